@@ -1,0 +1,45 @@
+//! Corbel's geometry: describe a solid as a [`Recipe`], and a [`Kernel`] builds it.
+//!
+//! ```
+//! use corbel_kernel::{Kernel, Recipe};
+//! use glam::dvec3;
+//!
+//! let window = Recipe::cuboid(dvec3(1.0, -1.0, 1.0), dvec3(3.0, 1.0, 2.0)).labelled("window");
+//! let wall = Recipe::cuboid(dvec3(0.0, 0.0, 0.0), dvec3(5.0, 0.25, 3.0)).minus([window]);
+//!
+//! let solid = Kernel::default().build(&wall)?;
+//! assert_eq!(solid.volume(), (5.0 * 3.0 - 2.0 * 1.0) * 0.25);
+//!
+//! let sill = solid.mesh().faces().iter().find(|face| face.name() == "window/cap.start");
+//! assert_eq!(sill.map(|face| face.area()), Some(2.0 * 0.25));
+//! # Ok::<(), corbel_kernel::GeometryError>(())
+//! ```
+//!
+//! Lengths are in metres, and Z is up.
+//!
+//! # Two evaluators, one answer
+//!
+//! OpenCascade can build any recipe. Booleans of upright polygonal extrusions, which are most of a
+//! building, take a much faster path in pure Rust. Both give the same volume, bounds and named
+//! faces, and both treat whatever is within [`tolerance::LENGTH`] as coincident, so a cut that is
+//! flush but for rounding noise leaves no sliver.
+
+mod aabb;
+mod brep;
+mod cache;
+mod error;
+mod kernel;
+mod mesh;
+pub mod plan;
+mod prism;
+mod recipe;
+mod solid;
+pub mod tolerance;
+mod tree;
+
+pub use aabb::Aabb;
+pub use error::GeometryError;
+pub use kernel::{Evaluator, Kernel, KernelStats};
+pub use mesh::{Face, Mesh};
+pub use recipe::{Profile, Recipe};
+pub use solid::Solid;

@@ -1,0 +1,145 @@
+//! Gathers an evaluator's triangles into a checked mesh.
+
+use std::ops::Range;
+
+use glam::DVec3;
+
+use super::{Face, Mesh, Walk, hinges, is_balanced, walks};
+use crate::tolerance::CREASE;
+use crate::tree::{FaceId, Tree};
+
+/// A mesh in the making.
+pub(crate) struct Draft {
+    positions: Vec<DVec3>,
+    triangles: Vec<Triangle>,
+    patches: Vec<Patch>,
+}
+
+pub(crate) struct Triangle {
+    pub(crate) corners: [u32; 3],
+    /// The exact surface's outward unit normal at each corner.
+    pub(crate) normals: [DVec3; 3],
+}
+
+struct Patch {
+    face: FaceId,
+    triangles: Range<usize>,
+    area: f64,
+}
+
+impl Draft {
+    pub(crate) fn new(positions: Vec<DVec3>) -> Self {
+        Self {
+            // By Euler's formula, for a solid with up to two holes through it.
+            triangles: Vec::with_capacity(2 * positions.len() + 4),
+            patches: Vec::with_capacity(positions.len()),
+            positions,
+        }
+    }
+
+    pub(crate) fn positions(&self) -> &[DVec3] {
+        &self.positions
+    }
+
+    /// Adds a part of `face` whose exact area is known.
+    pub(crate) fn add(
+        &mut self,
+        face: FaceId,
+        area: f64,
+        triangles: impl IntoIterator<Item = Triangle>,
+    ) {
+        let start = self.triangles.len();
+        self.triangles.extend(triangles);
+        if self.triangles.len() > start {
+            self.patches.push(Patch {
+                face,
+                triangles: start..self.triangles.len(),
+                area,
+            });
+        }
+    }
+
+    /// Adds a flat part of `face`, or fails if a triangle is degenerate or faces inward.
+    pub(crate) fn add_flat(
+        &mut self,
+        face: FaceId,
+        normal: DVec3,
+        triangles: &[[u32; 3]],
+    ) -> Option<()> {
+        let area = triangles.iter().try_fold(0.0, |sum, corners| {
+            let [a, b, c] = corners.map(|vertex| self.positions[vertex as usize]);
+            let area = (b - a).cross(c - a).dot(normal) / 2.0;
+            (area > 0.0).then_some(sum + area)
+        })?;
+        let normals = [normal; 3];
+        self.add(
+            face,
+            area,
+            triangles
+                .iter()
+                .map(|&corners| Triangle { corners, normals }),
+        );
+        Some(())
+    }
+
+    /// The mesh, with faces named after `tree`'s, or `None` if it is not closed.
+    pub(crate) fn finish(self, tree: &Tree) -> Option<Mesh> {
+        let edges = self.creases()?;
+        let mut named: Vec<_> = self
+            .patches
+            .iter()
+            .map(|patch| (tree.face_name(patch.face), patch))
+            .collect();
+        named.sort_by(|(a, _), (b, _)| a.cmp(b));
+
+        let mut triangles = Vec::with_capacity(self.triangles.len());
+        let mut faces: Vec<Face> = Vec::with_capacity(named.len());
+        for (name, patch) in named {
+            let start = triangles.len();
+            triangles.extend(
+                self.triangles[patch.triangles.clone()]
+                    .iter()
+                    .map(|t| t.corners),
+            );
+            match faces.last_mut() {
+                Some(face) if face.name == name => {
+                    face.triangles.end = triangles.len();
+                    face.area += patch.area;
+                }
+                _ => faces.push(Face {
+                    name,
+                    triangles: start..triangles.len(),
+                    area: patch.area,
+                }),
+            }
+        }
+        Some(Mesh {
+            positions: self.positions.into(),
+            triangles: triangles.into(),
+            faces: faces.into(),
+            edges: edges.into(),
+        })
+    }
+
+    /// The edges at which the normal jumps, or `None` if any edge is open.
+    fn creases(&self) -> Option<Vec<[u32; 2]>> {
+        let normal =
+            |walk: &Walk| self.triangles[walk.triangle as usize].normals[walk.corner as usize];
+        let mut creases = Vec::with_capacity(self.triangles.len());
+        for hinge in hinges(&walks(
+            self.triangles.iter().map(|triangle| triangle.corners),
+        )) {
+            if !is_balanced(hinge) {
+                return None;
+            }
+            let first = normal(&hinge[0]);
+            if hinge[1..]
+                .iter()
+                .any(|walk| normal(walk).distance_squared(first) > CREASE * CREASE)
+            {
+                creases.push(hinge[0].edge);
+            }
+        }
+        Some(creases)
+    }
+}

@@ -1,0 +1,149 @@
+//! Triangle meshes with named faces.
+
+mod draft;
+
+use std::ops::Range;
+
+use glam::DVec3;
+
+pub(crate) use self::draft::{Draft, Triangle};
+
+/// The surface of a solid, in its recipe's coordinates.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    positions: Box<[DVec3]>,
+    triangles: Box<[[u32; 3]]>,
+    faces: Box<[Face]>,
+    edges: Box<[[u32; 2]]>,
+}
+
+/// All of a mesh's surface that bears one name. It need not be flat or connected.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Face {
+    name: String,
+    triangles: Range<usize>,
+    area: f64,
+}
+
+impl Mesh {
+    /// The vertices, each shared by all the triangles that meet there.
+    pub fn positions(&self) -> &[DVec3] {
+        &self.positions
+    }
+
+    /// Indices into [`positions`](Self::positions), counter-clockwise seen from outside.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// One face for each name, sorted by name.
+    ///
+    /// Where faces of two operands coincide, the earlier operand gives the name.
+    pub fn faces(&self) -> &[Face] {
+        &self.faces
+    }
+
+    /// The lines to draw: where the surface folds, and nowhere that it is flat or smooth.
+    pub fn edges(&self) -> &[[u32; 2]] {
+        &self.edges
+    }
+
+    /// Whether every edge of a triangle is walked as often in one direction as in the other.
+    pub fn is_closed(&self) -> bool {
+        hinges(&walks(self.triangles.iter().copied())).all(is_balanced)
+    }
+
+    /// The volume within the triangles. For a curved solid, [`Solid::volume`](crate::Solid::volume)
+    /// is more exact.
+    pub fn volume(&self) -> f64 {
+        // Measuring from a vertex keeps the products small, wherever the mesh lies.
+        let apex = self.positions.first().copied().unwrap_or_default();
+        let sixfold = self.triangles.iter().fold(0.0, |sum, triangle| {
+            let [a, b, c] = triangle.map(|vertex| self.positions[vertex as usize] - apex);
+            sum + a.dot(b.cross(c))
+        });
+        sixfold / 6.0
+    }
+}
+
+impl Face {
+    /// The name that the recipe gave it, such as `window/side.1`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its run of [`Mesh::triangles`].
+    pub fn triangles(&self) -> Range<usize> {
+        self.triangles.clone()
+    }
+
+    /// Its area, measured on the exact surface.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+}
+
+/// One triangle's passage along an edge.
+struct Walk {
+    /// The lower vertex first.
+    edge: [u32; 2],
+    triangle: u32,
+    /// Which of the triangle's corners is the edge's lower vertex.
+    corner: u8,
+    ascending: bool,
+}
+
+/// Every walk, with those along the same edge together.
+fn walks(triangles: impl ExactSizeIterator<Item = [u32; 3]>) -> Vec<Walk> {
+    let mut walks = Vec::with_capacity(3 * triangles.len());
+    for (corners, triangle) in triangles.zip(0..) {
+        for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+            let ascending = corners[from] < corners[to];
+            let (low, high) = if ascending { (from, to) } else { (to, from) };
+            let edge = [corners[low], corners[high]];
+            walks.push(Walk {
+                edge,
+                triangle,
+                corner: low as u8,
+                ascending,
+            });
+        }
+    }
+    walks.sort_unstable_by_key(|walk| u64::from(walk.edge[0]) << 32 | u64::from(walk.edge[1]));
+    walks
+}
+
+/// The walks along each edge in turn.
+fn hinges(walks: &[Walk]) -> impl Iterator<Item = &[Walk]> {
+    walks.chunk_by(|a, b| a.edge == b.edge)
+}
+
+fn is_balanced(hinge: &[Walk]) -> bool {
+    2 * hinge.iter().filter(|walk| walk.ascending).count() == hinge.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn corner_of_a_cube(triangles: &[[u32; 3]]) -> Mesh {
+        Mesh {
+            positions: [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].into(),
+            triangles: triangles.into(),
+            ..Mesh::default()
+        }
+    }
+
+    #[test]
+    fn a_tetrahedron_is_closed_and_a_sixth_of_its_cube() {
+        let mesh = corner_of_a_cube(&[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]);
+        assert!(mesh.is_closed());
+        assert_eq!(mesh.volume(), 1.0 / 6.0);
+    }
+
+    #[test]
+    fn a_missing_or_flipped_triangle_leaves_a_mesh_open() {
+        assert!(!corner_of_a_cube(&[[0, 2, 1], [0, 1, 3], [0, 3, 2]]).is_closed());
+        assert!(!corner_of_a_cube(&[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 3, 2]]).is_closed());
+    }
+}

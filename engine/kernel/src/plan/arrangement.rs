@@ -1,0 +1,247 @@
+//! Overlays loops so that whatever coincides within tolerance coincides exactly.
+//!
+//! Rounding to a grid cannot do this: a corner that lies on a sloping side in theory lands beside
+//! it, and leaves a sliver. Instead, close corners are welded, and a side is bent through every
+//! corner that is close to it. Sides that run together then consist of the same edges.
+
+use std::ops::Range;
+
+use glam::DVec2;
+use smallvec::SmallVec;
+
+use super::neighbours::{for_close_pairs, representatives};
+use super::segment::{crossing, lies_along};
+use super::sweep::{order, sweep};
+use crate::tolerance::LENGTH;
+
+/// Above √2 tolerances apart, two vertices cannot each lie along an edge that ends at the other,
+/// which would bend those edges back and forth forever.
+const WELD_RADIUS: f64 = 1.5 * LENGTH;
+
+/// Bending an edge can bring it close to something new. Three rounds usually settle everything.
+const MAX_ROUNDS: usize = 64;
+
+/// Edges that meet only at their ends, each knowing which loops enclose either side of it.
+pub(crate) struct Arrangement {
+    points: Vec<DVec2>,
+    /// Sorted, so that those on one edge are together.
+    pieces: Vec<Piece>,
+    ends: Vec<[u32; 2]>,
+    /// The pieces on each edge.
+    runs: Vec<Range<usize>>,
+    /// The loops around the left and the right of each edge.
+    covers: Vec<[Cover; 2]>,
+}
+
+/// An edge of an [`Arrangement`].
+pub(crate) struct Edge<'a> {
+    pub(crate) ends: [u32; 2],
+    /// The loops that enclose its left side, in order.
+    pub(crate) left: &'a [u32],
+    /// The loops that enclose its right side, in order.
+    pub(crate) right: &'a [u32],
+    pieces: &'a [Piece],
+}
+
+type Cover = SmallVec<[u32; 4]>;
+
+/// A stretch of one loop's side.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Piece {
+    /// In the order that a sweep reaches them.
+    ends: [u32; 2],
+    owner: u32,
+    side: u32,
+}
+
+/// A vertex for an edge to pass through.
+struct Split {
+    edge: usize,
+    vertex: u32,
+}
+
+impl Arrangement {
+    /// Overlays loops with finite corners. Where corners are welded, the earliest stays put.
+    ///
+    /// Gives `None` if a knot of features, all about a tolerance apart, does not settle.
+    pub(crate) fn new(loops: impl Iterator<Item = impl Iterator<Item = DVec2>>) -> Option<Self> {
+        let mut this = Self::welded(loops);
+        for _ in 0..MAX_ROUNDS {
+            this.gather_edges();
+            let splits = this.find_splits();
+            if splits.is_empty() {
+                this.covers = this.find_covers()?;
+                return Some(this);
+            }
+            this.split(splits);
+        }
+        None
+    }
+
+    pub(crate) fn point(&self, vertex: u32) -> DVec2 {
+        self.points[vertex as usize]
+    }
+
+    pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
+        (self.ends.iter().zip(&self.runs).zip(&self.covers)).map(|((&ends, run), [left, right])| {
+            Edge {
+                ends,
+                left,
+                right,
+                pieces: &self.pieces[run.clone()],
+            }
+        })
+    }
+
+    fn welded(loops: impl Iterator<Item = impl Iterator<Item = DVec2>>) -> Self {
+        let mut points = Vec::with_capacity(16);
+        let mut pieces = Vec::with_capacity(16);
+        for (corners, owner) in loops.zip(0..) {
+            let first = points.len() as u32;
+            points.extend(corners);
+            let count = points.len() as u32 - first;
+            pieces.extend((0..count).map(|side| Piece {
+                ends: [first + side, first + (side + 1) % count],
+                owner,
+                side,
+            }));
+        }
+        let welds = representatives(&points, WELD_RADIUS);
+        for piece in &mut pieces {
+            piece.ends = piece.ends.map(|end| welds[end as usize]);
+        }
+        Self {
+            points,
+            pieces,
+            ends: Vec::new(),
+            runs: Vec::new(),
+            covers: Vec::new(),
+        }
+    }
+
+    /// Makes one edge of all the pieces that have the same ends.
+    fn gather_edges(&mut self) {
+        self.pieces.retain_mut(|Piece { ends, .. }| {
+            if order(self.points[ends[0] as usize], self.points[ends[1] as usize]).is_gt() {
+                ends.reverse();
+            }
+            ends[0] != ends[1]
+        });
+        self.pieces.sort_unstable();
+        self.ends = Vec::with_capacity(self.pieces.len());
+        self.runs = Vec::with_capacity(self.pieces.len());
+        for run in self.pieces.chunk_by(|a, b| a.ends == b.ends) {
+            let start = self.runs.last().map_or(0, |previous| previous.end);
+            self.ends.push(run[0].ends);
+            self.runs.push(start..start + run.len());
+        }
+    }
+
+    fn segment(&self, edge: usize) -> [DVec2; 2] {
+        let [from, to] = self.ends[edge];
+        [self.point(from), self.point(to)]
+    }
+
+    /// Where vertices lie along edges or, once none do, where edges cross.
+    ///
+    /// In that order, since edges that run together cross at points decided by noise alone.
+    fn find_splits(&mut self) -> Vec<Split> {
+        let mut touches = Vec::new();
+        let mut crossings = Vec::new();
+        for_close_pairs(
+            (0..self.ends.len()).map(|edge| self.segment(edge)),
+            |a, b| {
+                let mut share_an_end = false;
+                for (edge, other) in [(a, b), (b, a)] {
+                    for vertex in self.ends[other] {
+                        if self.ends[edge].contains(&vertex) {
+                            share_an_end = true;
+                        } else if lies_along(self.point(vertex), self.segment(edge)) {
+                            touches.push(Split { edge, vertex });
+                        }
+                    }
+                }
+                if touches.is_empty() && !share_an_end {
+                    crossings
+                        .extend(crossing(self.segment(a), self.segment(b)).map(|at| ([a, b], at)));
+                }
+            },
+        );
+        if touches.is_empty() && !crossings.is_empty() {
+            self.add_crossings(crossings)
+        } else {
+            touches
+        }
+    }
+
+    fn add_crossings(&mut self, mut crossings: Vec<([usize; 2], DVec2)>) -> Vec<Split> {
+        crossings.sort_unstable_by_key(|&(edges, _)| edges);
+        let first = self.points.len();
+        self.points.extend(crossings.iter().map(|&(_, at)| at));
+        let welds = representatives(&self.points, WELD_RADIUS);
+        (crossings.iter().zip(&welds[first..]))
+            .flat_map(|(&(edges, _), &vertex)| edges.map(|edge| Split { edge, vertex }))
+            .collect()
+    }
+
+    fn split(&mut self, mut splits: Vec<Split>) {
+        let progress = |split: &Split| {
+            let [from, to] = self.segment(split.edge);
+            (self.point(split.vertex) - from).dot(to - from)
+        };
+        splits.sort_unstable_by(|a, b| {
+            (a.edge.cmp(&b.edge))
+                .then_with(|| progress(a).total_cmp(&progress(b)))
+                .then(a.vertex.cmp(&b.vertex))
+        });
+        splits.dedup_by_key(|split| (split.edge, split.vertex));
+        for splits in splits.chunk_by(|a, b| a.edge == b.edge) {
+            for index in self.runs[splits[0].edge].clone() {
+                for &Split { vertex, .. } in splits {
+                    let rest = &mut self.pieces[index];
+                    let head = Piece {
+                        ends: [rest.ends[0], vertex],
+                        ..*rest
+                    };
+                    rest.ends[0] = vertex;
+                    self.pieces.push(head);
+                }
+            }
+        }
+    }
+
+    /// Going upward, each edge enters or leaves the loops that run along it.
+    fn find_covers(&self) -> Option<Vec<[Cover; 2]>> {
+        let mut covers = vec![[Cover::new(), Cover::new()]; self.ends.len()];
+        sweep(&self.points, &self.ends, |event| {
+            for rank in event.beneath..event.beneath + event.started {
+                let edge = event.active[rank];
+                let below = match rank.checked_sub(1) {
+                    Some(lower) => Cover::from_slice(&covers[event.active[lower]][0]),
+                    None => Cover::new(),
+                };
+                let mut above = Cover::from_slice(&below);
+                for piece in &self.pieces[self.runs[edge].clone()] {
+                    match above.binary_search(&piece.owner) {
+                        Ok(index) => _ = above.remove(index),
+                        Err(index) => above.insert(index, piece.owner),
+                    }
+                }
+                covers[edge] = [above, below];
+            }
+            Some(())
+        })?;
+        Some(covers)
+    }
+}
+
+impl Edge<'_> {
+    /// Which of a loop's sides runs along this edge, if any.
+    pub(crate) fn side_of(&self, owner: usize) -> Option<usize> {
+        let piece = self
+            .pieces
+            .iter()
+            .find(|piece| piece.owner as usize == owner)?;
+        Some(piece.side as usize)
+    }
+}

@@ -1,0 +1,156 @@
+//! Finds points and segments that are near each other, without trying every pair.
+
+use glam::DVec2;
+
+use crate::tolerance::LENGTH;
+
+/// A unit direction that the corners of a building are unlikely to line up across.
+const ASKEW: DVec2 = DVec2::new(0.540_302_305_868_139_8, 0.841_470_984_807_896_5);
+
+/// Among this many boxes, trying every pair is quickest.
+const FEW: usize = 24;
+
+/// For each point, the point that stands for it: itself, or an earlier one within `radius`.
+///
+/// Those that stand for themselves are more than `radius` apart.
+pub(super) fn representatives(points: &[DVec2], radius: f64) -> Vec<u32> {
+    let origin = points.first().copied().unwrap_or_default();
+    let mut sorted: Vec<(f64, u32)> = points
+        .iter()
+        .map(|&at| (at - origin).dot(ASKEW))
+        .zip(0..)
+        .collect();
+    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+
+    const UNCLAIMED: u32 = u32::MAX;
+    let mut owners = vec![UNCLAIMED; points.len()];
+    for (index, &point) in points.iter().enumerate() {
+        if owners[index] != UNCLAIMED {
+            continue;
+        }
+        owners[index] = index as u32;
+        let along = (point - origin).dot(ASKEW);
+        let onward = &sorted[sorted.partition_point(|other| other.0 < along - radius)..];
+        for &(_, other) in onward.iter().take_while(|other| other.0 <= along + radius) {
+            let other = other as usize;
+            if owners[other] == UNCLAIMED
+                && points[other].distance_squared(point) <= radius * radius
+            {
+                owners[other] = index as u32;
+            }
+        }
+    }
+    owners
+}
+
+/// Visits, once each, at least the pairs of segments that come within tolerance of each other.
+pub(super) fn for_close_pairs(
+    segments: impl Iterator<Item = [DVec2; 2]>,
+    mut visit: impl FnMut(usize, usize),
+) {
+    let mut boxes: Vec<_> = segments
+        .enumerate()
+        .map(|(index, [a, b])| {
+            (
+                Rect {
+                    min: a.min(b) - LENGTH,
+                    max: a.max(b) + LENGTH,
+                },
+                index,
+            )
+        })
+        .collect();
+    pairs_within(&mut boxes, &mut visit);
+}
+
+#[derive(Clone, Copy)]
+struct Rect {
+    min: DVec2,
+    max: DVec2,
+}
+
+type Item = (Rect, usize);
+
+impl Rect {
+    fn around(items: &[Item]) -> Self {
+        let nothing = Self {
+            min: DVec2::INFINITY,
+            max: DVec2::NEG_INFINITY,
+        };
+        items.iter().fold(nothing, |all, (rect, _)| Self {
+            min: all.min.min(rect.min),
+            max: all.max.max(rect.max),
+        })
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        self.min.x <= other.max.x
+            && other.min.x <= self.max.x
+            && self.min.y <= other.max.y
+            && other.min.y <= self.max.y
+    }
+}
+
+fn pairs_within(items: &mut [Item], visit: &mut impl FnMut(usize, usize)) {
+    if items.len() <= FEW {
+        for (index, item) in items.iter().enumerate() {
+            pairs_with(item, &items[..index], visit);
+        }
+        return;
+    }
+    let (low, high) = halves(items);
+    pairs_within(low, visit);
+    pairs_within(high, visit);
+    pairs_between(low, high, visit);
+}
+
+fn pairs_between(ours: &mut [Item], theirs: &mut [Item], visit: &mut impl FnMut(usize, usize)) {
+    let ours = reaching(ours, Rect::around(theirs));
+    let theirs = reaching(theirs, Rect::around(ours));
+    let (fewer, more) = if ours.len() < theirs.len() {
+        (ours, theirs)
+    } else {
+        (theirs, ours)
+    };
+    if more.len() <= FEW {
+        fewer.iter().for_each(|item| pairs_with(item, more, visit));
+        return;
+    }
+    let (low, high) = halves(more);
+    pairs_between(fewer, low, visit);
+    pairs_between(fewer, high, visit);
+}
+
+fn pairs_with((rect, index): &Item, others: &[Item], visit: &mut impl FnMut(usize, usize)) {
+    for (other_rect, other) in others {
+        if rect.meets(other_rect) {
+            visit(*index.min(other), *index.max(other));
+        }
+    }
+}
+
+/// Moves the items that meet `region` to the front, and returns them.
+fn reaching(items: &mut [Item], region: Rect) -> &mut [Item] {
+    let mut count = 0;
+    for index in 0..items.len() {
+        if items[index].0.meets(&region) {
+            items.swap(count, index);
+            count += 1;
+        }
+    }
+    &mut items[..count]
+}
+
+/// Splits items at the median, along the axis on which their centres are most spread.
+fn halves(items: &mut [Item]) -> (&mut [Item], &mut [Item]) {
+    let centre = |(rect, _): &Item| rect.min + rect.max;
+    let least = items.iter().map(centre).fold(DVec2::INFINITY, DVec2::min);
+    let most = items
+        .iter()
+        .map(centre)
+        .fold(DVec2::NEG_INFINITY, DVec2::max);
+    let axis = (most - least).max_position();
+    let middle = items.len() / 2;
+    items.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    items.split_at_mut(middle)
+}

@@ -1,0 +1,93 @@
+//! The fast evaluator, for booleans of upright polygonal extrusions.
+//!
+//! All the footprints are overlaid once, in plan, and all the tops and bottoms are merged into
+//! levels. Over any place in plan and between any two levels, the solid is then either wholly
+//! present or wholly absent. [`skin`] finds where that changes, and [`stitch`] makes a mesh of it.
+
+mod levels;
+mod skin;
+mod stitch;
+mod verdict;
+
+use glam::{DVec2, DVec3};
+
+use self::levels::Levels;
+use crate::Mesh;
+use crate::mesh::Draft;
+use crate::plan::{self, Arrangement};
+use crate::tolerance::PARALLEL;
+use crate::tree::{Leaf, Term, Tree};
+
+/// A leaf that stands upright, in the root's coordinates.
+struct Prism<'a> {
+    leaf: &'a Leaf<'a>,
+    /// Counter-clockwise.
+    corners: Vec<DVec2>,
+    bottom: f64,
+    top: f64,
+}
+
+/// The mesh of `tree`, or `None` if this path does not apply or cannot vouch for its result.
+pub(crate) fn evaluate(tree: &Tree) -> Option<Mesh> {
+    let prisms: Vec<_> = tree.leaves.iter().map(Prism::new).collect::<Option<_>>()?;
+    let draft = match tree.root {
+        Term::Leaf(leaf) => prisms[leaf].mesh()?,
+        Term::Boolean { .. } => {
+            let plan = Arrangement::new(prisms.iter().map(|prism| prism.corners.iter().copied()))?;
+            let levels = Levels::new(&prisms);
+            let skin = skin::find(&tree.root, &prisms, &plan, &levels)?;
+            stitch::stitch(&skin, &plan, &levels)?
+        }
+    };
+    draft.finish(tree)
+}
+
+impl<'a> Prism<'a> {
+    fn new(leaf: &'a Leaf) -> Option<Self> {
+        let frame = leaf.root_from_leaf;
+        let corners = leaf.extrusion.profile.corners()?;
+        let place = |corner: &DVec2| frame.transform_point3(corner.extend(0.0)).truncate();
+        frame
+            .matrix3
+            .z_axis
+            .abs_diff_eq(DVec3::Z, PARALLEL)
+            .then(|| Self {
+                leaf,
+                corners: corners.iter().map(place).collect(),
+                bottom: frame.translation.z + leaf.extrusion.bottom,
+                top: frame.translation.z + leaf.extrusion.top,
+            })
+    }
+
+    /// The unit normal of a side, pointing out of the prism.
+    fn outward(&self, side: usize) -> DVec2 {
+        let along = self.corners[(side + 1) % self.corners.len()] - self.corners[side];
+        -along.perp().normalize_or_zero()
+    }
+
+    /// The mesh of this prism alone, which needs no booleans.
+    fn mesh(&self) -> Option<Draft> {
+        let ring = |height| self.corners.iter().map(move |corner| corner.extend(height));
+        let mut draft = Draft::new(ring(self.bottom).chain(ring(self.top)).collect());
+        let count = self.corners.len() as u32;
+        let sides: Vec<_> = (0..count).map(|from| [from, (from + 1) % count]).collect();
+
+        let cap = plan::triangulate(&self.corners, &sides)?;
+        let bottom: Vec<_> = cap.iter().map(|&[a, b, c]| [a, c, b]).collect();
+        let top: Vec<_> = cap
+            .iter()
+            .map(|triangle| triangle.map(|corner| corner + count))
+            .collect();
+        draft.add_flat(self.leaf.bottom_face(), DVec3::NEG_Z, &bottom)?;
+        draft.add_flat(self.leaf.top_face(), DVec3::Z, &top)?;
+        for (side, &[a, b]) in sides.iter().enumerate() {
+            let halves = [[a, b, b + count], [a, b + count, a + count]];
+            draft.add_flat(
+                self.leaf.side_face(side),
+                self.outward(side).extend(0.0),
+                &halves,
+            )?;
+        }
+        Some(draft)
+    }
+}

@@ -1,0 +1,59 @@
+//! Decides whether the surface of a boolean passes between two neighbouring places.
+
+use crate::recipe::Operation;
+use crate::tree::Term;
+
+/// A leaf, and whether it contains each of the two places.
+#[derive(Clone, Copy)]
+pub(super) struct Presence {
+    pub(super) leaf: usize,
+    pub(super) inside: [bool; 2],
+}
+
+/// Whether `term` contains each place. If it contains just one, also the leaf whose face that is.
+///
+/// `leaves` are those of `term` that may contain either place, in order. The rest are never
+/// visited, so the cost does not grow with the number of cutters that are elsewhere.
+pub(super) fn judge(term: &Term, leaves: &[Presence]) -> Option<Presence> {
+    let (first, mut rest) = (leaves.first()?, leaves);
+    let Term::Boolean {
+        operation,
+        operands,
+        ..
+    } = term
+    else {
+        return Some(*first);
+    };
+    let mut inside = [false; 2];
+    let mut surface = None;
+    let mut visited = 0;
+    while let Some(next) = rest.first() {
+        let index = operands.partition_point(|operand| operand.end() <= next.leaf);
+        let operand = &operands[index];
+        let (ours, later) = rest.split_at(rest.partition_point(|it| it.leaf < operand.end()));
+        rest = later;
+        let Some(verdict) = judge(operand, ours) else {
+            continue;
+        };
+        for (inside, found) in inside.iter_mut().zip(verdict.inside) {
+            *inside = match operation {
+                Operation::Difference if index > 0 => *inside && !found,
+                Operation::Intersection if index > 0 => *inside && found,
+                _ => *inside || found,
+            };
+        }
+        surface = surface.or(verdict.is_surface().then_some(verdict.leaf));
+        visited += 1;
+    }
+    let is_possible = *operation != Operation::Intersection || visited == operands.len();
+    is_possible.then_some(Presence {
+        leaf: surface.unwrap_or(first.leaf),
+        inside,
+    })
+}
+
+impl Presence {
+    pub(super) fn is_surface(&self) -> bool {
+        self.inside[0] != self.inside[1]
+    }
+}

@@ -1,0 +1,157 @@
+//! The loops that extrusions start from.
+
+use std::fmt;
+
+use glam::DVec2;
+
+use super::key::{Key, round_length, round_point};
+use crate::tolerance::{LENGTH, RANGE};
+use crate::{GeometryError, plan};
+
+/// One closed loop in the XY plane, of either winding.
+///
+/// Repeated corners are ignored. A loop that is not simple is an error when its recipe is built.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Profile(pub(crate) Outline);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Outline {
+    /// Counter-clockwise and without repeats, with the name of the edge leaving each corner.
+    Polygon {
+        corners: Vec<DVec2>,
+        names: Vec<EdgeName>,
+    },
+    Circle {
+        centre: DVec2,
+        radius: f64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum EdgeName {
+    Numbered(usize),
+    Given(&'static str),
+}
+
+impl Profile {
+    /// A polygon whose edges are named `0`, `1`, and so on, after the corner that each leaves.
+    pub fn polygon(corners: impl IntoIterator<Item = DVec2>) -> Self {
+        Self::from_edges(corners.into_iter().zip((0..).map(EdgeName::Numbered)))
+    }
+
+    /// A polygon, given as each corner with the name of the edge leaving it.
+    ///
+    /// Edges that share a name make one [`Face`](crate::Face).
+    pub fn named(corners: impl IntoIterator<Item = (DVec2, &'static str)>) -> Self {
+        Self::from_edges(
+            corners
+                .into_iter()
+                .map(|(corner, name)| (corner, EdgeName::Given(name))),
+        )
+    }
+
+    /// An exact circle, whose one edge is named `0`.
+    pub fn circle(centre: DVec2, radius: f64) -> Self {
+        Self(Outline::Circle {
+            centre: round_point(centre),
+            radius: round_length(radius),
+        })
+    }
+
+    fn from_edges(edges: impl Iterator<Item = (DVec2, EdgeName)>) -> Self {
+        let edges = edges.map(|(corner, name)| (round_point(corner), name));
+        let (mut corners, mut names): (Vec<_>, Vec<_>) =
+            plan::without_repeats(edges).into_iter().unzip();
+        if plan::signed_area(&corners) < 0.0 {
+            corners.reverse();
+            names.reverse();
+            names.rotate_left(1);
+        }
+        Self(Outline::Polygon { corners, names })
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        match &self.0 {
+            Outline::Polygon { corners, .. } => corners.len(),
+            Outline::Circle { .. } => 1,
+        }
+    }
+
+    pub(crate) fn edge_name(&self, edge: usize) -> EdgeName {
+        match &self.0 {
+            Outline::Polygon { names, .. } => names[edge],
+            Outline::Circle { .. } => EdgeName::Numbered(0),
+        }
+    }
+
+    /// The corners, if this is a polygon.
+    pub(crate) fn corners(&self) -> Option<&[DVec2]> {
+        match &self.0 {
+            Outline::Polygon { corners, .. } => Some(corners),
+            Outline::Circle { .. } => None,
+        }
+    }
+
+    /// Checks that the loop bounds a region.
+    pub(crate) fn validate(&self) -> Result<(), GeometryError> {
+        match &self.0 {
+            Outline::Circle { radius, .. } if *radius > LENGTH => Ok(()),
+            Outline::Polygon { corners, .. } if corners.len() >= 3 => plan::self_contact(corners)
+                .map_or(Ok(()), |corner| Err(GeometryError::SelfCrossing { corner })),
+            _ => Err(GeometryError::NoArea),
+        }
+    }
+
+    /// The least and greatest dot product of `axis` with a point of the loop.
+    pub(super) fn span(&self, axis: DVec2) -> [f64; 2] {
+        match &self.0 {
+            Outline::Polygon { corners, .. } => corners
+                .iter()
+                .map(|corner| corner.dot(axis))
+                .fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], at| {
+                    [min.min(at), max.max(at)]
+                }),
+            Outline::Circle { centre, radius } => {
+                let reach = radius.abs() * axis.length();
+                [centre.dot(axis) - reach, centre.dot(axis) + reach]
+            }
+        }
+    }
+
+    pub(super) fn is_in_range(&self) -> bool {
+        match &self.0 {
+            Outline::Polygon { corners, .. } => corners.iter().copied().all(plan::is_in_range),
+            Outline::Circle { centre, radius } => {
+                plan::is_in_range(*centre) && radius.abs() <= RANGE
+            }
+        }
+    }
+
+    pub(super) fn key(&self) -> u128 {
+        match &self.0 {
+            Outline::Polygon { corners, names } => {
+                let mut key = Key::new("polygon");
+                for (corner, name) in corners.iter().zip(names) {
+                    key.numbers(&corner.to_array());
+                    match *name {
+                        EdgeName::Numbered(number) => key.integer(number + 1),
+                        EdgeName::Given(name) => key.integer(0).text(name),
+                    };
+                }
+                key.finish()
+            }
+            Outline::Circle { centre, radius } => Key::new("circle")
+                .numbers(&[centre.x, centre.y, *radius])
+                .finish(),
+        }
+    }
+}
+
+impl fmt::Display for EdgeName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Numbered(number) => number.fmt(f),
+            Self::Given(name) => f.write_str(name),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Where a recipe's solid can be, found without building it.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::{Extrusion, Node, Operation, Outline, Recipe};
+use crate::Aabb;
+use crate::tolerance::LENGTH;
+
+/// Trying every side of a larger profile as a separating plane would take quadratic time.
+const MAX_SIDES_TRIED: usize = 32;
+
+impl Recipe {
+    /// A box around the solid once placed, or `None` when there is surely no solid.
+    ///
+    /// It is tight for extrusions and their unions, and takes no account of cuts.
+    pub fn bounds_in(&self, world_from_local: DAffine3) -> Option<Aabb> {
+        match self.node() {
+            Node::Extrusion(extrusion) => extrusion.bounds_in(world_from_local),
+            Node::Placed(child, placement) => child.bounds_in(world_from_local * *placement),
+            Node::Labelled(child, _) => child.bounds_in(world_from_local),
+            Node::Boolean(operation, operands) => {
+                let mut boxes = operands
+                    .iter()
+                    .map(|operand| operand.bounds_in(world_from_local));
+                match operation {
+                    Operation::Union => boxes.flatten().reduce(Aabb::union),
+                    Operation::Difference => boxes.next()?,
+                    Operation::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
+                }
+            }
+            Node::Invalid(_) => None,
+        }
+    }
+
+    /// False only when the solids surely share no volume. It never allocates.
+    ///
+    /// Convex, upright prisms that merely touch, such as mitred walls, do not overlap.
+    pub fn may_overlap(&self, other: &Self, self_from_other: DAffine3) -> bool {
+        self.may_meet(DAffine3::IDENTITY, &|ours, self_from_ours| {
+            other.may_meet(self_from_other, &|theirs, self_from_theirs| {
+                !ours.is_apart(self_from_ours, theirs, self_from_theirs)
+                    && !theirs.is_apart(self_from_theirs, ours, self_from_ours)
+            })
+        })
+    }
+
+    /// Whether the solid may meet something, given whether each placed extrusion may.
+    fn may_meet(&self, frame: DAffine3, test: &impl Fn(&Extrusion, DAffine3) -> bool) -> bool {
+        match self.node() {
+            Node::Extrusion(extrusion) => test(extrusion, frame),
+            Node::Placed(child, placement) => child.may_meet(frame * *placement, test),
+            Node::Labelled(child, _) => child.may_meet(frame, test),
+            Node::Boolean(operation, operands) => {
+                let meets = |operand: &Self| operand.may_meet(frame, test);
+                match operation {
+                    Operation::Union => operands.iter().any(meets),
+                    Operation::Difference => operands.first().is_some_and(meets),
+                    Operation::Intersection => operands.iter().all(meets),
+                }
+            }
+            Node::Invalid(_) => false,
+        }
+    }
+}
+
+impl Extrusion {
+    /// The least and greatest dot product of `axis` with a point of the placed solid.
+    fn span(&self, frame: DAffine3, axis: DVec3) -> [f64; 2] {
+        let local = frame.matrix3.transpose() * axis;
+        let offset = frame.translation.dot(axis);
+        let [min, max] = self.profile.span(local.truncate());
+        let (start, end) = (self.bottom * local.z, self.top * local.z);
+        [offset + min + start.min(end), offset + max + start.max(end)]
+    }
+
+    fn bounds_in(&self, frame: DAffine3) -> Option<Aabb> {
+        let spans = DVec3::AXES.map(|axis| self.span(frame, axis));
+        let [min, max] = [0, 1].map(|end| DVec3::from(spans.map(|span| span[end])));
+        (min.is_finite() && max.is_finite()).then_some(Aabb { min, max })
+    }
+
+    /// Whether a plane parallel to one of this solid's faces lies between the two.
+    fn is_apart(&self, frame: DAffine3, other: &Self, other_frame: DAffine3) -> bool {
+        let separates = |local: DVec3| {
+            let axis = frame.transform_vector3(local);
+            let ([min, max], [other_min, other_max]) =
+                (self.span(frame, axis), other.span(other_frame, axis));
+            max <= other_min + LENGTH || other_max <= min + LENGTH
+        };
+        let side_separates = |along: DVec2| {
+            along
+                .try_normalize()
+                .is_some_and(|along| separates(along.perp().extend(0.0)))
+        };
+        separates(DVec3::Z)
+            || match &self.profile.0 {
+                Outline::Polygon { corners, .. } if corners.len() <= MAX_SIDES_TRIED => {
+                    crate::plan::sides(corners).any(|[from, to]| side_separates(to - from))
+                }
+                _ => separates(DVec3::X) || separates(DVec3::Y),
+            }
+    }
+}

@@ -1,0 +1,38 @@
+//! Every tolerance in the project. Lengths are in metres and angles in radians.
+
+/// Points closer than this are the same point.
+///
+/// It is far above the noise of changing frames, even at survey coordinates (about 1e-9 m), and
+/// far below anything that can be built.
+pub const LENGTH: f64 = 1e-6;
+
+/// Wall ends this close are joined.
+pub const JOIN: f64 = 1e-3;
+
+/// Directions are parallel when the sine of the angle between them is below this.
+pub const PARALLEL: f64 = 1e-9;
+
+/// No coordinate may be larger than this, since `f64` must resolve a small part of [`LENGTH`].
+pub const RANGE: f64 = 1e8;
+
+/// A recipe rounds its lengths to this many steps per metre.
+pub(crate) const LENGTH_STEPS: f64 = 1e9;
+
+/// A recipe rounds the entries of a rotation to this many steps per unit, which moves a point a
+/// kilometre away by about one length step.
+pub(crate) const ROTATION_STEPS: f64 = 1e12;
+
+/// How far a placement's axes may be from unit length, and from square to each other.
+pub(crate) const RIGID: f64 = 1e-8;
+
+/// Faces that meet at a smaller angle are one smooth surface, with no line drawn between them.
+pub(crate) const CREASE: f64 = 1e-4;
+
+/// A triangle lower than this fraction of its longest side is a sliver, to avoid if possible.
+pub(crate) const SLIVER: f64 = 1e-4;
+
+/// How far a mesh may stray from a curved surface.
+pub(crate) const DEFLECTION: f64 = 1e-3;
+
+/// How far a curved surface may turn within one triangle of its mesh.
+pub(crate) const DEFLECTION_ANGLE: f64 = 0.2;

@@ -1,0 +1,141 @@
+//! A recipe written out as placed extrusions and the booleans over them, for either evaluator.
+
+use std::fmt::Write;
+
+use glam::DAffine3;
+
+use crate::recipe::{Extrusion, Node, Operation};
+use crate::tolerance::{LENGTH, RANGE};
+use crate::{GeometryError, Recipe};
+
+/// A validated recipe, with placements and labels pushed down to its leaves.
+pub(crate) struct Tree<'a> {
+    /// In the order written, so that every term covers a run of them.
+    pub(crate) leaves: Vec<Leaf<'a>>,
+    pub(crate) root: Term,
+}
+
+pub(crate) struct Leaf<'a> {
+    pub(crate) extrusion: &'a Extrusion,
+    pub(crate) root_from_leaf: DAffine3,
+    /// The faces are numbered on from here: the bottom, the top, then the sides.
+    first_face: u32,
+    labels: String,
+}
+
+pub(crate) enum Term {
+    Leaf(usize),
+    Boolean {
+        operation: Operation,
+        operands: Vec<Term>,
+        /// One past the last leaf below this term.
+        end: usize,
+    },
+}
+
+/// Identifies a face of a leaf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct FaceId(pub(crate) u32);
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(recipe: &'a Recipe) -> Result<Self, GeometryError> {
+        let mut leaves = Vec::new();
+        let root = flatten(recipe, DAffine3::IDENTITY, "", &mut leaves)?;
+        Ok(Self { leaves, root })
+    }
+
+    pub(crate) fn face_name(&self, face: FaceId) -> String {
+        let leaf = &self.leaves[self
+            .leaves
+            .partition_point(|leaf| leaf.first_face <= face.0)
+            - 1];
+        let mut name = String::with_capacity(leaf.labels.len() + "side.".len() + 8);
+        name.push_str(&leaf.labels);
+        match (face.0 - leaf.first_face) as usize {
+            0 => name.push_str("cap.start"),
+            1 => name.push_str("cap.end"),
+            side => write!(name, "side.{}", leaf.extrusion.profile.edge_name(side - 2))
+                .expect("writing to a string cannot fail"),
+        }
+        name
+    }
+}
+
+impl Leaf<'_> {
+    pub(crate) fn bottom_face(&self) -> FaceId {
+        FaceId(self.first_face)
+    }
+
+    pub(crate) fn top_face(&self) -> FaceId {
+        FaceId(self.first_face + 1)
+    }
+
+    pub(crate) fn side_face(&self, edge: usize) -> FaceId {
+        FaceId(self.first_face + 2 + edge as u32)
+    }
+
+    fn next_face(&self) -> u32 {
+        self.side_face(self.extrusion.profile.edge_count()).0
+    }
+}
+
+impl Term {
+    /// One past the last leaf of this term.
+    pub(crate) fn end(&self) -> usize {
+        match *self {
+            Self::Leaf(leaf) => leaf + 1,
+            Self::Boolean { end, .. } => end,
+        }
+    }
+}
+
+fn flatten<'a>(
+    recipe: &'a Recipe,
+    frame: DAffine3,
+    labels: &str,
+    leaves: &mut Vec<Leaf<'a>>,
+) -> Result<Term, GeometryError> {
+    match recipe.node() {
+        Node::Extrusion(extrusion) => {
+            validate(extrusion, frame)?;
+            leaves.push(Leaf {
+                extrusion,
+                root_from_leaf: frame,
+                first_face: leaves.last().map_or(0, Leaf::next_face),
+                labels: labels.to_owned(),
+            });
+            Ok(Term::Leaf(leaves.len() - 1))
+        }
+        Node::Placed(child, placement) => flatten(child, frame * *placement, labels, leaves),
+        Node::Labelled(child, label) => {
+            flatten(child, frame, &[labels, label, "/"].concat(), leaves)
+        }
+        Node::Boolean(operation, operands) => {
+            let operands = operands
+                .iter()
+                .map(|operand| flatten(operand, frame, labels, leaves))
+                .collect::<Result<_, _>>()?;
+            Ok(Term::Boolean {
+                operation: *operation,
+                operands,
+                end: leaves.len(),
+            })
+        }
+        Node::Invalid(error) => Err(error.clone()),
+    }
+}
+
+fn validate(extrusion: &Extrusion, frame: DAffine3) -> Result<(), GeometryError> {
+    let Extrusion {
+        ref profile,
+        bottom,
+        top,
+    } = *extrusion;
+    if frame.translation.abs().max_element() > RANGE {
+        return Err(GeometryError::OutOfRange);
+    }
+    if top - bottom <= LENGTH {
+        return Err(GeometryError::NoHeight { bottom, top });
+    }
+    profile.validate()
+}

@@ -1,0 +1,60 @@
+//! Sharing, counting and batches.
+
+use std::sync::Arc;
+
+use corbel_kernel::{GeometryError, Kernel, KernelStats, Profile, Recipe};
+use glam::DVec2;
+
+use crate::solids::{cuboid, wall};
+
+#[test]
+fn equal_recipes_share_one_solid() {
+    let kernel = Kernel::default();
+    let (first, second) = (
+        kernel.build(&wall()).unwrap(),
+        kernel.build(&wall()).unwrap(),
+    );
+    assert!(Arc::ptr_eq(&first, &second));
+    assert_eq!(first.key(), wall().key());
+    assert_eq!(
+        kernel.stats(),
+        KernelStats {
+            hits: 1,
+            prism_builds: 1,
+            occt_builds: 0
+        }
+    );
+}
+
+#[test]
+fn a_batch_keeps_its_order_and_builds_each_recipe_once() {
+    let column = Recipe::extrusion(Profile::circle(DVec2::ZERO, 1.0), 0.0, 1.0);
+    let bad = cuboid([0.0; 3], [f64::NAN; 3]);
+    let kernel = Kernel::default();
+    kernel.build(&wall()).unwrap();
+
+    let results = kernel.build_all(&[column.clone(), bad.clone(), wall(), column.clone(), bad]);
+    let keys: Vec<_> = results
+        .into_iter()
+        .map(|result| result.map(|solid| solid.key()))
+        .collect();
+    let refused = || Err(GeometryError::OutOfRange);
+    assert_eq!(
+        keys,
+        [
+            Ok(column.key()),
+            refused(),
+            Ok(wall().key()),
+            Ok(column.key()),
+            refused()
+        ]
+    );
+    assert_eq!(
+        kernel.stats(),
+        KernelStats {
+            hits: 2,
+            prism_builds: 1,
+            occt_builds: 1
+        }
+    );
+}
