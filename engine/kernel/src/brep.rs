@@ -1,6 +1,6 @@
 //! The general evaluator, which has OpenCascade model the recipe.
 
-use corbel_occt::{Error, Extent, Patch, Shape};
+use corbel_occt::{Error, Extent, Node, Patch, Shape};
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
@@ -14,9 +14,16 @@ pub(crate) fn evaluate(key: u128, tree: &Tree) -> Result<Solid, GeometryError> {
     let survey = model(&tree.root, &tree.leaves)
         .and_then(|shape| shape.survey(DEFLECTION, DEFLECTION_ANGLE))
         .map_err(GeometryError::modelling)?;
-    let mesh = weld(&survey.patches)
-        .finish(tree)
+    let mesh = draft(&survey.patches)
+        .and_then(|draft| draft.finish(tree))
         .ok_or_else(|| GeometryError::modelling("the surface is not closed"))?;
+    // The mesh is within the deflection of the surface, unless one of the two is malformed.
+    let area: f64 = survey.patches.iter().map(|patch| patch.area).sum();
+    let is_plausible =
+        survey.volume >= 0.0 && (survey.volume - mesh.volume()).abs() <= 2.0 * DEFLECTION * area;
+    if !is_plausible {
+        return Err(GeometryError::modelling("the surface and its mesh differ"));
+    }
     Ok(Solid::new(key, survey.volume, mesh, survey.conics))
 }
 
@@ -66,27 +73,48 @@ fn extrude(leaf: &Leaf) -> Result<Shape, Error> {
     }
 }
 
-/// Joins the faces' separate meshes at the nodes that they share.
-fn weld(patches: &[Patch]) -> Draft {
-    let bits = |position: [f64; 3]| position.map(|x| (x + 0.0).to_bits());
-    let mut positions = Vec::new();
-    let mut vertices = FxHashMap::default();
-    for node in patches.iter().flat_map(|patch| &patch.nodes) {
-        vertices.entry(bits(node.position)).or_insert_with(|| {
-            positions.push(DVec3::from(node.position));
-            positions.len() as u32 - 1
-        });
-    }
-
+/// Joins the faces at the nodes that they share, and fills those that are only outlined.
+fn draft(patches: &[Patch]) -> Option<Draft> {
+    let (positions, vertices) = weld(patches);
     let mut draft = Draft::new(positions);
-    for patch in patches {
-        let triangles = patch.triangles.iter().filter_map(|triangle| {
-            let nodes = triangle.nodes.map(|node| patch.nodes[node as usize]);
-            let corners @ [a, b, c] = nodes.map(|node| vertices[&bits(node.position)]);
-            let normals = nodes.map(|node| DVec3::from(node.normal).normalize_or_zero());
-            (a != b && b != c && c != a).then_some(Triangle { corners, normals })
-        });
-        draft.add(FaceId(patch.tag.cast_unsigned()), patch.area, triangles);
+    for (patch, vertices) in patches.iter().zip(vertices) {
+        let face = FaceId(patch.tag.cast_unsigned());
+        let vertex = |node: u32| vertices[node as usize];
+        let normal = |node: u32| DVec3::from(patch.nodes[node as usize].normal).normalize_or_zero();
+        if patch.outline.is_empty() {
+            let triangles = patch.triangles.iter().filter_map(|triangle| {
+                let corners @ [a, b, c] = triangle.nodes.map(vertex);
+                let normals = triangle.nodes.map(normal);
+                (a != b && b != c && c != a).then_some(Triangle { corners, normals })
+            });
+            draft.add(face, patch.area, triangles);
+        } else {
+            let outline: Vec<_> = patch
+                .outline
+                .iter()
+                .map(|edge| edge.nodes.map(vertex))
+                .collect();
+            draft.add_outlined(face, normal(0), &outline)?;
+        }
     }
-    draft
+    Some(draft)
+}
+
+/// The distinct positions, and for each patch, which of them each of its nodes is at.
+fn weld(patches: &[Patch]) -> (Vec<DVec3>, Vec<Vec<u32>>) {
+    let mut positions = Vec::new();
+    let mut seen = FxHashMap::default();
+    let mut vertex = |node: &Node| {
+        *seen
+            .entry(node.position.map(|x| (x + 0.0).to_bits()))
+            .or_insert_with(|| {
+                positions.push(DVec3::from(node.position));
+                positions.len() as u32 - 1
+            })
+    };
+    let vertices = patches
+        .iter()
+        .map(|patch| patch.nodes.iter().map(&mut vertex).collect())
+        .collect();
+    (positions, vertices)
 }

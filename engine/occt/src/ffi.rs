@@ -44,17 +44,28 @@ mod bridge {
         conics: Vec<Conic>,
     }
 
-    /// The mesh of one face. Where two faces meet, their nodes have identical positions.
+    /// One face, as either triangles or an outline. Where two faces meet, their nodes have
+    /// identical positions.
     #[derive(Clone, Debug)]
     struct Patch {
         /// The tag of the face that this one descends from.
         tag: i32,
         /// The area of the exact surface.
         area: f64,
-        /// The points that `triangles` index.
+        /// The points that `triangles` and `outline` index.
         nodes: Vec<Node>,
         /// Counter-clockwise, seen from outside.
         triangles: Vec<Triangle>,
+        /// The edges of a flat polygon that is left for the caller to fill, since OpenCascade's
+        /// mesher is slow and can fail on one that touches itself. They are in no order.
+        outline: Vec<Segment>,
+    }
+
+    /// Two nodes of a patch, with the face on their left as seen from outside.
+    #[derive(Clone, Copy, Debug)]
+    struct Segment {
+        /// Their indices.
+        nodes: [u32; 2],
     }
 
     /// A point on a face.
@@ -104,6 +115,11 @@ mod bridge {
             operands: UniquePtr<Operands>,
             fuzz: f64,
         ) -> Result<UniquePtr<Body>>;
-        fn survey(body: UniquePtr<Body>, deflection: f64, angle: f64) -> Result<Survey>;
+        fn survey(
+            body: UniquePtr<Body>,
+            deflection: f64,
+            angle: f64,
+            integration_error: f64,
+        ) -> Result<Survey>;
     }
 }

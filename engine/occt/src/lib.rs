@@ -32,7 +32,11 @@ use std::sync::OnceLock;
 
 use cxx::UniquePtr;
 use ffi::Operation;
-pub use ffi::{Conic, Extent, Node, Patch, Survey, Triangle};
+pub use ffi::{Conic, Extent, Node, Patch, Segment, Survey, Triangle};
+
+/// The relative error allowed in the volume of a curved shape. OpenCascade's default, a fixed
+/// number of samples, can be wrong in the sixth digit.
+const INTEGRATION_ERROR: f64 = 1e-9;
 
 /// Why an operation failed, mostly in OpenCascade's own words.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -81,10 +85,10 @@ impl Shape {
         combine(Operation::Intersection, [self, other], fuzz)
     }
 
-    /// Measures the shape, and meshes it to within a distance and an angle in radians.
+    /// Measures the shape, and meshes its curves to within a distance and an angle in radians.
     pub fn survey(self, deflection: f64, angle: f64) -> Result<Survey, Error> {
         require_finite(&[deflection, angle])?;
-        Ok(ffi::survey(self.0, deflection, angle)?)
+        Ok(ffi::survey(self.0, deflection, angle, INTEGRATION_ERROR)?)
     }
 }
 
@@ -167,7 +171,8 @@ mod tests {
         assert!(Shape::prism(&UPRIGHT, &[], 0).is_err());
         assert!(Shape::cylinder(&UPRIGHT, f64::NAN, 0).is_err());
         assert!(Shape::cylinder(&UPRIGHT, -1.0, 0).is_err());
-        assert!(cube(0).survey(0.0, 0.0).is_err());
+        let column = Shape::cylinder(&UPRIGHT, 1.0, 0).unwrap();
+        assert!(column.survey(0.0, 0.0).is_err());
     }
 
     #[test]

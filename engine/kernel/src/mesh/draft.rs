@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3, dvec2};
 
 use super::{Face, Mesh, Walk, hinges, is_balanced, walks};
+use crate::plan;
 use crate::tolerance::CREASE;
 use crate::tree::{FaceId, Tree};
 
@@ -13,6 +14,8 @@ pub(crate) struct Draft {
     positions: Vec<DVec3>,
     triangles: Vec<Triangle>,
     patches: Vec<Patch>,
+    /// Room for each position, as seen in the plane of the outline being filled.
+    flat: Vec<DVec2>,
 }
 
 pub(crate) struct Triangle {
@@ -33,12 +36,9 @@ impl Draft {
             // By Euler's formula, for a solid with up to two holes through it.
             triangles: Vec::with_capacity(2 * positions.len() + 4),
             patches: Vec::with_capacity(positions.len()),
+            flat: Vec::new(),
             positions,
         }
-    }
-
-    pub(crate) fn positions(&self) -> &[DVec3] {
-        &self.positions
     }
 
     /// Adds a part of `face` whose exact area is known.
@@ -80,6 +80,24 @@ impl Draft {
                 .map(|&corners| Triangle { corners, normals }),
         );
         Some(())
+    }
+
+    /// Adds the flat part of `face` to the left of `outline`, or fails if that bounds no region.
+    pub(crate) fn add_outlined(
+        &mut self,
+        face: FaceId,
+        normal: DVec3,
+        outline: &[[u32; 2]],
+    ) -> Option<()> {
+        // Dropping a coordinate is exact, so points in line stay in line.
+        let axis = normal.abs().max_position();
+        let (across, up, handedness) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
+        self.flat.resize(self.positions.len(), DVec2::ZERO);
+        for &vertex in outline.as_flattened() {
+            let position = self.positions[vertex as usize];
+            self.flat[vertex as usize] = dvec2(position[across] * handedness, position[up]);
+        }
+        self.add_flat(face, normal, &plan::triangulate(&self.flat, outline)?)
     }
 
     /// The mesh, with faces named after `tree`'s, or `None` if it is not closed.

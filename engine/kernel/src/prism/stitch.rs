@@ -5,12 +5,10 @@
 
 use std::ops::RangeInclusive;
 
-use glam::{DVec2, DVec3, dvec2};
-
 use super::levels::Levels;
 use super::skin::{Facet, Skin};
 use crate::mesh::Draft;
-use crate::plan::{self, Arrangement};
+use crate::plan::Arrangement;
 
 pub(super) fn stitch(skin: &Skin, plan: &Arrangement, levels: &Levels) -> Option<Draft> {
     let lattice = Lattice::new(skin);
@@ -22,27 +20,14 @@ pub(super) fn stitch(skin: &Skin, plan: &Arrangement, levels: &Levels) -> Option
     };
     let mut draft = Draft::new(corners.iter().map(position).collect());
 
-    let mut flat = vec![DVec2::ZERO; corners.len()];
-    let mut boundary = Vec::with_capacity(16);
+    let mut outline = Vec::with_capacity(16);
     for rim in rims.chunk_by(|a, b| a.key == b.key) {
         let Facet { face, normal } = *rim[0].facet;
-        boundary.clear();
-        boundary.extend(rim.iter().map(|edge| edge.ends));
-        for &[corner, _] in &boundary {
-            flat[corner as usize] = seen_from(normal, draft.positions()[corner as usize]);
-        }
-        draft.add_flat(face, normal, &plan::triangulate(&flat, &boundary)?)?;
+        outline.clear();
+        outline.extend(rim.iter().map(|edge| edge.ends));
+        draft.add_outlined(face, normal, &outline)?;
     }
     Some(draft)
-}
-
-/// A point of a level or upright facet, as seen from the side that `normal` points to.
-fn seen_from(normal: DVec3, point: DVec3) -> DVec2 {
-    if normal.z == 0.0 {
-        dvec2(normal.truncate().perp_dot(point.truncate()), point.z)
-    } else {
-        dvec2(point.x, point.y * normal.z)
-    }
 }
 
 /// A vertex of the plan at a level, packed so that nodes sort by vertex and then upward.

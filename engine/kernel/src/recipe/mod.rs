@@ -21,7 +21,7 @@ use crate::tolerance::{RANGE, RIGID};
 const MAX_DEPTH: usize = 500;
 
 /// Sharing lets a recipe double at each step, so its size when written out needs a limit too.
-const MAX_SIZE: usize = 10_000_000;
+const MAX_SIZE: usize = 1_000_000;
 
 /// An immutable description of a solid, with named faces, for a [`Kernel`](crate::Kernel) to build.
 ///

@@ -10,3 +10,4 @@ mod recipes;
 mod refusals;
 mod sketches;
 mod solids;
+mod walls;

@@ -104,3 +104,15 @@ fn a_long_run_of_cuts_is_not_too_complex() {
         3.0 - 1000.0 * 0.002 * 0.1 * 3.0,
     );
 }
+
+#[test]
+fn a_deep_recipe_fits_a_worker_thread() {
+    let deep = (0..490).fold(wall(), |recipe, _| {
+        Recipe::union([recipe, Recipe::union([])])
+    });
+    for evaluator in [Evaluator::Auto, Evaluator::Occt] {
+        for solid in Kernel::new(evaluator).build_all(&[wall(), deep.clone()]) {
+            assert_close(solid.unwrap().volume(), 3.0);
+        }
+    }
+}

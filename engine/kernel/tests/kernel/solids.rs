@@ -136,6 +136,16 @@ fn edges_keep_their_names_through_repeats_and_either_winding() {
 }
 
 #[test]
+fn a_hole_may_touch_the_edge_at_one_corner() {
+    for noise in [-1e-8, 0.0, 1e-8] {
+        let hole = cuboid([0.0; 3], [1.0; 3]).placed(frame([2.0, noise, 0.0], FRAC_PI_4));
+        for solid in by_both(&cuboid([0.0; 3], [4.0, 4.0, 1.0]).minus([hole])) {
+            assert_close(area(&solid, "cap.end"), 15.0);
+        }
+    }
+}
+
+#[test]
 fn a_sealed_void_is_taken_out() {
     for solid in by_both(&cuboid([0.0; 3], [3.0; 3]).minus([cuboid([1.0; 3], [2.0; 3])])) {
         assert_close(solid.volume(), 26.0);
