@@ -60,7 +60,6 @@ std::unique_ptr<Body> prism(const Extent &extent, rust::Slice<const Corner> corn
                             std::int32_t first_tag);
 std::unique_ptr<Body> cylinder(const Extent &extent, double radius, std::int32_t first_tag);
 std::unique_ptr<Body> combine(Operation operation, std::unique_ptr<Operands> operands, double fuzz);
-Survey survey(std::unique_ptr<Body> body, double deflection, double angle,
-              double integration_error);
+Survey survey(std::unique_ptr<Body> body, double deflection, double angle);
 
 } // namespace corbel

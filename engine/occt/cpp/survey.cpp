@@ -115,22 +115,19 @@ void add_conic(const TopoDS_Edge &edge, Survey &survey) {
 
 } // namespace
 
-Survey survey(std::unique_ptr<Body> body, double deflection, double angle,
-              double integration_error) {
+Survey survey(std::unique_ptr<Body> body, double deflection, double angle) {
   Survey result{};
   const TopoDS_Shape &shape = body->shape;
   if (shape.IsNull() || !TopExp_Explorer(shape, TopAbs_FACE).More()) {
     return result;
   }
   GProp_GProps properties;
-  if (is_faceted(shape)) {
-    BRepGProp::VolumeProperties(shape, properties);
-  } else {
-    BRepGProp::VolumeProperties(shape, properties, integration_error);
-    const BRepMesh_IncrementalMesh mesher(shape, deflection, false, angle, false);
-  }
+  BRepGProp::VolumeProperties(shape, properties);
   result.volume = properties.Mass();
 
+  if (!is_faceted(shape)) {
+    const BRepMesh_IncrementalMesh mesher(shape, deflection, false, angle, false);
+  }
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face &face = TopoDS::Face(faces.Current());
     result.patches.push_back(patch_of(face, body->tags.Find(face)));

@@ -115,11 +115,6 @@ mod bridge {
             operands: UniquePtr<Operands>,
             fuzz: f64,
         ) -> Result<UniquePtr<Body>>;
-        fn survey(
-            body: UniquePtr<Body>,
-            deflection: f64,
-            angle: f64,
-            integration_error: f64,
-        ) -> Result<Survey>;
+        fn survey(body: UniquePtr<Body>, deflection: f64, angle: f64) -> Result<Survey>;
     }
 }

@@ -34,10 +34,6 @@ use cxx::UniquePtr;
 use ffi::Operation;
 pub use ffi::{Conic, Extent, Node, Patch, Segment, Survey, Triangle};
 
-/// The relative error allowed in the volume of a curved shape. OpenCascade's default, a fixed
-/// number of samples, can be wrong in the sixth digit.
-const INTEGRATION_ERROR: f64 = 1e-9;
-
 /// Why an operation failed, mostly in OpenCascade's own words.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
@@ -88,7 +84,7 @@ impl Shape {
     /// Measures the shape, and meshes its curves to within a distance and an angle in radians.
     pub fn survey(self, deflection: f64, angle: f64) -> Result<Survey, Error> {
         require_finite(&[deflection, angle])?;
-        Ok(ffi::survey(self.0, deflection, angle, INTEGRATION_ERROR)?)
+        Ok(ffi::survey(self.0, deflection, angle)?)
     }
 }
 

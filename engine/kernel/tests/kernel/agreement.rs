@@ -5,7 +5,9 @@ use glam::DAffine3;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::inspect::{assert_alike, assert_close, by_both, by_prisms, line_length};
+use crate::inspect::{
+    assert_alike, assert_close, by_both, by_prisms, line_length, lowest_triangle,
+};
 use crate::sketches::{Block, block, seeded, sketch};
 
 proptest! {
@@ -18,7 +20,9 @@ proptest! {
 
     #[test]
     fn evaluators_agree_when_features_coincide_but_for_noise(sketch in sketch()) {
-        by_both(&sketch.recipe(&Block::noisy));
+        for solid in by_both(&sketch.recipe(&Block::noisy)) {
+            assert!(lowest_triangle(solid.mesh()) > tolerance::LENGTH);
+        }
     }
 
     #[test]
@@ -36,6 +40,7 @@ proptest! {
         let [exact, noisy] = [Block::exact, Block::noisy]
             .map(|style| by_prisms(&sketch.recipe(&style).placed(DAffine3::from_rotation_z(angle))));
         assert_alike(&exact, &noisy);
+        assert!(lowest_triangle(noisy.mesh()) > tolerance::LENGTH);
         assert_eq!(exact.mesh().triangles().len(), noisy.mesh().triangles().len());
     }
 

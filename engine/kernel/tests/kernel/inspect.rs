@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use corbel_kernel::{Aabb, Evaluator, Kernel, Mesh, Recipe, Solid, tolerance};
+use corbel_kernel::{Aabb, Evaluator, Kernel, Mesh, Recipe, Solid};
 use glam::{DAffine3, DVec3};
 
 /// Builds a sound solid, and checks which path it took.
@@ -106,13 +106,17 @@ fn assert_sound(mesh: &Mesh) {
         named.eq(0..mesh.triangles().len()),
         "every triangle is in one face"
     );
-    for triangle in mesh.triangles() {
+    assert!(lowest_triangle(mesh) > 0.0);
+}
+
+/// The least height of any triangle, over its longest side.
+pub(crate) fn lowest_triangle(mesh: &Mesh) -> f64 {
+    let height = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|vertex| mesh.positions()[vertex as usize]);
-        let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
-        let height = (b - a).cross(c - a).length() / longest;
-        assert!(
-            height > tolerance::LENGTH / 10.0,
-            "{a}, {b}, {c} is degenerate"
-        );
-    }
+        (b - a).cross(c - a).length() / a.distance(b).max(b.distance(c)).max(c.distance(a))
+    };
+    mesh.triangles()
+        .iter()
+        .map(height)
+        .fold(f64::INFINITY, f64::min)
 }

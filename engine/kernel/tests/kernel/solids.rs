@@ -206,6 +206,16 @@ fn a_round_cut_is_exact_and_has_no_seam() {
 }
 
 #[test]
+fn a_column_cut_on_a_slope_keeps_its_mean_height() {
+    for slope in [0.3, 0.8, 1.2] {
+        let plane = frame([0.0, 0.0, 2.0], 0.5) * DAffine3::from_rotation_x(slope);
+        let roof = cuboid([-9.0, -9.0, 0.0], [9.0; 3]).placed(plane);
+        let solid = by_fallback(&cylinder(0.5, 0.0, 4.0).minus([roof]));
+        assert_close(solid.volume(), PI * 0.25 * 2.0);
+    }
+}
+
+#[test]
 fn round_solids_have_exact_bounds() {
     let column = by_fallback(&cylinder(2.0, 0.0, 1.0));
     let turned = frame([0.0; 3], 0.123);
