@@ -17,7 +17,13 @@ use glam::DVec2;
 pub(crate) use self::arrangement::{Arrangement, Edge};
 pub(crate) use self::simple::self_contact;
 pub(crate) use self::triangulate::triangulate;
-use crate::tolerance::{LENGTH, RANGE};
+use crate::tolerance::{LENGTH, LENGTH_STEPS, RANGE};
+
+/// A computed point to the nanometre, so that one meant to be round is stored round.
+pub fn rounded(point: DVec2) -> DVec2 {
+    // Adding zero turns -0 into 0.
+    (point * LENGTH_STEPS).round() / LENGTH_STEPS + DVec2::ZERO
+}
 
 /// The area within `corners`: positive if they run counter-clockwise, and negative otherwise.
 pub fn signed_area(corners: &[DVec2]) -> f64 {

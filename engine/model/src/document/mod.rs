@@ -1,0 +1,244 @@
+mod layout;
+mod replica;
+mod reversal;
+#[cfg(test)]
+mod tests;
+
+use std::{collections::BTreeSet, path::Path};
+
+use replica::{Replica, Table, Write};
+
+use crate::{
+    Code, Error, Id, Record, Result, Schemas,
+    store::{Stack, Store},
+};
+
+/// The elements that were added, changed or removed.
+pub type ChangeSet = BTreeSet<Id>;
+
+/// A project's only truth: a yrs document, and the log of steps that made it.
+///
+/// Steps are made between [`begin`](Self::begin) and [`commit`](Self::commit), while other writers
+/// of the file wait. They reach the disk together or not at all. After any error in between, call
+/// [`rollback`](Self::rollback).
+pub struct Document {
+    replica: Replica,
+    store: Store,
+    author: String,
+    /// The last committed step that the replica holds.
+    committed: i64,
+    /// What the replica holds beyond that.
+    uncommitted: Option<Uncommitted>,
+}
+
+#[derive(Default)]
+struct Uncommitted {
+    last_step: i64,
+    changes: ChangeSet,
+}
+
+impl Document {
+    /// A new, empty project with no file.
+    pub fn in_memory() -> Result<Self> {
+        let mut document = Self::load(Store::in_memory()?)?;
+        let update = document.replica.found_project(Id::random());
+        document.committed =
+            document
+                .store
+                .append(&document.author, "Start the project", &update)?;
+        Ok(document)
+    }
+
+    /// Opens a `.corbel` file. Any other file, or one from a later version, is refused untouched.
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::load(Store::open(path)?)
+    }
+
+    fn load(store: Store) -> Result<Self> {
+        let committed = store.last_step()?;
+        let user = ["CORBEL_AUTHOR", "USER", "USERNAME"].map(std::env::var);
+        Ok(Self {
+            replica: Replica::load(&store.updates_through(committed)?)?,
+            store,
+            author: user.into_iter().flatten().next().unwrap_or_default(),
+            committed,
+            uncommitted: None,
+        })
+    }
+
+    /// Writes the project and its history to a new file, which appears whole or not at all.
+    /// It never replaces a file.
+    pub fn save_copy(&self, path: &Path) -> Result<()> {
+        self.store.save_copy(path)
+    }
+
+    /// The file that steps are written to.
+    pub fn path(&self) -> Option<&Path> {
+        self.store.path()
+    }
+
+    /// Names who makes the next steps. Each author undoes only their own.
+    pub fn set_author(&mut self, author: impl Into<String>) {
+        self.author = author.into();
+    }
+
+    /// Every element's id, in order.
+    pub fn ids(&self) -> Vec<Id> {
+        self.replica.ids()
+    }
+
+    /// An element's record, migrated as far as `schemas` can take it, or why it cannot be read.
+    pub fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
+        self.replica.record(id, schemas)
+    }
+
+    /// Takes in the steps that other programs have added to the file.
+    pub fn catch_up(&mut self) -> Result<ChangeSet> {
+        match self.store.is_writing() {
+            true => Ok(ChangeSet::new()),
+            false => self.match_file(),
+        }
+    }
+
+    /// Makes the replica hold exactly the committed steps.
+    fn match_file(&mut self) -> Result<ChangeSet> {
+        let mut changes = ChangeSet::new();
+        if self.uncommitted.is_some() {
+            self.replica = Replica::load(&self.store.updates_through(self.committed)?)?;
+            changes = self.uncommitted.take().unwrap_or_default().changes;
+        }
+        let last = self.store.last_step()?;
+        if last > self.committed {
+            let updates = self.store.updates_between(self.committed, last)?;
+            changes.append(&mut self.replica.merge(&updates)?);
+            self.committed = last;
+        }
+        Ok(changes)
+    }
+
+    /// Waits for other writers, and [catches up](Self::catch_up) with them.
+    pub fn begin(&mut self) -> Result<ChangeSet> {
+        self.store.begin()?;
+        self.match_file().inspect_err(|_| self.store.rollback())
+    }
+
+    /// Makes one undoable step, in which each element becomes the given record or is deleted.
+    pub fn write<'a>(
+        &mut self,
+        summary: &str,
+        records: impl IntoIterator<Item = (Id, Option<&'a Record>)>,
+        schemas: &Schemas,
+    ) -> Result<()> {
+        let mut writes = Vec::new();
+        for (id, record) in records {
+            self.plan(id, record, schemas, &mut writes)?;
+        }
+        self.store.clear(Stack::Redo, &self.author)?;
+        self.step(summary, &writes, Stack::Undo, summary).map(drop)
+    }
+
+    /// Takes back this author's latest step, as a new step.
+    pub fn undo(&mut self) -> Result<ChangeSet> {
+        self.reverse("Undo", Stack::Undo, Stack::Redo)
+    }
+
+    /// Takes back the latest undo, as a new step.
+    pub fn redo(&mut self) -> Result<ChangeSet> {
+        self.reverse("Redo", Stack::Redo, Stack::Undo)
+    }
+
+    /// The summaries of the steps that undo and redo would reverse.
+    pub fn next_undo_and_redo(&self) -> Result<[Option<String>; 2]> {
+        let next = |stack| self.store.peek(stack, &self.author);
+        Ok([next(Stack::Undo)?, next(Stack::Redo)?])
+    }
+
+    /// Makes this author's steps so far the starting point, which undo cannot go behind.
+    pub fn forget_undo(&mut self) -> Result<()> {
+        self.store.clear(Stack::Undo, &self.author)?;
+        self.store.clear(Stack::Redo, &self.author)
+    }
+
+    /// Makes the steps since [`begin`](Self::begin) durable.
+    pub fn commit(&mut self) -> Result<()> {
+        if self.uncommitted.is_some() && self.store.snapshot_is_due()? {
+            self.store.replace_snapshot(&self.replica.state())?;
+        }
+        self.store.commit()?;
+        if let Some(steps) = self.uncommitted.take() {
+            self.committed = steps.last_step;
+        }
+        Ok(())
+    }
+
+    /// Drops the steps since [`begin`](Self::begin). yrs cannot, so if there were any the document
+    /// is read again.
+    pub fn rollback(&mut self) -> Result<ChangeSet> {
+        self.store.rollback();
+        self.catch_up()
+    }
+
+    /// Adds the writes that turn an element into `new`.
+    fn plan(
+        &self,
+        id: Id,
+        new: Option<&Record>,
+        schemas: &Schemas,
+        writes: &mut Vec<Write>,
+    ) -> Result<()> {
+        let mut write = |table, key, text| writes.push(Write { table, key, text });
+        let old = self.record(id, schemas);
+        match (old, new) {
+            (None, None) => {}
+            // The edits stay, so that undoing this keeps what others changed meanwhile.
+            (Some(_), None) => write(Table::Elements, id.to_string().into(), None),
+            (Some(Ok(old)), Some(new)) if old == *new => {}
+            (Some(Ok(old)), Some(new))
+                if (&old.kind, old.version) == (&new.kind, new.version)
+                    && let Ok(schema) = schemas.of(new) =>
+            {
+                for (key, value) in layout::edits(id, &old, new, schema) {
+                    write(Table::Edits, key.into(), Some(value.to_string().into()));
+                }
+            }
+            (_, Some(new)) => {
+                let entry = layout::first_entry(new)?;
+                write(Table::Elements, id.to_string().into(), Some(entry.into()));
+                for stale in self.replica.edit_keys(id) {
+                    write(Table::Edits, stale.clone(), None);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn reverse(&mut self, verb: &str, from: Stack, to: Stack) -> Result<ChangeSet> {
+        let Some((label, reversal)) = self.store.pop(from, &self.author)? else {
+            let message = format!("there is nothing to {}", verb.to_lowercase());
+            return Err(Error::new(Code::NO_STEP, message));
+        };
+        let writes = reversal::writes(&self.replica, &reversal)?;
+        self.step(&format!("{verb}: {label}"), &writes, to, &label)
+    }
+
+    /// Makes and logs the writes, and puts their reversal on a stack.
+    fn step(
+        &mut self,
+        summary: &str,
+        writes: &[Write],
+        stack: Stack,
+        label: &str,
+    ) -> Result<ChangeSet> {
+        let reversal = reversal::record(&self.replica, writes)?;
+        self.store.push(stack, &self.author, label, &reversal)?;
+        let changes: ChangeSet = writes
+            .iter()
+            .filter_map(|it| layout::owner(&it.key))
+            .collect();
+        let uncommitted = self.uncommitted.get_or_insert_default();
+        uncommitted.changes.extend(&changes);
+        let update = self.replica.write(writes);
+        uncommitted.last_step = self.store.append(&self.author, summary, &update)?;
+        Ok(changes)
+    }
+}

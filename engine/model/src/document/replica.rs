@@ -1,0 +1,185 @@
+//! The yrs document, seen as two maps of text.
+
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, mpsc},
+};
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use yrs::{
+    Any, Doc, Map, MapRef, Observable, Out, ReadTxn, StateVector, Transact, Update,
+    updates::decoder::Decode,
+};
+
+use super::{ChangeSet, layout};
+use crate::{Code, Error, Id, Record, Result, Schemas};
+
+/// One of the two maps that [`layout`] describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Table {
+    Elements,
+    Edits,
+}
+
+/// A key's new text, or its removal.
+pub(super) struct Write {
+    pub table: Table,
+    pub key: Arc<str>,
+    pub text: Option<Arc<str>>,
+}
+
+pub(super) struct Replica {
+    doc: Doc,
+    elements: MapRef,
+    edits: MapRef,
+    /// A yrs map cannot be searched by prefix. Keys stay listed here after their removal.
+    edit_keys: FxHashMap<Id, BTreeSet<Arc<str>>>,
+}
+
+impl Replica {
+    /// Files get copied, so a client id is never stored. It is below 2^32 for the sake of Yjs 13.
+    pub(super) fn new(client: u32) -> Self {
+        let doc = Doc::with_client_id(client.into());
+        Self {
+            elements: doc.get_or_insert_map("elements"),
+            edits: doc.get_or_insert_map("edits"),
+            edit_keys: FxHashMap::default(),
+            doc,
+        }
+    }
+
+    /// A replica made of stored updates.
+    pub(super) fn load(updates: &[Vec<u8>]) -> Result<Self> {
+        let mut replica = Self::new(fastrand::u32(..));
+        replica.integrate(updates)?;
+        let keys: Vec<Arc<str>> = replica
+            .edits
+            .keys(&replica.doc.transact())
+            .map(Arc::from)
+            .collect();
+        keys.iter().for_each(|key| replica.list_edit(key));
+        Ok(replica)
+    }
+
+    /// Gives a new project the id by which its copies know each other, and returns the update.
+    pub(super) fn found_project(&mut self, id: Id) -> Vec<u8> {
+        let project = self.doc.get_or_insert_map("project");
+        let mut transaction = self.doc.transact_mut();
+        project.insert(&mut transaction, "id", id.to_string());
+        transaction.encode_update_v1()
+    }
+
+    pub(super) fn get(&self, table: Table, key: &str) -> Option<Arc<str>> {
+        match self.map(table).get(&self.doc.transact(), key)? {
+            Out::Any(Any::String(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(super) fn ids(&self) -> Vec<Id> {
+        let transaction = self.doc.transact();
+        let mut ids: Vec<Id> = self
+            .elements
+            .keys(&transaction)
+            .filter_map(layout::owner)
+            .collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    pub(super) fn edit_keys(&self, id: Id) -> impl Iterator<Item = &Arc<str>> {
+        self.edit_keys.get(&id).into_iter().flatten()
+    }
+
+    pub(super) fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
+        let first = self.get(Table::Elements, &id.to_string())?;
+        let edits = self.edit_keys(id).filter_map(|key| {
+            let value = serde_json::from_str(&self.get(Table::Edits, key)?).ok()?;
+            Some((&**key, value))
+        });
+        Some(layout::assemble(&first, edits, schemas))
+    }
+
+    /// Makes the writes in one transaction, and returns its update.
+    pub(super) fn write(&mut self, writes: &[Write]) -> Vec<u8> {
+        for write in writes.iter().filter(|write| write.table == Table::Edits) {
+            self.list_edit(&write.key);
+        }
+        let mut transaction = self.doc.transact_mut();
+        for Write { table, key, text } in writes {
+            let map = self.map(*table);
+            match text.clone() {
+                Some(text) => drop(map.insert(&mut transaction, key.clone(), Any::String(text))),
+                None => drop(map.remove(&mut transaction, key)),
+            }
+        }
+        transaction.encode_update_v1()
+    }
+
+    /// Takes in other replicas' updates, and tells which elements they changed.
+    pub(super) fn merge(&mut self, updates: &[Vec<u8>]) -> Result<ChangeSet> {
+        const OBSERVER: &str = "merge";
+        let (sender, changed) = mpsc::channel();
+        for table in [Table::Elements, Table::Edits] {
+            let sender = sender.clone();
+            self.map(table)
+                .observe(OBSERVER, move |transaction, event| {
+                    for key in event.keys(transaction).keys() {
+                        // The receiver outlives the observer.
+                        sender.send((table, key.clone())).ok();
+                    }
+                });
+        }
+        let integrated = self.integrate(updates);
+        self.elements.unobserve(OBSERVER);
+        self.edits.unobserve(OBSERVER);
+        let mut changes = ChangeSet::new();
+        for (table, key) in changed.try_iter() {
+            if table == Table::Edits {
+                self.list_edit(&key);
+            }
+            changes.extend(layout::owner(&key));
+        }
+        integrated.map(|()| changes)
+    }
+
+    /// One update that holds everything.
+    pub(super) fn state(&self) -> Vec<u8> {
+        self.doc
+            .transact()
+            .encode_state_as_update_v1(&StateVector::default())
+    }
+
+    fn integrate(&self, updates: &[Vec<u8>]) -> Result<()> {
+        let damaged = |cause: &dyn std::fmt::Display| {
+            Error::new(
+                Code::BAD_FILE,
+                format!("a stored change cannot be read: {cause}"),
+            )
+        };
+        let mut transaction = self.doc.transact_mut();
+        for bytes in updates {
+            let update = Update::decode_v1(bytes).map_err(|cause| damaged(&cause))?;
+            transaction
+                .apply_update(update)
+                .map_err(|cause| damaged(&cause))?;
+        }
+        Ok(())
+    }
+
+    fn list_edit(&mut self, key: &Arc<str>) {
+        if let Some(id) = layout::owner(key) {
+            self.edit_keys.entry(id).or_default().insert(key.clone());
+        }
+    }
+
+    fn map(&self, table: Table) -> &MapRef {
+        match table {
+            Table::Elements => &self.elements,
+            Table::Edits => &self.edits,
+        }
+    }
+}

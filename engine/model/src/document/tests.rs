@@ -1,0 +1,267 @@
+use std::{fs, path::PathBuf};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::*;
+use crate::{Migration, Param, Params, Schema, ValueType};
+
+const NOTE: Id = Id::from_u128(1);
+
+fn rename_size(params: &mut Params) -> Result<()> {
+    let size = params.remove("size").unwrap_or_default();
+    params.insert("width".into(), size);
+    Ok(())
+}
+
+fn to_millimetres(params: &mut Params) -> Result<()> {
+    let metres = params.get("width").and_then(Value::as_i64);
+    let metres = metres.ok_or_else(|| Error::invalid("no width"))?;
+    params.insert("width".into(), json!(metres * 1000));
+    Ok(())
+}
+
+fn schemas(version: usize) -> Schemas {
+    const MIGRATIONS: &[Migration] = &[rename_size, to_millimetres];
+    let slots = ValueType::Slots(&["front", "back"], ValueType::Text.into());
+    let params = vec![Param::new("sides", "", slots)];
+    let mut schemas = Schemas::default();
+    schemas.insert(Schema::new("note", params, &MIGRATIONS[..version - 1]));
+    schemas
+}
+
+fn put(document: &mut Document, record: Option<&Record>, version: usize) {
+    document.begin().unwrap();
+    document
+        .write("Edit", [(NOTE, record)], &schemas(version))
+        .unwrap();
+    document.commit().unwrap();
+}
+
+fn set(document: &mut Document, version: usize, params: Value) {
+    document.catch_up().unwrap();
+    let stored = document.record(NOTE, &schemas(version));
+    let mut record = stored.map_or(Record::new("note", version as u32), Result::unwrap);
+    for (name, value) in params.as_object().unwrap() {
+        record.set(name, value.clone());
+    }
+    put(document, Some(&record), version);
+}
+
+fn undo(document: &mut Document) {
+    document.begin().unwrap();
+    document.undo().unwrap();
+    document.commit().unwrap();
+}
+
+fn params(document: &Document, version: usize) -> Value {
+    json!(
+        document
+            .record(NOTE, &schemas(version))
+            .unwrap()
+            .unwrap()
+            .params
+    )
+}
+
+/// Files that each hold one note with these parameters.
+fn copies<const N: usize>(first: Value) -> (TempDir, [PathBuf; N]) {
+    let (folder, mut document) = (TempDir::new().unwrap(), Document::in_memory().unwrap());
+    set(&mut document, 1, first);
+    let paths = std::array::from_fn(|n| folder.path().join(format!("copy {n}?%é.corbel")));
+    paths
+        .iter()
+        .for_each(|path| document.save_copy(path).unwrap());
+    (folder, paths)
+}
+
+fn open<const N: usize>(paths: &[PathBuf; N]) -> [Document; N] {
+    paths.each_ref().map(|path| Document::open(path).unwrap())
+}
+
+fn exchange(a: &mut Document, b: &mut Document) {
+    let (from_a, from_b) = (a.replica.state(), b.replica.state());
+    a.replica.merge(&[from_b]).unwrap();
+    b.replica.merge(&[from_a]).unwrap();
+}
+
+fn damage(path: &Path, sql: &str) {
+    rusqlite::Connection::open(path)
+        .unwrap()
+        .execute_batch(sql)
+        .unwrap();
+}
+
+#[test]
+fn copies_merge_by_parameter_slot_and_member() {
+    let (_folder, paths) = copies(json!({"size": 1, "cuts": ["old"]}));
+    let [mut a, mut b] = open(&paths);
+    set(
+        &mut a,
+        1,
+        json!({"size": 2, "sides": {"front": "red"}, "cuts": ["a", "old"]}),
+    );
+    set(
+        &mut b,
+        1,
+        json!({"name": "B", "sides": {"back": "blue"}, "cuts": ["b"]}),
+    );
+    exchange(&mut a, &mut b);
+    let both = json!({
+        "size": 2, "name": "B", "sides": {"front": "red", "back": "blue"}, "cuts": ["a", "b"]
+    });
+    assert_eq!((params(&a, 1), params(&b, 1)), (both.clone(), both));
+}
+
+#[test]
+fn undoing_a_delete_keeps_a_colleagues_edit() {
+    let (_folder, paths) = copies(json!({"size": 1}));
+    let [mut a, mut b] = open(&paths);
+    put(&mut a, None, 1);
+    set(&mut b, 1, json!({"size": 2}));
+    exchange(&mut a, &mut b);
+    assert!(b.ids().is_empty());
+    undo(&mut a);
+    assert_eq!(params(&a, 1), json!({"size": 2}));
+}
+
+#[test]
+fn undo_leaves_what_a_colleague_changed_since() {
+    let (_folder, [path]) = copies(json!({"size": 1}));
+    let [mut a, mut b] = open(&[path.clone(), path]);
+    b.set_author("someone else");
+    set(&mut a, 1, json!({"size": 2, "name": "A"}));
+    set(&mut b, 1, json!({"size": 3}));
+    undo(&mut a);
+    assert_eq!(params(&a, 1), json!({"size": 3}));
+}
+
+#[test]
+fn undo_reaches_steps_made_before_reopening() {
+    let (_folder, paths) = copies(json!({"size": 1}));
+    set(&mut open(&paths)[0], 1, json!({"size": 2}));
+    let [mut document] = open(&paths);
+    undo(&mut document);
+    assert_eq!(params(&document, 1), json!({"size": 1}));
+}
+
+#[test]
+fn migrations_chain_and_take_in_an_older_programs_edit() {
+    let (_folder, paths) = copies(json!({"size": 1}));
+    let [mut old, mut new] = open(&paths);
+    assert_eq!(params(&new, 3), json!({"width": 1000}));
+    set(&mut old, 1, json!({"size": 2}));
+    set(&mut new, 3, json!({"name": "N"}));
+    exchange(&mut old, &mut new);
+    assert_eq!(params(&new, 3), json!({"width": 2000, "name": "N"}));
+    let seen_by_old = old.record(NOTE, &schemas(1)).unwrap().unwrap();
+    assert_eq!(
+        schemas(1).of(&seen_by_old).unwrap_err().code(),
+        Code::NEWER_VERSION
+    );
+}
+
+#[test]
+fn an_id_used_again_has_none_of_its_old_edits() {
+    let mut document = Document::in_memory().unwrap();
+    set(&mut document, 1, json!({"size": 1}));
+    set(&mut document, 1, json!({"size": 2}));
+    put(&mut document, None, 1);
+    set(&mut document, 1, json!({"name": "New"}));
+    assert_eq!(params(&document, 1), json!({"name": "New"}));
+}
+
+#[test]
+fn a_rollback_drops_steps_and_their_undo() {
+    let (_folder, paths) = copies(json!({"size": 1}));
+    let [mut document] = open(&paths);
+    document.begin().unwrap();
+    document
+        .write("Delete", [(NOTE, None)], &schemas(1))
+        .unwrap();
+    assert_eq!(document.rollback().unwrap(), ChangeSet::from([NOTE]));
+    assert_eq!(
+        document.next_undo_and_redo().unwrap(),
+        [Some("Edit".into()), None]
+    );
+    set(&mut document, 1, json!({"name": "Kept"}));
+    assert_eq!(
+        params(&open(&paths)[0], 1),
+        json!({"size": 1, "name": "Kept"})
+    );
+}
+
+#[test]
+fn a_full_disk_loses_only_the_step_it_refuses() {
+    let (_folder, paths) = copies(json!({"size": 1}));
+    let [mut document] = open(&paths);
+    document.store.limit_pages(1);
+    let mut huge = Record::new("note", 1);
+    huge.set("name", "x".repeat(60_000).into());
+    document.begin().unwrap();
+    let error = document
+        .write("Grow", [(NOTE, Some(&huge))], &schemas(1))
+        .unwrap_err();
+    assert!(error.message().contains("disk is full"), "{error}");
+    document.rollback().unwrap();
+    assert_eq!(params(&document, 1), json!({"size": 1}));
+    document.store.limit_pages(1000);
+    set(&mut document, 1, json!({"size": 2}));
+    assert_eq!(params(&open(&paths)[0], 1), json!({"size": 2}));
+}
+
+#[test]
+fn a_snapshot_replaces_the_log_it_covers_and_the_log_a_damaged_snapshot() {
+    let (mut document, (folder, [])) = (Document::in_memory().unwrap(), copies(json!({})));
+    (0..300).for_each(|size| set(&mut document, 1, json!({"size": size})));
+    for (name, sql) in [
+        ("a", "UPDATE steps SET data = x'ff' WHERE step < 200"),
+        ("b", "UPDATE snapshots SET data = x'ff'"),
+    ] {
+        let path = folder.path().join(name);
+        document.save_copy(&path).unwrap();
+        damage(&path, sql);
+        assert_eq!(params(&open(&[path])[0], 1), json!({"size": 299}));
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_used_is_refused_and_left_alone() {
+    let (folder, paths) = copies::<7>(json!({"size": 1}));
+    damage(&paths[0], "PRAGMA user_version = 2");
+    damage(
+        &paths[1],
+        "PRAGMA application_id = 0; PRAGMA journal_mode = WAL",
+    );
+    damage(
+        &paths[2],
+        "UPDATE steps SET data = x'ffffffff' WHERE step = 2",
+    );
+    damage(&paths[3], "DELETE FROM steps WHERE step = 1");
+    fs::write(&paths[4], "Dear client,").unwrap();
+    fs::write(&paths[5], "").unwrap();
+    fs::write(&paths[6], &fs::read(&paths[6]).unwrap()[..5000]).unwrap();
+    for (index, path) in paths.iter().enumerate() {
+        let before = fs::read(path).unwrap();
+        let expected = if index == 0 {
+            Code::NEWER_VERSION
+        } else {
+            Code::BAD_FILE
+        };
+        assert_eq!(
+            Document::open(path).err().map(|it| it.code()),
+            Some(expected),
+            "{index}"
+        );
+        assert_eq!(fs::read(path).unwrap(), before);
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), paths.len());
+}
+
+#[test]
+fn a_copy_never_replaces_a_file() {
+    let (_folder, [path]) = copies(json!({"size": 1}));
+    let error = Document::in_memory().unwrap().save_copy(&path).unwrap_err();
+    assert_eq!(error.code(), Code::FILE_EXISTS);
+    assert_eq!(open(&[path])[0].ids(), [NOTE]);
+}

@@ -1,0 +1,116 @@
+use std::{fmt, io, path::Path};
+
+use serde::Serialize;
+
+/// The result of anything that Corbel may refuse.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The stable name of a refusal or diagnostic, for programs to match on. Plugins may add their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub struct Code(&'static str);
+
+impl Code {
+    /// The text is not a command.
+    pub const BAD_COMMAND: Self = Self("bad_command");
+    /// A file is damaged, or not of the expected format.
+    pub const BAD_FILE: Self = Self("bad_file");
+    /// Another program holds the project file.
+    pub const BUSY: Self = Self("busy");
+    /// A hosted element reaches outside its host.
+    pub const DOES_NOT_FIT: Self = Self("does_not_fit");
+    /// Two elements would have, or have, the same mark.
+    pub const DUPLICATE_MARK: Self = Self("duplicate_mark");
+    /// A file is in the way of a new one.
+    pub const FILE_EXISTS: Self = Self("file_exists");
+    /// The kernel could not build a solid.
+    pub const GEOMETRY_FAILED: Self = Self("geometry_failed");
+    /// A parameter is unknown, absent, out of range or at odds with another.
+    pub const INVALID_PARAMETER: Self = Self("invalid_parameter");
+    /// The system would not read or write a file.
+    pub const IO_FAILED: Self = Self("io_failed");
+    /// Something is larger than Corbel's stated limit.
+    pub const LIMIT_EXCEEDED: Self = Self("limit_exceeded");
+    /// An element refers to one that is gone.
+    pub const MISSING_REFERENCE: Self = Self("missing_reference");
+    /// A file or element was written by a later version of the program.
+    pub const NEWER_VERSION: Self = Self("newer_version");
+    /// Cuts or joins have removed an element's whole solid.
+    pub const NOTHING_LEFT: Self = Self("nothing_left");
+    /// There is no step to undo or redo.
+    pub const NO_STEP: Self = Self("no_step");
+    /// No element has that id or mark.
+    pub const UNKNOWN_ELEMENT: Self = Self("unknown_element");
+    /// No plugin has registered that kind.
+    pub const UNKNOWN_KIND: Self = Self("unknown_kind");
+
+    /// A code of your own, in `snake_case`.
+    pub const fn new(name: &'static str) -> Self {
+        Self(name)
+    }
+
+    /// The name that scripts and reports show.
+    pub const fn as_str(self) -> &'static str {
+        self.0
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.0)
+    }
+}
+
+/// A [`Code`] with a message that says what is wrong, where, and what to do.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    code: Code,
+    message: String,
+}
+
+impl Error {
+    /// An error with any code.
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self { code, message }
+    }
+
+    /// An [`Code::INVALID_PARAMETER`] error.
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(Code::INVALID_PARAMETER, message)
+    }
+
+    /// The system's refusal to `action` ("read", "write") the file at `path`.
+    pub fn io(action: &str, path: &Path, cause: &io::Error) -> Self {
+        let message = format!("cannot {action} {}: {cause}", path.display());
+        Self::new(Code::IO_FAILED, message)
+    }
+
+    /// Says where it happened, in front of the message.
+    #[must_use]
+    pub fn at(self, place: impl fmt::Display) -> Self {
+        Self::new(self.code, format!("{place}: {}", self.message))
+    }
+
+    /// What programs match on.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// What people read.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// The end of a message about a misspelt `word`: "; did you mean `nearest`?", or nothing if
+/// nothing is `known`.
+pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    // Comparing costs the product of the lengths, and no name is longer than this.
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let likeness = |name: &str| strsim::jaro_winkler(&word, &name.to_lowercase());
+    known
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)).then(b.cmp(a)))
+        .map_or_else(String::new, |name| format!("; did you mean `{name}`?"))
+}

@@ -1,0 +1,232 @@
+//! Checks values against their types, and rewrites them in the one form that is stored.
+
+use std::fmt;
+
+use serde_json::{Map, Value};
+
+use super::{Param, Range, Reference, Schema, Unit, ValueType};
+use crate::{Code, Error, LengthUnit, Params, Result, did_you_mean, parse_length};
+
+const MOST_ITEMS: usize = 100_000;
+const MOST_TEXT_BYTES: usize = 65_536;
+
+/// Sees each reference, and may rewrite or refuse it.
+type Resolve<'a> = &'a mut dyn FnMut(&Reference, &mut String) -> Result<()>;
+
+/// Where in a parameter a value sits. It is spelt out only for an error.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Param(&'a str),
+    Item(&'a Place<'a>, usize),
+    Field(&'a Place<'a>, &'a str),
+}
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Param(name) => formatter.write_str(name),
+            Self::Item(list, index) => write!(formatter, "{list}[{index}]"),
+            Self::Field(object, name) => write!(formatter, "{object}.{name}"),
+        }
+    }
+}
+
+impl Schema {
+    /// [Conforms](Param::conform) every parameter that the schema knows. Others are left as they are.
+    pub fn conform(&self, params: &mut Params, resolve: Resolve<'_>) -> Result<()> {
+        for param in self.params() {
+            let mut absent = Value::Null;
+            param.conform(params.get_mut(param.name).unwrap_or(&mut absent), resolve)?;
+        }
+        params.retain(|_, value| !value.is_null());
+        Ok(())
+    }
+}
+
+impl Param {
+    /// Checks `value`, in which null means unset, and turns its lengths into metres. `resolve` is
+    /// called with the text of each reference.
+    pub fn conform(&self, value: &mut Value, resolve: Resolve<'_>) -> Result<()> {
+        self.conform_at(Place::Param(self.name), value, resolve)
+    }
+
+    fn conform_at(&self, place: Place<'_>, value: &mut Value, resolve: Resolve<'_>) -> Result<()> {
+        match (value.is_null(), self.required) {
+            (false, _) => conform(&self.value_type, place, value, resolve),
+            (true, false) => Ok(()),
+            (true, true) => {
+                let wanted = self.value_type.expectation();
+                Err(Error::invalid(format!(
+                    "`{place}` is needed; give {wanted}"
+                )))
+            }
+        }
+    }
+}
+
+fn conform(
+    of: &ValueType,
+    place: Place<'_>,
+    value: &mut Value,
+    resolve: Resolve<'_>,
+) -> Result<()> {
+    check_size(place, value)?;
+    let here = |error: Error| error.at(format_args!("`{place}`"));
+    match (of.alternative_for(value), &mut *value) {
+        (ValueType::Number(Unit::Length, range), Value::String(text)) => {
+            let metres = parse_length(text, LengthUnit::Metre).map_err(here)?;
+            *value = within(*range, Unit::Length, metres, place)?;
+        }
+        (ValueType::Number(unit, range), Value::Number(number)) => {
+            *value = within(*range, *unit, number.as_f64().unwrap_or(f64::NAN), place)?;
+        }
+        (ValueType::Flag, Value::Bool(_)) | (ValueType::Text, Value::String(_)) => {}
+        (ValueType::Choice(words), Value::String(word)) if words.contains(&word.as_str()) => {}
+        (ValueType::Point(count), Value::Array(items)) if items.len() == *count => {
+            let coordinate = ValueType::Number(Unit::Length, Range::COORDINATE);
+            conform_items(&coordinate, place, items, resolve)?;
+        }
+        (ValueType::Color, Value::Array(items)) if items.len() == 3 => {
+            let channel = ValueType::Number(Unit::Ratio, Range::FRACTION);
+            conform_items(&channel, place, items, resolve)?;
+        }
+        (ValueType::Reference(to), Value::String(target)) => resolve(to, target).map_err(here)?,
+        (ValueType::List(of), Value::Array(items)) => conform_items(of, place, items, resolve)?,
+        (ValueType::Set(of), Value::Array(items)) => {
+            conform_items(of, place, items, resolve)?;
+            items.sort_by_cached_key(Value::to_string);
+            items.dedup();
+        }
+        (ValueType::Fields(fields), Value::Object(values)) => {
+            check_keys(place, values, fields.iter().map(|field| field.name))?;
+            for field in fields {
+                let mut absent = Value::Null;
+                let value = values.get_mut(field.name).unwrap_or(&mut absent);
+                field.conform_at(Place::Field(&place, field.name), value, resolve)?;
+            }
+            values.retain(|_, value| !value.is_null());
+        }
+        (ValueType::Slots(keys, of), Value::Object(slots)) => {
+            check_keys(place, slots, keys.iter().copied())?;
+            slots.retain(|_, value| !value.is_null());
+            for (key, value) in slots {
+                conform(of, Place::Field(&place, key), value, resolve)?;
+            }
+        }
+        _ => {
+            let found: String = value.to_string().chars().take(60).collect();
+            let wanted = of.expectation();
+            return Err(Error::invalid(format!(
+                "`{place}` must be {wanted}, not {found}"
+            )));
+        }
+    }
+    of.unset_if_empty(value);
+    Ok(())
+}
+
+fn conform_items(
+    of: &ValueType,
+    place: Place<'_>,
+    items: &mut [Value],
+    resolve: Resolve<'_>,
+) -> Result<()> {
+    let mut items = items.iter_mut().enumerate();
+    items.try_for_each(|(index, item)| conform(of, Place::Item(&place, index), item, resolve))
+}
+
+fn within(range: Range, unit: Unit, number: f64, place: Place<'_>) -> Result<Value> {
+    if range.contains(number) {
+        // Adding zero turns -0 into 0.
+        return Ok(Value::from(number + 0.0));
+    }
+    let Range { min, max } = range;
+    let unit = if unit == Unit::Length { " m" } else { "" };
+    Err(Error::invalid(format!(
+        "`{place}` must be from {min} to {max}{unit}, not {number:?}"
+    )))
+}
+
+fn check_keys<'a>(
+    place: Place<'_>,
+    object: &Map<String, Value>,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<()> {
+    match object
+        .keys()
+        .find(|key| !known.clone().any(|name| name == *key))
+    {
+        None => Ok(()),
+        Some(key) => {
+            let hint = did_you_mean(key, known);
+            Err(Error::invalid(format!("`{place}` has no {key:?}{hint}")))
+        }
+    }
+}
+
+fn check_size(place: Place<'_>, value: &Value) -> Result<()> {
+    let limit = match value {
+        Value::Array(items) if items.len() > MOST_ITEMS => format!("{MOST_ITEMS} items"),
+        Value::String(text) if text.len() > MOST_TEXT_BYTES => format!("{MOST_TEXT_BYTES} bytes"),
+        _ => return Ok(()),
+    };
+    Err(Error::new(
+        Code::LIMIT_EXCEEDED,
+        format!("`{place}` may have at most {limit}"),
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::Relationship;
+
+    fn outline() -> Param {
+        let post = ValueType::Reference(Reference::new(Some("post"), &Relationship::CONNECTED_TO));
+        let tied = ValueType::Fields(vec![Param::new("post", "", post)]);
+        let corner = ValueType::Either(vec![ValueType::Point(2), tied]);
+        Param::new("outline", "", ValueType::List(corner.into()))
+    }
+
+    fn conformed(mut value: Value) -> Result<Value> {
+        outline().conform(&mut value, &mut |_, mark| {
+            mark.make_ascii_uppercase();
+            Ok(())
+        })?;
+        Ok(value)
+    }
+
+    #[test]
+    fn nested_lengths_and_references_are_rewritten() {
+        let stored = conformed(json!([["200mm", 1], {"post": "p1"}]));
+        assert_eq!(stored, Ok(json!([[0.2, 1.0], {"post": "P1"}])));
+    }
+
+    #[test]
+    fn an_error_names_the_exact_place() {
+        for (value, start) in [
+            (json!([[0, 0], [0, 1e300]]), "`outline[1][1]` must be from"),
+            (
+                json!([{"pots": "a"}]),
+                "`outline[0]` has no \"pots\"; did you mean `post`?",
+            ),
+            (json!([{}]), "`outline[0].post` is needed"),
+            (
+                json!([7]),
+                "`outline[0]` must be a point [x, y] or an object",
+            ),
+        ] {
+            let error = conformed(value).unwrap_err();
+            assert!(error.message().starts_with(start), "{error}");
+        }
+    }
+
+    #[test]
+    fn an_item_that_needs_a_removed_reference_goes_with_it() {
+        let mut value = json!([[0.0, 0.0], {"post": "a"}, {"post": "b"}]);
+        outline().value_type.remove_references(&mut value, "a");
+        assert_eq!(value, json!([[0.0, 0.0], {"post": "b"}]));
+    }
+}

@@ -1,0 +1,209 @@
+//! What each kind's parameters are, as data.
+
+mod conform;
+mod relationship;
+mod value_type;
+
+use std::collections::BTreeMap;
+
+pub use relationship::{OnChange, OnDelete, Relationship};
+pub use value_type::{Range, Reference, Unit, ValueType};
+
+use crate::{Code, Error, Params, Record, Result, did_you_mean};
+
+/// Rewrites an element's parameters from one version of its kind to the next.
+pub type Migration = fn(&mut Params) -> Result<()>;
+
+/// One parameter of a kind, or one field of a compound value.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Param {
+    /// Its name in scripts.
+    pub name: &'static str,
+    /// What it means, for people.
+    pub help: &'static str,
+    /// What it accepts.
+    pub value_type: ValueType,
+    /// Whether it must have a value.
+    pub required: bool,
+}
+
+impl Param {
+    /// A parameter that must have a value.
+    pub fn new(name: &'static str, help: &'static str, value_type: ValueType) -> Self {
+        Self {
+            name,
+            help,
+            value_type,
+            required: true,
+        }
+    }
+
+    /// Lets it be left unset.
+    #[must_use]
+    pub fn optional(mut self) -> Self {
+        self.required = false;
+        self
+    }
+}
+
+/// Where an instance gets a parameter from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// From its type, always.
+    TypeOnly,
+    /// From its type, unless the instance sets it.
+    Overridable,
+    /// From the instance, always.
+    InstanceOnly,
+}
+
+/// A kind's parameters and the way from its older versions.
+#[derive(Clone, Debug)]
+pub struct Schema {
+    kind: &'static str,
+    params: Vec<Param>,
+    migrations: &'static [Migration],
+}
+
+impl Schema {
+    /// The parameter that every kind has for the name that people see.
+    pub const NAME: &str = "name";
+    /// The parameter that every kind has for the elements that it cuts.
+    pub const CUTS: &str = "cuts";
+
+    /// A kind with its own `params` and those that every kind has. `migrations[0]` leads from
+    /// version 1 to 2, and so on.
+    pub fn new(kind: &'static str, params: Vec<Param>, migrations: &'static [Migration]) -> Self {
+        let targets = ValueType::Reference(Reference::new(None, &Relationship::CUTS));
+        let name = Param::new(Self::NAME, "The name that people see.", ValueType::Text);
+        let cuts = Param::new(
+            Self::CUTS,
+            "The elements it cuts.",
+            ValueType::Set(targets.into()),
+        );
+        let params = [name.optional()]
+            .into_iter()
+            .chain(params)
+            .chain([cuts.optional()]);
+        Self {
+            kind,
+            params: params.collect(),
+            migrations,
+        }
+    }
+
+    /// The kind's name.
+    pub fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    /// The version that this program writes.
+    pub fn version(&self) -> u32 {
+        self.migrations.len() as u32 + 1
+    }
+
+    /// Its parameters, in the order declared.
+    pub fn params(&self) -> &[Param] {
+        &self.params
+    }
+
+    /// The parameter with this name.
+    pub fn param(&self, name: &str) -> Option<&Param> {
+        self.params.iter().find(|param| param.name == name)
+    }
+
+    /// The parameter that holds `relationship` directly, with what it refers to.
+    pub fn holder_of(&self, relationship: &Relationship) -> Option<(&Param, &Reference)> {
+        self.params
+            .iter()
+            .find_map(|param| match &param.value_type {
+                ValueType::Reference(to) if to.relationship == relationship => Some((param, to)),
+                _ => None,
+            })
+    }
+
+    /// Brings a record up to version `to`, through every version between.
+    pub fn migrate(&self, record: &mut Record, to: u32) -> Result<()> {
+        while record.version < to {
+            let from = record.version;
+            let step = (from as usize)
+                .checked_sub(1)
+                .and_then(|i| self.migrations.get(i));
+            step.ok_or_else(|| Error::invalid("there is no such version"))
+                .and_then(|step| step(&mut record.params))
+                .map_err(|error| error.at(format_args!("migrating from version {from}")))?;
+            record.version += 1;
+        }
+        Ok(())
+    }
+}
+
+/// The schemas of all known kinds.
+#[derive(Clone, Debug, Default)]
+pub struct Schemas(BTreeMap<&'static str, Schema>);
+
+impl Schemas {
+    /// Adds a kind, in place of any of the same name.
+    pub fn insert(&mut self, schema: Schema) {
+        self.0.insert(schema.kind, schema);
+    }
+
+    /// The schema of a kind, if it is known.
+    pub fn get(&self, kind: &str) -> Option<&Schema> {
+        self.0.get(kind)
+    }
+
+    /// All of them, by name.
+    pub fn iter(&self) -> impl Iterator<Item = &Schema> {
+        self.0.values()
+    }
+
+    /// The schema of a kind, or an error that suggests another.
+    pub fn require(&self, kind: &str) -> Result<&Schema> {
+        self.get(kind).ok_or_else(|| {
+            let hint = did_you_mean(kind, self.0.keys().copied());
+            Error::new(
+                Code::UNKNOWN_KIND,
+                format!("there is no kind {kind:?}{hint}"),
+            )
+        })
+    }
+
+    /// The schema by which this record can be read and changed, or the reason it must be left alone.
+    pub fn of(&self, record: &Record) -> Result<&Schema> {
+        let Record { kind, version, .. } = record;
+        let (code, why) = match self.get(kind) {
+            Some(schema) if *version <= schema.version() => return Ok(schema),
+            Some(_) => (
+                Code::NEWER_VERSION,
+                format!("version {version} of the kind {kind:?}"),
+            ),
+            None => (Code::UNKNOWN_KIND, format!("the kind {kind:?}")),
+        };
+        let advice = "so the element is kept as it is; use a program with that plugin to change it";
+        Err(Error::new(
+            code,
+            format!("this program does not know {why}, {advice}"),
+        ))
+    }
+
+    /// The schema of the types that `schema`'s elements are instances of.
+    pub fn type_of(&self, schema: &Schema) -> Option<&Schema> {
+        self.get(schema.holder_of(&Relationship::INSTANCE_OF)?.1.kind?)
+    }
+
+    /// Where an element of `schema` gets the parameter `name` from, if it has it at all.
+    pub fn scope(&self, schema: &Schema, name: &str) -> Option<Scope> {
+        let inherited = ![Schema::NAME, Schema::CUTS].contains(&name)
+            && self
+                .type_of(schema)
+                .is_some_and(|it| it.param(name).is_some());
+        match (schema.param(name), inherited) {
+            (Some(_), true) => Some(Scope::Overridable),
+            (Some(_), false) => Some(Scope::InstanceOnly),
+            (None, true) => Some(Scope::TypeOnly),
+            (None, false) => None,
+        }
+    }
+}

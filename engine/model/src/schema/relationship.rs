@@ -1,0 +1,72 @@
+/// What becomes of an element when one it refers to is deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnDelete {
+    /// It is deleted too.
+    Cascade,
+    /// It stays and lets go of the reference.
+    Detach,
+}
+
+/// What becomes of an element when one it refers to changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnChange {
+    /// It is rebuilt, and the change goes no further.
+    Rebuild,
+    /// It counts as changed itself, so whatever depends on it is rebuilt too. This is for
+    /// references that others read through, as a window reads its wall's type.
+    Redefine,
+}
+
+/// A named way for one element, the holder, to refer to another, the target.
+///
+/// A plugin declares one as a constant and names it on a parameter, which registers it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Relationship {
+    /// Its name, unique among all plugins.
+    pub name: &'static str,
+    /// What the target's deletion does to the holder.
+    pub on_delete: OnDelete,
+    /// What a change to the target does to the holder.
+    pub on_change: OnChange,
+    /// Whether the holder's void is cut out of the target.
+    pub cuts_target: bool,
+}
+
+impl Relationship {
+    /// An instance and its type.
+    pub const INSTANCE_OF: Self = Self::new("instance_of", OnDelete::Cascade, OnChange::Redefine);
+    /// An element and the level it stands on.
+    pub const ON_LEVEL: Self = Self::new("on_level", OnDelete::Cascade, OnChange::Redefine);
+    /// An element and the level it reaches up to.
+    pub const CONSTRAINED_TO_LEVEL: Self =
+        Self::new("constrained_to_level", OnDelete::Detach, OnChange::Redefine);
+    /// An element and the host in which it makes its opening.
+    pub const HOSTED_BY: Self =
+        Self::new("hosted_by", OnDelete::Cascade, OnChange::Redefine).cutting();
+    /// An element and one that it follows.
+    pub const CONNECTED_TO: Self = Self::new("connected_to", OnDelete::Detach, OnChange::Rebuild);
+    /// An element and one that it cuts.
+    pub const CUTS: Self = Self::new("cuts", OnDelete::Detach, OnChange::Rebuild).cutting();
+    /// A type and the material in one of its slots.
+    pub const USES_MATERIAL: Self = Self::new("uses_material", OnDelete::Detach, OnChange::Rebuild);
+
+    /// A relationship that cuts nothing.
+    pub const fn new(name: &'static str, on_delete: OnDelete, on_change: OnChange) -> Self {
+        Self {
+            name,
+            on_delete,
+            on_change,
+            cuts_target: false,
+        }
+    }
+
+    /// Makes the holder cut its target.
+    #[must_use]
+    pub const fn cutting(mut self) -> Self {
+        self.cuts_target = true;
+        self
+    }
+}

@@ -1,0 +1,243 @@
+use serde_json::Value;
+
+use super::{Param, Relationship};
+
+/// What a number measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Metres. As input it may be text such as `"200mm"`.
+    Length,
+    /// Square metres.
+    Area,
+    /// Degrees, counter-clockwise from above.
+    Angle,
+    /// A plain number.
+    Ratio,
+}
+
+/// The least and greatest value that a number may have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Range {
+    /// The least.
+    pub min: f64,
+    /// The greatest.
+    pub max: f64,
+}
+
+impl Range {
+    /// A position: wide enough for any survey grid on Earth.
+    pub const COORDINATE: Self = Self::new(-1e8, 1e8);
+    /// A thickness, width or height: from 0.1 mm to 100 km.
+    pub const SIZE: Self = Self::new(1e-4, 1e5);
+    /// A distance to either side, within the same limit.
+    pub const OFFSET: Self = Self::new(-Self::SIZE.max, Self::SIZE.max);
+    /// From none to all.
+    pub const FRACTION: Self = Self::new(0.0, 1.0);
+
+    /// From `min` to `max`, both included.
+    pub const fn new(min: f64, max: f64) -> Self {
+        Self { min, max }
+    }
+
+    /// Whether `value` is within it. NaN never is.
+    pub fn contains(self, value: f64) -> bool {
+        (self.min..=self.max).contains(&value)
+    }
+}
+
+/// What a reference may point to, and what that means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The kind that the target must be, if it matters.
+    pub kind: Option<&'static str>,
+    /// How holder and target affect each other.
+    pub relationship: &'static Relationship,
+}
+
+impl Reference {
+    /// A reference to an element of `kind`, or of any kind.
+    pub fn new(kind: Option<&'static str>, relationship: &'static Relationship) -> Self {
+        Self { kind, relationship }
+    }
+}
+
+/// The values that a parameter accepts.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ValueType {
+    /// A number.
+    Number(Unit, Range),
+    /// `true` or `false`.
+    Flag,
+    /// Any text.
+    Text,
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// This many coordinates, each a length.
+    Point(usize),
+    /// Red, green and blue in sRGB, each from 0 to 1.
+    Color,
+    /// Another element.
+    Reference(Reference),
+    /// Values in order. When two copies both change it, one list wins whole.
+    List(Box<ValueType>),
+    /// Values with no order or repeats. Copies merge it member by member.
+    Set(Box<ValueType>),
+    /// An object with these fields. When two copies both change it, one wins whole.
+    Fields(Vec<Param>),
+    /// An object with any of these keys, which copies merge key by key.
+    Slots(&'static [&'static str], Box<ValueType>),
+    /// Whichever of these has the value's outward form: array, object or neither.
+    Either(Vec<ValueType>),
+}
+
+impl ValueType {
+    /// Changes what its numbers measure.
+    #[must_use]
+    pub fn with_unit(mut self, new: Unit) -> Self {
+        self.visit_mut(&mut |part| {
+            if let Self::Number(unit, _) = part {
+                *unit = new;
+            }
+        });
+        self
+    }
+
+    /// Changes the range of its numbers.
+    #[must_use]
+    pub fn with_range(mut self, new: Range) -> Self {
+        self.visit_mut(&mut |part| {
+            if let Self::Number(_, range) = part {
+                *range = new;
+            }
+        });
+        self
+    }
+
+    /// Changes what its references mean.
+    #[must_use]
+    pub fn with_relationship(mut self, new: &'static Relationship) -> Self {
+        self.visit_mut(&mut |part| {
+            if let Self::Reference(reference) = part {
+                reference.relationship = new;
+            }
+        });
+        self
+    }
+
+    /// Changes the keys of its slots.
+    #[must_use]
+    pub fn with_slots(mut self, new: &'static [&'static str]) -> Self {
+        self.visit_mut(&mut |part| {
+            if let Self::Slots(keys, _) = part {
+                *keys = new;
+            }
+        });
+        self
+    }
+
+    /// The relationships of all references within it.
+    pub fn relationships(&self) -> Vec<&'static Relationship> {
+        let mut found = Vec::new();
+        self.clone().visit_mut(&mut |part| {
+            if let Self::Reference(reference) = part {
+                found.push(reference.relationship);
+            }
+        });
+        found
+    }
+
+    fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        match self {
+            Self::List(item) | Self::Set(item) | Self::Slots(_, item) => item.visit_mut(visit),
+            Self::Fields(fields) => fields
+                .iter_mut()
+                .for_each(|it| it.value_type.visit_mut(visit)),
+            Self::Either(options) => options.iter_mut().for_each(|it| it.visit_mut(visit)),
+            _ => {}
+        }
+    }
+
+    /// Takes every reference to `id` out of a stored value. A value that cannot do without one
+    /// becomes null, and is itself dropped from the list or object that holds it.
+    pub fn remove_references(&self, value: &mut Value, id: &str) {
+        let survives = |value_type: &Self, item: &mut Value| {
+            value_type.remove_references(item, id);
+            !item.is_null()
+        };
+        match (self.alternative_for(value), &mut *value) {
+            (Self::Reference(_), Value::String(target)) if target == id => *value = Value::Null,
+            (Self::List(of) | Self::Set(of), Value::Array(items)) => {
+                items.retain_mut(|item| survives(of, item));
+            }
+            (Self::Slots(_, of), Value::Object(slots)) => slots.retain(|_, it| survives(of, it)),
+            (Self::Fields(fields), Value::Object(values)) => {
+                values.retain(|name, item| {
+                    let field = fields.iter().find(|field| field.name == name);
+                    field.is_none_or(|field| survives(&field.value_type, item))
+                });
+                if fields
+                    .iter()
+                    .any(|it| it.required && !values.contains_key(it.name))
+                {
+                    *value = Value::Null;
+                }
+            }
+            _ => {}
+        }
+        self.unset_if_empty(value);
+    }
+
+    /// An empty set or slot map has one spelling, which is absence.
+    pub(super) fn unset_if_empty(&self, value: &mut Value) {
+        match (self, &*value) {
+            (Self::Set(_), Value::Array(items)) if items.is_empty() => *value = Value::Null,
+            (Self::Slots(..), Value::Object(slots)) if slots.is_empty() => *value = Value::Null,
+            _ => {}
+        }
+    }
+
+    /// The alternative that `value` looks like, or `self` if there is none to choose.
+    pub(super) fn alternative_for(&self, value: &Value) -> &Self {
+        let Self::Either(options) = self else {
+            return self;
+        };
+        let fits = |option: &&Self| match option {
+            Self::Point(_) | Self::Color | Self::List(_) | Self::Set(_) => value.is_array(),
+            Self::Fields(_) | Self::Slots(..) => value.is_object(),
+            _ => !value.is_array() && !value.is_object(),
+        };
+        options.iter().find(fits).unwrap_or(self)
+    }
+
+    /// What to write, as it follows "must be".
+    pub(super) fn expectation(&self) -> String {
+        match self {
+            Self::Number(Unit::Length, _) => "a length, such as 0.2 or \"200mm\"".into(),
+            Self::Number(..) => "a number".into(),
+            Self::Flag => "true or false".into(),
+            Self::Text => "text in quotes".into(),
+            Self::Choice(words) => format!("one of {words:?}"),
+            Self::Point(2) => "a point [x, y]".into(),
+            Self::Point(3) => "a point [x, y, z]".into(),
+            Self::Point(count) => format!("a list of {count} lengths"),
+            Self::Color => "[red, green, blue], each from 0 to 1".into(),
+            Self::Reference(to) => {
+                format!("the id or mark of any {}", to.kind.unwrap_or("element"))
+            }
+            Self::List(_) | Self::Set(_) => "a list".into(),
+            Self::Fields(fields) => {
+                let names: Vec<_> = fields.iter().map(|field| field.name).collect();
+                format!("an object with {names:?}")
+            }
+            Self::Slots(keys, _) => format!("an object with any of {keys:?}"),
+            Self::Either(options) => {
+                let each: Vec<_> = options.iter().map(Self::expectation).collect();
+                each.join(" or ")
+            }
+        }
+    }
+}

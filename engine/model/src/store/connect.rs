@@ -1,0 +1,130 @@
+//! Opening the database, and saying plainly why it will not open.
+
+use std::{fs, path::Path, time::Duration};
+
+use rusqlite::{Connection, ErrorCode, OpenFlags, backup::Backup};
+
+use crate::{Code, Error, Result};
+
+const APPLICATION_ID: i32 = i32::from_be_bytes(*b"CRBL");
+const FORMAT: i32 = 1;
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
+
+pub(super) fn in_memory() -> Result<Connection> {
+    let create = || {
+        let connection = Connection::open_in_memory()?;
+        connection.pragma_update(None, "application_id", APPLICATION_ID)?;
+        connection.pragma_update(None, "user_version", FORMAT)?;
+        connection.execute_batch(include_str!("format.sql"))?;
+        Ok(connection)
+    };
+    create().map_err(|cause| explain(&cause, None))
+}
+
+pub(super) fn existing(path: &Path) -> Result<Connection> {
+    let unreadable = |cause| Error::io("open", path, &cause);
+    // An absolute path is never taken for a URI or for ":memory:".
+    let absolute = fs::canonicalize(path).map_err(unreadable)?;
+    if !absolute.is_file() {
+        return Err(foreign(Some(path)));
+    }
+    // An ordinary connection may finish another program's journal, so look first without one.
+    // That look fails on a write that is under way or was cut short, which is no verdict.
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+    let look = Connection::open_with_flags(immutable_uri(&absolute), flags);
+    if let Ok(header) = look.and_then(|connection| header(&connection)) {
+        accept(header, path)?;
+    }
+    let open = || {
+        let connection = Connection::open_with_flags(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        connection.busy_timeout(LONGEST_WAIT)?;
+        // With the default rollback journal, a finished step is in the file itself, so a copy of
+        // that one file always has it. EXTRA makes that hold through a power cut.
+        connection.execute_batch("PRAGMA synchronous = EXTRA; PRAGMA trusted_schema = OFF")?;
+        Ok((header(&connection)?, connection))
+    };
+    let (header, connection) = open().map_err(|cause| explain(&cause, Some(path)))?;
+    accept(header, path).map(|()| connection)
+}
+
+/// Copies a database into an empty file that nobody else knows of yet.
+pub(super) fn copy(source: &Connection, to: &Path) -> rusqlite::Result<()> {
+    let mut copy = Connection::open(to)?;
+    copy.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")?;
+    match Backup::new(source, &mut copy)?.step(-1)? {
+        rusqlite::backup::StepResult::Done => Ok(()),
+        _ => Err(rusqlite::Error::SqliteFailure(
+            rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_BUSY),
+            None,
+        )),
+    }
+}
+
+fn immutable_uri(path: &Path) -> String {
+    let bytes = path.as_os_str().as_encoded_bytes().iter();
+    let escaped: String = bytes.map(|byte| format!("%{byte:02x}")).collect();
+    format!("file:{escaped}?immutable=1")
+}
+
+fn header(connection: &Connection) -> rusqlite::Result<(i32, i32)> {
+    let read = |pragma| connection.pragma_query_value(None, pragma, |row| row.get(0));
+    Ok((read("application_id")?, read("user_version")?))
+}
+
+fn accept(header: (i32, i32), path: &Path) -> Result<()> {
+    match header {
+        (APPLICATION_ID, FORMAT) => Ok(()),
+        (APPLICATION_ID, newer) if newer > FORMAT => {
+            let path = path.display();
+            let message = format!("{path} is in format {newer} and this Corbel reads {FORMAT}");
+            Err(Error::new(
+                Code::NEWER_VERSION,
+                message + "; upgrade Corbel",
+            ))
+        }
+        _ => Err(foreign(Some(path))),
+    }
+}
+
+fn foreign(path: Option<&Path>) -> Error {
+    let message = format!(
+        "{} is not a Corbel project; it was left as it is",
+        name(path)
+    );
+    Error::new(Code::BAD_FILE, message)
+}
+
+pub(super) fn name(path: Option<&Path>) -> String {
+    path.map_or_else(|| "the project".into(), |path| path.display().to_string())
+}
+
+pub(super) fn explain(cause: &rusqlite::Error, path: Option<&Path>) -> Error {
+    let (code, what) = match cause.sqlite_error_code() {
+        Some(ErrorCode::NotADatabase) => return foreign(path),
+        Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => (
+            Code::BUSY,
+            "is held by another program; try again when that has finished".into(),
+        ),
+        Some(ErrorCode::DiskFull) => (
+            Code::IO_FAILED,
+            "cannot grow because the disk is full; free some space".into(),
+        ),
+        Some(ErrorCode::ReadOnly | ErrorCode::PermissionDenied) => (
+            Code::IO_FAILED,
+            "or its folder is read-only; work on a copy".into(),
+        ),
+        Some(ErrorCode::CannotOpen | ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => (
+            Code::IO_FAILED,
+            format!("cannot be read or written ({cause}); check its disk"),
+        ),
+        Some(ErrorCode::TooBig) => (
+            Code::LIMIT_EXCEEDED,
+            "cannot hold a step of over 1 GB; make smaller ones".into(),
+        ),
+        _ => (
+            Code::BAD_FILE,
+            format!("is damaged ({cause}); use a backup"),
+        ),
+    };
+    Error::new(code, format!("{} {what}", name(path)))
+}

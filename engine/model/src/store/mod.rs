@@ -1,0 +1,238 @@
+//! The `.corbel` file: an SQLite database with the tables of `format.sql`.
+
+mod connect;
+mod publish;
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
+    time::SystemTime,
+};
+
+pub use publish::replace_file;
+use rusqlite::{Connection, OptionalExtension, Params, Row};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{Code, Error, Id, Result};
+
+/// A snapshot costs the whole document, so one is taken when the steps after the last have grown
+/// to this fraction of it. That keeps both opening and the average edit cheap.
+const SNAPSHOT_DIVISOR: i64 = 8;
+/// Fewer steps than this replay too quickly to be worth a snapshot.
+const STEPS_BEFORE_SNAPSHOT: i64 = 256;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Stack {
+    Undo,
+    Redo,
+}
+
+impl Stack {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Undo => "undo",
+            Self::Redo => "redo",
+        }
+    }
+}
+
+pub(crate) struct Store {
+    connection: Mutex<Connection>,
+    path: Option<PathBuf>,
+}
+
+impl Store {
+    pub(crate) fn in_memory() -> Result<Self> {
+        Ok(Self {
+            connection: connect::in_memory()?.into(),
+            path: None,
+        })
+    }
+
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        Ok(Self {
+            connection: connect::existing(path)?.into(),
+            path: Some(path.to_owned()),
+        })
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(crate) fn save_copy(&self, path: &Path) -> Result<()> {
+        publish::create_file(path, |scratch| {
+            let connection = self
+                .connection
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            connect::copy(&connection, scratch)
+                .map_err(|cause| connect::explain(&cause, Some(path)))
+        })
+    }
+
+    pub(crate) fn begin(&self) -> Result<()> {
+        self.execute("BEGIN IMMEDIATE", [])
+    }
+
+    pub(crate) fn is_writing(&self) -> bool {
+        self.with(|connection| Ok(!connection.is_autocommit())) == Ok(true)
+    }
+
+    pub(crate) fn commit(&self) -> Result<()> {
+        self.execute("COMMIT", [])
+    }
+
+    /// This fails only if SQLite has rolled back by itself, or will when the file is next read.
+    pub(crate) fn rollback(&self) {
+        self.execute("ROLLBACK", []).ok();
+    }
+
+    pub(crate) fn last_step(&self) -> Result<i64> {
+        let last = self.first_row("SELECT step FROM steps ORDER BY step DESC", [], |row| {
+            row.get(0)
+        });
+        Ok(last?.unwrap_or(0))
+    }
+
+    /// Logs an update and returns its step.
+    pub(crate) fn append(&self, author: &str, summary: &str, update: &[u8]) -> Result<i64> {
+        let time = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .map_or(0, |it| it.as_millis() as i64);
+        let id = Id::random().as_u128().to_be_bytes();
+        self.execute(
+            "INSERT INTO steps (id, author, time, summary, checksum, data, logged)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6,
+                     length(?6) + ifnull((SELECT logged FROM steps ORDER BY step DESC LIMIT 1), 0))",
+            (id, author, time, summary, checksum(update), update),
+        )?;
+        self.with(|connection| Ok(connection.last_insert_rowid()))
+    }
+
+    /// The fewest updates that make the document as it was after `step`.
+    pub(crate) fn updates_through(&self, step: i64) -> Result<Vec<Vec<u8>>> {
+        let sql = "SELECT step, checksum, data FROM snapshots WHERE step <= ? ORDER BY step DESC";
+        // A damaged snapshot costs only time, since the log holds the same.
+        match self.first_row(sql, [step], verified)? {
+            Some((taken, Some(state))) => {
+                let mut updates = self.updates_between(taken, step)?;
+                updates.insert(0, state);
+                Ok(updates)
+            }
+            _ => self.updates_between(0, step),
+        }
+    }
+
+    pub(crate) fn updates_between(&self, after: i64, through: i64) -> Result<Vec<Vec<u8>>> {
+        let sql =
+            "SELECT step, checksum, data FROM steps WHERE step > ? AND step <= ? ORDER BY step";
+        let rows: Vec<_> = self.with(|connection| {
+            connection
+                .prepare_cached(sql)?
+                .query_map([after, through], verified)?
+                .collect()
+        })?;
+        let mut rows = rows.into_iter();
+        (after + 1..=through)
+            .map(|expected| match rows.next() {
+                Some((step, Some(update))) if step == expected => Ok(update),
+                _ => {
+                    let name = connect::name(self.path());
+                    let message = format!("{name} is damaged at step {expected}; use a backup");
+                    Err(Error::new(Code::BAD_FILE, message))
+                }
+            })
+            .collect()
+    }
+
+    pub(crate) fn snapshot_is_due(&self) -> Result<bool> {
+        let due = self.first_row(
+            "SELECT last.step - ifnull(snapshots.step, 0) >= ?
+                AND (last.logged - ifnull(steps.logged, 0)) * ? >= ifnull(length(snapshots.data), 0)
+             FROM (SELECT step, logged FROM steps ORDER BY step DESC LIMIT 1) AS last
+             LEFT JOIN snapshots LEFT JOIN steps ON steps.step = snapshots.step",
+            [STEPS_BEFORE_SNAPSHOT, SNAPSHOT_DIVISOR],
+            |row| row.get(0),
+        );
+        Ok(due?.unwrap_or(false))
+    }
+
+    /// Stores the state after the last step.
+    pub(crate) fn replace_snapshot(&self, state: &[u8]) -> Result<()> {
+        self.execute("DELETE FROM snapshots", [])?;
+        let sql = "INSERT INTO snapshots VALUES ((SELECT max(step) FROM steps), ?, ?)";
+        self.execute(sql, (checksum(state), state))
+    }
+
+    pub(crate) fn push(&self, stack: Stack, author: &str, label: &str, data: &str) -> Result<()> {
+        let sql = "INSERT INTO reversals (stack, author, label, data) VALUES (?, ?, ?, ?)";
+        self.execute(sql, [stack.name(), author, label, data])
+    }
+
+    /// Takes the label and data of the top reversal.
+    pub(crate) fn pop(&self, stack: Stack, author: &str) -> Result<Option<(String, String)>> {
+        self.first_row(
+            "DELETE FROM reversals
+             WHERE position = (SELECT max(position) FROM reversals WHERE stack = ? AND author = ?)
+             RETURNING label, data",
+            [stack.name(), author],
+            |row| row.try_into(),
+        )
+    }
+
+    /// The label of the top reversal.
+    pub(crate) fn peek(&self, stack: Stack, author: &str) -> Result<Option<String>> {
+        let sql =
+            "SELECT label FROM reversals WHERE stack = ? AND author = ? ORDER BY position DESC";
+        self.first_row(sql, [stack.name(), author], |row| row.get(0))
+    }
+
+    pub(crate) fn clear(&self, stack: Stack, author: &str) -> Result<()> {
+        let sql = "DELETE FROM reversals WHERE stack = ? AND author = ?";
+        self.execute(sql, [stack.name(), author])
+    }
+
+    /// Makes SQLite behave as on a disk that is full once the file has this many pages.
+    #[cfg(test)]
+    pub(crate) fn limit_pages(&self, pages: u32) {
+        self.with(|it| it.pragma_update(None, "max_page_count", pages))
+            .unwrap();
+    }
+
+    fn execute(&self, sql: &str, params: impl Params) -> Result<()> {
+        self.with(|connection| connection.prepare_cached(sql)?.execute(params).map(drop))
+    }
+
+    fn first_row<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        self.with(|connection| {
+            connection
+                .prepare_cached(sql)?
+                .query_row(params, read)
+                .optional()
+        })
+    }
+
+    fn with<T>(&self, work: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
+        let connection = self
+            .connection
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        work(&connection).map_err(|cause| connect::explain(&cause, self.path()))
+    }
+}
+
+fn checksum(data: &[u8]) -> i64 {
+    xxh3_64(data).cast_signed()
+}
+
+/// A row's step, and its data if that is intact. yrs trusts its input, so it sees nothing else.
+fn verified(row: &Row<'_>) -> rusqlite::Result<(i64, Option<Vec<u8>>)> {
+    let (step, stored, data): (i64, i64, Vec<u8>) = row.try_into()?;
+    Ok((step, (checksum(&data) == stored).then_some(data)))
+}

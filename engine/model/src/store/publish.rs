@@ -1,0 +1,60 @@
+//! Files that appear whole or not at all.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufWriter, Write},
+    path::{self, Path},
+};
+
+use tempfile::NamedTempFile;
+
+use crate::{Code, Error, Result};
+
+/// Writes a file beside `path` and then moves it there, so a failure leaves any old file as it was.
+pub fn replace_file(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let write = || {
+        let scratch = scratch_beside(path)?;
+        let mut writer = BufWriter::new(scratch.as_file());
+        fill(&mut writer)?;
+        writer.into_inner()?.sync_all()?;
+        scratch.persist(path)?;
+        Ok(())
+    };
+    write().map_err(|cause| Error::io("write", path, &cause))
+}
+
+/// Has `fill` write a scratch file, and moves that to `path` unless something is there.
+pub(super) fn create_file(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let failed = |cause: io::Error| match cause.kind() {
+        io::ErrorKind::AlreadyExists => {
+            let message = format!("{} exists already; choose another name", path.display());
+            Error::new(Code::FILE_EXISTS, message)
+        }
+        _ => Error::io("write", path, &cause),
+    };
+    if fs::symlink_metadata(path).is_ok() {
+        return Err(failed(io::ErrorKind::AlreadyExists.into()));
+    }
+    let scratch = scratch_beside(path).map_err(failed)?;
+    fill(scratch.path())?;
+    scratch.as_file().sync_all().map_err(failed)?;
+    let folder = scratch.path().with_file_name("");
+    scratch
+        .persist_noclobber(path)
+        .map_err(|it| failed(it.error))?;
+    // Not every system can flush a folder.
+    File::open(folder).and_then(|folder| folder.sync_all()).ok();
+    Ok(())
+}
+
+fn scratch_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path::absolute(path)?.with_file_name("");
+    // Unlike the default for temporary files, this gives the permissions of any new file.
+    let create = |path: &Path| File::create_new(path);
+    tempfile::Builder::new()
+        .prefix(".corbel-")
+        .make_in(folder, create)
+}
