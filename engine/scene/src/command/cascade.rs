@@ -1,0 +1,131 @@
+//! The commands that kinds carry out themselves, and what follows from them for other elements.
+
+use std::{collections::BTreeSet, mem};
+
+use corbel_model::{Error, Id, OnChange, OnDelete, Record, Result};
+use rayon::prelude::*;
+
+use super::draft::Draft;
+use crate::{
+    Motion, ProjectRef,
+    kind::{Edit, Edited},
+    project::GRAIN,
+};
+
+/// Elements that follow each other in a ring may never come to rest. They stop after this many
+/// rounds, which is far longer than any real chain of followers.
+const MOST_ROUNDS: usize = 100;
+
+impl Draft<'_, '_> {
+    pub(super) fn transform(&mut self, motion: &Motion) -> Result<()> {
+        let (view, moved) = (self.view(), motion.elements());
+        if let Some(&id) = moved.iter().find(|&&id| view.contract(id).is_none()) {
+            return view
+                .description(id)
+                .map(drop)
+                .map_err(|error| error.at(view.label(id)));
+        }
+        let neighbours = moved.iter().flat_map(|&id| view.neighbours(id));
+        let stretched = neighbours.filter(|id| !moved.contains(id)).collect();
+        let mut records = view.edit_all(moved, Edit::Transform(motion))?;
+        self.authored.extend(records.iter().map(|(id, _)| id));
+        records.extend(self.view().edit_all(&stretched, Edit::Stretch(motion))?);
+        self.put(records);
+        Ok(())
+    }
+
+    pub(super) fn delete(&mut self, mut deleted: BTreeSet<Id>) -> Result<()> {
+        let view = self.view();
+        let mut detached = BTreeSet::new();
+        let mut unvisited = Vec::from_iter(deleted.iter().copied());
+        while let Some(target) = unvisited.pop() {
+            for (holder, relationship) in view.holders(target) {
+                match relationship.on_delete {
+                    OnDelete::Cascade => unvisited.extend(deleted.insert(holder).then_some(holder)),
+                    _ => _ = detached.insert(holder),
+                }
+            }
+        }
+        let survivors = detached.difference(&deleted);
+        let records = survivors.map(|&id| Ok((id, Some(view.detached(id, &deleted)?))));
+        let records = records.collect::<Result<Vec<_>, Error>>()?;
+        self.put(
+            records
+                .into_iter()
+                .chain(deleted.into_iter().map(|id| (id, None))),
+        );
+        Ok(())
+    }
+
+    /// Lets the elements around each change react, and then those around their reactions. Within a
+    /// round all see the same project, so their order does not matter.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        for _ in 0..MOST_ROUNDS {
+            let changes = mem::take(&mut self.unsettled);
+            self.project.propagate();
+            if changes.0.is_empty() {
+                break;
+            }
+            let view = self.view();
+            let mut affected = BTreeSet::new();
+            for &id in changes.0.keys() {
+                let followers = view
+                    .holders(id)
+                    .filter(|(_, how)| how.on_change == OnChange::Rebuild);
+                affected.extend(
+                    followers
+                        .map(|(holder, _)| holder)
+                        .chain(view.neighbours(id)),
+                );
+                affected.insert(id);
+            }
+            let records = view.edit_all(&affected, Edit::Settle(&changes))?;
+            self.put(records);
+        }
+        self.project.propagate();
+        Ok(())
+    }
+}
+
+impl ProjectRef<'_> {
+    /// The new records of those elements that the edit changes.
+    fn edit_all(self, ids: &BTreeSet<Id>, edit: Edit<'_>) -> Result<Vec<(Id, Option<Record>)>> {
+        (Vec::from_iter(ids).into_par_iter().with_min_len(GRAIN))
+            .map(|&id| (id, self.edit(id, edit)))
+            .filter(|(_, edited)| !edited.is_empty())
+            .map(|(id, edited)| Ok((id, Some(self.record_with(id, edited)?))))
+            .collect()
+    }
+
+    fn edit(self, id: Id, edit: Edit<'_>) -> Edited {
+        self.contract(id)
+            .map(|it| it.edit(edit, self.context(id)))
+            .unwrap_or_default()
+    }
+
+    fn record_with(self, id: Id, edited: Edited) -> Result<Record> {
+        let mut record = self.record(id)?;
+        for (name, value) in edited {
+            record.set(name, value);
+        }
+        Ok(record)
+    }
+
+    /// An element's record with no reference to the deleted.
+    fn detached(self, id: Id, deleted: &BTreeSet<Id>) -> Result<Record> {
+        let mut record = self.record_with(id, self.edit(id, Edit::Detach(deleted)))?;
+        let lost = self
+            .edges(id)
+            .iter()
+            .filter(|edge| deleted.contains(&edge.target));
+        let lost: Vec<String> = lost.map(|edge| edge.target.to_string()).collect();
+        for param in self.schemas().of(&record)?.params() {
+            if let Some(mut value) = record.params.remove(param.name) {
+                lost.iter()
+                    .for_each(|target| param.value_type.remove_references(&mut value, target));
+                record.set(param.name, value);
+            }
+        }
+        Ok(record)
+    }
+}

@@ -1,0 +1,125 @@
+//! Works a command out before the document hears of it.
+//!
+//! A yrs transaction cannot be rolled back. So the new records go into a draft that lies over the
+//! document, and are projected like any others, which lets kinds judge them in place.
+
+use std::collections::BTreeSet;
+
+use corbel_model::{Code, Error, Id, Param, Range, Record, Result, Unit, Value, ValueType};
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::Command;
+use crate::{Changes, Motion, Parameter, ProjectMut, ProjectRef, project::GRAIN};
+
+pub(super) struct Draft<'a, 'w> {
+    pub project: &'a mut ProjectMut<'w>,
+    /// The elements that the command names, which must end up valid.
+    pub authored: BTreeSet<Id>,
+    pub created: Vec<Id>,
+    /// What has changed since elements last settled.
+    pub unsettled: Changes,
+}
+
+impl<'a, 'w> Draft<'a, 'w> {
+    /// Leaves the command's effects in the project's draft, and returns the elements it created.
+    pub(super) fn stage(project: &'a mut ProjectMut<'w>, command: &Command) -> Result<Vec<Id>> {
+        let mut draft = Self {
+            project,
+            authored: BTreeSet::new(),
+            created: Vec::new(),
+            unsettled: Changes::default(),
+        };
+        draft.apply(command)?;
+        draft.settle()?;
+        draft.validate()?;
+        Ok(draft.created)
+    }
+
+    pub(super) fn view(&self) -> ProjectRef<'_> {
+        self.project.view()
+    }
+
+    /// Gives elements new records, or none.
+    pub(super) fn put(&mut self, records: impl IntoIterator<Item = (Id, Option<Record>)>) {
+        let mut ids = Vec::new();
+        for (id, record) in records {
+            let before = || self.project.view().contract(id).map(|it| it.duplicate());
+            self.unsettled.0.entry(id).or_insert_with(before);
+            self.project.state.draft.insert(id, record);
+            ids.push(id);
+        }
+        self.project.project(ids);
+    }
+
+    fn apply(&mut self, command: &Command) -> Result<()> {
+        // Creating reads no geometry, so a run of creations can settle once at its end.
+        if !matches!(command, Command::Create { .. }) {
+            self.settle()?;
+        }
+        match command {
+            Command::Create {
+                kind,
+                id,
+                mark,
+                params,
+            } => self.create(kind, *id, mark.as_deref(), params),
+            Command::Set {
+                element,
+                mark,
+                params,
+            } => self.set(self.view().find(element)?, mark.as_ref(), params),
+            Command::Move { elements, by } => {
+                let by = argument("by", DVec2::value_type(), by)?;
+                self.transform(&Motion::shift(self.find_all(elements)?, by))
+            }
+            Command::Rotate {
+                elements,
+                about,
+                degrees,
+            } => {
+                let about = argument("about", DVec2::value_type(), about)?;
+                let angle = ValueType::Number(Unit::Angle, Range::OFFSET);
+                let degrees = argument("degrees", angle, degrees)?;
+                self.transform(&Motion::rotation(self.find_all(elements)?, about, degrees))
+            }
+            Command::Cut { cutter, targets } => self.cut(cutter, targets, true),
+            Command::Uncut { cutter, targets } => self.cut(cutter, targets, false),
+            Command::Delete { elements } => self.delete(self.find_all(elements)?),
+            Command::Insert { elements } => self.insert(elements),
+            Command::Batch { commands } => commands.iter().zip(1..).try_for_each(|(command, n)| {
+                self.apply(command)
+                    .map_err(|error| error.at(format_args!("command {n} of the batch")))
+            }),
+            Command::Undo {} | Command::Redo {} => {
+                let message = "undo and redo are steps of their own; take them out of the batch";
+                Err(Error::new(Code::BAD_COMMAND, message))
+            }
+        }
+    }
+
+    pub(super) fn find_all(&self, elements: &[String]) -> Result<BTreeSet<Id>> {
+        elements
+            .iter()
+            .map(|element| self.view().find(element))
+            .collect()
+    }
+
+    fn validate(&self) -> Result<()> {
+        let view = self.view();
+        let fault = |&id: &Id| Some(view.description(id).err()?.at(view.label(id)));
+        let authored = Vec::from_iter(self.authored.iter().copied());
+        authored
+            .par_iter()
+            .with_min_len(GRAIN)
+            .find_map_first(fault)
+            .map_or(Ok(()), Err)
+    }
+}
+
+/// Reads a command's own field by the rules of a parameter.
+fn argument<T: Parameter>(name: &'static str, value_type: ValueType, value: &Value) -> Result<T> {
+    let mut value = value.clone();
+    Param::new(name, "", value_type).conform(&mut value, &mut |_, _| Ok(()))?;
+    T::read(&value).ok_or_else(|| Error::invalid(format!("`{name}` cannot be {value}")))
+}

@@ -1,0 +1,116 @@
+//! Runs commands against the file: all of them, durably, or none.
+
+use std::{borrow::Borrow, fmt, mem};
+
+use corbel_model::{Error, Id, Result};
+
+use super::{Command, draft::Draft};
+use crate::ProjectMut;
+
+/// What commands did.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The elements that they created or inserted, in order.
+    pub created: Vec<Id>,
+}
+
+/// Why several commands were not run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// The position of the command at fault, unless it was the file.
+    pub index: Option<usize>,
+    /// What was wrong.
+    pub cause: Error,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(formatter)
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+impl From<Error> for Refusal {
+    fn from(cause: Error) -> Self {
+        Self { index: None, cause }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        refusal.cause
+    }
+}
+
+impl ProjectMut<'_> {
+    /// Runs a command as one undo step. When it returns, the step is on disk or nothing has changed.
+    pub fn execute(&mut self, command: &Command) -> Result<Outcome> {
+        Ok(self.execute_all([command])?)
+    }
+
+    /// Runs commands, each as an undo step. When it returns, all are on disk or nothing has changed.
+    pub fn execute_all(
+        &mut self,
+        commands: impl IntoIterator<Item: Borrow<Command>>,
+    ) -> Result<Outcome, Refusal> {
+        self.discard_draft();
+        let from_others = self.state.document.begin()?;
+        self.project(from_others);
+        let result = self.commit_all(commands);
+        if result.is_err() {
+            self.discard_draft();
+            let dropped = self.state.document.rollback()?;
+            self.project(dropped);
+        }
+        result
+    }
+
+    fn commit_all(
+        &mut self,
+        commands: impl IntoIterator<Item: Borrow<Command>>,
+    ) -> Result<Outcome, Refusal> {
+        let mut created = Vec::new();
+        for (index, command) in commands.into_iter().enumerate() {
+            let index = Some(index);
+            created.extend(
+                self.step(command.borrow())
+                    .map_err(|cause| Refusal { index, cause })?,
+            );
+        }
+        self.state.document.commit()?;
+        Ok(Outcome { created })
+    }
+
+    fn step(&mut self, command: &Command) -> Result<Vec<Id>> {
+        let reversed = match command {
+            Command::Undo {} => self.state.document.undo()?,
+            Command::Redo {} => self.state.document.redo()?,
+            _ => return self.edit(command),
+        };
+        self.project(reversed);
+        Ok(Vec::new())
+    }
+
+    fn edit(&mut self, command: &Command) -> Result<Vec<Id>> {
+        let summary = command.summary(self.view());
+        let created = Draft::stage(self, command)?;
+        let state = &mut *self.state;
+        let records = state
+            .draft
+            .iter()
+            .map(|(&id, record)| (id, record.as_ref()));
+        state
+            .document
+            .write(&summary, records, &state.registry.schemas)?;
+        state.draft.clear();
+        Ok(created)
+    }
+
+    fn discard_draft(&mut self) {
+        let draft = mem::take(&mut self.state.draft);
+        self.project(draft.into_keys());
+    }
+}

@@ -1,0 +1,200 @@
+//! The one way in which a project changes.
+
+mod author;
+mod cascade;
+mod draft;
+mod execute;
+mod script;
+mod summary;
+
+use corbel_model::{Entry, Id, Params, Value};
+pub use execute::{Outcome, Refusal};
+use glam::DVec2;
+pub use script::Script;
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// One undoable step. As JSON it is a line of a [`Script`].
+///
+/// Elements are named by id or mark, and lengths are metres or text such as `"200mm"`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "op", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's constructor explains it")]
+pub enum Command {
+    #[non_exhaustive]
+    Create {
+        kind: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        id: Option<Id>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        mark: Option<String>,
+        #[serde(default)]
+        params: Params,
+    },
+    #[non_exhaustive]
+    Set {
+        element: String,
+        #[serde(
+            default,
+            deserialize_with = "present",
+            skip_serializing_if = "Option::is_none"
+        )]
+        mark: Option<Option<String>>,
+        #[serde(default)]
+        params: Params,
+    },
+    #[non_exhaustive]
+    Move { elements: Vec<String>, by: Value },
+    #[non_exhaustive]
+    Rotate {
+        elements: Vec<String>,
+        about: Value,
+        degrees: Value,
+    },
+    #[non_exhaustive]
+    Cut {
+        cutter: String,
+        targets: Vec<String>,
+    },
+    #[non_exhaustive]
+    Uncut {
+        cutter: String,
+        targets: Vec<String>,
+    },
+    #[non_exhaustive]
+    Delete { elements: Vec<String> },
+    #[non_exhaustive]
+    Insert { elements: Vec<Entry> },
+    #[non_exhaustive]
+    Batch { commands: Vec<Command> },
+    #[non_exhaustive]
+    Undo {},
+    #[non_exhaustive]
+    Redo {},
+}
+
+/// Tells a field that is null from one that is left out.
+fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<String>>, D::Error> {
+    Option::deserialize(field).map(Some)
+}
+
+fn names(elements: impl IntoIterator<Item: ToString>) -> Vec<String> {
+    elements
+        .into_iter()
+        .map(|element| element.to_string())
+        .collect()
+}
+
+impl Command {
+    /// Creates an element. Give it parameters with [`with`](Self::with).
+    pub fn create(kind: impl Into<String>) -> Self {
+        Self::Create {
+            kind: kind.into(),
+            id: None,
+            mark: None,
+            params: Params::new(),
+        }
+    }
+
+    /// Changes an element. Give the new values with [`with`](Self::with).
+    pub fn set(element: impl ToString) -> Self {
+        Self::Set {
+            element: element.to_string(),
+            mark: None,
+            params: Params::new(),
+        }
+    }
+
+    /// Adds a parameter to a `create` or `set`; null unsets it. Other commands have none.
+    #[must_use]
+    pub fn with(mut self, name: impl Into<String>, value: impl Into<Value>) -> Self {
+        if let Self::Create { params, .. } | Self::Set { params, .. } = &mut self {
+            params.insert(name.into(), value.into());
+        }
+        self
+    }
+
+    /// Has a `create` or `set` give its element this mark, or none.
+    #[must_use]
+    pub fn with_mark<'a>(mut self, new: impl Into<Option<&'a str>>) -> Self {
+        let new = new.into().map(str::to_owned);
+        match &mut self {
+            Self::Create { mark, .. } => *mark = new,
+            Self::Set { mark, .. } => *mark = Some(new),
+            _ => {}
+        }
+        self
+    }
+
+    /// Has a `create` use this id, so that later commands of a batch can name its element.
+    #[must_use]
+    pub fn with_id(mut self, new: Id) -> Self {
+        if let Self::Create { id, .. } = &mut self {
+            *id = Some(new);
+        }
+        self
+    }
+
+    /// Moves elements in plan, and stretches their neighbours.
+    pub fn move_by(elements: impl IntoIterator<Item: ToString>, by: DVec2) -> Self {
+        Self::Move {
+            elements: names(elements),
+            by: by.to_array().into(),
+        }
+    }
+
+    /// Turns elements counter-clockwise, and stretches their neighbours.
+    pub fn rotate(elements: impl IntoIterator<Item: ToString>, about: DVec2, degrees: f64) -> Self {
+        Self::Rotate {
+            elements: names(elements),
+            about: about.to_array().into(),
+            degrees: degrees.into(),
+        }
+    }
+
+    /// Keeps one element's void cut out of others, wherever they go.
+    pub fn cut(cutter: impl ToString, targets: impl IntoIterator<Item: ToString>) -> Self {
+        Self::Cut {
+            cutter: cutter.to_string(),
+            targets: names(targets),
+        }
+    }
+
+    /// Ends a [`cut`](Self::cut).
+    pub fn uncut(cutter: impl ToString, targets: impl IntoIterator<Item: ToString>) -> Self {
+        Self::Uncut {
+            cutter: cutter.to_string(),
+            targets: names(targets),
+        }
+    }
+
+    /// Deletes elements, and those that cannot be without them.
+    pub fn delete(elements: impl IntoIterator<Item: ToString>) -> Self {
+        Self::Delete {
+            elements: names(elements),
+        }
+    }
+
+    /// Puts in elements as they are, each in place of any with its id. They may refer to each other
+    /// in any order, and one that cannot be built is kept with a diagnostic.
+    pub fn insert(elements: Vec<Entry>) -> Self {
+        Self::Insert { elements }
+    }
+
+    /// Makes several commands one step. Only the final state has to be valid.
+    pub fn batch(commands: impl IntoIterator<Item = Self>) -> Self {
+        Self::Batch {
+            commands: commands.into_iter().collect(),
+        }
+    }
+
+    /// Takes back the author's latest step.
+    pub fn undo() -> Self {
+        Self::Undo {}
+    }
+
+    /// Takes back the latest undo.
+    pub fn redo() -> Self {
+        Self::Redo {}
+    }
+}

@@ -1,0 +1,36 @@
+use super::Command;
+use crate::ProjectRef;
+
+impl Command {
+    /// A few words for the history, from the project as it is before the command.
+    pub(super) fn summary(&self, project: ProjectRef<'_>) -> String {
+        let one = |element: &str| match project.find(element) {
+            Ok(id) => project.label(id),
+            Err(_) => element.to_owned(),
+        };
+        let some = |elements: &[String]| match elements {
+            [element] => one(element),
+            _ => format!("{} elements", elements.len()),
+        };
+        match self {
+            Self::Create { kind, mark, .. } => match mark {
+                Some(mark) => format!("Create {kind} {mark}"),
+                None => format!("Create {kind}"),
+            },
+            Self::Set { element, .. } => format!("Change {}", one(element)),
+            Self::Move { elements, .. } => format!("Move {}", some(elements)),
+            Self::Rotate { elements, .. } => format!("Rotate {}", some(elements)),
+            Self::Cut { cutter, targets } => format!("Cut {} with {}", some(targets), one(cutter)),
+            Self::Uncut { targets, .. } => format!("Uncut {}", some(targets)),
+            Self::Delete { elements } => format!("Delete {}", some(elements)),
+            Self::Insert { elements } => format!("Insert {} elements", elements.len()),
+            Self::Batch { commands } => match &commands[..] {
+                [] => "Change nothing".into(),
+                [only] => only.summary(project),
+                [first, rest @ ..] => format!("{} and {} more", first.summary(project), rest.len()),
+            },
+            Self::Undo {} => "Undo".into(),
+            Self::Redo {} => "Redo".into(),
+        }
+    }
+}

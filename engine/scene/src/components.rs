@@ -1,0 +1,145 @@
+//! What an element's entity carries beside its contract. Only the engine writes these.
+
+use std::{borrow::Cow, fmt};
+
+use bevy_ecs::prelude::*;
+use corbel_kernel::{Aabb, Solid};
+use corbel_model::{Error, Id};
+use glam::DAffine3;
+use serde::Serialize;
+use std::sync::Arc;
+
+use crate::Appearance;
+
+/// Which element an entity is. It prints as people know it: `wall w1`.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[component(immutable)]
+#[non_exhaustive]
+pub struct Identity {
+    /// The entity with the [`Project`](crate::Project) that it belongs to.
+    pub project: Entity,
+    /// Its id.
+    pub id: Id,
+    /// The name of its kind.
+    pub kind: Cow<'static, str>,
+    /// Its short name in scripts.
+    pub mark: Option<Box<str>>,
+    /// The name that people see.
+    pub name: Option<Box<str>>,
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = self.kind.escape_debug();
+        match (&self.mark, &self.name) {
+            (Some(mark), _) => write!(formatter, "{kind} {}", mark.escape_debug()),
+            (None, Some(name)) => write!(formatter, "{kind} {name:?}"),
+            (None, None) => write!(formatter, "{kind} {}", self.id),
+        }
+    }
+}
+
+/// An element's solids, with all joins and cuts made.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[component(immutable)]
+#[non_exhaustive]
+pub struct Body {
+    /// Where its solids' coordinates lie in the model.
+    pub world_from_local: DAffine3,
+    /// At least one, none empty.
+    pub pieces: Vec<Piece>,
+    /// Faces named `cut.N/...` were left by the Nth of these.
+    pub cut_by: Vec<Id>,
+}
+
+impl Body {
+    /// In cubic metres.
+    pub fn volume(&self) -> f64 {
+        self.pieces.iter().map(|piece| piece.solid.volume()).sum()
+    }
+
+    /// Its tight box in the model.
+    pub fn bounds(&self) -> Option<Aabb> {
+        let each = self
+            .pieces
+            .iter()
+            .filter_map(|it| it.solid.bounds_in(self.world_from_local));
+        each.reduce(Aabb::union)
+    }
+}
+
+/// A built [`Part`](crate::Part).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Piece {
+    /// The material slot that it fills.
+    pub slot: &'static str,
+    /// The element that gives its [`Appearance`].
+    pub material: Option<Id>,
+    /// How it looks without one.
+    pub default_appearance: &'static Appearance,
+    /// Shared with every equal piece.
+    pub solid: Arc<Solid>,
+}
+
+impl PartialEq for Piece {
+    fn eq(&self, other: &Self) -> bool {
+        let essence = |it: &Self| (it.slot, it.material, it.default_appearance, it.solid.key());
+        essence(self) == essence(other)
+    }
+}
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The element needs mending before it can be built.
+    Error,
+    /// Worth a look.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// Something wrong with an element that the project keeps all the same.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// Its code and message.
+    pub cause: Error,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(cause: Error) -> Self {
+        let severity = Severity::Error;
+        Self { severity, cause }
+    }
+
+    pub(crate) fn warning(cause: Error) -> Self {
+        let severity = Severity::Warning;
+        Self { severity, cause }
+    }
+}
+
+/// An element's diagnostics, the gravest first. A sound element has no such component.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[component(immutable)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl std::ops::Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}

@@ -1,0 +1,59 @@
+use std::any::Any;
+
+use corbel_kernel::Aabb;
+use corbel_model::{Code, Error, Id, Result};
+use rustc_hash::FxHashMap;
+
+use super::{AnyElement, Contract, Link};
+use crate::ProjectRef;
+
+/// What an [`Element`](super::Element) can see of its project: other elements' contracts.
+#[derive(Clone, Copy)]
+pub struct Context<'w> {
+    project: ProjectRef<'w>,
+    id: Id,
+}
+
+impl<'w> Context<'w> {
+    pub(crate) fn new(project: ProjectRef<'w>, id: Id) -> Self {
+        Self { project, id }
+    }
+
+    /// The id of the element that is being asked.
+    pub fn id(self) -> Id {
+        self.id
+    }
+
+    /// The contract at the other end of a link.
+    pub fn get<T: Contract>(self, link: Link<T>) -> Result<&'w T> {
+        self.project.get(link.id()).ok_or_else(|| {
+            let (kind, id) = (T::KIND, link.id());
+            let message = format!("its {kind} {id} is missing or unreadable; choose another");
+            Error::new(Code::MISSING_REFERENCE, message)
+        })
+    }
+
+    /// The other elements of kind `T` whose [reach](super::Element::reach) meets `within`, which
+    /// must lie inside this element's own. They come in id order, which is random: no shape may
+    /// depend on it.
+    pub fn neighbours<T: Contract>(self, within: Aabb) -> Vec<(Link<T>, &'w T)> {
+        let others = self.project.reaching(within).filter(|&id| id != self.id);
+        let mut found: Vec<_> = others
+            .filter_map(|id| Some((Link::new(id), self.project.get(id)?)))
+            .collect();
+        found.sort_unstable_by_key(|(link, _)| link.id());
+        found
+    }
+}
+
+/// The elements that a command has just changed, as they were before.
+#[derive(Default)]
+pub struct Changes(pub(crate) FxHashMap<Id, Option<Box<dyn AnyElement>>>);
+
+impl Changes {
+    /// An element's contract before the change. There is none if it is new or did not change.
+    pub fn before<T: Contract>(&self, element: Id) -> Option<&T> {
+        let before: &dyn Any = self.0.get(&element)?.as_deref()?;
+        before.downcast_ref()
+    }
+}

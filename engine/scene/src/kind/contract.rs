@@ -1,0 +1,58 @@
+use bevy_ecs::component::{Component, Immutable};
+use corbel_model::{Param, Params, Result, Value};
+
+/// A kind's parameters as a struct, which is also its component. Derive it.
+///
+/// `#[contract(kind = "...")]` names the kind. Each field is a [`Parameter`](super::Parameter)
+/// whose doc comment is its help text, refined by `#[param(...)]`:
+///
+/// | Key | Sets | Default |
+/// |---|---|---|
+/// | `name = "type"` | its name in scripts | the field's |
+/// | `unit = Unit::Angle` | what its numbers measure | `Unit::Length` |
+/// | `range = Range::OFFSET` | their range | `Range::SIZE` |
+/// | `relationship = Relationship::ON_LEVEL` | what its links mean | `CONNECTED_TO` |
+/// | `slots = ["frame", "glass"]` | the keys of its [`Slots`](super::Slots) | none |
+///
+/// A link with `Relationship::INSTANCE_OF` leads to the element's type. An `Option` named like a
+/// parameter of that type overrides it.
+pub trait Contract: Component<Mutability = Immutable> + Clone + PartialEq {
+    /// The kind's name in scripts and files.
+    const KIND: &'static str;
+
+    /// Describes the fields.
+    fn params() -> Vec<Param>;
+
+    /// Reads values that conform to [`params`](Self::params).
+    fn read(params: &Params) -> Result<Self>;
+
+    /// Each field's name and value, in a fixed order. Null means unset.
+    fn write(&self) -> Vec<(&'static str, Value)>;
+}
+
+/// What the derived code calls. It is no part of the stable interface.
+#[expect(missing_docs)]
+pub mod derive_support {
+    pub use bevy_ecs::component::{Component, Immutable, StorageType};
+    use corbel_model::{Error, ValueType};
+    pub use corbel_model::{Param, Params, Result, Value};
+
+    pub use super::{super::Parameter, Contract};
+
+    pub fn declare<T: Parameter>(
+        name: &'static str,
+        help: &'static str,
+        refine: fn(ValueType) -> ValueType,
+    ) -> Param {
+        let param = Param::new(name, help, refine(T::value_type()));
+        match T::read(&Value::Null) {
+            Some(_) => param.optional(),
+            None => param,
+        }
+    }
+
+    pub fn read<T: Parameter>(params: &Params, name: &str) -> Result<T> {
+        let value = params.get(name).unwrap_or(&Value::Null);
+        T::read(value).ok_or_else(|| Error::invalid(format!("`{name}` cannot be {value}")))
+    }
+}

@@ -1,0 +1,150 @@
+use bevy_ecs::prelude::*;
+use corbel_kernel::{Aabb, Recipe};
+use corbel_model::{Id, Unit};
+use glam::DAffine3;
+
+use super::Slots;
+
+/// What an element is, as [`Element::describe`](super::Element::describe) tells it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Description {
+    pub(crate) world_from_local: DAffine3,
+    pub(crate) parts: Vec<Part>,
+    void: Option<Recipe>,
+    pub(crate) quantities: Vec<(&'static str, Quantity)>,
+    pub(crate) appearance: Option<Box<Appearance>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Quantity {
+    Known(f64, Unit),
+    AreaOfFace(&'static str),
+}
+
+impl Description {
+    /// Starts an element whose recipes are in this rigid frame. With the frame at the element, equal
+    /// elements share their solids, and distance from the origin costs no accuracy.
+    pub fn at(world_from_local: DAffine3) -> Self {
+        Self {
+            world_from_local,
+            ..Self::default()
+        }
+    }
+
+    /// Adds a solid.
+    pub fn part(mut self, part: Part) -> Self {
+        self.parts.reserve_exact(1);
+        self.parts.push(part);
+        self
+    }
+
+    /// Sets what the element takes out of those it cuts. By default that is its parts.
+    pub fn void(mut self, void: Recipe) -> Self {
+        self.void = Some(void);
+        self
+    }
+
+    /// Adds a quantity to its report.
+    pub fn quantity(self, name: &'static str, value: f64, unit: Unit) -> Self {
+        self.with_quantity(name, Quantity::Known(value, unit))
+    }
+
+    /// Adds a quantity: the area of the named face, once all cuts are made.
+    pub fn area_of_face(self, name: &'static str, face: &'static str) -> Self {
+        self.with_quantity(name, Quantity::AreaOfFace(face))
+    }
+
+    /// Makes the element a material, for [`Part`]s to use.
+    pub fn appearance(mut self, appearance: Appearance) -> Self {
+        self.appearance = Some(appearance.into());
+        self
+    }
+
+    fn with_quantity(mut self, name: &'static str, quantity: Quantity) -> Self {
+        self.quantities.reserve_exact(1);
+        self.quantities.push((name, quantity));
+        self
+    }
+
+    pub(crate) fn cutting_shape(&self) -> Option<Recipe> {
+        match (&self.void, &self.parts[..]) {
+            (Some(void), _) => Some(void.clone()),
+            (None, []) => None,
+            (None, [only]) => Some(only.recipe.clone()),
+            (None, parts) => Some(Recipe::union(parts.iter().map(|part| part.recipe.clone()))),
+        }
+    }
+
+    pub(crate) fn bounds(&self) -> Option<Aabb> {
+        let each = self
+            .parts
+            .iter()
+            .filter_map(|it| it.recipe.bounds_in(self.world_from_local));
+        each.reduce(Aabb::union)
+    }
+}
+
+/// One solid of an element, in one material.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Part {
+    pub(crate) slot: &'static str,
+    pub(crate) recipe: Recipe,
+    pub(crate) material: Option<Id>,
+    pub(crate) default_appearance: &'static Appearance,
+}
+
+impl Part {
+    /// The solid that fills the material slot `slot`.
+    pub fn new(slot: &'static str, recipe: Recipe) -> Self {
+        Self {
+            slot,
+            recipe,
+            material: None,
+            default_appearance: &Appearance::PLAIN,
+        }
+    }
+
+    /// Takes its material from its slot among these.
+    pub fn material_from<T>(mut self, materials: &Slots<T>) -> Self {
+        self.material = materials.get(self.slot).map(|link| link.id());
+        self
+    }
+
+    /// Sets how it looks while it has no material.
+    pub fn looking(mut self, default_appearance: &'static Appearance) -> Self {
+        self.default_appearance = default_appearance;
+        self
+    }
+}
+
+/// How a surface looks. It is a component of material elements.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[component(immutable)]
+#[non_exhaustive]
+pub struct Appearance {
+    /// Red, green and blue in sRGB, from 0 to 1.
+    pub color: [f32; 3],
+    /// From 0, invisible, to 1, opaque.
+    pub opacity: f32,
+    /// Whether faces show from behind.
+    pub double_sided: bool,
+    /// Whether edges are drawn as lines.
+    pub stroke: bool,
+}
+
+impl Appearance {
+    /// A warm white.
+    pub const PLAIN: Self = Self::new([0.88, 0.87, 0.84], 1.0);
+
+    /// One-sided, with edge lines.
+    pub const fn new(color: [f32; 3], opacity: f32) -> Self {
+        Self {
+            color,
+            opacity,
+            double_sided: false,
+            stroke: true,
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! How a kind of element is defined.
+
+mod context;
+mod contract;
+mod description;
+mod erased;
+mod motion;
+mod parameter;
+mod registry;
+
+use std::collections::BTreeSet;
+
+pub use context::{Changes, Context};
+pub use contract::{Contract, derive_support};
+use corbel_kernel::Aabb;
+use corbel_model::{Id, Migration, Result};
+pub(crate) use description::Quantity;
+pub use description::{Appearance, Description, Part};
+pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
+pub use motion::Motion;
+pub use parameter::{Link, Parameter, Slots};
+pub use registry::AddElement;
+pub(crate) use registry::Registry;
+
+/// A kind's behaviour. Register it with [`AddElement::add_element`].
+///
+/// Every method must be a pure function of the contracts it reads, and may read only: its own;
+/// those it links to; those that they link to by relationships that
+/// [redefine](corbel_model::OnChange::Redefine); and the same for [neighbours](Self::reach). The
+/// engine calls it again when one of those changes.
+#[expect(unused_variables, reason = "the names document the arguments")]
+pub trait Element: Contract {
+    /// The way from older versions: the first leads from version 1 to 2. Only ever add to it.
+    const MIGRATIONS: &'static [Migration] = &[];
+
+    /// Checks the element and describes its solids, before anything is cut from them.
+    ///
+    /// An error refuses the command that created or set the element. If the element got there any
+    /// other way, it is kept with the error as a diagnostic.
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        Ok(Description::default())
+    }
+
+    /// For a kind that is shaped by what happens to be beside it: the box within which it looks.
+    /// Elements whose reaches meet are neighbours, and find each other by [`Context::neighbours`].
+    fn reach(&self, cx: Context<'_>) -> Option<Aabb> {
+        None
+    }
+
+    /// For a kind whose elements must never overlap each other: where two do, the one with the
+    /// greater rank, compared number by number, keeps the shared part.
+    fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// Moves or rotates the element. `cx` shows the project before anything has moved.
+    fn transform(&mut self, motion: &Motion, cx: Context<'_>) {}
+
+    /// Keeps up with a neighbour that is about to move while this element is not.
+    fn stretch(&mut self, motion: &Motion, cx: Context<'_>) {}
+
+    /// Brings stored connections up to date, after a command has changed this element, a neighbour,
+    /// or an element that it is [connected to](corbel_model::OnChange::Rebuild).
+    fn settle(&mut self, changes: &Changes, cx: Context<'_>) {}
+
+    /// Keeps what it needs from linked elements that are about to be deleted. Links to them that
+    /// remain afterwards are removed.
+    fn detach(&mut self, deleted: &BTreeSet<Id>, cx: Context<'_>) {}
+}

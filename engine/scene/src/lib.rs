@@ -1,0 +1,52 @@
+//! A project's elements as Bevy entities: the [`Element`] trait that defines a kind, the
+//! [`Command`]s that change a project, and the rebuild that keeps its geometry current.
+//!
+//! ```
+//! use bevy_app::App;
+//! use corbel_kernel::Recipe;
+//! use corbel_model::{Document, Result};
+//! use corbel_scene::*;
+//! use glam::{DAffine3, DVec3};
+//!
+//! #[derive(Contract, Clone, PartialEq)]
+//! #[contract(kind = "block")]
+//! struct Block {
+//!     /// The length of each side.
+//!     size: f64,
+//! }
+//!
+//! impl Element for Block {
+//!     fn describe(&self, _: Context<'_>) -> Result<Description> {
+//!         let cube = Recipe::cuboid(DVec3::ZERO, DVec3::splat(self.size));
+//!         Ok(Description::at(DAffine3::IDENTITY).part(Part::new("body", cube)))
+//!     }
+//! }
+//!
+//! let plugin = |app: &mut App| _ = app.add_element::<Block>();
+//! let mut engine = Engine::new(plugin, Document::in_memory()?);
+//! engine.execute(&Command::create("block").with("size", "200cm"))?;
+//! assert_eq!(engine.project().report().elements[0].volume, Some(8.0));
+//! # Ok::<(), corbel_model::Error>(())
+//! ```
+
+mod command;
+mod components;
+mod engine;
+mod kind;
+mod plugin;
+mod project;
+mod report;
+
+pub use command::{Command, Outcome, Refusal, Script};
+pub use components::{Body, Diagnostic, Diagnostics, Identity, Piece, Severity};
+pub use corbel_derive::Contract;
+pub use engine::Engine;
+#[doc(hidden)]
+pub use kind::derive_support;
+pub use kind::{
+    AddElement, Appearance, Changes, Context, Contract, Description, Element, Link, Motion,
+    Parameter, Part, Slots,
+};
+pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
+pub use project::{Project, ProjectMut, ProjectRef, Rebuilt};
+pub use report::{DiagnosticReport, ElementReport, Report};

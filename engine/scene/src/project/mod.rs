@@ -1,0 +1,191 @@
+//! A document projected onto entities, and everything derived from it.
+
+mod build;
+mod describe;
+mod projection;
+mod propagate;
+mod read;
+mod spatial;
+mod verify;
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
+
+use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
+pub use build::Rebuilt;
+use corbel_kernel::{Evaluator, Kernel};
+use corbel_model::{Document, Id, Record, Result};
+pub(crate) use describe::Described;
+pub(crate) use projection::Edge;
+pub use read::ProjectRef;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use spatial::SpatialIndex;
+
+use crate::kind::Registry;
+
+/// An open project. Its elements are other entities, which are despawned with this one.
+///
+/// Read it through a [`ProjectRef`], and change it with a [`Request`](crate::Request) or in
+/// [`Project::scope`].
+#[derive(Component)]
+#[component(on_remove = despawn_elements)]
+pub struct Project(
+    /// Absent while a [`ProjectMut`] has it, which needs the world as well.
+    Option<Box<State>>,
+);
+
+impl Project {
+    /// Spawns a project and its elements, with the kinds registered so far.
+    pub fn spawn(world: &mut World, document: Document) -> Entity {
+        let state = State::load(world, document);
+        world
+            .entity_mut(state.entity)
+            .insert(Self(Some(state.into())))
+            .id()
+    }
+
+    /// Lends out the project on `entity` for changing, if there is one.
+    pub fn scope<T>(
+        world: &mut World,
+        entity: Entity,
+        work: impl FnOnce(&mut ProjectMut<'_>) -> T,
+    ) -> Option<T> {
+        let mut state = world
+            .get_mut::<Self>(entity)?
+            .bypass_change_detection()
+            .0
+            .take()?;
+        let result = work(&mut ProjectMut::of(world, &mut state));
+        world.get_mut::<Self>(entity)?.bypass_change_detection().0 = Some(state);
+        Some(result)
+    }
+}
+
+fn despawn_elements(mut world: DeferredWorld<'_>, context: HookContext) {
+    let project = world.get_mut::<Project>(context.entity);
+    if let Some(state) = project.and_then(|mut project| project.0.take()) {
+        for &entity in state
+            .entities
+            .values()
+            .chain(state.pending.removed.values())
+        {
+            world.commands().entity(entity).try_despawn();
+        }
+    }
+}
+
+/// Fewer elements than this are not worth waking another thread for.
+pub(crate) const GRAIN: usize = 32;
+
+pub(crate) struct State {
+    pub entity: Entity,
+    pub document: Document,
+    /// Records that lie over the document's until they are stored or discarded.
+    pub draft: BTreeMap<Id, Option<Record>>,
+    pub registry: Registry,
+    kernel: Arc<Kernel>,
+    entities: FxHashMap<Id, Entity>,
+    /// A merge can give one mark several holders.
+    marks: FxHashMap<Box<str>, SmallVec<[Id; 1]>>,
+    /// Each link as its target and its holder.
+    holders: BTreeSet<(Id, Id)>,
+    reaches: SpatialIndex,
+    bounds: SpatialIndex,
+    pending: Pending,
+}
+
+/// The work that each stage leaves for the next.
+#[derive(Default)]
+struct Pending {
+    to_propagate: FxHashSet<Id>,
+    to_describe: FxHashSet<Id>,
+    to_build: FxHashSet<Id>,
+    /// Entities wait here, so that a delete which is then refused or discarded keeps them.
+    removed: FxHashMap<Id, Entity>,
+    described: usize,
+}
+
+impl State {
+    pub(crate) fn load(world: &mut World, document: Document) -> Self {
+        let registry = world.get_resource_or_init::<Registry>().clone();
+        let kernel = Kernel::new(Evaluator::Auto);
+        let mut state = Self::empty(world.spawn_empty().id(), document, registry, kernel.into());
+        let ids = state.document.ids();
+        ProjectMut::of(world, &mut state).project(ids);
+        state
+    }
+
+    fn empty(entity: Entity, document: Document, registry: Registry, kernel: Arc<Kernel>) -> Self {
+        Self {
+            entity,
+            document,
+            draft: BTreeMap::new(),
+            registry,
+            kernel,
+            entities: FxHashMap::default(),
+            marks: FxHashMap::default(),
+            holders: BTreeSet::new(),
+            reaches: SpatialIndex::default(),
+            bounds: SpatialIndex::default(),
+            pending: Pending::default(),
+        }
+    }
+}
+
+/// A project, lent out for changing.
+pub struct ProjectMut<'w> {
+    world: &'w mut World,
+    pub(crate) state: &'w mut State,
+}
+
+impl<'w> ProjectMut<'w> {
+    pub(crate) fn of(world: &'w mut World, state: &'w mut State) -> Self {
+        Self { world, state }
+    }
+
+    /// Looks at the project. Its contracts are current; its geometry is as of the last
+    /// [`rebuild`](Self::rebuild) or frame.
+    pub fn view(&self) -> ProjectRef<'_> {
+        ProjectRef::of(self.world, self.state)
+    }
+
+    /// Has every solid built by this evaluator from now on.
+    pub fn use_evaluator(&mut self, evaluator: Evaluator) {
+        if evaluator != self.state.kernel.evaluator() {
+            self.state.kernel = Kernel::new(evaluator).into();
+            self.state
+                .pending
+                .to_build
+                .extend(self.state.entities.keys());
+        }
+    }
+
+    /// Takes in what other programs have written to the project's file.
+    pub fn catch_up(&mut self) -> Result<()> {
+        let changes = self.state.document.catch_up()?;
+        self.project(changes);
+        Ok(())
+    }
+
+    /// Makes the project as it is now the starting point, which undo cannot go behind.
+    pub fn forget_undo(&mut self) -> Result<()> {
+        self.state.document.forget_undo()
+    }
+
+    /// Gives an entity a component or takes it away. Returns whether that changed anything.
+    fn set<C: Component + PartialEq>(&mut self, entity: Entity, component: Option<C>) -> bool {
+        let Ok(mut entity) = self.world.get_entity_mut(entity) else {
+            return false;
+        };
+        let changed = entity.get::<C>() != component.as_ref();
+        match component {
+            Some(component) if changed => _ = entity.insert(component),
+            None if changed => _ = entity.remove::<C>(),
+            _ => {}
+        }
+        changed
+    }
+}

@@ -1,0 +1,177 @@
+use bevy_ecs::prelude::*;
+use corbel_kernel::{Aabb, KernelStats};
+use corbel_model::{
+    Code, Document, Error, Id, Record, Relationship, Result, Schemas, did_you_mean,
+};
+
+use super::{
+    Edge, Project, State,
+    projection::{Edges, Unreadable},
+    propagate::Reach,
+};
+use crate::{
+    Context, Description, Identity,
+    kind::{AnyElement, Behaviour},
+};
+
+/// A look at a project.
+#[derive(Clone, Copy)]
+pub struct ProjectRef<'w> {
+    pub(super) world: &'w World,
+    pub(super) state: &'w State,
+}
+
+impl<'w> ProjectRef<'w> {
+    /// The project on `entity`, if there is one.
+    pub fn new(world: &'w World, entity: Entity) -> Option<Self> {
+        Some(Self::of(world, world.get::<Project>(entity)?.0.as_deref()?))
+    }
+
+    pub(crate) fn of(world: &'w World, state: &'w State) -> Self {
+        Self { world, state }
+    }
+
+    /// The document that it shows.
+    pub fn document(self) -> &'w Document {
+        &self.state.document
+    }
+
+    /// The kinds that it knows.
+    pub fn schemas(self) -> &'w Schemas {
+        &self.state.registry.schemas
+    }
+
+    /// How many solids the kernel has built, and how many it had already.
+    pub fn kernel_stats(self) -> KernelStats {
+        self.state.kernel.stats()
+    }
+
+    /// How many elements it has.
+    pub fn element_count(self) -> usize {
+        self.state.entities.len()
+    }
+
+    /// Every element's id, in order.
+    pub fn ids(self) -> Vec<Id> {
+        let mut ids: Vec<Id> = self.state.entities.keys().copied().collect();
+        ids.sort_unstable();
+        ids
+    }
+
+    /// The element with this id or mark.
+    pub fn find(self, id_or_mark: &str) -> Result<Id> {
+        let unknown = |message| Err(Error::new(Code::UNKNOWN_ELEMENT, message));
+        match (Id::parse(id_or_mark), self.marked(id_or_mark)) {
+            (Some(id), _) if self.contains(id) => Ok(id),
+            (Some(id), _) => unknown(format!("no element has the id {id}")),
+            (None, &[id]) => Ok(id),
+            (None, []) => {
+                let hint = did_you_mean(id_or_mark, self.state.marks.keys().map(|mark| &**mark));
+                unknown(format!("no element has the mark {id_or_mark:?}{hint}"))
+            }
+            (None, several) => {
+                let message = format!("{id_or_mark:?} marks each of {several:?}; use an id");
+                Err(Error::new(Code::DUPLICATE_MARK, message))
+            }
+        }
+    }
+
+    /// An element's entity.
+    pub fn entity(self, element: Id) -> Option<Entity> {
+        self.state.entities.get(&element).copied()
+    }
+
+    /// One of an element's components: its contract, [`Identity`], [`Body`](crate::Body) or
+    /// [`Diagnostics`](crate::Diagnostics).
+    pub fn get<C: Component>(self, element: Id) -> Option<&'w C> {
+        self.world.get(self.entity(element)?)
+    }
+
+    /// An element's stored parameters, or why there are none.
+    pub fn record(self, element: Id) -> Result<Record> {
+        let missing = || {
+            Err(Error::new(
+                Code::UNKNOWN_ELEMENT,
+                format!("{element} is gone"),
+            ))
+        };
+        self.current_record(element).unwrap_or_else(missing)
+    }
+
+    /// The elements that refer to `target`, each with how, in id order.
+    pub fn holders(self, target: Id) -> impl Iterator<Item = (Id, &'static Relationship)> + 'w {
+        let pairs = (target, Id::from_u128(0))..=(target, Id::from_u128(u128::MAX));
+        self.state
+            .holders
+            .range(pairs)
+            .flat_map(move |&(_, holder)| {
+                let edges = self
+                    .edges(holder)
+                    .iter()
+                    .filter(move |edge| edge.target == target);
+                edges.map(move |edge| (holder, edge.reference.relationship))
+            })
+    }
+
+    /// The elements whose solids, before any cuts, have boxes that meet `bounds`. In no order.
+    pub fn near(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
+        self.state.bounds.meeting(bounds)
+    }
+
+    pub(crate) fn reaching(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
+        self.state.reaches.meeting(bounds)
+    }
+
+    /// The elements whose reach meets this one's, itself among them.
+    pub(crate) fn neighbours(self, element: Id) -> impl Iterator<Item = Id> + 'w {
+        let reach = self.get::<Reach>(element).into_iter();
+        reach.flat_map(move |reach| self.reaching(reach.0))
+    }
+
+    pub(crate) fn contains(self, element: Id) -> bool {
+        self.state.entities.contains_key(&element)
+    }
+
+    pub(crate) fn marked(self, mark: &str) -> &'w [Id] {
+        self.state.marks.get(mark).map_or(&[], |holders| holders)
+    }
+
+    pub(crate) fn edges(self, holder: Id) -> &'w [Edge] {
+        self.get::<Edges>(holder).map_or(&[], |edges| &edges.0)
+    }
+
+    pub(crate) fn kind(self, element: Id) -> Option<&'w str> {
+        self.get::<Identity>(element)
+            .map(|identity| &*identity.kind)
+    }
+
+    /// How a message refers to an element.
+    pub(crate) fn label(self, element: Id) -> String {
+        self.get::<Identity>(element)
+            .map_or_else(|| element.to_string(), Identity::to_string)
+    }
+
+    pub(crate) fn contract(self, element: Id) -> Option<&'w dyn AnyElement> {
+        Behaviour::contract(self.world.get_entity(self.entity(element)?).ok()?)
+    }
+
+    pub(crate) fn context(self, element: Id) -> Context<'w> {
+        Context::new(self, element)
+    }
+
+    /// Asks an element to describe itself now.
+    pub(crate) fn description(self, element: Id) -> Result<Description> {
+        match (self.get::<Unreadable>(element), self.contract(element)) {
+            (Some(Unreadable(cause)), _) => Err(cause.clone()),
+            (None, Some(contract)) => contract.describe(self.context(element)),
+            (None, None) => Ok(Description::default()),
+        }
+    }
+
+    pub(super) fn current_record(self, element: Id) -> Option<Result<Record>> {
+        match self.state.draft.get(&element) {
+            Some(drafted) => drafted.clone().map(Ok),
+            None => self.state.document.record(element, self.schemas()),
+        }
+    }
+}

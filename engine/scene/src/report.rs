@@ -1,0 +1,137 @@
+//! A project's elements, quantities and diagnostics as plain data.
+
+use std::collections::BTreeMap;
+
+use corbel_model::{Code, Id, Params};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::{
+    Body, Diagnostics, Identity, ProjectRef, Severity,
+    kind::Quantity,
+    project::{Described, GRAIN},
+};
+
+/// All that can be measured of a project. The same document always gives the same report.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// In id order.
+    pub elements: Vec<ElementReport>,
+    /// In the order of their elements.
+    pub diagnostics: Vec<DiagnosticReport>,
+}
+
+/// One element of a [`Report`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ElementReport {
+    /// Its id.
+    pub id: Id,
+    /// Its short name.
+    pub mark: Option<String>,
+    /// The name of its kind.
+    pub kind: String,
+    /// As stored: lengths in metres, references as ids.
+    pub params: Params,
+    /// In cubic metres, if it has a solid.
+    pub volume: Option<f64>,
+    /// The least and greatest corners of its box, if it has a solid.
+    pub bounds: Option<[[f64; 3]; 2]>,
+    /// What its kind measures, such as `length` or `area`.
+    pub quantities: BTreeMap<&'static str, f64>,
+}
+
+/// One diagnostic of a [`Report`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DiagnosticReport {
+    /// What programs match on.
+    pub code: Code,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The element that it is about.
+    pub element: Id,
+    /// What is wrong and what to do.
+    pub message: String,
+}
+
+impl ProjectRef<'_> {
+    /// Measures every element.
+    pub fn report(self) -> Report {
+        let ids = self.ids();
+        let elements = ids
+            .par_iter()
+            .with_min_len(GRAIN)
+            .filter_map(|&id| self.element_report(id));
+        Report {
+            elements: elements.collect(),
+            diagnostics: ids
+                .iter()
+                .flat_map(|&id| self.diagnostic_reports(id))
+                .collect(),
+        }
+    }
+
+    /// Measures one element.
+    pub fn element_report(self, id: Id) -> Option<ElementReport> {
+        let (identity, body) = (self.get::<Identity>(id)?, self.get::<Body>(id));
+        let quantities = self
+            .get::<Described>(id)
+            .map_or(&[][..], |it| &it.description.quantities);
+        let corners = |body: &Body| body.bounds().map(|it| [it.min, it.max]);
+        Some(ElementReport {
+            id,
+            mark: identity.mark.as_deref().map(str::to_owned),
+            kind: identity.kind.to_string(),
+            params: self
+                .record(id)
+                .map(|record| record.params)
+                .unwrap_or_default(),
+            volume: body.map(|body| significant(body.volume())),
+            bounds: body
+                .and_then(corners)
+                .map(|it| it.map(|at| at.to_array().map(to_nanometre))),
+            quantities: (quantities.iter())
+                .map(|&(name, quantity)| (name, significant(measure(quantity, body))))
+                .collect(),
+        })
+    }
+
+    /// One element's diagnostics, each with a message that names it.
+    pub fn diagnostic_reports(self, element: Id) -> impl Iterator<Item = DiagnosticReport> {
+        let diagnostics = self
+            .get::<Diagnostics>(element)
+            .into_iter()
+            .flat_map(|it| it.iter());
+        diagnostics.map(move |diagnostic| DiagnosticReport {
+            code: diagnostic.cause.code(),
+            severity: diagnostic.severity,
+            element,
+            message: format!("{}: {}", self.label(element), diagnostic.cause),
+        })
+    }
+}
+
+fn measure(quantity: Quantity, body: Option<&Body>) -> f64 {
+    match quantity {
+        Quantity::Known(value, _) => value,
+        Quantity::AreaOfFace(name) => {
+            let pieces = body.into_iter().flat_map(|body| &body.pieces);
+            let faces = pieces.flat_map(|piece| piece.solid.mesh().faces());
+            faces
+                .filter(|face| face.name() == name)
+                .map(|face| face.area())
+                .sum()
+        }
+    }
+}
+
+/// Twelve digits are more than the geometry is good for, and they leave out rounding noise.
+fn significant(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value) + 0.0
+}
+
+fn to_nanometre(metres: f64) -> f64 {
+    format!("{metres:.9}").parse().unwrap_or(metres) + 0.0
+}
