@@ -1,0 +1,182 @@
+use std::collections::BTreeSet;
+
+use corbel_kernel::{Profile, Recipe, plan, tolerance};
+use corbel_model::{Code, Error, Id, Param, Range, Relationship, Result, Value, ValueType};
+use corbel_scene::{
+    Appearance, Context, Contract, Description, Element, Link, Motion, Parameter, Part, Slots,
+};
+use glam::{DAffine3, DVec2};
+
+use crate::{Level, Material, Wall, WallEnd};
+
+const CONCRETE: Appearance = Appearance::new([0.68, 0.68, 0.66], 1.0);
+
+/// What floors of one construction share.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "floor_type")]
+#[non_exhaustive]
+pub struct FloorType {
+    /// From its top to its underside.
+    pub thickness: f64,
+    /// What it is made of.
+    #[param(slots = ["body"], relationship = Relationship::USES_MATERIAL)]
+    pub materials: Slots<Material>,
+}
+
+impl Element for FloorType {}
+
+/// A slab whose top is at its level.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "floor")]
+#[non_exhaustive]
+pub struct Floor {
+    /// Its type.
+    #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
+    pub floor_type: Link<FloorType>,
+    /// The level of its top.
+    #[param(relationship = Relationship::ON_LEVEL)]
+    pub level: Link<Level>,
+    /// Its corners, either way round.
+    pub boundary: Vec<Corner>,
+    /// The outlines of its holes, which may overlap each other and the edge.
+    pub holes: Option<Vec<Vec<Corner>>>,
+}
+
+impl Floor {
+    fn corners_mut(&mut self) -> impl Iterator<Item = &mut Corner> {
+        self.boundary
+            .iter_mut()
+            .chain(self.holes.iter_mut().flatten().flatten())
+    }
+}
+
+impl Element for Floor {
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let FloorType {
+            thickness,
+            materials,
+        } = cx.get(self.floor_type)?;
+        let boundary = outline(&self.boundary, cx).map_err(|error| error.at("`boundary`"))?;
+        let holes = self
+            .holes
+            .iter()
+            .flatten()
+            .enumerate()
+            .map(|(index, hole)| {
+                outline(hole, cx).map_err(|error| error.at(format_args!("`holes[{index}]`")))
+            });
+        let holes = holes.collect::<Result<Vec<_>>>()?;
+        if !holes.is_empty() && plan::remaining_area(&boundary, &holes) < tolerance::JOIN.powi(2) {
+            return Err(Error::invalid(
+                "`holes` leave nothing of the floor; make them smaller",
+            ));
+        }
+        let origin = boundary[0];
+        let prism = |corners: &[DVec2]| {
+            let profile = Profile::polygon(corners.iter().map(|&corner| corner - origin));
+            Recipe::extrusion(profile, -thickness, 0.0)
+        };
+        let holes = holes
+            .iter()
+            .enumerate()
+            .map(|(n, it)| prism(it).labelled(format!("hole.{n}")));
+        let slab = Part::new("body", prism(&boundary).minus(holes));
+        let place = DAffine3::from_translation(origin.extend(cx.get(self.level)?.elevation));
+        Ok(Description::at(place)
+            .part(slab.material_from(materials).looking(&CONCRETE))
+            .area_of_face("area", "cap.end"))
+    }
+
+    /// A corner stays tied only if its wall's end makes the same motion.
+    fn transform(&mut self, motion: &Motion, cx: Context<'_>) {
+        for corner in self.corners_mut() {
+            let carried =
+                matches!(*corner, Corner::Tied(wall, end) if Wall::carries(wall, end, motion, cx));
+            if !carried && let Ok(point) = corner.point(cx) {
+                *corner = Corner::Free(motion.apply(point));
+            }
+        }
+    }
+
+    fn detach(&mut self, deleted: &BTreeSet<Id>, cx: Context<'_>) {
+        for corner in self.corners_mut() {
+            let lost = matches!(corner, Corner::Tied(wall, _) if deleted.contains(&wall.id()));
+            if lost && let Ok(point) = corner.point(cx) {
+                *corner = Corner::Free(point);
+            }
+        }
+    }
+}
+
+fn outline(corners: &[Corner], cx: Context<'_>) -> Result<Vec<DVec2>> {
+    let points = corners
+        .iter()
+        .map(|corner| corner.point(cx))
+        .collect::<Result<Vec<_>>>()?;
+    let most = Range::SIZE.max;
+    if points.iter().any(|point| point.distance(points[0]) > most) {
+        return Err(Error::new(
+            Code::LIMIT_EXCEEDED,
+            format!("it may be at most {most} m across"),
+        ));
+    }
+    if points.len() < 3 || !plan::is_simple(&points) {
+        let rule = "it needs three or more corners around an area, and edges that do not cross";
+        return Err(Error::invalid(rule));
+    }
+    Ok(points)
+}
+
+/// A corner of a floor or of a hole in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Corner {
+    /// At a point in plan.
+    Free(DVec2),
+    /// Wherever this end of this wall is.
+    Tied(Link<Wall>, WallEnd),
+}
+
+impl Corner {
+    /// Where it is now.
+    pub fn point(self, cx: Context<'_>) -> Result<DVec2> {
+        match self {
+            Self::Free(point) => Ok(point),
+            Self::Tied(wall, end) => Ok(cx.get(wall)?.point(end)),
+        }
+    }
+}
+
+impl Parameter for Corner {
+    fn value_type() -> ValueType {
+        let wall = Param::new(
+            "wall",
+            "The wall it is tied to.",
+            Link::<Wall>::value_type(),
+        );
+        let end = Param::new("end", "Which end of that wall.", WallEnd::value_type());
+        ValueType::Either(vec![
+            DVec2::value_type(),
+            ValueType::Fields(vec![wall, end]),
+        ])
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        match value.is_array() {
+            true => DVec2::read(value).map(Self::Free),
+            false => Some(Self::Tied(
+                Link::read(&value["wall"])?,
+                WallEnd::read(&value["end"])?,
+            )),
+        }
+    }
+
+    fn write(&self) -> Value {
+        match self {
+            Self::Free(point) => point.write(),
+            Self::Tied(wall, end) => {
+                Value::from_iter([("end", end.write()), ("wall", wall.write())])
+            }
+        }
+    }
+}

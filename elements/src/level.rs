@@ -1,0 +1,14 @@
+use corbel_model::Range;
+use corbel_scene::{Contract, Element};
+
+/// A storey's height in the model, from which the elements on it are measured.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "level")]
+#[non_exhaustive]
+pub struct Level {
+    /// Its height above the model's origin.
+    #[param(range = Range::OFFSET)]
+    pub elevation: f64,
+}
+
+impl Element for Level {}

@@ -1,0 +1,28 @@
+use corbel_model::{Range, Result, Unit};
+use corbel_scene::{Appearance, Context, Contract, Description, Element};
+
+/// What a part is made of. Types name one for each of their slots.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "material")]
+#[non_exhaustive]
+pub struct Material {
+    /// Its colour.
+    pub color: [f64; 3],
+    /// From 0, invisible, to 1, opaque, which is the default.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub opacity: Option<f64>,
+    /// Whether faces show from behind too. By default they do not.
+    pub double_sided: Option<bool>,
+    /// Whether edges are drawn as lines. By default they are.
+    pub stroke: Option<bool>,
+}
+
+impl Element for Material {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        let color = self.color.map(|channel| channel as f32);
+        let mut appearance = Appearance::new(color, self.opacity.unwrap_or(1.0) as f32);
+        appearance.double_sided = self.double_sided.unwrap_or(appearance.double_sided);
+        appearance.stroke = self.stroke.unwrap_or(appearance.stroke);
+        Ok(Description::default().appearance(appearance))
+    }
+}

@@ -1,0 +1,97 @@
+use corbel_model::{Range, Relationship, Result, Unit};
+use corbel_scene::{
+    Appearance, Context, Contract, Description, Element, Link, Motion, Part, Slots,
+};
+use glam::dvec2;
+
+use super::{Opening, PAINT, block, host_run, slide};
+use crate::{Material, Wall};
+
+const WOOD: Appearance = Appearance::new([0.72, 0.56, 0.38], 1.0);
+const LEAF_THICKNESS: f64 = 0.044;
+
+/// What doors of one model share.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "door_type")]
+#[non_exhaustive]
+pub struct DoorType {
+    /// The width of its opening, frame included.
+    pub width: f64,
+    /// The height of its opening, frame included.
+    pub height: f64,
+    /// What it is made of.
+    #[param(slots = ["frame", "leaf"], relationship = Relationship::USES_MATERIAL)]
+    pub materials: Slots<Material>,
+}
+
+impl Element for DoorType {}
+
+/// A leaf in a frame that lines the wall's whole thickness.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "door")]
+#[non_exhaustive]
+pub struct Door {
+    /// Its type.
+    #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
+    pub door_type: Link<DoorType>,
+    /// The wall it is in.
+    #[param(relationship = Relationship::HOSTED_BY)]
+    pub host: Link<Wall>,
+    /// Where its centre is, from 0 at the wall's start to 1 at its end.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub position: f64,
+    /// The height of its threshold above the wall's level. By default 0, or the wall's base if that
+    /// is higher.
+    #[param(range = Range::OFFSET)]
+    pub sill_height: Option<f64>,
+    /// Its width, in place of the type's.
+    pub width: Option<f64>,
+    /// Its height, in place of the type's.
+    pub height: Option<f64>,
+}
+
+impl Element for Door {
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, host) = (cx.get(self.door_type)?, host_run(self.host, cx)?);
+        let size = dvec2(
+            self.width.unwrap_or(model.width),
+            self.height.unwrap_or(model.height),
+        );
+        let opening = Opening {
+            along: self.position * host.length(),
+            sill: self
+                .sill_height
+                .map_or(host.level.max(host.bottom), |sill| host.level + sill),
+            host,
+            size,
+        };
+        let bar = opening.frame_width();
+        let doorway = |depth| {
+            block(
+                bar - size.x / 2.0,
+                size.x / 2.0 - bar,
+                [0.0, size.y - bar],
+                depth,
+            )
+        };
+        let frame = block(-size.x / 2.0, size.x / 2.0, [0.0, size.y], host.thickness)
+            .minus([doorway(host.thickness * 2.0).labelled("doorway")]);
+        let leaf = doorway(LEAF_THICKNESS.min(host.thickness));
+        Ok(opening
+            .describe()?
+            .part(
+                Part::new("frame", frame)
+                    .material_from(&model.materials)
+                    .looking(&PAINT),
+            )
+            .part(
+                Part::new("leaf", leaf)
+                    .material_from(&model.materials)
+                    .looking(&WOOD),
+            ))
+    }
+
+    fn transform(&mut self, motion: &Motion, cx: Context<'_>) {
+        slide(&mut self.position, self.host, motion, cx);
+    }
+}

@@ -1,0 +1,110 @@
+//! Windows and doors: things that fill a rectangular opening in a wall.
+
+mod door;
+mod window;
+
+use corbel_kernel::{Recipe, tolerance};
+use corbel_model::{Code, Error, Result, Unit};
+use corbel_scene::{Appearance, Context, Description, Link, Motion};
+pub use door::{Door, DoorType};
+use glam::{DAffine3, DVec2, dvec3};
+pub use window::{Window, WindowType};
+
+use crate::{Wall, wall::Run};
+
+const PAINT: Appearance = Appearance::new([0.84, 0.84, 0.82], 1.0);
+const FRAME_WIDTH: f64 = 0.055;
+
+/// Where a window or door is. Its own frame has the origin at the middle of its sill, x along the
+/// wall and z up.
+struct Opening {
+    host: Run,
+    /// The distance of its centre from the wall's start.
+    along: f64,
+    /// The elevation of its sill.
+    sill: f64,
+    size: DVec2,
+}
+
+impl Opening {
+    /// The start of a description, if the opening lies within its wall.
+    fn describe(&self) -> Result<Description> {
+        self.check_fit()?;
+        let Self { host, size, .. } = self;
+        let in_wall = dvec3(self.along, host.offset, self.sill - host.bottom);
+        let void = block(
+            -size.x / 2.0,
+            size.x / 2.0,
+            [0.0, size.y],
+            host.thickness * 2.0,
+        );
+        Ok(
+            Description::at(host.world_from_wall() * DAffine3::from_translation(in_wall))
+                .void(void)
+                .quantity("area", size.x * size.y, Unit::Area),
+        )
+    }
+
+    fn check_fit(&self) -> Result<()> {
+        let Self { host, size, .. } = self;
+        let overhangs = [
+            (
+                size.x / 2.0 - self.along,
+                "past the start of",
+                "`position` or `width`",
+            ),
+            (
+                self.along + size.x / 2.0 - host.length(),
+                "past the end of",
+                "`position` or `width`",
+            ),
+            (host.bottom - self.sill, "below", "`sill_height`"),
+            (
+                self.sill + size.y - host.top,
+                "above",
+                "`sill_height` or `height`",
+            ),
+        ];
+        match overhangs
+            .into_iter()
+            .find(|&(by, ..)| by > tolerance::LENGTH)
+        {
+            None => Ok(()),
+            Some((by, side, remedy)) => {
+                let by = (by * 1e4).ceil() / 1e4;
+                let message = format!("it reaches {by} m {side} its wall; change its {remedy}");
+                Err(Error::new(Code::DOES_NOT_FIT, message))
+            }
+        }
+    }
+
+    /// Narrower than usual in an opening too small for it.
+    fn frame_width(&self) -> f64 {
+        FRAME_WIDTH.min(self.size.min_element() / 4.0)
+    }
+}
+
+fn host_run(host: Link<Wall>, cx: Context<'_>) -> Result<Run> {
+    cx.get(host)?.run(cx).map_err(|error| error.at("its wall"))
+}
+
+/// An opening goes where its wall goes. Moved without the wall, it slides along it.
+fn slide(position: &mut f64, host: Link<Wall>, motion: &Motion, cx: Context<'_>) {
+    if !motion.moves(host.id())
+        && let Ok(run) = host_run(host, cx)
+    {
+        let centre = motion.apply(run.start.lerp(run.end, *position));
+        let slid = (run.along(centre) / run.length()).clamp(0.0, 1.0);
+        if (slid - *position).abs() * run.length() > tolerance::LENGTH {
+            *position = slid;
+        }
+    }
+}
+
+/// A box between two verticals and two heights, centred on the wall's thickness.
+fn block(left: f64, right: f64, [bottom, top]: [f64; 2], depth: f64) -> Recipe {
+    Recipe::cuboid(
+        dvec3(left, -depth / 2.0, bottom),
+        dvec3(right, depth / 2.0, top),
+    )
+}

@@ -1,0 +1,100 @@
+use corbel_kernel::Recipe;
+use corbel_model::{Range, Relationship, Result, Unit};
+use corbel_scene::{
+    Appearance, Context, Contract, Description, Element, Link, Motion, Part, Slots,
+};
+use glam::dvec2;
+
+use super::{Opening, PAINT, block, host_run, slide};
+use crate::{Material, Wall};
+
+const GLASS: Appearance = Appearance::new([0.53, 0.73, 0.87], 0.3);
+const SILL_HEIGHT: f64 = 0.9;
+const FRAME_DEPTH: f64 = 0.08;
+/// A wider window is divided by mullions.
+const WIDEST_PANE: f64 = 1.25;
+const MOST_PANES: f64 = 32.0;
+
+/// What windows of one model share.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "window_type")]
+#[non_exhaustive]
+pub struct WindowType {
+    /// The width of its opening.
+    pub width: f64,
+    /// The height of its opening.
+    pub height: f64,
+    /// What it is made of.
+    #[param(slots = ["frame", "glass"], relationship = Relationship::USES_MATERIAL)]
+    pub materials: Slots<Material>,
+}
+
+impl Element for WindowType {}
+
+/// A glazed frame in a wall.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "window")]
+#[non_exhaustive]
+pub struct Window {
+    /// Its type.
+    #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
+    pub window_type: Link<WindowType>,
+    /// The wall it is in.
+    #[param(relationship = Relationship::HOSTED_BY)]
+    pub host: Link<Wall>,
+    /// Where its centre is, from 0 at the wall's start to 1 at its end.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub position: f64,
+    /// The height of its sill above the wall's level. By default 0.9 m.
+    #[param(range = Range::OFFSET)]
+    pub sill_height: Option<f64>,
+    /// Its width, in place of the type's.
+    pub width: Option<f64>,
+    /// Its height, in place of the type's.
+    pub height: Option<f64>,
+}
+
+impl Element for Window {
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, host) = (cx.get(self.window_type)?, host_run(self.host, cx)?);
+        let size = dvec2(
+            self.width.unwrap_or(model.width),
+            self.height.unwrap_or(model.height),
+        );
+        let opening = Opening {
+            along: self.position * host.length(),
+            sill: host.level + self.sill_height.unwrap_or(SILL_HEIGHT),
+            host,
+            size,
+        };
+        let (bar, depth) = (opening.frame_width(), FRAME_DEPTH.min(host.thickness));
+        let count = (size.x / WIDEST_PANE).ceil().min(MOST_PANES);
+        let panes = |depth: f64| {
+            (0..count as u32).map(move |index| {
+                let pitch = (size.x - bar) / count;
+                let left = bar - size.x / 2.0 + pitch * f64::from(index);
+                let pane = block(left, left + pitch - bar, [bar, size.y - bar], depth);
+                pane.labelled(format!("pane.{index}"))
+            })
+        };
+        let frame =
+            block(-size.x / 2.0, size.x / 2.0, [0.0, size.y], depth).minus(panes(depth * 2.0));
+        let glass = Recipe::union(panes(depth / 4.0));
+        Ok(opening
+            .describe()?
+            .part(
+                Part::new("frame", frame)
+                    .material_from(&model.materials)
+                    .looking(&PAINT),
+            )
+            .part(
+                Part::new("glass", glass)
+                    .material_from(&model.materials)
+                    .looking(&GLASS),
+            ))
+    }
+
+    fn transform(&mut self, motion: &Motion, cx: Context<'_>) {
+        slide(&mut self.position, self.host, motion, cx);
+    }
+}

@@ -1,0 +1,238 @@
+//! What meets at one end of a wall, and who gives way to whom.
+
+use std::cmp::Ordering;
+
+use corbel_scene::{Context, Link};
+use glam::DVec2;
+use smallvec::SmallVec;
+
+use super::{
+    Run, Wall, WallEnd,
+    arm::{Arm, Line},
+    cap::{self, Cap},
+    run::joined,
+};
+
+type Arms<'a> = SmallVec<[&'a Arm; 4]>;
+
+/// The valid walls, other than the one being asked, that come near a point within a wall's height.
+pub(super) fn walls_at(
+    run: &Run,
+    point: DVec2,
+    cx: Context<'_>,
+) -> impl Iterator<Item = (Link<Wall>, Run)> {
+    let walls = cx.neighbours::<Wall>(run.reach([point; 2])).into_iter();
+    walls.filter_map(move |(link, wall)| Some((link, wall.run(cx).ok()?)))
+}
+
+/// One end of a wall, with the ends joined to it and the walls that it stands against in a T.
+pub(super) struct Node {
+    /// In the model's coordinates. Every wall of the node picks the same, and so computes the same.
+    pub origin: DVec2,
+    own: Arm,
+    others: Vec<Arm>,
+    /// Each as the arm from that end of it which this wall leans towards.
+    hosts: Vec<Arm>,
+}
+
+/// The shape of an end over some part of the wall's height, around the node's origin.
+#[derive(Debug, PartialEq)]
+pub(super) struct Ending {
+    pub cap: Cap,
+    /// Only what lies to the left of each line is kept.
+    pub trims: Vec<Line>,
+    /// Outlines to cut away, where no straight trim will do.
+    pub obstacles: Vec<Vec<DVec2>>,
+}
+
+impl Node {
+    pub(super) fn at(run: &Run, end: WallEnd, cx: Context<'_>) -> Self {
+        let mut walls: Vec<Run> = walls_at(run, run.point(end), cx)
+            .map(|(_, it)| it)
+            .collect();
+        walls.sort_by(|a, b| a.rank().partial_cmp(&b.rank()).unwrap_or(Ordering::Equal));
+        let mut ends = vec![(*run, end)];
+        let mut visited = 0;
+        while let Some(point) = ends.get(visited).map(|(run, end)| run.point(*end)) {
+            walls.retain(|wall| {
+                let end = WallEnd::BOTH
+                    .into_iter()
+                    .find(|&end| joined(wall.point(end), point));
+                ends.extend(end.map(|end| (*wall, end)));
+                end.is_none()
+            });
+            visited += 1;
+        }
+        let points = ends.iter().map(|(run, end)| run.point(*end));
+        let origin = points.clone().fold(run.point(end), DVec2::min);
+        let own = Arm::new(run, end, origin);
+        walls
+            .retain(|it| !it.is_parallel_to(run) && points.clone().any(|at| it.passes_through(at)));
+        let from_behind = |host: &Run| match host.direction().dot(own.direction()) > 0.0 {
+            true => Arm::new(host, WallEnd::Start, origin),
+            false => Arm::new(host, WallEnd::End, origin),
+        };
+        Self {
+            origin,
+            others: ends[1..]
+                .iter()
+                .map(|(run, end)| Arm::new(run, *end, origin))
+                .collect(),
+            hosts: walls.iter().map(from_behind).collect(),
+            own,
+        }
+    }
+
+    /// The elevations at which the walls that meet here begin and end.
+    pub(super) fn elevations(&self) -> impl Iterator<Item = f64> {
+        self.others
+            .iter()
+            .chain(&self.hosts)
+            .flat_map(|arm| [arm.run.bottom, arm.run.top])
+    }
+
+    /// The end's shape at an elevation. Where it meets nothing, it keeps the shape of its join.
+    pub(super) fn ending(&self, elevation: f64) -> Ending {
+        let is_there = |arm: &&Arm| (arm.run.bottom..arm.run.top).contains(&elevation);
+        let alone = !self
+            .others
+            .iter()
+            .chain(&self.hosts)
+            .any(|arm| is_there(&arm));
+        let hosts: Arms<'_> = self
+            .hosts
+            .iter()
+            .filter(|it| alone || is_there(it))
+            .collect();
+        if !hosts.is_empty() {
+            return self.against_hosts(&hosts);
+        }
+        let others = self.others.iter().filter(|it| alone || is_there(it));
+        let mut arms: Arms<'_> = others.chain([&self.own]).collect();
+        arms.sort_by(|a, b| {
+            a.direction()
+                .to_angle()
+                .total_cmp(&b.direction().to_angle())
+        });
+        let seniors = ranked(&arms, &self.own, Ordering::Greater);
+        let mut ending = Ending::new(self.cap_of(&self.own, &arms));
+        match shared_face(&self.own, &seniors) {
+            Some(face) => ending.trims.push(face),
+            None => (ending.obstacles)
+                .extend(seniors.iter().map(|it| outline(it, self.cap_of(it, &arms)))),
+        }
+        ending
+    }
+
+    /// An arm's end before it gives way to any other.
+    fn cap_of(&self, arm: &Arm, arms: &[&Arm]) -> Cap {
+        let (seniors, peers) = (
+            ranked(arms, arm, Ordering::Greater),
+            ranked(arms, arm, Ordering::Equal),
+        );
+        if !seniors.is_empty() {
+            return through(arm, seniors, f64::max);
+        }
+        let is_other = |other: &&Arm| !std::ptr::eq(*other, arm);
+        match peers.iter().position(|peer| !is_other(peer)) {
+            Some(index) if peers.len() > 1 => cap::mitre(&peers, index)
+                .unwrap_or_else(|| through(arm, peers.iter().copied().filter(is_other), f64::min)),
+            // It runs through its juniors at every height, so that its end has no steps.
+            _ => {
+                let known = if is_other(&&self.own) {
+                    &[][..]
+                } else {
+                    &self.others[..]
+                };
+                let all = known.iter().chain(arms.iter().copied());
+                through(arm, all.filter(|it| seniority(it, arm).is_lt()), f64::min)
+            }
+        }
+    }
+
+    fn against_hosts(&self, hosts: &[&Arm]) -> Ending {
+        let mut ending = Ending::new(through(&self.own, hosts.iter().copied(), f64::max));
+        // The wall may overhang the end of its host by this much and still be trimmed straight.
+        let slack = self.own.run.thickness;
+        for host in hosts {
+            match face_to_stop_at(&self.own, host, -slack..=host.length + slack) {
+                Some(face) => ending.trims.push(face),
+                None => ending.obstacles.push(outline(host, cap::square(host))),
+            }
+        }
+        ending
+    }
+}
+
+impl Ending {
+    fn new(cap: Cap) -> Self {
+        Self {
+            cap,
+            trims: Vec::new(),
+            obstacles: Vec::new(),
+        }
+    }
+}
+
+/// A butt end gives way to a mitred one, and otherwise the lower wall to the taller. Equal walls
+/// mitre, unless both are to butt.
+fn seniority(a: &Arm, b: &Arm) -> Ordering {
+    let deciding = if a.butts {
+        usize::MAX
+    } else {
+        Run::HEIGHT_IN_RANK
+    };
+    let rank = |arm: &Arm| arm.run.rank().into_iter().take(deciding);
+    b.butts
+        .cmp(&a.butts)
+        .then_with(|| rank(a).partial_cmp(rank(b)).unwrap_or(Ordering::Equal))
+}
+
+fn ranked<'a>(arms: &[&'a Arm], against: &Arm, order: Ordering) -> Arms<'a> {
+    arms.iter()
+        .copied()
+        .filter(|arm| seniority(arm, against) == order)
+        .collect()
+}
+
+/// The end that runs through the others: with `min` through all, with `max` through the nearest.
+fn through<'a>(
+    arm: &Arm,
+    others: impl IntoIterator<Item = &'a Arm>,
+    pick: fn(f64, f64) -> f64,
+) -> Cap {
+    let each = others.into_iter().map(|other| cap::run_through(arm, other));
+    let picked = each.reduce(|a, b| [pick(a[0], b[0]), pick(a[1], b[1])]);
+    cap::across(arm, picked.unwrap_or_default())
+}
+
+/// The one face at which an arm stops, if all its seniors show it the same.
+fn shared_face(arm: &Arm, seniors: &[&Arm]) -> Option<Line> {
+    let mut faces = seniors.iter().map(|senior| {
+        let span = f64::NEG_INFINITY..=senior.length;
+        face_to_stop_at(arm, senior, span).filter(|_| cap::can_butt(arm, senior))
+    });
+    let first = faces.next()??;
+    faces
+        .all(|face| face.is_some_and(|face| face.coincides_with(first)))
+        .then_some(first)
+}
+
+/// The near face of `other`, with `arm` to its left, if the arm meets it within `span`.
+fn face_to_stop_at(arm: &Arm, other: &Arm, span: std::ops::RangeInclusive<f64>) -> Option<Line> {
+    let [face, _] = other.near_and_far_face(arm);
+    let lands = |side: &Line| face.distance_to(*side).is_some_and(|it| span.contains(&it));
+    let facing = if other.sine_to(arm) > 0.0 {
+        face
+    } else {
+        face.reversed()
+    };
+    arm.faces().iter().all(lands).then_some(facing)
+}
+
+/// An arm's footprint with this cap, and a square far end.
+fn outline(arm: &Arm, cap: Cap) -> Vec<DVec2> {
+    cap.into_iter()
+        .chain([arm.right().at(arm.length), arm.left().at(arm.length)])
+        .collect()
+}
