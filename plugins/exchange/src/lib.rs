@@ -1,0 +1,71 @@
+//! Writes a project in other formats, and reads other files into it. The extension picks the format.
+//!
+//! ```no_run
+//! # fn example(engine: &mut corbel_scene::Engine) -> corbel_model::Result<()> {
+//! engine.execute(&corbel_exchange::import("types.ron".as_ref())?)?;
+//! corbel_exchange::export(engine.project(), "house.obj".as_ref())
+//! # }
+//! ```
+
+mod obj;
+
+use std::{fs, path::Path};
+
+use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file, to_ron};
+use corbel_scene::{Command, ProjectRef};
+
+/// Writes `.obj` or `.ron`. A file that is there already is replaced only once the new one is whole.
+pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
+    let real = |path: &Path| fs::canonicalize(path).ok();
+    if real(path).is_some_and(|it| Some(it) == project.document().path().and_then(real)) {
+        let message = format!(
+            "{} is the project itself; choose another name",
+            path.display()
+        );
+        return Err(Error::new(Code::FILE_EXISTS, message));
+    }
+    match extension(path).as_str() {
+        "obj" => replace_file(path, |file| obj::write(project, file)),
+        "ron" => {
+            let text = to_ron(&entries(project)?)?;
+            replace_file(path, |file| file.write_all(text.as_bytes()))
+        }
+        _ => Err(unknown_format(path, "export", ".obj or .ron")),
+    }
+}
+
+/// Reads `.ron`, and returns the command that adds its elements to a project.
+pub fn import(path: &Path) -> Result<Command> {
+    match extension(path).as_str() {
+        "ron" => {
+            let entries = from_ron(&read_text(path)?).map_err(|error| error.at(path.display()))?;
+            Ok(Command::insert(entries))
+        }
+        _ => Err(unknown_format(path, "import", ".ron")),
+    }
+}
+
+fn entries(project: ProjectRef<'_>) -> Result<Vec<Entry>> {
+    let entry = |id| {
+        Ok(Entry::new(
+            id,
+            project.record(id).map_err(|error| error.at(id))?,
+        ))
+    };
+    project.ids().into_iter().map(entry).collect()
+}
+
+fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+fn unknown_format(path: &Path, action: &str, known: &str) -> Error {
+    let message = format!(
+        "cannot {action} {}: its name must end in {known}",
+        path.display()
+    );
+    Error::new(Code::BAD_FILE, message)
+}

@@ -1,0 +1,33 @@
+#import bevy_pbr::{
+    mesh_functions::{get_world_from_local, mesh_position_local_to_world},
+    mesh_view_bindings::view,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> color: vec4<f32>;
+
+// How far lines are drawn in front of where they are, in pixels' widths at their distance.
+const LIFT: f32 = 1.5;
+
+@vertex
+fn vertex(
+    @builtin(instance_index) instance: u32,
+    @location(0) position: vec3<f32>,
+) -> @builtin(position) vec4<f32> {
+    let world = mesh_position_local_to_world(get_world_from_local(instance), vec4(position, 1.0));
+    var seen = view.view_from_world * world;
+    let pixel = 2.0 / (view.clip_from_view[1][1] * view.viewport.w);
+    if view.clip_from_view[3][3] == 1.0 {
+        seen.z += LIFT * pixel;
+    } else {
+        seen = vec4(seen.xyz * (1.0 - LIFT * pixel), 1.0);
+    }
+    return view.clip_from_view * seen;
+}
+
+@fragment
+fn fragment() -> @location(0) vec4<f32> {
+    if color.a == 0.0 {
+        discard;
+    }
+    return color;
+}

@@ -1,0 +1,42 @@
+//! Draws every [`Project`](corbel_scene::Project) of a Bevy app: shaded solids, with edge lines.
+//!
+//! ```no_run
+//! use bevy::prelude::*;
+//!
+//! App::new().add_plugins((DefaultPlugins, corbel_scene::ScenePlugin, corbel_render::RenderPlugin)).run();
+//! ```
+//!
+//! Elements become children of their project's entity, so its `Transform` places the building. The
+//! model is Z up and in `f64`; a project's [`Anchor`] relates that to Bevy's Y up and `f32`.
+
+mod anchor;
+mod bodies;
+mod materials;
+mod meshes;
+
+pub use anchor::Anchor;
+use bevy::prelude::*;
+use corbel_scene::{CorbelSystems, Project};
+
+/// Keeps meshes and materials in step with elements. The app supplies cameras and lights.
+#[derive(Default)]
+pub struct RenderPlugin;
+
+impl Plugin for RenderPlugin {
+    fn build(&self, app: &mut App) {
+        app.register_required_components::<Project, Transform>()
+            .register_required_components::<Project, Visibility>()
+            .add_plugins((bodies::plugin, materials::plugin, meshes::plugin))
+            .add_systems(
+                Update,
+                (
+                    anchor::choose,
+                    materials::follow_appearances,
+                    bodies::redraw,
+                    bodies::follow_anchors,
+                )
+                    .chain()
+                    .in_set(CorbelSystems::Present),
+            );
+    }
+}

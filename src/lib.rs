@@ -1,0 +1,67 @@
+//! Corbel is a BIM authoring engine on Bevy's ECS. An element is a few parameters, and its geometry
+//! is always derived.
+//!
+//! ```
+//! use corbel::prelude::*;
+//!
+//! let mut engine = Engine::new(CorbelPlugins, Document::in_memory()?);
+//! engine.project_mut().run(&Script::parse(
+//!     r#"
+//!     {"op":"create","kind":"level","mark":"L0","params":{"elevation":0}}
+//!     {"op":"create","kind":"wall_type","mark":"t","params":{"thickness":"200mm","height":3}}
+//!     {"op":"create","kind":"wall","mark":"w","params":{"type":"t","level":"L0","start":[0,0],"end":[5,0]}}
+//!     "#,
+//! )?)?;
+//! engine.execute(&Command::set("w").with("height", "2 m"))?;
+//!
+//! let project = engine.project();
+//! let wall = project.element_report(project.find("w")?);
+//! assert_eq!(wall.and_then(|wall| wall.volume), Some(2.0));
+//! # Ok::<(), corbel::model::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Open and change a project without a window | [`scene::Engine`], [`scene::Command`] |
+//! | Have a project in a Bevy app | [`CorbelPlugins`], [`scene::Project`], [`scene::Request`] |
+//! | Add a kind of element | [`scene::Element`], [`scene::Contract`], [`kernel::Recipe`] |
+//! | Read and write other formats | [`exchange`] |
+
+use bevy_app::{PluginGroup, PluginGroupBuilder};
+#[cfg(feature = "editor")]
+pub use corbel_editor as editor;
+pub use corbel_elements as elements;
+pub use corbel_exchange as exchange;
+pub use corbel_kernel as kernel;
+pub use corbel_model as model;
+#[cfg(feature = "render")]
+pub use corbel_render as render;
+pub use corbel_scene as scene;
+
+/// The engine and the standard kinds. It draws nothing.
+pub struct CorbelPlugins;
+
+impl PluginGroup for CorbelPlugins {
+    fn build(self) -> PluginGroupBuilder {
+        PluginGroupBuilder::start::<Self>()
+            .add(scene::ScenePlugin)
+            .add(elements::ElementsPlugin)
+    }
+}
+
+/// What most programs and plugins need.
+pub mod prelude {
+    #[doc(hidden)]
+    pub use corbel_scene;
+    pub use glam::{DAffine3, DVec2, DVec3};
+
+    pub use crate::{
+        CorbelPlugins,
+        kernel::{Profile, Recipe},
+        model::{Document, Id, OnChange, OnDelete, Range, Relationship, Unit},
+        scene::{
+            AddElement, Body, Command, Context, Contract, Description, Element, Engine, Identity,
+            Link, Motion, Part, Project, Script, Slots,
+        },
+    };
+}

@@ -1,0 +1,122 @@
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use corbel::{
+    elements::StressGrid,
+    kernel::Evaluator,
+    model::{LengthUnit, parse_length},
+};
+
+/// A BIM authoring engine. With no command, it opens FILE in a window.
+#[derive(Parser)]
+#[command(name = "corbel", version, args_conflicts_with_subcommands = true)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub action: Option<Action>,
+    /// The project to open
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Make a project with default levels and types; never overwrites
+    New {
+        /// The project to make
+        file: PathBuf,
+        /// Make the sample house instead
+        #[arg(long)]
+        sample: bool,
+    },
+    /// Run a command script, all of it or none
+    Apply {
+        /// The project to change; made if missing
+        file: PathBuf,
+        /// JSON Lines, one command a line; - is standard input
+        script: PathBuf,
+    },
+    /// List elements, quantities and diagnostics
+    Report {
+        /// The project to read
+        file: PathBuf,
+        /// Print JSON instead of a table
+        #[arg(long)]
+        json: bool,
+        /// What builds the solids
+        #[arg(long, value_enum, default_value_t = Kernel::Auto)]
+        kernel: Kernel,
+    },
+    /// Build every mesh, verify the invariants and print counts; fails on any error diagnostic
+    Check {
+        /// The project to check
+        file: PathBuf,
+        /// Use no geometry from earlier runs
+        #[arg(long)]
+        no_cache: bool,
+    },
+    /// Write the project as .obj or .ron
+    Export {
+        /// The project to read
+        file: PathBuf,
+        /// The file to write; its extension picks the format
+        out: PathBuf,
+    },
+    /// Add the elements of a .ron file to a project
+    Import {
+        /// The file to read
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        /// The project to change; made if missing
+        file: PathBuf,
+    },
+    /// Add a grid of 5 m rooms, with walls, windows and floors
+    Stress {
+        /// The project to change; made if missing
+        file: PathBuf,
+        #[command(flatten)]
+        grid: Grid,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Kernel {
+    /// The exact prism path where it applies, otherwise OpenCascade
+    Auto,
+    /// OpenCascade for everything
+    Occt,
+}
+
+impl From<Kernel> for Evaluator {
+    fn from(kernel: Kernel) -> Self {
+        match kernel {
+            Kernel::Auto => Self::Auto,
+            Kernel::Occt => Self::Occt,
+        }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Grid {
+    /// Rooms along y
+    #[arg(long)]
+    rows: u32,
+    /// Rooms along x
+    #[arg(long)]
+    cols: u32,
+    /// Storeys
+    #[arg(long, default_value_t = 1)]
+    levels: u32,
+    /// Move each node by up to this length, so that no two walls or floors are alike
+    #[arg(long, default_value = "0", value_parser = |text: &str| parse_length(text, LengthUnit::Metre))]
+    jitter: f64,
+    /// The same seed gives the same jitter
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+}
+
+impl Grid {
+    pub(crate) fn to_grid(&self) -> StressGrid {
+        let mut grid = StressGrid::new(self.rows, self.cols);
+        (grid.levels, grid.jitter, grid.seed) = (self.levels, self.jitter, self.seed);
+        grid
+    }
+}

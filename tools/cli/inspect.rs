@@ -1,0 +1,110 @@
+//! `corbel report` and `corbel check`.
+
+use std::{collections::BTreeMap, path::Path};
+
+use corbel::{
+    kernel::Evaluator,
+    model::{Code, Error, Result},
+    prelude::*,
+    scene::{DiagnosticReport, ProjectRef, Severity},
+};
+
+use crate::{output, project_file, table};
+
+const BROKEN_INVARIANT: Code = Code::new("broken_invariant");
+
+pub(crate) fn report(file: &Path, json: bool, evaluator: Evaluator) -> Result<()> {
+    let mut engine = project_file::open(file)?;
+    engine.project_mut().use_evaluator(evaluator);
+    let report = engine.project().report();
+    output::print(|out| match json {
+        true => {
+            serde_json::to_writer(&mut *out, &report)?;
+            writeln!(out)
+        }
+        false => table::write_report(&report, out),
+    })
+}
+
+pub(crate) fn check(file: &Path) -> Result<()> {
+    let mut engine = project_file::open(file)?;
+    let project = engine.project();
+    let (stats, diagnostics) = (project.kernel_stats(), diagnostics(project));
+    let (mut kinds, mut meshes, mut triangles) = (BTreeMap::<&str, usize>::new(), 0, 0);
+    for id in project.ids() {
+        if let Some(identity) = project.get::<Identity>(id) {
+            *kinds.entry(&identity.kind).or_default() += 1;
+        }
+        for piece in project
+            .get::<Body>(id)
+            .into_iter()
+            .flat_map(|body| &body.pieces)
+        {
+            meshes += 1;
+            triangles += piece.solid.mesh().triangles().len();
+        }
+    }
+    let broken = project.broken_invariants()?;
+    let errors: Vec<_> = diagnostics
+        .iter()
+        .filter(|it| it.severity == Severity::Error)
+        .collect();
+    output::print(|out| {
+        let kinds: Vec<_> = kinds
+            .iter()
+            .map(|(kind, count)| format!("{count} {kind}"))
+            .collect();
+        let (count, kinds) = (
+            project.element_count(),
+            output::printable(&kinds.join(", ")),
+        );
+        writeln!(out, "elements     {count} ({kinds})")?;
+        writeln!(out, "meshes       {meshes} ({triangles} triangles)")?;
+        let (prisms, occt, shared) = (stats.prism_builds, stats.occt_builds, stats.hits);
+        writeln!(
+            out,
+            "solids       {prisms} as prisms, {occt} by OpenCascade, {shared} shared"
+        )?;
+        writeln!(out, "invariants   {} broken", broken.len())?;
+        writeln!(
+            out,
+            "diagnostics  {} ({} errors)",
+            diagnostics.len(),
+            errors.len()
+        )?;
+        table::write_diagnostics(&diagnostics, out)
+    })?;
+    let others = |count: usize| match count {
+        1 => String::new(),
+        _ => format!(" (and {} more)", count - 1),
+    };
+    match (broken.first(), errors.first()) {
+        (Some(first), _) => Err(Error::new(
+            BROKEN_INVARIANT,
+            first.clone() + &others(broken.len()),
+        )),
+        (_, Some(first)) => Err(Error::new(
+            first.code,
+            first.message.clone() + &others(errors.len()),
+        )),
+        (None, None) => Ok(()),
+    }
+}
+
+/// Makes sure that an element with no geometry does not go unnoticed.
+pub(crate) fn mention_diagnostics(project: ProjectRef<'_>, file: &Path) {
+    if let count @ 1.. = diagnostics(project).len() {
+        let file = file.display();
+        output::note(format_args!(
+            "warning: diagnostics: {count}; `corbel check {file}` lists them"
+        ));
+    }
+}
+
+fn diagnostics(project: ProjectRef<'_>) -> Vec<DiagnosticReport> {
+    project
+        .ids()
+        .into_iter()
+        .flat_map(|id| project.diagnostic_reports(id))
+        .collect()
+}

@@ -1,0 +1,36 @@
+//! Standard output and error, neither of which may cause a panic.
+
+use std::{
+    fmt::Display,
+    io::{self, BufWriter, Write},
+};
+
+use corbel::model::{Error, Result};
+
+/// Writes data. A reader that stops early, such as `head`, is no error.
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::io("write", "standard output".as_ref(), &cause))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Tells the user something.
+pub(crate) fn note(message: impl Display) {
+    writeln!(io::stderr(), "{}", printable(&message.to_string())).ok();
+}
+
+/// Spells out control characters, so that no name can break a line or command the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for letter in text.chars() {
+        match letter.is_control() {
+            true => shown.extend(letter.escape_default()),
+            false => shown.push(letter),
+        }
+    }
+    shown
+}
