@@ -1,0 +1,1 @@
+//! Keeps rapier colliders in step with a Corbel project.

@@ -1,0 +1,1 @@
+//! Corbel's drawing and editing tools, as state machines with no window.
