@@ -28,6 +28,7 @@
 //! | Read and write other formats | [`exchange`] |
 
 use bevy_app::{PluginGroup, PluginGroupBuilder};
+pub use corbel_authoring as authoring;
 #[cfg(feature = "editor")]
 pub use corbel_editor as editor;
 pub use corbel_elements as elements;
@@ -60,8 +61,9 @@ pub mod prelude {
         kernel::{Profile, Recipe},
         model::{Document, Id, OnChange, OnDelete, Range, Relationship, Unit},
         scene::{
-            AddElement, Body, Command, Context, Contract, Description, Element, Engine, Identity,
-            Link, Motion, Part, Project, Script, Slots,
+            AddElement, Body, Command, Context, Contract, Description, Dimension, Element, Engine,
+            Grip, Identity, Link, Motion, Parameter, Part, Pick, Placement, Project, Script, Slots,
+            Snap, Step, Tool,
         },
     };
 }

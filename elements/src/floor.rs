@@ -3,7 +3,8 @@ use std::collections::BTreeSet;
 use corbel_kernel::{Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Id, Param, Range, Relationship, Result, Value, ValueType};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Element, Link, Motion, Parameter, Part, Slots,
+    Appearance, Context, Contract, Description, Element, Grip, Input, Link, Motion, Parameter,
+    Part, Pick, Slots, Snap, Step, Tool,
 };
 use glam::{DAffine3, DVec2};
 
@@ -50,7 +51,41 @@ impl Floor {
     }
 }
 
+const DRAW: Tool = Tool::new(
+    "Floor",
+    &[Step::new(
+        "Click the floor's corners; on a wall's end, a corner stays with it",
+        Input::Outline,
+    )],
+    |placement| {
+        let corners = placement
+            .picks
+            .iter()
+            .map(|&pick| Corner::picked(pick, placement.context()));
+        Ok(placement
+            .create::<Floor>()
+            .with("boundary", Vec::from_iter(corners).write()))
+    },
+)
+.shortcut('L')
+.icon(&[
+    &[
+        [1, 8],
+        [7, 4],
+        [15, 7],
+        [9, 11],
+        [1, 8],
+        [1, 10],
+        [9, 13],
+        [15, 9],
+        [15, 7],
+    ],
+    &[[9, 11], [9, 13]],
+]);
+
 impl Element for Floor {
+    const TOOLS: &[Tool] = &[DRAW];
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let FloorType {
             thickness,
@@ -81,10 +116,38 @@ impl Element for Floor {
             .enumerate()
             .map(|(n, it)| prism(it).labelled(format!("hole.{n}")));
         let slab = Part::new("body", prism(&boundary).minus(holes));
-        let place = DAffine3::from_translation(origin.extend(cx.get(self.level)?.elevation));
-        Ok(Description::at(place)
+        let elevation = cx.get(self.level)?.elevation;
+        let floor = Description::at(DAffine3::from_translation(origin.extend(elevation)))
             .part(slab.material_from(materials).looking(&CONCRETE))
-            .area_of_face("area", "cap.end"))
+            .area_of_face("area", "cap.end");
+        // A tied corner, and an edge between two, is its wall's to offer.
+        let corners = self.boundary.iter().zip(&boundary);
+        let edges = corners.clone().zip(corners.cycle().skip(1));
+        let own = edges.filter(|((a, _), (b, _))| {
+            matches!((a, b), (Corner::Free(_), _) | (_, Corner::Free(_)))
+        });
+        Ok(own.fold(floor, |floor, ((_, a), (_, b))| {
+            floor.snap(Snap::line(a.extend(elevation), b.extend(elevation)))
+        }))
+    }
+
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        let corners = self
+            .boundary
+            .iter()
+            .chain(self.holes.iter().flatten().flatten());
+        let grip = |corner: &Corner| {
+            Ok(Grip::in_plan(
+                corner.point(cx)?.extend(cx.get(self.level)?.elevation),
+            ))
+        };
+        corners.map(grip).collect::<Result<_>>().unwrap_or_default()
+    }
+
+    fn drag(&mut self, grip: usize, to: Pick, cx: Context<'_>) {
+        if let Some(corner) = self.corners_mut().nth(grip) {
+            *corner = Corner::picked(to, cx);
+        }
     }
 
     /// A corner stays tied only if its wall's end makes the same motion.
@@ -138,6 +201,20 @@ pub enum Corner {
 }
 
 impl Corner {
+    /// Tied if the pick is on a wall's end.
+    fn picked(pick: Pick, cx: Context<'_>) -> Self {
+        let point = pick.point.truncate();
+        let ends = pick
+            .element
+            .into_iter()
+            .flat_map(|id| WallEnd::BOTH.map(|end| Self::Tied(Link::new(id), end)));
+        let mut tied = ends.filter(|end| {
+            end.point(cx)
+                .is_ok_and(|it| it.distance(point) <= tolerance::LENGTH)
+        });
+        tied.next().unwrap_or(Self::Free(point))
+    }
+
     /// Where it is now.
     pub fn point(self, cx: Context<'_>) -> Result<DVec2> {
         match self {

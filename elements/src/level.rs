@@ -1,5 +1,5 @@
-use corbel_model::Range;
-use corbel_scene::{Contract, Element};
+use corbel_model::{Range, Result};
+use corbel_scene::{Context, Contract, Description, Element};
 
 /// A storey's height in the model, from which the elements on it are measured.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -11,4 +11,8 @@ pub struct Level {
     pub elevation: f64,
 }
 
-impl Element for Level {}
+impl Element for Level {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        Ok(Description::default().work_plane(self.elevation))
+    }
+}

@@ -1,10 +1,11 @@
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Element, Link, Motion, Part, Slots,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Part, Pick,
+    Slots, Step, Tool,
 };
 use glam::dvec2;
 
-use super::{Opening, PAINT, block, host_run, slide};
+use super::{Opening, PAINT, block, host_run, place, position_at, slide};
 use crate::{Material, Wall};
 
 const WOOD: Appearance = Appearance::new([0.72, 0.56, 0.38], 1.0);
@@ -50,21 +51,42 @@ pub struct Door {
     pub height: Option<f64>,
 }
 
-impl Element for Door {
-    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+impl Door {
+    fn opening(&self, cx: Context<'_>) -> Result<Opening> {
         let (model, host) = (cx.get(self.door_type)?, host_run(self.host, cx)?);
         let size = dvec2(
             self.width.unwrap_or(model.width),
             self.height.unwrap_or(model.height),
         );
-        let opening = Opening {
+        Ok(Opening {
             along: self.position * host.length(),
             sill: self
                 .sill_height
                 .map_or(host.level.max(host.bottom), |sill| host.level + sill),
             host,
             size,
-        };
+        })
+    }
+}
+
+const PLACE: Tool = Tool::new(
+    "Door",
+    &[Step::on::<Wall>("Click a wall to put a door in it")],
+    |placement| place::<Door, _>(placement, |model: &DoorType| model.width),
+)
+.shortcut('D')
+.icon(&[
+    &[[4, 15], [4, 1], [12, 1], [12, 15]],
+    &[[1, 15], [15, 15]],
+    &[[9, 8], [10, 8]],
+]);
+
+impl Element for Door {
+    const TOOLS: &[Tool] = &[PLACE];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
+        let Opening { host, size, .. } = opening;
         let bar = opening.frame_width();
         let doorway = |depth| {
             block(
@@ -87,8 +109,27 @@ impl Element for Door {
             .part(
                 Part::new("leaf", leaf)
                     .material_from(&model.materials)
-                    .looking(&WOOD),
+                    .looking(&WOOD)
+                    .passable(),
             ))
+    }
+
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        self.opening(cx)
+            .map(|opening| opening.grips())
+            .unwrap_or_default()
+    }
+
+    fn drag(&mut self, _: usize, to: Pick, cx: Context<'_>) {
+        if let Ok(Opening { host, size, .. }) = self.opening(cx) {
+            self.position = position_at(&host, host.along(to.point.truncate()), size.x);
+        }
+    }
+
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
+        self.opening(cx)
+            .map(|opening| opening.dimensions())
+            .unwrap_or_default()
     }
 
     fn transform(&mut self, motion: &Motion, cx: Context<'_>) {

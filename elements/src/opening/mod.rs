@@ -5,9 +5,12 @@ mod window;
 
 use corbel_kernel::{Recipe, tolerance};
 use corbel_model::{Code, Error, Result, Unit};
-use corbel_scene::{Appearance, Context, Description, Link, Motion};
+use corbel_scene::{
+    Appearance, Command, Context, Contract, Description, Dimension, Drive, Grip, Link, Motion,
+    Placement, Snap,
+};
 pub use door::{Door, DoorType};
-use glam::{DAffine3, DVec2, dvec3};
+use glam::{DAffine3, DVec2, DVec3, dvec3};
 pub use window::{Window, WindowType};
 
 use crate::{Wall, wall::Run};
@@ -41,8 +44,36 @@ impl Opening {
         Ok(
             Description::at(host.world_from_wall() * DAffine3::from_translation(in_wall))
                 .void(void)
+                .snap(Snap::point(self.on_line(self.along)))
                 .quantity("area", size.x * size.y, Unit::Area),
         )
+    }
+
+    /// A point of the wall's line, at the height of the sill.
+    fn on_line(&self, along: f64) -> DVec3 {
+        (self.host.start + self.host.direction() * along).extend(self.sill)
+    }
+
+    fn grips(&self) -> Vec<Grip> {
+        let centre = self.on_line(self.along) + DVec3::Z * self.size.y / 2.0;
+        vec![Grip::sliding(centre, self.host.direction().extend(0.0))]
+    }
+
+    /// From each end of the wall to the nearer jamb, and from jamb to jamb.
+    fn dimensions(&self) -> Vec<Dimension> {
+        let half = self.size.x / 2.0;
+        let [start, left, right, end] = [
+            0.0,
+            self.along - half,
+            self.along + half,
+            self.host.length(),
+        ]
+        .map(|it| self.on_line(it));
+        vec![
+            Dimension::new(start, left, Drive::Grip(0)),
+            Dimension::new(left, right, Drive::Param("width")),
+            Dimension::new(end, right, Drive::Grip(0)),
+        ]
     }
 
     fn check_fit(&self) -> Result<()> {
@@ -107,4 +138,34 @@ fn block(left: f64, right: f64, [bottom, top]: [f64; 2], depth: f64) -> Recipe {
         dvec3(left, -depth / 2.0, bottom),
         dvec3(right, depth / 2.0, top),
     )
+}
+
+/// The position of an opening that is as near to `along` as its wall allows.
+fn position_at(host: &Run, along: f64, width: f64) -> f64 {
+    let half = width.min(host.length()) / 2.0;
+    along.clamp(half, host.length() - half) / host.length()
+}
+
+/// Creates a `T` in the picked wall.
+fn place<T: Contract, Type: Contract>(
+    placement: &Placement<'_>,
+    width: fn(&Type) -> f64,
+) -> Result<Command> {
+    let (cx, picked) = (
+        placement.context(),
+        placement.picks.first().and_then(|pick| pick.element),
+    );
+    let (host, model) = picked
+        .zip(placement.element_type)
+        .ok_or_else(|| Error::invalid("pick a wall and a type"))?;
+    let run = host_run(Link::new(host), cx)?;
+    let position = position_at(
+        &run,
+        run.along(placement.point(0)),
+        width(cx.get(Link::new(model))?),
+    );
+    Ok(placement
+        .create::<T>()
+        .with("host", host.to_string())
+        .with("position", position))
 }

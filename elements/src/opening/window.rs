@@ -1,11 +1,12 @@
 use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Element, Link, Motion, Part, Slots,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Part, Pick,
+    Slots, Step, Tool,
 };
 use glam::dvec2;
 
-use super::{Opening, PAINT, block, host_run, slide};
+use super::{Opening, PAINT, block, host_run, place, position_at, slide};
 use crate::{Material, Wall};
 
 const GLASS: Appearance = Appearance::new([0.53, 0.73, 0.87], 0.3);
@@ -54,19 +55,40 @@ pub struct Window {
     pub height: Option<f64>,
 }
 
-impl Element for Window {
-    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+impl Window {
+    fn opening(&self, cx: Context<'_>) -> Result<Opening> {
         let (model, host) = (cx.get(self.window_type)?, host_run(self.host, cx)?);
         let size = dvec2(
             self.width.unwrap_or(model.width),
             self.height.unwrap_or(model.height),
         );
-        let opening = Opening {
+        Ok(Opening {
             along: self.position * host.length(),
             sill: host.level + self.sill_height.unwrap_or(SILL_HEIGHT),
             host,
             size,
-        };
+        })
+    }
+}
+
+const PLACE: Tool = Tool::new(
+    "Window",
+    &[Step::on::<Wall>("Click a wall to put a window in it")],
+    |placement| place::<Window, _>(placement, |model: &WindowType| model.width),
+)
+.shortcut('N')
+.icon(&[
+    &[[2, 2], [14, 2], [14, 14], [2, 14], [2, 2]],
+    &[[8, 2], [8, 14]],
+    &[[2, 8], [14, 8]],
+]);
+
+impl Element for Window {
+    const TOOLS: &[Tool] = &[PLACE];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, opening) = (cx.get(self.window_type)?, self.opening(cx)?);
+        let Opening { host, size, .. } = opening;
         let (bar, depth) = (opening.frame_width(), FRAME_DEPTH.min(host.thickness));
         let count = (size.x / WIDEST_PANE).ceil().min(MOST_PANES);
         let panes = |depth: f64| {
@@ -92,6 +114,24 @@ impl Element for Window {
                     .material_from(&model.materials)
                     .looking(&GLASS),
             ))
+    }
+
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        self.opening(cx)
+            .map(|opening| opening.grips())
+            .unwrap_or_default()
+    }
+
+    fn drag(&mut self, _: usize, to: Pick, cx: Context<'_>) {
+        if let Ok(Opening { host, size, .. }) = self.opening(cx) {
+            self.position = position_at(&host, host.along(to.point.truncate()), size.x);
+        }
+    }
+
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
+        self.opening(cx)
+            .map(|opening| opening.dimensions())
+            .unwrap_or_default()
     }
 
     fn transform(&mut self, motion: &Motion, cx: Context<'_>) {

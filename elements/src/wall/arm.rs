@@ -75,7 +75,8 @@ impl Arm {
         Self {
             run: *run,
             butts: run.join(end) == Join::Butt,
-            centre: Line::new(point, run.direction() * end.pick(1.0, -1.0)),
+            // Adding zero turns -0 into 0, so that due west has one angle.
+            centre: Line::new(point, run.direction() * end.pick(1.0, -1.0) + 0.0),
             length: run.length(),
         }
     }

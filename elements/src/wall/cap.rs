@@ -119,10 +119,13 @@ pub(super) fn run_through(arm: &Arm, other: &Arm) -> [f64; 2] {
             0.0,
         )
     };
-    arm.faces().map(|face| match face.distance_to(line) {
-        Some(distance) if distance <= most + tolerance::LENGTH => {
-            distance.max(face.distance_to_circle(limit))
-        }
-        _ => 0.0,
-    })
+    let exact = arm
+        .faces()
+        .map(|face| face.distance_to(line).unwrap_or(0.0));
+    let least = arm.faces().map(|face| face.distance_to_circle(limit));
+    if (0..2).all(|face| (least[face]..=most + tolerance::LENGTH).contains(&exact[face])) {
+        return exact;
+    }
+    // An end that no longer follows that line must at least reach the node.
+    [0, 1].map(|face| exact[face].max(least[face]).min(0.0))
 }

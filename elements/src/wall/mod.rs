@@ -10,13 +10,15 @@ mod connect;
 mod footprint;
 mod node;
 mod run;
+mod tools;
 
 use std::collections::BTreeSet;
 
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Range, Relationship, Result, Unit, Value, ValueType};
 use corbel_scene::{
-    Changes, Context, Contract, Description, Element, Link, Motion, Parameter, Part, Slots,
+    Changes, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Parameter,
+    Part, Pick, Slots, Snap, Tool,
 };
 use glam::DVec2;
 pub(crate) use run::Run;
@@ -87,11 +89,16 @@ impl Wall {
 }
 
 impl Element for Wall {
+    const TOOLS: &[Tool] = &[tools::CHAIN, tools::RECTANGLE];
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let run = self.run(cx)?;
         let nodes = WallEnd::BOTH.map(|end| node::Node::at(&run, end, cx));
         let body = Part::new("body", footprint::recipe(&run, &nodes));
+        let line = Snap::line(run.start.extend(run.bottom), run.end.extend(run.bottom));
+        let half = run.thickness / 2.0;
         Ok(Description::at(run.world_from_wall())
+            .snap(line.between_faces(run.offset + half, run.offset - half))
             .part(body.material_from(&cx.get(self.wall_type)?.materials))
             .quantity("length", run.length(), Unit::Length)
             .quantity("height", run.height(), Unit::Length))
@@ -103,6 +110,22 @@ impl Element for Wall {
 
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
         self.run(cx).ok().map(|run| run.rank().into())
+    }
+
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        self.run(cx)
+            .map(|run| tools::grips(&run))
+            .unwrap_or_default()
+    }
+
+    fn drag(&mut self, grip: usize, to: Pick, cx: Context<'_>) {
+        tools::drag(self, grip, to, cx);
+    }
+
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
+        self.run(cx)
+            .map(|run| tools::dimensions(&run))
+            .unwrap_or_default()
     }
 
     fn transform(&mut self, motion: &Motion, _: Context<'_>) {
@@ -148,7 +171,7 @@ pub enum WallEnd {
 }
 
 impl WallEnd {
-    const BOTH: [Self; 2] = [Self::Start, Self::End];
+    pub(crate) const BOTH: [Self; 2] = [Self::Start, Self::End];
 
     fn pick<T>(self, at_start: T, at_end: T) -> T {
         match self {

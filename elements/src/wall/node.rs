@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use corbel_kernel::tolerance;
 use corbel_scene::{Context, Link};
 use glam::DVec2;
 use smallvec::SmallVec;
@@ -66,8 +67,7 @@ impl Node {
         let points = ends.iter().map(|(run, end)| run.point(*end));
         let origin = points.clone().fold(run.point(end), DVec2::min);
         let own = Arm::new(run, end, origin);
-        walls
-            .retain(|it| !it.is_parallel_to(run) && points.clone().any(|at| it.passes_through(at)));
+        walls.retain(|wall| points.clone().any(|point| wall.passes_through(point)));
         let from_behind = |host: &Run| match host.direction().dot(own.direction()) > 0.0 {
             true => Arm::new(host, WallEnd::Start, origin),
             false => Arm::new(host, WallEnd::End, origin),
@@ -99,12 +99,14 @@ impl Node {
             .iter()
             .chain(&self.hosts)
             .any(|arm| is_there(&arm));
-        let hosts: Arms<'_> = self
+        let mut hosts: Arms<'_> = self
             .hosts
             .iter()
             .filter(|it| alone || is_there(it))
             .collect();
         if !hosts.is_empty() {
+            // One that it lies along has no face to stop at, but the others here do not mitre with it.
+            hosts.retain(|host| !host.run.is_parallel_to(&self.own.run));
             return self.against_hosts(&hosts);
         }
         let others = self.others.iter().filter(|it| alone || is_there(it));
@@ -202,7 +204,11 @@ fn through<'a>(
     pick: fn(f64, f64) -> f64,
 ) -> Cap {
     let each = others.into_iter().map(|other| cap::run_through(arm, other));
-    let picked = each.reduce(|a, b| [pick(a[0], b[0]), pick(a[1], b[1])]);
+    let picked = each.reduce(|a, b| {
+        // Only along another wall's face is it safe to end short of the node.
+        let same = DVec2::from(a).abs_diff_eq(b.into(), tolerance::LENGTH);
+        [0, 1].map(|face| pick(a[face], b[face]).min(if same { f64::INFINITY } else { 0.0 }))
+    });
     cap::across(arm, picked.unwrap_or_default())
 }
 

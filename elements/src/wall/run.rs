@@ -73,7 +73,7 @@ impl Run {
         self.top - self.bottom
     }
 
-    pub(super) fn direction(&self) -> DVec2 {
+    pub(crate) fn direction(&self) -> DVec2 {
         (self.end - self.start) / self.length()
     }
 

@@ -34,6 +34,16 @@ fn first_version() -> u32 {
 }
 
 impl Entry {
+    /// All but its id, as it stands.
+    pub fn to_record(&self) -> Record {
+        Record {
+            kind: self.kind.clone(),
+            version: self.version,
+            mark: self.mark.clone(),
+            params: self.params.clone(),
+        }
+    }
+
     /// The entry that gives back this record.
     pub fn new(id: Id, record: Record) -> Self {
         Self {

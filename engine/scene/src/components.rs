@@ -1,13 +1,12 @@
 //! What an element's entity carries beside its contract. Only the engine writes these.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, fmt, sync::Arc};
 
 use bevy_ecs::prelude::*;
 use corbel_kernel::{Aabb, Solid};
 use corbel_model::{Error, Id};
 use glam::DAffine3;
 use serde::Serialize;
-use std::sync::Arc;
 
 use crate::Appearance;
 
@@ -78,6 +77,8 @@ pub struct Piece {
     pub material: Option<Id>,
     /// How it looks without one.
     pub default_appearance: &'static Appearance,
+    /// Whether people walk through it.
+    pub passable: bool,
     /// Shared with every equal piece.
     pub solid: Arc<Solid>,
 }
@@ -85,7 +86,7 @@ pub struct Piece {
 impl PartialEq for Piece {
     fn eq(&self, other: &Self) -> bool {
         let essence = |it: &Self| (it.slot, it.material, it.default_appearance, it.solid.key());
-        essence(self) == essence(other)
+        essence(self) == essence(other) && self.passable == other.passable
     }
 }
 

@@ -44,9 +44,9 @@ pub use engine::Engine;
 #[doc(hidden)]
 pub use kind::derive_support;
 pub use kind::{
-    AddElement, Appearance, Changes, Context, Contract, Description, Element, Link, Motion,
-    Parameter, Part, Slots,
+    AddElement, Appearance, Changes, Context, Contract, Description, Dimension, Drive, Element,
+    Grip, Icon, Input, Link, Motion, Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
 };
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
-pub use project::{Project, ProjectMut, ProjectRef, Rebuilt};
+pub use project::{Project, ProjectMut, ProjectRef, Rebuilt, Storey};
 pub use report::{DiagnosticReport, ElementReport, Report};

@@ -58,7 +58,7 @@ impl Document {
         let committed = store.last_step()?;
         let user = ["CORBEL_AUTHOR", "USER", "USERNAME"].map(std::env::var);
         Ok(Self {
-            replica: Replica::load(&store.updates_through(committed)?)?,
+            replica: Replica::load(fastrand::u32(..), &store.updates_through(committed)?)?,
             store,
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
@@ -80,6 +80,13 @@ impl Document {
     /// Names who makes the next steps. Each author undoes only their own.
     pub fn set_author(&mut self, author: impl Into<String>) {
         self.author = author.into();
+    }
+
+    /// Makes the next steps as this yrs client, so that equal steps give equal bytes. Two writers
+    /// must never use the same one, which is why it is random otherwise.
+    pub fn set_client(&mut self, client: u32) -> Result<()> {
+        self.replica = Replica::load(client, &self.store.updates_through(self.committed)?)?;
+        Ok(())
     }
 
     /// Every element's id, in order.
@@ -104,7 +111,10 @@ impl Document {
     fn match_file(&mut self) -> Result<ChangeSet> {
         let mut changes = ChangeSet::new();
         if self.uncommitted.is_some() {
-            self.replica = Replica::load(&self.store.updates_through(self.committed)?)?;
+            self.replica = Replica::load(
+                fastrand::u32(..),
+                &self.store.updates_through(self.committed)?,
+            )?;
             changes = self.uncommitted.take().unwrap_or_default().changes;
         }
         let last = self.store.last_step()?;

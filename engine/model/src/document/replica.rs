@@ -51,8 +51,8 @@ impl Replica {
     }
 
     /// A replica made of stored updates.
-    pub(super) fn load(updates: &[Vec<u8>]) -> Result<Self> {
-        let mut replica = Self::new(fastrand::u32(..));
+    pub(super) fn load(client: u32, updates: &[Vec<u8>]) -> Result<Self> {
+        let mut replica = Self::new(client);
         replica.integrate(updates)?;
         let keys: Vec<Arc<str>> = replica
             .edits

@@ -63,6 +63,12 @@ impl Relationship {
         }
     }
 
+    /// Whether the holder lives in its target: it cuts it and goes with it. Such a holder is copied
+    /// with its target, and is on the same level.
+    pub fn is_hosting(&self) -> bool {
+        self.cuts_target && self.on_delete == OnDelete::Cascade
+    }
+
     /// Makes the holder cut its target.
     #[must_use]
     pub const fn cutting(mut self) -> Self {

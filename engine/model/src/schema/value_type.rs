@@ -138,12 +138,12 @@ impl ValueType {
         self
     }
 
-    /// The relationships of all references within it.
-    pub fn relationships(&self) -> Vec<&'static Relationship> {
+    /// All references within it.
+    pub fn references(&self) -> Vec<Reference> {
         let mut found = Vec::new();
         self.clone().visit_mut(&mut |part| {
             if let Self::Reference(reference) = part {
-                found.push(reference.relationship);
+                found.push(*reference);
             }
         });
         found

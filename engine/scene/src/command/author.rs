@@ -129,8 +129,7 @@ impl Draft<'_, '_> {
         );
         let view = self.view();
         let complete = |(index, (&id, entry)): (usize, (&Id, &Entry))| {
-            let mut record = bare(entry);
-            record.params.clone_from(&entry.params);
+            let mut record = entry.to_record();
             // Marks that collided in a merge come back as they were.
             let tolerated =
                 |other: &Id| *other == id || entry.id.is_some() && inserted.contains(other);

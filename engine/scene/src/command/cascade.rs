@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, mem};
 
-use corbel_model::{Error, Id, OnChange, OnDelete, Record, Result};
+use corbel_model::{Error, Id, OnChange, OnDelete, Record, Relationship, Result};
 use rayon::prelude::*;
 
 use super::draft::Draft;
@@ -34,18 +34,11 @@ impl Draft<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn delete(&mut self, mut deleted: BTreeSet<Id>) -> Result<()> {
+    pub(super) fn delete(&mut self, named: BTreeSet<Id>) -> Result<()> {
         let view = self.view();
-        let mut detached = BTreeSet::new();
-        let mut unvisited = Vec::from_iter(deleted.iter().copied());
-        while let Some(target) = unvisited.pop() {
-            for (holder, relationship) in view.holders(target) {
-                match relationship.on_delete {
-                    OnDelete::Cascade => unvisited.extend(deleted.insert(holder).then_some(holder)),
-                    _ => _ = detached.insert(holder),
-                }
-            }
-        }
+        let deleted = view.closure(named, |how| how.on_delete == OnDelete::Cascade);
+        let holders = deleted.iter().flat_map(|&target| view.holders(target));
+        let detached: BTreeSet<Id> = holders.map(|(holder, _)| holder).collect();
         let survivors = detached.difference(&deleted);
         let records = survivors.map(|&id| Ok((id, Some(view.detached(id, &deleted)?))));
         let records = records.collect::<Result<Vec<_>, Error>>()?;
@@ -88,8 +81,27 @@ impl Draft<'_, '_> {
 }
 
 impl ProjectRef<'_> {
+    /// Grows a set by all that hold its members by such relationships, and all that hold those.
+    pub(super) fn closure(
+        self,
+        mut members: BTreeSet<Id>,
+        follows: fn(&Relationship) -> bool,
+    ) -> BTreeSet<Id> {
+        let mut unvisited = Vec::from_iter(members.iter().copied());
+        while let Some(target) = unvisited.pop() {
+            for (holder, _) in self.holders(target).filter(|(_, how)| follows(how)) {
+                unvisited.extend(members.insert(holder).then_some(holder));
+            }
+        }
+        members
+    }
+
     /// The new records of those elements that the edit changes.
-    fn edit_all(self, ids: &BTreeSet<Id>, edit: Edit<'_>) -> Result<Vec<(Id, Option<Record>)>> {
+    pub(super) fn edit_all(
+        self,
+        ids: &BTreeSet<Id>,
+        edit: Edit<'_>,
+    ) -> Result<Vec<(Id, Option<Record>)>> {
         (Vec::from_iter(ids).into_par_iter().with_min_len(GRAIN))
             .map(|&id| (id, self.edit(id, edit)))
             .filter(|(_, edited)| !edited.is_empty())
@@ -97,7 +109,7 @@ impl ProjectRef<'_> {
             .collect()
     }
 
-    fn edit(self, id: Id, edit: Edit<'_>) -> Edited {
+    pub(crate) fn edit(self, id: Id, edit: Edit<'_>) -> Edited {
         self.contract(id)
             .map(|it| it.edit(edit, self.context(id)))
             .unwrap_or_default()
@@ -112,7 +124,7 @@ impl ProjectRef<'_> {
     }
 
     /// An element's record with no reference to the deleted.
-    fn detached(self, id: Id, deleted: &BTreeSet<Id>) -> Result<Record> {
+    pub(super) fn detached(self, id: Id, deleted: &BTreeSet<Id>) -> Result<Record> {
         let mut record = self.record_with(id, self.edit(id, Edit::Detach(deleted)))?;
         let lost = self
             .edges(id)

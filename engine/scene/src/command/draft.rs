@@ -87,6 +87,27 @@ impl<'a, 'w> Draft<'a, 'w> {
             Command::Uncut { cutter, targets } => self.cut(cutter, targets, false),
             Command::Delete { elements } => self.delete(self.find_all(elements)?),
             Command::Insert { elements } => self.insert(elements),
+            Command::Copy {
+                elements,
+                by,
+                level,
+            } => {
+                let clip = self.view().clip(self.find_all(elements)?)?;
+                self.paste(
+                    &clip,
+                    argument("by", DVec2::value_type(), by)?,
+                    level.as_deref(),
+                )
+            }
+            Command::Paste {
+                elements,
+                by,
+                level,
+            } => self.paste(
+                elements,
+                argument("by", DVec2::value_type(), by)?,
+                level.as_deref(),
+            ),
             Command::Batch { commands } => commands.iter().zip(1..).try_for_each(|(command, n)| {
                 self.apply(command)
                     .map_err(|error| error.at(format_args!("command {n} of the batch")))
@@ -120,6 +141,8 @@ impl<'a, 'w> Draft<'a, 'w> {
 /// Reads a command's own field by the rules of a parameter.
 fn argument<T: Parameter>(name: &'static str, value_type: ValueType, value: &Value) -> Result<T> {
     let mut value = value.clone();
-    Param::new(name, "", value_type).conform(&mut value, &mut |_, _| Ok(()))?;
+    let mut param = Param::new(name, "", value_type);
+    param.required = T::read(&Value::Null).is_none();
+    param.conform(&mut value, &mut |_, _| Ok(()))?;
     T::read(&value).ok_or_else(|| Error::invalid(format!("`{name}` cannot be {value}")))
 }

@@ -56,16 +56,30 @@ impl ProjectMut<'_> {
         &mut self,
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
-        self.discard_draft();
+        self.end_preview();
         let from_others = self.state.document.begin()?;
         self.project(from_others);
+        self.state.revision += 1;
         let result = self.commit_all(commands);
         if result.is_err() {
-            self.discard_draft();
+            self.end_preview();
             let dropped = self.state.document.rollback()?;
             self.project(dropped);
         }
         result
+    }
+
+    /// Shows what a command would do, without storing it, until the next preview or command.
+    pub fn preview(&mut self, command: &Command) -> Result<Outcome> {
+        self.end_preview();
+        let created = Draft::stage(self, command).inspect_err(|_| self.end_preview())?;
+        Ok(Outcome { created })
+    }
+
+    /// Ends a [`preview`](Self::preview).
+    pub fn end_preview(&mut self) {
+        let draft = mem::take(&mut self.state.draft);
+        self.project(draft.into_keys());
     }
 
     fn commit_all(
@@ -107,10 +121,5 @@ impl ProjectMut<'_> {
             .write(&summary, records, &state.registry.schemas)?;
         state.draft.clear();
         Ok(created)
-    }
-
-    fn discard_draft(&mut self) {
-        let draft = mem::take(&mut self.state.draft);
-        self.project(draft.into_keys());
     }
 }

@@ -2,6 +2,7 @@
 
 mod author;
 mod cascade;
+mod copy;
 mod draft;
 mod execute;
 mod script;
@@ -65,6 +66,22 @@ pub enum Command {
     Delete { elements: Vec<String> },
     #[non_exhaustive]
     Insert { elements: Vec<Entry> },
+    #[non_exhaustive]
+    Copy {
+        elements: Vec<String>,
+        #[serde(default)]
+        by: Value,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        level: Option<String>,
+    },
+    #[non_exhaustive]
+    Paste {
+        elements: Vec<Entry>,
+        #[serde(default)]
+        by: Value,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        level: Option<String>,
+    },
     #[non_exhaustive]
     Batch { commands: Vec<Command> },
     #[non_exhaustive]
@@ -179,6 +196,26 @@ impl Command {
     /// in any order, and one that cannot be built is kept with a diagnostic.
     pub fn insert(elements: Vec<Entry>) -> Self {
         Self::Insert { elements }
+    }
+
+    /// Makes copies of elements and what they host, moved in plan and, if one is given, with the
+    /// lowest on another level.
+    pub fn copy(elements: impl IntoIterator<Item: ToString>, by: DVec2, level: Option<Id>) -> Self {
+        Self::Copy {
+            elements: names(elements),
+            by: by.to_array().into(),
+            level: level.map(|level| level.to_string()),
+        }
+    }
+
+    /// A [`copy`](Self::copy) of elements as they were when
+    /// [`ProjectRef::clip`](crate::ProjectRef::clip) took them.
+    pub fn paste(elements: Vec<Entry>, by: DVec2, level: Option<Id>) -> Self {
+        Self::Paste {
+            elements,
+            by: by.to_array().into(),
+            level: level.map(|level| level.to_string()),
+        }
     }
 
     /// Makes several commands one step. Only the final state has to be valid.

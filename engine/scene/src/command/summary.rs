@@ -24,6 +24,8 @@ impl Command {
             Self::Uncut { targets, .. } => format!("Uncut {}", some(targets)),
             Self::Delete { elements } => format!("Delete {}", some(elements)),
             Self::Insert { elements } => format!("Insert {} elements", elements.len()),
+            Self::Copy { elements, .. } => format!("Copy {}", some(elements)),
+            Self::Paste { elements, .. } => format!("Paste {} elements", elements.len()),
             Self::Batch { commands } => match &commands[..] {
                 [] => "Change nothing".into(),
                 [only] => only.summary(project),

@@ -3,7 +3,7 @@ use corbel_kernel::{Aabb, Recipe};
 use corbel_model::{Id, Unit};
 use glam::DAffine3;
 
-use super::Slots;
+use super::{Slots, Snap};
 
 /// What an element is, as [`Element::describe`](super::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,7 +13,9 @@ pub struct Description {
     pub(crate) parts: Vec<Part>,
     void: Option<Recipe>,
     pub(crate) quantities: Vec<(&'static str, Quantity)>,
+    pub(crate) snaps: Vec<Snap>,
     pub(crate) appearance: Option<Box<Appearance>>,
+    pub(crate) elevation: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +57,19 @@ impl Description {
         self.with_quantity(name, Quantity::AreaOfFace(face))
     }
 
+    /// Adds something to snap to and measure from. Unlike recipes, it is in the model's coordinates.
+    pub fn snap(mut self, snap: Snap) -> Self {
+        self.snaps.reserve_exact(1);
+        self.snaps.push(snap);
+        self
+    }
+
+    /// Makes the element a level, with its work plane at this elevation.
+    pub fn work_plane(mut self, elevation: f64) -> Self {
+        self.elevation = Some(elevation);
+        self
+    }
+
     /// Makes the element a material, for [`Part`]s to use.
     pub fn appearance(mut self, appearance: Appearance) -> Self {
         self.appearance = Some(appearance.into());
@@ -81,7 +96,8 @@ impl Description {
             .parts
             .iter()
             .filter_map(|it| it.recipe.bounds_in(self.world_from_local));
-        each.reduce(Aabb::union)
+        each.chain(Aabb::around(self.snaps.iter().flat_map(|snap| snap.ends)))
+            .reduce(Aabb::union)
     }
 }
 
@@ -93,6 +109,7 @@ pub struct Part {
     pub(crate) recipe: Recipe,
     pub(crate) material: Option<Id>,
     pub(crate) default_appearance: &'static Appearance,
+    pub(crate) passable: bool,
 }
 
 impl Part {
@@ -103,12 +120,19 @@ impl Part {
             recipe,
             material: None,
             default_appearance: &Appearance::PLAIN,
+            passable: false,
         }
     }
 
     /// Takes its material from its slot among these.
     pub fn material_from<T>(mut self, materials: &Slots<T>) -> Self {
         self.material = materials.get(self.slot).map(|link| link.id());
+        self
+    }
+
+    /// Lets people walk through it, as through a door's leaf.
+    pub fn passable(mut self) -> Self {
+        self.passable = true;
         self
     }
 

@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Params, Result, Value};
 
-use super::{Changes, Context, Description, Element, Motion};
+use super::{Changes, Context, Description, Dimension, Element, Grip, Motion, Pick};
 
 /// A call of one of the [`Element`] methods that change a contract.
 #[derive(Clone, Copy)]
@@ -15,6 +15,7 @@ pub(crate) enum Edit<'a> {
     Stretch(&'a Motion),
     Settle(&'a Changes),
     Detach(&'a BTreeSet<Id>),
+    Drag(usize, Pick),
 }
 
 /// The parameters that an [`Edit`] changed.
@@ -24,6 +25,8 @@ pub(crate) trait AnyElement: Any + Send + Sync {
     fn describe(&self, cx: Context<'_>) -> Result<Description>;
     fn reach(&self, cx: Context<'_>) -> Option<Aabb>;
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>>;
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip>;
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension>;
     fn edit(&self, edit: Edit<'_>, cx: Context<'_>) -> Edited;
     fn equals(&self, other: &dyn AnyElement) -> bool;
     fn duplicate(&self) -> Box<dyn AnyElement>;
@@ -43,6 +46,14 @@ impl<T: Element> AnyElement for T {
         Element::rank(self, cx)
     }
 
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        Element::grips(self, cx)
+    }
+
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
+        Element::dimensions(self, cx)
+    }
+
     fn edit(&self, edit: Edit<'_>, cx: Context<'_>) -> Edited {
         let mut edited = self.clone();
         match edit {
@@ -50,6 +61,7 @@ impl<T: Element> AnyElement for T {
             Edit::Stretch(motion) => edited.stretch(motion, cx),
             Edit::Settle(changes) => edited.settle(changes, cx),
             Edit::Detach(deleted) => edited.detach(deleted, cx),
+            Edit::Drag(grip, to) => edited.drag(grip, to, cx),
         }
         if edited == *self {
             return Edited::new();

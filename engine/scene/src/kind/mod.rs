@@ -4,9 +4,12 @@ mod context;
 mod contract;
 mod description;
 mod erased;
+mod grip;
 mod motion;
 mod parameter;
 mod registry;
+mod snap;
+mod tool;
 
 use std::collections::BTreeSet;
 
@@ -17,10 +20,13 @@ use corbel_model::{Id, Migration, Result};
 pub(crate) use description::Quantity;
 pub use description::{Appearance, Description, Part};
 pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
+pub use grip::{Dimension, Drive, Grip, Pick};
 pub use motion::Motion;
 pub use parameter::{Link, Parameter, Slots};
 pub use registry::AddElement;
 pub(crate) use registry::Registry;
+pub use snap::Snap;
+pub use tool::{Icon, Input, Placement, Step, Tool};
 
 /// A kind's behaviour. Register it with [`AddElement::add_element`].
 ///
@@ -32,6 +38,9 @@ pub(crate) use registry::Registry;
 pub trait Element: Contract {
     /// The way from older versions: the first leads from version 1 to 2. Only ever add to it.
     const MIGRATIONS: &'static [Migration] = &[];
+
+    /// The ways to place one in the editor. Each gets a toolbar button.
+    const TOOLS: &'static [Tool] = &[];
 
     /// Checks the element and describes its solids, before anything is cut from them.
     ///
@@ -51,6 +60,20 @@ pub trait Element: Contract {
     /// greater rank, compared number by number, keeps the shared part.
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
         None
+    }
+
+    /// The handles by which it can be reshaped while it is selected.
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        Vec::new()
+    }
+
+    /// Takes the grip with this index to a new place.
+    fn drag(&mut self, grip: usize, to: Pick, cx: Context<'_>) {}
+
+    /// The measures to show while it is drawn, dragged or selected. Those from its
+    /// [lines](Snap::line) to others' are added for it.
+    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
+        Vec::new()
     }
 
     /// Moves or rotates the element. `cx` shows the project before anything has moved.

@@ -4,12 +4,14 @@ use bevy_app::App;
 use bevy_ecs::prelude::*;
 use corbel_model::{Relationship, Result, Schema, Schemas};
 
-use super::{Behaviour, Element};
+use super::{Behaviour, Element, Tool};
 
 /// The kinds that an app knows. Each project takes a copy when it is spawned.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Registry {
     pub schemas: Schemas,
+    /// Each with its kind, in the order of registration.
+    pub tools: Vec<(&'static str, &'static Tool)>,
     kinds: BTreeMap<&'static str, (TypeId, Behaviour)>,
     relationships: BTreeMap<&'static str, &'static Relationship>,
 }
@@ -24,17 +26,21 @@ impl Registry {
         let (owner, _) = *self.kinds.entry(T::KIND).or_insert(kind);
         assert!(owner == kind.0, "two plugins define the kind `{}`", T::KIND);
         let schema = Schema::new(T::KIND, T::params(), T::MIGRATIONS);
-        for new in schema
+        let references = schema
             .params()
             .iter()
-            .flat_map(|it| it.value_type.relationships())
-        {
+            .flat_map(|it| it.value_type.references());
+        for new in references.map(|reference| reference.relationship) {
             let known = *self.relationships.entry(new.name).or_insert(new);
             assert!(
                 known == new,
                 "two plugins define the relationship `{}`",
                 new.name
             );
+        }
+        if self.schemas.get(T::KIND).is_none() {
+            self.tools
+                .extend(T::TOOLS.iter().map(|tool| (T::KIND, tool)));
         }
         self.schemas.insert(schema);
     }

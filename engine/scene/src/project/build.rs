@@ -151,6 +151,7 @@ impl Job<'_> {
                     slot: part.slot,
                     material: part.material,
                     default_appearance: part.default_appearance,
+                    passable: part.passable,
                     solid,
                 }));
                 if pieces.is_empty() && !description.parts.is_empty() {

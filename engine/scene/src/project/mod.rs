@@ -1,5 +1,6 @@
 //! A document projected onto entities, and everything derived from it.
 
+mod authoring;
 mod build;
 mod describe;
 mod projection;
@@ -9,10 +10,12 @@ mod spatial;
 mod verify;
 
 use std::{
+    borrow::Cow,
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
 
+pub use authoring::Storey;
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
 pub use build::Rebuilt;
 use corbel_kernel::{Evaluator, Kernel};
@@ -90,11 +93,14 @@ pub(crate) struct State {
     entities: FxHashMap<Id, Entity>,
     /// A merge can give one mark several holders.
     marks: FxHashMap<Box<str>, SmallVec<[Id; 1]>>,
+    kinds: BTreeMap<Cow<'static, str>, BTreeSet<Id>>,
     /// Each link as its target and its holder.
     holders: BTreeSet<(Id, Id)>,
     reaches: SpatialIndex,
     bounds: SpatialIndex,
     pending: Pending,
+    /// Grows whenever the document changes.
+    pub revision: u64,
 }
 
 /// The work that each stage leaves for the next.
@@ -127,10 +133,12 @@ impl State {
             kernel,
             entities: FxHashMap::default(),
             marks: FxHashMap::default(),
+            kinds: BTreeMap::new(),
             holders: BTreeSet::new(),
             reaches: SpatialIndex::default(),
             bounds: SpatialIndex::default(),
             pending: Pending::default(),
+            revision: 0,
         }
     }
 }
@@ -166,6 +174,7 @@ impl<'w> ProjectMut<'w> {
     /// Takes in what other programs have written to the project's file.
     pub fn catch_up(&mut self) -> Result<()> {
         let changes = self.state.document.catch_up()?;
+        self.state.revision += u64::from(!changes.is_empty());
         self.project(changes);
         Ok(())
     }

@@ -137,6 +137,14 @@ impl ProjectMut<'_> {
                 state.pending.to_build.insert(edge.target);
             }
         }
+        if let Some(kind) = self.world.get::<Identity>(entity).map(|it| &it.kind)
+            && let Some(members) = state.kinds.get_mut(kind)
+        {
+            members.remove(&id);
+            if members.is_empty() {
+                state.kinds.remove(kind);
+            }
+        }
         if let Some(mark) = self
             .world
             .get::<Identity>(entity)
@@ -159,6 +167,11 @@ impl ProjectMut<'_> {
                 state.pending.to_build.insert(edge.target);
             }
         }
+        state
+            .kinds
+            .entry(reading.identity.kind.clone())
+            .or_default()
+            .insert(id);
         if let Some(mark) = &reading.identity.mark {
             let holders = state.marks.entry(mark.clone()).or_default();
             state.pending.to_describe.extend(holders.iter());

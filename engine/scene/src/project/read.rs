@@ -58,6 +58,41 @@ impl<'w> ProjectRef<'w> {
         ids
     }
 
+    /// The kinds that it has elements of, by name, each with its elements in id order.
+    pub fn kinds(self) -> impl Iterator<Item = (&'w str, impl ExactSizeIterator<Item = Id> + 'w)> {
+        self.state
+            .kinds
+            .iter()
+            .map(|(kind, members)| (&**kind, members.iter().copied()))
+    }
+
+    /// The elements of one kind, in id order.
+    pub fn of_kind(self, kind: &str) -> impl Iterator<Item = Id> + use<'w> {
+        self.state.kinds.get(kind).into_iter().flatten().copied()
+    }
+
+    /// A number that changes whenever the document does, for keeping copies of things current.
+    pub fn revision(self) -> u64 {
+        self.state.revision
+    }
+
+    /// The elements that `holder` refers to by a relationship, in id order.
+    pub fn targets(
+        self,
+        holder: Id,
+        relationship: &Relationship,
+    ) -> impl Iterator<Item = Id> + use<'w> {
+        let (edges, wanted) = (self.edges(holder).iter(), *relationship);
+        edges
+            .filter(move |edge| *edge.reference.relationship == wanted)
+            .map(|edge| edge.target)
+    }
+
+    /// The first of those.
+    pub fn target(self, holder: Id, relationship: &Relationship) -> Option<Id> {
+        self.targets(holder, relationship).next()
+    }
+
     /// The element with this id or mark.
     pub fn find(self, id_or_mark: &str) -> Result<Id> {
         let unknown = |message| Err(Error::new(Code::UNKNOWN_ELEMENT, message));
@@ -113,7 +148,17 @@ impl<'w> ProjectRef<'w> {
             })
     }
 
-    /// The elements whose solids, before any cuts, have boxes that meet `bounds`. In no order.
+    /// The elements whose boxes pass a test, which must also pass any box around one that does.
+    pub fn search(self, test: impl Fn(&Aabb) -> bool + 'w) -> impl Iterator<Item = Id> + 'w {
+        self.state.bounds.passing(test)
+    }
+
+    /// A box around all solids and snaps.
+    pub fn extent(self) -> Option<Aabb> {
+        self.state.bounds.extent()
+    }
+
+    /// The elements whose snaps and uncut solids have boxes that meet `bounds`. In no order.
     pub fn near(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
         self.state.bounds.meeting(bounds)
     }
@@ -128,7 +173,8 @@ impl<'w> ProjectRef<'w> {
         reach.flat_map(move |reach| self.reaching(reach.0))
     }
 
-    pub(crate) fn contains(self, element: Id) -> bool {
+    /// Whether an element has this id.
+    pub fn contains(self, element: Id) -> bool {
         self.state.entities.contains_key(&element)
     }
 
@@ -140,13 +186,14 @@ impl<'w> ProjectRef<'w> {
         self.get::<Edges>(holder).map_or(&[], |edges| &edges.0)
     }
 
-    pub(crate) fn kind(self, element: Id) -> Option<&'w str> {
+    /// The name of an element's kind.
+    pub fn kind(self, element: Id) -> Option<&'w str> {
         self.get::<Identity>(element)
             .map(|identity| &*identity.kind)
     }
 
     /// How a message refers to an element.
-    pub(crate) fn label(self, element: Id) -> String {
+    pub fn label(self, element: Id) -> String {
         self.get::<Identity>(element)
             .map_or_else(|| element.to_string(), Identity::to_string)
     }

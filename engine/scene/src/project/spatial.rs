@@ -1,7 +1,7 @@
 use corbel_kernel::Aabb;
 use corbel_model::Id;
 use rstar::{
-    AABB, RTree,
+    AABB, RTree, RTreeObject, SelectionFunction,
     primitives::{GeomWithData, Rectangle},
 };
 
@@ -38,6 +38,16 @@ impl SpatialIndex {
             .map(|leaf| leaf.data)
     }
 
+    pub(super) fn passing(&self, test: impl Fn(&Aabb) -> bool) -> impl Iterator<Item = Id> {
+        self.0
+            .locate_with_selection_function(Test(test))
+            .map(|leaf| leaf.data)
+    }
+
+    pub(super) fn extent(&self) -> Option<Aabb> {
+        (self.0.size() > 0).then(|| bounds(&self.0.root().envelope()))
+    }
+
     fn sorted(&self) -> Vec<&Leaf> {
         let mut leaves: Vec<_> = self.0.iter().collect();
         leaves.sort_unstable_by_key(|leaf| leaf.data);
@@ -61,4 +71,23 @@ fn leaf(id: Id, bounds: Aabb) -> Leaf {
         Rectangle::from_corners(bounds.min.into(), bounds.max.into()),
         id,
     )
+}
+
+fn bounds(envelope: &AABB<[f64; 3]>) -> Aabb {
+    Aabb {
+        min: envelope.lower().into(),
+        max: envelope.upper().into(),
+    }
+}
+
+struct Test<F>(F);
+
+impl<F: Fn(&Aabb) -> bool> SelectionFunction<Leaf> for Test<F> {
+    fn should_unpack_parent(&self, envelope: &AABB<[f64; 3]>) -> bool {
+        self.0(&bounds(envelope))
+    }
+
+    fn should_unpack_leaf(&self, leaf: &Leaf) -> bool {
+        self.should_unpack_parent(&leaf.envelope())
+    }
 }

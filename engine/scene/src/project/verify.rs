@@ -37,6 +37,7 @@ impl ProjectRef<'_> {
 
         let indexes = [
             ("marks", ours.marks == fresh.state.marks),
+            ("kinds", ours.kinds == fresh.state.kinds),
             ("links", ours.holders == fresh.state.holders),
             ("reaches", ours.reaches == fresh.state.reaches),
             ("bounds", ours.bounds == fresh.state.bounds),

@@ -1,0 +1,195 @@
+//! How a kind is placed by hand.
+
+use corbel_model::{Id, Relationship, Result, Value};
+use glam::{DVec2, DVec3};
+
+use super::{Context, Contract, Parameter, Pick};
+use crate::{Command, ProjectRef, Storey};
+
+/// A picture of strokes, each a run of points on a 16 x 16 grid with y down.
+pub type Icon = &'static [&'static [[u8; 2]]];
+
+const BOX: Icon = &[
+    &[[8, 1], [14, 4], [14, 12], [8, 15], [2, 12], [2, 4], [8, 1]],
+    &[[2, 4], [8, 7], [14, 4]],
+    &[[8, 7], [8, 15]],
+];
+
+/// A way to place elements: some steps, and the command that their picks make. The editor adds the
+/// button, snapping, the preview, typed lengths, Esc and repeating.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Tool {
+    /// What its button says.
+    pub name: &'static str,
+    /// What the user is asked for, in order.
+    pub steps: &'static [Step],
+    /// Makes the command. For a preview, the last pick is where the pointer is.
+    pub command: fn(&Placement<'_>) -> Result<Command>,
+    /// The key that starts it.
+    pub shortcut: Option<char>,
+    /// Its button's picture.
+    pub icon: Icon,
+    /// Whether each element starts where the one before ended.
+    pub chains: bool,
+}
+
+impl Tool {
+    /// A tool with a plain icon and no shortcut.
+    pub const fn new(
+        name: &'static str,
+        steps: &'static [Step],
+        command: fn(&Placement<'_>) -> Result<Command>,
+    ) -> Self {
+        Self {
+            name,
+            steps,
+            command,
+            shortcut: None,
+            icon: BOX,
+            chains: false,
+        }
+    }
+
+    /// Gives it a key.
+    #[must_use]
+    pub const fn shortcut(mut self, key: char) -> Self {
+        self.shortcut = Some(key);
+        self
+    }
+
+    /// Gives it a picture.
+    #[must_use]
+    pub const fn icon(mut self, icon: Icon) -> Self {
+        self.icon = icon;
+        self
+    }
+
+    /// Has each element start where the one before ended.
+    #[must_use]
+    pub const fn chaining(mut self) -> Self {
+        self.chains = true;
+        self
+    }
+}
+
+/// One thing that a [`Tool`] asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// What the status bar says meanwhile.
+    pub hint: &'static str,
+    /// What answers it.
+    pub input: Input,
+}
+
+/// What answers a [`Step`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Input {
+    /// A point on the work plane.
+    Point,
+    /// Two or more, ended by Enter or a second click on the last. It must be the last step.
+    Path,
+    /// Three or more, ended likewise or by a click on the first. It must be the last step.
+    Outline,
+    /// A point on an element of this kind, or of any.
+    Element(Option<&'static str>),
+}
+
+impl Step {
+    /// A step that asks for `input`.
+    pub const fn new(hint: &'static str, input: Input) -> Self {
+        Self { hint, input }
+    }
+
+    /// A step that asks for a point on the work plane.
+    pub const fn point(hint: &'static str) -> Self {
+        Self::new(hint, Input::Point)
+    }
+
+    /// A step that asks for a point on an element of kind `T`.
+    pub const fn on<T: Contract>(hint: &'static str) -> Self {
+        Self::new(hint, Input::Element(Some(T::KIND)))
+    }
+}
+
+/// What the user has given a [`Tool`].
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Placement<'w> {
+    /// At least one for each step.
+    pub picks: &'w [Pick],
+    /// The active level.
+    pub level: Storey,
+    /// The type chosen for new elements, if the kind has types.
+    pub element_type: Option<Id>,
+    project: ProjectRef<'w>,
+}
+
+impl<'w> Placement<'w> {
+    /// What a tool is to make its command from.
+    pub fn new(
+        project: ProjectRef<'w>,
+        picks: &'w [Pick],
+        level: Storey,
+        element_type: Option<Id>,
+    ) -> Self {
+        Self {
+            picks,
+            level,
+            element_type,
+            project,
+        }
+    }
+
+    /// Starts the command that creates a `T`, with its type and level if it has such links.
+    pub fn create<T: Contract>(&self) -> Command {
+        let schema = self.project.schemas().get(T::KIND);
+        let links = [
+            (Relationship::INSTANCE_OF, self.element_type),
+            (Relationship::ON_LEVEL, Some(self.level.id)),
+        ];
+        links.iter().fold(
+            Command::create(T::KIND),
+            |command, (relationship, target)| match schema
+                .and_then(|it| it.holder_of(relationship))
+                .zip(*target)
+            {
+                Some(((param, _), target)) => command.with(param.name, target.to_string()),
+                None => command,
+            },
+        )
+    }
+
+    /// Where a pick is in plan. Past the last pick, that is where the last is.
+    pub fn point(&self, pick: usize) -> DVec2 {
+        let pick = self.picks.get(pick).or(self.picks.last());
+        pick.map_or(DVec3::ZERO, |pick| pick.point).truncate()
+    }
+
+    /// The same, as a parameter's value.
+    pub fn value(&self, pick: usize) -> Value {
+        self.point(pick).write()
+    }
+
+    /// The next level up, as a parameter's value: null if there is none.
+    pub fn level_above(&self) -> Value {
+        let above = self
+            .project
+            .storeys()
+            .into_iter()
+            .find(|it| it.elevation > self.level.elevation);
+        above.map(|level| level.id.to_string()).into()
+    }
+
+    /// The project.
+    pub fn project(&self) -> ProjectRef<'w> {
+        self.project
+    }
+
+    /// The project, as an element that is not in it yet would see it.
+    pub fn context(&self) -> Context<'w> {
+        self.project.context(Id::from_u128(0))
+    }
+}

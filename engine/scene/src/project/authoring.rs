@@ -1,0 +1,99 @@
+//! What tools ask of a project.
+
+use std::collections::BTreeSet;
+
+use corbel_model::{Id, Relationship};
+
+use super::{Described, ProjectRef};
+use crate::{Command, Dimension, Grip, Pick, Snap, Tool, kind::Edit};
+
+/// A level, as a work plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Storey {
+    /// The level.
+    pub id: Id,
+    /// Its height in the model.
+    pub elevation: f64,
+}
+
+impl<'w> ProjectRef<'w> {
+    /// Every kind's tools, each with the kind's name.
+    pub fn tools(self) -> &'w [(&'static str, &'static Tool)] {
+        &self.state.registry.tools
+    }
+
+    /// The kinds that others refer to by a relationship: the kinds of type, of level, of material.
+    pub fn kinds_targeted_by(self, relationship: &Relationship) -> BTreeSet<&'static str> {
+        let params = self.schemas().iter().flat_map(|schema| schema.params());
+        let references = params.flat_map(|param| param.value_type.references());
+        references
+            .filter(|it| it.relationship == relationship)
+            .filter_map(|it| it.kind)
+            .collect()
+    }
+
+    /// The levels, lowest first.
+    pub fn storeys(self) -> Vec<Storey> {
+        let kinds: BTreeSet<_> = (self.schemas().iter())
+            .filter_map(|schema| schema.holder_of(&Relationship::ON_LEVEL)?.1.kind)
+            .collect();
+        let storey = |id| {
+            Some(Storey {
+                id,
+                elevation: self.description(id).ok()?.elevation?,
+            })
+        };
+        let mut storeys: Vec<_> = kinds
+            .into_iter()
+            .flat_map(|kind| self.of_kind(kind))
+            .filter_map(storey)
+            .collect();
+        storeys.sort_by(|a, b| a.elevation.total_cmp(&b.elevation));
+        storeys
+    }
+
+    /// The level that an element is on, or its host is.
+    pub fn level_of(self, element: Id) -> Option<Id> {
+        // Hosts could form a ring.
+        const DEEPEST: usize = 8;
+        let host = |&id: &Id| {
+            Some(
+                self.edges(id)
+                    .iter()
+                    .find(|it| it.reference.relationship.is_hosting())?
+                    .target,
+            )
+        };
+        let mut hosts = std::iter::successors(Some(element), host).take(DEEPEST);
+        hosts.find_map(|id| self.target(id, &Relationship::ON_LEVEL))
+    }
+
+    /// What an element offers to snap to, as of the last rebuild.
+    pub fn snaps(self, element: Id) -> &'w [Snap] {
+        self.get::<Described>(element)
+            .map_or(&[], |it| &it.description.snaps)
+    }
+
+    /// The handles by which an element can be reshaped.
+    pub fn grips(self, element: Id) -> Vec<Grip> {
+        self.contract(element)
+            .map(|it| it.grips(self.context(element)))
+            .unwrap_or_default()
+    }
+
+    /// The dimensions that an element's kind supplies.
+    pub fn dimensions(self, element: Id) -> Vec<Dimension> {
+        self.contract(element)
+            .map(|it| it.dimensions(self.context(element)))
+            .unwrap_or_default()
+    }
+
+    /// The command that takes one of an element's grips to a new place.
+    pub fn drag(self, element: Id, grip: usize, to: Pick) -> Command {
+        let edited = self.edit(element, Edit::Drag(grip, to)).into_iter();
+        edited.fold(Command::set(element), |command, (name, value)| {
+            command.with(name, value)
+        })
+    }
+}

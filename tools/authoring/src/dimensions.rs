@@ -1,0 +1,247 @@
+//! Temporary dimensions: a kind's own, and those from its line to others'.
+
+use corbel_kernel::{plan, tolerance};
+use corbel_model::{Error, Id, Result};
+use corbel_scene::{Command, Dimension, Drive, Pick, ProjectRef, Snap};
+use glam::DVec2;
+
+use crate::{Scope, snap::Line};
+
+/// How far away a line is still worth measuring to.
+const FARTHEST: f64 = 25.0;
+
+/// What dimensions to other elements measure to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Reference {
+    #[default]
+    Lines,
+    Faces,
+    FurtherLines,
+}
+
+impl Reference {
+    pub(crate) fn next(self) -> Self {
+        match self {
+            Self::Lines => Self::Faces,
+            Self::Faces => Self::FurtherLines,
+            Self::FurtherLines => Self::Lines,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Lines => "centre lines",
+            Self::Faces => "faces",
+            Self::FurtherLines => "the next lines out",
+        }
+    }
+}
+
+/// A line with its faces.
+#[derive(Clone, Copy)]
+struct Band(Line, [f64; 2]);
+
+impl Band {
+    fn of(element: Id, snap: &Snap) -> Self {
+        Self(Line::of(element, snap), snap.faces)
+    }
+
+    /// Its face on the side of a point, or its line.
+    fn facing(self, point: DVec2, reference: Reference) -> Line {
+        let Self(line, [left, right]) = self;
+        let offset = if line.side(point) > 0.0 { left } else { right };
+        let shift = line.direction.perp()
+            * if reference == Reference::Faces {
+                offset
+            } else {
+                0.0
+            };
+        Line {
+            start: line.start + shift,
+            end: line.end + shift,
+            ..line
+        }
+    }
+}
+
+struct Survey {
+    own: Band,
+    others: Vec<Band>,
+    reference: Reference,
+}
+
+pub(crate) fn of(
+    project: ProjectRef<'_>,
+    scope: &Scope,
+    element: Id,
+    reference: Reference,
+) -> Vec<Dimension> {
+    let mut dimensions = project.dimensions(element);
+    let (level, own_level) = (
+        project.level_of(element),
+        project.target(element, &corbel_model::Relationship::ON_LEVEL),
+    );
+    // A hosted element is measured along its host, and one with an outline has no one line.
+    let ([snap], true) = (project.snaps(element), level == own_level) else {
+        return dimensions;
+    };
+    let own = Band::of(element, snap);
+    let around = crate::hit::column(
+        own.0.start.midpoint(own.0.end),
+        own.0.length() / 2.0 + FARTHEST,
+    );
+    let others = project
+        .near(around)
+        .filter(|&id| id != element && scope.shows(project, id))
+        .flat_map(|id| {
+            let counts = move |it: &&Snap| {
+                it.label.is_some() || it.faces != [0.0; 2] && project.level_of(id) == level
+            };
+            project
+                .snaps(id)
+                .iter()
+                .filter(counts)
+                .map(move |snap| Band::of(id, snap))
+        });
+    let survey = Survey {
+        own,
+        others: others.filter(|band| !band.0.is_point()).collect(),
+        reference,
+    };
+    let mut add = |[from, to]: [DVec2; 2], drive| {
+        dimensions.push(Dimension::new(
+            from.extend(snap.ends[0].z),
+            to.extend(snap.ends[0].z),
+            drive,
+        ));
+    };
+    let sides = if own.0.is_point() {
+        DVec2::AXES
+    } else {
+        [1.0, -1.0].map(|it| own.0.direction.perp() * it)
+    };
+    for side in sides {
+        let to = |side| survey.to_parallel(side);
+        let both_ways = [to(side), to(-side).filter(|_| own.0.is_point())]
+            .into_iter()
+            .flatten();
+        if let Some(ends) =
+            both_ways.min_by(|a, b| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))
+        {
+            add(ends, Drive::Move);
+        }
+    }
+    for (index, grip) in project
+        .grips(element)
+        .iter()
+        .enumerate()
+        .filter(|(_, grip)| snap.ends.contains(&grip.at))
+    {
+        if let Some(ends) = survey.to_crossing(grip.at.truncate()) {
+            add(ends, Drive::Grip(index));
+        }
+    }
+    dimensions
+}
+
+impl Survey {
+    /// From the nearest line that runs alongside on one side.
+    fn to_parallel(&self, side: DVec2) -> Option<[DVec2; 2]> {
+        let own = Line::axis(self.own.0.start, side.perp());
+        let [own_start, own_end] = ordered([0.0, own.along(self.own.0.end)]);
+        let alongside = self
+            .others
+            .iter()
+            .filter(|band| band.0.meet(&own).is_none())
+            .filter_map(|&band| {
+                let [start, end] =
+                    ordered([band.0.start, band.0.end].map(|point| own.along(point)));
+                let (start, end) = (start.max(own_start), end.min(own_end));
+                // Off the middle, where the element's own dimensions and grips are.
+                let at = own.at(start + (end - start) * 0.3);
+                let (overlap, distance) = (end - start, (band.0.foot(at) - at).dot(side));
+                let faces_it = overlap > tolerance::JOIN || overlap >= 0.0 && self.own.0.is_point();
+                (faces_it && distance > tolerance::JOIN).then_some((distance, (band, at)))
+            });
+        let (band, at) = self.choose(alongside)?;
+        let from = band.facing(at, self.reference).foot(at);
+        let to = if self.own.0.is_point() {
+            at
+        } else {
+            self.own.facing(from, self.reference).foot(at)
+        };
+        Some([from, to])
+    }
+
+    /// From the nearest line that crosses the element's own, or its extension, to one of its ends.
+    fn to_crossing(&self, end: DVec2) -> Option<[DVec2; 2]> {
+        let own = self.own.0;
+        let crossings = self.others.iter().filter_map(|&band| {
+            let at = own
+                .meet(&band.0)
+                .filter(|&at| band.0.spans(at) && own.nearer_end(at) == end)?;
+            Some((at.distance(end), band))
+        });
+        let crossings: Vec<_> = crossings.collect();
+        // An end that is joined is where it should be.
+        let is_free = crossings
+            .iter()
+            .all(|(distance, _)| *distance > tolerance::JOIN);
+        let band = self.choose(crossings.into_iter().filter(|_| is_free))?;
+        Some([own.meet(&band.facing(end, self.reference))?, end])
+    }
+
+    fn choose<T>(&self, candidates: impl Iterator<Item = (f64, T)>) -> Option<T> {
+        let mut candidates: Vec<_> = candidates
+            .filter(|(distance, _)| *distance <= FARTHEST)
+            .collect();
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.dedup_by(|a, b| a.0 - b.0 < tolerance::JOIN);
+        let wanted = if self.reference == Reference::FurtherLines {
+            2
+        } else {
+            1
+        };
+        candidates
+            .into_iter()
+            .take(wanted)
+            .next_back()
+            .map(|(_, chosen)| chosen)
+    }
+}
+
+fn ordered([a, b]: [f64; 2]) -> [f64; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// The command that gives a dimension a new length.
+pub(crate) fn drive(
+    project: ProjectRef<'_>,
+    element: Id,
+    dimension: Dimension,
+    length: f64,
+) -> Result<Command> {
+    let span = dimension.to - dimension.from;
+    let shift = || match span.try_normalize() {
+        Some(direction) => Ok(direction * length - span),
+        None => Err(Error::invalid(
+            "a dimension of no length has no direction; drag the element a little first",
+        )),
+    };
+    Ok(match dimension.drive {
+        Drive::Param(name) => Command::set(element).with(name, length),
+        Drive::Grip(index) => {
+            let grip = project
+                .grips(element)
+                .get(index)
+                .map_or(dimension.to, |grip| grip.at);
+            let to = grip + shift()?;
+            project.drag(
+                element,
+                index,
+                Pick::new(plan::rounded(to.truncate()).extend(to.z), None),
+            )
+        }
+        _ => Command::move_by([element], shift()?.truncate()),
+    })
+}

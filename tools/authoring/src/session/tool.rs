@@ -1,0 +1,445 @@
+//! The one multi-step tool, which placing, moving, rotating, pasting and cutting all are.
+
+use corbel_kernel::{plan, tolerance};
+use corbel_model::{Error, Id, Result};
+use corbel_scene::{Command, Identity, Input, Pick, Placement, ProjectMut, ProjectRef, Step, Tool};
+use glam::{DVec2, DVec3};
+
+use super::{Event, Mode, Session};
+use crate::{hit, snap::Line};
+
+/// A click this many pixels from an earlier point is on it.
+const SAME_CLICK: f64 = 8.0;
+
+/// What a tool does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Action {
+    /// Places elements of a kind with one of its tools.
+    Place(&'static str, &'static Tool),
+    /// Moves the selection.
+    Move,
+    /// Turns the selection.
+    Rotate,
+    /// Places what was copied, on the active level.
+    Paste,
+    /// Has the selection cut other elements.
+    Cut,
+}
+
+impl PartialEq for Action {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Action {
+    /// What people call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Place(_, tool) => tool.name,
+            Self::Move => "Move",
+            Self::Rotate => "Rotate",
+            Self::Paste => "Paste",
+            Self::Cut => "Cut",
+        }
+    }
+
+    fn steps(self) -> &'static [Step] {
+        const MOVE: &[Step] = &[
+            Step::point("Click the point to move from"),
+            Step::point("Click the point to move to, or type a distance"),
+        ];
+        const ROTATE: &[Step] = &[
+            Step::point("Click the point to turn about"),
+            Step::point("Click a direction to turn from, or type degrees"),
+            Step::point("Click the direction to turn to, or type degrees"),
+        ];
+        const PASTE: &[Step] = &[Step::point(
+            "Click where the copy goes, or press Enter to put it in line with the original",
+        )];
+        const CUT: &[Step] = &[Step::new(
+            "Click each element that the selection is to cut",
+            Input::Element(None),
+        )];
+        match self {
+            Self::Place(_, tool) => tool.steps,
+            Self::Move => MOVE,
+            Self::Rotate => ROTATE,
+            Self::Paste => PASTE,
+            Self::Cut => CUT,
+        }
+    }
+}
+
+/// How far a tool has got.
+pub(super) struct Progress {
+    pub action: Action,
+    picks: Vec<Pick>,
+    /// Where a chain began, and so where it closes.
+    chain_start: Option<DVec3>,
+}
+
+impl Progress {
+    fn new(action: Action) -> Self {
+        Self {
+            action,
+            picks: Vec::new(),
+            chain_start: None,
+        }
+    }
+
+    fn step(&self) -> Step {
+        let steps = self.action.steps();
+        steps
+            .get(self.picks.len())
+            .or(steps.last())
+            .copied()
+            .unwrap_or(Step::point("Click"))
+    }
+
+    /// The fewest picks that make a command.
+    fn needed(&self) -> usize {
+        let steps = self.action.steps();
+        steps.len()
+            + steps.last().map_or(0, |step| match step.input {
+                Input::Path => 1,
+                Input::Outline => 2,
+                _ => 0,
+            })
+    }
+
+    fn is_open_ended(&self) -> bool {
+        matches!(self.step().input, Input::Path | Input::Outline)
+    }
+
+    /// The point that directions and typed lengths start from.
+    pub(super) fn anchor(&self) -> Option<DVec3> {
+        let pick = if self.action == Action::Rotate {
+            self.picks.first()
+        } else {
+            self.picks.last()
+        };
+        pick.map(|pick| pick.point)
+    }
+
+    pub(super) fn hint(&self) -> String {
+        let can_finish =
+            self.chain_start.is_some() || self.is_open_ended() && self.picks.len() >= self.needed();
+        let finish = if can_finish { " Enter finishes." } else { "" };
+        format!(
+            "{}: {}.{finish} Esc ends the tool.",
+            self.action.name(),
+            self.step().hint
+        )
+    }
+}
+
+impl Session {
+    /// Starts a tool, unless it lacks what it needs, which is then the [refusal](Self::refusal).
+    pub fn start(&mut self, project: &mut ProjectMut<'_>, action: Action) {
+        self.cancel(project);
+        let ready = match action {
+            Action::Place(kind, _) => self.placement(project.view(), kind, &[]).map(drop),
+            Action::Paste => self.clipboard().map(drop),
+            _ => self.selected().map(drop),
+        };
+        self.refusal = ready.err();
+        if self.refusal.is_none() {
+            if matches!(action, Action::Place(..) | Action::Paste) {
+                self.selection.clear();
+            }
+            (self.mode, self.last_action) = (Mode::Tool(Progress::new(action)), Some(action));
+            self.preview(project);
+        }
+    }
+
+    /// Ends any tool or gesture, and keeps the selection.
+    pub fn cancel(&mut self, project: &mut ProjectMut<'_>) {
+        self.mode = Mode::default();
+        self.typed.clear();
+        self.clear_preview(project);
+        self.preview(project);
+    }
+
+    /// The type that new elements of a kind get: the chosen one, or else the first by name.
+    pub fn type_for(&self, project: ProjectRef<'_>, kind: &str) -> Option<Id> {
+        let kind = project
+            .schemas()
+            .type_of(project.schemas().get(kind)?)?
+            .kind();
+        let name = |id| project.get::<Identity>(id).map(|it| (&it.name, &it.mark));
+        let chosen = self
+            .types
+            .get(kind)
+            .copied()
+            .filter(|&id| project.contains(id));
+        chosen.or_else(|| project.of_kind(kind).min_by_key(|&id| name(id)))
+    }
+
+    /// Has a tool go back to its first step.
+    pub(super) fn restart_tool(&mut self) {
+        if let Mode::Tool(progress) = &mut self.mode {
+            *progress = Progress::new(progress.action);
+        }
+    }
+
+    pub(super) fn use_tool(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        mut progress: Progress,
+        event: Event,
+    ) -> Mode {
+        let pointed = |session: &mut Self, project: &ProjectMut<'_>| {
+            session.point_for(project.view(), &progress)
+        };
+        match event {
+            Event::Escape => Mode::default(),
+            Event::Press => match pointed(self, project) {
+                Some(pick) => self.add_pick(project, progress, pick),
+                None => Mode::Tool(progress),
+            },
+            Event::Enter if !self.typed.is_empty() => {
+                let pointed = pointed(self, project);
+                self.enter_typed(project, progress, pointed)
+            }
+            Event::Enter if progress.action == Action::Paste => {
+                let command = self
+                    .clipboard()
+                    .map(|clip| clip.paste(None, self.scope.active(project.view())));
+                self.finish(project, progress, command)
+            }
+            Event::Enter => self.finish_picks(project, progress),
+            Event::Backspace if progress.chain_start.is_none() => {
+                progress.picks.pop();
+                Mode::Tool(progress)
+            }
+            _ => Mode::Tool(progress),
+        }
+    }
+
+    pub(super) fn preview_tool(
+        &mut self,
+        project: ProjectRef<'_>,
+        progress: &Progress,
+    ) -> Option<Result<Command>> {
+        let pointed = self.point_for(project, progress)?;
+        let typed = progress
+            .anchor()
+            .filter(|_| progress.action != Action::Rotate);
+        let pick = typed
+            .and_then(|anchor| self.typed_point(anchor, pointed.point).ok())
+            .unwrap_or(pointed);
+        let mut picks = progress.picks.clone();
+        let is_new = !self.is_on(picks.last(), pick)
+            && !(progress.is_open_ended() && self.is_on(picks.first(), pick));
+        picks.extend(is_new.then_some(pick));
+        self.overlay.path = progress
+            .picks
+            .iter()
+            .chain([&pick])
+            .map(|pick| pick.point)
+            .collect();
+        (picks.len() >= progress.needed()).then(|| self.command(project, progress.action, &picks))
+    }
+
+    fn add_pick(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        mut progress: Progress,
+        pick: Pick,
+    ) -> Mode {
+        let closes =
+            progress.step().input == Input::Outline && self.is_on(progress.picks.first(), pick);
+        if closes || self.is_on(progress.picks.last(), pick) {
+            return self.finish_picks(project, progress);
+        }
+        progress.picks.push(pick);
+        if progress.is_open_ended() || progress.picks.len() < progress.needed() {
+            return Mode::Tool(progress);
+        }
+        let command = self.command(project.view(), progress.action, &progress.picks);
+        let retry = Progress {
+            picks: progress.picks[..progress.picks.len() - 1].to_vec(),
+            ..progress
+        };
+        match self.finish(project, progress, command) {
+            _ if self.refusal.is_some() => Mode::Tool(retry),
+            next => next,
+        }
+    }
+
+    /// Whether a pick is on an earlier one. A typed one must be exactly so.
+    fn is_on(&self, earlier: Option<&Pick>, pick: Pick) -> bool {
+        earlier.is_some_and(|earlier| {
+            let reach = if self.typed.is_empty() {
+                SAME_CLICK * self.camera.scale_at(pick.point)
+            } else {
+                0.0
+            };
+            earlier.point.distance(pick.point) <= reach.max(tolerance::JOIN)
+        })
+    }
+
+    /// Makes what the picks so far give, if anything, and starts over.
+    fn finish_picks(&mut self, project: &mut ProjectMut<'_>, progress: Progress) -> Mode {
+        if !progress.is_open_ended() {
+            return Mode::Tool(Progress::new(progress.action));
+        }
+        let command = match progress.picks.len() >= progress.needed() {
+            true => self.command(project.view(), progress.action, &progress.picks),
+            false => Err(Error::invalid(format!(
+                "click at least {} points first",
+                progress.needed()
+            ))),
+        };
+        self.finish(project, progress, command)
+    }
+
+    fn enter_typed(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        progress: Progress,
+        pointed: Option<Pick>,
+    ) -> Mode {
+        let command = match (progress.anchor(), pointed) {
+            (Some(pivot), _) if progress.action == Action::Rotate => {
+                let degrees = self
+                    .typed
+                    .trim_end_matches('°')
+                    .replace(',', ".")
+                    .trim()
+                    .parse();
+                let degrees = degrees.map_err(|_| {
+                    Error::invalid(format!("{:?} is not a number of degrees", self.typed))
+                });
+                degrees.map(|degrees| Command::rotate(&self.selection, pivot.truncate(), degrees))
+            }
+            (Some(anchor), pointed) => {
+                match self.typed_point(anchor, pointed.map_or(anchor, |it| it.point)) {
+                    Ok(pick) => return self.add_pick(project, progress, pick),
+                    Err(error) => Err(error),
+                }
+            }
+            (None, Some(pick)) => {
+                let id = Id::random();
+                let command = self.command(project.view(), progress.action, &[pick]);
+                command
+                    .and_then(|command| self.with_typed_dimension(project, command.with_id(id), id))
+            }
+            (None, None) => return Mode::Tool(progress),
+        };
+        self.finish(project, progress, command)
+    }
+
+    /// Sends a tool's command, and goes on to whatever comes after it.
+    fn finish(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        progress: Progress,
+        command: Result<Command>,
+    ) -> Mode {
+        let Some(outcome) = self.attempt(project, command) else {
+            return Mode::Tool(progress);
+        };
+        let mut next = Progress::new(progress.action);
+        match (progress.action, &progress.picks[..]) {
+            (Action::Place(_, tool), &[first, .., last]) if tool.chains => {
+                let start = progress.chain_start.unwrap_or(first.point);
+                if start.distance(last.point) > tolerance::JOIN {
+                    (next.picks, next.chain_start) = (vec![last], Some(start));
+                }
+            }
+            (Action::Place(..) | Action::Cut, _) => {}
+            (action, _) => {
+                if action == Action::Paste {
+                    self.selection = outcome.created.into_iter().collect();
+                }
+                return Mode::default();
+            }
+        }
+        Mode::Tool(next)
+    }
+
+    /// What the pointer gives for the current step.
+    fn point_for(&mut self, project: ProjectRef<'_>, progress: &Progress) -> Option<Pick> {
+        let elevation = self.elevation(project);
+        let Input::Element(kind) = progress.step().input else {
+            return self
+                .snap(project, elevation, progress.anchor(), &[])
+                .map(|snapped| snapped.pick);
+        };
+        let suits = |id| {
+            let is_cutter = progress.action == Action::Cut && self.selection.contains(&id);
+            !is_cutter
+                && self.scope.shows(project, id)
+                && kind.is_none_or(|kind| project.kind(id) == Some(kind))
+        };
+        let active = self.scope.active(project).map(|level| level.id);
+        let on_plane = |id, _: &_| suits(id) && project.level_of(id) == active;
+        let mut pick = hit::at(project, &self.camera, self.pointer, suits)
+            .or_else(|| hit::line_at(project, &self.camera, (self.pointer, elevation), on_plane))?;
+        self.overlay.target = pick.element;
+        if let Some((id, [snap])) = pick.element.map(|id| (id, project.snaps(id))) {
+            let line = Line::of(id, snap);
+            let (along, middle) = (line.along(pick.point.truncate()), line.length() / 2.0);
+            let is_central = (along - middle).abs()
+                <= SAME_CLICK * self.camera.scale_at(pick.point)
+                && !self.snaps.off.contains(&crate::SnapKind::Midpoint);
+            let snapped = if is_central {
+                middle
+            } else {
+                self.snaps.round(along)
+            };
+            pick.point += (line.direction * (snapped - along)).extend(0.0);
+        }
+        Some(pick)
+    }
+
+    fn command(&self, project: ProjectRef<'_>, action: Action, picks: &[Pick]) -> Result<Command> {
+        let point = |index: usize| {
+            picks
+                .get(index)
+                .map_or(DVec2::ZERO, |pick| pick.point.truncate())
+        };
+        Ok(match action {
+            Action::Place(kind, tool) => (tool.command)(&self.placement(project, kind, picks)?)?,
+            Action::Move => Command::move_by(self.selected()?, plan::rounded(point(1) - point(0))),
+            Action::Rotate => {
+                let degrees = (point(1) - point(0))
+                    .angle_to(point(2) - point(0))
+                    .to_degrees();
+                // Snapped points are rounded, which would make 15 degrees 14.99999999.
+                Command::rotate(self.selected()?, point(0), (degrees * 1e6).round() / 1e6)
+            }
+            Action::Paste => self
+                .clipboard()?
+                .paste(Some(point(0)), self.scope.active(project)),
+            Action::Cut => {
+                let cut =
+                    |cutter| Command::cut(cutter, picks.iter().filter_map(|pick| pick.element));
+                Command::batch(self.selected()?.iter().map(cut))
+            }
+        })
+    }
+
+    fn placement<'w>(
+        &self,
+        project: ProjectRef<'w>,
+        kind: &str,
+        picks: &'w [Pick],
+    ) -> Result<Placement<'w>> {
+        let lacking = |what: &str| {
+            Error::invalid(format!(
+                "the project has no {} yet; add one first",
+                what.replace('_', " ")
+            ))
+        };
+        let level = self.scope.active(project).ok_or_else(|| lacking("level"))?;
+        let element_type = self.type_for(project, kind);
+        match project.schemas().type_of(project.schemas().require(kind)?) {
+            Some(schema) if element_type.is_none() => Err(lacking(schema.kind())),
+            _ => Ok(Placement::new(project, picks, level, element_type)),
+        }
+    }
+}

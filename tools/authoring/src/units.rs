@@ -1,0 +1,104 @@
+use corbel_model::{LengthUnit, Result, parse_length};
+
+const INCH: f64 = 0.0254;
+
+/// How lengths are shown, and what a bare number means when one is typed. Any unit can be typed
+/// in either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Units {
+    /// Metres, to a tenth of a millimetre.
+    #[default]
+    Metric,
+    /// Feet and inches, to a sixteenth.
+    Imperial,
+}
+
+impl Units {
+    /// Reads a typed length, in metres.
+    pub fn parse(self, text: &str) -> Result<f64> {
+        parse_length(text, self.pick(LengthUnit::Metre, LengthUnit::Foot))
+    }
+
+    /// A length in a form that [`parse`](Self::parse) reads.
+    pub fn length(self, metres: f64) -> String {
+        if self == Self::Metric {
+            return format!("{} m", Self::number(metres, 4));
+        }
+        let sixteenths = (metres.abs() / INCH * 16.0).round() as u64;
+        let sign = if metres < 0.0 && sixteenths > 0 {
+            "-"
+        } else {
+            ""
+        };
+        let (feet, inches, rest) = (sixteenths / 192, sixteenths / 16 % 12, sixteenths % 16);
+        let fraction = match rest.trailing_zeros() {
+            halvings @ ..4 => format!(" {}/{}", rest >> halvings, 16 >> halvings),
+            _ => String::new(),
+        };
+        match feet {
+            0 => format!("{sign}{inches}{fraction}\""),
+            _ => format!("{sign}{feet}' {inches}{fraction}\""),
+        }
+    }
+
+    /// An area, given in square metres.
+    pub fn area(self, square_metres: f64) -> String {
+        format!(
+            "{} {}²",
+            Self::number(square_metres / self.unit().0.powi(2), 2),
+            self.unit().1
+        )
+    }
+
+    /// A volume, given in cubic metres.
+    pub fn volume(self, cubic_metres: f64) -> String {
+        format!(
+            "{} {}³",
+            Self::number(cubic_metres / self.unit().0.powi(3), 3),
+            self.unit().1
+        )
+    }
+
+    /// A plain number with at most so many decimals.
+    pub fn number(value: f64, decimals: i32) -> String {
+        let scale = 10_f64.powi(decimals);
+        ((value * scale).round() / scale + 0.0).to_string()
+    }
+
+    /// A round step for the grid snap.
+    pub fn grid_step(self) -> f64 {
+        self.pick(0.1, 3.0 * INCH)
+    }
+
+    fn unit(self) -> (f64, &'static str) {
+        self.pick((1.0, "m"), (12.0 * INCH, "ft"))
+    }
+
+    fn pick<T>(self, metric: T, imperial: T) -> T {
+        match self {
+            Self::Metric => metric,
+            Self::Imperial => imperial,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Units::*;
+
+    #[test]
+    fn lengths_are_shown_as_they_can_be_typed() {
+        for (units, metres, text) in [
+            (Metric, 4.25, "4.25 m"),
+            (Metric, -1e-9, "0 m"),
+            (Imperial, -3.1877, "-10' 5 1/2\""),
+            (Imperial, 0.3047999, "1' 0\""),
+            (Imperial, 0.0047625, "0 3/16\""),
+        ] {
+            assert_eq!(units.length(metres), text);
+            assert!((units.parse(text).unwrap() - metres).abs() < 1e-6);
+        }
+        assert_eq!(Imperial.area(9.290304), "100 ft²");
+    }
+}
