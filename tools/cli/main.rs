@@ -84,11 +84,7 @@ fn new(file: &Path, sample: bool) -> Result<()> {
 
 #[cfg(feature = "editor")]
 fn open_editor(file: Option<&Path>) -> Result<()> {
-    let Some(file) = file else {
-        let message = "name a project to open; `corbel new FILE --sample` makes one";
-        return Err(Error::new(Code::BAD_COMMAND, message));
-    };
-    corbel::editor::run(CorbelPlugins, Document::open(file)?)
+    corbel::editor::run(CorbelPlugins, corbel::editor::open_or_create(file)?)
 }
 
 #[cfg(not(feature = "editor"))]

@@ -106,13 +106,13 @@ pub(super) fn can_butt(a: &Arm, b: &Arm) -> bool {
         .all(|p| b.faces().iter().all(|&q| p.meet(q).is_some_and(is_near)))
 }
 
-/// How far along its left and right faces `arm` ends when it runs through to the far side of `other`.
-pub(super) fn run_through(arm: &Arm, other: &Arm) -> [f64; 2] {
+/// The end of `arm` when it runs through to the far side of `other`.
+pub(super) fn run_through(arm: &Arm, other: &Arm) -> Cap {
     let limit = arm.limit_with(other);
     let (line, most) = if can_butt(arm, other) {
         (other.near_and_far_face(arm)[1], limit.min(arm.length / 2.0))
     } else if arm.is_acute_to(other) {
-        return [0.0; 2];
+        return square(arm);
     } else {
         (
             bisector(arm, other, arm.centre.point.midpoint(other.centre.point)),
@@ -123,9 +123,16 @@ pub(super) fn run_through(arm: &Arm, other: &Arm) -> [f64; 2] {
         .faces()
         .map(|face| face.distance_to(line).unwrap_or(0.0));
     let least = arm.faces().map(|face| face.distance_to_circle(limit));
-    if (0..2).all(|face| (least[face]..=most + tolerance::LENGTH).contains(&exact[face])) {
-        return exact;
+    let within = [0, 1].map(|face| exact[face].max(least[face]));
+    if exact.iter().any(|&it| it > most + tolerance::LENGTH) {
+        // An end that no longer follows that line must at least reach the node.
+        return across(arm, within.map(|it| it.min(0.0)));
     }
-    // An end that no longer follows that line must at least reach the node.
-    [0, 1].map(|face| exact[face].max(least[face]).min(0.0))
+    let mut cap = across(arm, within);
+    // A spike follows the line as far as the limit, and is squared off from there.
+    let leaves = line.at(line.distance_to_circle(limit));
+    if within != exact && arm.spans(leaves) {
+        cap.insert(1, leaves);
+    }
+    cap
 }

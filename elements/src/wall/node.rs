@@ -116,22 +116,22 @@ impl Node {
                 .to_angle()
                 .total_cmp(&b.direction().to_angle())
         });
-        let seniors = ranked(&arms, &self.own, Ordering::Greater);
+        let seniors = leaders_over(&arms, &self.own);
         let mut ending = Ending::new(self.cap_of(&self.own, &arms));
         match shared_face(&self.own, &seniors) {
             Some(face) => ending.trims.push(face),
-            None => (ending.obstacles)
-                .extend(seniors.iter().map(|it| outline(it, self.cap_of(it, &arms)))),
+            None => (ending.obstacles).extend(
+                seniors
+                    .iter()
+                    .map(|it| outline(it, self.cap_of(it, &arms), it.length / 2.0)),
+            ),
         }
         ending
     }
 
     /// An arm's end before it gives way to any other.
     fn cap_of(&self, arm: &Arm, arms: &[&Arm]) -> Cap {
-        let (seniors, peers) = (
-            ranked(arms, arm, Ordering::Greater),
-            ranked(arms, arm, Ordering::Equal),
-        );
+        let (seniors, peers) = (leaders_over(arms, arm), ranked(arms, arm, Ordering::Equal));
         if !seniors.is_empty() {
             return through(arm, seniors, f64::max);
         }
@@ -159,7 +159,9 @@ impl Node {
         for host in hosts {
             match face_to_stop_at(&self.own, host, -slack..=host.length + slack) {
                 Some(face) => ending.trims.push(face),
-                None => ending.obstacles.push(outline(host, cap::square(host))),
+                None => ending
+                    .obstacles
+                    .push(outline(host, cap::square(host), host.length)),
             }
         }
         ending
@@ -197,25 +199,45 @@ fn ranked<'a>(arms: &[&'a Arm], against: &Arm, order: Ordering) -> Arms<'a> {
         .collect()
 }
 
+/// The most senior arms, unless `arm` is one. Those between are cut back themselves, so it cannot
+/// rely on them, and rank settles what it shares with them.
+fn leaders_over<'a>(arms: &[&'a Arm], arm: &Arm) -> Arms<'a> {
+    let first = arms
+        .iter()
+        .max_by(|a, b| seniority(a, b))
+        .filter(|it| seniority(it, arm).is_gt());
+    first
+        .map(|first| ranked(arms, first, Ordering::Equal))
+        .unwrap_or_default()
+}
+
 /// The end that runs through the others: with `min` through all, with `max` through the nearest.
 fn through<'a>(
     arm: &Arm,
     others: impl IntoIterator<Item = &'a Arm>,
     pick: fn(f64, f64) -> f64,
 ) -> Cap {
-    let each = others.into_iter().map(|other| cap::run_through(arm, other));
-    let picked = each.reduce(|a, b| {
+    let mut caps = others.into_iter().map(|other| cap::run_through(arm, other));
+    let first = caps.next().unwrap_or_else(|| cap::square(arm));
+    caps.fold(first, |a, b| {
+        let is_same = |(a, b): (&DVec2, &DVec2)| a.abs_diff_eq(*b, tolerance::LENGTH);
+        if a.len() == b.len() && a.iter().zip(&b).all(is_same) {
+            return a;
+        }
         // Only along another wall's face is it safe to end short of the node.
-        let same = DVec2::from(a).abs_diff_eq(b.into(), tolerance::LENGTH);
-        [0, 1].map(|face| pick(a[face], b[face]).min(if same { f64::INFINITY } else { 0.0 }))
-    });
-    cap::across(arm, picked.unwrap_or_default())
+        let [a, b] = [a, b].map(|cap| [cap[0], cap[cap.len() - 1]].map(|it| arm.along(it)));
+        cap::across(arm, [0, 1].map(|face| pick(a[face], b[face]).min(0.0)))
+    })
 }
 
-/// The one face at which an arm stops, if all its seniors show it the same.
+/// The one face at which an arm stops, if there is one senior, or two that are as one. A senior is
+/// relied on only up to its middle, since its other end may be cut back that far.
 fn shared_face(arm: &Arm, seniors: &[&Arm]) -> Option<Line> {
+    if seniors.len() > 2 || matches!(seniors, [a, b] if a.is_acute_to(b)) {
+        return None;
+    }
     let mut faces = seniors.iter().map(|senior| {
-        let span = f64::NEG_INFINITY..=senior.length;
+        let span = f64::NEG_INFINITY..=senior.length / 2.0;
         face_to_stop_at(arm, senior, span).filter(|_| cap::can_butt(arm, senior))
     });
     let first = faces.next()??;
@@ -236,9 +258,9 @@ fn face_to_stop_at(arm: &Arm, other: &Arm, span: std::ops::RangeInclusive<f64>) 
     arm.faces().iter().all(lands).then_some(facing)
 }
 
-/// An arm's footprint with this cap, and a square far end.
-fn outline(arm: &Arm, cap: Cap) -> Vec<DVec2> {
+/// An arm's footprint from this cap to a square end so far along.
+fn outline(arm: &Arm, cap: Cap, length: f64) -> Vec<DVec2> {
     cap.into_iter()
-        .chain([arm.right().at(arm.length), arm.left().at(arm.length)])
+        .chain([arm.right().at(length), arm.left().at(length)])
         .collect()
 }

@@ -144,3 +144,8 @@ impl std::ops::Deref for Diagnostics {
         &self.0
     }
 }
+
+/// Marks an element that has [lines to be drawn](crate::Snap::datum).
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Datum;

@@ -38,7 +38,7 @@ mod project;
 mod report;
 
 pub use command::{Command, Outcome, Refusal, Script};
-pub use components::{Body, Diagnostic, Diagnostics, Identity, Piece, Severity};
+pub use components::{Body, Datum, Diagnostic, Diagnostics, Identity, Piece, Severity};
 pub use corbel_derive::Contract;
 pub use engine::Engine;
 #[doc(hidden)]

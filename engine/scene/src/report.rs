@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use corbel_model::{Code, Id, Params};
+use corbel_model::{Code, Id, Params, Unit};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -76,9 +76,6 @@ impl ProjectRef<'_> {
     /// Measures one element.
     pub fn element_report(self, id: Id) -> Option<ElementReport> {
         let (identity, body) = (self.get::<Identity>(id)?, self.get::<Body>(id));
-        let quantities = self
-            .get::<Described>(id)
-            .map_or(&[][..], |it| &it.description.quantities);
         let corners = |body: &Body| body.bounds().map(|it| [it.min, it.max]);
         Some(ElementReport {
             id,
@@ -92,10 +89,22 @@ impl ProjectRef<'_> {
             bounds: body
                 .and_then(corners)
                 .map(|it| it.map(|at| at.to_array().map(to_nanometre))),
-            quantities: (quantities.iter())
-                .map(|&(name, quantity)| (name, significant(measure(quantity, body))))
+            quantities: self
+                .quantities(id)
+                .map(|(name, _, value)| (name, value))
                 .collect(),
         })
+    }
+
+    /// What an element's kind measures of it: each quantity's name, unit and value.
+    pub fn quantities(self, element: Id) -> impl Iterator<Item = (&'static str, Unit, f64)> {
+        let described = self.get::<Described>(element).into_iter();
+        described
+            .flat_map(|it| &it.description.quantities)
+            .map(move |&(name, quantity)| {
+                let (value, unit) = measure(quantity, self.get(element));
+                (name, unit, significant(value))
+            })
     }
 
     /// One element's diagnostics, each with a message that names it.
@@ -113,16 +122,19 @@ impl ProjectRef<'_> {
     }
 }
 
-fn measure(quantity: Quantity, body: Option<&Body>) -> f64 {
+fn measure(quantity: Quantity, body: Option<&Body>) -> (f64, Unit) {
     match quantity {
-        Quantity::Known(value, _) => value,
+        Quantity::Known(value, unit) => (value, unit),
         Quantity::AreaOfFace(name) => {
             let pieces = body.into_iter().flat_map(|body| &body.pieces);
             let faces = pieces.flat_map(|piece| piece.solid.mesh().faces());
-            faces
-                .filter(|face| face.name() == name)
-                .map(|face| face.area())
-                .sum()
+            (
+                faces
+                    .filter(|face| face.name() == name)
+                    .map(|face| face.area())
+                    .sum(),
+                Unit::Area,
+            )
         }
     }
 }

@@ -3,7 +3,6 @@
 use std::{
     panic::{self, AssertUnwindSafe},
     sync::{Arc, OnceLock},
-    time::Duration,
 };
 
 use bevy::{
@@ -11,46 +10,45 @@ use bevy::{
     log::{Level, LogPlugin},
     prelude::*,
     render::pipelined_rendering::PipelinedRenderingPlugin,
-    window::RequestRedraw,
-    winit::{UpdateMode, WinitSettings},
+    winit::WinitSettings,
 };
-use bevy_egui::{EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 use corbel_model::{Code, Document, Error, Result};
-use corbel_scene::Project;
 
-use crate::{OpenProject, status, view};
+use crate::{
+    editor::Editor,
+    files::{Files, Preferences},
+    frame, view,
+};
 
 const NO_WINDOW: Code = Code::new("no_window");
 
 /// Shows `document` in a window until that is closed. `plugins` supply the engine and its kinds.
 pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
-    let name = document
-        .path()
-        .and_then(|path| path.file_name())
-        .unwrap_or_default();
     let window = Window {
-        title: format!("{} - Corbel", name.display()),
+        title: "Corbel".into(),
         name: Some("corbel".into()),
         resolution: (1400, 880).into(),
         ..default()
     };
     let mut app = App::new();
     without_panic(|| open_window(&mut app, window))?;
-    let idle = UpdateMode::reactive_low_power(Duration::from_secs(1));
+    let mut files = Files::default();
+    files.preferences = Preferences::load();
+    let mut editor = Editor::new(files);
     app.add_plugins(plugins)
         .add_plugins((
             EguiPlugin::default(),
             corbel_render::RenderPlugin,
+            frame::plugin,
             view::plugin,
         ))
-        .insert_resource(WinitSettings {
-            focused_mode: idle,
-            unfocused_mode: idle,
-        })
-        .add_systems(EguiPrimaryContextPass, status::show)
-        .add_systems(Last, draw_until_settled);
-    let project = Project::spawn(app.world_mut(), document);
-    match app.insert_resource(OpenProject(project)).run() {
+        .insert_resource(WinitSettings::desktop_app());
+    app.world_mut()
+        .resource_mut::<EguiGlobalSettings>()
+        .auto_create_primary_context = false;
+    frame::open(app.world_mut(), &mut editor, document);
+    match app.insert_resource(editor).run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Error::new(
             NO_WINDOW,
@@ -100,21 +98,4 @@ fn without_panic(start: impl FnOnce()) -> Result<()> {
         };
         Error::new(NO_WINDOW, format!("cannot open a window: {remedy}"))
     })
-}
-
-/// The window sleeps between events, and a new mesh or material takes a few frames to show.
-fn draw_until_settled(
-    mut meshes: MessageReader<AssetEvent<Mesh>>,
-    mut shaders: MessageReader<AssetEvent<Shader>>,
-    mut frames_left: Local<u32>,
-    mut redraw: MessageWriter<RequestRedraw>,
-) {
-    const FRAMES: u32 = 3;
-    if meshes.read().count() + shaders.read().count() > 0 {
-        *frames_left = FRAMES;
-    }
-    if let Some(left) = frames_left.checked_sub(1) {
-        *frames_left = left;
-        redraw.write(RequestRedraw);
-    }
 }

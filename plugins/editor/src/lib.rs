@@ -1,16 +1,27 @@
-//! Corbel's window.
+//! Corbel's editor. Its tools and panels come from what each kind declares, and every change it
+//! makes is a command.
 //!
 //! ```no_run
-//! let document = corbel_model::Document::open("house.corbel".as_ref())?;
-//! corbel_editor::run(corbel_scene::ScenePlugin, document)?;
+//! use corbel_editor::{open_or_create, run};
+//!
+//! let plugins = (corbel_scene::ScenePlugin, corbel_elements::ElementsPlugin);
+//! run(plugins, open_or_create(Some("house.corbel".as_ref()))?)?;
 //! # Ok::<(), corbel_model::Error>(())
 //! ```
 
+mod act;
+mod editor;
+mod files;
+mod frame;
+mod input;
 mod launch;
-mod status;
+mod overlay;
+mod panels;
+mod theme;
 mod view;
 
 use bevy::prelude::*;
+pub use files::open_or_create;
 pub use launch::run;
 
 /// The project that the window shows.

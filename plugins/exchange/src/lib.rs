@@ -14,6 +14,11 @@ use std::{fs, path::Path};
 use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file, to_ron};
 use corbel_scene::{Command, ProjectRef};
 
+/// The extensions that [`export`] knows.
+pub const EXPORTS: &[&str] = &["obj", "ron"];
+/// The extensions that [`import`] knows.
+pub const IMPORTS: &[&str] = &["ron"];
+
 /// Writes `.obj` or `.ron`. A file that is there already is replaced only once the new one is whole.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     let real = |path: &Path| fs::canonicalize(path).ok();
@@ -30,7 +35,7 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
             let text = to_ron(&entries(project)?)?;
             replace_file(path, |file| file.write_all(text.as_bytes()))
         }
-        _ => Err(unknown_format(path, "export", ".obj or .ron")),
+        _ => Err(unknown_format(path, "export", EXPORTS)),
     }
 }
 
@@ -41,7 +46,7 @@ pub fn import(path: &Path) -> Result<Command> {
             let entries = from_ron(&read_text(path)?).map_err(|error| error.at(path.display()))?;
             Ok(Command::insert(entries))
         }
-        _ => Err(unknown_format(path, "import", ".ron")),
+        _ => Err(unknown_format(path, "import", IMPORTS)),
     }
 }
 
@@ -62,9 +67,10 @@ fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
-fn unknown_format(path: &Path, action: &str, known: &str) -> Error {
+fn unknown_format(path: &Path, action: &str, known: &[&str]) -> Error {
+    let known = known.join(" or .");
     let message = format!(
-        "cannot {action} {}: its name must end in {known}",
+        "cannot {action} {}: its name must end in .{known}",
         path.display()
     );
     Error::new(Code::BAD_FILE, message)

@@ -11,11 +11,13 @@
 
 mod anchor;
 mod bodies;
+mod flat;
 mod materials;
 mod meshes;
 
 pub use anchor::Anchor;
 use bevy::prelude::*;
+pub use bodies::{Section, Tint};
 use corbel_scene::{CorbelSystems, Project};
 
 /// Keeps meshes and materials in step with elements. The app supplies cameras and lights.
@@ -26,12 +28,18 @@ impl Plugin for RenderPlugin {
     fn build(&self, app: &mut App) {
         app.register_required_components::<Project, Transform>()
             .register_required_components::<Project, Visibility>()
-            .add_plugins((bodies::plugin, materials::plugin, meshes::plugin))
+            .add_plugins((
+                bodies::plugin,
+                flat::plugin,
+                materials::plugin,
+                meshes::plugin,
+            ))
             .add_systems(
                 Update,
                 (
                     anchor::choose,
                     materials::follow_appearances,
+                    bodies::follow_sections,
                     bodies::redraw,
                     bodies::follow_anchors,
                 )

@@ -1,53 +1,23 @@
 //! One GPU material for each material element and each default appearance.
 
 use bevy::{
-    asset::embedded_asset,
-    ecs::system::SystemParam,
-    platform::collections::HashMap,
-    prelude::*,
-    render::render_resource::{AsBindGroup, Face},
-    shader::ShaderRef,
+    ecs::system::SystemParam, platform::collections::HashMap, prelude::*,
+    render::render_resource::Face,
 };
 use corbel_model::Id;
 use corbel_scene::{Appearance, Identity, Piece, Project};
 
+use crate::flat::FlatMaterial;
+
 pub(crate) fn plugin(app: &mut App) {
-    embedded_asset!(app, "edges.wgsl");
-    app.add_plugins(MaterialPlugin::<EdgeMaterial>::default())
-        .init_resource::<Palette>();
-}
-
-/// Lines that win over the faces they lie on.
-#[derive(Asset, AsBindGroup, Clone, TypePath)]
-pub(crate) struct EdgeMaterial {
-    /// Fully transparent for no lines.
-    #[uniform(0)]
-    color: LinearRgba,
-}
-
-impl Material for EdgeMaterial {
-    fn vertex_shader() -> ShaderRef {
-        "embedded://corbel_render/edges.wgsl".into()
-    }
-
-    fn fragment_shader() -> ShaderRef {
-        Self::vertex_shader()
-    }
-
-    fn enable_prepass() -> bool {
-        false
-    }
-
-    fn enable_shadows() -> bool {
-        false
-    }
+    app.init_resource::<Palette>();
 }
 
 /// How an [`Appearance`] is drawn. Changing the appearance changes these assets, and no entity.
 #[derive(Clone)]
 pub(crate) struct Paint {
     pub faces: Handle<StandardMaterial>,
-    pub edges: Handle<EdgeMaterial>,
+    pub edges: Handle<FlatMaterial>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,12 +29,15 @@ enum Source {
 }
 
 #[derive(Resource, Default)]
-struct Palette(HashMap<Source, Paint>);
+struct Palette {
+    paints: HashMap<Source, Paint>,
+    flats: Vec<(FlatMaterial, Handle<FlatMaterial>)>,
+}
 
 #[derive(SystemParam)]
 pub(crate) struct Paints<'w> {
     faces: ResMut<'w, Assets<StandardMaterial>>,
-    edges: ResMut<'w, Assets<EdgeMaterial>>,
+    flat: ResMut<'w, Assets<FlatMaterial>>,
     palette: ResMut<'w, Palette>,
 }
 
@@ -75,14 +48,28 @@ impl Paints<'_> {
             Some(material) => Source::Material(project, material),
             None => Source::Default(std::ptr::from_ref(piece.default_appearance).addr()),
         };
-        let known = self.palette.0.get(&source).cloned();
+        let known = self.palette.paints.get(&source).cloned();
         known.unwrap_or_else(|| self.mix(source, piece.default_appearance))
     }
 
+    /// The one asset for a tint or fill. An app has only a few.
+    pub(crate) fn flat(&mut self, wanted: FlatMaterial) -> Handle<FlatMaterial> {
+        let known = self
+            .palette
+            .flats
+            .iter()
+            .find(|(material, _)| *material == wanted);
+        known.map(|(_, handle)| handle.clone()).unwrap_or_else(|| {
+            let handle = self.flat.add(wanted.clone());
+            self.palette.flats.push((wanted, handle.clone()));
+            handle
+        })
+    }
+
     fn mix(&mut self, source: Source, appearance: &Appearance) -> Paint {
-        let paint = self.palette.0.entry(source).or_insert_with(|| Paint {
+        let paint = self.palette.paints.entry(source).or_insert_with(|| Paint {
             faces: self.faces.reserve_handle(),
-            edges: self.edges.reserve_handle(),
+            edges: self.flat.reserve_handle(),
         });
         let color = Color::srgb_from_array(appearance.color);
         let is_clear = appearance.opacity < 1.0;
@@ -103,7 +90,9 @@ impl Paints<'_> {
         let color = (color.to_linear() * shade).with_alpha(appearance.stroke.into());
         // Inserting fails only for a handle that has been dropped, and these are held.
         self.faces.insert(&paint.faces, faces).ok();
-        self.edges.insert(&paint.edges, EdgeMaterial { color }).ok();
+        self.flat
+            .insert(&paint.edges, FlatMaterial::line(color))
+            .ok();
         paint.clone()
     }
 }
@@ -119,7 +108,7 @@ pub(crate) fn follow_appearances(
     for project in closed.read() {
         paints
             .palette
-            .0
+            .paints
             .retain(|source, _| !matches!(source, Source::Material(of, _) if *of == project));
     }
 }

@@ -201,7 +201,7 @@ impl ValueType {
     }
 
     /// The alternative that `value` looks like, or `self` if there is none to choose.
-    pub(super) fn alternative_for(&self, value: &Value) -> &Self {
+    pub fn alternative_for(&self, value: &Value) -> &Self {
         let Self::Either(options) = self else {
             return self;
         };

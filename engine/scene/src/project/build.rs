@@ -1,6 +1,6 @@
 //! Cuts each described element by whatever cuts it, and has the kernel build the result.
 
-use std::{cmp::Ordering, mem, sync::Arc};
+use std::{cmp::Ordering, mem, sync::Arc, time::Instant};
 
 use corbel_kernel::{GeometryError, Recipe, Solid};
 use corbel_model::{Code, Error, Id};
@@ -31,6 +31,7 @@ struct Job<'w> {
 impl ProjectMut<'_> {
     /// Brings the geometry up to date now, as the next frame would.
     pub fn rebuild(&mut self) -> Rebuilt {
+        let started = Instant::now();
         self.describe();
         let mut stale = Vec::from_iter(mem::take(&mut self.state.pending.to_build));
         stale.sort_unstable();
@@ -58,6 +59,9 @@ impl ProjectMut<'_> {
                 self.set(entity, diagnostics);
                 bodies.extend(self.set(entity, body).then_some(id));
             }
+        }
+        if !bodies.is_empty() {
+            self.state.last_rebuild = (bodies.len(), started.elapsed());
         }
         let described = mem::take(&mut self.state.pending.described);
         Rebuilt { described, bodies }

@@ -8,7 +8,7 @@ use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
 use super::{GRAIN, ProjectMut, ProjectRef, spatial};
-use crate::{Description, Diagnostic, Identity};
+use crate::{Datum, Description, Diagnostic, Identity};
 
 /// What an element last said of itself.
 #[derive(Component, Debug, PartialEq)]
@@ -70,6 +70,8 @@ impl ProjectMut<'_> {
                     .as_ref()
                     .and_then(|it| it.description.appearance.as_deref());
                 self.set(entity, appearance.copied());
+                let mut snaps = described.iter().flat_map(|it| &it.description.snaps);
+                self.set(entity, snaps.any(|it| it.label.is_some()).then_some(Datum));
                 self.set(entity, described);
             }
         }

@@ -13,6 +13,7 @@ use std::{
     borrow::Cow,
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
+    time::Duration,
 };
 
 pub use authoring::Storey;
@@ -101,6 +102,7 @@ pub(crate) struct State {
     pending: Pending,
     /// Grows whenever the document changes.
     pub revision: u64,
+    last_rebuild: (usize, Duration),
 }
 
 /// The work that each stage leaves for the next.
@@ -139,6 +141,7 @@ impl State {
             bounds: SpatialIndex::default(),
             pending: Pending::default(),
             revision: 0,
+            last_rebuild: Default::default(),
         }
     }
 }

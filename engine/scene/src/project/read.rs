@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use bevy_ecs::prelude::*;
 use corbel_kernel::{Aabb, KernelStats};
 use corbel_model::{
@@ -44,6 +46,27 @@ impl<'w> ProjectRef<'w> {
     /// How many solids the kernel has built, and how many it had already.
     pub fn kernel_stats(self) -> KernelStats {
         self.state.kernel.stats()
+    }
+
+    /// How many bodies the last rebuild that changed any did change, and how long it took.
+    pub fn last_rebuild(self) -> (usize, Duration) {
+        self.state.last_rebuild
+    }
+
+    /// The elements that have a component, in id order. It costs only as many as there are.
+    pub fn having<C: Component>(self) -> Vec<Id> {
+        let Some(mut query) = self.world.try_query_filtered::<&Identity, With<C>>() else {
+            return Vec::new();
+        };
+        let own = query
+            .iter(self.world)
+            .filter(|it| it.project == self.state.entity);
+        let mut ids: Vec<Id> = own
+            .map(|it| it.id)
+            .filter(|&id| self.contains(id))
+            .collect();
+        ids.sort_unstable();
+        ids
     }
 
     /// How many elements it has.

@@ -1,9 +1,8 @@
-//! A grid on the ground plane, which goes wherever the view does.
+//! A grid on the work plane, which goes wherever the view does.
 
 use bevy::{
     asset::embedded_asset,
     light::NotShadowCaster,
-    math::DVec3,
     mesh::MeshVertexBufferLayoutRef,
     pbr::{MaterialPipeline, MaterialPipelineKey},
     prelude::*,
@@ -14,8 +13,7 @@ use bevy::{
 };
 use corbel_render::Anchor;
 
-use super::View;
-use crate::OpenProject;
+use crate::editor::Editor;
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "grid.wgsl");
@@ -68,19 +66,20 @@ fn spawn(
     ));
 }
 
+type IsGrid = With<MeshMaterial3d<GridMaterial>>;
+
 pub(super) fn follow_view(
-    view: Res<View>,
-    project: Res<OpenProject>,
-    anchors: Query<&Anchor>,
-    mut grid: Single<&mut Transform, With<MeshMaterial3d<GridMaterial>>>,
+    editor: Res<Editor>,
+    anchor: Single<&Anchor>,
+    mut grid: Single<&mut Transform, IsGrid>,
 ) {
-    // It lies a little low, to lose against a floor at the same height.
-    let centre = view.focus.with_z(0.0) - DVec3::Z * view.distance * 2e-4;
-    let centre = anchors
-        .get(project.0)
-        .copied()
-        .unwrap_or_default()
-        .to_scene(centre);
-    let radius = (view.distance * 1.5 + view.focus.z.abs() + 10.0) as f32;
-    grid.set_if_neq(Transform::from_translation(centre).with_scale(Vec3::splat(radius)));
+    let view = editor.session.camera;
+    // It lies a little low, to lose against a floor on the same level.
+    let centre = view
+        .focus
+        .with_z(editor.work_plane - (view.distance * 2e-4).min(0.1));
+    let radius = view.distance * 1.5 + (view.focus.z - centre.z).abs() + 10.0;
+    grid.set_if_neq(
+        Transform::from_translation(anchor.to_scene(centre)).with_scale(Vec3::splat(radius as f32)),
+    );
 }

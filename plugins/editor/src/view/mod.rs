@@ -1,60 +1,63 @@
-//! The 3D view: its camera, light and grid.
+//! Shows what the session says: its camera, level, selection and hidden elements.
 
+mod emphasis;
 mod grid;
-mod navigation;
-mod orbit;
+mod picking;
 
 use bevy::{
+    camera::ScalingMode,
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
-    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap},
+    light::{CascadeShadowConfig, CascadeShadowConfigBuilder},
     prelude::*,
 };
-use corbel_render::Anchor;
+use bevy_egui::{EguiContextSettings, PrimaryEguiContext};
+use corbel_authoring::Camera as View;
+use corbel_render::{Anchor, Section};
 use corbel_scene::CorbelSystems;
-use orbit::{FIELD_OF_VIEW, Orbit};
 
-use crate::OpenProject;
+use crate::{OpenProject, editor::Editor};
+
+/// Further than this from its anchor, in metres, the model would start to shake in `f32`.
+const ANCHOR_RANGE: f64 = 4000.0;
 
 pub(crate) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(Color::srgb(0.93, 0.945, 0.96)))
-        .insert_resource(GlobalAmbientLight {
-            color: Color::srgb(0.93, 0.96, 1.0),
-            brightness: 430.0,
-            ..default()
-        })
-        .insert_resource(DirectionalLightShadowMap { size: 2048 })
-        .init_resource::<View>()
-        .add_plugins(grid::plugin)
+        .add_plugins((emphasis::plugin, grid::plugin, picking::plugin))
         .add_systems(Startup, spawn)
         .add_systems(
             Update,
             (
-                navigation::fit,
-                navigation::follow_pointer,
+                follow_with_anchor,
                 place_camera,
+                light,
+                emphasis::tint,
+                emphasis::hide,
                 grid::follow_view,
             )
                 .chain()
-                .after(CorbelSystems::Present),
+                .after(CorbelSystems::Build)
+                .before(CorbelSystems::Present),
         );
 }
-
-#[derive(Resource, Default, Deref, DerefMut)]
-struct View(Orbit);
 
 #[derive(Component)]
 struct Sun;
 
 fn spawn(mut commands: Commands) {
+    let egui = EguiContextSettings {
+        run_manually: true,
+        ..default()
+    };
     commands.spawn((
         Camera3d::default(),
         Tonemapping::None,
         DebandDither::Disabled,
+        PrimaryEguiContext,
+        egui,
     ));
-    let light = |illuminance, from: Vec3, shadow_maps_enabled| {
+    let light = |illuminance, from: Vec3| {
         let light = DirectionalLight {
             illuminance,
-            shadow_maps_enabled,
             ..default()
         };
         (
@@ -62,39 +65,70 @@ fn spawn(mut commands: Commands) {
             Transform::from_translation(from).looking_at(Vec3::ZERO, Vec3::Y),
         )
     };
-    commands.spawn((Sun, light(2100.0, Vec3::new(-0.45, 0.85, 0.75), true)));
+    commands.spawn((Sun, light(2000.0, Vec3::new(-0.45, 0.8, 0.8))));
     // So that faces in the shade still differ from each other.
-    commands.spawn(light(650.0, Vec3::new(1.0, 0.1, -0.35), false));
+    commands.spawn(light(800.0, Vec3::new(1.0, 0.05, -0.3)));
+    commands.insert_resource(GlobalAmbientLight {
+        color: Color::srgb(0.96, 0.98, 1.0),
+        brightness: 900.0,
+        ..default()
+    });
+}
+
+fn follow_with_anchor(
+    mut commands: Commands,
+    editor: Res<Editor>,
+    project: Res<OpenProject>,
+    placed: Query<(&Anchor, &Section)>,
+) {
+    let (view, placed) = (editor.session.camera, placed.get(project.0).ok());
+    if placed
+        .is_none_or(|(anchor, _)| anchor.0.distance(view.focus) > ANCHOR_RANGE.max(view.distance))
+    {
+        commands.entity(project.0).insert(Anchor::near(view.focus));
+    }
+    if placed.is_none_or(|(_, section)| section.0 != view.cut) {
+        commands.entity(project.0).insert(Section(view.cut));
+    }
 }
 
 fn place_camera(
-    view: Res<View>,
-    project: Res<OpenProject>,
-    anchors: Query<Ref<Anchor>>,
+    editor: Res<Editor>,
+    anchor: Single<&Anchor>,
     camera: Single<(&mut Transform, &mut Projection), With<Camera3d>>,
-    mut shadows: Single<&mut CascadeShadowConfig, With<Sun>>,
 ) {
-    let anchor = anchors.get(project.0).ok();
-    if !view.is_changed() && !anchor.as_ref().is_some_and(Ref::is_changed) {
-        return;
-    }
-    let (mut transform, mut projection) = camera.into_inner();
+    let (view, (mut transform, mut projection)) = (editor.session.camera, camera.into_inner());
     let distance = view.distance as f32;
-    *transform = anchor
-        .as_deref()
-        .copied()
-        .unwrap_or_default()
-        .place(view.world_from_camera());
-    *projection = Projection::Perspective(PerspectiveProjection {
-        fov: FIELD_OF_VIEW as f32,
-        near: distance / 100.0,
-        far: distance * 1000.0,
-        ..default()
-    });
-    **shadows = CascadeShadowConfigBuilder {
+    *transform = anchor.place(view.world_from_camera());
+    *projection = match view.cut {
+        Some(_) => Projection::Orthographic(OrthographicProjection {
+            near: 0.0,
+            far: View::PLAN_DEPTH as f32,
+            scaling_mode: ScalingMode::FixedVertical {
+                viewport_height: (view.scale() * view.size.y) as f32,
+            },
+            ..OrthographicProjection::default_3d()
+        }),
+        None => Projection::Perspective(PerspectiveProjection {
+            fov: View::FIELD_OF_VIEW as f32,
+            near: distance / 100.0,
+            far: distance * 1000.0,
+            ..default()
+        }),
+    };
+}
+
+fn light(
+    editor: Res<Editor>,
+    sun: Single<(&mut DirectionalLight, &mut CascadeShadowConfig), With<Sun>>,
+) {
+    let (view, (mut sun, mut shadows)) = (editor.session.camera, sun.into_inner());
+    // In a plan, the storeys above the cut would put everything in the shade.
+    sun.shadow_maps_enabled = view.cut.is_none();
+    *shadows = CascadeShadowConfigBuilder {
         num_cascades: 1,
-        minimum_distance: distance / 100.0,
-        maximum_distance: distance * 1.5 + 5.0,
+        minimum_distance: view.distance as f32 / 100.0,
+        maximum_distance: view.distance as f32 * 1.5 + 15.0,
         ..default()
     }
     .build();

@@ -86,6 +86,15 @@ impl Session {
         self.attempt(project, command);
     }
 
+    /// Makes a level the active one, and shows it. A tool in use starts over.
+    pub fn set_level(&mut self, project: &mut ProjectMut<'_>, level: Id) {
+        self.scope.level = Some(level);
+        self.scope.hidden.remove(&level);
+        self.restart_tool();
+        self.refresh(project);
+        self.handle(project, super::Event::Move(self.pointer));
+    }
+
     /// Hides the selection until [`show_all`](Self::show_all).
     pub fn hide(&mut self) {
         self.scope.hidden.append(&mut self.selection);

@@ -233,6 +233,34 @@ impl Session {
         in_front.or_else(datum).or(solid)
     }
 
+    /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.
+    pub fn is_unobscured(&self, project: ProjectRef<'_>, point: DVec3) -> bool {
+        let shows = |id| self.scope.shows(project, id);
+        let cover = |pixel| hit::at(project, &self.camera, pixel, shows);
+        let is_above = |it: Pick| (it.point.z - point.z).abs() > corbel_kernel::tolerance::JOIN;
+        let is_nearer =
+            |it: Pick| is_above(it) && self.camera.scale_at(it.point) < self.camera.scale_at(point);
+        self.camera.cut.is_some()
+            || !self
+                .camera
+                .pixel(point)
+                .and_then(cover)
+                .is_some_and(is_nearer)
+    }
+
+    /// The parts of a line that no solid stands in front of, found by sampling.
+    pub fn unobscured(&self, project: ProjectRef<'_>, [from, to]: [DVec3; 2]) -> Vec<[DVec3; 2]> {
+        const SAMPLES: u32 = 96;
+        let at = |step: u32| from.lerp(to, f64::from(step) / f64::from(SAMPLES));
+        let steps: Vec<u32> = (0..=SAMPLES)
+            .filter(|&step| self.is_unobscured(project, at(step)))
+            .collect();
+        steps
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| [at(run[0]), at(run[run.len() - 1])])
+            .collect()
+    }
+
     /// The elevation of the work plane.
     pub fn elevation(&self, project: ProjectRef<'_>) -> f64 {
         self.scope

@@ -3,10 +3,12 @@
     mesh_view_bindings::view,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> color: vec4<f32>;
+struct Flat {
+    color: vec4<f32>,
+    lift: f32,
+}
 
-// How far lines are drawn in front of where they are, in pixels' widths at their distance.
-const LIFT: f32 = 1.5;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> material: Flat;
 
 @vertex
 fn vertex(
@@ -17,17 +19,17 @@ fn vertex(
     var seen = view.view_from_world * world;
     let pixel = 2.0 / (view.clip_from_view[1][1] * view.viewport.w);
     if view.clip_from_view[3][3] == 1.0 {
-        seen.z += LIFT * pixel;
+        seen.z += material.lift * pixel;
     } else {
-        seen = vec4(seen.xyz * (1.0 - LIFT * pixel), 1.0);
+        seen = vec4(seen.xyz * (1.0 - material.lift * pixel), 1.0);
     }
     return view.clip_from_view * seen;
 }
 
 @fragment
 fn fragment() -> @location(0) vec4<f32> {
-    if color.a == 0.0 {
+    if material.color.a == 0.0 {
         discard;
     }
-    return color;
+    return material.color;
 }

@@ -1,0 +1,109 @@
+//! The editor's state and layout. It needs only egui and a project, and no window.
+
+use bevy::{math::DVec2, prelude::Resource};
+use bevy_egui::egui::{self, Panel, Pos2, Rect, Ui};
+use corbel_authoring::Session;
+use corbel_kernel::Aabb;
+use corbel_scene::{Body, ProjectMut, ProjectRef};
+
+use crate::{
+    files::Files,
+    overlay::Annotations,
+    panels::{self, Browser, Performance, Sheet},
+};
+
+#[derive(Resource)]
+pub(crate) struct Editor {
+    pub session: Session,
+    pub files: Files,
+    pub annotations: Annotations,
+    pub browser: Browser,
+    pub properties: Sheet,
+    pub performance: Performance,
+    pub shortcuts_are_open: bool,
+    /// Something to tell the user that is no refusal.
+    pub news: Option<String>,
+    /// The part of the window that the panels leave.
+    pub viewport: Rect,
+    pub work_plane: f64,
+    /// Set until the view has been fitted to the project, which needs the viewport.
+    pub wants_fit: bool,
+}
+
+impl Editor {
+    pub(crate) fn new(files: Files) -> Self {
+        let mut session = Session::default();
+        session.units = files.preferences.units();
+        session.snaps.grid_step = session.units.grid_step();
+        Self {
+            session,
+            files,
+            annotations: Annotations::default(),
+            browser: Browser::default(),
+            properties: Sheet::default(),
+            performance: Performance::default(),
+            shortcuts_are_open: false,
+            news: None,
+            viewport: Rect::NOTHING,
+            work_plane: 0.0,
+            wants_fit: true,
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
+        self.session.camera.size = to_pixel(ui.max_rect().max);
+        project.rebuild();
+        self.session.refresh(project);
+
+        let side =
+            egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(12, 8));
+        Panel::top("menus").show(ui, |ui| panels::menus(ui, self, project));
+        Panel::top("toolbar").show(ui, |ui| panels::toolbar(ui, self, project));
+        Panel::bottom("status").show(ui, |ui| panels::status(ui, self, project));
+        let column = |panel: Panel| {
+            panel
+                .frame(side)
+                .default_size(290.0)
+                .size_range(250.0..=520.0)
+        };
+        column(Panel::left("properties")).show(ui, |ui| panels::properties(ui, self, project));
+        column(Panel::right("browser")).show(ui, |ui| panels::browser(ui, self, project));
+        self.viewport = ui.available_rect_before_wrap();
+
+        self.run_errands(ui, project);
+        if std::mem::take(&mut self.wants_fit) {
+            self.fit(project.view());
+        }
+        self.session.refresh(project);
+        self.work_plane = self.session.elevation(project.view());
+        self.annotate(ui, project);
+        panels::performance(ui, self, project);
+        panels::shortcuts(ui, self, project.view());
+        panels::message(ui, self);
+    }
+
+    /// Zooms to the selection, or else to everything.
+    pub(crate) fn fit(&mut self, project: ProjectRef<'_>) {
+        /// So that a door is seen with some of its surroundings.
+        const LEAST_SIZE: f64 = 6.0;
+        let selected = self
+            .session
+            .selection
+            .iter()
+            .filter_map(|&id| project.get::<Body>(id)?.bounds());
+        if let Some(bounds) = selected.reduce(Aabb::union).or(project.extent()) {
+            let bounds = bounds.grown((LEAST_SIZE - bounds.size().max_element()).max(0.0) / 2.0);
+            self.session
+                .camera
+                .fit(bounds, [self.viewport.min, self.viewport.max].map(to_pixel));
+        }
+    }
+}
+
+pub(crate) fn to_pixel(position: Pos2) -> DVec2 {
+    DVec2::new(position.x.into(), position.y.into())
+}
+
+pub(crate) fn to_position(pixel: DVec2) -> Pos2 {
+    Pos2::new(pixel.x as f32, pixel.y as f32)
+}

@@ -1,0 +1,169 @@
+//! New, open, save a copy, import and export.
+
+mod dialog;
+mod preferences;
+mod watch;
+
+use std::{
+    collections::BTreeSet,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use bevy_egui::egui::Ui;
+use corbel_elements::{ElementsPlugin, default_library};
+use corbel_model::{Document, Entry, Error, Relationship, Result};
+use corbel_scene::{Command, Engine, ProjectMut, ProjectRef};
+use dialog::Dialog;
+pub(crate) use preferences::Preferences;
+use watch::Watch;
+
+use crate::editor::Editor;
+
+const EXTENSION: &str = "corbel";
+
+/// Something that needs a path from the user.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Errand {
+    New,
+    Open,
+    SaveCopy,
+    Import,
+    Export,
+}
+
+#[derive(Default)]
+pub(crate) struct Files {
+    pub preferences: Preferences,
+    /// For the window to show next.
+    pub to_open: Option<Document>,
+    dialog: Option<Dialog>,
+    watch: Option<Watch>,
+}
+
+impl Files {
+    pub(crate) fn ask(&mut self, errand: Errand, project: Option<&Path>) {
+        self.dialog
+            .get_or_insert_with(|| Dialog::native(errand, project));
+    }
+
+    pub(crate) fn opened(&mut self, path: Option<PathBuf>) {
+        self.watch = path.clone().map(Watch::new);
+        if let Some(path) = path {
+            self.preferences.remember(&path);
+        }
+    }
+}
+
+/// Opens a project. A `.corbel` file that is missing is made, with the default levels and types.
+/// With no path, it is the project that was open last, or else one in the user's data folder.
+pub fn open_or_create(path: Option<&Path>) -> Result<Document> {
+    let last = || {
+        Preferences::load()
+            .recent
+            .into_iter()
+            .find(|path| path.exists())
+    };
+    let path = match path.map(Path::to_owned).or_else(last) {
+        Some(path) => path,
+        None => {
+            let folder = dirs::data_dir().unwrap_or_default().join("corbel");
+            fs::create_dir_all(&folder).map_err(|cause| Error::io("make", &folder, &cause))?;
+            folder.join("Untitled").with_extension(EXTENSION)
+        }
+    };
+    match path.exists() || !is_project(&path) {
+        true => Document::open(&path),
+        false => create(&path),
+    }
+}
+
+fn is_project(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case(EXTENSION))
+}
+
+fn with_extension(path: &Path) -> PathBuf {
+    if is_project(path) {
+        path.to_owned()
+    } else {
+        path.with_added_extension(EXTENSION)
+    }
+}
+
+fn default_project() -> Result<Engine> {
+    let mut engine = Engine::new(ElementsPlugin, Document::in_memory()?);
+    engine.execute(&default_library()?)?;
+    engine.project_mut().forget_undo()?;
+    Ok(engine)
+}
+
+fn create(path: &Path) -> Result<Document> {
+    default_project()?.project().document().save_copy(path)?;
+    Document::open(path)
+}
+
+/// The command that adds the defaults of each kind that a project has none of, and their materials.
+pub(crate) fn missing_defaults(project: ProjectRef<'_>) -> Result<Command> {
+    let mut engine = default_project()?;
+    let defaults = engine.project();
+    let missing = defaults
+        .kinds()
+        .filter(|(kind, _)| project.of_kind(kind).next().is_none());
+    let missing = missing.flat_map(|(_, members)| members);
+    let ids: BTreeSet<_> = missing
+        .flat_map(|id| {
+            defaults
+                .targets(id, &Relationship::USES_MATERIAL)
+                .chain([id])
+        })
+        .collect();
+    let entries = ids
+        .into_iter()
+        .map(|id| Ok(Entry::new(id, defaults.record(id)?)));
+    entries.collect::<Result<_>>().map(Command::insert)
+}
+
+impl Editor {
+    /// Acts on a finished dialog, and on what other programs have written to the file.
+    pub(crate) fn run_errands(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
+        if self
+            .files
+            .watch
+            .as_mut()
+            .is_some_and(|watch| watch.has_changed(ui.ctx()))
+            && let Err(error) = project.catch_up()
+        {
+            self.session.refusal = Some(error);
+        }
+        if let Some((errand, path)) = Dialog::poll(&mut self.files.dialog, ui.ctx()) {
+            self.run_errand(project, errand, &path);
+        }
+    }
+
+    pub(crate) fn run_errand(&mut self, project: &mut ProjectMut<'_>, errand: Errand, path: &Path) {
+        self.session.cancel(project);
+        let (named, mut news) = (with_extension(path), None);
+        let mut work = || {
+            match errand {
+                Errand::New => self.files.to_open = Some(create(&named)?),
+                Errand::Open => self.files.to_open = Some(Document::open(path)?),
+                Errand::SaveCopy => {
+                    project.view().document().save_copy(&named)?;
+                    news = Some(format!("Saved a copy as {}.", named.display()));
+                }
+                Errand::Import => {
+                    let outcome = project.execute(&corbel_exchange::import(path)?)?;
+                    news = Some(format!("Imported {} elements.", outcome.created.len()));
+                }
+                Errand::Export => {
+                    corbel_exchange::export(project.view(), path)?;
+                    news = Some(format!("Exported {}.", path.display()));
+                }
+            }
+            Ok(())
+        };
+        self.session.refusal = work().err();
+        self.news = news;
+    }
+}

@@ -1,0 +1,155 @@
+//! Runs the editor once a frame, and lets the window sleep in between.
+
+use std::{mem, time::Duration};
+
+use bevy::{
+    diagnostic::{DiagnosticsStore, FrameTimeDiagnosticsPlugin},
+    ecs::system::SystemState,
+    prelude::*,
+    window::{RequestRedraw, WindowEvent},
+    winit::{UpdateMode, WinitSettings},
+};
+use bevy_egui::{EguiContext, EguiFullOutput, EguiInput, egui};
+use corbel_authoring::Event;
+use corbel_model::Document;
+use corbel_scene::{CorbelSystems, Project};
+
+use crate::{
+    OpenProject,
+    editor::Editor,
+    input::{Input, Target},
+    theme,
+};
+
+const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
+
+pub(crate) fn plugin(app: &mut App) {
+    // The editor runs before the engine and the renderer, so that they show its changes at once.
+    app.add_plugins(FrameTimeDiagnosticsPlugin::default())
+        .init_resource::<Input>()
+        .add_systems(Update, run_editor.before(CorbelSystems::Apply))
+        .add_systems(Last, draw_until_settled);
+}
+
+/// Shows a document in place of the one that is open.
+pub(crate) fn open(world: &mut World, editor: &mut Editor, document: Document) {
+    let path = document.path().map(std::path::Path::to_owned);
+    let name = path
+        .as_ref()
+        .and_then(|path| path.file_name())
+        .unwrap_or_default();
+    for mut window in world.query::<&mut Window>().iter_mut(world) {
+        window.title = format!("{} - Corbel", name.display());
+    }
+    if let Some(OpenProject(old)) = world.remove_resource() {
+        world.despawn(old);
+    }
+    let project = Project::spawn(world, document);
+    world.insert_resource(OpenProject(project));
+    *editor = Editor::new(mem::take(&mut editor.files));
+    editor.files.opened(path);
+}
+
+type Egui = (
+    &'static mut EguiContext,
+    &'static mut EguiInput,
+    &'static mut EguiFullOutput,
+);
+
+fn run_editor(
+    world: &mut World,
+    contexts: &mut QueryState<Egui>,
+    events: &mut SystemState<MessageReader<WindowEvent>>,
+    mut is_styled: Local<bool>,
+) -> Result {
+    let events: Vec<WindowEvent> = events.get_mut(world)?.read().cloned().collect();
+    let (mut context, mut input, _) = contexts.single_mut(world)?;
+    let (ctx, mut raw) = (context.get_mut().clone(), input.take());
+    if !mem::replace(&mut *is_styled, true) {
+        theme::install(&ctx);
+    }
+    // Outside a field, Tab is for dimensions and not for moving the focus.
+    let is_tab = |event: &egui::Event| {
+        matches!(
+            event,
+            egui::Event::Key {
+                key: egui::Key::Tab,
+                ..
+            }
+        )
+    };
+    raw.events
+        .retain(|event| !is_tab(event) || ctx.egui_wants_keyboard_input());
+
+    let frame_time = world
+        .resource::<DiagnosticsStore>()
+        .get(&FrameTimeDiagnosticsPlugin::FRAME_TIME);
+    let frame_ms = frame_time.and_then(|it| it.smoothed()).unwrap_or_default();
+    let (now, project) = (
+        world.resource::<Time<Real>>().elapsed(),
+        world.resource::<OpenProject>().0,
+    );
+    let output = world.resource_scope(|world, mut editor: Mut<Editor>| {
+        let editor = &mut *editor;
+        editor.performance.frame_ms = frame_ms;
+        let output = world.resource_scope(|world, mut input: Mut<Input>| {
+            Project::scope(world, project, |project| {
+                editor.session.handle(project, Event::Clock(now));
+                input.dispatch(
+                    &events,
+                    &mut Target {
+                        ctx: &ctx,
+                        editor,
+                        project,
+                    },
+                );
+                editor.annotations.pointer_is_in_view = input.is_over_view;
+                ctx.run_ui(raw, |ui| editor.show(ui, project))
+            })
+        });
+        if let Some(document) = editor.files.to_open.take() {
+            open(world, editor, document);
+            ctx.request_repaint();
+        }
+        output
+    });
+
+    let delays = output
+        .iter()
+        .flat_map(|it| it.viewport_output.values())
+        .map(|it| it.repaint_delay);
+    let sleep = UpdateMode::reactive_low_power(delays.fold(LONGEST_SLEEP, Duration::min));
+    *world.resource_mut::<WinitSettings>() = WinitSettings {
+        focused_mode: sleep,
+        unfocused_mode: sleep,
+    };
+    **contexts.single_mut(world)?.2 = output;
+    Ok(())
+}
+
+/// A new mesh, material or shader takes a few frames to show.
+fn draw_until_settled(
+    mut meshes: MessageReader<AssetEvent<Mesh>>,
+    mut materials: MessageReader<AssetEvent<StandardMaterial>>,
+    mut shaders: MessageReader<AssetEvent<Shader>>,
+    mut events: MessageReader<WindowEvent>,
+    mut frames_left: Local<u32>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    const FRAMES: u32 = 2;
+    let inputs = events.read().filter(|event| {
+        !matches!(
+            event,
+            WindowEvent::RequestRedraw(_) | WindowEvent::MouseMotion(_)
+        )
+    });
+    if meshes.read().count() + materials.read().count() + shaders.read().count() + inputs.count()
+        > 0
+    {
+        *frames_left = FRAMES;
+    }
+    if let Some(left) = frames_left.checked_sub(1) {
+        *frames_left = left;
+        redraw.write(RequestRedraw);
+    }
+}

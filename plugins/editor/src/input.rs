@@ -1,0 +1,205 @@
+//! The window's events, in the order they happened, become session events, acts and camera moves.
+//!
+//! egui gets the same events sorted by kind, which on a slow frame would put a click in the wrong place.
+
+use bevy::{
+    input::{keyboard::KeyboardInput, mouse::MouseScrollUnit},
+    math::DVec2,
+    prelude::{MouseButton, Resource},
+    window::WindowEvent,
+};
+use bevy_egui::{
+    egui::{self, Key, Modifiers, Order, Popup},
+    helpers::{bevy_to_egui_key, bevy_to_egui_physical_key},
+};
+use corbel_authoring::Event;
+use corbel_scene::ProjectMut;
+
+use crate::{
+    act::Act,
+    editor::{Editor, to_position},
+};
+
+/// A right button that travels fewer pixels than this was clicked.
+const CLICK_TRAVEL: f64 = 4.0;
+
+#[derive(Resource, Default)]
+pub(crate) struct Input {
+    pointer: DVec2,
+    modifiers: Modifiers,
+    /// The button that went down in the view, and how far the pointer has gone since.
+    held: Option<(MouseButton, f64)>,
+    /// Whether the session has yet to hear where the pointer is, or that the view moved under it.
+    moved: bool,
+    pub is_over_view: bool,
+}
+
+pub(crate) struct Target<'a, 'w> {
+    pub ctx: &'a egui::Context,
+    pub editor: &'a mut Editor,
+    pub project: &'a mut ProjectMut<'w>,
+}
+
+impl Target<'_, '_> {
+    fn send(&mut self, event: Event) {
+        self.editor.session.handle(self.project, event);
+    }
+
+    /// While a field or menu is open, keys are its own, and a click elsewhere only closes it.
+    fn is_busy(&self) -> bool {
+        let has_dialog = self.ctx.memory(|it| it.top_modal_layer().is_some());
+        self.ctx.egui_wants_keyboard_input()
+            || Popup::is_any_open(self.ctx)
+            || has_dialog
+            || self.editor.annotations.is_open()
+    }
+}
+
+impl Input {
+    pub(crate) fn dispatch(&mut self, events: &[WindowEvent], target: &mut Target<'_, '_>) {
+        for event in events {
+            match event {
+                WindowEvent::CursorMoved(moved) => self.follow(moved.position.as_dvec2(), target),
+                WindowEvent::CursorLeft(_) => self.is_over_view = false,
+                WindowEvent::KeyboardFocusLost(_) => self.modifiers = Modifiers::NONE,
+                WindowEvent::MouseButtonInput(it) => {
+                    self.button(it.button, it.state.is_pressed(), target)
+                }
+                WindowEvent::MouseWheel(wheel) => {
+                    let per_notch = if wheel.unit == MouseScrollUnit::Line {
+                        1.0
+                    } else {
+                        50.0
+                    };
+                    self.zoom(1.15_f64.powf(f64::from(wheel.y) / per_notch), target);
+                }
+                WindowEvent::PinchGesture(pinch) => self.zoom(f64::from(pinch.0).exp(), target),
+                WindowEvent::KeyboardInput(key) => self.key(key, target),
+                _ => {}
+            }
+        }
+        self.catch_up(target);
+    }
+
+    /// Of several moves in a row, only the last is worth a preview.
+    fn catch_up(&mut self, target: &mut Target<'_, '_>) {
+        if std::mem::take(&mut self.moved) {
+            target.send(Event::Move(self.pointer));
+        }
+    }
+
+    fn follow(&mut self, pointer: DVec2, target: &mut Target<'_, '_>) {
+        let drag = pointer - std::mem::replace(&mut self.pointer, pointer);
+        let (position, camera) = (to_position(pointer), &mut target.editor.session.camera);
+        let is_covered = target
+            .ctx
+            .layer_id_at(position)
+            .is_some_and(|it| it.order != Order::Background);
+        self.is_over_view = target.editor.viewport.shrink(3.0).contains(position) && !is_covered;
+        match (self.held.map(|(button, _)| button), self.modifiers.shift) {
+            (Some(MouseButton::Right), false) | (Some(MouseButton::Middle), true) => {
+                camera.turn(drag)
+            }
+            (Some(MouseButton::Right | MouseButton::Middle), _) => camera.pan(drag),
+            _ => {}
+        }
+        if let Some((_, travel)) = &mut self.held {
+            *travel += drag.length();
+        }
+        self.moved |= self.is_over_view || self.held.is_some();
+    }
+
+    fn button(&mut self, button: MouseButton, pressed: bool, target: &mut Target<'_, '_>) {
+        self.catch_up(target);
+        if pressed && self.held.is_none() && self.is_over_view && !target.is_busy() {
+            (target.editor.news, target.editor.session.refusal) = (None, None);
+            if button == MouseButton::Left
+                && target.editor.open_dimension_at(to_position(self.pointer))
+            {
+                return;
+            }
+            self.held = Some((button, 0.0));
+            if button == MouseButton::Left {
+                target.send(Event::Press);
+            }
+        } else if let Some((_, travel)) = self.held.take_if(|(held, _)| !pressed && *held == button)
+        {
+            match (button, target.editor.session.action()) {
+                (MouseButton::Left, _) => target.send(Event::Release),
+                (MouseButton::Right, Some(_)) if travel < CLICK_TRAVEL => target.send(Event::Enter),
+                (MouseButton::Right, None) if travel < CLICK_TRAVEL => {
+                    target.editor.open_menu_at(target.project, self.pointer)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn zoom(&mut self, factor: f64, target: &mut Target<'_, '_>) {
+        if self.is_over_view {
+            let session = &mut target.editor.session;
+            // Zooming towards a surface slows down before it, and never stalls short of it.
+            if let Some(pick) = session.pick(target.project.view(), self.pointer) {
+                session.camera.refocus(pick.point);
+            }
+            session.camera.zoom(factor, self.pointer);
+            self.moved = true;
+        }
+    }
+
+    fn key(&mut self, input: &KeyboardInput, target: &mut Target<'_, '_>) {
+        use bevy::input::keyboard::Key as Logical;
+        self.catch_up(target);
+        let pressed = input.state.is_pressed();
+        match input.logical_key {
+            Logical::Shift => {
+                self.modifiers.shift = pressed;
+                target.send(Event::Shift(pressed));
+            }
+            Logical::Control | Logical::Super | Logical::Meta => self.modifiers.command = pressed,
+            _ if pressed && !target.is_busy() => {
+                let letter = input.text.as_ref().and_then(|text| text.chars().next());
+                let key = bevy_to_egui_key(&input.logical_key)
+                    .or(bevy_to_egui_physical_key(&input.key_code));
+                self.press(letter, key, target);
+            }
+            _ => {}
+        }
+    }
+
+    fn press(&mut self, letter: Option<char>, key: Option<Key>, target: &mut Target<'_, '_>) {
+        let Modifiers { command, shift, .. } = self.modifiers;
+        let event = match (letter, key) {
+            (Some(letter), _) if !command && target.editor.session.takes_text(letter) => {
+                Event::Text(letter)
+            }
+            (_, Some(Key::Enter | Key::Space)) => Event::Enter,
+            (_, Some(Key::Backspace)) => Event::Backspace,
+            (_, Some(Key::Tab)) => Event::Tab,
+            (_, Some(Key::Escape)) => {
+                (target.editor.news, target.editor.session.refusal) = (None, None);
+                target.editor.shortcuts_are_open = false;
+                Event::Escape
+            }
+            (_, Some(Key::Z)) if command && shift => {
+                return target.editor.perform(target.project, Act::Redo);
+            }
+            (_, key) => {
+                let is_pressed = |it: egui::KeyboardShortcut| {
+                    (
+                        Some(it.logical_key),
+                        it.modifiers.command,
+                        it.modifiers.shift,
+                    ) == (key, command, shift)
+                };
+                let act = Act::all(target.project.view())
+                    .find(|act| act.caption().shortcut.is_some_and(is_pressed));
+                if let Some(act) = act {
+                    target.editor.perform(target.project, act);
+                }
+                return;
+            }
+        };
+        target.send(event);
+    }
+}

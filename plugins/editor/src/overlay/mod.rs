@@ -1,0 +1,287 @@
+//! What is drawn over the model: markers, guides, grips, dimensions and the menu.
+
+mod dimensions;
+mod menu;
+
+use bevy::math::DVec3;
+use bevy_egui::egui::{
+    Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, Vec2, vec2,
+};
+use corbel_authoring::{Camera, Session, SnapKind, Snapped};
+use corbel_scene::{Datum, ProjectMut, ProjectRef};
+
+use crate::{
+    editor::{Editor, to_pixel, to_position},
+    theme::{ACCENT, MUTED},
+};
+
+#[derive(Default)]
+pub(crate) struct Annotations {
+    pub pointer_is_in_view: bool,
+    /// Where each dimension's text was last drawn.
+    labels: Vec<Rect>,
+    editing: Option<dimensions::Editing>,
+    menu: Option<menu::Menu>,
+}
+
+impl Annotations {
+    /// Whether a dimension's field or the menu is open.
+    pub(crate) fn is_open(&self) -> bool {
+        self.editing.is_some() || self.menu.is_some()
+    }
+}
+
+struct Canvas {
+    painter: Painter,
+    camera: Camera,
+}
+
+impl Editor {
+    pub(crate) fn annotate(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
+        let canvas = Canvas {
+            painter: ui.painter_at(self.viewport),
+            camera: self.session.camera,
+        };
+        let (overlay, pointer) = (self.session.overlay(), ui.ctx().pointer_hover_pos());
+        canvas.datums(&self.session, project.view());
+        for ends in overlay.path.windows(2) {
+            canvas.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
+        }
+        if let Some([from, to]) = overlay.marquee.map(|it| it.map(to_position)) {
+            let area = Rect::from_two_pos(from, to);
+            let color = if from.x <= to.x {
+                ACCENT
+            } else {
+                Color32::from_rgb(30, 150, 90)
+            };
+            canvas.painter.rect(
+                area,
+                0.0,
+                color.gamma_multiply(0.08),
+                (1.0, color),
+                StrokeKind::Middle,
+            );
+        }
+        self.annotations.labels = dimensions::draw(&canvas, &self.session);
+        let hovered = pointer
+            .map(|it| self.session.grips_at(to_pixel(it)))
+            .unwrap_or_default();
+        for entry @ (.., grip) in &overlay.grips {
+            canvas.grip(grip, hovered.contains(entry));
+        }
+        if let Some(snapped) = overlay
+            .snapped
+            .as_ref()
+            .filter(|_| self.annotations.pointer_is_in_view)
+        {
+            canvas.snap(snapped);
+        }
+        if !self.session.typed().is_empty() {
+            let at = pointer.unwrap_or(self.viewport.center()) + vec2(0.0, -28.0);
+            canvas.tag(
+                at,
+                &format!("{}|", self.session.typed()),
+                Color32::WHITE,
+                ACCENT,
+            );
+        }
+        self.edit_dimension(ui, project);
+        self.show_menu(ui, project);
+    }
+}
+
+pub(crate) fn snap_color(kind: SnapKind) -> Color32 {
+    match kind {
+        SnapKind::Angle => Color32::from_rgb(218, 52, 52),
+        SnapKind::Endpoint => Color32::from_rgb(0, 160, 190),
+        SnapKind::Midpoint => Color32::from_rgb(30, 160, 70),
+        SnapKind::Perpendicular => Color32::from_rgb(60, 80, 230),
+        SnapKind::Body => Color32::from_rgb(240, 120, 0),
+        SnapKind::Intersection => Color32::from_rgb(205, 40, 190),
+        SnapKind::Extension => Color32::from_rgb(190, 150, 0),
+        _ => MUTED,
+    }
+}
+
+impl Canvas {
+    fn position(&self, point: DVec3) -> Option<Pos2> {
+        self.camera.pixel(point).map(to_position)
+    }
+
+    /// With dashes, `dashes` gives their length and that of the gaps.
+    fn line(&self, ends: [DVec3; 2], stroke: Stroke, dashes: Option<[f32; 2]>) {
+        let Some(ends) = self
+            .camera
+            .pixels(ends)
+            .and_then(|it| self.clipped(it.map(to_position)))
+        else {
+            return;
+        };
+        match dashes {
+            Some([dash, gap]) => self
+                .painter
+                .extend(Shape::dashed_line(&ends, stroke, dash, gap)),
+            None => _ = self.painter.line_segment(ends, stroke),
+        }
+    }
+
+    /// The part of a line that is near the view, since the whole could have millions of dashes.
+    fn clipped(&self, [from, to]: [Pos2; 2]) -> Option<[Pos2; 2]> {
+        let (view, direction) = (self.painter.clip_rect(), (to - from).normalized());
+        let (middle, reach) = ((view.center() - from).dot(direction), view.size().length());
+        let (start, end) = (
+            (middle - reach).max(0.0),
+            (middle + reach).min(from.distance(to)),
+        );
+        (start < end).then(|| [from + direction * start, from + direction * end])
+    }
+
+    /// Text on a plate, centred at a point. Returns the plate.
+    fn tag(&self, at: Pos2, text: &str, ink: Color32, plate: Color32) -> Rect {
+        let galley = self
+            .painter
+            .layout_no_wrap(text.into(), FontId::proportional(13.0), ink);
+        let area = Align2::CENTER_CENTER.anchor_size(at, galley.size());
+        self.painter
+            .rect_filled(area.expand2(vec2(5.0, 2.0)), 4.0, plate);
+        self.painter.galley(area.min, galley, ink);
+        area.expand2(vec2(5.0, 2.0))
+    }
+
+    fn grip(&self, grip: &corbel_scene::Grip, is_hovered: bool) {
+        let Some(at) = self.position(grip.at) else {
+            return;
+        };
+        let (fill, outline) = (
+            if is_hovered { ACCENT } else { Color32::WHITE },
+            Stroke::new(1.5, ACCENT),
+        );
+        match grip
+            .along
+            .and_then(|along| self.position(grip.at + along * 0.01))
+        {
+            None => _ = self.painter.circle(at, 5.5, fill, outline),
+            Some(ahead) => {
+                for way in [1.0, -1.0].map(|sign| (ahead - at).normalized() * sign) {
+                    let corners = [
+                        way * 11.0,
+                        way * 2.0 + way.rot90() * 5.5,
+                        way * 2.0 - way.rot90() * 5.5,
+                    ];
+                    self.painter.add(Shape::convex_polygon(
+                        corners.map(|it| at + it).into(),
+                        fill,
+                        outline,
+                    ));
+                }
+            }
+        }
+    }
+
+    fn snap(&self, snapped: &Snapped) {
+        let Some(at) = self.position(snapped.pick.point) else {
+            return;
+        };
+        let color = snapped.kind.map_or(MUTED, snap_color);
+        for &from in &snapped.guides {
+            self.line(
+                [from, snapped.pick.point],
+                Stroke::new(1.2, color),
+                Some([6.0, 4.0]),
+            );
+        }
+        let strokes: &[&[[f32; 2]]] = match snapped.kind {
+            Some(SnapKind::Endpoint) => &[&[
+                [-1.0, -1.0],
+                [1.0, -1.0],
+                [1.0, 1.0],
+                [-1.0, 1.0],
+                [-1.0, -1.0],
+            ]],
+            Some(SnapKind::Midpoint) => &[&[[0.0, -1.2], [1.2, 0.9], [-1.2, 0.9], [0.0, -1.2]]],
+            Some(SnapKind::Perpendicular) => &[
+                &[[-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]],
+                &[[-1.0, 0.0], [0.0, 0.0], [0.0, 1.0]],
+            ],
+            Some(SnapKind::Intersection) => {
+                &[&[[-1.0, -1.0], [1.0, 1.0]], &[[1.0, -1.0], [-1.0, 1.0]]]
+            }
+            Some(SnapKind::Grid) | None => {
+                &[&[[-0.8, 0.0], [0.8, 0.0]], &[[0.0, -0.8], [0.0, 0.8]]]
+            }
+            _ => &[&[
+                [0.0, -1.1],
+                [1.1, 0.0],
+                [0.0, 1.1],
+                [-1.1, 0.0],
+                [0.0, -1.1],
+            ]],
+        };
+        for pen in [Stroke::new(4.0, Color32::WHITE), Stroke::new(2.0, color)] {
+            for stroke in strokes {
+                self.painter.line(
+                    stroke.iter().map(|&it| at + Vec2::from(it) * 6.0).collect(),
+                    pen,
+                );
+            }
+        }
+        if let Some(kind) = snapped.kind.filter(|&kind| kind != SnapKind::Grid) {
+            self.tag(
+                at + vec2(52.0, 22.0),
+                kind.name(),
+                color,
+                Color32::from_white_alpha(235),
+            );
+        }
+    }
+
+    /// Lines such as a structural grid's, on the work plane, with a bubble at each end.
+    fn datums(&self, session: &Session, project: ProjectRef<'_>) {
+        const BUBBLE: f32 = 11.0;
+        let elevation = session.elevation(project);
+        for id in project
+            .having::<Datum>()
+            .into_iter()
+            .filter(|&id| session.scope.shows(project, id))
+        {
+            let color = if session.selection.contains(&id) {
+                ACCENT
+            } else {
+                MUTED
+            };
+            for (snap, label) in project
+                .snaps(id)
+                .iter()
+                .filter_map(|it| Some((it, it.label.as_deref()?)))
+            {
+                let ends = snap.ends.map(|end| end.with_z(elevation));
+                for piece in session.unobscured(project, ends) {
+                    self.line(
+                        piece,
+                        Stroke::new(1.0, color.gamma_multiply(0.8)),
+                        Some([14.0, 5.0]),
+                    );
+                }
+                for (end, other) in [(ends[0], ends[1]), (ends[1], ends[0])] {
+                    if let Some([at, from]) = self
+                        .camera
+                        .pixels([end, other])
+                        .map(|it| it.map(to_position))
+                        && session.is_unobscured(project, end)
+                    {
+                        let centre = at + (at - from).normalized() * BUBBLE;
+                        self.painter
+                            .circle(centre, BUBBLE, Color32::WHITE, (1.0, color));
+                        self.painter.text(
+                            centre,
+                            Align2::CENTER_CENTER,
+                            label,
+                            FontId::proportional(12.0),
+                            color,
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

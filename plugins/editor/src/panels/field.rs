@@ -1,0 +1,386 @@
+//! An editor for a value of any [`ValueType`]. Each gives a new value once the user has finished.
+
+use bevy_egui::egui::{self, ComboBox, Ui, WidgetInfo, WidgetType};
+use corbel_authoring::Units;
+use corbel_model::{Id, Param, Unit, Value, ValueType};
+use corbel_scene::ProjectRef;
+use egui_phosphor::regular as icon;
+
+use super::{name_of, named};
+use crate::theme::{self, MUTED};
+
+/// A longer list is cut short; scripts reach the rest.
+const MOST_LISTED: usize = 300;
+
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a> {
+    pub project: ProjectRef<'a>,
+    pub units: Units,
+    /// What a screen reader calls it.
+    pub name: &'a str,
+    /// What to show while it has no value.
+    pub placeholder: &'a str,
+    pub optional: bool,
+}
+
+/// A line of text, which is given back when it loses the focus changed, unless by Esc.
+pub(super) fn text(
+    ui: &mut Ui,
+    name: &str,
+    current: &str,
+    placeholder: &str,
+    width: f32,
+) -> Option<String> {
+    let id = ui.make_persistent_id(name);
+    let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
+    let mut text = draft.unwrap_or_else(|| current.to_owned());
+    let edit = egui::TextEdit::singleline(&mut text)
+        .id(id)
+        .hint_text(placeholder)
+        .desired_width(width);
+    let mut output = edit.margin(egui::Margin::symmetric(5, 3)).show(ui);
+    ui.ctx()
+        .accesskit_node_builder(id, |node| node.set_label(name));
+    if output.response.gained_focus() {
+        let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
+        output
+            .state
+            .cursor
+            .set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+        output.state.store(ui.ctx(), id);
+    }
+    if output.response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+        return None;
+    }
+    let is_cancelled = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    (output.response.lost_focus() && !is_cancelled && text != current).then_some(text)
+}
+
+/// A drop-down list, whose options are found only while it is open.
+pub(super) fn choose<T>(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    options: impl FnOnce() -> Vec<(String, T)>,
+) -> Option<T> {
+    let list = ComboBox::from_id_salt(name)
+        .selected_text(shown)
+        .width(ui.available_width())
+        .height(420.0);
+    let list = list.truncate().show_ui(ui, |ui| {
+        let mut chosen = None;
+        for (label, value) in options().into_iter().take(MOST_LISTED) {
+            chosen = chosen.or(ui
+                .selectable_label(label == shown, label)
+                .clicked()
+                .then_some(value));
+        }
+        chosen
+    });
+    list.response
+        .widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, name));
+    list.inner.flatten()
+}
+
+/// Whether it has rows of its own, and so needs the panel's whole width.
+pub(super) fn is_compound(value_type: &ValueType) -> bool {
+    use ValueType::{Choice, Color, Flag, Number, Point, Reference, Text};
+    !matches!(
+        value_type,
+        Number(..) | Flag | Text | Choice(_) | Point(_) | Color | Reference(_)
+    )
+}
+
+/// A name on the left, and whatever edits it on the right.
+pub(super) fn row<T>(ui: &mut Ui, name: &str, help: &str, editor: impl FnOnce(&mut Ui) -> T) -> T {
+    let row = ui.horizontal(|ui| {
+        let size = egui::vec2(ui.available_width() * 0.36, 22.0);
+        ui.allocate_ui_with_layout(
+            size,
+            egui::Layout::left_to_right(egui::Align::Center),
+            |ui| {
+                ui.set_min_size(size);
+                let label = ui.add(
+                    egui::Label::new(egui::RichText::new(format!("{name} ")).color(MUTED))
+                        .truncate(),
+                );
+                if !help.is_empty() {
+                    label.on_hover_text(help);
+                }
+            },
+        );
+        editor(ui)
+    });
+    row.inner
+}
+
+/// Any valid value, to start from.
+pub(super) fn blank(value_type: &ValueType) -> Value {
+    match value_type {
+        ValueType::Number(_, range) => if range.contains(0.0) {
+            0.0
+        } else {
+            1.0_f64.clamp(range.min, range.max)
+        }
+        .into(),
+        ValueType::Flag => false.into(),
+        ValueType::Text => "".into(),
+        ValueType::Choice(words) => words.first().copied().into(),
+        ValueType::Point(count) => vec![0.0; *count].into(),
+        ValueType::Color => vec![0.8; 3].into(),
+        ValueType::List(_) => Value::Array(Vec::new()),
+        ValueType::Fields(fields) => blank_fields(fields).collect(),
+        ValueType::Either(options) => options.first().map(blank).unwrap_or_default(),
+        _ => Value::Null,
+    }
+}
+
+pub(super) fn blank_fields(fields: &[Param]) -> impl Iterator<Item = (&'static str, Value)> {
+    fields
+        .iter()
+        .filter(|field| field.required)
+        .map(|field| (field.name, blank(&field.value_type)))
+}
+
+impl Field<'_> {
+    /// A value in a few words.
+    pub(super) fn display(self, value_type: &ValueType, value: &Value) -> String {
+        match (value_type, value) {
+            (ValueType::Number(unit, _), Value::Number(number)) => {
+                self.number(*unit, number.as_f64().unwrap_or_default())
+            }
+            (ValueType::Reference(_), Value::String(id)) => {
+                Id::parse(id).map_or_else(|| id.clone(), |id| name_of(self.project, id))
+            }
+            (ValueType::Choice(_), Value::String(word)) => theme::title(word),
+            (ValueType::Slots(_, of), Value::Object(slots)) => {
+                Vec::from_iter(slots.values().map(|it| self.display(of, it))).join(", ")
+            }
+            (_, Value::Object(fields)) => {
+                let length = ValueType::Number(Unit::Length, corbel_model::Range::SIZE);
+                let (words, sizes): (Vec<_>, Vec<_>) =
+                    fields.values().partition(|it| it.is_string());
+                Vec::from_iter(
+                    words
+                        .into_iter()
+                        .chain(sizes)
+                        .map(|it| self.display(&length, it)),
+                )
+                .join(", ")
+            }
+            (_, Value::String(text)) => text.clone(),
+            (_, Value::Bool(flag)) => if *flag { "Yes" } else { "No" }.into(),
+            (_, Value::Array(items)) => format!("{} items", items.len()),
+            (_, Value::Number(number)) => number.to_string(),
+            (_, Value::Null) => self.placeholder.into(),
+        }
+    }
+
+    pub(super) fn number(self, unit: Unit, number: f64) -> String {
+        match unit {
+            Unit::Length => self.units.length(number),
+            Unit::Area => self.units.area(number),
+            Unit::Angle => format!("{}°", Units::number(number, 3)),
+            _ => Units::number(number, 4),
+        }
+    }
+
+    pub(super) fn edit(self, ui: &mut Ui, value_type: &ValueType, value: &Value) -> Option<Value> {
+        let width = ui.available_width();
+        match value_type {
+            ValueType::Number(unit, _) => self.edit_number(ui, *unit, value, width),
+            ValueType::Text => {
+                let typed = text(
+                    ui,
+                    self.name,
+                    value.as_str().unwrap_or_default(),
+                    self.placeholder,
+                    width,
+                )?;
+                Some(
+                    (!typed.is_empty() || !self.optional)
+                        .then_some(typed)
+                        .into(),
+                )
+            }
+            ValueType::Flag => self.pick(ui, value_type, value, || vec![true.into(), false.into()]),
+            ValueType::Choice(words) => self.pick(ui, value_type, value, || {
+                words.iter().map(|&it| it.into()).collect()
+            }),
+            ValueType::Reference(to) => self.pick(ui, value_type, value, || {
+                named(self.project, to.kind.unwrap_or_default())
+                    .into_iter()
+                    .map(|(_, id)| id.to_string().into())
+                    .collect()
+            }),
+            ValueType::Point(count) => self.edit_point(ui, *count, value),
+            ValueType::Color => self.edit_color(ui, value),
+            ValueType::List(of) => self.edit_list(ui, of, value, true),
+            ValueType::Set(of) => self.edit_list(ui, of, value, false),
+            ValueType::Fields(fields) => self.edit_fields(ui, fields, value),
+            ValueType::Slots(keys, of) => {
+                let slots = Vec::from_iter(
+                    keys.iter()
+                        .map(|key| Param::new(key, "", (**of).clone()).optional()),
+                );
+                self.edit_fields(ui, &slots, value)
+            }
+            ValueType::Either(_) if value_type.alternative_for(value) != value_type => {
+                self.edit(ui, value_type.alternative_for(value), value)
+            }
+            _ => {
+                ui.label(self.display(value_type, value));
+                None
+            }
+        }
+    }
+
+    /// Text that is no number is passed on, for the command to refuse with the reason.
+    fn edit_number(self, ui: &mut Ui, unit: Unit, value: &Value, width: f32) -> Option<Value> {
+        let current = value
+            .as_f64()
+            .map(|it| self.number(unit, it))
+            .unwrap_or_default();
+        let typed = text(ui, self.name, &current, self.placeholder, width)?;
+        let number = match unit {
+            _ if typed.trim().is_empty() => return Some(Value::Null),
+            Unit::Length => self.units.parse(&typed).ok(),
+            _ => typed
+                .replace(',', ".")
+                .trim_matches(['°', ' '])
+                .parse()
+                .ok()
+                .filter(|it: &f64| it.is_finite()),
+        };
+        Some(number.map_or(typed.into(), Value::from))
+    }
+
+    fn pick(
+        self,
+        ui: &mut Ui,
+        value_type: &ValueType,
+        value: &Value,
+        options: impl FnOnce() -> Vec<Value>,
+    ) -> Option<Value> {
+        let unset = if matches!(value_type, ValueType::Reference(_)) {
+            "None"
+        } else {
+            "Default"
+        };
+        let shown = Some(self.display(value_type, value)).filter(|it| !it.is_empty());
+        choose(ui, self.name, shown.as_deref().unwrap_or(unset), || {
+            let options = options()
+                .into_iter()
+                .map(|option| (self.display(value_type, &option), option));
+            self.optional
+                .then(|| (unset.to_owned(), Value::Null))
+                .into_iter()
+                .chain(options)
+                .collect()
+        })
+    }
+
+    fn edit_point(self, ui: &mut Ui, count: usize, value: &Value) -> Option<Value> {
+        let Some(coordinates) = value.as_array() else {
+            ui.weak(self.placeholder);
+            return None;
+        };
+        let width = (ui.available_width() + ui.spacing().item_spacing.x) / count as f32
+            - ui.spacing().item_spacing.x;
+        let mut changed = None;
+        for (index, (coordinate, axis)) in coordinates.iter().zip(["x", "y", "z"]).enumerate() {
+            let name = &format!("{} {axis}", self.name);
+            if let Some(new) =
+                (Field { name, ..self }).edit_number(ui, Unit::Length, coordinate, width)
+            {
+                changed.get_or_insert_with(|| coordinates.clone())[index] = new;
+            }
+        }
+        changed.map(Value::Array)
+    }
+
+    /// Dragging in the picker is one step, made when the button comes up.
+    fn edit_color(self, ui: &mut Ui, value: &Value) -> Option<Value> {
+        let id = ui.make_persistent_id(self.name);
+        let stored =
+            [0, 1, 2].map(|channel| (value[channel].as_f64().unwrap_or(0.5) * 255.0).round() as u8);
+        let mut color = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(stored);
+        ui.color_edit_button_srgb(&mut color);
+        if color != stored && ui.input(|input| input.pointer.any_down()) {
+            ui.data_mut(|data| data.insert_temp(id, color));
+            return None;
+        }
+        (color != stored).then(|| {
+            color
+                .map(|channel| (f64::from(channel) / 0.255).round() / 1000.0)
+                .into()
+        })
+    }
+
+    fn edit_list(
+        self,
+        ui: &mut Ui,
+        of: &ValueType,
+        value: &Value,
+        can_grow: bool,
+    ) -> Option<Value> {
+        let items = value.as_array().map_or(&[][..], Vec::as_slice);
+        let mut changed: Option<Vec<Value>> = None;
+        for (index, item) in items.iter().enumerate().take(MOST_LISTED) {
+            let name = &format!("{} {}", self.name, index + 1);
+            let (field, of) = (
+                Field {
+                    name,
+                    optional: false,
+                    ..self
+                },
+                of.alternative_for(item),
+            );
+            ui.push_id(index, |ui| {
+                ui.horizontal_top(|ui| {
+                    if theme::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked() {
+                        changed.insert(items.to_vec()).remove(index);
+                    }
+                    let new = match is_compound(of) {
+                        true => ui.vertical(|ui| field.edit(ui, of, item)).inner,
+                        false => field.edit(ui, of, item),
+                    };
+                    if let Some(new) = new {
+                        changed.insert(items.to_vec())[index] = new;
+                    }
+                });
+            });
+        }
+        if let Some(last) = items.last().filter(|_| can_grow)
+            && theme::icon_button(ui, icon::PLUS, &format!("Add to {}", self.name), MUTED).clicked()
+        {
+            changed.insert(items.to_vec()).push(last.clone());
+        }
+        changed.map(Value::Array)
+    }
+
+    fn edit_fields(self, ui: &mut Ui, fields: &[Param], value: &Value) -> Option<Value> {
+        let mut changed = None;
+        for field in fields {
+            let name = &theme::title(field.name);
+            let inner = Field {
+                name,
+                optional: !field.required,
+                ..self
+            };
+            let edit = |ui: &mut Ui| inner.edit(ui, &field.value_type, &value[field.name]);
+            let new = if is_compound(&field.value_type) {
+                ui.indent(name, edit).inner
+            } else {
+                row(ui, name, field.help, edit)
+            };
+            if let Some(new) = new {
+                changed
+                    .get_or_insert_with(|| value.as_object().cloned().unwrap_or_default())
+                    .insert(field.name.into(), new);
+            }
+        }
+        changed.map(Value::Object)
+    }
+}

@@ -1,0 +1,48 @@
+//! The panels. None names a kind: they are made from schemas and relationships.
+
+mod bars;
+mod browser;
+mod field;
+mod levels;
+mod library;
+mod properties;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod toolbar;
+mod tree;
+mod windows;
+
+pub(crate) use bars::{menu_items, menus, message, status};
+pub(crate) use browser::{Browser, browser};
+use corbel_model::Id;
+use corbel_scene::{Identity, ProjectRef};
+pub(crate) use properties::properties;
+pub(crate) use sheet::Sheet;
+pub(crate) use toolbar::toolbar;
+pub(crate) use windows::{Performance, performance, shortcuts};
+
+/// What a list calls an element: its name, its mark, or else its kind and the start of its id.
+fn name_of(project: ProjectRef<'_>, id: Id) -> String {
+    let Some(identity) = project.get::<Identity>(id) else {
+        return "(missing)".into();
+    };
+    match identity.name.as_ref().or(identity.mark.as_ref()) {
+        Some(name) => name.replace(char::is_control, " "),
+        None => format!(
+            "{} {:.4}",
+            crate::theme::title(&identity.kind),
+            id.to_string()
+        ),
+    }
+}
+
+/// The elements of a kind, by name.
+fn named(project: ProjectRef<'_>, kind: &str) -> Vec<(String, Id)> {
+    let mut named: Vec<_> = project
+        .of_kind(kind)
+        .map(|id| (name_of(project, id), id))
+        .collect();
+    named.sort();
+    named
+}

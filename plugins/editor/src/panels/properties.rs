@@ -1,0 +1,105 @@
+//! The left panel: the selection's parameters, or the type of what is being drawn.
+
+use std::collections::BTreeSet;
+
+use bevy_egui::egui::{self, RichText, Ui};
+use corbel_authoring::Action;
+use corbel_model::Relationship;
+use corbel_scene::{ProjectMut, ProjectRef};
+
+use super::{bars::plain, field, name_of, named};
+use crate::{
+    editor::Editor,
+    theme::{self, DANGER},
+};
+
+pub(crate) fn properties(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    egui::ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| match editor.session.action() {
+            Some(Action::Place(kind, tool)) => {
+                ui.heading(tool.name);
+                choose_type(ui, editor, project, kind);
+            }
+            _ if editor.session.selection.is_empty() => welcome(ui, project.view()),
+            _ => selection(ui, editor, project),
+        });
+}
+
+fn welcome(ui: &mut Ui, project: ProjectRef<'_>) {
+    ui.heading("Properties");
+    ui.weak("Select an element to see and change its parameters.");
+    theme::section(ui, "Getting started");
+    for line in [
+        "Choose a tool above, and click in the view to draw.",
+        "Type a length and press Enter to be exact.",
+        "P switches between 3D and plan.",
+        "Every edit is saved at once. Ctrl+Z undoes it.",
+        "F1 lists all shortcuts.",
+    ] {
+        ui.label(line);
+    }
+    theme::section(ui, "Project");
+    field::row(ui, "Elements", "", |ui| {
+        ui.label(project.element_count().to_string())
+    });
+}
+
+fn choose_type(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, kind: &str) {
+    let (view, session) = (project.view(), &mut editor.session);
+    let level = session
+        .scope
+        .active(view)
+        .map(|level| name_of(view, level.id))
+        .unwrap_or_default();
+    field::row(ui, "Level", "The active level.", |ui| ui.label(level));
+    let type_kind = view
+        .schemas()
+        .get(kind)
+        .and_then(|schema| view.schemas().type_of(schema));
+    let Some((type_kind, current)) = type_kind
+        .map(|it| it.kind())
+        .zip(session.type_for(view, kind))
+    else {
+        return;
+    };
+    let list = |ui: &mut Ui| {
+        field::choose(ui, "Type", &name_of(view, current), || {
+            named(view, type_kind)
+        })
+    };
+    if let Some(chosen) = field::row(ui, "Type", "The type that new elements get.", list) {
+        session.types.insert(type_kind, chosen);
+    }
+    theme::section(ui, "The type, for all its elements");
+    editor.properties.update(view, &[current].into());
+    editor.properties.edit(ui, session, project);
+}
+
+fn selection(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let (view, selection) = (project.view(), &editor.session.selection);
+    let kinds: BTreeSet<&str> = selection.iter().filter_map(|&id| view.kind(id)).collect();
+    ui.heading(match (kinds.first(), kinds.len(), selection.len()) {
+        (Some(kind), _, 1) => theme::title(kind),
+        (Some(kind), 1, count) => format!("{} × {count}", theme::title(kind)),
+        (.., count) => format!("{count} elements"),
+    });
+    for diagnostic in selection
+        .iter()
+        .flat_map(|&id| view.diagnostic_reports(id))
+        .take(3)
+    {
+        ui.label(RichText::new(plain(&diagnostic.message)).color(DANGER));
+    }
+    let its_type = selection
+        .first()
+        .and_then(|&id| view.target(id, &Relationship::INSTANCE_OF));
+    editor.properties.update(view, selection);
+    editor.properties.edit(ui, &mut editor.session, project);
+
+    let (view, units) = (project.view(), editor.session.units);
+    if editor.properties.show_type(ui, view, units) && ui.button("Edit type").clicked() {
+        editor.browser.open_type(its_type);
+    }
+    editor.properties.show_quantities(ui, view, units);
+}

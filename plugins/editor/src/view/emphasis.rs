@@ -1,0 +1,119 @@
+//! Highlights and hides elements.
+
+use std::{collections::BTreeSet, mem};
+
+use bevy::{ecs::entity::EntityHashMap, picking::pointer::PointerInteraction, prelude::*};
+use corbel_model::Id;
+use corbel_render::Tint;
+use corbel_scene::{Body, Identity, ProjectRef};
+
+use crate::{OpenProject, editor::Editor};
+
+const SELECTED: Tint = Tint(Color::srgb(0.08, 0.41, 0.84));
+const HOVERED: Tint = Tint(Color::srgb(0.3, 0.68, 0.95));
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Rebuilt>().add_observer(
+        |on: On<Insert, Body>, mut rebuilt: ResMut<Rebuilt>| rebuilt.0.push(on.entity),
+    );
+}
+
+/// The elements that may have changed level since they were last shown or hidden.
+#[derive(Resource, Default)]
+pub(super) struct Rebuilt(Vec<Entity>);
+
+fn look(world: &World) -> Option<(&Editor, ProjectRef<'_>)> {
+    Some((
+        world.get_resource()?,
+        ProjectRef::new(world, world.resource::<OpenProject>().0)?,
+    ))
+}
+
+pub(super) fn tint(
+    world: &World,
+    mut commands: Commands,
+    pointers: Query<&PointerInteraction>,
+    mut applied: Local<EntityHashMap<Tint>>,
+) {
+    let Some((
+        Editor {
+            session,
+            annotations,
+            ..
+        },
+        project,
+    )) = look(world)
+    else {
+        return;
+    };
+    let entities = |ids: &mut dyn Iterator<Item = &Id>| {
+        Vec::from_iter(ids.filter_map(|&id| project.entity(id)))
+    };
+    let hovered = pointers
+        .iter()
+        .filter_map(|it| it.get_nearest_hit())
+        .map(|&(entity, _)| entity);
+    let hovered = hovered.filter(|&it| {
+        session.is_idle() && annotations.pointer_is_in_view && world.get::<Body>(it).is_some()
+    });
+    let overlay = session.overlay();
+    let target = entities(
+        &mut overlay
+            .target
+            .iter()
+            .filter(|_| overlay.previewed.is_empty()),
+    );
+    let selected = entities(&mut session.selection.iter().chain(&overlay.previewed));
+    let wanted = hovered
+        .chain(target)
+        .map(|it| (it, HOVERED))
+        .chain(selected.into_iter().map(|it| (it, SELECTED)));
+    let before = mem::replace(&mut *applied, wanted.collect());
+    for &entity in before
+        .keys()
+        .filter(|&entity| !applied.contains_key(entity))
+    {
+        commands.entity(entity).try_remove::<Tint>();
+    }
+    for (&entity, &tint) in applied
+        .iter()
+        .filter(|&(entity, tint)| before.get(entity) != Some(tint))
+    {
+        commands.entity(entity).try_insert(tint);
+    }
+}
+
+pub(super) fn hide(world: &mut World, mut applied: Local<BTreeSet<Id>>) {
+    let mut entities = mem::take(&mut world.resource_mut::<Rebuilt>().0);
+    let Some((Editor { session, .. }, project)) = look(world) else {
+        return;
+    };
+    if *applied != session.scope.hidden {
+        applied.clone_from(&session.scope.hidden);
+        entities.extend(
+            project
+                .having::<Body>()
+                .into_iter()
+                .filter_map(|id| project.entity(id)),
+        );
+    }
+    let wanted = |entity| match session
+        .scope
+        .shows(project, world.get::<Identity>(entity)?.id)
+    {
+        true => Some((entity, Visibility::Inherited)),
+        false => Some((entity, Visibility::Hidden)),
+    };
+    let differs = |(entity, wanted): &_| {
+        world
+            .get::<Visibility>(*entity)
+            .unwrap_or(&Visibility::Inherited)
+            != wanted
+    };
+    let changes: Vec<_> = entities
+        .into_iter()
+        .filter_map(wanted)
+        .filter(differs)
+        .collect();
+    world.insert_batch(changes);
+}
