@@ -98,13 +98,13 @@ fn conform(
             items.dedup();
         }
         (ValueType::Fields(fields), Value::Object(values)) => {
-            check_keys(place, values, fields.iter().map(|field| field.name))?;
-            for field in fields {
-                let mut absent = Value::Null;
-                let value = values.get_mut(field.name).unwrap_or(&mut absent);
-                field.conform_at(Place::Field(&place, field.name), value, resolve)?;
-            }
-            values.retain(|_, value| !value.is_null());
+            conform_fields(fields, None, place, values, resolve)?;
+        }
+        (variants @ ValueType::Variants { tag, .. }, Value::Object(values)) => {
+            let Some(fields) = variants.fields_for(values) else {
+                return Err(mismatch(variants, place, value));
+            };
+            conform_fields(fields, Some(tag), place, values, resolve)?;
         }
         (ValueType::Slots(keys, of), Value::Object(slots)) => {
             check_keys(place, slots, keys.iter().copied())?;
@@ -113,15 +113,32 @@ fn conform(
                 conform(of, Place::Field(&place, key), value, resolve)?;
             }
         }
-        _ => {
-            let found: String = value.to_string().chars().take(60).collect();
-            let wanted = of.expectation();
-            return Err(Error::invalid(format!(
-                "`{place}` must be {wanted}, not {found}"
-            )));
-        }
+        _ => return Err(mismatch(of, place, value)),
     }
     of.unset_if_empty(value);
+    Ok(())
+}
+
+fn mismatch(of: &ValueType, place: Place<'_>, value: &Value) -> Error {
+    let found: String = value.to_string().chars().take(60).collect();
+    let wanted = of.expectation();
+    Error::invalid(format!("`{place}` must be {wanted}, not {found}"))
+}
+
+fn conform_fields(
+    fields: &[Param],
+    tag: Option<&str>,
+    place: Place<'_>,
+    values: &mut Map<String, Value>,
+    resolve: Resolve<'_>,
+) -> Result<()> {
+    check_keys(place, values, fields.iter().map(|it| it.name).chain(tag))?;
+    for field in fields {
+        let mut absent = Value::Null;
+        let value = values.get_mut(field.name).unwrap_or(&mut absent);
+        field.conform_at(Place::Field(&place, field.name), value, resolve)?;
+    }
+    values.retain(|_, value| !value.is_null());
     Ok(())
 }
 
@@ -221,6 +238,51 @@ mod tests {
             let error = conformed(value).unwrap_err();
             assert!(error.message().starts_with(start), "{error}");
         }
+    }
+
+    fn support() -> Param {
+        let post = ValueType::Reference(Reference::new(Some("post"), &Relationship::CONNECTED_TO));
+        let size = ValueType::Number(Unit::Length, Range::SIZE);
+        let cases = vec![
+            ("pad", vec![Param::new("size", "", size)]),
+            ("tied", vec![Param::new("post", "", post)]),
+        ];
+        Param::new("support", "", ValueType::Variants { tag: "by", cases })
+    }
+
+    #[test]
+    fn a_variant_has_the_fields_of_its_own_case() {
+        let conformed = |mut value: Value| {
+            let done = support().conform(&mut value, &mut |_, _| Ok(()));
+            done.map(|()| value).map_err(|error| error.to_string())
+        };
+        let stored = conformed(json!({"by": "pad", "size": "50cm"}));
+        assert_eq!(stored, Ok(json!({"by": "pad", "size": 0.5})));
+        let unknown = r#"`support` must be an object whose "by" is one of ["pad", "tied"], not"#;
+        for (value, start) in [
+            (json!({"by": "pad"}), "`support.size` is needed"),
+            (
+                json!({"by": "tied", "size": 1}),
+                "`support` has no \"size\"",
+            ),
+            (json!({"by": "pile", "size": 1}), unknown),
+            (json!({"size": 1}), unknown),
+            (json!("pad"), unknown),
+        ] {
+            let message = conformed(value).unwrap_err();
+            assert!(message.starts_with(start), "{message}");
+        }
+    }
+
+    #[test]
+    fn references_within_variants_are_found_and_removed() {
+        let value_type = support().value_type;
+        assert_eq!(value_type.references().len(), 1);
+        let mut value = json!({"by": "tied", "post": "a"});
+        value_type.remove_references(&mut value, "b");
+        assert_eq!(value, json!({"by": "tied", "post": "a"}));
+        value_type.remove_references(&mut value, "a");
+        assert_eq!(value, Value::Null);
     }
 
     #[test]

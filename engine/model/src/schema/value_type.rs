@@ -1,4 +1,4 @@
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::{Param, Relationship};
 
@@ -91,6 +91,13 @@ pub enum ValueType {
     Slots(&'static [&'static str], Box<ValueType>),
     /// Whichever of these has the value's outward form: array, object or neither.
     Either(Vec<ValueType>),
+    /// An object whose other fields depend on the word in one of them.
+    Variants {
+        /// The field that holds the word.
+        tag: &'static str,
+        /// Each word, with the fields that go with it.
+        cases: Vec<(&'static str, Vec<Param>)>,
+    },
 }
 
 impl ValueType {
@@ -156,6 +163,10 @@ impl ValueType {
             Self::Fields(fields) => fields
                 .iter_mut()
                 .for_each(|it| it.value_type.visit_mut(visit)),
+            Self::Variants { cases, .. } => cases
+                .iter_mut()
+                .flat_map(|(_, fields)| fields)
+                .for_each(|it| it.value_type.visit_mut(visit)),
             Self::Either(options) => options.iter_mut().for_each(|it| it.visit_mut(visit)),
             _ => {}
         }
@@ -174,7 +185,8 @@ impl ValueType {
                 items.retain_mut(|item| survives(of, item));
             }
             (Self::Slots(_, of), Value::Object(slots)) => slots.retain(|_, it| survives(of, it)),
-            (Self::Fields(fields), Value::Object(values)) => {
+            (of @ (Self::Fields(_) | Self::Variants { .. }), Value::Object(values)) => {
+                let fields = of.fields_for(values).unwrap_or_default();
                 values.retain(|name, item| {
                     let field = fields.iter().find(|field| field.name == name);
                     field.is_none_or(|field| survives(&field.value_type, item))
@@ -189,6 +201,19 @@ impl ValueType {
             _ => {}
         }
         self.unset_if_empty(value);
+    }
+
+    /// The fields that an object of this type has, besides any tag.
+    pub(super) fn fields_for(&self, object: &Map<String, Value>) -> Option<&[Param]> {
+        match self {
+            Self::Fields(fields) => Some(fields),
+            Self::Variants { tag, cases } => {
+                let word = object.get(*tag)?;
+                let (_, fields) = cases.iter().find(|(case, _)| word == case)?;
+                Some(fields)
+            }
+            _ => None,
+        }
     }
 
     /// An empty set or slot map has one spelling, which is absence.
@@ -207,7 +232,7 @@ impl ValueType {
         };
         let fits = |option: &&Self| match option {
             Self::Point(_) | Self::Color | Self::List(_) | Self::Set(_) => value.is_array(),
-            Self::Fields(_) | Self::Slots(..) => value.is_object(),
+            Self::Fields(_) | Self::Slots(..) | Self::Variants { .. } => value.is_object(),
             _ => !value.is_array() && !value.is_object(),
         };
         options.iter().find(fits).unwrap_or(self)
@@ -232,6 +257,10 @@ impl ValueType {
             Self::Fields(fields) => {
                 let names: Vec<_> = fields.iter().map(|field| field.name).collect();
                 format!("an object with {names:?}")
+            }
+            Self::Variants { tag, cases } => {
+                let words: Vec<_> = cases.iter().map(|(word, _)| word).collect();
+                format!("an object whose {tag:?} is one of {words:?}")
             }
             Self::Slots(keys, _) => format!("an object with any of {keys:?}"),
             Self::Either(options) => {
