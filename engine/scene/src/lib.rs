@@ -39,13 +39,14 @@ mod report;
 
 pub use command::{Command, Outcome, Refusal, Script};
 pub use components::{Body, Diagnostic, Diagnostics, Identity, Piece, Severity};
-pub use corbel_derive::Contract;
+pub use corbel_derive::{Contract, Parameter};
 pub use engine::Engine;
 #[doc(hidden)]
 pub use kind::derive_support;
 pub use kind::{
-    AddElement, Appearance, Changes, Context, Contract, Description, Dimension, Drive, Element,
-    Grip, Icon, Input, Link, Motion, Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
+    AddElement, Appearance, Catalogued, Changes, Context, Contract, Description, Dimension, Drive,
+    Element, Grip, Icon, Input, Link, Motion, Named, Parameter, Part, Pick, Placement, Slots, Snap,
+    Step, Tool,
 };
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
 pub use project::{Project, ProjectMut, ProjectRef, Rebuilt, Storey};

@@ -80,7 +80,8 @@ fn conform(
         (ValueType::Number(unit, range), Value::Number(number)) => {
             *value = within(*range, *unit, number.as_f64().unwrap_or(f64::NAN), place)?;
         }
-        (ValueType::Flag, Value::Bool(_)) | (ValueType::Text, Value::String(_)) => {}
+        (ValueType::Flag, Value::Bool(_))
+        | (ValueType::Text | ValueType::Named { .. }, Value::String(_)) => {}
         (ValueType::Choice(words), Value::String(word)) if words.contains(&word.as_str()) => {}
         (ValueType::Point(count), Value::Array(items)) if items.len() == *count => {
             let coordinate = ValueType::Number(Unit::Length, Range::COORDINATE);

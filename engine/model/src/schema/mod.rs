@@ -149,6 +149,17 @@ impl Schemas {
         self.0.insert(schema.kind, schema);
     }
 
+    /// Gives every [`ValueType::Named`] the names in its catalogue.
+    pub fn list_names(&mut self, names_in: impl Fn(&str) -> Vec<&'static str>) {
+        for param in self.0.values_mut().flat_map(|schema| &mut schema.params) {
+            param.value_type.visit_mut(&mut |part| {
+                if let ValueType::Named { catalogue, names } = part {
+                    *names = names_in(catalogue);
+                }
+            });
+        }
+    }
+
     /// The schema of a kind, if it is known.
     pub fn get(&self, kind: &str) -> Option<&Schema> {
         self.0.get(kind)

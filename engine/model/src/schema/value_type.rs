@@ -75,6 +75,14 @@ pub enum ValueType {
     Text,
     /// One of these words.
     Choice(&'static [&'static str]),
+    /// The name of something that plugins supply. Any text conforms, since a project may have been
+    /// made with more plugins than this program has.
+    Named {
+        /// What such a thing is called.
+        catalogue: &'static str,
+        /// Those that this program has, in order.
+        names: Vec<&'static str>,
+    },
     /// This many coordinates, each a length.
     Point(usize),
     /// Red, green and blue in sRGB, each from 0 to 1.
@@ -156,7 +164,7 @@ impl ValueType {
         found
     }
 
-    fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+    pub(super) fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit(self);
         match self {
             Self::List(item) | Self::Set(item) | Self::Slots(_, item) => item.visit_mut(visit),
@@ -246,6 +254,7 @@ impl ValueType {
             Self::Flag => "true or false".into(),
             Self::Text => "text in quotes".into(),
             Self::Choice(words) => format!("one of {words:?}"),
+            Self::Named { names, .. } => format!("one of {names:?}"),
             Self::Point(2) => "a point [x, y]".into(),
             Self::Point(3) => "a point [x, y, z]".into(),
             Self::Point(count) => format!("a list of {count} lengths"),

@@ -4,7 +4,7 @@ use corbel_kernel::Aabb;
 use corbel_model::{Code, Error, Id, Result};
 use rustc_hash::FxHashMap;
 
-use super::{AnyElement, Contract, Link};
+use super::{AnyElement, Catalogued, Contract, Link, Named};
 use crate::ProjectRef;
 
 /// What an [`Element`](super::Element) can see of its project: other elements' contracts.
@@ -31,6 +31,11 @@ impl<'w> Context<'w> {
             let message = format!("its {kind} {id} is missing or unreadable; choose another");
             Error::new(Code::MISSING_REFERENCE, message)
         })
+    }
+
+    /// What a plugin has supplied under a name.
+    pub fn named<T: Catalogued>(self, name: &Named<T>) -> Result<&'w T> {
+        self.project.registry().catalogues.get(name)
     }
 
     /// The other elements of kind `T` whose [reach](super::Element::reach) meets `within`, which

@@ -34,8 +34,8 @@ pub trait Contract: Component<Mutability = Immutable> + Clone + PartialEq {
 #[expect(missing_docs)]
 pub mod derive_support {
     pub use bevy_ecs::component::{Component, Immutable, StorageType};
-    use corbel_model::{Error, ValueType};
-    pub use corbel_model::{Param, Params, Result, Value};
+    use corbel_model::Error;
+    pub use corbel_model::{Param, Params, Result, Value, ValueType};
 
     pub use super::{super::Parameter, Contract};
 
@@ -49,6 +49,13 @@ pub mod derive_support {
             Some(_) => param.optional(),
             None => param,
         }
+    }
+
+    pub fn object<const N: usize>(fields: [(&str, Value); N]) -> Value {
+        fields
+            .into_iter()
+            .filter(|(_, value)| !value.is_null())
+            .collect()
     }
 
     pub fn read<T: Parameter>(params: &Params, name: &str) -> Result<T> {

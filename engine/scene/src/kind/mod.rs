@@ -1,5 +1,6 @@
 //! How a kind of element is defined.
 
+mod catalogue;
 mod context;
 mod contract;
 mod description;
@@ -13,6 +14,7 @@ mod tool;
 
 use std::collections::BTreeSet;
 
+pub use catalogue::{Catalogued, Named};
 pub use context::{Changes, Context};
 pub use contract::{Contract, derive_support};
 use corbel_kernel::Aabb;

@@ -5,7 +5,34 @@ use glam::{DVec2, DVec3};
 
 use super::Contract;
 
-/// A Rust type that a [`Contract`]'s field can have.
+/// A Rust type that a [`Contract`]'s field can have. An enum can derive it.
+///
+/// Each variant is a word: its name in `snake_case`, or what `#[param(name = "...")]` says. With
+/// `#[param(tag = "...")]` the value is an object that holds the word under that key, and variants
+/// may have fields, which are declared as a contract's are.
+///
+/// ```
+/// use corbel_scene::Parameter;
+///
+/// #[derive(Parameter)]
+/// enum Fixing {
+///     CastIn,
+///     #[param(name = "m12")]
+///     Bolted,
+/// }
+///
+/// #[derive(Parameter)]
+/// #[param(tag = "on")]
+/// enum Footing {
+///     Rock,
+///     Pad { size: f64, fixing: Option<Fixing> },
+/// }
+///
+/// assert_eq!(Fixing::CastIn.write(), "cast_in");
+/// let pad = Footing::Pad { size: 0.5, fixing: Some(Fixing::Bolted) }.write();
+/// assert_eq!(pad.to_string(), r#"{"fixing":"m12","on":"pad","size":0.5}"#);
+/// assert!(matches!(Footing::read(&pad), Some(Footing::Pad { size: 0.5, .. })));
+/// ```
 pub trait Parameter: Sized {
     /// The values it accepts.
     fn value_type() -> ValueType;

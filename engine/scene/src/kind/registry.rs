@@ -4,7 +4,7 @@ use bevy_app::App;
 use bevy_ecs::prelude::*;
 use corbel_model::{Relationship, Result, Schema, Schemas};
 
-use super::{Behaviour, Element, Tool};
+use super::{Behaviour, Catalogued, Element, Tool, catalogue::Catalogues};
 
 /// The kinds that an app knows. Each project takes a copy when it is spawned.
 #[derive(Resource, Clone, Default)]
@@ -12,6 +12,7 @@ pub(crate) struct Registry {
     pub schemas: Schemas,
     /// Each with its kind, in the order of registration.
     pub tools: Vec<(&'static str, &'static Tool)>,
+    pub(super) catalogues: Catalogues,
     kinds: BTreeMap<&'static str, (TypeId, Behaviour)>,
     relationships: BTreeMap<&'static str, &'static Relationship>,
 }
@@ -43,6 +44,13 @@ impl Registry {
                 .extend(T::TOOLS.iter().map(|tool| (T::KIND, tool)));
         }
         self.schemas.insert(schema);
+        self.list_names();
+    }
+
+    /// Kinds and the things that they name may be added in either order.
+    fn list_names(&mut self) {
+        self.schemas
+            .list_names(|catalogue| self.catalogues.names(catalogue));
     }
 }
 
@@ -53,6 +61,12 @@ pub trait AddElement {
     /// # Panics
     /// If a different kind or relationship has the same name.
     fn add_element<T: Element>(&mut self) -> &mut Self;
+
+    /// Supplies something that [`Named`](super::Named) parameters can choose, in projects spawned later.
+    ///
+    /// # Panics
+    /// If its catalogue already has that name.
+    fn add_named<T: Catalogued>(&mut self, name: &'static str, entry: T) -> &mut Self;
 }
 
 impl AddElement for App {
@@ -60,6 +74,13 @@ impl AddElement for App {
         self.world_mut()
             .get_resource_or_init::<Registry>()
             .add::<T>();
+        self
+    }
+
+    fn add_named<T: Catalogued>(&mut self, name: &'static str, entry: T) -> &mut Self {
+        let mut registry = self.world_mut().get_resource_or_init::<Registry>();
+        registry.catalogues.add(name, entry);
+        registry.list_names();
         self
     }
 }

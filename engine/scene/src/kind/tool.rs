@@ -1,9 +1,9 @@
 //! How a kind is placed by hand.
 
-use corbel_model::{Id, Relationship, Result, Value};
+use corbel_model::{Error, Id, Relationship, Result, Value};
 use glam::{DVec2, DVec3};
 
-use super::{Context, Contract, Parameter, Pick};
+use super::{Context, Contract, Link, Parameter, Pick};
 use crate::{Command, ProjectRef, Storey};
 
 /// A picture of strokes, each a run of points on a 16 x 16 grid with y down.
@@ -171,6 +171,14 @@ impl<'w> Placement<'w> {
     /// The same, as a parameter's value.
     pub fn value(&self, pick: usize) -> Value {
         self.point(pick).write()
+    }
+
+    /// The element that a pick is on, for a step that asked for a `T`.
+    pub fn link<T: Contract>(&self, pick: usize) -> Result<Link<T>> {
+        let element = self.picks.get(pick).and_then(|pick| pick.element);
+        element
+            .map(Link::new)
+            .ok_or_else(|| Error::invalid(format!("pick a {}", T::KIND)))
     }
 
     /// The next level up, as a parameter's value: null if there is none.

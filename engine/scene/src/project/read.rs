@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Context, Description, Identity,
-    kind::{AnyElement, Behaviour},
+    kind::{AnyElement, Behaviour, Registry},
 };
 
 /// A look at a project.
@@ -39,6 +39,10 @@ impl<'w> ProjectRef<'w> {
     /// The kinds that it knows.
     pub fn schemas(self) -> &'w Schemas {
         &self.state.registry.schemas
+    }
+
+    pub(crate) fn registry(self) -> &'w Registry {
+        &self.state.registry
     }
 
     /// How many solids the kernel has built, and how many it had already.
