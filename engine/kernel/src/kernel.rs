@@ -11,7 +11,7 @@ use crate::{GeometryError, Recipe, Solid, brep, prism};
 /// How a [`Kernel`] turns recipes into solids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Evaluator {
-    /// The fast prism path for booleans of upright polygonal extrusions, and otherwise OpenCascade.
+    /// The fast prism path for booleans of parallel polygonal extrusions, and otherwise OpenCascade.
     #[default]
     Auto,
     /// OpenCascade for everything.

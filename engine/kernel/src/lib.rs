@@ -19,7 +19,7 @@
 //!
 //! # Two evaluators, one answer
 //!
-//! OpenCascade can build any recipe. Booleans of upright polygonal extrusions, which are most of a
+//! OpenCascade can build any recipe. Booleans of parallel polygonal extrusions, which are most of a
 //! building, take a much faster path in pure Rust. Both give the same volume, bounds and named
 //! faces, and both treat whatever is within [`tolerance::LENGTH`] as coincident, so a cut that is
 //! flush but for rounding noise leaves no sliver.

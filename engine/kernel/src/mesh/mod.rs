@@ -4,7 +4,7 @@ mod draft;
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
 pub(crate) use self::draft::{Draft, Triangle};
 
@@ -26,6 +26,12 @@ pub struct Face {
 }
 
 impl Mesh {
+    pub(crate) fn turn(&mut self, rotation: DMat3) {
+        for position in &mut self.positions {
+            *position = rotation * *position;
+        }
+    }
+
     /// The vertices, each shared by all the triangles that meet there.
     pub fn positions(&self) -> &[DVec3] {
         &self.positions

@@ -1,4 +1,6 @@
-//! The fast evaluator, for booleans of upright polygonal extrusions.
+//! The fast evaluator, for booleans of polygonal extrusions that all run one way.
+//!
+//! They are first turned upright, if they are not, and the mesh is turned back at the end.
 //!
 //! All the footprints are overlaid once, in plan, and all the tops and bottoms are merged into
 //! levels. Over any place in plan and between any two levels, the solid is then either wholly
@@ -9,7 +11,7 @@ mod skin;
 mod stitch;
 mod verdict;
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use self::levels::Levels;
 use crate::Mesh;
@@ -18,7 +20,7 @@ use crate::plan::{self, Arrangement};
 use crate::tolerance::PARALLEL;
 use crate::tree::{Leaf, Term, Tree};
 
-/// A leaf that stands upright, in the root's coordinates.
+/// A leaf, in coordinates where it stands upright.
 struct Prism<'a> {
     leaf: &'a Leaf<'a>,
     /// Counter-clockwise.
@@ -29,7 +31,15 @@ struct Prism<'a> {
 
 /// The mesh of `tree`, or `None` if this path does not apply or cannot vouch for its result.
 pub(crate) fn evaluate(tree: &Tree) -> Option<Mesh> {
-    let prisms: Vec<_> = tree.leaves.iter().map(Prism::new).collect::<Option<_>>()?;
+    let first = tree.leaves.first().map(|leaf| leaf.root_from_leaf.matrix3);
+    let root_from_upright = first.filter(|&axes| !is_upright(axes));
+    let upright_from_root =
+        DAffine3::from_mat3(root_from_upright.unwrap_or(DMat3::IDENTITY).transpose());
+    let prisms = tree
+        .leaves
+        .iter()
+        .map(|leaf| Prism::new(leaf, upright_from_root * leaf.root_from_leaf));
+    let prisms: Vec<_> = prisms.collect::<Option<_>>()?;
     let draft = match tree.root {
         Term::Leaf(leaf) => prisms[leaf].mesh()?,
         Term::Boolean { .. } => {
@@ -39,24 +49,27 @@ pub(crate) fn evaluate(tree: &Tree) -> Option<Mesh> {
             stitch::stitch(&skin, &plan, &levels)?
         }
     };
-    draft.finish(tree)
+    let mut mesh = draft.finish(tree)?;
+    if let Some(rotation) = root_from_upright {
+        mesh.turn(rotation);
+    }
+    Some(mesh)
+}
+
+fn is_upright(axes: DMat3) -> bool {
+    axes.z_axis.abs_diff_eq(DVec3::Z, PARALLEL)
 }
 
 impl<'a> Prism<'a> {
-    fn new(leaf: &'a Leaf) -> Option<Self> {
-        let frame = leaf.root_from_leaf;
+    fn new(leaf: &'a Leaf, frame: DAffine3) -> Option<Self> {
         let corners = leaf.extrusion.profile.corners()?;
         let place = |corner: &DVec2| frame.transform_point3(corner.extend(0.0)).truncate();
-        frame
-            .matrix3
-            .z_axis
-            .abs_diff_eq(DVec3::Z, PARALLEL)
-            .then(|| Self {
-                leaf,
-                corners: corners.iter().map(place).collect(),
-                bottom: frame.translation.z + leaf.extrusion.bottom,
-                top: frame.translation.z + leaf.extrusion.top,
-            })
+        is_upright(frame.matrix3).then(|| Self {
+            leaf,
+            corners: corners.iter().map(place).collect(),
+            bottom: frame.translation.z + leaf.extrusion.bottom,
+            top: frame.translation.z + leaf.extrusion.top,
+        })
     }
 
     /// The unit normal of a side, pointing out of the prism.

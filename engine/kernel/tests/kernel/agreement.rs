@@ -26,6 +26,12 @@ proptest! {
     }
 
     #[test]
+    fn evaluators_agree_whichever_way_the_extrusions_run(sketch in sketch(), angle in 0.0..7.0) {
+        let tilt = DAffine3::from_rotation_z(1.0) * DAffine3::from_rotation_x(angle);
+        by_both(&sketch.recipe(&Block::exact).placed(tilt));
+    }
+
+    #[test]
     fn evaluators_agree_in_general_position(sketch in sketch()) {
         let [prisms, occt] = by_both(&sketch.recipe(&Block::scattered));
         assert_close(line_length(&prisms), line_length(&occt));
