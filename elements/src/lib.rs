@@ -11,21 +11,38 @@
 //! # Ok::<(), corbel_model::Error>(())
 //! ```
 
+mod beam;
+mod column;
+mod extent;
+mod finishes;
 mod floor;
+mod furniture;
+mod grid_line;
 mod level;
 mod library;
 mod material;
 mod opening;
+mod railing;
+mod section;
+mod stair;
+mod stance;
 mod stress;
 mod wall;
 
+pub use beam::{Beam, BeamType};
 use bevy_app::{App, Plugin};
+pub use column::{Column, ColumnType};
 use corbel_scene::AddElement;
 pub use floor::{Corner, Floor, FloorType};
+pub use furniture::{Furniture, FurnitureType, Generator};
+pub use grid_line::GridLine;
 pub use level::Level;
 pub use library::default_library;
 pub use material::Material;
 pub use opening::{Door, DoorType, Window, WindowType};
+pub use railing::{Infill, Railing, RailingType};
+pub use section::Section;
+pub use stair::{Stair, StairShape, StairType, Turn};
 pub use stress::StressGrid;
 pub use wall::{Join, Wall, WallEnd, WallType};
 
@@ -44,6 +61,20 @@ impl Plugin for ElementsPlugin {
             .add_element::<DoorType>()
             .add_element::<Door>()
             .add_element::<FloorType>()
-            .add_element::<Floor>();
+            .add_element::<Floor>()
+            .add_element::<ColumnType>()
+            .add_element::<Column>()
+            .add_element::<BeamType>()
+            .add_element::<Beam>()
+            .add_element::<StairType>()
+            .add_element::<Stair>()
+            .add_element::<RailingType>()
+            .add_element::<Railing>()
+            .add_element::<FurnitureType>()
+            .add_element::<Furniture>()
+            .add_element::<GridLine>();
+        for (name, generator) in furniture::GENERATORS {
+            app.add_named(name, generator);
+        }
     }
 }

@@ -1,0 +1,238 @@
+//! The cross-sections of columns and beams.
+
+use corbel_kernel::{Aabb, Profile, plan, tolerance};
+use corbel_model::{Code, Error, Range, Result};
+use corbel_scene::{Appearance, Parameter};
+use glam::{DVec2, dvec2};
+
+use crate::finishes::{CONCRETE, STEEL};
+
+/// A cross-section, with its width along x and its depth along y, centred on its bounding box.
+#[derive(Parameter, Clone, Debug, PartialEq)]
+#[param(tag = "shape")]
+#[non_exhaustive]
+pub enum Section {
+    /// A solid rectangle.
+    Rectangle {
+        /// From side to side.
+        width: f64,
+        /// From top to bottom.
+        depth: f64,
+    },
+    /// A solid, exact circle.
+    Circle {
+        /// From side to side.
+        diameter: f64,
+    },
+    /// Two flanges, and a web between their middles.
+    H {
+        /// The width of the flanges.
+        width: f64,
+        /// From top to bottom.
+        depth: f64,
+        /// The thickness of each flange.
+        flange: f64,
+        /// The thickness of the web.
+        web: f64,
+    },
+    /// A flange on top of a web.
+    T {
+        /// The width of the flange.
+        width: f64,
+        /// From top to bottom.
+        depth: f64,
+        /// The thickness of the flange.
+        flange: f64,
+        /// The thickness of the web.
+        web: f64,
+    },
+    /// A channel, open toward +x.
+    C {
+        /// The width of the flanges.
+        width: f64,
+        /// From top to bottom.
+        depth: f64,
+        /// The thickness of each flange.
+        flange: f64,
+        /// The thickness of the web.
+        web: f64,
+    },
+    /// An angle, with its heel at the bottom left.
+    L {
+        /// The length of the level leg.
+        width: f64,
+        /// The length of the upright leg.
+        depth: f64,
+        /// The thickness of both legs.
+        thickness: f64,
+    },
+    /// Any simple polygon.
+    Custom {
+        /// Its corners, either way round.
+        points: Vec<DVec2>,
+    },
+}
+
+/// A valid section, ready to extrude.
+pub(crate) struct Shape {
+    pub profile: Profile,
+    /// Its width and depth.
+    pub size: DVec2,
+    pub area: f64,
+}
+
+impl Section {
+    pub(crate) fn shape(&self) -> Result<Shape> {
+        self.check_plates()?;
+        Ok(match *self {
+            Self::Rectangle { width, depth } => Shape::stack(&[(depth, 0.0, width)]),
+            Self::Circle { diameter } => Shape::circle(diameter),
+            Self::H {
+                width,
+                depth,
+                flange,
+                web,
+            } => {
+                let plate = (flange, 0.0, width);
+                Shape::stack(&[
+                    plate,
+                    (depth - 2.0 * flange, (width - web) / 2.0, web),
+                    plate,
+                ])
+            }
+            Self::T {
+                width,
+                depth,
+                flange,
+                web,
+            } => Shape::stack(&[
+                (depth - flange, (width - web) / 2.0, web),
+                (flange, 0.0, width),
+            ]),
+            Self::C {
+                width,
+                depth,
+                flange,
+                web,
+            } => {
+                let plate = (flange, 0.0, width);
+                Shape::stack(&[plate, (depth - 2.0 * flange, 0.0, web), plate])
+            }
+            Self::L {
+                width,
+                depth,
+                thickness,
+            } => Shape::stack(&[(thickness, 0.0, width), (depth - thickness, 0.0, thickness)]),
+            Self::Custom { ref points } => Shape::custom(points)?,
+        })
+    }
+
+    /// What a member of this section is taken to be made of.
+    pub(crate) fn finish(&self) -> &'static Appearance {
+        match self {
+            Self::Rectangle { .. } | Self::Circle { .. } | Self::Custom { .. } => &CONCRETE,
+            Self::H { .. } | Self::T { .. } | Self::C { .. } | Self::L { .. } => &STEEL,
+        }
+    }
+
+    /// Checks that flanges, webs and legs leave the hollows that make the shape what it is.
+    fn check_plates(&self) -> Result<()> {
+        match *self {
+            Self::H {
+                width,
+                depth,
+                flange,
+                web,
+            }
+            | Self::C {
+                width,
+                depth,
+                flange,
+                web,
+            } => {
+                thinner("web", web, "the width", width)?;
+                thinner("flange", flange, "half the depth", depth / 2.0)
+            }
+            Self::T {
+                width,
+                depth,
+                flange,
+                web,
+            } => {
+                thinner("web", web, "the width", width)?;
+                thinner("flange", flange, "the depth", depth)
+            }
+            Self::L {
+                width,
+                depth,
+                thickness,
+            } => thinner("thickness", thickness, "the shorter leg", width.min(depth)),
+            Self::Rectangle { .. } | Self::Circle { .. } | Self::Custom { .. } => Ok(()),
+        }
+    }
+}
+
+fn thinner(field: &str, thickness: f64, than: &str, limit: f64) -> Result<()> {
+    match limit - thickness + tolerance::LENGTH >= Range::SIZE.min {
+        true => Ok(()),
+        false => Err(Error::invalid(format!(
+            "`profile.{field}` is {thickness} m, but must be less than {than}, {limit} m"
+        ))),
+    }
+}
+
+impl Shape {
+    fn circle(diameter: f64) -> Self {
+        Self {
+            profile: Profile::circle(DVec2::ZERO, diameter / 2.0),
+            size: DVec2::splat(diameter),
+            area: std::f64::consts::FRAC_PI_4 * diameter * diameter,
+        }
+    }
+
+    /// Rectangles from the bottom up, each as its depth, where its left side is, and its width.
+    fn stack(plates: &[(f64, f64, f64)]) -> Self {
+        let (mut lefts, mut rights, mut bottom) = (Vec::new(), Vec::new(), 0.0);
+        for &(depth, left, width) in plates {
+            let top = bottom + depth;
+            extend_side(&mut lefts, left, bottom, top);
+            extend_side(&mut rights, left + width, bottom, top);
+            bottom = top;
+        }
+        rights.extend(lefts.into_iter().rev());
+        Self::polygon(&rights)
+    }
+
+    fn custom(points: &[DVec2]) -> Result<Self> {
+        if !plan::is_simple(points) {
+            return Err(Error::invalid(
+                "`profile.points` needs three or more corners around an area, and edges that do not cross",
+            ));
+        }
+        let (shape, most) = (Self::polygon(points), Range::SIZE.max);
+        if shape.size.max_element() > most {
+            let message = format!("`profile.points` may be at most {most} m across");
+            return Err(Error::new(Code::LIMIT_EXCEEDED, message));
+        }
+        Ok(shape)
+    }
+
+    fn polygon(corners: &[DVec2]) -> Self {
+        let (centre, size) = Aabb::around(corners.iter().map(|corner| corner.extend(0.0)))
+            .map(|bounds| (bounds.center().truncate(), bounds.size().truncate()))
+            .unwrap_or_default();
+        Self {
+            profile: Profile::polygon(corners.iter().map(|&corner| corner - centre)),
+            size,
+            area: plan::signed_area(corners).abs(),
+        }
+    }
+}
+
+/// Takes one side of an outline up past a plate. Plates that are flush share one face.
+fn extend_side(side: &mut Vec<DVec2>, x: f64, bottom: f64, top: f64) {
+    if side.pop_if(|last| last.x == x).is_none() {
+        side.push(dvec2(x, bottom));
+    }
+    side.push(dvec2(x, top));
+}
