@@ -12,7 +12,7 @@ use crate::{
 
 /// The side of a post and of the handrail, where there is room.
 pub(crate) const BAR: f64 = 0.04;
-const MOST_UPRIGHTS: f64 = 5000.0;
+const MOST_UPRIGHTS: f64 = 2000.0;
 /// With a baluster's own width, it leaves no gap that a 100 mm ball could pass.
 const BALUSTER_SPACING: f64 = 0.11;
 /// Where the lower rails are, in fractions of the height.
@@ -78,6 +78,12 @@ impl Balustrade {
         Ok(parts)
     }
 
+    /// A lone post at `from`, for a line toward `to` that has room for no more.
+    pub(crate) fn newel(&self, from: DVec3, to: DVec3, cutters: &[Recipe]) -> Part {
+        let post = self.post(&Span::new(from, to), 0.0);
+        Part::new("railing", post.minus(cutters.iter().cloned())).looking(&STEEL)
+    }
+
     fn check_uprights(&self, lengths: impl Iterator<Item = f64>) -> Result<()> {
         let uprights = |length: f64| {
             let bays = divisions(length, self.post_spacing);
@@ -109,7 +115,8 @@ impl Balustrade {
     }
 
     fn rails(&self, span: &Span) -> impl Iterator<Item = Recipe> {
-        let rail = |top: f64, side: f64| span.member([0.0, span.length], [top - side, top], side);
+        let rail =
+            move |top: f64, side: f64| span.member([0.0, span.length], [top - side, top], side);
         let lower: &[f64] = match self.infill {
             Infill::Rails => &RAILS,
             Infill::Balusters => &[INFILL_BOTTOM],

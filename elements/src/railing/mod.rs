@@ -4,7 +4,7 @@ pub(crate) mod balustrade;
 
 pub use balustrade::Infill;
 use balustrade::{BAR, Balustrade};
-use corbel_kernel::tolerance;
+use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Dimension, Drive, Element, Grip, Input, Link, Motion,
@@ -13,6 +13,9 @@ use corbel_scene::{
 use glam::{DVec2, DVec3};
 
 use crate::{Level, Material, extent};
+
+/// Building takes time for each pair of stretches that may meet, and a scribble has very many.
+const MOST_MEETINGS: usize = 10_000;
 
 /// What railings of one design share.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -89,6 +92,24 @@ fn checked_length(line: &[DVec3]) -> Result<f64> {
     }
 }
 
+/// Checks that few stretches come near each other. The number of posts has already limited theirs.
+fn check_untangled(line: &[DVec3]) -> Result<()> {
+    let around = |ends: &[DVec3]| Some(Aabb::around(ends.iter().copied())?.grown(BAR / 2.0));
+    let boxes: Vec<_> = line.windows(2).filter_map(around).collect();
+    let mut meetings = (boxes.iter().enumerate()).flat_map(|(index, ours)| {
+        boxes[..index]
+            .iter()
+            .filter(|theirs| ours.intersects(theirs))
+    });
+    match meetings.nth(MOST_MEETINGS) {
+        None => Ok(()),
+        Some(_) => Err(Error::new(
+            Code::LIMIT_EXCEEDED,
+            "`path` comes back to itself too often; make it in shorter lengths",
+        )),
+    }
+}
+
 const DRAW: Tool = Tool::new(
     "Railing",
     &[Step::new(
@@ -124,10 +145,12 @@ impl Element for Railing {
         };
         let local: Vec<_> = line.iter().map(in_own_frame).collect();
         let balustrade = self.balustrade(model);
+        let parts = balustrade.along(&local, &[])?;
+        check_untangled(&local)?;
         let railing = Description::at(extent::heading(origin, ahead.truncate()))
             .quantity("length", length, Unit::Length)
             .quantity("height", balustrade.height, Unit::Length);
-        let railing = (balustrade.along(&local, &[])?.into_iter())
+        let railing = (parts.into_iter())
             .map(|part| part.material_from(&model.materials))
             .fold(railing, Description::part);
         let half = balustrade.bar / 2.0;

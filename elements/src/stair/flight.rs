@@ -127,7 +127,7 @@ impl Flight {
         let overshoot = plate(overshoot, 0.0, steps.width).placed(self.stair_from_flight);
         let mut parts = Vec::new();
         for (stringer, side) in self.stringers().into_iter().zip([-1.0, 1.0]) {
-            let line = [design.bar / 2.0, run - design.bar / 2.0].map(|x| {
+            let [first, last, end] = [design.bar / 2.0, run - design.bar / 2.0, run].map(|x| {
                 let nosings = dvec3(
                     x,
                     side * steps.to_stringer(),
@@ -135,7 +135,11 @@ impl Flight {
                 );
                 self.stair_from_flight.transform_point3(nosings)
             });
-            parts.extend(design.along(&line, &[stringer, overshoot.clone()])?);
+            let cutters = [stringer, overshoot.clone()];
+            match self.risers {
+                1 => parts.push(design.newel(first, end, &cutters)),
+                _ => parts.extend(design.along(&[first, last], &cutters)?),
+            }
         }
         Ok(parts)
     }

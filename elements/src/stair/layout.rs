@@ -121,7 +121,7 @@ impl Layout {
         );
 
         if let Some(design) = railing {
-            for flight in self.flights().filter(|flight| flight.risers > 1) {
+            for flight in self.flights() {
                 parts.extend(flight.railings(design)?);
             }
             if let Some(bend) = &self.bend {
@@ -176,18 +176,11 @@ impl Bend {
         block(self.corners, 0.0, heights).minus([block(self.corners, board, heights)])
     }
 
+    /// It spans from the last post of one flight to the first of the next.
     fn railing(&self, top: f64, design: Balustrade) -> Result<Vec<Part>> {
-        // A flight of one riser has no railing, and so no post for this one to end at.
-        let inset = design.bar / 2.0;
-        let has_end_posts = self.second.risers == 1;
-        let mut line: Vec<_> = self.edge.iter().map(|point| point.extend(top)).collect();
-        if has_end_posts {
-            for (end, next) in [(0, 1), (line.len() - 1, line.len() - 2)] {
-                line[end] = line[end].move_towards(line[next], inset);
-            }
-        }
+        let line: Vec<_> = self.edge.iter().map(|point| point.extend(top)).collect();
         Balustrade {
-            has_end_posts,
+            has_end_posts: false,
             ..design
         }
         .along(&line, &[])

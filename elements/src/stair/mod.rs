@@ -15,7 +15,7 @@ use corbel_scene::{
     Tool,
 };
 use flight::Steps;
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec2};
 use layout::Layout;
 
 use crate::{
@@ -82,7 +82,7 @@ impl StairType {
             height: self.railing_height,
             post_spacing: POST_SPACING,
             infill: self.infill.unwrap_or_default(),
-            bar: steps.board().min(self.railing_height / 8.0),
+            bar: steps.board(),
             footing: 0.0,
             has_end_posts: true,
         })
