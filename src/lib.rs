@@ -25,7 +25,11 @@
 //! | Open and change a project without a window | [`scene::Engine`], [`scene::Command`] |
 //! | Have a project in a Bevy app | [`CorbelPlugins`], [`scene::Project`], [`scene::Request`] |
 //! | Add a kind of element | [`scene::Element`], [`scene::Contract`], [`kernel::Recipe`] |
+//! | Run the editor and command line with your own kinds | [`cli::run`] |
 //! | Read and write other formats | [`exchange`] |
+
+#[path = "../tools/cli/mod.rs"]
+pub mod cli;
 
 use bevy_app::{PluginGroup, PluginGroupBuilder};
 pub use corbel_authoring as authoring;
@@ -52,18 +56,23 @@ impl PluginGroup for CorbelPlugins {
 
 /// What most programs and plugins need.
 pub mod prelude {
+    pub use bevy_app::App;
     #[doc(hidden)]
     pub use corbel_scene;
-    pub use glam::{DAffine3, DVec2, DVec3};
+    pub use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
     pub use crate::{
         CorbelPlugins,
+        elements::{Generator, Level, Material, Wall},
         kernel::{Profile, Recipe},
-        model::{Document, Id, OnChange, OnDelete, Range, Relationship, Unit},
+        model::{
+            Document, Error, Id, Migration, OnChange, OnDelete, Params, Range, Relationship,
+            Result, Unit, Value,
+        },
         scene::{
-            AddElement, Body, Command, Context, Contract, Description, Dimension, Element, Engine,
-            Grip, Identity, Link, Motion, Parameter, Part, Pick, Placement, Project, Script, Slots,
-            Snap, Step, Tool,
+            AddElement, Appearance, Body, Command, Context, Contract, Description, Dimension,
+            Drive, Element, Engine, Grip, Identity, Input, Link, Motion, Parameter, Part, Pick,
+            Placement, Project, Script, Slots, Snap, Step, Tool,
         },
     };
 }

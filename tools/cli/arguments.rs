@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use corbel::{
+use crate::{
     elements::StressGrid,
     kernel::Evaluator,
     model::{LengthUnit, parse_length},
 };
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// A BIM authoring engine. With no command, it opens FILE in a window.
 #[derive(Parser)]

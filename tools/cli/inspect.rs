@@ -2,19 +2,17 @@
 
 use std::{collections::BTreeMap, path::Path};
 
-use corbel::{
+use super::{output, table};
+use crate::{
     kernel::Evaluator,
-    model::{Code, Error, Result},
+    model::Code,
     prelude::*,
     scene::{DiagnosticReport, ProjectRef, Severity},
 };
 
-use crate::{output, project_file, table};
-
 const BROKEN_INVARIANT: Code = Code::new("broken_invariant");
 
-pub(crate) fn report(file: &Path, json: bool, evaluator: Evaluator) -> Result<()> {
-    let mut engine = project_file::open(file)?;
+pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Result<()> {
     engine.project_mut().use_evaluator(evaluator);
     let report = engine.project().report();
     output::print(|out| match json {
@@ -26,8 +24,7 @@ pub(crate) fn report(file: &Path, json: bool, evaluator: Evaluator) -> Result<()
     })
 }
 
-pub(crate) fn check(file: &Path) -> Result<()> {
-    let mut engine = project_file::open(file)?;
+pub(crate) fn check(mut engine: Engine) -> Result<()> {
     let project = engine.project();
     let (stats, diagnostics) = (project.kernel_stats(), diagnostics(project));
     let (mut kinds, mut meshes, mut triangles) = (BTreeMap::<&str, usize>::new(), 0, 0);

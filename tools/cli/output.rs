@@ -5,7 +5,7 @@ use std::{
     io::{self, BufWriter, Write},
 };
 
-use corbel::model::{Error, Result};
+use crate::model::{Error, Result};
 
 /// Writes data. A reader that stops early, such as `head`, is no error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -2,41 +2,49 @@
 
 use std::path::Path;
 
-use corbel::{
-    model::{Code, Result},
-    prelude::*,
-    scene::ProjectMut,
-};
+use crate::{model::Code, prelude::*, scene::ProjectMut};
 
-pub(crate) fn open(file: &Path) -> Result<Engine> {
-    Ok(Engine::new(CorbelPlugins, Document::open(file)?))
-}
+/// Opens files with the standard kinds, and whatever this function adds to them.
+#[derive(Clone, Copy)]
+pub(crate) struct Files(pub fn(&mut App));
 
-/// Does the work in memory, so that the file appears only if all of it succeeds.
-pub(crate) fn create<T>(
-    file: &Path,
-    work: impl FnOnce(&mut ProjectMut<'_>) -> Result<T>,
-) -> Result<(Engine, T)> {
-    let mut engine = Engine::new(CorbelPlugins, Document::in_memory()?);
-    let mut project = engine.project_mut();
-    let done = work(&mut project)?;
-    project.view().document().save_copy(file)?;
-    Ok((engine, done))
-}
-
-/// Does the work on the file, which is created if it is missing.
-pub(crate) fn change<T>(
-    file: &Path,
-    work: impl Fn(&mut ProjectMut<'_>) -> Result<T>,
-) -> Result<(Engine, T)> {
-    if !file.exists() {
-        match create(file, &work) {
-            // Another program made it meanwhile.
-            Err(error) if error.code() == Code::FILE_EXISTS => {}
-            created => return created,
-        }
+impl Files {
+    pub(crate) fn open(self, file: &Path) -> Result<Engine> {
+        Ok(self.engine(Document::open(file)?))
     }
-    let mut engine = open(file)?;
-    let done = work(&mut engine.project_mut())?;
-    Ok((engine, done))
+
+    /// Does the work in memory, so that the file appears only if all of it succeeds.
+    pub(crate) fn create<T>(
+        self,
+        file: &Path,
+        work: impl FnOnce(&mut ProjectMut<'_>) -> Result<T>,
+    ) -> Result<(Engine, T)> {
+        let mut engine = self.engine(Document::in_memory()?);
+        let mut project = engine.project_mut();
+        let done = work(&mut project)?;
+        project.view().document().save_copy(file)?;
+        Ok((engine, done))
+    }
+
+    /// Does the work on the file, which is created if it is missing.
+    pub(crate) fn change<T>(
+        self,
+        file: &Path,
+        work: impl Fn(&mut ProjectMut<'_>) -> Result<T>,
+    ) -> Result<(Engine, T)> {
+        if !file.exists() {
+            match self.create(file, &work) {
+                // Another program made it meanwhile.
+                Err(error) if error.code() == Code::FILE_EXISTS => {}
+                created => return created,
+            }
+        }
+        let mut engine = self.open(file)?;
+        let done = work(&mut engine.project_mut())?;
+        Ok((engine, done))
+    }
+
+    fn engine(self, document: Document) -> Engine {
+        Engine::new((CorbelPlugins, self.0), document)
+    }
 }

@@ -5,13 +5,13 @@ use std::{
     io::{self, Write},
 };
 
-use corbel::{
+use crate::{
     model::Schema,
     scene::{DiagnosticReport, ElementReport, Report},
 };
 use unicode_width::UnicodeWidthStr;
 
-use crate::output::printable;
+use super::output::printable;
 
 /// The first columns hold text, and the rest numbers.
 const TEXT_COLUMNS: usize = 3;

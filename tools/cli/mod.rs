@@ -1,0 +1,115 @@
+//! The `corbel` program as a function, for running it with plugins of your own.
+
+mod arguments;
+mod inspect;
+mod output;
+mod project_file;
+mod table;
+
+use std::{io, path::Path, process::ExitCode};
+
+use arguments::{Action, Arguments};
+use clap::Parser;
+use project_file::Files;
+
+use crate::{
+    elements::default_library,
+    exchange,
+    model::{Code, read_text, read_text_from},
+    prelude::*,
+    scene::ProjectMut,
+};
+
+const SAMPLE: &str = include_str!("../../examples/house.jsonl");
+
+/// Does what the process's arguments ask, as `corbel` does: opens the editor, or runs a subcommand.
+///
+/// `extend` adds kinds and other plugins to each [`App`] that is made, after the standard ones. Only
+/// the editor's app has a window and runs frames. Wrong usage and `--help` exit the process.
+///
+/// ```no_run
+/// # fn my_plugin(_: &mut corbel::prelude::App) {}
+/// fn main() -> std::process::ExitCode {
+///     corbel::cli::run(my_plugin)
+/// }
+/// ```
+pub fn run(extend: fn(&mut App)) -> ExitCode {
+    let Arguments { action, file } = Arguments::parse();
+    let done = match action {
+        Some(action) => act(action, Files(extend)),
+        None => open_editor(file.as_deref(), extend),
+    };
+    match done {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::note(format_args!("error[{}]: {error}", error.code()));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn act(action: Action, files: Files) -> Result<()> {
+    match action {
+        Action::New { file, sample } => new(files, &file, sample),
+        Action::Apply { file, script } => {
+            let script = Script::parse(&match script.as_os_str() == "-" {
+                true => read_text_from(io::stdin().lock(), "standard input".as_ref())?,
+                false => read_text(&script)?,
+            })?;
+            files
+                .change(&file, |project| project.run(&script))
+                .map(drop)
+        }
+        Action::Report { file, json, kernel } => {
+            inspect::report(files.open(&file)?, json, kernel.into())
+        }
+        Action::Check { file, .. } => inspect::check(files.open(&file)?),
+        Action::Export { file, out } => {
+            let mut engine = files.open(&file)?;
+            exchange::export(engine.project(), &out)?;
+            inspect::mention_diagnostics(engine.project(), &file);
+            Ok(())
+        }
+        Action::Import { input, file } => {
+            let command = exchange::import(&input)?;
+            let (mut engine, outcome) = files.change(&file, |project| project.execute(&command))?;
+            output::note(format_args!("Imported {} elements.", outcome.created.len()));
+            inspect::mention_diagnostics(engine.project(), &file);
+            Ok(())
+        }
+        Action::Stress { file, grid } => {
+            let build =
+                |project: &mut ProjectMut<'_>| Ok(project.execute_all(grid.to_grid().commands()?)?);
+            let (_, outcome) = files.change(&file, build)?;
+            output::note(format_args!("Made {} elements.", outcome.created.len()));
+            Ok(())
+        }
+    }
+}
+
+fn new(files: Files, file: &Path, sample: bool) -> Result<()> {
+    let start = |project: &mut ProjectMut<'_>| {
+        match sample {
+            true => project.run(&Script::parse(SAMPLE)?)?,
+            false => project.execute(&default_library()?)?,
+        };
+        project.forget_undo()
+    };
+    files.create(file, start).map(drop)
+}
+
+#[cfg(feature = "editor")]
+fn open_editor(file: Option<&Path>, extend: fn(&mut App)) -> Result<()> {
+    let Some(file) = file else {
+        let message = "name a project to open; `corbel new FILE --sample` makes one";
+        return Err(Error::new(Code::BAD_COMMAND, message));
+    };
+    crate::editor::run((CorbelPlugins, extend), Document::open(file)?)
+}
+
+#[cfg(not(feature = "editor"))]
+fn open_editor(_: Option<&Path>, _: fn(&mut App)) -> Result<()> {
+    let message =
+        "this program was built without its editor; see `corbel --help` for what it can do";
+    Err(Error::new(Code::BAD_COMMAND, message))
+}
