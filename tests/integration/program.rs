@@ -155,7 +155,12 @@ fn an_obj_encloses_the_reported_volumes() {
     assert_eq!(solids.len(), volumes.len());
     for (element, (id, volume)) in solids.iter().zip(volumes) {
         assert_eq!(element["id"], id);
-        assert_near(volume, element["volume"].as_f64().unwrap());
+        let exact = element["volume"].as_f64().unwrap();
+        match element["kind"] == "column" {
+            // Some are round, and their facets lie just inside them.
+            true => assert!((0.995..1.0 + 1e-7).contains(&(volume / exact))),
+            false => assert_near(volume, exact),
+        }
     }
 }
 
