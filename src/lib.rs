@@ -63,7 +63,7 @@ pub mod prelude {
 
     pub use crate::{
         CorbelPlugins,
-        elements::{Generator, Level, Material, Wall},
+        elements::{Generator, Level, Wall},
         kernel::{Profile, Recipe},
         model::{
             Document, Error, Id, Migration, OnChange, OnDelete, Params, Range, Relationship,

@@ -82,63 +82,18 @@ pub(crate) struct Shape {
 }
 
 impl Section {
+    /// Its outline, if its flanges, webs and legs leave the hollows that make it what it is.
     pub(crate) fn shape(&self) -> Result<Shape> {
-        self.check_plates()?;
-        Ok(match *self {
-            Self::Rectangle { width, depth } => Shape::stack(&[(depth, 0.0, width)]),
-            Self::Circle { diameter } => Shape::circle(diameter),
-            Self::H {
-                width,
-                depth,
-                flange,
-                web,
-            } => {
-                let plate = (flange, 0.0, width);
-                Shape::stack(&[
-                    plate,
-                    (depth - 2.0 * flange, (width - web) / 2.0, web),
-                    plate,
-                ])
-            }
-            Self::T {
-                width,
-                depth,
-                flange,
-                web,
-            } => Shape::stack(&[
-                (depth - flange, (width - web) / 2.0, web),
-                (flange, 0.0, width),
-            ]),
-            Self::C {
-                width,
-                depth,
-                flange,
-                web,
-            } => {
-                let plate = (flange, 0.0, width);
-                Shape::stack(&[plate, (depth - 2.0 * flange, 0.0, web), plate])
-            }
-            Self::L {
-                width,
-                depth,
-                thickness,
-            } => Shape::stack(&[(thickness, 0.0, width), (depth - thickness, 0.0, thickness)]),
-            Self::Custom { ref points } => Shape::custom(points)?,
-        })
-    }
-
-    /// What a member of this section is taken to be made of.
-    pub(crate) fn finish(&self) -> &'static Appearance {
-        match self {
-            Self::Rectangle { .. } | Self::Circle { .. } | Self::Custom { .. } => &CONCRETE,
-            Self::H { .. } | Self::T { .. } | Self::C { .. } | Self::L { .. } => &STEEL,
-        }
-    }
-
-    /// Checks that flanges, webs and legs leave the hollows that make the shape what it is.
-    fn check_plates(&self) -> Result<()> {
         match *self {
+            Self::Rectangle { width, depth } => Ok(Shape::stack(&[(depth, 0.0, width)])),
+            Self::Circle { diameter } => Ok(Shape::circle(diameter)),
             Self::H {
+                width,
+                depth,
+                flange,
+                web,
+            }
+            | Self::T {
                 width,
                 depth,
                 flange,
@@ -149,26 +104,47 @@ impl Section {
                 depth,
                 flange,
                 web,
-            } => {
-                thinner("web", web, "the width", width)?;
-                thinner("flange", flange, "half the depth", depth / 2.0)
-            }
-            Self::T {
-                width,
-                depth,
-                flange,
-                web,
-            } => {
-                thinner("web", web, "the width", width)?;
-                thinner("flange", flange, "the depth", depth)
-            }
+            } => self.flanged(width, depth, flange, web),
             Self::L {
                 width,
                 depth,
                 thickness,
-            } => thinner("thickness", thickness, "the shorter leg", width.min(depth)),
-            Self::Rectangle { .. } | Self::Circle { .. } | Self::Custom { .. } => Ok(()),
+            } => {
+                thinner("thickness", thickness, "the shorter leg", width.min(depth))?;
+                Ok(Shape::stack(&[
+                    (thickness, 0.0, width),
+                    (depth - thickness, 0.0, thickness),
+                ]))
+            }
+            Self::Custom { ref points } => Shape::custom(points),
         }
+    }
+
+    /// What a member of this section is taken to be made of.
+    pub(crate) fn finish(&self) -> &'static Appearance {
+        match self {
+            Self::Rectangle { .. } | Self::Circle { .. } | Self::Custom { .. } => &CONCRETE,
+            Self::H { .. } | Self::T { .. } | Self::C { .. } | Self::L { .. } => &STEEL,
+        }
+    }
+
+    fn flanged(&self, width: f64, depth: f64, flange: f64, web: f64) -> Result<Shape> {
+        thinner("web", web, "the width", width)?;
+        let plate = (flange, 0.0, width);
+        let web_left = match self {
+            Self::C { .. } => 0.0,
+            _ => (width - web) / 2.0,
+        };
+        if let Self::T { .. } = self {
+            thinner("flange", flange, "the depth", depth)?;
+            return Ok(Shape::stack(&[(depth - flange, web_left, web), plate]));
+        }
+        thinner("flange", flange, "half the depth", depth / 2.0)?;
+        Ok(Shape::stack(&[
+            plate,
+            (depth - 2.0 * flange, web_left, web),
+            plate,
+        ]))
     }
 }
 

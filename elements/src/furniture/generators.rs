@@ -25,40 +25,29 @@ type Stretch = [f64; 2];
 
 /// The box that a piece fills, measured from its front left bottom corner.
 #[derive(Clone, Copy)]
-struct Envelope {
-    width: f64,
-    depth: f64,
-    height: f64,
-    /// The thickness of a board. Other details are in proportion, so that they fit a piece of any size.
-    board: f64,
-}
+struct Envelope(DVec3);
 
 impl Envelope {
-    fn new(size: DVec3) -> Self {
-        Self {
-            width: size.x,
-            depth: size.y,
-            height: size.z,
-            board: f64::min(0.02, size.min_element() / 16.0),
-        }
+    /// The thickness of a board. Other details are in proportion, so that they fit a piece of any size.
+    fn board(self) -> f64 {
+        f64::min(0.02, self.0.min_element() / 16.0)
     }
 
     fn block(self, x: Stretch, y: Stretch, z: Stretch) -> Recipe {
-        let corner =
-            |end: usize| dvec3(x[end] - self.width / 2.0, y[end] - self.depth / 2.0, z[end]);
+        let corner = |end: usize| dvec3(x[end] - self.0.x / 2.0, y[end] - self.0.y / 2.0, z[end]);
         Recipe::cuboid(corner(0), corner(1))
     }
 
     /// A block over the whole plan, drawn in on all sides by `inset`.
     fn layer(self, inset: f64, z: Stretch) -> Recipe {
-        self.block([inset, self.width - inset], [inset, self.depth - inset], z)
+        self.block([inset, self.0.x - inset], [inset, self.0.y - inset], z)
     }
 
     /// A square leg in each corner.
     fn legs(self, inset: f64, side: f64, top: f64) -> impl Iterator<Item = Recipe> {
         let (xs, ys) = (
-            at_both_ends(self.width, inset, side),
-            at_both_ends(self.depth, inset, side),
+            at_both_ends(self.0.x, inset, side),
+            at_both_ends(self.0.y, inset, side),
         );
         xs.into_iter()
             .flat_map(move |x| ys.map(|y| self.block(x, y, [0.0, top])))
@@ -96,7 +85,8 @@ fn fabric(blocks: impl IntoIterator<Item = Recipe>) -> Part {
 
 /// A top on four legs and an apron.
 fn table(size: DVec3) -> Vec<Part> {
-    let it @ Envelope { height, board, .. } = Envelope::new(size);
+    let (it, height) = (Envelope(size), size.z);
+    let board = it.board();
     let under = height - 1.5 * board;
     let rail = [under - 3.0 * board, under];
     let apron = it
@@ -110,12 +100,8 @@ fn table(size: DVec3) -> Vec<Part> {
 
 /// A top on two legs at the left and a chest of three drawers at the right.
 fn desk(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let under = height - 1.5 * board;
     let chest = [width - f64::min(0.42, width * 0.3), width - board];
     let drawers = row([3.0 * board, under], under / 3.0, board / 4.0);
@@ -136,12 +122,8 @@ fn desk(size: DVec3) -> Vec<Part> {
 
 /// A seat on four legs, of which the rear two carry the back.
 fn chair(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let (leg, seat) = (1.5 * board, height * 0.55);
     let rear = [depth - leg, depth];
     let uprights = at_both_ends(width, 0.0, leg).map(|x| it.block(x, rear, [0.0, height]));
@@ -156,12 +138,8 @@ fn chair(size: DVec3) -> Vec<Part> {
 
 /// A mattress and pillows on a base, with a headboard at the back.
 fn bed(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let (head, base, top) = (depth - 2.0 * board, height * 0.33, height * 0.58);
     let mattress = it.block([board, width - board], [board, head], [base, top]);
     let pillows = row([4.0 * board, width - 4.0 * board], 0.75, 3.0 * board)
@@ -178,12 +156,8 @@ fn bed(size: DVec3) -> Vec<Part> {
 
 /// Cushions between two arms, on feet.
 fn sofa(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let (arm, feet, seat) = (f64::min(0.16, width / 6.0), height * 0.12, height * 0.36);
     let arms =
         at_both_ends(width, 0.0, arm).map(|x| it.block(x, [0.0, depth], [feet, height * 0.72]));
@@ -205,12 +179,8 @@ fn sofa(size: DVec3) -> Vec<Part> {
 
 /// An open case of compartments.
 fn shelf(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let tiers = row([3.0 * board, height - board], 0.36, board);
     let compartments = row([board, width - board], 0.8, board).flat_map(|x| {
         tiers
@@ -222,12 +192,8 @@ fn shelf(size: DVec3) -> Vec<Part> {
 
 /// A closed case on a plinth, with a handle on each door.
 fn cabinet(size: DVec3) -> Vec<Part> {
-    let it @ Envelope {
-        width,
-        depth,
-        height,
-        board,
-    } = Envelope::new(size);
+    let (it, [width, depth, height]) = (Envelope(size), size.to_array());
+    let board = it.board();
     let (plinth, under) = (4.0 * board, height - 1.5 * board);
     let doors = row([0.0, width], 0.55, board / 4.0);
     let grasp = f64::min(1.1, under - 2.0 * board);

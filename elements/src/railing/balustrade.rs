@@ -115,8 +115,7 @@ impl Balustrade {
     }
 
     fn rails(&self, span: &Span) -> impl Iterator<Item = Recipe> {
-        let rail =
-            move |top: f64, side: f64| span.member([0.0, span.length], [top - side, top], side);
+        let rail = |top: f64, side: f64| span.member([0.0, span.length], [top - side, top], side);
         let lower: &[f64] = match self.infill {
             Infill::Rails => &RAILS,
             Infill::Balusters => &[INFILL_BOTTOM],

@@ -36,7 +36,7 @@ impl Steps {
     }
 
     /// How far the middle of each stringer is from that of the flight.
-    pub(super) fn to_stringer(&self) -> f64 {
+    pub(super) fn stringer_offset(&self) -> f64 {
         (self.width - self.board()) / 2.0
     }
 }
@@ -102,7 +102,8 @@ impl Flight {
         let outline = clipped(&extent, |at| board - above_nosings(at));
         let outline = clipped(&outline, |at| depth + above_nosings(at));
         [-1.0, 1.0].map(|side| {
-            plate(outline.clone(), side * steps.to_stringer(), board).placed(self.stair_from_flight)
+            plate(outline.clone(), side * steps.stringer_offset(), board)
+                .placed(self.stair_from_flight)
         })
     }
 
@@ -130,7 +131,7 @@ impl Flight {
             let [first, last, end] = [design.bar / 2.0, run - design.bar / 2.0, run].map(|x| {
                 let nosings = dvec3(
                     x,
-                    side * steps.to_stringer(),
+                    side * steps.stringer_offset(),
                     steps.riser + x * steps.slope(),
                 );
                 self.stair_from_flight.transform_point3(nosings)

@@ -138,7 +138,7 @@ impl Bend {
         let side = if turn == Turn::Left { 1.0 } else { -1.0 };
         let at = |x: f64, y: f64| dvec2(first.run() + x, side * y);
         let steps = first.steps;
-        let (width, half, rail) = (steps.width, steps.width / 2.0, steps.to_stringer());
+        let (width, half, rail) = (steps.width, steps.width / 2.0, steps.stringer_offset());
         let second = |foot: DVec2, ahead: DVec2| Flight {
             stair_from_flight: extent::heading(foot.extend(first.rise()), ahead),
             steps,
