@@ -85,10 +85,10 @@ pub(super) fn choose<T>(
 
 /// Whether it has rows of its own, and so needs the panel's whole width.
 pub(super) fn is_compound(value_type: &ValueType) -> bool {
-    use ValueType::{Choice, Color, Flag, Number, Point, Reference, Text};
+    use ValueType::{Choice, Color, Flag, Named, Number, Point, Reference, Text};
     !matches!(
         value_type,
-        Number(..) | Flag | Text | Choice(_) | Point(_) | Color | Reference(_)
+        Number(..) | Flag | Text | Choice(_) | Named { .. } | Point(_) | Color | Reference(_)
     )
 }
 
@@ -127,6 +127,14 @@ pub(super) fn blank(value_type: &ValueType) -> Value {
         ValueType::Flag => false.into(),
         ValueType::Text => "".into(),
         ValueType::Choice(words) => words.first().copied().into(),
+        ValueType::Named { names, .. } => names.first().copied().into(),
+        ValueType::Variants { tag, cases } => {
+            cases.first().map_or(Value::Null, |(word, fields)| {
+                blank_fields(fields)
+                    .chain([(*tag, Value::from(*word))])
+                    .collect()
+            })
+        }
         ValueType::Point(count) => vec![0.0; *count].into(),
         ValueType::Color => vec![0.8; 3].into(),
         ValueType::List(_) => Value::Array(Vec::new()),
@@ -143,6 +151,35 @@ pub(super) fn blank_fields(fields: &[Param]) -> impl Iterator<Item = (&'static s
         .map(|field| (field.name, blank(&field.value_type)))
 }
 
+/// The fields of another case, as like those of `value` as can be guessed: the same by name, or else
+/// from its greatest size, which the first two take whole and later ones, being thicknesses, part of.
+fn as_other_case<'a>(value: &Value, fields: &[Param]) -> impl Iterator<Item = (&'a str, Value)> {
+    let sizes = value
+        .as_object()
+        .into_iter()
+        .flat_map(|it| it.values())
+        .filter_map(Value::as_f64);
+    let size = sizes.reduce(f64::max).unwrap_or(0.3);
+    let guess = move |(index, field): (usize, &Param)| match (&value[field.name], &field.value_type)
+    {
+        (Value::Null, ValueType::Number(Unit::Length, _)) => (
+            field.name,
+            if index < 2 { size } else { size / 20.0 }.into(),
+        ),
+        (Value::Null, ValueType::List(of)) if **of == ValueType::Point(2) => (
+            field.name,
+            Value::from_iter([[0.0, 0.0], [size, 0.0], [size, size], [0.0, size]]),
+        ),
+        (Value::Null, other) => (field.name, blank(other)),
+        (same, _) => (field.name, same.clone()),
+    };
+    fields
+        .iter()
+        .filter(|field| field.required)
+        .enumerate()
+        .map(guess)
+}
+
 impl Field<'_> {
     /// A value in a few words.
     pub(super) fn display(self, value_type: &ValueType, value: &Value) -> String {
@@ -153,7 +190,9 @@ impl Field<'_> {
             (ValueType::Reference(_), Value::String(id)) => {
                 Id::parse(id).map_or_else(|| id.clone(), |id| name_of(self.project, id))
             }
-            (ValueType::Choice(_), Value::String(word)) => theme::title(word),
+            (ValueType::Choice(_) | ValueType::Named { .. }, Value::String(word)) => {
+                theme::title(word)
+            }
             (ValueType::Slots(_, of), Value::Object(slots)) => {
                 Vec::from_iter(slots.values().map(|it| self.display(of, it))).join(", ")
             }
@@ -214,6 +253,10 @@ impl Field<'_> {
                     .map(|(_, id)| id.to_string().into())
                     .collect()
             }),
+            ValueType::Named { names, .. } => self.pick(ui, value_type, value, || {
+                names.iter().map(|&it| it.into()).collect()
+            }),
+            ValueType::Variants { tag, cases } => self.edit_variant(ui, tag, cases, value),
             ValueType::Point(count) => self.edit_point(ui, *count, value),
             ValueType::Color => self.edit_color(ui, value),
             ValueType::List(of) => self.edit_list(ui, of, value, true),
@@ -358,6 +401,35 @@ impl Field<'_> {
             changed.insert(items.to_vec()).push(last.clone());
         }
         changed.map(Value::Array)
+    }
+
+    fn edit_variant(
+        self,
+        ui: &mut Ui,
+        tag: &str,
+        cases: &[(&'static str, Vec<Param>)],
+        value: &Value,
+    ) -> Option<Value> {
+        let (name, current) = (
+            &theme::title(tag),
+            cases.iter().find(|(word, _)| value[tag] == *word),
+        );
+        let shown = current
+            .map(|(word, _)| theme::title(word))
+            .unwrap_or_default();
+        let options = || {
+            cases
+                .iter()
+                .map(|case| (theme::title(case.0), case))
+                .collect()
+        };
+        let chosen = row(ui, name, "", |ui| choose(ui, name, &shown, options));
+        let edited = current.and_then(|(_, fields)| self.edit_fields(ui, fields, value));
+        edited.or(chosen.map(|(word, fields)| {
+            as_other_case(value, fields)
+                .chain([(tag, Value::from(*word))])
+                .collect()
+        }))
     }
 
     fn edit_fields(self, ui: &mut Ui, fields: &[Param], value: &Value) -> Option<Value> {
