@@ -54,7 +54,7 @@ impl Wall {
         );
         let precedence = |(link, host): &(Link<Self>, Run)| (Some(*link) == *recorded, host.rank());
         *recorded = walls_at(&run, point, cx)
-            .filter(|(_, host)| host.passes_through(point) && !host.is_parallel_to(&run))
+            .filter(|(_, host)| host.passes_through(point) && !host.runs_along(&run))
             .reduce(|a, b| {
                 if precedence(&a) >= precedence(&b) {
                     a

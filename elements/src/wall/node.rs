@@ -106,7 +106,7 @@ impl Node {
             .collect();
         if !hosts.is_empty() {
             // One that it lies along has no face to stop at, but the others here do not mitre with it.
-            hosts.retain(|host| !host.run.is_parallel_to(&self.own.run));
+            hosts.retain(|host| !host.run.runs_along(&self.own.run));
             return self.against_hosts(&hosts);
         }
         let others = self.others.iter().filter(|it| alone || is_there(it));

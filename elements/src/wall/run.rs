@@ -115,8 +115,10 @@ impl Run {
             && !joined(point, self.end)
     }
 
-    pub(super) fn is_parallel_to(&self, other: &Self) -> bool {
-        self.direction().perp_dot(other.direction()).abs() < tolerance::PARALLEL
+    /// Whether it is within about a degree of parallel, so that it cannot be said to end at the other.
+    pub(super) fn runs_along(&self, other: &Self) -> bool {
+        const SINE: f64 = 0.02;
+        self.direction().perp_dot(other.direction()).abs() < SINE
     }
 
     /// The taller wall prevails, then the thicker, then the longer. Position settles the rest, so

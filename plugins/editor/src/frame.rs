@@ -68,18 +68,20 @@ fn run_editor(
     if !mem::replace(&mut *is_styled, true) {
         theme::install(&ctx);
     }
-    // Outside a field, Tab is for dimensions and not for moving the focus.
-    let is_tab = |event: &egui::Event| {
-        matches!(
-            event,
-            egui::Event::Key {
-                key: egui::Key::Tab,
-                ..
-            }
-        )
-    };
-    raw.events
-        .retain(|event| !is_tab(event) || ctx.egui_wants_keyboard_input());
+    let (modifiers, has_focus) = (
+        ctx.input(|it| it.modifiers),
+        ctx.egui_wants_keyboard_input(),
+    );
+    raw.events.retain(|event| match event {
+        // Outside a field, Tab is for dimensions and not for moving the focus.
+        egui::Event::Key {
+            key: egui::Key::Tab,
+            ..
+        } => has_focus,
+        // This comes every frame, and any event makes egui ask for another.
+        egui::Event::ModifiersChanged(now) => *now != modifiers,
+        _ => true,
+    });
 
     let frame_time = world
         .resource::<DiagnosticsStore>()

@@ -1,1 +1,246 @@
+use bevy_egui::egui::{Key, accesskit::Role};
+use corbel_elements::ElementsPlugin;
+use corbel_model::{Document, Id, Value};
+use corbel_scene::{Command, Engine, Script};
+use egui_kittest::{Harness, kittest::Queryable};
+use serde_json::json;
 
+use crate::{
+    editor::Editor,
+    files::{Errand, Files},
+};
+
+const PROJECT: &str = r#"
+{"op":"create","kind":"level","mark":"Ground","params":{"elevation":0}}
+{"op":"create","kind":"material","mark":"Brick","params":{"color":[0.6,0.3,0.2]}}
+{"op":"create","kind":"wall_type","mark":"Thin","params":{"thickness":0.1,"height":3}}
+{"op":"create","kind":"wall_type","mark":"Thick","params":{"thickness":0.4,"height":3}}
+{"op":"create","kind":"door_type","mark":"Single","params":{"width":1,"height":2}}
+{"op":"create","kind":"beam_type","mark":"Joist","params":{"profile":{"shape":"rectangle","width":0.1,"depth":0.2}}}
+{"op":"create","kind":"wall","mark":"north","params":{"type":"Thin","level":"Ground","start":[0,4],"end":[5,4],"height":2.5}}
+{"op":"create","kind":"wall","mark":"south","params":{"type":"Thin","level":"Ground","start":[0,0],"end":[5,0]}}
+{"op":"create","kind":"door","mark":"way","params":{"type":"Single","host":"south","position":0.5}}
+"#;
+
+struct Desk(Harness<'static, (Editor, Engine)>);
+
+impl Desk {
+    fn selecting(marks: &[&str]) -> Self {
+        let mut engine = Engine::new(ElementsPlugin, Document::in_memory().unwrap());
+        engine
+            .project_mut()
+            .run(&Script::parse(PROJECT).unwrap())
+            .unwrap();
+        let mut editor = Editor::new(Files::default());
+        editor.session.selection = marks
+            .iter()
+            .map(|it| engine.project().find(it).unwrap())
+            .collect();
+        let show = |ui: &mut _, (editor, engine): &mut (Editor, Engine)| {
+            editor.show(ui, &mut engine.project_mut())
+        };
+        Self(
+            Harness::builder()
+                .with_size([1400.0, 1000.0])
+                .build_ui_state(show, (editor, engine)),
+        )
+    }
+
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.click_a(Role::Button, label)
+    }
+
+    fn click_a(&mut self, role: Role, label: &str) -> &mut Self {
+        self.0.get_by_role_and_label(role, label).click();
+        self.0.run_steps(3);
+        self
+    }
+
+    fn fill(&mut self, label: &str, text: &str) -> &mut Self {
+        self.click_a(Role::TextInput, label);
+        self.0
+            .get_by_role_and_label(Role::TextInput, label)
+            .type_text(text);
+        self.0.key_press(Key::Enter);
+        self.0.run_steps(3);
+        self
+    }
+
+    fn choose(&mut self, list: &str, option: &str) -> &mut Self {
+        self.click_a(Role::ComboBox, list).click(option)
+    }
+
+    fn id(&mut self, mark: &str) -> Id {
+        self.0.state_mut().1.project().find(mark).unwrap()
+    }
+
+    fn param(&mut self, mark: &str, name: &str) -> Value {
+        let id = self.id(mark);
+        self.0
+            .state_mut()
+            .1
+            .project()
+            .record(id)
+            .unwrap()
+            .params
+            .remove(name)
+            .unwrap_or_default()
+    }
+
+    fn editor(&mut self) -> &mut Editor {
+        &mut self.0.state_mut().0
+    }
+}
+
+#[test]
+fn several_elements_are_overridden_reset_and_retyped_together() {
+    let mut desk = Desk::selecting(&["north", "south"]);
+    let both = |desk: &mut Desk, name| ["north", "south"].map(|mark| desk.param(mark, name));
+    assert_eq!(both(desk.fill("Height", "2800mm"), "height"), [2.8; 2]);
+    assert_eq!(
+        both(desk.click("Undo"), "height"),
+        [json!(2.5), Value::Null]
+    );
+    assert_eq!(
+        both(desk.click("Reset height to the type's"), "height"),
+        [(); 2].map(|()| Value::Null)
+    );
+    let thick = desk.id("Thick").to_string();
+    assert_eq!(
+        both(desk.choose("Type", "Thick"), "type"),
+        [thick.as_str(); 2]
+    );
+}
+
+#[test]
+fn a_refusal_is_a_plain_sentence_and_changes_nothing() {
+    let mut desk = Desk::selecting(&["way"]);
+    desk.fill("Sill height", "1.5");
+    desk.0.get_by_label(
+        "Door way: it reaches 0.5 m above its wall; change its sill height or height.",
+    );
+    assert_eq!(desk.param("way", "sill_height"), Value::Null);
+}
+
+#[test]
+fn imperial_display_changes_what_is_shown_and_what_a_bare_number_means() {
+    let mut desk = Desk::selecting(&["north"]);
+    desk.click("View")
+        .click_a(Role::RadioButton, "Feet and inches");
+    assert_eq!(
+        desk.0
+            .get_by_role_and_label(Role::TextInput, "Height")
+            .value()
+            .unwrap(),
+        "8' 2 7/16\""
+    );
+    assert_eq!(desk.fill("Height", "10").param("north", "height"), 3.048);
+}
+
+#[test]
+fn a_type_is_changed_given_a_material_and_duplicated() {
+    let mut desk = Desk::selecting(&["south"]);
+    desk.click("Edit type").editor().session.selection.clear();
+    desk.fill("Thickness", "15cm").choose("Body", "Brick");
+    assert_eq!(desk.param("Thin", "thickness"), 0.15);
+    assert_eq!(
+        desk.param("Thin", "materials"),
+        json!({"body": desk.id("Brick")})
+    );
+    desk.click("Duplicate it")
+        .0
+        .get_by_role_and_label(Role::Button, "Thin copy");
+    desk.click("Joist").choose("Shape", "H");
+    assert_eq!(desk.param("Joist", "profile")["shape"], "h");
+    desk.click("Materials")
+        .click("Brick")
+        .fill("Opacity", "0,5");
+    assert_eq!(desk.param("Brick", "opacity"), 0.5);
+}
+
+#[test]
+fn levels_are_added_raised_activated_and_hidden() {
+    let mut desk = Desk::selecting(&[]);
+    desk.click("Add a level")
+        .fill("Elevation of Level 1", "3.2")
+        .click_a(Role::RadioButton, "Draw on Level 1");
+    assert_eq!(desk.editor().work_plane, 3.2);
+    let south = desk.click("Show or hide Ground").id("south");
+    let (editor, engine) = desk.0.state_mut();
+    assert!(!editor.session.scope.shows(engine.project(), south));
+}
+
+#[test]
+fn the_tree_finds_and_selects_an_element() {
+    let mut desk = Desk::selecting(&[]);
+    desk.fill("Search", "thin NOR");
+    assert!(desk.0.query_by_label("south").is_none());
+    let north = desk.click("north").id("north");
+    assert_eq!(desk.editor().session.selection, [north].into());
+}
+
+#[test]
+fn a_diagnostic_selects_its_element() {
+    let mut desk = Desk::selecting(&[]);
+    desk.0
+        .state_mut()
+        .1
+        .execute(&Command::set("Thin").with("height", 1))
+        .unwrap();
+    desk.click("Problems")
+        .0
+        .get_by_label_contains("Door way: it reaches 1 m above")
+        .click();
+    desk.0.run_steps(2);
+    let way = desk.id("way");
+    assert_eq!(desk.editor().session.selection, [way].into());
+}
+
+#[test]
+fn a_tool_that_lacks_a_type_says_so_until_the_defaults_are_added() {
+    let mut desk = Desk::selecting(&[]);
+    desk.click("Window")
+        .0
+        .get_by_label_contains("no window type yet");
+    desk.click("File")
+        .0
+        .get_by_label_contains("Add default levels and types")
+        .click();
+    desk.0.run_steps(3);
+    desk.click("Window")
+        .0
+        .get_by_label_contains("Window: Click a wall");
+    assert_eq!(desk.0.state_mut().1.project().storeys().len(), 1);
+}
+
+#[test]
+fn the_performance_window_adds_a_stress_grid() {
+    let mut desk = Desk::selecting(&[]);
+    desk.editor().performance.is_open = true;
+    desk.0.run_steps(3);
+    desk.click_a(Role::CheckBox, "Check invariants after each command")
+        .click("Add a stress grid");
+    assert_eq!(
+        desk.0.state_mut().1.project().of_kind("wall").count(),
+        2 + 220
+    );
+    assert_eq!(desk.editor().session.refusal, None);
+}
+
+#[test]
+fn a_saved_copy_opens_and_is_never_overwritten() {
+    let (mut desk, folder) = (Desk::selecting(&[]), tempfile::tempdir().unwrap());
+    let (editor, engine) = desk.0.state_mut();
+    for (errand, name, is_refused) in [
+        (Errand::SaveCopy, "v1.2", false),
+        (Errand::New, "v1.2", true),
+        (Errand::Open, "v1.2.corbel", false),
+    ] {
+        editor.run_errand(&mut engine.project_mut(), errand, &folder.path().join(name));
+        assert_eq!(editor.session.refusal.is_some(), is_refused);
+    }
+    assert_eq!(
+        editor.files.to_open.take().unwrap().ids(),
+        engine.project().ids()
+    );
+}

@@ -113,7 +113,6 @@ pub struct Session {
     pointer: DVec2,
     shift: bool,
     now: Duration,
-    last_tracked: Duration,
     seen_revision: u64,
 }
 
@@ -354,8 +353,6 @@ impl Session {
         anchor: Option<DVec3>,
         reshaped: &[Id],
     ) -> Option<Snapped> {
-        self.snapper
-            .hold(mem::replace(&mut self.last_tracked, self.now), self.now);
         let query = Query {
             camera: &self.camera,
             scope: &self.scope,

@@ -132,9 +132,13 @@ pub(crate) struct Query<'a> {
     pub reshaped: &'a [Id],
 }
 
-/// Remembers which elements were snapped to, and when.
 #[derive(Default)]
-pub(crate) struct Snapper(BTreeMap<Id, Duration>);
+pub(crate) struct Snapper {
+    /// The elements that gave the last point. Their time starts when the pointer moves on.
+    held: Vec<Id>,
+    /// When each element was last in use.
+    sticky: BTreeMap<Id, Duration>,
+}
 
 impl Snapper {
     pub(crate) fn snap(&mut self, project: ProjectRef<'_>, query: &Query<'_>) -> Option<Snapped> {
@@ -142,17 +146,18 @@ impl Snapper {
             .camera
             .ray(query.pixel)
             .at_elevation(query.elevation)?;
-        self.0
-            .retain(|_, touched| query.now.saturating_sub(*touched) <= STICKY_FOR);
+        self.sticky
+            .extend(self.held.drain(..).map(|element| (element, query.now)));
+        self.sticky
+            .retain(|_, used| query.now.saturating_sub(*used) <= STICKY_FOR);
         let search = Search {
             query,
             pointer: pointer.truncate(),
             lines: self.lines(project, query, pointer),
         };
         let found = search.best();
-        for element in found.lines.iter().filter_map(|line| line.element) {
-            self.0.insert(element, query.now);
-        }
+        self.held
+            .extend(found.lines.iter().filter_map(|line| line.element));
         let is_extended = |line: &&Line| line.element.is_none() || !line.spans(found.point);
         let guides = found
             .lines
@@ -179,14 +184,6 @@ impl Snapper {
         })
     }
 
-    /// Keeps the guides in use from expiring while the pointer rests on them.
-    pub(crate) fn hold(&mut self, since: Duration, now: Duration) {
-        self.0
-            .values_mut()
-            .filter(|touched| **touched >= since)
-            .for_each(|touched| *touched = now);
-    }
-
     /// The lines near the pointer or the anchor and the sticky ones: those on the active level first.
     fn lines(&self, project: ProjectRef<'_>, query: &Query<'_>, pointer: DVec3) -> Vec<Line> {
         let (group, active) = (query.scope.snap_group(project), query.scope.active(project));
@@ -199,7 +196,7 @@ impl Snapper {
             .chain(at_anchor);
         let elements: BTreeSet<Id> = boxes
             .flat_map(|it| project.near(it))
-            .chain(self.0.keys().copied())
+            .chain(self.sticky.keys().copied())
             .collect();
         let mut lines = Vec::new();
         for element in elements
@@ -214,7 +211,7 @@ impl Snapper {
             lines.extend(snaps.map(|snap| {
                 let line = Line::of(element, snap);
                 let nearest = line.at(line.along(pointer.truncate()).clamp(0.0, line.length()));
-                let distance = if self.0.contains_key(&element) {
+                let distance = if self.sticky.contains_key(&element) {
                     0.0
                 } else {
                     nearest.distance(pointer.truncate())
