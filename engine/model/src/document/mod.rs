@@ -37,6 +37,11 @@ struct Uncommitted {
     changes: ChangeSet,
 }
 
+/// It comes from the system, since an app that seeds its generator would repeat one in every run.
+fn fresh_client() -> u32 {
+    Id::random().as_u128() as u32
+}
+
 impl Document {
     /// A new, empty project with no file.
     pub fn in_memory() -> Result<Self> {
@@ -54,11 +59,16 @@ impl Document {
         Self::load(Store::open(path)?)
     }
 
+    /// Reads the bytes of a `.corbel` file into a project that has no file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::load(Store::from_bytes(bytes)?)
+    }
+
     fn load(store: Store) -> Result<Self> {
         let committed = store.last_step()?;
         let user = ["CORBEL_AUTHOR", "USER", "USERNAME"].map(std::env::var);
         Ok(Self {
-            replica: Replica::load(fastrand::u32(..), &store.updates_through(committed)?)?,
+            replica: Replica::load(fresh_client(), &store.updates_through(committed)?)?,
             store,
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
@@ -70,6 +80,12 @@ impl Document {
     /// It never replaces a file.
     pub fn save_copy(&self, path: &Path) -> Result<()> {
         self.store.save_copy(path)
+    }
+
+    /// Gives another copy of this project the steps that it lacks, all or none, and keeps its own.
+    /// It shows them when it next [catches up](Self::catch_up).
+    pub fn merge_into(&self, other: &Self) -> Result<()> {
+        self.store.merge_into(&other.store, self.committed)
     }
 
     /// The file that steps are written to.
@@ -111,10 +127,8 @@ impl Document {
     fn match_file(&mut self) -> Result<ChangeSet> {
         let mut changes = ChangeSet::new();
         if self.uncommitted.is_some() {
-            self.replica = Replica::load(
-                fastrand::u32(..),
-                &self.store.updates_through(self.committed)?,
-            )?;
+            self.replica =
+                Replica::load(fresh_client(), &self.store.updates_through(self.committed)?)?;
             changes = self.uncommitted.take().unwrap_or_default().changes;
         }
         let last = self.store.last_step()?;

@@ -2,12 +2,13 @@
 
 use std::{fs, path::Path, time::Duration};
 
-use rusqlite::{Connection, ErrorCode, OpenFlags, backup::Backup};
+use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, backup::Backup};
 
 use crate::{Code, Error, Result};
 
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"CRBL");
 const FORMAT: i32 = 1;
+const MAGIC: &[u8] = b"SQLite format 3\0";
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 pub(super) fn in_memory() -> Result<Connection> {
@@ -33,7 +34,7 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
     let look = Connection::open_with_flags(immutable_uri(&absolute), flags);
     if let Ok(header) = look.and_then(|connection| header(&connection)) {
-        accept(header, path)?;
+        accept(header, Some(path))?;
     }
     let open = || {
         let connection = Connection::open_with_flags(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
@@ -44,7 +45,38 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
         Ok((header(&connection)?, connection))
     };
     let (header, connection) = open().map_err(|cause| explain(&cause, Some(path)))?;
-    accept(header, path).map(|()| connection)
+    accept(header, Some(path)).map(|()| connection)
+}
+
+/// A database in memory that starts as a copy of a file's bytes.
+pub(super) fn from_bytes(bytes: &[u8]) -> Result<Connection> {
+    if !bytes.starts_with(MAGIC) {
+        return Err(foreign(None));
+    }
+    let open = || {
+        let mut connection = Connection::open_in_memory()?;
+        connection.deserialize_read_exact(MAIN_DB, bytes, bytes.len(), false)?;
+        connection.execute_batch("PRAGMA trusted_schema = OFF")?;
+        Ok((header(&connection)?, connection))
+    };
+    let (header, connection) = open().map_err(|cause| explain(&cause, None))?;
+    accept(header, None)?;
+    match is_whole(&connection, bytes.len()) {
+        Ok(true) => Ok(connection),
+        Ok(false) => {
+            let message = "the project is damaged or cut short; use a backup";
+            Err(Error::new(Code::BAD_FILE, message))
+        }
+        Err(cause) => Err(explain(&cause, None)),
+    }
+}
+
+/// Bytes are read without the file's lock, so they may be from the middle of a write.
+fn is_whole(connection: &Connection, length: usize) -> rusqlite::Result<bool> {
+    let read = |pragma| connection.pragma_query_value(None, pragma, |row| row.get::<_, i64>(0));
+    let verdict: String = connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+    // SQLite reads the missing end of a page as zeros.
+    Ok(verdict == "ok" && read("page_count")? * read("page_size")? <= length as i64)
 }
 
 /// Copies a database into an empty file that nobody else knows of yet.
@@ -71,26 +103,26 @@ fn header(connection: &Connection) -> rusqlite::Result<(i32, i32)> {
     Ok((read("application_id")?, read("user_version")?))
 }
 
-fn accept(header: (i32, i32), path: &Path) -> Result<()> {
+fn accept(header: (i32, i32), path: Option<&Path>) -> Result<()> {
     match header {
         (APPLICATION_ID, FORMAT) => Ok(()),
         (APPLICATION_ID, newer) if newer > FORMAT => {
-            let path = path.display();
-            let message = format!("{path} is in format {newer} and this Corbel reads {FORMAT}");
+            let name = name(path);
+            let message = format!("{name} is in format {newer} and this Corbel reads {FORMAT}");
             Err(Error::new(
                 Code::NEWER_VERSION,
                 message + "; upgrade Corbel",
             ))
         }
-        _ => Err(foreign(Some(path))),
+        _ => Err(foreign(path)),
     }
 }
 
 fn foreign(path: Option<&Path>) -> Error {
-    let message = format!(
-        "{} is not a Corbel project; it was left as it is",
-        name(path)
-    );
+    let message = match path.map(Path::display) {
+        Some(path) => format!("{path} is not a Corbel project; it was left as it is"),
+        None => "this is not a Corbel project".into(),
+    };
     Error::new(Code::BAD_FILE, message)
 }
 

@@ -1,6 +1,7 @@
 //! The `.corbel` file: an SQLite database with the tables of `format.sql`.
 
 mod connect;
+mod merge;
 mod publish;
 
 use std::{
@@ -20,6 +21,9 @@ use crate::{Code, Error, Id, Result};
 const SNAPSHOT_DIVISOR: i64 = 8;
 /// Fewer steps than this replay too quickly to be worth a snapshot.
 const STEPS_BEFORE_SNAPSHOT: i64 = 256;
+
+/// What a step is known by in every copy of a project.
+type StepId = [u8; 16];
 
 #[derive(Clone, Copy)]
 pub(crate) enum Stack {
@@ -53,6 +57,13 @@ impl Store {
         Ok(Self {
             connection: connect::existing(path)?.into(),
             path: Some(path.to_owned()),
+        })
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Ok(Self {
+            connection: connect::from_bytes(bytes)?.into(),
+            path: None,
         })
     }
 
@@ -101,6 +112,12 @@ impl Store {
             .elapsed()
             .map_or(0, |it| it.as_millis() as i64);
         let id = Id::random().as_u128().to_be_bytes();
+        self.log((id, author, time, summary), update)
+    }
+
+    /// Logs an update under an id, author, time and summary.
+    fn log(&self, heading: (StepId, &str, i64, &str), update: &[u8]) -> Result<i64> {
+        let (id, author, time, summary) = heading;
         self.execute(
             "INSERT INTO steps (id, author, time, summary, checksum, data, logged)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6,
@@ -137,13 +154,15 @@ impl Store {
         (after + 1..=through)
             .map(|expected| match rows.next() {
                 Some((step, Some(update))) if step == expected => Ok(update),
-                _ => {
-                    let name = connect::name(self.path());
-                    let message = format!("{name} is damaged at step {expected}; use a backup");
-                    Err(Error::new(Code::BAD_FILE, message))
-                }
+                _ => Err(self.damaged_at(expected)),
             })
             .collect()
+    }
+
+    fn damaged_at(&self, step: i64) -> Error {
+        let name = connect::name(self.path());
+        let message = format!("{name} is damaged at step {step}; use a backup");
+        Error::new(Code::BAD_FILE, message)
     }
 
     pub(crate) fn snapshot_is_due(&self) -> Result<bool> {
