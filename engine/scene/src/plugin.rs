@@ -69,9 +69,19 @@ impl Plugin for ScenePlugin {
     }
 }
 
-fn apply_requests(world: &mut World) {
-    let requests: Vec<Request> = world.resource_mut::<Messages<Request>>().drain().collect();
-    for request in requests {
+fn apply_requests(world: &mut World, mut waiting: Local<Vec<Request>>) {
+    let (waited, mut requests) = (waiting.len(), std::mem::take(&mut *waiting));
+    requests.extend(world.resource_mut::<Messages<Request>>().drain());
+    for (position, request) in requests.into_iter().enumerate() {
+        let must_wait = match world.get_entity(request.project) {
+            Ok(entity) => entity.get().is_some_and(Project::is_pending),
+            // The system that sent it may have queued the spawn as well.
+            Err(_) => position >= waited,
+        };
+        if must_wait {
+            waiting.push(request);
+            continue;
+        }
         let no_project = || {
             Err(Error::new(
                 Code::BAD_COMMAND,

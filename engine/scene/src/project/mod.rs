@@ -35,9 +35,9 @@ use crate::kind::Registry;
 /// Read it through a [`ProjectRef`], and change it with a [`Request`](crate::Request) or in
 /// [`Project::scope`].
 #[derive(Component)]
-#[component(on_remove = despawn_elements)]
+#[component(on_discard = despawn_elements)]
 pub struct Project(
-    /// Absent while a [`ProjectMut`] has it, which needs the world as well.
+    /// Absent while pending, and while a [`ProjectMut`] has it, which needs the world as well.
     Option<Box<State>>,
 );
 
@@ -49,6 +49,37 @@ impl Project {
             .entity_mut(state.entity)
             .insert(Self(Some(state.into())))
             .id()
+    }
+
+    /// Like [`spawn`](Self::spawn), on an entity that exists. Any project there is replaced.
+    pub fn insert(entity: &mut EntityWorldMut<'_>, document: Document) {
+        let id = entity.id();
+        let state = entity.world_scope(|world| State::load_on(world, id, document));
+        entity.insert(Self(Some(state.into())));
+    }
+
+    /// Stands in for a project that is yet to be [inserted](Self::insert). Requests wait for it.
+    pub fn pending() -> Self {
+        Self(None)
+    }
+
+    /// Whether it is still [pending](Self::pending).
+    pub fn is_pending(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The entity of the element with this mark, unless there is none or a merge has left several.
+    pub fn marked(&self, mark: &str) -> Option<Entity> {
+        let state = self.0.as_ref()?;
+        let holders = state.marks.get(mark).filter(|it| it.len() == 1)?;
+        state.entities.get(holders.first()?).copied()
+    }
+
+    /// The entities of the elements of one kind, in id order.
+    pub fn of_kind(&self, kind: &str) -> impl Iterator<Item = Entity> + use<'_> {
+        let found = (self.0.as_ref()).and_then(|it| Some((it.kinds.get(kind)?, &it.entities)));
+        (found.into_iter())
+            .flat_map(|(ids, entities)| ids.iter().filter_map(|id| entities.get(id).copied()))
     }
 
     /// Lends out the project on `entity` for changing, if there is one.
@@ -118,9 +149,14 @@ struct Pending {
 
 impl State {
     pub(crate) fn load(world: &mut World, document: Document) -> Self {
+        let entity = world.spawn_empty().id();
+        Self::load_on(world, entity, document)
+    }
+
+    fn load_on(world: &mut World, entity: Entity, document: Document) -> Self {
         let registry = world.get_resource_or_init::<Registry>().clone();
         let kernel = Kernel::new(Evaluator::Auto);
-        let mut state = Self::empty(world.spawn_empty().id(), document, registry, kernel.into());
+        let mut state = Self::empty(entity, document, registry, kernel.into());
         let ids = state.document.ids();
         ProjectMut::of(world, &mut state).project(ids);
         state
