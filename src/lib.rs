@@ -24,6 +24,7 @@
 //! |---|---|
 //! | Open and change a project without a window | [`scene::Engine`], [`scene::Command`] |
 //! | Have a project in a Bevy app | [`CorbelPlugins`], [`scene::Project`], [`scene::Request`] |
+//! | Load a file as a game's asset, and walk through it | `GamePlugins`, `asset`, `physics` |
 //! | Add a kind of element | [`scene::Element`], [`scene::Contract`], [`kernel::Recipe`] |
 //! | Run the editor and command line with your own kinds | [`cli::run`] |
 //! | Read and write other formats | [`exchange`] |
@@ -32,6 +33,8 @@
 pub mod cli;
 
 use bevy_app::{PluginGroup, PluginGroupBuilder};
+#[cfg(feature = "render")]
+pub use corbel_asset as asset;
 pub use corbel_authoring as authoring;
 #[cfg(feature = "editor")]
 pub use corbel_editor as editor;
@@ -39,6 +42,8 @@ pub use corbel_elements as elements;
 pub use corbel_exchange as exchange;
 pub use corbel_kernel as kernel;
 pub use corbel_model as model;
+#[cfg(feature = "physics")]
+pub use corbel_physics as physics;
 #[cfg(feature = "render")]
 pub use corbel_render as render;
 pub use corbel_scene as scene;
@@ -51,6 +56,20 @@ impl PluginGroup for CorbelPlugins {
         PluginGroupBuilder::start::<Self>()
             .add(scene::ScenePlugin)
             .add(elements::ElementsPlugin)
+    }
+}
+
+/// What a game needs to load and draw `.corbel` files. Add it after Bevy's own plugins.
+#[cfg(feature = "render")]
+pub struct GamePlugins;
+
+#[cfg(feature = "render")]
+impl PluginGroup for GamePlugins {
+    fn build(self) -> PluginGroupBuilder {
+        PluginGroupBuilder::start::<Self>()
+            .add_group(CorbelPlugins)
+            .add(render::RenderPlugin)
+            .add(asset::BuildingPlugin)
     }
 }
 

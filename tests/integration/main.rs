@@ -1,11 +1,15 @@
 //! Tests of the whole engine and program. They share one binary, since each would link Bevy.
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+#[cfg(feature = "render")]
+mod buildings;
 mod commands;
 mod durability;
 mod elements;
 mod frames;
 mod furniture;
+#[cfg(feature = "render")]
+mod game;
 mod grid_lines;
 mod joins;
 mod library;
@@ -19,4 +23,6 @@ mod rebuilding;
 mod site;
 mod stairs;
 mod survey;
+#[cfg(feature = "physics")]
+mod walking;
 mod wall_networks;
