@@ -73,6 +73,11 @@ impl PluginGroup for GamePlugins {
     }
 }
 
+/// The manual's code, compiled.
+#[cfg(all(doctest, feature = "physics"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct Embedding;
+
 /// What most programs and plugins need.
 pub mod prelude {
     pub use bevy_app::App;
