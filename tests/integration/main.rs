@@ -1,12 +1,16 @@
 //! Tests of the whole engine and program. They share one binary, since each would link Bevy.
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+#[cfg(feature = "render")]
+mod buildings;
 mod commands;
 mod durability;
 mod elements;
 mod frames;
 mod furniture;
 mod gestures;
+#[cfg(feature = "render")]
+mod game;
 mod grid_lines;
 mod hand;
 mod joins;
@@ -22,6 +26,8 @@ mod site;
 mod snapping;
 mod stairs;
 mod survey;
+#[cfg(feature = "physics")]
+mod walking;
 mod wall_networks;
 #[cfg(all(feature = "editor", target_os = "linux"))]
 mod window;
