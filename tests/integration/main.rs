@@ -8,9 +8,9 @@ mod durability;
 mod elements;
 mod frames;
 mod furniture;
-mod gestures;
 #[cfg(feature = "render")]
 mod game;
+mod gestures;
 mod grid_lines;
 mod hand;
 mod joins;

@@ -225,8 +225,19 @@ fn through<'a>(
             return a;
         }
         // Only along another wall's face is it safe to end short of the node.
-        let [a, b] = [a, b].map(|cap| [cap[0], cap[cap.len() - 1]].map(|it| arm.along(it)));
-        cap::across(arm, [0, 1].map(|face| pick(a[face], b[face]).min(0.0)))
+        let [p, q] = [&a, &b].map(|cap| [cap[0], cap[cap.len() - 1]].map(|it| arm.along(it)));
+        let mut merged = cap::across(arm, [0, 1].map(|face| pick(p[face], q[face]).min(0.0)));
+        // The tip of a squared-off spike stays, if the straight end would cut it off.
+        let tips = [a, b]
+            .into_iter()
+            .filter(|cap| cap.len() == 3)
+            .map(|cap| cap[1]);
+        let overhang = |tip: &DVec2| (merged[1] - merged[0]).perp_dot(merged[0] - *tip);
+        let tip = tips
+            .filter(|tip| overhang(tip) > 0.0)
+            .max_by(|a, b| overhang(a).total_cmp(&overhang(b)));
+        merged.insert_many(1, tip);
+        merged
     })
 }
 

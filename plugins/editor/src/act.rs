@@ -23,6 +23,7 @@ pub(crate) enum Act {
     ShowAll,
     Plan,
     Fit,
+    Walk,
     LevelUp,
     LevelDown,
     Performance,
@@ -61,6 +62,7 @@ impl Act {
     pub(crate) const VIEW: &[Self] = &[
         Self::Plan,
         Self::Fit,
+        Self::Walk,
         Self::LevelUp,
         Self::LevelDown,
         Self::Hide,
@@ -122,6 +124,7 @@ impl Act {
             Self::ShowAll => ("Show all", "Show every hidden element and level", icon::EYE, with(shift, Key::H)),
             Self::Plan => ("Plan", "Switch between 3D and a plan of the active level", icon::BLUEPRINT, with(plain, Key::P)),
             Self::Fit => ("Fit", "Zoom to the selection, or to everything", icon::CORNERS_OUT, with(plain, Key::F)),
+            Self::Walk => ("Walk", "Walk through the building; by key, from where the pointer is", icon::PERSON_SIMPLE_WALK, with(plain, Key::G)),
             Self::LevelUp => ("Level up", "Work on the level above", icon::ARROW_LINE_UP, with(plain, Key::PageUp)),
             Self::LevelDown => ("Level down", "Work on the level below", icon::ARROW_LINE_DOWN, with(plain, Key::PageDown)),
             Self::Performance => ("Performance", "Timings, a stress grid and the invariant check", icon::GAUGE, with(plain, Key::F3)),
@@ -166,6 +169,11 @@ impl Editor {
             // The session puts the cut at the active level.
             Act::Plan => session.camera.cut = session.camera.cut.xor(Some(0.0)),
             Act::Fit => self.fit(project.view()),
+            Act::Walk => {
+                session.cancel(project);
+                session.selection.clear();
+                self.walking_from = Some(self.entrance(project.view()));
+            }
             Act::LevelUp | Act::LevelDown => {
                 let (storeys, active) = (
                     project.view().storeys(),

@@ -1,6 +1,9 @@
 //! The editor's state and layout. It needs only egui and a project, and no window.
 
-use bevy::{math::DVec2, prelude::Resource};
+use bevy::{
+    math::{DVec2, DVec3},
+    prelude::Resource,
+};
 use bevy_egui::egui::{self, Panel, Pos2, Rect, Ui};
 use corbel_authoring::Session;
 use corbel_kernel::Aabb;
@@ -26,6 +29,8 @@ pub(crate) struct Editor {
     /// The part of the window that the panels leave.
     pub viewport: Rect,
     pub work_plane: f64,
+    /// In walk mode, where the walk began.
+    pub walking_from: Option<DVec3>,
     /// Set until the view has been fitted to the project, which needs the viewport.
     pub wants_fit: bool,
 }
@@ -46,6 +51,7 @@ impl Editor {
             news: None,
             viewport: Rect::NOTHING,
             work_plane: 0.0,
+            walking_from: None,
             wants_fit: true,
         }
     }
@@ -54,6 +60,12 @@ impl Editor {
         self.session.camera.size = to_pixel(ui.max_rect().max);
         project.rebuild();
         self.session.refresh(project);
+
+        if self.walking_from.is_some() {
+            let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
+            Panel::bottom("walking").show(ui, |ui| ui.label(hint));
+            return;
+        }
 
         let side =
             egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(12, 8));
@@ -80,6 +92,19 @@ impl Editor {
         panels::performance(ui, self, project);
         panels::shortcuts(ui, self, project.view());
         panels::message(ui, self);
+    }
+
+    /// Where a walk starts: on the work plane under the pointer, or else in front of everything.
+    pub(crate) fn entrance(&self, project: ProjectRef<'_>) -> DVec3 {
+        let (camera, bounds) = (&self.session.camera, project.extent());
+        let pointed = self
+            .session
+            .pointed(project)
+            .filter(|_| self.annotations.pointer_is_in_view);
+        let behind = -DVec2::from_angle(camera.cut.map_or(camera.yaw, |_| 0.0)).perp();
+        let outside =
+            bounds.map(|it| it.center().truncate() + behind * it.size().truncate().length() / 2.0);
+        pointed.unwrap_or(outside.unwrap_or_default().extend(self.work_plane))
     }
 
     /// Zooms to the selection, or else to everything.

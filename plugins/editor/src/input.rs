@@ -5,7 +5,7 @@
 use bevy::{
     input::{keyboard::KeyboardInput, mouse::MouseScrollUnit},
     math::DVec2,
-    prelude::{MouseButton, Resource},
+    prelude::{KeyCode, MouseButton, Resource},
     window::WindowEvent,
 };
 use bevy_egui::{
@@ -59,6 +59,15 @@ impl Input {
     pub(crate) fn dispatch(&mut self, events: &[WindowEvent], target: &mut Target<'_, '_>) {
         for event in events {
             match event {
+                _ if target.editor.walking_from.is_some() => {
+                    let is_end = |key: &KeyboardInput| {
+                        key.state.is_pressed() && key.key_code == KeyCode::Escape
+                    };
+                    if matches!(event, WindowEvent::KeyboardInput(key) if is_end(key)) {
+                        target.editor.walking_from = None;
+                    }
+                    *self = Self::default();
+                }
                 WindowEvent::CursorMoved(moved) => self.follow(moved.position.as_dvec2(), target),
                 WindowEvent::CursorLeft(_) => self.is_over_view = false,
                 WindowEvent::KeyboardFocusLost(_) => self.modifiers = Modifiers::NONE,
@@ -106,6 +115,7 @@ impl Input {
         if let Some((_, travel)) = &mut self.held {
             *travel += drag.length();
         }
+        target.editor.annotations.pointer_is_in_view = self.is_over_view;
         self.moved |= self.is_over_view || self.held.is_some();
     }
 

@@ -102,13 +102,13 @@ pub(crate) fn follow_appearances(
     changed: Query<(&Identity, &Appearance), Changed<Appearance>>,
     mut closed: RemovedComponents<Project>,
 ) {
-    for (identity, appearance) in &changed {
-        paints.mix(Source::Material(identity.project, identity.id), appearance);
-    }
     for project in closed.read() {
         paints
             .palette
             .paints
             .retain(|source, _| !matches!(source, Source::Material(of, _) if *of == project));
+    }
+    for (identity, appearance) in &changed {
+        paints.mix(Source::Material(identity.project, identity.id), appearance);
     }
 }

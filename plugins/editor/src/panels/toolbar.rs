@@ -21,7 +21,7 @@ pub(crate) fn toolbar(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut
         &tools,
         &modify,
         &[Act::Undo, Act::Redo],
-        &[Act::Plan, Act::Fit],
+        &[Act::Plan, Act::Fit, Act::Walk],
     ];
     ui.add_space(2.0);
     ui.horizontal_wrapped(|ui| {

@@ -3,6 +3,7 @@
 mod emphasis;
 mod grid;
 mod picking;
+mod walk;
 
 use bevy::{
     camera::ScalingMode,
@@ -12,6 +13,7 @@ use bevy::{
 };
 use bevy_egui::{EguiContextSettings, PrimaryEguiContext};
 use corbel_authoring::Camera as View;
+use corbel_physics::FirstPerson;
 use corbel_render::{Anchor, Section};
 use corbel_scene::CorbelSystems;
 
@@ -20,14 +22,22 @@ use crate::{OpenProject, editor::Editor};
 /// Further than this from its anchor, in metres, the model would start to shake in `f32`.
 const ANCHOR_RANGE: f64 = 4000.0;
 
+const WALKING_SHADOW_DISTANCE: f32 = 5.0;
+
 pub(crate) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(Color::srgb(0.93, 0.945, 0.96)))
-        .add_plugins((emphasis::plugin, grid::plugin, picking::plugin))
+        .add_plugins((
+            emphasis::plugin,
+            grid::plugin,
+            picking::plugin,
+            walk::plugin,
+        ))
         .add_systems(Startup, spawn)
         .add_systems(
             Update,
             (
                 follow_with_anchor,
+                walk::switch,
                 place_camera,
                 light,
                 emphasis::tint,
@@ -87,15 +97,18 @@ fn follow_with_anchor(
     {
         commands.entity(project.0).insert(Anchor::near(view.focus));
     }
-    if placed.is_none_or(|(_, section)| section.0 != view.cut) {
-        commands.entity(project.0).insert(Section(view.cut));
+    let cut = view.cut.filter(|_| editor.walking_from.is_none());
+    if placed.is_none_or(|(_, section)| section.0 != cut) {
+        commands.entity(project.0).insert(Section(cut));
     }
 }
+
+type IsOrbiting = (With<Camera3d>, Without<FirstPerson>);
 
 fn place_camera(
     editor: Res<Editor>,
     anchor: Single<&Anchor>,
-    camera: Single<(&mut Transform, &mut Projection), With<Camera3d>>,
+    camera: Single<(&mut Transform, &mut Projection), IsOrbiting>,
 ) {
     let (view, (mut transform, mut projection)) = (editor.session.camera, camera.into_inner());
     let distance = view.distance as f32;
@@ -124,11 +137,14 @@ fn light(
 ) {
     let (view, (mut sun, mut shadows)) = (editor.session.camera, sun.into_inner());
     // In a plan, the storeys above the cut would put everything in the shade.
-    sun.shadow_maps_enabled = view.cut.is_none();
+    sun.shadow_maps_enabled = view.cut.is_none() || editor.walking_from.is_some();
+    let distance = editor
+        .walking_from
+        .map_or(view.distance as f32, |_| WALKING_SHADOW_DISTANCE);
     *shadows = CascadeShadowConfigBuilder {
         num_cascades: 1,
-        minimum_distance: view.distance as f32 / 100.0,
-        maximum_distance: view.distance as f32 * 1.5 + 15.0,
+        minimum_distance: distance / 100.0,
+        maximum_distance: distance * 1.5 + 15.0,
         ..default()
     }
     .build();

@@ -260,6 +260,13 @@ impl Session {
             .collect()
     }
 
+    /// Where the pointer meets the work plane.
+    pub fn pointed(&self, project: ProjectRef<'_>) -> Option<DVec3> {
+        self.camera
+            .ray(self.pointer)
+            .at_elevation(self.elevation(project))
+    }
+
     /// The elevation of the work plane.
     pub fn elevation(&self, project: ProjectRef<'_>) -> f64 {
         self.scope
