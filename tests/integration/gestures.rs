@@ -366,6 +366,21 @@ fn every_tool_makes_an_element_in_a_new_project() {
 }
 
 #[test]
+fn a_beam_above_the_cut_is_shown_and_picked_by_its_line() {
+    let mut site = Site::room();
+    site.run(corbel::elements::default_library().unwrap());
+    let mut hand = Hand::over(site);
+    hand.session.scope.level = Some(hand.site.id("ground"));
+    hand.tool("Beam")
+        .click(1.0, 2.0)
+        .click(5.0, 2.0)
+        .send(Event::Escape);
+    let beam = hand.stored("beam")[0].id;
+    assert_eq!(hand.session.overhead(hand.site.0.project()), [beam]);
+    assert_eq!(hand.click(2.0, 2.0).session.selection, [beam].into());
+}
+
+#[test]
 fn a_tool_and_a_script_write_the_same_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let paths = ["tool", "script"].map(|name| folder.path().join(name));

@@ -64,7 +64,7 @@ fn open_window(app: &mut App, window: Window) {
     };
     let log = LogPlugin {
         level: Level::ERROR,
-        filter: "wgpu=off".into(),
+        filter: "wgpu=off,rfd=off".into(),
         ..default()
     };
     let window = WindowPlugin {

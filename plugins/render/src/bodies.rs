@@ -8,9 +8,9 @@ use corbel_scene::{Body, Identity};
 use crate::{Anchor, flat::FlatMaterial, materials::Paints, meshes::SolidMeshes};
 
 const CUT_FILL: Color = Color::srgb(0.24, 0.26, 0.29);
-const TINT_OPACITY: f32 = 0.3;
 
-/// Highlights the element that it is put on, in a colour.
+/// Highlights the element that it is put on: its edges get the colour, and its faces as much of it
+/// as its alpha says.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[component(immutable)]
 pub struct Tint(pub Color);
@@ -93,10 +93,13 @@ pub(crate) fn redraw(
         for piece in &body.pieces {
             let ([faces, edges], paint) =
                 (meshes.of(&piece.solid), paints.of(identity.project, piece));
-            let line = tint.map_or(paint.edges, |tint| paints.flat(FlatMaterial::line(tint)));
-            let wash = tint.map(|tint| FlatMaterial::tint(tint.with_alpha(TINT_OPACITY)));
+            let line = tint.map_or(paint.edges, |tint| {
+                paints.flat(FlatMaterial::line(tint.with_alpha(1.0)))
+            });
+            let wash = tint.map(FlatMaterial::tint);
             let is_filled = is_cut && piece.default_appearance.opacity == 1.0;
-            let fill = is_filled.then(|| FlatMaterial::fill(tint.unwrap_or(CUT_FILL.into())));
+            let fill = is_filled
+                .then(|| FlatMaterial::fill(tint.unwrap_or(CUT_FILL.into()).with_alpha(1.0)));
             let coats = wash
                 .into_iter()
                 .chain(fill)

@@ -12,7 +12,7 @@ use corbel_scene::{Datum, ProjectMut, ProjectRef};
 
 use crate::{
     editor::{Editor, to_pixel, to_position},
-    theme::{ACCENT, MUTED},
+    theme::{ACCENT, INK, MUTED},
 };
 
 #[derive(Default)]
@@ -44,6 +44,16 @@ impl Editor {
         };
         let (overlay, pointer) = (self.session.overlay(), ui.ctx().pointer_hover_pos());
         canvas.datums(&self.session, project.view());
+        for id in self.session.overhead(project.view()) {
+            let color = if self.session.selection.contains(&id) {
+                ACCENT
+            } else {
+                INK
+            };
+            for snap in project.view().snaps(id) {
+                canvas.line(snap.ends, Stroke::new(1.0, color), Some([4.0, 4.0]));
+            }
+        }
         for ends in overlay.path.windows(2) {
             canvas.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
         }

@@ -19,6 +19,8 @@ struct Row {
     /// Absent if it differs between the elements.
     own: Option<Value>,
     of_type: Option<Value>,
+    /// For a height, the parameter of a top level that prevails over it, if any element has one.
+    overruled_by: Option<&'static str>,
 }
 
 /// It is made again only when the elements or the document change.
@@ -69,7 +71,14 @@ impl Sheet {
                     && project.schemas().scope(schema, param.name) == Some(scope)
             };
             let [own, of_type] = [&records, &types].map(|it| shared(it, param.name));
+            let top = schemas
+                .first()?
+                .holder_of(&Relationship::CONSTRAINED_TO_LEVEL)
+                .map(|(it, _)| it.name);
+            let is_set =
+                |top: &&str| param.name == "height" && shared(&records, top) != Some(Value::Null);
             schemas.iter().all(agrees).then(|| Row {
+                overruled_by: top.filter(is_set),
                 param: param.clone(),
                 scope,
                 own,
@@ -108,7 +117,11 @@ impl Sheet {
         ui.push_id((self.elements.first(), self.elements.len()), |ui| {
             for row in self.rows.iter().filter(|row| row.scope != Scope::TypeOnly) {
                 if let Some(value) = row.edit(ui, view, session.units) {
-                    let set = |id| Command::set(id).with(row.param.name, value.clone());
+                    let set = |id| {
+                        let set = Command::set(id).with(row.param.name, value.clone());
+                        let freed = row.overruled_by.into_iter().filter(|_| !value.is_null());
+                        freed.fold(set, |set, top| set.with(top, Value::Null))
+                    };
                     command = Some(Command::batch(self.elements.iter().map(set)));
                 }
                 if let (Schema::NAME, Some(&id), 1) =
@@ -208,6 +221,7 @@ impl Row {
             optional: !required,
         };
         let placeholder = &match (&self.own, &self.of_type, self.scope) {
+            _ if self.overruled_by.is_some() => "To the top level".into(),
             (None, ..) | (_, None, Scope::Overridable) => VARIES.into(),
             (_, Some(of_type), Scope::Overridable) => field.display(value_type, of_type),
             _ => String::new(),

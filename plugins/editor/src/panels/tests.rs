@@ -113,6 +113,17 @@ fn several_elements_are_overridden_reset_and_retyped_together() {
 }
 
 #[test]
+fn typing_a_height_frees_a_wall_from_its_top_level() {
+    let mut desk = Desk::selecting(&["south"]);
+    desk.click("Add a level").choose("Top level", "Level 1");
+    assert!(desk.param("south", "top_level").is_string());
+    assert_eq!(
+        desk.fill("Height", "2.4").param("south", "top_level"),
+        Value::Null
+    );
+}
+
+#[test]
 fn a_refusal_is_a_plain_sentence_and_changes_nothing() {
     let mut desk = Desk::selecting(&["way"]);
     desk.fill("Sill height", "1.5");

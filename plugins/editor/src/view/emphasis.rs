@@ -9,8 +9,8 @@ use corbel_scene::{Body, Identity, ProjectRef};
 
 use crate::{OpenProject, editor::Editor};
 
-const SELECTED: Tint = Tint(Color::srgb(0.08, 0.41, 0.84));
-const HOVERED: Tint = Tint(Color::srgb(0.3, 0.68, 0.95));
+const SELECTED: Tint = Tint(Color::srgba(0.08, 0.41, 0.84, 0.5));
+const HOVERED: Tint = Tint(Color::srgba(0.35, 0.72, 1.0, 0.1));
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Rebuilt>().add_observer(

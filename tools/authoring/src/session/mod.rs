@@ -3,6 +3,7 @@
 
 mod edits;
 mod select;
+mod sight;
 mod tool;
 
 use std::{
@@ -20,7 +21,6 @@ pub use tool::Action;
 use crate::{
     Camera, Scope, SnapSettings, Snapped, Units,
     dimensions::{self, Reference},
-    hit,
     snap::{Query, Snapper},
 };
 
@@ -215,63 +215,6 @@ impl Session {
             true => format!("{hint} Tab measures to {}.", self.reference.next().name()),
             false => hint,
         }
-    }
-
-    /// The visible element at a pixel, and the point of it that is seen there.
-    pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
-        let shows = |id| self.scope.shows(project, id);
-        let solid = hit::at(project, &self.camera, pixel, shows);
-        let (place, plane) = ((pixel, self.elevation(project)), self.elevation(project));
-        let datum = || {
-            hit::line_at(project, &self.camera, place, |id, it| {
-                it.label.is_some() && shows(id)
-            })
-        };
-        // A drawn line lies on the work plane: over a floor, and under a wall.
-        let in_front = solid.filter(|it| it.point.z > plane + corbel_kernel::tolerance::JOIN);
-        in_front.or_else(datum).or(solid)
-    }
-
-    /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.
-    pub fn is_unobscured(&self, project: ProjectRef<'_>, point: DVec3) -> bool {
-        let shows = |id| self.scope.shows(project, id);
-        let cover = |pixel| hit::at(project, &self.camera, pixel, shows);
-        let is_above = |it: Pick| (it.point.z - point.z).abs() > corbel_kernel::tolerance::JOIN;
-        let is_nearer =
-            |it: Pick| is_above(it) && self.camera.scale_at(it.point) < self.camera.scale_at(point);
-        self.camera.cut.is_some()
-            || !self
-                .camera
-                .pixel(point)
-                .and_then(cover)
-                .is_some_and(is_nearer)
-    }
-
-    /// The parts of a line that no solid stands in front of, found by sampling.
-    pub fn unobscured(&self, project: ProjectRef<'_>, [from, to]: [DVec3; 2]) -> Vec<[DVec3; 2]> {
-        const SAMPLES: u32 = 96;
-        let at = |step: u32| from.lerp(to, f64::from(step) / f64::from(SAMPLES));
-        let steps: Vec<u32> = (0..=SAMPLES)
-            .filter(|&step| self.is_unobscured(project, at(step)))
-            .collect();
-        steps
-            .chunk_by(|a, b| a + 1 == *b)
-            .map(|run| [at(run[0]), at(run[run.len() - 1])])
-            .collect()
-    }
-
-    /// Where the pointer meets the work plane.
-    pub fn pointed(&self, project: ProjectRef<'_>) -> Option<DVec3> {
-        self.camera
-            .ray(self.pointer)
-            .at_elevation(self.elevation(project))
-    }
-
-    /// The elevation of the work plane.
-    pub fn elevation(&self, project: ProjectRef<'_>) -> f64 {
-        self.scope
-            .active(project)
-            .map_or(0.0, |level| level.elevation)
     }
 
     fn attempt(

@@ -1,0 +1,98 @@
+//! What the user can see and point at.
+
+use corbel_kernel::{Aabb, tolerance};
+use corbel_model::Id;
+use corbel_scene::{Body, Pick, ProjectRef};
+use glam::{DVec2, DVec3};
+
+use super::Session;
+use crate::hit;
+
+/// With more in view, the plan is too small to tell them apart.
+const MOST_OVERHEAD: usize = 2000;
+
+impl Session {
+    /// The visible element at a pixel, and the point of it that is seen there.
+    pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
+        let shows = |id| self.scope.shows(project, id);
+        let solid = hit::at(project, &self.camera, pixel, shows);
+        let (place, plane) = ((pixel, self.elevation(project)), self.elevation(project));
+        let datum = || {
+            hit::line_at(project, &self.camera, place, |id, it| {
+                (it.label.is_some() || self.is_overhead(project, id)) && shows(id)
+            })
+        };
+        // A drawn line lies on the work plane: over a floor, and under a wall.
+        let in_front = solid.filter(|it| it.point.z > plane + tolerance::JOIN);
+        in_front.or_else(datum).or(solid)
+    }
+
+    /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.
+    pub fn is_unobscured(&self, project: ProjectRef<'_>, point: DVec3) -> bool {
+        let shows = |id| self.scope.shows(project, id);
+        let cover = |pixel| hit::at(project, &self.camera, pixel, shows);
+        let is_above = |it: Pick| (it.point.z - point.z).abs() > tolerance::JOIN;
+        let is_nearer =
+            |it: Pick| is_above(it) && self.camera.scale_at(it.point) < self.camera.scale_at(point);
+        self.camera.cut.is_some()
+            || !self
+                .camera
+                .pixel(point)
+                .and_then(cover)
+                .is_some_and(is_nearer)
+    }
+
+    /// The parts of a line that no solid stands in front of, found by sampling.
+    pub fn unobscured(&self, project: ProjectRef<'_>, [from, to]: [DVec3; 2]) -> Vec<[DVec3; 2]> {
+        const SAMPLES: u32 = 96;
+        let at = |step: u32| from.lerp(to, f64::from(step) / f64::from(SAMPLES));
+        let steps: Vec<u32> = (0..=SAMPLES)
+            .filter(|&step| self.is_unobscured(project, at(step)))
+            .collect();
+        steps
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| [at(run[0]), at(run[run.len() - 1])])
+            .collect()
+    }
+
+    /// Where the pointer meets the work plane.
+    pub fn pointed(&self, project: ProjectRef<'_>) -> Option<DVec3> {
+        self.camera
+            .ray(self.pointer)
+            .at_elevation(self.elevation(project))
+    }
+
+    /// The elevation of the work plane.
+    pub fn elevation(&self, project: ProjectRef<'_>) -> f64 {
+        self.scope
+            .active(project)
+            .map_or(0.0, |level| level.elevation)
+    }
+
+    /// In a plan, the active level's elements in view that are wholly above the cut, such as beams.
+    pub fn overhead(&self, project: ProjectRef<'_>) -> Vec<Id> {
+        let (Some(cut), camera) = (self.camera.cut, &self.camera) else {
+            return Vec::new();
+        };
+        let in_view = hit::column(
+            camera.focus.truncate(),
+            camera.size.max_element() * camera.scale() / 2.0,
+        );
+        let is_above = move |it: &Aabb| it.max.z > cut && it.intersects(&in_view);
+        let found = project.search(is_above).take(MOST_OVERHEAD);
+        found
+            .filter(|&id| self.is_overhead(project, id) && self.scope.shows(project, id))
+            .collect()
+    }
+
+    fn is_overhead(&self, project: ProjectRef<'_>, id: Id) -> bool {
+        let bottom = project
+            .get::<Body>(id)
+            .and_then(Body::bounds)
+            .map(|it| it.min.z);
+        bottom
+            .zip(self.camera.cut)
+            .is_some_and(|(bottom, cut)| bottom >= cut)
+            && project.level_of(id) == self.scope.active(project).map(|level| level.id)
+    }
+}
