@@ -6,6 +6,7 @@ mod buildings;
 mod commands;
 mod durability;
 mod elements;
+mod formats;
 mod frames;
 mod furniture;
 #[cfg(feature = "render")]

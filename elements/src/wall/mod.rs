@@ -15,7 +15,7 @@ mod tools;
 use std::collections::BTreeSet;
 
 use corbel_kernel::Aabb;
-use corbel_model::{Id, Range, Relationship, Result, Unit, Value, ValueType};
+use corbel_model::{Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Changes, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Parameter,
     Part, Pick, Slots, Snap, Tool,
@@ -162,7 +162,7 @@ impl Element for Wall {
 }
 
 /// One of a wall's two ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Parameter, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WallEnd {
     /// At `start`.
     Start,
@@ -185,46 +185,14 @@ impl WallEnd {
     }
 }
 
-impl Parameter for WallEnd {
-    fn value_type() -> ValueType {
-        ValueType::Choice(&["start", "end"])
-    }
-
-    fn read(value: &Value) -> Option<Self> {
-        Self::BOTH.into_iter().find(|end| value == end.name())
-    }
-
-    fn write(&self) -> Value {
-        self.name().into()
-    }
-}
-
 /// How a wall's end meets other walls' ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Parameter, Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Join {
     /// The walls share the corner.
     #[default]
+    #[param(name = "miter")]
     Mitre,
     /// It stops at the other wall's face.
     Butt,
-}
-
-impl Parameter for Join {
-    fn value_type() -> ValueType {
-        ValueType::Choice(&["miter", "butt"])
-    }
-
-    fn read(value: &Value) -> Option<Self> {
-        [Self::Mitre, Self::Butt]
-            .into_iter()
-            .find(|join| join.write() == *value)
-    }
-
-    fn write(&self) -> Value {
-        match self {
-            Self::Mitre => "miter".into(),
-            Self::Butt => "butt".into(),
-        }
-    }
 }

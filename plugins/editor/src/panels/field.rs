@@ -1,16 +1,17 @@
 //! An editor for a value of any [`ValueType`]. Each gives a new value once the user has finished.
 
-use bevy_egui::egui::{self, ComboBox, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::Ui;
 use corbel_authoring::Units;
 use corbel_model::{Id, Param, Unit, Value, ValueType};
 use corbel_scene::ProjectRef;
 use egui_phosphor::regular as icon;
 
-use super::{name_of, named};
+use super::{
+    blank::as_other_case,
+    name_of, named,
+    widgets::{MOST_LISTED, choose, row, text},
+};
 use crate::theme::{self, MUTED};
-
-/// A longer list is cut short; scripts reach the rest.
-const MOST_LISTED: usize = 300;
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
@@ -23,66 +24,6 @@ pub(super) struct Field<'a> {
     pub optional: bool,
 }
 
-/// A line of text, which is given back when it loses the focus changed, unless by Esc.
-pub(super) fn text(
-    ui: &mut Ui,
-    name: &str,
-    current: &str,
-    placeholder: &str,
-    width: f32,
-) -> Option<String> {
-    let id = ui.make_persistent_id(name);
-    let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
-    let mut text = draft.unwrap_or_else(|| current.to_owned());
-    let edit = egui::TextEdit::singleline(&mut text)
-        .id(id)
-        .hint_text(placeholder)
-        .desired_width(width);
-    let mut output = edit.margin(egui::Margin::symmetric(5, 3)).show(ui);
-    ui.ctx()
-        .accesskit_node_builder(id, |node| node.set_label(name));
-    if output.response.gained_focus() {
-        let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
-        output
-            .state
-            .cursor
-            .set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
-        output.state.store(ui.ctx(), id);
-    }
-    if output.response.has_focus() {
-        ui.data_mut(|data| data.insert_temp(id, text));
-        return None;
-    }
-    let is_cancelled = ui.input(|input| input.key_pressed(egui::Key::Escape));
-    (output.response.lost_focus() && !is_cancelled && text != current).then_some(text)
-}
-
-/// A drop-down list, whose options are found only while it is open.
-pub(super) fn choose<T>(
-    ui: &mut Ui,
-    name: &str,
-    shown: &str,
-    options: impl FnOnce() -> Vec<(String, T)>,
-) -> Option<T> {
-    let list = ComboBox::from_id_salt(name)
-        .selected_text(shown)
-        .width(ui.available_width())
-        .height(420.0);
-    let list = list.truncate().show_ui(ui, |ui| {
-        let mut chosen = None;
-        for (label, value) in options().into_iter().take(MOST_LISTED) {
-            chosen = chosen.or(ui
-                .selectable_label(label == shown, label)
-                .clicked()
-                .then_some(value));
-        }
-        chosen
-    });
-    list.response
-        .widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, name));
-    list.inner.flatten()
-}
-
 /// Whether it has rows of its own, and so needs the panel's whole width.
 pub(super) fn is_compound(value_type: &ValueType) -> bool {
     use ValueType::{Choice, Color, Flag, Named, Number, Point, Reference, Text};
@@ -90,94 +31,6 @@ pub(super) fn is_compound(value_type: &ValueType) -> bool {
         value_type,
         Number(..) | Flag | Text | Choice(_) | Named { .. } | Point(_) | Color | Reference(_)
     )
-}
-
-/// A name on the left, and whatever edits it on the right.
-pub(super) fn row<T>(ui: &mut Ui, name: &str, help: &str, editor: impl FnOnce(&mut Ui) -> T) -> T {
-    let row = ui.horizontal(|ui| {
-        let size = egui::vec2(ui.available_width() * 0.36, 22.0);
-        ui.allocate_ui_with_layout(
-            size,
-            egui::Layout::left_to_right(egui::Align::Center),
-            |ui| {
-                ui.set_min_size(size);
-                let label = ui.add(
-                    egui::Label::new(egui::RichText::new(format!("{name} ")).color(MUTED))
-                        .truncate(),
-                );
-                if !help.is_empty() {
-                    label.on_hover_text(help);
-                }
-            },
-        );
-        editor(ui)
-    });
-    row.inner
-}
-
-/// Any valid value, to start from.
-pub(super) fn blank(value_type: &ValueType) -> Value {
-    match value_type {
-        ValueType::Number(_, range) => if range.contains(0.0) {
-            0.0
-        } else {
-            1.0_f64.clamp(range.min, range.max)
-        }
-        .into(),
-        ValueType::Flag => false.into(),
-        ValueType::Text => "".into(),
-        ValueType::Choice(words) => words.first().copied().into(),
-        ValueType::Named { names, .. } => names.first().copied().into(),
-        ValueType::Variants { tag, cases } => {
-            cases.first().map_or(Value::Null, |(word, fields)| {
-                blank_fields(fields)
-                    .chain([(*tag, Value::from(*word))])
-                    .collect()
-            })
-        }
-        ValueType::Point(count) => vec![0.0; *count].into(),
-        ValueType::Color => vec![0.8; 3].into(),
-        ValueType::List(_) => Value::Array(Vec::new()),
-        ValueType::Fields(fields) => blank_fields(fields).collect(),
-        ValueType::Either(options) => options.first().map(blank).unwrap_or_default(),
-        _ => Value::Null,
-    }
-}
-
-pub(super) fn blank_fields(fields: &[Param]) -> impl Iterator<Item = (&'static str, Value)> {
-    fields
-        .iter()
-        .filter(|field| field.required)
-        .map(|field| (field.name, blank(&field.value_type)))
-}
-
-/// The fields of another case, as like those of `value` as can be guessed: the same by name, or else
-/// from its greatest size, which the first two take whole and later ones, being thicknesses, part of.
-fn as_other_case<'a>(value: &Value, fields: &[Param]) -> impl Iterator<Item = (&'a str, Value)> {
-    let sizes = value
-        .as_object()
-        .into_iter()
-        .flat_map(|it| it.values())
-        .filter_map(Value::as_f64);
-    let size = sizes.reduce(f64::max).unwrap_or(0.3);
-    let guess = move |(index, field): (usize, &Param)| match (&value[field.name], &field.value_type)
-    {
-        (Value::Null, ValueType::Number(Unit::Length, _)) => (
-            field.name,
-            if index < 2 { size } else { size / 20.0 }.into(),
-        ),
-        (Value::Null, ValueType::List(of)) if **of == ValueType::Point(2) => (
-            field.name,
-            Value::from_iter([[0.0, 0.0], [size, 0.0], [size, size], [0.0, size]]),
-        ),
-        (Value::Null, other) => (field.name, blank(other)),
-        (same, _) => (field.name, same.clone()),
-    };
-    fields
-        .iter()
-        .filter(|field| field.required)
-        .enumerate()
-        .map(guess)
 }
 
 impl Field<'_> {

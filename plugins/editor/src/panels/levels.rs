@@ -4,10 +4,7 @@ use corbel_model::{Id, Param, Relationship, Schema, Unit, ValueType};
 use corbel_scene::{Command, ProjectMut, ProjectRef, Storey};
 use egui_phosphor::regular as icon;
 
-use super::{
-    field::{self, Field},
-    name_of,
-};
+use super::{field::Field, name_of, widgets};
 use crate::theme::{self, ACCENT, INK, MUTED};
 
 /// How far above the highest level the second one goes, in metres.
@@ -85,7 +82,7 @@ fn row(
     });
     let mut change = radio.clicked().then_some(Change::Activate(level.id));
     let set = |param: &str, value| Change::Run(Command::set(level.id).with(param, value));
-    let renamed = field::text(
+    let renamed = widgets::text(
         ui,
         &format!("Name of {name}"),
         &name,

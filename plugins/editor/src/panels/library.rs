@@ -6,7 +6,7 @@ use corbel_model::{Id, Relationship, Result, Schema};
 use corbel_scene::{Appearance, Command, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::{Sheet, field, name_of, named};
+use super::{Sheet, blank::blank_fields, name_of, named};
 use crate::theme::{self, INK, MUTED};
 
 #[derive(Default)]
@@ -151,7 +151,7 @@ fn new(project: ProjectRef<'_>, kind: &str, model: Option<Id>) -> Result<Command
             format!("{} copy", name_of(project, model)),
         ),
         None => {
-            let blanks = field::blank_fields(project.schemas().require(kind)?.params());
+            let blanks = blank_fields(project.schemas().require(kind)?.params());
             (
                 blanks
                     .map(|(name, value)| (name.to_owned(), value))

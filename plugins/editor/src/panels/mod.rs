@@ -1,6 +1,7 @@
 //! The panels. None names a kind: they are made from schemas and relationships.
 
 mod bars;
+mod blank;
 mod browser;
 mod field;
 mod levels;
@@ -11,6 +12,7 @@ mod sheet;
 mod tests;
 mod toolbar;
 mod tree;
+mod widgets;
 mod windows;
 
 pub(crate) use bars::{menu_items, menus, message, status};

@@ -7,7 +7,7 @@ use corbel_authoring::Action;
 use corbel_model::Relationship;
 use corbel_scene::{ProjectMut, ProjectRef};
 
-use super::{bars::plain, field, name_of, named};
+use super::{bars::plain, name_of, named, widgets};
 use crate::{
     editor::Editor,
     theme::{self, DANGER},
@@ -40,7 +40,7 @@ fn welcome(ui: &mut Ui, project: ProjectRef<'_>) {
         ui.label(line);
     }
     theme::section(ui, "Project");
-    field::row(ui, "Elements", "", |ui| {
+    widgets::row(ui, "Elements", "", |ui| {
         ui.label(project.element_count().to_string())
     });
 }
@@ -52,7 +52,7 @@ fn choose_type(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, k
         .active(view)
         .map(|level| name_of(view, level.id))
         .unwrap_or_default();
-    field::row(ui, "Level", "The active level.", |ui| ui.label(level));
+    widgets::row(ui, "Level", "The active level.", |ui| ui.label(level));
     let type_kind = view
         .schemas()
         .get(kind)
@@ -64,11 +64,11 @@ fn choose_type(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, k
         return;
     };
     let list = |ui: &mut Ui| {
-        field::choose(ui, "Type", &name_of(view, current), || {
+        widgets::choose(ui, "Type", &name_of(view, current), || {
             named(view, type_kind)
         })
     };
-    if let Some(chosen) = field::row(ui, "Type", "The type that new elements get.", list) {
+    if let Some(chosen) = widgets::row(ui, "Type", "The type that new elements get.", list) {
         session.types.insert(type_kind, chosen);
     }
     theme::section(ui, "The type, for all its elements");

@@ -8,7 +8,10 @@ use corbel_model::{Id, Param, Record, Relationship, Schema, Scope, Unit, Value};
 use corbel_scene::{Body, Command, Identity, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::field::{self, Field};
+use super::{
+    field::{self, Field},
+    widgets,
+};
 use crate::theme::{self, ACCENT};
 
 const VARIES: &str = "Varies";
@@ -132,8 +135,8 @@ impl Sheet {
                         .and_then(|it| it.mark.as_deref())
                         .unwrap_or_default();
                     let help = "A short name for scripts to use.";
-                    if let Some(mark) = field::row(ui, "Mark", help, |ui| {
-                        field::text(ui, "Mark", mark, "", ui.available_width())
+                    if let Some(mark) = widgets::row(ui, "Mark", help, |ui| {
+                        widgets::text(ui, "Mark", mark, "", ui.available_width())
                     }) {
                         command = Some(
                             Command::set(id)
@@ -166,7 +169,7 @@ impl Sheet {
                 .of_type
                 .as_ref()
                 .map_or(VARIES.into(), |it| field.display(&row.param.value_type, it));
-            field::row(ui, &theme::title(row.param.name), row.param.help, |ui| {
+            widgets::row(ui, &theme::title(row.param.name), row.param.help, |ui| {
                 ui.add(egui::Label::new(shown).truncate())
             });
         }
@@ -195,7 +198,7 @@ impl Sheet {
                 .iter()
                 .map(|&(name, unit, sum)| (name, field.number(unit, sum)));
             for (name, shown) in measured.chain([("volume", units.volume(self.volume))]) {
-                field::row(ui, &theme::title(name), "", |ui| ui.label(shown));
+                widgets::row(ui, &theme::title(name), "", |ui| ui.label(shown));
             }
         }
     }
@@ -245,7 +248,7 @@ impl Row {
                 .body_returned
                 .flatten();
         }
-        field::row(ui, name, help, |ui| {
+        widgets::row(ui, name, help, |ui| {
             let is_overridden = self.scope == Scope::Overridable && self.own != Some(Value::Null);
             let reset = format!("Reset {} to the type's", name.to_lowercase());
             let right_to_left = egui::Layout::right_to_left(egui::Align::Center);

@@ -5,7 +5,7 @@ use corbel_authoring::{Action, SnapKind};
 use corbel_scene::{Icon, ProjectMut};
 use egui_phosphor::regular as icon;
 
-use super::field;
+use super::widgets;
 use crate::{
     act::Act,
     editor::Editor,
@@ -133,7 +133,7 @@ fn snap_switches(ui: &mut Ui, editor: &mut Editor) {
     }
     ui.horizontal(|ui| {
         ui.label("Grid step");
-        if let Some(text) = field::text(
+        if let Some(text) = widgets::text(
             ui,
             "Grid step",
             &session.units.length(session.snaps.grid_step),

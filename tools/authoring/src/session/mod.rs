@@ -1,6 +1,7 @@
 //! One user's state while editing. Each gesture is a preview laid over the document, and ends in
 //! one command or in nothing.
 
+mod action;
 mod edits;
 mod select;
 mod sight;
@@ -12,11 +13,11 @@ use std::{
     time::Duration,
 };
 
+pub use action::Action;
 use corbel_model::{Error, Id, Result};
 use corbel_scene::{Command, Dimension, Grip, Outcome, Pick, ProjectMut, ProjectRef};
 use glam::{DVec2, DVec3};
 use select::Gesture;
-pub use tool::Action;
 
 use crate::{
     Camera, Scope, SnapSettings, Snapped, Units,

@@ -2,75 +2,14 @@
 
 use corbel_kernel::{plan, tolerance};
 use corbel_model::{Error, Id, Result};
-use corbel_scene::{Command, Identity, Input, Pick, Placement, ProjectMut, ProjectRef, Step, Tool};
+use corbel_scene::{Command, Identity, Input, Pick, Placement, ProjectMut, ProjectRef, Step};
 use glam::{DVec2, DVec3};
 
-use super::{Event, Mode, Session};
+use super::{Action, Event, Mode, Session};
 use crate::{hit, snap::Line};
 
 /// A click this many pixels from an earlier point is on it.
 const SAME_CLICK: f64 = 8.0;
-
-/// What a tool does.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Action {
-    /// Places elements of a kind with one of its tools.
-    Place(&'static str, &'static Tool),
-    /// Moves the selection.
-    Move,
-    /// Turns the selection.
-    Rotate,
-    /// Places what was copied, on the active level.
-    Paste,
-    /// Has the selection cut other elements.
-    Cut,
-}
-
-impl PartialEq for Action {
-    fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name()
-    }
-}
-
-impl Action {
-    /// What people call it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Place(_, tool) => tool.name,
-            Self::Move => "Move",
-            Self::Rotate => "Rotate",
-            Self::Paste => "Paste",
-            Self::Cut => "Cut",
-        }
-    }
-
-    fn steps(self) -> &'static [Step] {
-        const MOVE: &[Step] = &[
-            Step::point("Click the point to move from"),
-            Step::point("Click the point to move to, or type a distance"),
-        ];
-        const ROTATE: &[Step] = &[
-            Step::point("Click the point to turn about"),
-            Step::point("Click a direction to turn from, or type degrees"),
-            Step::point("Click the direction to turn to, or type degrees"),
-        ];
-        const PASTE: &[Step] = &[Step::point(
-            "Click where the copy goes, or press Enter to put it in line with the original",
-        )];
-        const CUT: &[Step] = &[Step::new(
-            "Click each element that the selection is to cut",
-            Input::Element(None),
-        )];
-        match self {
-            Self::Place(_, tool) => tool.steps,
-            Self::Move => MOVE,
-            Self::Rotate => ROTATE,
-            Self::Paste => PASTE,
-            Self::Cut => CUT,
-        }
-    }
-}
 
 /// How far a tool has got.
 pub(super) struct Progress {
@@ -231,8 +170,8 @@ impl Session {
             .and_then(|anchor| self.typed_point(anchor, pointed.point).ok())
             .unwrap_or(pointed);
         let mut picks = progress.picks.clone();
-        let is_new = !self.is_on(picks.last(), pick)
-            && !(progress.is_open_ended() && self.is_on(picks.first(), pick));
+        let closes = progress.is_open_ended() && self.is_on(picks.first(), pick);
+        let is_new = !closes && !self.is_on(picks.last(), pick);
         picks.extend(is_new.then_some(pick));
         self.overlay.path = progress
             .picks

@@ -1,0 +1,62 @@
+use corbel_scene::{Input, Step, Tool};
+
+/// What a tool does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Action {
+    /// Places elements of a kind with one of its tools.
+    Place(&'static str, &'static Tool),
+    /// Moves the selection.
+    Move,
+    /// Turns the selection.
+    Rotate,
+    /// Places what was copied, on the active level.
+    Paste,
+    /// Has the selection cut other elements.
+    Cut,
+}
+
+impl PartialEq for Action {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Action {
+    /// What people call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Place(_, tool) => tool.name,
+            Self::Move => "Move",
+            Self::Rotate => "Rotate",
+            Self::Paste => "Paste",
+            Self::Cut => "Cut",
+        }
+    }
+
+    pub(super) fn steps(self) -> &'static [Step] {
+        const MOVE: &[Step] = &[
+            Step::point("Click the point to move from"),
+            Step::point("Click the point to move to, or type a distance"),
+        ];
+        const ROTATE: &[Step] = &[
+            Step::point("Click the point to turn about"),
+            Step::point("Click a direction to turn from, or type degrees"),
+            Step::point("Click the direction to turn to, or type degrees"),
+        ];
+        const PASTE: &[Step] = &[Step::point(
+            "Click where the copy goes, or press Enter to put it in line with the original",
+        )];
+        const CUT: &[Step] = &[Step::new(
+            "Click each element that the selection is to cut",
+            Input::Element(None),
+        )];
+        match self {
+            Self::Place(_, tool) => tool.steps,
+            Self::Move => MOVE,
+            Self::Rotate => ROTATE,
+            Self::Paste => PASTE,
+            Self::Cut => CUT,
+        }
+    }
+}
