@@ -193,3 +193,75 @@ fn a_wall_drawn_twice_is_reported() {
     assert_near(site.volume(&["a"]), 2.4);
     assert_eq!(site.diagnostics("b"), [Code::NOTHING_LEFT]);
 }
+
+#[test]
+fn a_wall_shorter_than_it_is_thick_is_mitred_at_both_ends() {
+    // Its mitres are parallel in a step, and cross in a U-turn.
+    for (far_x, volume) in [(10.0, 0.15 * 0.2 * 3.0), (0.0, 0.175 * 0.175 * 3.0)] {
+        let mut site = Site::with([
+            wall("a", [0.0, 0.0], [5.0, 0.0]),
+            wall("short", [5.0, 0.0], [5.0, 0.15]),
+            wall("b", [5.0, 0.15], [far_x, 0.15]),
+        ]);
+        assert_near(site.volume(&["short"]), volume);
+        let whole = if far_x > 5.0 { 10.15 * 0.2 } else { 5.1 * 0.35 };
+        assert_near(site.volume(&["a", "short", "b"]), whole * 3.0);
+    }
+}
+
+#[test]
+fn a_thin_wall_at_a_sharp_angle_takes_nothing_from_a_thick_one_that_runs_on() {
+    let thick = spoke("a", 0.0).with("type", "thick");
+    let mut site = Site::with([
+        thick,
+        spoke("b", 15.0).with("type", "thin"),
+        spoke("c", 180.0),
+    ]);
+    assert_near(site.volume(&["a"]), 4.0 * 0.4 * 3.0);
+}
+
+#[test]
+fn a_hundred_walls_share_a_node_unless_they_are_too_close_to_mitre() {
+    let fan =
+        |step: f64| Command::batch((0..100).map(|n| spoke(&n.to_string(), f64::from(n) * step)));
+    let mut site = Site::new();
+    site.refuse(fan(1.0), Code::LIMIT_EXCEEDED);
+    site.run(fan(3.6));
+    let wedge = 0.1 / 1.8_f64.to_radians().tan();
+    assert_near(site.volume(&["7"]), (4.0 - wedge / 2.0) * 0.6);
+}
+
+#[test]
+fn at_a_crossing_the_wall_that_cuts_the_other_keeps_the_shared_part() {
+    let mut site = Site::with([
+        wall("long", [-5.0, 0.0], [5.0, 0.0]),
+        wall("short", [0.0, -2.0], [0.0, 2.0]),
+    ]);
+    for (command, long, short) in [
+        (Command::cut("short", ["long"]), 9.8, 4.0),
+        (Command::undo(), 10.0, 3.8),
+    ] {
+        site.run(command);
+        assert_near(site.volume(&["long"]), long * 0.6);
+        assert_near(site.volume(&["short"]), short * 0.6);
+    }
+}
+
+#[test]
+fn a_stem_follows_a_host_only_while_they_overlap_in_height() {
+    let host = wall("host", [-2.0, 0.0], [2.0, 0.0]).with("level", "upper");
+    let mut site = Site::with([
+        host,
+        spoke("stem", 90.0),
+        Command::set("upper").with("elevation", 1),
+    ]);
+    site.run(Command::move_by(["host"], dvec2(0.0, 1.0)));
+    assert_eq!(site.param("stem", "start"), json!([0.0, 1.0]));
+    site.run(
+        Command::set("host")
+            .with("base_offset", 2)
+            .with("start", [-2, 2])
+            .with("end", [2, 2]),
+    );
+    assert_eq!(site.param("stem", "start"), json!([0.0, 1.0]));
+}

@@ -237,6 +237,22 @@ fn an_export_never_replaces_the_project() {
 }
 
 #[test]
+fn an_export_never_replaces_a_read_only_file() {
+    let desk = Desk::new();
+    desk.run("new a.corbel", "");
+    desk.run("export a.corbel a.ron", "");
+    let file = fs::File::open(desk.0.path().join("a.ron")).unwrap();
+    let mut permissions = file.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    file.set_permissions(permissions).unwrap();
+    desk.refuse(
+        "export a.corbel a.ron",
+        "",
+        "error[io_failed]: cannot write a.ron: it is read-only",
+    );
+}
+
+#[test]
 fn a_name_cannot_break_the_table() {
     let desk = Desk::new();
     desk.run(

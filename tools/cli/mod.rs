@@ -72,8 +72,9 @@ fn act(action: Action, files: Files) -> Result<()> {
         }
         Action::Import { input, file } => {
             let command = exchange::import(&input)?;
-            let (mut engine, outcome) = files.change(&file, |project| project.execute(&command))?;
-            output::note(format_args!("Imported {} elements.", outcome.created.len()));
+            let (mut engine, summary) =
+                files.change(&file, |project| exchange::apply_import(project, &command))?;
+            output::note(summary);
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())
         }

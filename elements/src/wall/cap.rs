@@ -24,11 +24,15 @@ pub(super) fn across(arm: &Arm, [left, right]: [f64; 2]) -> Cap {
 /// The end of `arms[index]` when all are mitred: its wedge of the node, from a hub out to where its
 /// faces meet its neighbours'. The arms come in counter-clockwise order.
 ///
-/// There is none if any arm's mitre would pass its middle, since the other half belongs to its
-/// other end. Every arm comes to the same answer on that.
+/// There is none if some arm has no room for its mitre, or would lose a part that stands free.
+/// Every arm comes to the same answer on that.
 pub(super) fn mitre(arms: &[&Arm], index: usize) -> Option<Cap> {
     let next = |index: usize| (index + 1) % arms.len();
     let hub = hub(arms)?;
+    let around = |at: usize| [arms[at], arms[next(at)], arms[next(next(at))]];
+    if arms.len() > 2 && (0..arms.len()).any(|at| is_overhung(around(at))) {
+        return None;
+    }
     let corners = (0..arms.len()).map(|at| corner(arms[at], arms[next(at)], hub));
     let corners: SmallVec<[[Cap; 2]; 4]> = corners.collect::<Option<_>>()?;
     let (left, right) = (
@@ -54,14 +58,34 @@ fn hub(arms: &[&Arm]) -> Option<DVec2> {
         .iter()
         .map(|arm| arm.limit_with(arm))
         .fold(0.0, f64::max);
-    let suits = |arm: &Arm, hub| arm.spans(hub) && arm.along(hub) > -limit / 2.0 && fits(arm, hub);
+    let suits =
+        |arm: &Arm, hub| arm.spans(hub) && arm.along(hub) > -limit / 2.0 && fits(arm, arm, hub);
     crossings
         .chain([mean])
         .find(|&hub| arms.iter().all(|arm| suits(arm, hub)))
 }
 
-fn fits(arm: &Arm, point: DVec2) -> bool {
-    arm.along(point) <= arm.length / 2.0 + tolerance::LENGTH
+/// Whether `arm` is long enough for a mitre with `other` that reaches this point. One between unlike
+/// walls trims the thicker, so a long one keeps to the half that its other end does not rely on.
+fn fits(arm: &Arm, other: &Arm, point: DVec2) -> bool {
+    let is_alike =
+        arm.run.thickness == other.run.thickness && [arm.run.offset, other.run.offset] == [0.0; 2];
+    let room = if is_alike {
+        arm.length
+    } else {
+        arm.length.min(arm.length.max(arm.limit_with(other)) / 2.0)
+    };
+    arm.along(point) <= room + tolerance::LENGTH
+}
+
+/// Whether a thick arm sticks out past the thin one in the middle, into an inside corner. A mitre
+/// would trim that part as if it were outside the building.
+fn is_overhung([before, thin, after]: [&Arm; 3]) -> bool {
+    let sticks_out = |thick: &Arm| {
+        thick.run.thickness * thick.direction().dot(thin.direction()) > thin.run.thickness
+    };
+    let is_inside = |a: &Arm, b: &Arm| a.sine_to(b) > tolerance::PARALLEL;
+    is_inside(before, thin) && is_inside(thin, after) && (sticks_out(before) || sticks_out(after))
 }
 
 /// How the left face of `a` leads to the right face of `b`: for each, the points from its face
@@ -86,7 +110,7 @@ fn corner(a: &Arm, b: &Arm, hub: DVec2) -> Option<[Cap; 2]> {
             [smallvec![p?], smallvec![q?]]
         }
     };
-    (fits(a, sides[0][0]) && fits(b, sides[1][0])).then_some(sides)
+    (fits(a, b, sides[0][0]) && fits(b, a, sides[1][0])).then_some(sides)
 }
 
 /// The line that divides two arms at an obtuse angle.

@@ -35,6 +35,9 @@ impl Wall {
             && let Some(before) = changes.before::<Self>(link.id())
             && let Ok(host) = cx.get(link).and_then(|host| host.run(cx))
             && (before.start, before.end) != (host.start, host.end)
+            && self.run(cx).is_ok_and(|run| {
+                run.bottom.max(host.bottom) < run.top.min(host.top) - tolerance::LENGTH
+            })
         {
             let far = end.pick(self.end, self.start);
             let followed = meeting(far, point, &host).or_else(|| carried(point, before, &host));

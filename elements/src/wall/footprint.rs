@@ -40,11 +40,13 @@ pub(super) fn recipe(run: &Run, nodes: &[Node; 2]) -> Recipe {
 
 fn prism(run: &Run, nodes: &[Node; 2], endings: &[Ending; 2], [bottom, top]: [f64; 2]) -> Recipe {
     let wall_from_model = run.direction() * dvec2(1.0, -1.0);
-    let (mut footprint, mut trims, mut obstacles) = (Footprint::new(), Vec::new(), Vec::new());
+    let (mut caps, mut trims, mut obstacles) =
+        ([const { Footprint::new() }; 2], Vec::new(), Vec::new());
     for ((end, node), ending) in WallEnd::BOTH.into_iter().zip(nodes).zip(endings) {
         let local = |point: &DVec2| wall_from_model.rotate(node.origin - run.start + *point);
-        footprint.extend(ending.cap.iter().map(|point| (local(point), end.name())));
-        if let Some((_, name)) = footprint.last_mut() {
+        let cap = &mut caps[end.pick(0, 1)];
+        cap.extend(ending.cap.iter().map(|point| (local(point), end.name())));
+        if let Some((_, name)) = cap.last_mut() {
             *name = end.pick("right", "left");
         }
         trims.extend(ending.trims.iter().map(|trim| {
@@ -59,16 +61,48 @@ fn prism(run: &Run, nodes: &[Node; 2], endings: &[Ending; 2], [bottom, top]: [f6
         }));
     }
     let extrusion = |corners| Recipe::extrusion(Profile::named(corners), bottom, top);
+    let (mut footprint, mut mask) = (caps.concat(), None);
+    let [start, end] = caps
+        .each_ref()
+        .map(|cap| cap.iter().map(|(point, _)| point.x));
+    let (start, end) = (start.fold(f64::MIN, f64::max), end.fold(f64::MAX, f64::min));
+    if start >= end - tolerance::LENGTH && !is_simple(&footprint) {
+        // The ends of a short wall cross, so it is what lies beyond both.
+        let far = footprint
+            .iter()
+            .map(|(point, _)| point.x.abs())
+            .fold(1.0, f64::max)
+            * 2.0;
+        mask = Some(extrusion(open_ended(&caps[1], -far)));
+        footprint = open_ended(&caps[0], far);
+    }
     for (line, name) in trims {
         let kept = trimmed(&footprint, line, name);
-        if plan::is_simple(&Vec::from_iter(kept.iter().map(|&(point, _)| point))) {
+        if is_simple(&kept) {
             footprint = kept;
         } else {
             // Nothing is left, or two pieces. The kernel can tell which.
             obstacles.push(extrusion(right_of(line, &footprint, name)));
         }
     }
-    extrusion(footprint).minus(obstacles)
+    mask.into_iter()
+        .fold(extrusion(footprint), Recipe::intersect)
+        .minus(obstacles)
+}
+
+fn is_simple(footprint: &Footprint) -> bool {
+    plan::is_simple(&Vec::from_iter(footprint.iter().map(|&(point, _)| point)))
+}
+
+/// The wall with only this end, and its other far away.
+fn open_ended(cap: &Footprint, far: f64) -> Footprint {
+    let ((first, _), (last, face)) = (cap[0], cap[cap.len() - 1]);
+    let other_face = if face == "left" { "right" } else { "left" };
+    let far_end = [
+        (dvec2(far, last.y), face),
+        (dvec2(far, first.y), other_face),
+    ];
+    cap.iter().copied().chain(far_end).collect()
 }
 
 /// What lies to the left of a line.

@@ -94,6 +94,7 @@ impl Element for Wall {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let run = self.run(cx)?;
         let nodes = WallEnd::BOTH.map(|end| node::Node::at(&run, end, cx));
+        nodes.iter().try_for_each(node::Node::check_crowding)?;
         let body = Part::new("body", footprint::recipe(&run, &nodes));
         let line = Snap::line(run.start.extend(run.bottom), run.end.extend(run.bottom));
         let half = run.thickness / 2.0;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use corbel_kernel::tolerance;
+use corbel_model::{Code, Error, Result};
 use corbel_scene::{Context, Link};
 use glam::DVec2;
 use smallvec::SmallVec;
@@ -83,6 +84,22 @@ impl Node {
         }
     }
 
+    /// Walls that cannot be mitred are cut from each other, which for a crowd takes too long.
+    pub(super) fn check_crowding(&self) -> Result<()> {
+        const MOST_UNMITRED: usize = 48;
+        let mut arms: Vec<&Arm> = self.others.iter().chain([&self.own]).collect();
+        if arms.len() <= MOST_UNMITRED {
+            return Ok(());
+        }
+        sort_by_angle(&mut arms);
+        let message = format!(
+            "at most {MOST_UNMITRED} walls may meet at a point where they are too close to mitre"
+        );
+        cap::mitre(&arms, 0)
+            .map(drop)
+            .ok_or_else(|| Error::new(Code::LIMIT_EXCEEDED, message))
+    }
+
     /// The elevations at which the walls that meet here begin and end.
     pub(super) fn elevations(&self) -> impl Iterator<Item = f64> {
         self.others
@@ -111,11 +128,7 @@ impl Node {
         }
         let others = self.others.iter().filter(|it| alone || is_there(it));
         let mut arms: Arms<'_> = others.chain([&self.own]).collect();
-        arms.sort_by(|a, b| {
-            a.direction()
-                .to_angle()
-                .total_cmp(&b.direction().to_angle())
-        });
+        sort_by_angle(&mut arms);
         let seniors = leaders_over(&arms, &self.own);
         let mut ending = Ending::new(self.cap_of(&self.own, &arms));
         match shared_face(&self.own, &seniors) {
@@ -137,8 +150,9 @@ impl Node {
         }
         let is_other = |other: &&Arm| !std::ptr::eq(*other, arm);
         match peers.iter().position(|peer| !is_other(peer)) {
-            Some(index) if peers.len() > 1 => cap::mitre(&peers, index)
-                .unwrap_or_else(|| through(arm, peers.iter().copied().filter(is_other), f64::min)),
+            Some(index) if peers.len() > 1 => {
+                cap::mitre(&peers, index).unwrap_or_else(|| unmitred(&peers, index))
+            }
             // It runs through its juniors at every height, so that its end has no steps.
             _ => {
                 let known = if is_other(&&self.own) {
@@ -192,6 +206,14 @@ fn seniority(a: &Arm, b: &Arm) -> Ordering {
         .then_with(|| rank(a).partial_cmp(rank(b)).unwrap_or(Ordering::Equal))
 }
 
+fn sort_by_angle(arms: &mut [&Arm]) {
+    arms.sort_by(|a, b| {
+        a.direction()
+            .to_angle()
+            .total_cmp(&b.direction().to_angle())
+    });
+}
+
 fn ranked<'a>(arms: &[&'a Arm], against: &Arm, order: Ordering) -> Arms<'a> {
     arms.iter()
         .copied()
@@ -209,6 +231,21 @@ fn leaders_over<'a>(arms: &[&'a Arm], arm: &Arm) -> Arms<'a> {
     first
         .map(|first| ranked(arms, first, Ordering::Equal))
         .unwrap_or_default()
+}
+
+/// The end of one of several equal arms that cannot be mitred. They overlap, for rank to settle, and
+/// only need to run on to close an outside corner or to reach an arm that is offset from the node.
+fn unmitred(arms: &[&Arm], index: usize) -> Cap {
+    let (arm, count) = (arms[index], arms.len());
+    let (before, after) = (arms[(index + count - 1) % count], arms[(index + 1) % count]);
+    let is_outside = |a: &Arm, b: &Arm| a.sine_to(b) < -tolerance::PARALLEL;
+    let is_offset = arms.iter().any(|it| it.run.offset != 0.0);
+    let needs = |other: &&Arm| {
+        let closes = std::ptr::eq(*other, before) && is_outside(before, arm)
+            || std::ptr::eq(*other, after) && is_outside(arm, after);
+        !std::ptr::eq(*other, arm) && (closes || is_offset || count == 2)
+    };
+    through(arm, arms.iter().copied().filter(needs), f64::min)
 }
 
 /// The end that runs through the others: with `min` through all, with `max` through the nearest.
@@ -269,8 +306,12 @@ fn face_to_stop_at(arm: &Arm, other: &Arm, span: std::ops::RangeInclusive<f64>) 
     arm.faces().iter().all(lands).then_some(facing)
 }
 
-/// An arm's footprint from this cap to a square end so far along.
+/// An arm's footprint from this cap to a square end so far along, or as far as the cap reaches.
 fn outline(arm: &Arm, cap: Cap, length: f64) -> Vec<DVec2> {
+    let length = cap
+        .iter()
+        .map(|&point| arm.along(point))
+        .fold(length, f64::max);
     cap.into_iter()
         .chain([arm.right().at(length), arm.left().at(length)])
         .collect()

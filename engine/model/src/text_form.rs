@@ -101,7 +101,13 @@ pub fn from_ron(text: &str) -> Result<Vec<Entry>> {
         return Err(Error::new(Code::NEWER_VERSION, message));
     }
     read.map(|file| file.elements).map_err(|error| {
-        let (at, cause) = (error.span.end, error.code);
+        let (at, cause) = (
+            error.span.end,
+            match error.code {
+                ron::Error::ExceededRecursionLimit => "it is nested too deeply".into(),
+                other => other.to_string(),
+            },
+        );
         let message = format!("line {}, column {}: {cause}", at.line, at.col);
         Error::new(Code::BAD_FILE, message)
     })

@@ -12,7 +12,7 @@ mod obj;
 use std::{fs, path::Path};
 
 use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file, to_ron};
-use corbel_scene::{Command, ProjectRef};
+use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 /// The extensions that [`export`] knows.
 pub const EXPORTS: &[&str] = &["obj", "ron"];
@@ -48,6 +48,20 @@ pub fn import(path: &Path) -> Result<Command> {
         }
         _ => Err(unknown_format(path, "import", IMPORTS)),
     }
+}
+
+/// Runs the command of an [`import`], and says for people what it did.
+pub fn apply_import(project: &mut ProjectMut<'_>, command: &Command) -> Result<String> {
+    let before = project.view().element_count();
+    let count = project.execute(command)?.created.len();
+    Ok(
+        match (before + count).saturating_sub(project.view().element_count()) {
+            0 => format!("Imported {count} elements."),
+            replaced => {
+                format!("Imported {count} elements; {replaced} replaced those with the same ids.")
+            }
+        },
+    )
 }
 
 fn entries(project: ProjectRef<'_>) -> Result<Vec<Entry>> {

@@ -13,6 +13,9 @@ use crate::{
     store::{Stack, Store},
 };
 
+/// A little under the most that SQLite holds in a row.
+const LARGEST_SNAPSHOT: usize = 990_000_000;
+
 /// The elements that were added, changed or removed.
 pub type ChangeSet = BTreeSet<Id>;
 
@@ -29,6 +32,8 @@ pub struct Document {
     committed: i64,
     /// What the replica holds beyond that.
     uncommitted: Option<Uncommitted>,
+    /// A document that has outgrown snapshots opens from its log.
+    fits_snapshot: bool,
 }
 
 #[derive(Default)]
@@ -73,6 +78,7 @@ impl Document {
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
             uncommitted: None,
+            fits_snapshot: true,
         })
     }
 
@@ -185,8 +191,12 @@ impl Document {
 
     /// Makes the steps since [`begin`](Self::begin) durable.
     pub fn commit(&mut self) -> Result<()> {
-        if self.uncommitted.is_some() && self.store.snapshot_is_due()? {
-            self.store.replace_snapshot(&self.replica.state())?;
+        if self.uncommitted.is_some() && self.fits_snapshot && self.store.snapshot_is_due()? {
+            let state = self.replica.state();
+            self.fits_snapshot = state.len() < LARGEST_SNAPSHOT;
+            if self.fits_snapshot {
+                self.store.replace_snapshot(&state)?;
+            }
         }
         self.store.commit()?;
         if let Some(steps) = self.uncommitted.take() {

@@ -26,6 +26,9 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
     let unreadable = |cause| Error::io("open", path, &cause);
     // An absolute path is never taken for a URI or for ":memory:".
     let absolute = fs::canonicalize(path).map_err(unreadable)?;
+    if absolute.is_dir() {
+        return Err(unreadable(std::io::ErrorKind::IsADirectory.into()));
+    }
     if !absolute.is_file() {
         return Err(foreign(Some(path)));
     }

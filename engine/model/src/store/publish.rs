@@ -16,6 +16,10 @@ pub fn replace_file(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let write = || {
+        // Moving a file into place takes no notice of the old one's protection.
+        if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
+            return Err(io::Error::other("it is read-only"));
+        }
         let scratch = scratch_beside(path)?;
         let mut writer = BufWriter::new(scratch.as_file());
         fill(&mut writer)?;

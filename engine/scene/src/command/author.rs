@@ -46,6 +46,7 @@ impl Draft<'_, '_> {
         mark: Option<&Option<String>>,
         params: &Params,
     ) -> Result<()> {
+        self.reconnect(&[id].into())?;
         let view = self.view();
         let changed = || {
             let mut record = view.record(id)?;
@@ -139,7 +140,15 @@ impl Draft<'_, '_> {
                 .map_or(Ok(()), |it| view.check_mark(it, tolerated));
             mark.and_then(|()| view.admit(&mut record))
                 .map_err(|error| {
-                    error.at(format_args!("element {} ({})", index + 1, entry.kind))
+                    let name = [Some(&entry.kind), entry.mark.as_ref()]
+                        .into_iter()
+                        .flatten()
+                        .cloned();
+                    error.at(format_args!(
+                        "element {} ({})",
+                        index + 1,
+                        Vec::from_iter(name).join(" ")
+                    ))
                 })?;
             Ok((id, Some(record)))
         };

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::draft::Draft;
 use crate::{
-    Motion, ProjectRef,
+    Changes, Motion, ProjectRef,
     kind::{Edit, Edited},
     project::GRAIN,
 };
@@ -18,6 +18,11 @@ const MOST_ROUNDS: usize = 100;
 
 impl Draft<'_, '_> {
     pub(super) fn transform(&mut self, motion: &Motion) -> Result<()> {
+        let around = motion
+            .elements()
+            .iter()
+            .flat_map(|&id| self.view().neighbours(id));
+        self.reconnect(&around.collect())?;
         let (view, moved) = (self.view(), motion.elements());
         if let Some(&id) = moved.iter().find(|&&id| view.contract(id).is_none()) {
             return view
@@ -32,6 +37,18 @@ impl Draft<'_, '_> {
         records.extend(self.view().edit_all(&stretched, Edit::Stretch(motion))?);
         self.put(records);
         Ok(())
+    }
+
+    /// Has the neighbours of elements that are about to change note their connections. Some may have
+    /// come about with no command between them, as when a level is raised or copies merge.
+    pub(super) fn reconnect(&mut self, changing: &BTreeSet<Id>) -> Result<()> {
+        let view = self.view();
+        let neighbours = changing
+            .iter()
+            .flat_map(|&id| view.neighbours(id))
+            .collect();
+        self.put(view.edit_all(&neighbours, Edit::Settle(&Changes::default()))?);
+        self.settle()
     }
 
     pub(super) fn delete(&mut self, named: BTreeSet<Id>) -> Result<()> {

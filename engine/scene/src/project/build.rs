@@ -3,7 +3,7 @@
 use std::{cmp::Ordering, mem, sync::Arc, time::Instant};
 
 use corbel_kernel::{GeometryError, Recipe, Solid};
-use corbel_model::{Code, Error, Id};
+use corbel_model::{Code, Error, Id, Relationship};
 use glam::DAffine3;
 use rayon::prelude::*;
 
@@ -121,7 +121,12 @@ impl<'w> ProjectRef<'w> {
             self.near(bounds).filter(move |&other| {
                 let theirs = self.get::<Described>(other).and_then(|it| it.rank.as_ref());
                 let order = theirs.and_then(|theirs| (theirs, other).partial_cmp(&(rank, id)));
-                order == Some(Ordering::Greater) && self.kind(other) == self.kind(id)
+                // Cutting the other says that the shared part is this one's.
+                let cuts_it = || {
+                    self.targets(id, &Relationship::CUTS)
+                        .any(|target| target == other)
+                };
+                order == Some(Ordering::Greater) && self.kind(other) == self.kind(id) && !cuts_it()
             })
         })
     }

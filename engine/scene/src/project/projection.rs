@@ -134,7 +134,7 @@ impl ProjectMut<'_> {
         {
             state.holders.remove(&(edge.target, id));
             if edge.reference.relationship.cuts_target {
-                state.pending.to_build.insert(edge.target);
+                state.pending.to_build.extend([edge.target, id]);
             }
         }
         if let Some(kind) = self.world.get::<Identity>(entity).map(|it| &it.kind)
@@ -164,7 +164,7 @@ impl ProjectMut<'_> {
         for edge in &reading.edges {
             state.holders.insert((edge.target, id));
             if edge.reference.relationship.cuts_target {
-                state.pending.to_build.insert(edge.target);
+                state.pending.to_build.extend([edge.target, id]);
             }
         }
         state

@@ -153,8 +153,8 @@ impl Editor {
                     news = Some(format!("Saved a copy as {}.", named.display()));
                 }
                 Errand::Import => {
-                    let outcome = project.execute(&corbel_exchange::import(path)?)?;
-                    news = Some(format!("Imported {} elements.", outcome.created.len()));
+                    let command = corbel_exchange::import(path)?;
+                    news = Some(corbel_exchange::apply_import(project, &command)?);
                 }
                 Errand::Export => {
                     corbel_exchange::export(project.view(), path)?;

@@ -163,7 +163,8 @@ fn a_type_is_changed_given_a_material_and_duplicated() {
         .get_by_role_and_label(Role::Button, "Thin copy");
     desk.click("Joist").choose("Shape", "H");
     assert_eq!(desk.param("Joist", "profile")["shape"], "h");
-    desk.click("Elements").click("Materials")
+    desk.click("Elements")
+        .click("Materials")
         .click("Brick")
         .fill("Opacity", "0,5");
     assert_eq!(desk.param("Brick", "opacity"), 0.5);
