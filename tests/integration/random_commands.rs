@@ -6,6 +6,13 @@ use serde_json::{Value, json};
 
 use crate::site::*;
 
+const MORE_TYPES: &str = r#"
+{"op":"create","kind":"column_type","mark":"post","params":{"profile":{"shape":"rectangle","width":0.3,"depth":0.2},"height":3}}
+{"op":"create","kind":"beam_type","mark":"joist","params":{"profile":{"shape":"rectangle","width":0.1,"depth":0.3}}}
+{"op":"create","kind":"railing_type","mark":"fence","params":{"height":1,"post_spacing":4}}
+{"op":"create","kind":"furniture_type","mark":"table","params":{"generator":"table","width":1.6,"depth":0.8,"height":0.75}}
+"#;
+
 /// Makes up commands about a project's elements. Many are refused, which is part of the test.
 struct Author {
     random: Rng,
@@ -25,7 +32,16 @@ impl Author {
     }
 
     fn solid(&mut self) -> String {
-        self.any_of(&["wall", "floor", "window", "door"])
+        self.any_of(&[
+            "wall",
+            "floor",
+            "window",
+            "door",
+            "column",
+            "beam",
+            "railing",
+            "furniture",
+        ])
     }
 
     fn point(&mut self) -> [f64; 2] {
@@ -51,7 +67,7 @@ impl Author {
             self.any_of(&["level"]),
             self.any_of(&["wall"]),
         );
-        match self.random.u8(0..26) {
+        match self.random.u8(0..32) {
             0..=5 => self
                 .create("wall")
                 .with("level", level)
@@ -98,6 +114,31 @@ impl Author {
             }]),
             23 => Command::batch([self.command(), self.command()]),
             24 => Command::undo(),
+            25 => self
+                .create("column")
+                .with("level", level)
+                .with("at", self.point()),
+            26 => self
+                .create("furniture")
+                .with("level", level)
+                .with("at", self.point()),
+            27 => self
+                .create("railing")
+                .with("level", level)
+                .with("path", [self.point(), self.point()]),
+            28 => {
+                let [start, end] =
+                    [1.0, fraction * 3.0].map(|z| DVec2::from(self.point()).extend(z).to_array());
+                self.create("beam")
+                    .with("level", level)
+                    .with("start", start)
+                    .with("end", end)
+            }
+            29 | 30 => Command::copy(
+                [self.solid(), wall],
+                self.point().into(),
+                level.parse().ok(),
+            ),
             _ => Command::redo(),
         }
     }
@@ -109,6 +150,8 @@ proptest! {
     #[test]
     fn invariants_hold_reopening_agrees_and_undoing_all_restores_the_start(seed: u64) {
         let (mut site, folder) = (Site::new(), tempfile::tempdir().unwrap());
+        site.0.project_mut().run(&Script::parse(MORE_TYPES).unwrap()).unwrap();
+        site.0.project_mut().forget_undo().unwrap();
         let start = site.report();
         let mut author = Author { random: Rng::with_seed(seed), elements: Vec::new() };
         let mut age = std::collections::BTreeMap::new();

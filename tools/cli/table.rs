@@ -16,14 +16,14 @@ use super::output::printable;
 /// The first columns hold text, and the rest numbers.
 const TEXT_COLUMNS: usize = 3;
 
+/// The quantities that mean something when added up. The JSON report has the rest.
+const QUANTITIES: [&str; 2] = ["length", "area"];
+
 pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut elements: Vec<&ElementReport> = report.elements.iter().collect();
+    let solids = elements.iter().filter(|it| it.volume.is_some());
+    let solid_kinds: BTreeSet<&str> = solids.map(|it| &*it.kind).collect();
     // Those with solids come last, next to their totals.
-    let solid_kinds: BTreeSet<&str> = elements
-        .iter()
-        .filter(|it| it.volume.is_some())
-        .map(|it| &*it.kind)
-        .collect();
     elements.sort_by_key(|it| {
         (
             solid_kinds.contains(&*it.kind),
@@ -32,50 +32,44 @@ pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<(
             name(it),
         )
     });
-    let quantities: BTreeSet<&str> = elements
-        .iter()
-        .flat_map(|it| it.quantities.keys().copied())
-        .collect();
-    let columns: Vec<&str> = quantities.into_iter().chain(["volume"]).collect();
-    let row = |text: [&str; TEXT_COLUMNS],
-               of: &[&ElementReport],
-               columns_shown: &dyn Fn(&str) -> bool| {
-        let numbers = columns.iter().map(|&column| {
-            let values = of.iter().filter_map(|it| match column {
-                "volume" => it.volume,
-                _ => it.quantities.get(column).copied(),
-            });
-            let sum = values
-                .reduce(|a, b| a + b)
-                .filter(|_| columns_shown(column));
-            sum.map(|sum| format!("{sum:.3}")).unwrap_or_default()
-        });
-        text.into_iter()
-            .map(printable)
-            .chain(numbers)
-            .collect::<Vec<_>>()
-    };
 
     let headings = ["kind", "mark or id", "name"]
         .into_iter()
-        .chain(columns.iter().copied());
+        .chain(QUANTITIES)
+        .chain(["volume"]);
     let mut rows = vec![headings.map(str::to_uppercase).collect()];
     for it in &elements {
         let handle = it.mark.clone().unwrap_or_else(|| it.id.to_string());
-        rows.push(row([&it.kind, &handle, name(it)], &[it], &|_| true));
+        rows.push(row([&it.kind, &handle, name(it)], &[it]));
     }
     rows.push(Vec::new());
     for group in elements.chunk_by(|a, b| a.kind == b.kind) {
         if solid_kinds.contains(&*group[0].kind) {
-            let count = format!("total of {}", group.len());
-            rows.push(row([&group[0].kind, &count, ""], group, &|it| {
-                ["length", "area", "volume"].contains(&it)
-            }));
+            rows.push(row(
+                [&group[0].kind, &format!("total of {}", group.len()), ""],
+                group,
+            ));
         }
     }
     write_rows(&rows, out)?;
     writeln!(out, "\n{} elements, in metres.", elements.len())?;
     write_diagnostics(&report.diagnostics, out)
+}
+
+fn row(text: [&str; TEXT_COLUMNS], summed: &[&ElementReport]) -> Vec<String> {
+    let sum = |measure: &dyn Fn(&ElementReport) -> Option<f64>| {
+        let sum = summed
+            .iter()
+            .filter_map(|it| measure(it))
+            .reduce(|a, b| a + b);
+        sum.map(|sum| format!("{sum:.3}")).unwrap_or_default()
+    };
+    let quantities = QUANTITIES.map(|name| sum(&|it| it.quantities.get(name).copied()));
+    text.map(printable)
+        .into_iter()
+        .chain(quantities)
+        .chain([sum(&|it| it.volume)])
+        .collect()
 }
 
 pub(crate) fn write_diagnostics(

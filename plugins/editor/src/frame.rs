@@ -21,6 +21,7 @@ use crate::{
     theme,
 };
 
+const LAYOUT_FRAMES: u64 = 2;
 const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
 
 pub(crate) fn plugin(app: &mut App) {
@@ -60,13 +61,25 @@ fn run_editor(
     world: &mut World,
     contexts: &mut QueryState<Egui>,
     events: &mut SystemState<MessageReader<WindowEvent>>,
-    mut is_styled: Local<bool>,
+    mut frames: Local<u64>,
+    mut waiting: Local<Vec<WindowEvent>>,
 ) -> Result {
-    let events: Vec<WindowEvent> = events.get_mut(world)?.read().cloned().collect();
+    *frames += 1;
+    waiting.extend(events.get_mut(world)?.read().cloned());
+    // A click means nothing until the panels have found their places.
+    let is_laid_out = *frames > LAYOUT_FRAMES;
+    let events = if is_laid_out {
+        mem::take(&mut *waiting)
+    } else {
+        Vec::new()
+    };
     let (mut context, mut input, _) = contexts.single_mut(world)?;
     let (ctx, mut raw) = (context.get_mut().clone(), input.take());
-    if !mem::replace(&mut *is_styled, true) {
+    if *frames == 1 {
         theme::install(&ctx);
+    }
+    if !is_laid_out {
+        ctx.request_repaint();
     }
     let (modifiers, has_focus) = (
         ctx.input(|it| it.modifiers),
@@ -94,6 +107,7 @@ fn run_editor(
     let output = world.resource_scope(|world, mut editor: Mut<Editor>| {
         let editor = &mut *editor;
         editor.performance.frame_ms = frame_ms;
+        editor.wants_fit |= !is_laid_out;
         let output = world.resource_scope(|world, mut input: Mut<Input>| {
             Project::scope(world, project, |project| {
                 editor.session.handle(project, Event::Clock(now));
@@ -129,10 +143,11 @@ fn run_editor(
     Ok(())
 }
 
-/// A new mesh, material or shader takes a few frames to show.
+/// A new mesh, material, glyph or shader takes a few frames to show.
 fn draw_until_settled(
     mut meshes: MessageReader<AssetEvent<Mesh>>,
     mut materials: MessageReader<AssetEvent<StandardMaterial>>,
+    mut images: MessageReader<AssetEvent<Image>>,
     mut shaders: MessageReader<AssetEvent<Shader>>,
     mut events: MessageReader<WindowEvent>,
     mut frames_left: Local<u32>,
@@ -145,7 +160,11 @@ fn draw_until_settled(
             WindowEvent::RequestRedraw(_) | WindowEvent::MouseMotion(_)
         )
     });
-    if meshes.read().count() + materials.read().count() + shaders.read().count() + inputs.count()
+    if images.read().count()
+        + meshes.read().count()
+        + materials.read().count()
+        + shaders.read().count()
+        + inputs.count()
         > 0
     {
         *frames_left = FRAMES;
