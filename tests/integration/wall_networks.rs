@@ -201,6 +201,17 @@ fn assert_same_solids(count: usize, ours: &mut Site, theirs: &mut Site) {
     }
 }
 
+#[test]
+fn a_stem_fills_the_corner_that_a_mitre_cuts_from_its_host() {
+    let mut site = Site::with([
+        wall("host", [0.9, 0.9], [0.0, 0.9]).with("type", "thick"),
+        wall("corner", [0.9, 0.9], [0.0, 0.0]),
+        wall("stem", [0.45, 0.9], [1.35, 0.45]),
+    ]);
+    // This is between the host's faces, beyond the mitre, and within the stem.
+    assert_eq!(Shells::of(&mut site).holding(dvec3(0.8998, 0.7134, 1.0)), 1);
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 

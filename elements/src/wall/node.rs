@@ -172,7 +172,7 @@ impl Node {
         let slack = self.own.run.thickness;
         for host in hosts {
             match face_to_stop_at(&self.own, host, -slack..=host.length + slack) {
-                Some(face) => ending.trims.push(face),
+                Some(face) => ending.trims.push(trim_for_host(&self.own, host, face)),
                 None => ending
                     .obstacles
                     .push(outline(host, cap::square(host), host.length)),
@@ -304,6 +304,23 @@ fn face_to_stop_at(arm: &Arm, other: &Arm, span: std::ops::RangeInclusive<f64>) 
         face.reversed()
     };
     arm.faces().iter().all(lands).then_some(facing)
+}
+
+/// Near its ends, an oblique mitre may have cut a host's face away. So there a stem goes on to the
+/// centre line, if the host's rank will then take back exactly what the host does fill.
+fn trim_for_host(stem: &Arm, host: &Arm, face: Line) -> Line {
+    const ZONE_IN_THICKNESSES: f64 = 4.0;
+    let zone = ZONE_IN_THICKNESSES * host.run.thickness;
+    let lands_within =
+        |margin: f64| face_to_stop_at(stem, host, margin..=host.length - margin).is_some();
+    // A square stem that overhangs the host's end looks best trimmed straight across.
+    let is_square = stem.direction().dot(host.direction()).abs() < tolerance::LENGTH;
+    let is_near_end = !lands_within(zone) && (lands_within(0.0) || !is_square);
+    let is_covered = host.run.bottom <= stem.run.bottom && stem.run.top <= host.run.top;
+    match is_covered && host.run.rank() > stem.run.rank() && is_near_end {
+        true => Line::new(host.centre.point, face.direction),
+        false => face,
+    }
 }
 
 /// An arm's footprint from this cap to a square end so far along, or as far as the cap reaches.

@@ -10,12 +10,14 @@ use bevy::{
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::{CascadeShadowConfig, CascadeShadowConfigBuilder},
     prelude::*,
+    render::renderer::RenderAdapterInfo,
 };
 use bevy_egui::{EguiContextSettings, PrimaryEguiContext};
 use corbel_authoring::Camera as View;
 use corbel_physics::FirstPerson;
 use corbel_render::{Anchor, Section};
 use corbel_scene::CorbelSystems;
+use wgpu_types::DeviceType;
 
 use crate::{OpenProject, editor::Editor};
 
@@ -53,7 +55,13 @@ pub(crate) fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Sun;
 
-fn spawn(mut commands: Commands) {
+fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
+    // Without a graphics card, smoothing the edges would double the time of a frame.
+    let smoothing = if adapter.device_type == DeviceType::Cpu {
+        Msaa::Off
+    } else {
+        Msaa::Sample4
+    };
     let egui = EguiContextSettings {
         run_manually: true,
         ..default()
@@ -64,6 +72,7 @@ fn spawn(mut commands: Commands) {
         DebandDither::Disabled,
         PrimaryEguiContext,
         egui,
+        smoothing,
     ));
     let light = |illuminance, from: Vec3| {
         let light = DirectionalLight {
