@@ -28,7 +28,7 @@ const TOOLKITS: [&str; 11] = [
 
 const NOT_FOUND: &str = "\
 OpenCascade's headers were not found. Install version 7.6 or later:
-  Debian, Ubuntu: apt install libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
+  Debian, Ubuntu: apt install libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev libocct-visualization-dev
   Fedora:         dnf install opencascade-devel
   macOS:          brew install opencascade
 or set OCCT_INCLUDE_DIR to the folder holding Standard.hxx, and OCCT_LIB_DIR to its libraries.";
