@@ -183,6 +183,13 @@ fn levels_are_added_raised_activated_and_hidden() {
 }
 
 #[test]
+fn the_active_level_stays_so_when_it_is_raised_past_another() {
+    let mut desk = Desk::selecting(&[]);
+    desk.click("Add a level").fill("Elevation of Ground", "10");
+    assert_eq!(desk.editor().work_plane, 10.0);
+}
+
+#[test]
 fn the_tree_finds_and_selects_an_element() {
     let mut desk = Desk::selecting(&[]);
     desk.fill("Search", "thin NOR");

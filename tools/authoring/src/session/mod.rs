@@ -149,6 +149,8 @@ impl Session {
     /// Brings the session up to date with changes made by anything else, the camera included.
     pub fn refresh(&mut self, project: &mut ProjectMut<'_>) {
         let view = project.view();
+        // Once shown as active, a level stays so however levels are raised or added.
+        self.scope.level = self.scope.active(view).map(|level| level.id);
         if self.camera.cut.is_some() {
             self.camera.cut = Some(self.elevation(view) + Camera::CUT_HEIGHT);
         }
