@@ -39,9 +39,14 @@ pub(crate) fn heading(origin: DVec3, ahead: DVec2) -> DAffine3 {
 
 /// The height from the elevation `base` up to an element's `top_level`.
 pub(crate) fn height_to(top_level: Link<Level>, base: f64, cx: Context<'_>) -> Result<f64> {
+    Ok(rounded(top_above(top_level, base, cx)? - base))
+}
+
+/// The elevation of an element's `top_level`, which must be above the elevation `base`.
+pub(crate) fn top_above(top_level: Link<Level>, base: f64, cx: Context<'_>) -> Result<f64> {
     let top = cx.get(top_level)?.elevation;
     match top - base >= Range::SIZE.min {
-        true => Ok(rounded(top - base)),
+        true => Ok(top),
         false => Err(Error::invalid(format!(
             "`top_level` is at {top} m, not above the base at {base} m; choose a higher one"
         ))),

@@ -10,8 +10,6 @@ use crate::{
     scene::{DiagnosticReport, ProjectRef, Severity},
 };
 
-const BROKEN_INVARIANT: Code = Code::new("broken_invariant");
-
 pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Result<()> {
     engine.project_mut().use_evaluator(evaluator);
     let report = engine.project().report();
@@ -77,7 +75,7 @@ pub(crate) fn check(mut engine: Engine) -> Result<()> {
     };
     match (broken.first(), errors.first()) {
         (Some(first), _) => Err(Error::new(
-            BROKEN_INVARIANT,
+            Code::BROKEN_INVARIANT,
             first.clone() + &others(broken.len()),
         )),
         (_, Some(first)) => Err(Error::new(

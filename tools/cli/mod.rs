@@ -111,5 +111,5 @@ fn open_editor(file: Option<&Path>, extend: fn(&mut App)) -> Result<()> {
 fn open_editor(_: Option<&Path>, _: fn(&mut App)) -> Result<()> {
     let message =
         "this program was built without its editor; see `corbel --help` for what it can do";
-    Err(Error::new(crate::model::Code::new("no_window"), message))
+    Err(Error::new(crate::model::Code::NO_WINDOW, message))
 }

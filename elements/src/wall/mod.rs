@@ -23,7 +23,7 @@ use corbel_scene::{
 use glam::DVec2;
 pub(crate) use run::Run;
 
-use crate::{Level, Material};
+use crate::{Level, Material, extent};
 
 /// What walls of one construction share.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -152,9 +152,7 @@ impl Element for Wall {
 
     /// A wall that loses its top level keeps the height it had.
     fn detach(&mut self, deleted: &BTreeSet<Id>, cx: Context<'_>) {
-        if self
-            .top_level
-            .is_some_and(|level| deleted.contains(&level.id()))
+        if extent::loses(self.top_level, deleted)
             && let Ok(run) = self.run(cx)
         {
             self.height = Some(run.height());

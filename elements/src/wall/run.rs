@@ -1,9 +1,10 @@
 use corbel_kernel::{Aabb, tolerance};
-use corbel_model::{Code, Error, Range, Result};
+use corbel_model::Result;
 use corbel_scene::Context;
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec2};
 
 use super::{Join, Wall, WallEnd};
+use crate::extent;
 
 /// Ends join in chains, each within the join tolerance of the next. This is how far a chain is followed.
 const NODE_RADIUS: f64 = 5.0 * tolerance::JOIN;
@@ -27,27 +28,10 @@ impl Wall {
         let level = cx.get(self.level)?.elevation;
         let bottom = level + self.base_offset.unwrap_or(0.0);
         let top = match self.top_level {
-            Some(top_level) => cx.get(top_level)?.elevation,
+            Some(top_level) => extent::top_above(top_level, bottom, cx)?,
             None => bottom + self.height.unwrap_or(wall_type.height),
         };
-        if self.top_level.is_some() && top - bottom < Range::SIZE.min {
-            return Err(Error::invalid(format!(
-                "`top_level` is at {top} m, not above the wall's base at {bottom} m; choose a higher one"
-            )));
-        }
-        let length = self.start.distance(self.end);
-        if length <= tolerance::JOIN {
-            return Err(Error::invalid(
-                "`start` and `end` must be more than 1 mm apart",
-            ));
-        }
-        if length > Range::SIZE.max {
-            let message = format!(
-                "`start` and `end` may be at most {} m apart",
-                Range::SIZE.max
-            );
-            return Err(Error::new(Code::LIMIT_EXCEEDED, message));
-        }
+        extent::checked_length(self.start.distance(self.end))?;
         Ok(Run {
             start: self.start,
             end: self.end,
@@ -92,9 +76,7 @@ impl Run {
 
     /// The wall's frame has its origin at the base of its start, and x along its line.
     pub(crate) fn world_from_wall(&self) -> DAffine3 {
-        let x = self.direction();
-        let origin = self.start.extend(self.bottom);
-        DAffine3::from_cols(x.extend(0.0), x.perp().extend(0.0), DVec3::Z, origin)
+        extent::heading(self.start.extend(self.bottom), self.direction())
     }
 
     /// The box in which to look for walls that join it at or between these points. It leaves out

@@ -1,6 +1,5 @@
 //! Drawing and reshaping walls by hand.
 
-use corbel_kernel::plan;
 use corbel_model::Range;
 use corbel_scene::{
     Command, Context, Dimension, Drive, Grip, Parameter, Pick, Placement, Step, Tool,
@@ -8,6 +7,7 @@ use corbel_scene::{
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Run, Wall, WallEnd};
+use crate::extent;
 
 const TOP: usize = 2;
 
@@ -72,7 +72,7 @@ pub(super) fn drag(wall: &mut Wall, grip: usize, to: Pick, cx: Context<'_>) {
     if let Some(&end) = WallEnd::BOTH.get(grip) {
         *wall.point_mut(end) = to.point.truncate();
     } else if let Ok(run) = wall.run(cx) {
-        let height = plan::rounded(DVec2::splat(to.point.z - run.bottom)).x;
+        let height = extent::rounded(to.point.z - run.bottom);
         (wall.top_level, wall.height) = (None, Some(height.max(Range::SIZE.min)));
     }
 }

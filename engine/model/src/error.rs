@@ -14,6 +14,8 @@ impl Code {
     pub const BAD_COMMAND: Self = Self("bad_command");
     /// A file is damaged, or not of the expected format.
     pub const BAD_FILE: Self = Self("bad_file");
+    /// The invariant check found a fault in Corbel or a plugin.
+    pub const BROKEN_INVARIANT: Self = Self("broken_invariant");
     /// Another program holds the project file.
     pub const BUSY: Self = Self("busy");
     /// A hosted element reaches outside its host.
@@ -38,6 +40,8 @@ impl Code {
     pub const NOTHING_LEFT: Self = Self("nothing_left");
     /// There is no step to undo or redo.
     pub const NO_STEP: Self = Self("no_step");
+    /// The editor cannot be shown.
+    pub const NO_WINDOW: Self = Self("no_window");
     /// No element has that id or mark.
     pub const UNKNOWN_ELEMENT: Self = Self("unknown_element");
     /// No plugin has registered that kind.

@@ -21,8 +21,6 @@ use crate::{
     frame, view,
 };
 
-const NO_WINDOW: Code = Code::new("no_window");
-
 /// Shows `document` in a window until that is closed. `plugins` supply the engine and its kinds.
 pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     let window = Window {
@@ -51,7 +49,7 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     match app.insert_resource(editor).run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Error::new(
-            NO_WINDOW,
+            Code::NO_WINDOW,
             "the window failed; all edits are saved",
         )),
     }
@@ -96,6 +94,6 @@ fn without_panic(start: impl FnOnce()) -> Result<()> {
             cause if cause.contains("xkbcommon") => "a keyboard library is missing; install libxkbcommon-x11-0",
             _ => "there is no X11 display; set DISPLAY, or use the commands of `corbel --help`, which need none",
         };
-        Error::new(NO_WINDOW, format!("cannot open a window: {remedy}"))
+        Error::new(Code::NO_WINDOW, format!("cannot open a window: {remedy}"))
     })
 }

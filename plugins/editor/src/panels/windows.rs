@@ -117,7 +117,7 @@ fn check(project: ProjectRef<'_>) -> Result<()> {
         [] => Ok(()),
         all @ [first, ..] => {
             let message = format!("{} invariants are broken; first, {first}", all.len());
-            Err(Error::new(Code::new("broken_invariant"), message))
+            Err(Error::new(Code::BROKEN_INVARIANT, message))
         }
     }
 }

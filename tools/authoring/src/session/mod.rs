@@ -226,8 +226,7 @@ impl Session {
         command: Result<Command>,
     ) -> Option<Outcome> {
         let result = command.and_then(|command| project.execute(&command));
-        project.end_preview();
-        project.rebuild();
+        self.clear_preview(project);
         self.refusal = result.as_ref().err().cloned();
         result.ok()
     }

@@ -16,9 +16,9 @@ impl Session {
     pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
         let shows = |id| self.scope.shows(project, id);
         let solid = hit::at(project, &self.camera, pixel, shows);
-        let (place, plane) = ((pixel, self.elevation(project)), self.elevation(project));
+        let plane = self.elevation(project);
         let datum = || {
-            hit::line_at(project, &self.camera, place, |id, it| {
+            hit::line_at(project, &self.camera, (pixel, plane), |id, it| {
                 (it.label.is_some() || self.is_overhead(project, id)) && shows(id)
             })
         };
