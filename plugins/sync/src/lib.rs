@@ -1,0 +1,1 @@
+//! Corbel's collaboration server and client.
