@@ -1,5 +1,7 @@
 use corbel_model::{Range, Result};
-use corbel_scene::{Context, Contract, Description, Element};
+use corbel_scene::{Context, Contract, Description, Element, Link};
+
+use crate::Building;
 
 /// A storey's height in the model, from which the elements on it are measured.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -9,6 +11,8 @@ pub struct Level {
     /// Its height above the model's origin.
     #[param(range = Range::OFFSET)]
     pub elevation: f64,
+    /// The building that it belongs to, where there are several.
+    pub building: Option<Link<Building>>,
 }
 
 impl Element for Level {

@@ -22,6 +22,7 @@ mod level;
 mod library;
 mod material;
 mod opening;
+mod place;
 mod railing;
 mod section;
 mod stair;
@@ -40,6 +41,7 @@ pub use level::Level;
 pub use library::default_library;
 pub use material::Material;
 pub use opening::{Door, DoorType, Window, WindowType};
+pub use place::{Building, MapConversion, ProjectInfo, Site};
 pub use railing::{Infill, Railing, RailingType};
 pub use section::Section;
 pub use stair::{Stair, StairShape, StairType, Turn};
@@ -53,6 +55,9 @@ pub struct ElementsPlugin;
 impl Plugin for ElementsPlugin {
     fn build(&self, app: &mut App) {
         app.add_element::<Level>()
+            .add_element::<ProjectInfo>()
+            .add_element::<Site>()
+            .add_element::<Building>()
             .add_element::<Material>()
             .add_element::<WallType>()
             .add_element::<Wall>()

@@ -38,6 +38,7 @@ fn a_project_in_format_1_opens_whole_and_its_last_step_undoes() {
 #[test]
 fn text_in_format_1_imports_whole() {
     let mut site = Site(Engine::new(CorbelPlugins, Document::in_memory().unwrap()));
-    site.run(corbel::exchange::import(&Path::new(SAMPLES).join("1.ron")).unwrap());
+    let sample = Path::new(SAMPLES).join("1.ron");
+    corbel::exchange::import(&mut site.0.project_mut(), &sample).unwrap();
     assert_whole(&mut site);
 }

@@ -91,7 +91,7 @@ fn the_reference_has_a_row_for_every_parameter() {
         for param in schema
             .params()
             .iter()
-            .filter(|it| !["name", "cuts"].contains(&it.name))
+            .filter(|it| !corbel::model::Schema::COMMON.contains(&it.name))
         {
             let name = format!("`{}`", param.name);
             assert!(

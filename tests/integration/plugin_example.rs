@@ -110,7 +110,7 @@ fn a_first_version_is_migrated_scripted_reopened_and_exported() {
     let mut imported = Site(engine_with::<canopy::Canopy>(
         Document::in_memory().unwrap(),
     ));
-    imported.run(exchange::import(&text).unwrap());
+    exchange::import(&mut imported.0.project_mut(), &text).unwrap();
     assert_eq!(imported.report(), site.report());
 }
 

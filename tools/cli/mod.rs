@@ -71,10 +71,9 @@ fn act(action: Action, files: Files) -> Result<()> {
             Ok(())
         }
         Action::Import { input, file } => {
-            let command = exchange::import(&input)?;
             let (mut engine, summary) =
-                files.change(&file, |project| exchange::apply_import(project, &command))?;
-            output::note(summary);
+                files.change(&file, |project| exchange::import(project, &input))?;
+            summary.lines().for_each(output::note);
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use corbel_model::{Code, Id, Params, Unit};
+use corbel_model::{Code, Id, Params, Schema, Unit, Value};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -34,6 +34,9 @@ pub struct ElementReport {
     pub kind: String,
     /// As stored: lengths in metres, references as ids.
     pub params: Params,
+    /// The `global_id` and `class` that it had in the file it was imported from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<Value>,
     /// In cubic metres, if it has a solid.
     pub volume: Option<f64>,
     /// The least and greatest corners of its box, if it has a solid.
@@ -77,14 +80,13 @@ impl ProjectRef<'_> {
     pub fn element_report(self, id: Id) -> Option<ElementReport> {
         let (identity, body) = (self.get::<Identity>(id)?, self.get::<Body>(id));
         let corners = |body: &Body| body.bounds().map(|it| [it.min, it.max]);
+        let mut params = self.record(id).map(|it| it.params).unwrap_or_default();
         Some(ElementReport {
             id,
             mark: identity.mark.as_deref().map(str::to_owned),
             kind: identity.kind.to_string(),
-            params: self
-                .record(id)
-                .map(|record| record.params)
-                .unwrap_or_default(),
+            source: params.remove(Schema::SOURCE),
+            params,
             volume: body.map(|body| significant(body.volume())),
             bounds: body
                 .and_then(corners)

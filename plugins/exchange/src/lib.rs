@@ -2,7 +2,7 @@
 //!
 //! ```no_run
 //! # fn example(engine: &mut corbel_scene::Engine) -> corbel_model::Result<()> {
-//! engine.execute(&corbel_exchange::import("types.ron".as_ref())?)?;
+//! corbel_exchange::import(&mut engine.project_mut(), "types.ron".as_ref())?;
 //! corbel_exchange::export(engine.project(), "house.obj".as_ref())
 //! # }
 //! ```
@@ -39,21 +39,19 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     }
 }
 
-/// Reads `.ron`, and returns the command that adds its elements to a project.
-pub fn import(path: &Path) -> Result<Command> {
+/// Adds a file's elements to a project as one step, and says for people what became of them, in one
+/// or more lines. If the file is refused, the project is unchanged.
+pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
     match extension(path).as_str() {
-        "ron" => {
-            let entries = from_ron(&read_text(path)?).map_err(|error| error.at(path.display()))?;
-            Ok(Command::insert(entries))
-        }
+        "ron" => import_ron(project, path),
         _ => Err(unknown_format(path, "import", IMPORTS)),
     }
 }
 
-/// Runs the command of an [`import`], and says for people what it did.
-pub fn apply_import(project: &mut ProjectMut<'_>, command: &Command) -> Result<String> {
+fn import_ron(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
+    let entries = from_ron(&read_text(path)?).map_err(|error| error.at(path.display()))?;
     let before = project.view().element_count();
-    let count = project.execute(command)?.created.len();
+    let count = project.execute(&Command::insert(entries))?.created.len();
     Ok(
         match (before + count).saturating_sub(project.view().element_count()) {
             0 => format!("Imported {count} elements."),

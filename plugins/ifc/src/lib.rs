@@ -1,1 +1,3 @@
 //! Reads and writes IFC.
+
+pub mod guid;

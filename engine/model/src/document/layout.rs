@@ -10,6 +10,7 @@
 //! | `<id>/<version>/<param>` | the value, or null |
 //! | `<id>/<version>/<param>/<slot>` | the slot's value, or null |
 //! | `<id>/<version>/<param>+<member as JSON>` | whether the set has that member |
+//! | `<id>/<version>/<param>["<group>","<name>"]` | the property's value, or null |
 //!
 //! An edit names the schema version it was made in, and is applied when the chain of migrations
 //! passes that version. So migrating writes nothing, and old and new programs' edits merge.
@@ -18,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Map, Value};
 
-use crate::{Code, Error, Id, Record, Result, Schema, Schemas, ValueType};
+use crate::{Code, Error, Id, Record, Result, Schema, Schemas, ValueType, schema::properties};
 
 const ID_LENGTH: usize = 36;
 const MARK: &str = "mark";
@@ -70,16 +71,24 @@ pub(super) fn assemble<'a>(
 }
 
 fn apply_edit(record: &mut Record, path: &str, value: Value) {
-    let Some(at) = path.find(['/', '+']) else {
+    let Some(at) = path.find(['/', '+', '[']) else {
         return record.set(path, value);
     };
     let (param, part) = (&path[..at], &path[at + 1..]);
     let whole = record.params.remove(param).unwrap_or_default();
-    let whole = match path[at..].starts_with('/') {
-        true => with_slot(whole, part, value),
-        false => with_member(whole, part, value == Value::Bool(true)),
+    let whole = match path.as_bytes()[at] {
+        b'/' => with_slot(whole, part, value),
+        b'+' => with_member(whole, part, value == Value::Bool(true)),
+        _ => Some(with_property(whole, &path[at..], value)),
     };
     record.set(param, whole.unwrap_or_default());
+}
+
+fn with_property(mut all: Value, names: &str, value: Value) -> Value {
+    if let Ok([group, name]) = serde_json::from_str::<[String; 2]>(names) {
+        properties::put(&mut all, &group, &name, value);
+    }
+    all
 }
 
 fn with_slot(slots: Value, slot: &str, value: Value) -> Option<Value> {
@@ -134,6 +143,12 @@ pub(super) fn edits(id: Id, old: &Record, new: &Record, schema: &Schema) -> Vec<
                 let [old, new] = [old, value].map(members);
                 let changed = old.symmetric_difference(&new);
                 edits.extend(changed.map(|it| (format!("{key}+{it}"), new.contains(it).into())));
+            }
+            Some(ValueType::Properties) => {
+                edits.extend(properties::changes(old, value).map(|(group, name, value)| {
+                    let names = Value::from_iter([group, name]);
+                    (format!("{key}{names}"), value.clone())
+                }));
             }
             _ => edits.push((key, value.clone())),
         }

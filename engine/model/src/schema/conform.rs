@@ -114,6 +114,7 @@ fn conform(
                 conform(of, Place::Field(&place, key), value, resolve)?;
             }
         }
+        (ValueType::Properties, Value::Object(groups)) => conform_properties(place, groups)?,
         _ => return Err(mismatch(of, place, value)),
     }
     of.unset_if_empty(value);
@@ -140,6 +141,38 @@ fn conform_fields(
         field.conform_at(Place::Field(&place, field.name), value, resolve)?;
     }
     values.retain(|_, value| !value.is_null());
+    Ok(())
+}
+
+fn conform_properties(place: Place<'_>, groups: &mut Map<String, Value>) -> Result<()> {
+    let check_name = |name: &str| match name.len() {
+        1..=MOST_TEXT_BYTES => Ok(()),
+        _ => Err(Error::invalid(format!(
+            "each name in `{place}` must have from 1 to {MOST_TEXT_BYTES} bytes"
+        ))),
+    };
+    for (group, members) in groups.iter_mut().filter(|it| !it.1.is_null()) {
+        check_name(group)?;
+        let Some(members) = members.as_object_mut() else {
+            return Err(Error::invalid(format!(
+                "`{place}` must be {}, but {group:?} is no group",
+                ValueType::Properties.expectation()
+            )));
+        };
+        members.retain(|_, value| !value.is_null());
+        let place = Place::Field(&place, group);
+        for (name, value) in members {
+            check_name(name)?;
+            let place = Place::Field(&place, name);
+            check_size(place, value)?;
+            if value.is_array() || value.is_object() {
+                return Err(Error::invalid(format!(
+                    "`{place}` must be text, a number, true or false"
+                )));
+            }
+        }
+    }
+    groups.retain(|_, members| members.as_object().is_some_and(|it| !it.is_empty()));
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! What each kind's parameters are, as data.
 
 mod conform;
+pub(crate) mod properties;
 mod relationship;
 mod value_type;
 
@@ -9,7 +10,7 @@ use std::collections::BTreeMap;
 pub use relationship::{OnChange, OnDelete, Relationship};
 pub use value_type::{Range, Reference, Unit, ValueType};
 
-use crate::{Code, Error, Params, Record, Result, did_you_mean};
+use crate::{Code, Error, Params, Record, Result, Value, did_you_mean};
 
 /// Rewrites an element's parameters from one version of its kind to the next.
 pub type Migration = fn(&mut Params) -> Result<()>;
@@ -45,6 +46,15 @@ impl Param {
         self.required = false;
         self
     }
+
+    /// What it becomes when `new` is set over `old`: `new`, but for [`ValueType::Properties`], which
+    /// keep those that `new` does not mention.
+    pub fn updated(&self, old: Option<&Value>, new: Value) -> Value {
+        match (&self.value_type, old) {
+            (ValueType::Properties, Some(old)) => properties::patched(old, new),
+            _ => new,
+        }
+    }
 }
 
 /// Where an instance gets a parameter from.
@@ -71,6 +81,12 @@ impl Schema {
     pub const NAME: &str = "name";
     /// The parameter that every kind has for the elements that it cuts.
     pub const CUTS: &str = "cuts";
+    /// The parameter that every kind has for [custom properties](ValueType::Properties).
+    pub const PROPERTIES: &str = "properties";
+    /// The parameter that every kind has for what an element was in the file it was imported from.
+    pub const SOURCE: &str = "source";
+    /// The parameters that every kind has. No kind may have one of its own with such a name.
+    pub const COMMON: [&str; 4] = [Self::NAME, Self::CUTS, Self::PROPERTIES, Self::SOURCE];
 
     /// A kind with its own `params` and those that every kind has. `migrations[0]` leads from
     /// version 1 to 2, and so on.
@@ -82,10 +98,20 @@ impl Schema {
             "The elements it cuts.",
             ValueType::Set(targets.into()),
         );
+        let properties = Param::new(
+            Self::PROPERTIES,
+            "Its custom properties, in groups.",
+            ValueType::Properties,
+        );
+        let origin = ValueType::Fields(vec![
+            Param::new("global_id", "Its id in that file.", ValueType::Text),
+            Param::new("class", "What that file called its kind.", ValueType::Text),
+        ]);
+        let source = Param::new(Self::SOURCE, "What it was imported from.", origin);
         let params = [name.optional()]
             .into_iter()
             .chain(params)
-            .chain([cuts.optional()]);
+            .chain([cuts, properties, source].map(Param::optional));
         Self {
             kind,
             params: params.collect(),
@@ -206,7 +232,7 @@ impl Schemas {
 
     /// Where an element of `schema` gets the parameter `name` from, if it has it at all.
     pub fn scope(&self, schema: &Schema, name: &str) -> Option<Scope> {
-        let inherited = ![Schema::NAME, Schema::CUTS].contains(&name)
+        let inherited = !Schema::COMMON.contains(&name)
             && self
                 .type_of(schema)
                 .is_some_and(|it| it.param(name).is_some());

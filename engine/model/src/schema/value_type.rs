@@ -97,6 +97,9 @@ pub enum ValueType {
     Fields(Vec<Param>),
     /// An object with any of these keys, which copies merge key by key.
     Slots(&'static [&'static str], Box<ValueType>),
+    /// Text, numbers and flags under any names, in groups: `{"Fire": {"Rating": "F90"}}`. Commands
+    /// set them and copies merge them one by one.
+    Properties,
     /// Whichever of these has the value's outward form: array, object or neither.
     Either(Vec<ValueType>),
     /// An object whose other fields depend on the word in one of them.
@@ -228,7 +231,9 @@ impl ValueType {
     pub(super) fn unset_if_empty(&self, value: &mut Value) {
         match (self, &*value) {
             (Self::Set(_), Value::Array(items)) if items.is_empty() => *value = Value::Null,
-            (Self::Slots(..), Value::Object(slots)) if slots.is_empty() => *value = Value::Null,
+            (Self::Slots(..) | Self::Properties, Value::Object(slots)) if slots.is_empty() => {
+                *value = Value::Null;
+            }
             _ => {}
         }
     }
@@ -272,6 +277,7 @@ impl ValueType {
                 format!("an object whose {tag:?} is one of {words:?}")
             }
             Self::Slots(keys, _) => format!("an object with any of {keys:?}"),
+            Self::Properties => r#"groups of properties, as {"Fire": {"Rating": "F90"}}"#.into(),
             Self::Either(options) => {
                 let each: Vec<_> = options.iter().map(Self::expectation).collect();
                 each.join(" or ")

@@ -53,7 +53,8 @@ impl Draft<'_, '_> {
             let schema = view.schemas().of(&record)?;
             view.check_names(schema, params)?;
             for param in schema.params() {
-                if let Some(mut value) = params.get(param.name).cloned() {
+                if let Some(value) = params.get(param.name).cloned() {
+                    let mut value = param.updated(record.params.get(param.name), value);
                     param.conform(&mut value, &mut |to, target| view.resolve(to, target))?;
                     record.set(param.name, value);
                 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use corbel_model::{Entry, Error, Id, OnDelete, Record, Relationship, Result};
+use corbel_model::{Entry, Error, Id, OnDelete, Record, Relationship, Result, Schema};
 use glam::DVec2;
 
 use super::draft::Draft;
@@ -101,7 +101,7 @@ impl Draft<'_, '_> {
         Ok(())
     }
 
-    /// The entries with new ids and no marks, referring to each other by the new ids.
+    /// The entries with new ids and no marks or sources, referring to each other by the new ids.
     fn renamed(&self, clip: &[Entry]) -> Result<Vec<Entry>> {
         let old_ids = clip.iter().filter_map(|entry| entry.id);
         let new_ids: BTreeMap<Id, Id> = old_ids.map(|old| (old, Id::random())).collect();
@@ -118,6 +118,7 @@ impl Draft<'_, '_> {
                 Ok(())
             })?;
             record.mark = None;
+            record.params.remove(Schema::SOURCE);
             Ok(Entry::new(
                 entry.id.map_or_else(Id::random, |old| new_ids[&old]),
                 record,

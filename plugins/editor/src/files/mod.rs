@@ -152,10 +152,7 @@ impl Editor {
                     project.view().document().save_copy(&named)?;
                     news = Some(format!("Saved a copy as {}.", named.display()));
                 }
-                Errand::Import => {
-                    let command = corbel_exchange::import(path)?;
-                    news = Some(corbel_exchange::apply_import(project, &command)?);
-                }
+                Errand::Import => news = Some(corbel_exchange::import(project, path)?),
                 Errand::Export => {
                     corbel_exchange::export(project.view(), path)?;
                     news = Some(format!("Exported {}.", path.display()));

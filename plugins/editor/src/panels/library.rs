@@ -37,6 +37,7 @@ impl Library {
                             command = header(ui, project.view(), chosen, role);
                             self.sheet.update(project.view(), &[chosen].into());
                             self.sheet.edit(ui, session, project);
+                            self.sheet.edit_custom(ui, session, project);
                         });
                 });
         }

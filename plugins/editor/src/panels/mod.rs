@@ -3,6 +3,7 @@
 mod bars;
 mod blank;
 mod browser;
+mod custom;
 mod field;
 mod levels;
 mod library;

@@ -102,4 +102,7 @@ fn selection(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
         editor.browser.open_type(its_type);
     }
     editor.properties.show_quantities(ui, view, units);
+    editor
+        .properties
+        .edit_custom(ui, &mut editor.session, project);
 }

@@ -9,6 +9,7 @@ use corbel_scene::{Body, Command, Identity, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use super::{
+    custom::Custom,
     field::{self, Field},
     widgets,
 };
@@ -35,6 +36,7 @@ pub(crate) struct Sheet {
     /// Those that all the elements have, summed.
     quantities: Vec<(&'static str, Unit, f64)>,
     volume: f64,
+    custom: Custom,
 }
 
 impl Sheet {
@@ -91,7 +93,8 @@ impl Sheet {
         let own = schemas
             .first()
             .into_iter()
-            .flat_map(|schema| schema.params());
+            .flat_map(|schema| schema.params())
+            .filter(|param| ![Schema::PROPERTIES, Schema::SOURCE].contains(&param.name));
         let of_type = schemas
             .first()
             .and_then(|it| project.schemas().type_of(it))
@@ -108,6 +111,7 @@ impl Sheet {
                 .filter_map(|&id| project.get::<Body>(id))
                 .map(Body::volume)
                 .sum(),
+            custom: Custom::of(&records),
             elements: elements.clone(),
             revision: Some(project.revision()),
         };
@@ -148,6 +152,19 @@ impl Sheet {
         });
         if let Some(command) = command {
             session.execute(project, &command);
+        }
+    }
+
+    pub(super) fn edit_custom(
+        &self,
+        ui: &mut Ui,
+        session: &mut Session,
+        project: &mut ProjectMut<'_>,
+    ) {
+        let selection = ("custom", self.elements.first(), self.elements.len());
+        if let Some(change) = ui.push_id(selection, |ui| self.custom.edit(ui)).inner {
+            let set = |id| Command::set(id).with(Schema::PROPERTIES, change.clone());
+            session.execute(project, &Command::batch(self.elements.iter().map(set)));
         }
     }
 

@@ -1,0 +1,114 @@
+//! What a project is called and where it stands. These kinds have no solids, and move nothing.
+
+use corbel_model::{Param, Range, Unit, Value, ValueType};
+use corbel_scene::{Contract, Element, Link, Parameter};
+
+const TURN: Range = Range::new(-360.0, 360.0);
+
+/// The project as a whole.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "project")]
+#[non_exhaustive]
+pub struct ProjectInfo {
+    /// Where north is, counter-clockwise from the model's y axis.
+    #[param(unit = Unit::Angle, range = TURN)]
+    pub true_north: Option<f64>,
+    /// Where the model lies on a map. It is exported, and never applied to the model.
+    pub map_conversion: Option<MapConversion>,
+}
+
+impl Element for ProjectInfo {}
+
+/// The land that buildings stand on.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "site")]
+#[non_exhaustive]
+pub struct Site {
+    /// Degrees north of the equator.
+    #[param(unit = Unit::Ratio, range = Range::new(-90.0, 90.0))]
+    pub latitude: Option<f64>,
+    /// Degrees east of Greenwich.
+    #[param(unit = Unit::Ratio, range = Range::new(-180.0, 180.0))]
+    pub longitude: Option<f64>,
+    /// Its height above sea level.
+    #[param(range = Range::OFFSET)]
+    pub elevation: Option<f64>,
+}
+
+impl Element for Site {}
+
+/// A building, to which levels belong.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "building")]
+#[non_exhaustive]
+pub struct Building {
+    /// The site that it stands on, where there are several.
+    pub site: Option<Link<Site>>,
+}
+
+impl Element for Building {}
+
+/// The way from the model's coordinates to a map's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MapConversion {
+    /// The map's coordinate reference system, such as `EPSG:25832`.
+    pub crs: Option<String>,
+    /// Its geodetic datum.
+    pub datum: Option<String>,
+    /// The easting of the model's origin, in metres.
+    pub eastings: f64,
+    /// The northing of the model's origin, in metres.
+    pub northings: f64,
+    /// The height of the model's origin, in metres.
+    pub height: f64,
+    /// Degrees counter-clockwise from the map's east to the model's x axis.
+    pub rotation: f64,
+    /// Metres on the map for each metre of the model.
+    pub scale: f64,
+}
+
+impl Parameter for MapConversion {
+    fn value_type() -> ValueType {
+        let place = || ValueType::Number(Unit::Length, Range::COORDINATE);
+        let angle = ValueType::Number(Unit::Angle, TURN);
+        let scale = ValueType::Number(Unit::Ratio, Range::new(1e-6, 1e6));
+        let fields = [
+            ("crs", "The map's system, as EPSG:25832.", ValueType::Text),
+            ("datum", "Its geodetic datum.", ValueType::Text),
+            ("eastings", "Of the model's origin.", place()),
+            ("northings", "Of the model's origin.", place()),
+            ("height", "Of the model's origin.", place()),
+            ("rotation", "From the map's east to the x axis.", angle),
+            ("scale", "Map metres for each model metre.", scale),
+        ];
+        let field = |(name, help, value_type)| Param::new(name, help, value_type).optional();
+        ValueType::Fields(fields.map(field).into())
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let number = |name: &str| value[name].as_f64();
+        value.is_object().then(|| Self {
+            crs: String::read(&value["crs"]),
+            datum: String::read(&value["datum"]),
+            eastings: number("eastings").unwrap_or(0.0),
+            northings: number("northings").unwrap_or(0.0),
+            height: number("height").unwrap_or(0.0),
+            rotation: number("rotation").unwrap_or(0.0),
+            scale: number("scale").unwrap_or(1.0),
+        })
+    }
+
+    fn write(&self) -> Value {
+        let fields = [
+            ("crs", self.crs.write()),
+            ("datum", self.datum.write()),
+            ("eastings", self.eastings.write()),
+            ("northings", self.northings.write()),
+            ("height", self.height.write()),
+            ("rotation", self.rotation.write()),
+            ("scale", self.scale.write()),
+        ];
+        fields.into_iter().filter(|it| !it.1.is_null()).collect()
+    }
+}
