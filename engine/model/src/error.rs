@@ -26,6 +26,8 @@ impl Code {
     pub const FILE_EXISTS: Self = Self("file_exists");
     /// The kernel could not build a solid.
     pub const GEOMETRY_FAILED: Self = Self("geometry_failed");
+    /// The user stopped it, and nothing was changed.
+    pub const INTERRUPTED: Self = Self("interrupted");
     /// A parameter is unknown, absent, out of range or at odds with another.
     pub const INVALID_PARAMETER: Self = Self("invalid_parameter");
     /// The system would not read or write a file.

@@ -33,6 +33,6 @@ pub use schema::{
     Unit, ValueType,
 };
 pub use serde_json::Value;
-pub use store::replace_file;
+pub use store::{discard_unfinished_files, replace_file};
 pub use text::{read_text, read_text_from};
 pub use text_form::{Entry, from_ron, to_ron};

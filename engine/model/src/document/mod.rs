@@ -1,11 +1,17 @@
+mod cache;
+mod contents;
 mod layout;
+mod listing;
 mod replica;
 mod reversal;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::BTreeSet, path::Path};
+use std::{collections::BTreeSet, path::Path, sync::Arc};
 
+use contents::Contents;
+use listing::Unlisted;
+use rayon::prelude::*;
 use replica::{Replica, Table, Write};
 
 use crate::{
@@ -13,8 +19,8 @@ use crate::{
     store::{Stack, Store},
 };
 
-/// A little under the most that SQLite holds in a row.
-const LARGEST_SNAPSHOT: usize = 990_000_000;
+/// Fewer records than this are not worth waking another thread for.
+const GRAIN: usize = 64;
 
 /// The elements that were added, changed or removed.
 pub type ChangeSet = BTreeSet<Id>;
@@ -25,15 +31,14 @@ pub type ChangeSet = BTreeSet<Id>;
 /// of the file wait. They reach the disk together or not at all. After any error in between, call
 /// [`rollback`](Self::rollback).
 pub struct Document {
-    replica: Replica,
-    store: Store,
+    contents: Contents,
+    store: Arc<Store>,
     author: String,
     /// The last committed step that the replica holds.
     committed: i64,
     /// What the replica holds beyond that.
     uncommitted: Option<Uncommitted>,
-    /// A document that has outgrown snapshots opens from its log.
-    fits_snapshot: bool,
+    unlisted: Unlisted,
 }
 
 #[derive(Default)]
@@ -50,8 +55,17 @@ fn fresh_client() -> u32 {
 impl Document {
     /// A new, empty project with no file.
     pub fn in_memory() -> Result<Self> {
-        let mut document = Self::load(Store::in_memory()?)?;
-        let update = document.replica.found_project(Id::random());
+        Self::found(Store::in_memory()?)
+    }
+
+    /// Like [`in_memory`](Self::in_memory), but a long log goes to the system's temporary folder.
+    pub fn temporary() -> Result<Self> {
+        Self::found(Store::temporary()?)
+    }
+
+    fn found(store: Store) -> Result<Self> {
+        let mut document = Self::load(store)?;
+        let update = document.replica_mut()?.found_project(Id::random());
         document.committed =
             document
                 .store
@@ -70,15 +84,15 @@ impl Document {
     }
 
     fn load(store: Store) -> Result<Self> {
-        let committed = store.last_step()?;
+        let (contents, committed) = Contents::open(&store)?;
         let user = ["CORBEL_AUTHOR", "USER", "USERNAME"].map(std::env::var);
         Ok(Self {
-            replica: Replica::load(fresh_client(), &store.updates_through(committed)?)?,
-            store,
+            contents,
+            store: store.into(),
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
             uncommitted: None,
-            fits_snapshot: true,
+            unlisted: Unlisted::since(committed),
         })
     }
 
@@ -107,18 +121,36 @@ impl Document {
     /// Makes the next steps as this yrs client, so that equal steps give equal bytes. Two writers
     /// must never use the same one, which is why it is random otherwise.
     pub fn set_client(&mut self, client: u32) -> Result<()> {
-        self.replica = Replica::load(client, &self.store.updates_through(self.committed)?)?;
-        Ok(())
+        self.contents.reload(client, &self.store, self.committed)
     }
 
     /// Every element's id, in order.
     pub fn ids(&self) -> Vec<Id> {
-        self.replica.ids()
+        self.contents.ids()
     }
 
     /// An element's record, migrated as far as `schemas` can take it, or why it cannot be read.
     pub fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
-        self.replica.record(id, schemas)
+        self.contents.record(id, schemas)
+    }
+
+    /// Starts reading the history on another thread. A large file opens without it, and otherwise
+    /// the first change waits for it.
+    pub fn prepare_to_write(&self) {
+        self.contents.prefetch(&self.store, self.committed);
+    }
+
+    /// Tells of any damage to the history, which opening a large file does not read.
+    pub fn verify_history(&self) -> Result<()> {
+        self.store.for_each_batch(0, self.committed, |_| Ok(()))
+    }
+
+    fn replica(&self) -> Result<&Replica> {
+        self.contents.replica(&self.store, self.committed)
+    }
+
+    fn replica_mut(&mut self) -> Result<&mut Replica> {
+        self.contents.replica_mut(&self.store, self.committed)
     }
 
     /// Takes in the steps that other programs have added to the file.
@@ -133,14 +165,16 @@ impl Document {
     fn match_file(&mut self) -> Result<ChangeSet> {
         let mut changes = ChangeSet::new();
         if self.uncommitted.is_some() {
-            self.replica =
-                Replica::load(fresh_client(), &self.store.updates_through(self.committed)?)?;
+            self.contents
+                .reload(fresh_client(), &self.store, self.committed)?;
             changes = self.uncommitted.take().unwrap_or_default().changes;
         }
         let last = self.store.last_step()?;
         if last > self.committed {
             let updates = self.store.updates_between(self.committed, last)?;
-            changes.append(&mut self.replica.merge(&updates)?);
+            let mut merged = self.replica_mut()?.merge(&updates)?;
+            self.unlisted.changes.extend(&merged);
+            changes.append(&mut merged);
             self.committed = last;
         }
         Ok(changes)
@@ -148,6 +182,7 @@ impl Document {
 
     /// Waits for other writers, and [catches up](Self::catch_up) with them.
     pub fn begin(&mut self) -> Result<ChangeSet> {
+        self.replica_mut()?;
         self.store.begin()?;
         self.match_file().inspect_err(|_| self.store.rollback())
     }
@@ -159,10 +194,11 @@ impl Document {
         records: impl IntoIterator<Item = (Id, Option<&'a Record>)>,
         schemas: &Schemas,
     ) -> Result<()> {
-        let mut writes = Vec::new();
-        for (id, record) in records {
-            self.plan(id, record, schemas, &mut writes)?;
-        }
+        let replica = self.replica()?;
+        let writes = (Vec::from_iter(records).into_par_iter().with_min_len(GRAIN))
+            .map(|(id, record)| plan(replica, id, record, schemas))
+            .collect::<Result<Vec<_>>>()?;
+        let writes = Vec::from_iter(writes.into_iter().flatten());
         self.store.clear(Stack::Redo, &self.author)?;
         self.step(summary, &writes, Stack::Undo, summary).map(drop)
     }
@@ -191,17 +227,12 @@ impl Document {
 
     /// Makes the steps since [`begin`](Self::begin) durable.
     pub fn commit(&mut self) -> Result<()> {
-        if self.uncommitted.is_some() && self.fits_snapshot && self.store.snapshot_is_due()? {
-            let state = self.replica.state();
-            self.fits_snapshot = state.len() < LARGEST_SNAPSHOT;
-            if self.fits_snapshot {
-                self.store.replace_snapshot(&state)?;
-            }
-        }
+        self.update_listing()?;
         self.store.commit()?;
         if let Some(steps) = self.uncommitted.take() {
             self.committed = steps.last_step;
         }
+        self.unlisted = Unlisted::since(self.committed);
         Ok(())
     }
 
@@ -212,46 +243,12 @@ impl Document {
         self.catch_up()
     }
 
-    /// Adds the writes that turn an element into `new`.
-    fn plan(
-        &self,
-        id: Id,
-        new: Option<&Record>,
-        schemas: &Schemas,
-        writes: &mut Vec<Write>,
-    ) -> Result<()> {
-        let mut write = |table, key, text| writes.push(Write { table, key, text });
-        let old = self.record(id, schemas);
-        match (old, new) {
-            (None, None) => {}
-            // The edits stay, so that undoing this keeps what others changed meanwhile.
-            (Some(_), None) => write(Table::Elements, id.to_string().into(), None),
-            (Some(Ok(old)), Some(new)) if old == *new => {}
-            (Some(Ok(old)), Some(new))
-                if (&old.kind, old.version) == (&new.kind, new.version)
-                    && let Ok(schema) = schemas.of(new) =>
-            {
-                for (key, value) in layout::edits(id, &old, new, schema) {
-                    write(Table::Edits, key.into(), Some(value.to_string().into()));
-                }
-            }
-            (_, Some(new)) => {
-                let entry = layout::first_entry(new)?;
-                write(Table::Elements, id.to_string().into(), Some(entry.into()));
-                for stale in self.replica.edit_keys(id) {
-                    write(Table::Edits, stale.clone(), None);
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn reverse(&mut self, verb: &str, from: Stack, to: Stack) -> Result<ChangeSet> {
         let Some((label, reversal)) = self.store.pop(from, &self.author)? else {
             let message = format!("there is nothing to {}", verb.to_lowercase());
             return Err(Error::new(Code::NO_STEP, message));
         };
-        let writes = reversal::writes(&self.replica, &reversal)?;
+        let writes = reversal::writes(self.replica()?, &reversal)?;
         self.step(&format!("{verb}: {label}"), &writes, to, &label)
     }
 
@@ -263,16 +260,44 @@ impl Document {
         stack: Stack,
         label: &str,
     ) -> Result<ChangeSet> {
-        let reversal = reversal::record(&self.replica, writes)?;
+        let reversal = reversal::record(self.replica()?, writes)?;
         self.store.push(stack, &self.author, label, &reversal)?;
         let changes: ChangeSet = writes
             .iter()
             .filter_map(|it| layout::owner(&it.key))
             .collect();
+        let update = self.replica_mut()?.write(writes);
         let uncommitted = self.uncommitted.get_or_insert_default();
         uncommitted.changes.extend(&changes);
-        let update = self.replica.write(writes);
         uncommitted.last_step = self.store.append(&self.author, summary, &update)?;
         Ok(changes)
     }
+}
+
+/// The writes that turn an element into `new`.
+fn plan(replica: &Replica, id: Id, new: Option<&Record>, schemas: &Schemas) -> Result<Vec<Write>> {
+    let mut writes = Vec::new();
+    let mut write = |table, key, text| writes.push(Write { table, key, text });
+    match (replica.record(id, schemas), new) {
+        (None, None) => {}
+        // The edits stay, so that undoing this keeps what others changed meanwhile.
+        (Some(_), None) => write(Table::Elements, id.to_string().into(), None),
+        (Some(Ok(old)), Some(new)) if old == *new => {}
+        (Some(Ok(old)), Some(new))
+            if (&old.kind, old.version) == (&new.kind, new.version)
+                && let Ok(schema) = schemas.of(new) =>
+        {
+            for (key, value) in layout::edits(id, &old, new, schema) {
+                write(Table::Edits, key.into(), Some(value.to_string().into()));
+            }
+        }
+        (_, Some(new)) => {
+            let entry = layout::first_entry(new)?;
+            write(Table::Elements, id.to_string().into(), Some(entry.into()));
+            for stale in replica.edit_keys(id) {
+                write(Table::Edits, stale.clone(), None);
+            }
+        }
+    }
+    Ok(writes)
 }

@@ -13,7 +13,7 @@ use yrs::{
 };
 
 use super::{ChangeSet, layout};
-use crate::{Code, Error, Id, Record, Result, Schemas};
+use crate::{Code, Error, Id, Record, Result, Schemas, store::Store};
 
 /// One of the two maps that [`layout`] describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,10 +50,10 @@ impl Replica {
         }
     }
 
-    /// A replica made of stored updates.
-    pub(super) fn load(client: u32, updates: &[Vec<u8>]) -> Result<Self> {
+    /// A replica made of a store's steps, up to and including `through`.
+    pub(super) fn load(client: u32, store: &Store, through: i64) -> Result<Self> {
         let mut replica = Self::new(client);
-        replica.integrate(updates)?;
+        store.for_each_batch(0, through, |updates| replica.integrate(&updates))?;
         let keys: Vec<Arc<str>> = replica
             .edits
             .keys(&replica.doc.transact())
@@ -96,11 +96,16 @@ impl Replica {
 
     pub(super) fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
         let first = self.get(Table::Elements, &id.to_string())?;
-        let edits = self.edit_keys(id).filter_map(|key| {
-            let value = serde_json::from_str(&self.get(Table::Edits, key)?).ok()?;
-            Some((&**key, value))
-        });
+        let edits = self
+            .edits_of(id)
+            .filter_map(|(key, text)| Some((&**key, serde_json::from_str(&text).ok()?)));
         Some(layout::assemble(&first, edits, schemas))
+    }
+
+    /// The key and text of each edit that an element has now, by key.
+    pub(super) fn edits_of(&self, id: Id) -> impl Iterator<Item = (&Arc<str>, Arc<str>)> {
+        self.edit_keys(id)
+            .filter_map(|key| Some((key, self.get(Table::Edits, key)?)))
     }
 
     /// Makes the writes in one transaction, and returns its update.
@@ -147,6 +152,7 @@ impl Replica {
     }
 
     /// One update that holds everything.
+    #[cfg(test)]
     pub(super) fn state(&self) -> Vec<u8> {
         self.doc
             .transact()

@@ -80,9 +80,10 @@ fn open<const N: usize>(paths: &[PathBuf; N]) -> [Document; N] {
 }
 
 fn exchange(a: &mut Document, b: &mut Document) {
-    let (from_a, from_b) = (a.replica.state(), b.replica.state());
-    a.replica.merge(&[from_b]).unwrap();
-    b.replica.merge(&[from_a]).unwrap();
+    let [a, b] = [a, b].map(|it| it.replica_mut().unwrap());
+    let (from_a, from_b) = (a.state(), b.state());
+    a.merge(&[from_b]).unwrap();
+    b.merge(&[from_a]).unwrap();
 }
 
 fn damage(path: &Path, sql: &str) {
@@ -210,19 +211,77 @@ fn a_full_disk_loses_only_the_step_it_refuses() {
     assert_eq!(params(&open(&paths)[0], 1), json!({"size": 2}));
 }
 
+/// Long enough that a file with it has a listing.
+fn essay() -> Value {
+    "x".repeat(100_000).into()
+}
+
 #[test]
-fn a_snapshot_replaces_the_log_it_covers_and_the_log_a_damaged_snapshot() {
-    let (mut document, (folder, [])) = (Document::in_memory().unwrap(), copies(json!({})));
-    (0..300).for_each(|size| set(&mut document, 1, json!({"size": size})));
-    for (name, sql) in [
-        ("a", "UPDATE steps SET data = x'ff' WHERE step < 200"),
-        ("b", "UPDATE snapshots SET data = x'ff'"),
+fn a_large_file_is_read_without_its_history_but_not_written() {
+    let (_folder, paths) = copies(json!({"size": 1, "name": essay()}));
+    set(&mut open(&paths)[0], 1, json!({"size": 2, "name": null}));
+    damage(&paths[0], "UPDATE steps SET data = x'ff' WHERE step = 2");
+    let [mut document] = open(&paths);
+    document.prepare_to_write();
+    assert_eq!(
+        document.verify_history().unwrap_err().code(),
+        Code::BAD_FILE
+    );
+    assert_eq!(document.begin().unwrap_err().code(), Code::BAD_FILE);
+    assert_eq!(params(&document, 1), json!({"size": 2}));
+}
+
+#[test]
+fn the_log_stands_in_for_a_damaged_listing_and_the_next_step_mends_it() {
+    for sql in [
+        "UPDATE listing SET data = CAST(replace(CAST(data AS TEXT), 'size', 'sizf') AS BLOB)",
+        "UPDATE listing SET data = x'ff'",
+        "UPDATE listing SET id = x'ff'",
+        "DELETE FROM listing",
+        "DROP TABLE listing",
+        "DROP TABLE listed",
     ] {
-        let path = folder.path().join(name);
-        document.save_copy(&path).unwrap();
-        damage(&path, sql);
-        assert_eq!(params(&open(&[path])[0], 1), json!({"size": 299}));
+        let (_folder, paths) = copies(json!({"size": 1, "name": essay()}));
+        damage(&paths[0], sql);
+        let [mut document] = open(&paths);
+        assert_eq!(params(&document, 1)["size"], 1, "{sql}");
+        set(&mut document, 1, json!({"name": null}));
+        damage(&paths[0], "UPDATE steps SET data = x'ff'");
+        assert_eq!(params(&open(&paths)[0], 1), json!({"size": 1}), "{sql}");
     }
+}
+
+#[test]
+fn the_listing_takes_in_steps_that_were_merged_into_the_file() {
+    const OTHER: Id = Id::from_u128(2);
+    let (_folder, paths) = copies(json!({"size": 1, "name": essay()}));
+    let [mut a, mut b] = open(&paths);
+    set(&mut b, 1, json!({"size": 2}));
+    b.merge_into(&a).unwrap();
+    assert_eq!(params(&open(&paths)[0], 1)["size"], 2);
+    a.begin().unwrap();
+    a.write("Add", [(OTHER, Some(&Record::new("note", 1)))], &schemas(1))
+        .unwrap();
+    a.commit().unwrap();
+    damage(&paths[0], "UPDATE steps SET data = x'ff'");
+    let [listed, _] = open(&paths);
+    assert_eq!(listed.ids(), [NOTE, OTHER]);
+    assert_eq!(params(&listed, 1)["size"], 2);
+}
+
+#[test]
+fn the_cache_gives_back_only_what_is_intact_and_kept() {
+    let (_folder, paths) = copies(json!({}));
+    let [document] = open(&paths);
+    assert_eq!(document.cached(1), None);
+    let entries = [1, 2, 3].map(|key| (key, vec![key as u8; 100]));
+    assert!(document.update_cache(&entries, &[]));
+    assert!(document.update_cache(&[], &[2]));
+    damage(&paths[0], "UPDATE cache SET checksum = 0 WHERE rowid = 3");
+    let [document] = open(&paths);
+    let found = [1, 2, 3].map(|key| document.cached(key));
+    assert_eq!(found, [Some(vec![1; 100]), None, None]);
+    assert_eq!(document.cached_keys(), [1, 3]);
 }
 
 #[test]

@@ -9,11 +9,23 @@ use crate::{Code, Error, Result};
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"CRBL");
 const FORMAT: i32 = 1;
 const MAGIC: &[u8] = b"SQLite format 3\0";
-const LONGEST_WAIT: Duration = Duration::from_secs(30);
+pub(super) const LONGEST_WAIT: Duration = Duration::from_secs(30);
+/// More than an edit uses, so that none is compiled twice.
+const STATEMENTS: usize = 64;
 
 pub(super) fn in_memory() -> Result<Connection> {
+    empty(":memory:")
+}
+
+/// SQLite keeps a database with no name in memory while it is small, and then in a hidden file.
+pub(super) fn temporary() -> Result<Connection> {
+    empty("")
+}
+
+fn empty(name: &str) -> Result<Connection> {
     let create = || {
-        let connection = Connection::open_in_memory()?;
+        let connection = Connection::open(name)?;
+        connection.set_prepared_statement_cache_capacity(STATEMENTS);
         connection.pragma_update(None, "application_id", APPLICATION_ID)?;
         connection.pragma_update(None, "user_version", FORMAT)?;
         connection.execute_batch(include_str!("format.sql"))?;
@@ -42,6 +54,7 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
     let open = || {
         let connection = Connection::open_with_flags(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         connection.busy_timeout(LONGEST_WAIT)?;
+        connection.set_prepared_statement_cache_capacity(STATEMENTS);
         // With the default rollback journal, a finished step is in the file itself, so a copy of
         // that one file always has it. EXTRA makes that hold through a power cut.
         connection.execute_batch("PRAGMA synchronous = EXTRA; PRAGMA trusted_schema = OFF")?;

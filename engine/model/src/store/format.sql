@@ -10,13 +10,6 @@ CREATE TABLE steps (
     data     BLOB    NOT NULL  -- a Yjs update, version 1 encoding
 ) STRICT;
 
--- The whole document after a step, so that opening replays only later ones.
-CREATE TABLE snapshots (
-    step     INTEGER PRIMARY KEY,
-    checksum INTEGER NOT NULL,
-    data     BLOB    NOT NULL
-) STRICT;
-
 -- Each author's undo and redo stacks, top last.
 CREATE TABLE reversals (
     position INTEGER PRIMARY KEY,

@@ -1,6 +1,8 @@
 //! The `.corbel` file: an SQLite database with the tables of `format.sql`.
 
+mod cache;
 mod connect;
+mod listing;
 mod merge;
 mod publish;
 
@@ -10,17 +12,15 @@ use std::{
     time::SystemTime,
 };
 
-pub use publish::replace_file;
+pub(crate) use listing::Listing;
+pub use publish::{discard_unfinished_files, replace_file};
 use rusqlite::{Connection, OptionalExtension, Params, Row};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{Code, Error, Id, Result};
 
-/// A snapshot costs the whole document, so one is taken when the steps after the last have grown
-/// to this fraction of it. That keeps both opening and the average edit cheap.
-const SNAPSHOT_DIVISOR: i64 = 8;
-/// Fewer steps than this replay too quickly to be worth a snapshot.
-const STEPS_BEFORE_SNAPSHOT: i64 = 256;
+/// The log is read about this many bytes at a time, which bounds memory and lets writers in between.
+const BATCH_BYTES: usize = 4 << 20;
 
 /// What a step is known by in every copy of a project.
 type StepId = [u8; 16];
@@ -49,6 +49,13 @@ impl Store {
     pub(crate) fn in_memory() -> Result<Self> {
         Ok(Self {
             connection: connect::in_memory()?.into(),
+            path: None,
+        })
+    }
+
+    pub(crate) fn temporary() -> Result<Self> {
+        Ok(Self {
+            connection: connect::temporary()?.into(),
             path: None,
         })
     }
@@ -127,61 +134,61 @@ impl Store {
         self.with(|connection| Ok(connection.last_insert_rowid()))
     }
 
-    /// The fewest updates that make the document as it was after `step`.
-    pub(crate) fn updates_through(&self, step: i64) -> Result<Vec<Vec<u8>>> {
-        let sql = "SELECT step, checksum, data FROM snapshots WHERE step <= ? ORDER BY step DESC";
-        // A damaged snapshot costs only time, since the log holds the same.
-        match self.first_row(sql, [step], verified)? {
-            Some((taken, Some(state))) => {
-                let mut updates = self.updates_between(taken, step)?;
-                updates.insert(0, state);
-                Ok(updates)
-            }
-            _ => self.updates_between(0, step),
-        }
+    /// The updates of the steps after `after`, up to and including `through`.
+    pub(crate) fn updates_between(&self, after: i64, through: i64) -> Result<Vec<Vec<u8>>> {
+        let mut updates = Vec::new();
+        self.for_each_batch(after, through, |batch| {
+            updates.extend(batch);
+            Ok(())
+        })?;
+        Ok(updates)
     }
 
-    pub(crate) fn updates_between(&self, after: i64, through: i64) -> Result<Vec<Vec<u8>>> {
+    /// Like [`updates_between`](Self::updates_between), a few at a time.
+    pub(crate) fn for_each_batch(
+        &self,
+        mut after: i64,
+        through: i64,
+        mut take: impl FnMut(Vec<Vec<u8>>) -> Result<()>,
+    ) -> Result<()> {
+        while after < through {
+            let batch = self.intact_updates(after, through)?;
+            if batch.is_empty() {
+                return Err(self.damaged_at(after + 1));
+            }
+            after += batch.len() as i64;
+            take(batch)?;
+        }
+        Ok(())
+    }
+
+    /// One batch, which ends before any step that is missing or damaged.
+    fn intact_updates(&self, after: i64, through: i64) -> Result<Vec<Vec<u8>>> {
         let sql =
             "SELECT step, checksum, data FROM steps WHERE step > ? AND step <= ? ORDER BY step";
-        let rows: Vec<_> = self.with(|connection| {
-            connection
-                .prepare_cached(sql)?
+        self.with(|connection| {
+            let (mut batch, mut bytes) = (Vec::new(), 0);
+            let mut statement = connection.prepare_cached(sql)?;
+            for (row, expected) in statement
                 .query_map([after, through], verified)?
-                .collect()
-        })?;
-        let mut rows = rows.into_iter();
-        (after + 1..=through)
-            .map(|expected| match rows.next() {
-                Some((step, Some(update))) if step == expected => Ok(update),
-                _ => Err(self.damaged_at(expected)),
-            })
-            .collect()
+                .zip(after + 1..)
+            {
+                match row? {
+                    (step, Some(update)) if step == expected && bytes < BATCH_BYTES => {
+                        bytes += update.len();
+                        batch.push(update);
+                    }
+                    _ => break,
+                }
+            }
+            Ok(batch)
+        })
     }
 
     fn damaged_at(&self, step: i64) -> Error {
         let name = connect::name(self.path());
         let message = format!("{name} is damaged at step {step}; use a backup");
         Error::new(Code::BAD_FILE, message)
-    }
-
-    pub(crate) fn snapshot_is_due(&self) -> Result<bool> {
-        let due = self.first_row(
-            "SELECT last.step - ifnull(snapshots.step, 0) >= ?
-                AND (last.logged - ifnull(steps.logged, 0)) * ? >= ifnull(length(snapshots.data), 0)
-             FROM (SELECT step, logged FROM steps ORDER BY step DESC LIMIT 1) AS last
-             LEFT JOIN snapshots LEFT JOIN steps ON steps.step = snapshots.step",
-            [STEPS_BEFORE_SNAPSHOT, SNAPSHOT_DIVISOR],
-            |row| row.get(0),
-        );
-        Ok(due?.unwrap_or(false))
-    }
-
-    /// Stores the state after the last step.
-    pub(crate) fn replace_snapshot(&self, state: &[u8]) -> Result<()> {
-        self.execute("DELETE FROM snapshots", [])?;
-        let sql = "INSERT INTO snapshots VALUES ((SELECT max(step) FROM steps), ?, ?)";
-        self.execute(sql, (checksum(state), state))
     }
 
     pub(crate) fn push(&self, stack: Stack, author: &str, label: &str, data: &str) -> Result<()> {

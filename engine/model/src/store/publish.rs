@@ -3,12 +3,28 @@
 use std::{
     fs::{self, File},
     io::{self, BufWriter, Write},
-    path::{self, Path},
+    path::{self, Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use tempfile::NamedTempFile;
 
 use crate::{Code, Error, Result};
+
+/// The scratch files that this process has made, of which most are gone.
+static SCRATCH_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn scratch_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    SCRATCH_FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the half-written files of any [`replace_file`] or
+/// [`save_copy`](crate::Document::save_copy) under way. It is for a program that is about to exit.
+pub fn discard_unfinished_files() {
+    for path in scratch_files().drain(..) {
+        fs::remove_file(path).ok();
+    }
+}
 
 /// Writes a file beside `path` and then moves it there, so a failure leaves any old file as it was.
 pub fn replace_file(
@@ -58,7 +74,11 @@ fn scratch_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path::absolute(path)?.with_file_name("");
     // Unlike the default for temporary files, this gives the permissions of any new file.
     let create = |path: &Path| File::create_new(path);
-    tempfile::Builder::new()
+    let mut known = scratch_files();
+    let scratch = tempfile::Builder::new()
         .prefix(".corbel-")
-        .make_in(folder, create)
+        .make_in(folder, create)?;
+    known.retain(|path| path.exists());
+    known.push(scratch.path().to_owned());
+    Ok(scratch)
 }

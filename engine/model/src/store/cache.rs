@@ -1,0 +1,70 @@
+//! Bytes that are slow to derive, by content key. The table is disposable, so no fault in it is an error.
+
+use std::time::Duration;
+
+use rusqlite::{Connection, TransactionBehavior};
+
+use super::{Store, checksum, connect::LONGEST_WAIT};
+
+const CREATE: &str = "CREATE TABLE IF NOT EXISTS cache (
+    key      BLOB    PRIMARY KEY,
+    checksum INTEGER NOT NULL, -- XXH3-64 of data
+    data     BLOB    NOT NULL  -- an LZ4 block, after its full size
+) STRICT";
+
+/// The most that LZ4 can make of one byte.
+const GREATEST_EXPANSION: usize = 255;
+
+impl Store {
+    pub(crate) fn cached(&self, key: u128) -> Option<Vec<u8>> {
+        let sql = "SELECT checksum, data FROM cache WHERE key = ?";
+        let row = self.first_row(sql, [key.to_be_bytes()], |row| row.try_into());
+        let (stored, data): (i64, Vec<u8>) = row.ok()??;
+        let (size, block) = lz4_flex::block::uncompressed_size(&data).ok()?;
+        let is_sound = checksum(&data) == stored && size <= block.len() * GREATEST_EXPANSION;
+        is_sound.then(|| lz4_flex::decompress(block, size).ok())?
+    }
+
+    pub(crate) fn cached_keys(&self) -> Vec<u128> {
+        let keys = self.with(|connection| {
+            connection
+                .prepare_cached("SELECT key FROM cache ORDER BY key")?
+                .query_map([], |row| row.get(0).map(u128::from_be_bytes))?
+                .collect()
+        });
+        keys.unwrap_or_default()
+    }
+
+    /// Never waits for another program.
+    pub(crate) fn update_cache(&self, added: &[(u128, Vec<u8>)], removed: &[u128]) -> bool {
+        let updated = self.with(|connection| {
+            connection.busy_timeout(Duration::ZERO)?;
+            let updated = update(connection, added, removed);
+            connection.busy_timeout(LONGEST_WAIT).and(updated)
+        });
+        updated.is_ok()
+    }
+}
+
+fn update(
+    connection: &Connection,
+    added: &[(u128, Vec<u8>)],
+    removed: &[u128],
+) -> rusqlite::Result<()> {
+    let transaction =
+        rusqlite::Transaction::new_unchecked(connection, TransactionBehavior::Immediate)?;
+    connection.execute(CREATE, [])?;
+    for key in removed {
+        (connection.prepare_cached("DELETE FROM cache WHERE key = ?")?)
+            .execute([key.to_be_bytes()])?;
+    }
+    for (key, bytes) in added {
+        let data = lz4_flex::compress_prepend_size(bytes);
+        (connection.prepare_cached("INSERT OR REPLACE INTO cache VALUES (?, ?, ?)")?).execute((
+            key.to_be_bytes(),
+            checksum(&data),
+            data,
+        ))?;
+    }
+    transaction.commit()
+}
