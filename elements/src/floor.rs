@@ -26,7 +26,7 @@ pub struct FloorType {
 
 impl Element for FloorType {}
 
-/// A slab whose top is at its level.
+/// A level slab.
 #[derive(Contract, Clone, Debug, PartialEq)]
 #[contract(kind = "floor")]
 #[non_exhaustive]
@@ -34,9 +34,12 @@ pub struct Floor {
     /// Its type.
     #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
     pub floor_type: Link<FloorType>,
-    /// The level of its top.
+    /// The level that its top is measured from.
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
+    /// How far its top lies above its level.
+    #[param(range = Range::OFFSET)]
+    pub offset: Option<f64>,
     /// Its corners, either way round.
     pub boundary: Vec<Corner>,
     /// The outlines of its holes, which may overlap each other and the edge.
@@ -44,6 +47,11 @@ pub struct Floor {
 }
 
 impl Floor {
+    /// The elevation of its top.
+    fn elevation(&self, cx: Context<'_>) -> Result<f64> {
+        Ok(cx.get(self.level)?.elevation + self.offset.unwrap_or(0.0))
+    }
+
     fn corners_mut(&mut self) -> impl Iterator<Item = &mut Corner> {
         self.boundary
             .iter_mut()
@@ -116,7 +124,7 @@ impl Element for Floor {
             .enumerate()
             .map(|(n, it)| prism(it).labelled(format!("hole.{n}")));
         let slab = Part::new("body", prism(&boundary).minus(holes));
-        let elevation = cx.get(self.level)?.elevation;
+        let elevation = self.elevation(cx)?;
         let floor = Description::at(DAffine3::from_translation(origin.extend(elevation)))
             .part(slab.material_from(materials).looking(&CONCRETE))
             .area_of_face("area", "cap.end");
@@ -136,11 +144,8 @@ impl Element for Floor {
             .boundary
             .iter()
             .chain(self.holes.iter().flatten().flatten());
-        let grip = |corner: &Corner| {
-            Ok(Grip::in_plan(
-                corner.point(cx)?.extend(cx.get(self.level)?.elevation),
-            ))
-        };
+        let grip =
+            |corner: &Corner| Ok(Grip::in_plan(corner.point(cx)?.extend(self.elevation(cx)?)));
         corners.map(grip).collect::<Result<_>>().unwrap_or_default()
     }
 

@@ -40,13 +40,13 @@ pub use grid_line::GridLine;
 pub use level::Level;
 pub use library::default_library;
 pub use material::Material;
-pub use opening::{Door, DoorType, Window, WindowType};
+pub use opening::{Door, DoorType, WallOpening, Window, WindowType};
 pub use place::{Building, MapConversion, ProjectInfo, Site};
 pub use railing::{Infill, Railing, RailingType};
 pub use section::Section;
 pub use stair::{Stair, StairShape, StairType, Turn};
 pub use stress::StressGrid;
-pub use wall::{Join, Wall, WallEnd, WallType};
+pub use wall::{Clip, ClipPlane, Join, Wall, WallEnd, WallType};
 
 /// Registers the standard kinds.
 #[derive(Default)]
@@ -65,6 +65,7 @@ impl Plugin for ElementsPlugin {
             .add_element::<Window>()
             .add_element::<DoorType>()
             .add_element::<Door>()
+            .add_element::<WallOpening>()
             .add_element::<FloorType>()
             .add_element::<Floor>()
             .add_element::<ColumnType>()

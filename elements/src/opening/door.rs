@@ -58,14 +58,12 @@ impl Door {
             self.width.unwrap_or(model.width),
             self.height.unwrap_or(model.height),
         );
-        Ok(Opening {
-            along: self.position * host.length(),
-            sill: self
-                .sill_height
-                .map_or(host.level.max(host.bottom), |sill| host.level + sill),
+        Ok(Opening::standing(
             host,
+            self.position,
+            self.sill_height,
             size,
-        })
+        ))
     }
 }
 
@@ -100,7 +98,7 @@ impl Element for Door {
             .minus([doorway(host.thickness * 2.0).labelled("doorway")]);
         let leaf = doorway(LEAF_THICKNESS.min(host.thickness));
         Ok(opening
-            .describe()?
+            .describe(None)?
             .part(
                 Part::new("frame", frame)
                     .material_from(&model.materials)

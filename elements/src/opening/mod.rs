@@ -1,16 +1,18 @@
-//! Windows and doors: things that fill a rectangular opening in a wall.
+//! Holes through walls, and the windows and doors that fill them.
 
+mod bare;
 mod door;
 mod window;
 
-use corbel_kernel::{Recipe, tolerance};
+pub use bare::WallOpening;
+use corbel_kernel::{Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Result, Unit};
 use corbel_scene::{
     Appearance, Command, Context, Contract, Description, Dimension, Drive, Grip, Link, Motion,
     Placement, Snap,
 };
 pub use door::{Door, DoorType};
-use glam::{DAffine3, DVec2, DVec3, dvec3};
+use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 pub use window::{Window, WindowType};
 
 use crate::{Wall, wall::Run};
@@ -30,23 +32,51 @@ struct Opening {
 }
 
 impl Opening {
+    /// One whose sill is by default on the floor: at the wall's level, or its base if that is higher.
+    fn standing(host: Run, position: f64, sill_height: Option<f64>, size: DVec2) -> Self {
+        Self {
+            along: position * host.length(),
+            sill: sill_height.map_or(host.level.max(host.bottom), |sill| host.level + sill),
+            host,
+            size,
+        }
+    }
+
     /// The start of a description, if the opening lies within its wall.
-    fn describe(&self) -> Result<Description> {
+    fn describe(&self, outline: Option<&[DVec2]>) -> Result<Description> {
         self.check_fit()?;
         let Self { host, size, .. } = self;
         let in_wall = dvec3(self.along, host.offset, self.sill - host.bottom);
-        let void = block(
-            -size.x / 2.0,
-            size.x / 2.0,
-            [0.0, size.y],
-            host.thickness * 2.0,
-        );
+        let (void, area) = match outline {
+            Some(outline) => self.outlined(outline)?,
+            None => {
+                let (half, depth) = (size.x / 2.0, host.thickness * 2.0);
+                (block(-half, half, [0.0, size.y], depth), size.x * size.y)
+            }
+        };
         Ok(
             Description::at(host.world_from_wall() * DAffine3::from_translation(in_wall))
                 .void(void)
                 .snap(Snap::point(self.on_line(self.along)))
-                .quantity("area", size.x * size.y, Unit::Area),
+                .quantity("area", area, Unit::Area),
         )
+    }
+
+    /// The void and the area of a hole with these corners, stretched to the opening's size.
+    fn outlined(&self, outline: &[DVec2]) -> Result<(Recipe, f64)> {
+        let least = outline.iter().copied().fold(DVec2::MAX, DVec2::min);
+        let span = outline.iter().copied().fold(DVec2::MIN, DVec2::max) - least;
+        let stretched = |&corner: &DVec2| ((corner - least) / span - dvec2(0.5, 0.0)) * self.size;
+        let corners = Vec::from_iter(outline.iter().map(stretched));
+        if !plan::is_simple(&corners) {
+            return Err(Error::invalid(
+                "`outline` needs three or more corners around an area, and edges that do not cross",
+            ));
+        }
+        let (area, depth) = (plan::signed_area(&corners).abs(), self.host.thickness);
+        let upright = DAffine3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y, DVec3::ZERO);
+        let void = Recipe::extrusion(Profile::polygon(corners), -depth, depth);
+        Ok((void.placed(upright), area))
     }
 
     /// A point of the wall's line, at the height of the sill.

@@ -103,7 +103,7 @@ impl Element for Window {
             block(-size.x / 2.0, size.x / 2.0, [0.0, size.y], depth).minus(panes(depth * 2.0));
         let glass = Recipe::union(panes(depth / 4.0));
         Ok(opening
-            .describe()?
+            .describe(None)?
             .part(
                 Part::new("frame", frame)
                     .material_from(&model.materials)

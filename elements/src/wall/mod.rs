@@ -2,10 +2,11 @@
 //!
 //! Joins are solved in plan: [`node`] finds what meets at an end, [`cap`] shapes the end, and
 //! [`footprint`] makes the prisms. Whatever overlap those leave, at a crossing or a wall too short
-//! for its mitre, goes to the wall of greater rank.
+//! for its mitre, goes to the wall of greater rank. [`clip`] then cuts it down to its planes.
 
 mod arm;
 mod cap;
+mod clip;
 mod connect;
 mod footprint;
 mod node;
@@ -14,6 +15,7 @@ mod tools;
 
 use std::collections::BTreeSet;
 
+pub use clip::{Clip, ClipPlane};
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
@@ -71,6 +73,16 @@ pub struct Wall {
     pub start_join: Option<Join>,
     /// How its end meets other walls' ends.
     pub end_join: Option<Join>,
+    /// Ends the wall square, this far beyond `start`, whatever it meets there.
+    #[param(range = Range::OFFSET)]
+    pub start_extension: Option<f64>,
+    /// Ends the wall square, this far beyond `end`, whatever it meets there.
+    #[param(range = Range::OFFSET)]
+    pub end_extension: Option<f64>,
+    /// Whether it and the walls that it overlaps all stay whole. By default one gives way.
+    pub keep_overlaps: Option<bool>,
+    /// The planes above which it is cut away.
+    pub clips: Option<Vec<Clip>>,
     /// The wall whose line its start is on. Commands keep this up to date.
     pub start_host: Option<Link<Wall>>,
     /// The wall whose line its end is on. Commands keep this up to date.
@@ -95,7 +107,11 @@ impl Element for Wall {
         let run = self.run(cx)?;
         let nodes = WallEnd::BOTH.map(|end| node::Node::at(&run, end, cx));
         nodes.iter().try_for_each(node::Node::check_crowding)?;
-        let body = Part::new("body", footprint::recipe(&run, &nodes));
+        let mut body = footprint::recipe(&run, &nodes);
+        if let Some(clips) = &self.clips {
+            body = clip::clipped(body, clips, &run)?;
+        }
+        let body = Part::new("body", body);
         let line = Snap::line(run.start.extend(run.bottom), run.end.extend(run.bottom));
         let half = run.thickness / 2.0;
         Ok(Description::at(run.world_from_wall())
@@ -110,7 +126,11 @@ impl Element for Wall {
     }
 
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
-        self.run(cx).ok().map(|run| run.rank().into())
+        let run = self
+            .run(cx)
+            .ok()
+            .filter(|_| self.keep_overlaps != Some(true));
+        run.map(|run| run.rank().into())
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -32,6 +32,8 @@ pub(super) struct Node {
     /// In the model's coordinates. Every wall of the node picks the same, and so computes the same.
     pub origin: DVec2,
     own: Arm,
+    /// How far beyond the node the wall ends, if it takes no part in a join.
+    extension: Option<f64>,
     others: Vec<Arm>,
     /// Each as the arm from that end of it which this wall leans towards.
     hosts: Vec<Arm>,
@@ -50,6 +52,7 @@ pub(super) struct Ending {
 impl Node {
     pub(super) fn at(run: &Run, end: WallEnd, cx: Context<'_>) -> Self {
         let mut walls: Vec<Run> = walls_at(run, run.point(end), cx)
+            .filter(|_| run.extension(end).is_none())
             .map(|(_, it)| it)
             .collect();
         walls.sort_by(|a, b| a.rank().partial_cmp(&b.rank()).unwrap_or(Ordering::Equal));
@@ -59,7 +62,7 @@ impl Node {
             walls.retain(|wall| {
                 let end = WallEnd::BOTH
                     .into_iter()
-                    .find(|&end| joined(wall.point(end), point));
+                    .find(|&end| joined(wall.point(end), point) && wall.extension(end).is_none());
                 ends.extend(end.map(|end| (*wall, end)));
                 end.is_none()
             });
@@ -80,6 +83,7 @@ impl Node {
                 .map(|(run, end)| Arm::new(run, *end, origin))
                 .collect(),
             hosts: walls.iter().map(from_behind).collect(),
+            extension: run.extension(end),
             own,
         }
     }
@@ -110,6 +114,9 @@ impl Node {
 
     /// The end's shape at an elevation. Where it meets nothing, it keeps the shape of its join.
     pub(super) fn ending(&self, elevation: f64) -> Ending {
+        if let Some(extension) = self.extension {
+            return Ending::new(cap::across(&self.own, [-extension; 2]));
+        }
         let is_there = |arm: &&Arm| (arm.run.bottom..arm.run.top).contains(&elevation);
         let alone = !self
             .others
@@ -317,7 +324,8 @@ fn trim_for_host(stem: &Arm, host: &Arm, face: Line) -> Line {
     let is_square = stem.direction().dot(host.direction()).abs() < tolerance::LENGTH;
     let is_near_end = !lands_within(zone) && (lands_within(0.0) || !is_square);
     let is_covered = host.run.bottom <= stem.run.bottom && stem.run.top <= host.run.top;
-    match is_covered && host.run.rank() > stem.run.rank() && is_near_end {
+    let gives_way = host.run.is_solid && stem.run.is_solid && host.run.rank() > stem.run.rank();
+    match is_covered && gives_way && is_near_end {
         true => Line::new(host.centre.point, face.direction),
         false => face,
     }

@@ -1,5 +1,5 @@
 use corbel_kernel::{Aabb, tolerance};
-use corbel_model::Result;
+use corbel_model::{Error, Result};
 use corbel_scene::Context;
 use glam::{DAffine3, DVec2};
 
@@ -19,7 +19,10 @@ pub(crate) struct Run {
     pub level: f64,
     pub bottom: f64,
     pub top: f64,
+    /// Whether it is sure to fill its whole height, and to take what it overlaps from a lesser wall.
+    pub(super) is_solid: bool,
     joins: [Join; 2],
+    extensions: [Option<f64>; 2],
 }
 
 impl Wall {
@@ -31,7 +34,13 @@ impl Wall {
             Some(top_level) => extent::top_above(top_level, bottom, cx)?,
             None => bottom + self.height.unwrap_or(wall_type.height),
         };
-        extent::checked_length(self.start.distance(self.end))?;
+        let length = extent::checked_length(self.start.distance(self.end))?;
+        let extensions = [self.start_extension, self.end_extension];
+        if length + extensions.iter().flatten().sum::<f64>() <= tolerance::JOIN {
+            return Err(Error::invalid(
+                "`start_extension` and `end_extension` leave nothing of it; raise or clear them",
+            ));
+        }
         Ok(Run {
             start: self.start,
             end: self.end,
@@ -40,6 +49,9 @@ impl Wall {
             level,
             bottom,
             top,
+            is_solid: self.clips.as_ref().is_none_or(Vec::is_empty)
+                && self.keep_overlaps != Some(true),
+            extensions,
             joins: [self.start_join, self.end_join].map(Option::unwrap_or_default),
         })
     }
@@ -67,6 +79,11 @@ impl Run {
 
     pub(super) fn join(&self, end: WallEnd) -> Join {
         end.pick(self.joins[0], self.joins[1])
+    }
+
+    /// How far beyond this end the wall stops, if that is fixed and not left to a join.
+    pub(super) fn extension(&self, end: WallEnd) -> Option<f64> {
+        end.pick(self.extensions[0], self.extensions[1])
     }
 
     /// How far along the line a point is.

@@ -71,6 +71,8 @@ pub(super) fn grips(run: &Run) -> Vec<Grip> {
 pub(super) fn drag(wall: &mut Wall, grip: usize, to: Pick, cx: Context<'_>) {
     if let Some(&end) = WallEnd::BOTH.get(grip) {
         *wall.point_mut(end) = to.point.truncate();
+        // An end that is put somewhere by hand joins what it meets there.
+        *end.pick(&mut wall.start_extension, &mut wall.end_extension) = None;
     } else if let Ok(run) = wall.run(cx) {
         let height = extent::rounded(to.point.z - run.bottom);
         (wall.top_level, wall.height) = (None, Some(height.max(Range::SIZE.min)));

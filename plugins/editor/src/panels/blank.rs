@@ -3,7 +3,7 @@
 use corbel_model::{Param, Unit, Value, ValueType};
 
 /// Any valid value, to start from.
-fn blank(value_type: &ValueType) -> Value {
+pub(super) fn blank(value_type: &ValueType) -> Value {
     match value_type {
         ValueType::Number(_, range) => if range.contains(0.0) {
             0.0

@@ -7,7 +7,7 @@ use corbel_scene::ProjectRef;
 use egui_phosphor::regular as icon;
 
 use super::{
-    blank::as_other_case,
+    blank::{as_other_case, blank},
     name_of, named,
     widgets::{MOST_LISTED, choose, row, text},
 };
@@ -31,6 +31,11 @@ pub(super) fn is_compound(value_type: &ValueType) -> bool {
         value_type,
         Number(..) | Flag | Text | Choice(_) | Named { .. } | Point(_) | Color | Reference(_)
     )
+}
+
+/// Whether it is a list that a person can start here, from a blank item. Others are filled by tools.
+pub(super) fn starts_blank(value_type: &ValueType) -> bool {
+    matches!(value_type, ValueType::List(of) if matches!(**of, ValueType::Fields(_)))
 }
 
 impl Field<'_> {
@@ -248,10 +253,11 @@ impl Field<'_> {
                 });
             });
         }
-        if let Some(last) = items.last().filter(|_| can_grow)
+        let first = matches!(of, ValueType::Fields(_)).then(|| blank(of));
+        if let Some(next) = items.last().or(first.as_ref()).filter(|_| can_grow)
             && theme::icon_button(ui, icon::PLUS, &format!("Add to {}", self.name), MUTED).clicked()
         {
-            changed.insert(items.to_vec()).push(last.clone());
+            changed.insert(items.to_vec()).push(next.clone());
         }
         changed.map(Value::Array)
     }

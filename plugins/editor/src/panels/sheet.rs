@@ -251,12 +251,13 @@ impl Row {
             ..field
         };
         if field::is_compound(value_type) {
-            // An empty list is filled by tools, and lists that differ have nothing to show.
+            // Most empty lists are filled by tools, and lists that differ have nothing to show.
             let is_list = matches!(
                 value_type,
                 corbel_model::ValueType::List(_) | corbel_model::ValueType::Set(_)
             );
-            if self.own.is_none() || is_list && value.is_null() {
+            if self.own.is_none() || is_list && value.is_null() && !field::starts_blank(value_type)
+            {
                 return None;
             }
             let header = egui::CollapsingHeader::new(name).default_open(!is_list);
