@@ -27,6 +27,8 @@ pub struct KernelStats {
     pub prism_builds: u64,
     /// Solids built by OpenCascade.
     pub occt_builds: u64,
+    /// Solids [restored](Kernel::restore) from an earlier run.
+    pub restored: u64,
 }
 
 /// Builds recipes, and gives equal recipes the same solid.
@@ -48,7 +50,10 @@ struct State {
 enum Built {
     Prism(Solid),
     Occt(Solid),
+    Restored(Solid),
 }
+
+type Outcome<T> = Result<T, GeometryError>;
 
 impl Kernel {
     /// A kernel with an empty cache.
@@ -71,7 +76,7 @@ impl Kernel {
 
     /// The solid that `recipe` describes.
     pub fn build(&self, recipe: &Recipe) -> Result<Arc<Solid>, GeometryError> {
-        if let Some(solid) = self.state().recall(recipe) {
+        if let Some(solid) = self.state().recall(recipe.key()) {
             return Ok(solid);
         }
         let built = self.evaluate(recipe)?;
@@ -82,42 +87,68 @@ impl Kernel {
     ///
     /// Neither the results nor the [`stats`](Self::stats) depend on the timing of threads.
     pub fn build_all(&self, recipes: &[Recipe]) -> Vec<Result<Arc<Solid>, GeometryError>> {
-        let cached: Vec<_> = {
+        let built = self.build_each(recipes, |recipe| Some(self.evaluate(recipe)));
+        built.into_iter().flatten().collect()
+    }
+
+    /// Like [`build_all`](Self::build_all), with `None` for each solid that would need OpenCascade.
+    pub fn build_all_quickly(
+        &self,
+        recipes: &[Recipe],
+    ) -> Vec<Option<Result<Arc<Solid>, GeometryError>>> {
+        self.build_each(recipes, |recipe| {
+            let built = Tree::new(recipe).map(|tree| self.evaluate_quickly(recipe, &tree));
+            built.transpose()
+        })
+    }
+
+    /// Takes in the solid with this key from [`Solid::to_bytes`], unless the bytes are anything else.
+    pub fn restore(&self, key: u128, bytes: &[u8]) -> Option<Arc<Solid>> {
+        let known = self.state().recall(key);
+        known.or_else(|| {
+            let solid = Solid::from_bytes(bytes).filter(|it| it.key() == key)?;
+            Some(self.state().store(Built::Restored(solid)))
+        })
+    }
+
+    fn build_each(
+        &self,
+        recipes: &[Recipe],
+        evaluate: impl Fn(&Recipe) -> Option<Outcome<Built>> + Sync,
+    ) -> Vec<Option<Outcome<Arc<Solid>>>> {
+        let mut results: Vec<_> = {
             let mut state = self.state();
-            recipes.iter().map(|recipe| state.recall(recipe)).collect()
+            let recalled = recipes.iter().map(|recipe| state.recall(recipe.key()));
+            recalled.map(|solid| solid.map(Ok)).collect()
         };
         let mut first_use = FxHashMap::default();
-        let is_new: Vec<bool> = (recipes.iter().zip(&cached).enumerate())
-            .map(|(index, (recipe, cached))| {
-                cached.is_none() && *first_use.entry(recipe.key()).or_insert(index) == index
-            })
-            .collect();
-        let built: Vec<_> = (recipes.par_iter().zip(is_new))
-            .map(|(recipe, is_new)| is_new.then(|| self.evaluate(recipe)))
-            .collect();
+        let missing = (0..recipes.len()).filter(|&index| results[index].is_none());
+        let (new, repeats): (Vec<_>, Vec<_>) = missing
+            .partition(|&index| *first_use.entry(recipes[index].key()).or_insert(index) == index);
+        let built: Vec<_> = new.par_iter().map(|&it| evaluate(&recipes[it])).collect();
 
         let mut state = self.state();
-        let mut results: Vec<Result<_, _>> = Vec::with_capacity(recipes.len());
-        for ((recipe, cached), built) in recipes.iter().zip(cached).zip(built) {
-            results.push(match (cached, built) {
-                (Some(solid), _) => Ok(solid),
-                (None, Some(built)) => built.map(|built| state.store(built)),
-                (None, None) => results[first_use[&recipe.key()]]
-                    .clone()
-                    .inspect(|_| state.stats.hits += 1),
-            });
+        for (index, built) in new.into_iter().zip(built) {
+            results[index] = built.map(|built| Ok(state.store(built?)));
+        }
+        for index in repeats {
+            results[index] = results[first_use[&recipes[index].key()]].clone();
+            state.stats.hits += u64::from(matches!(results[index], Some(Ok(_))));
         }
         results
     }
 
-    fn evaluate(&self, recipe: &Recipe) -> Result<Built, GeometryError> {
+    fn evaluate(&self, recipe: &Recipe) -> Outcome<Built> {
         let tree = Tree::new(recipe)?;
-        if self.evaluator == Evaluator::Auto
-            && let Some(mesh) = prism::evaluate(&tree)
-        {
-            return Ok(Built::Prism(Solid::faceted(recipe.key(), mesh)));
+        match self.evaluate_quickly(recipe, &tree) {
+            Some(built) => Ok(built),
+            None => brep::evaluate(recipe.key(), &tree).map(Built::Occt),
         }
-        brep::evaluate(recipe.key(), &tree).map(Built::Occt)
+    }
+
+    fn evaluate_quickly(&self, recipe: &Recipe, tree: &Tree) -> Option<Built> {
+        let mesh = (self.evaluator == Evaluator::Auto).then(|| prism::evaluate(tree))??;
+        Some(Built::Prism(Solid::faceted(recipe.key(), mesh)))
     }
 
     /// Nothing is evaluated under the lock, so a panic elsewhere cannot leave the state half made.
@@ -127,16 +158,15 @@ impl Kernel {
 }
 
 impl State {
-    fn recall(&mut self, recipe: &Recipe) -> Option<Arc<Solid>> {
-        self.cache
-            .get(recipe.key())
-            .inspect(|_| self.stats.hits += 1)
+    fn recall(&mut self, key: u128) -> Option<Arc<Solid>> {
+        self.cache.get(key).inspect(|_| self.stats.hits += 1)
     }
 
     fn store(&mut self, built: Built) -> Arc<Solid> {
         let (solid, count) = match built {
             Built::Prism(solid) => (solid, &mut self.stats.prism_builds),
             Built::Occt(solid) => (solid, &mut self.stats.occt_builds),
+            Built::Restored(solid) => (solid, &mut self.stats.restored),
         };
         *count += 1;
         self.cache.insert(solid)

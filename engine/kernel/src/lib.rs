@@ -26,6 +26,7 @@
 
 mod aabb;
 mod brep;
+mod bytes;
 mod cache;
 mod error;
 mod kernel;

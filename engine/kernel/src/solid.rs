@@ -3,7 +3,11 @@ use std::f64::consts::{PI, TAU};
 use corbel_occt::Conic;
 use glam::{DAffine3, DVec3};
 
-use crate::{Aabb, Mesh};
+use crate::{Aabb, Mesh, bytes::Bytes};
+
+/// Cached solids of another edition are built again. Its last part must rise with any change, between
+/// releases, to what a recipe gives or how a solid is written.
+const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+1");
 
 /// A built [`Recipe`](crate::Recipe), in that recipe's coordinates.
 #[derive(Debug)]
@@ -28,6 +32,27 @@ impl Solid {
             mesh,
             conics: conics.into(),
         }
+    }
+
+    /// A form that [`Kernel::restore`](crate::Kernel::restore) reads, in this version of Corbel only.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut out = Vec::from(EDITION);
+        self.key.write(&mut out);
+        self.volume.write(&mut out);
+        self.mesh.write(&mut out);
+        self.conics.write(&mut out);
+        out
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let input = &mut bytes.strip_prefix(EDITION.as_bytes())?;
+        let solid = Self {
+            key: Bytes::read(input)?,
+            volume: Bytes::read(input)?,
+            mesh: Bytes::read(input)?,
+            conics: Bytes::read(input)?,
+        };
+        input.is_empty().then_some(solid)
     }
 
     /// The key of the recipe that it was built from.
@@ -64,6 +89,23 @@ impl Solid {
             .iter()
             .flat_map(|conic| extremes(conic, world_from_local));
         Aabb::around(vertices.chain(bulges))
+    }
+}
+
+impl Bytes for Conic {
+    fn write(&self, out: &mut Vec<u8>) {
+        [self.centre, self.major, self.minor].write(out);
+        [self.start, self.end].write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Some(Self {
+            centre: Bytes::read(input)?,
+            major: Bytes::read(input)?,
+            minor: Bytes::read(input)?,
+            start: Bytes::read(input)?,
+            end: Bytes::read(input)?,
+        })
     }
 }
 

@@ -40,7 +40,8 @@ impl fmt::Display for Identity {
 
 /// An element's solids, with all joins and cuts made.
 #[derive(Component, Clone, Debug, PartialEq)]
-#[component(immutable)]
+// It comes after the other components, and in their table it would have to move them all.
+#[component(immutable, storage = "SparseSet")]
 #[non_exhaustive]
 pub struct Body {
     /// Where its solids' coordinates lie in the model.

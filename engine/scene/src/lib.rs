@@ -34,6 +34,7 @@ mod components;
 mod engine;
 mod kind;
 mod plugin;
+mod progress;
 mod project;
 mod report;
 
@@ -49,5 +50,6 @@ pub use kind::{
     Step, Tool,
 };
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
+pub use progress::{Progress, Task};
 pub use project::{Project, ProjectMut, ProjectRef, Rebuilt, Storey};
 pub use report::{DiagnosticReport, ElementReport, Report};

@@ -62,8 +62,8 @@ impl Plugin for ScenePlugin {
                 (
                     apply_requests.in_set(Apply),
                     for_each_project(|project| project.propagate()).in_set(Propagate),
-                    for_each_project(|project| project.describe()).in_set(Describe),
-                    for_each_project(|project| _ = project.rebuild()).in_set(Build),
+                    for_each_project(|project| project.describe_in_frame()).in_set(Describe),
+                    for_each_project(|project| project.finish_frame()).in_set(Build),
                 ),
             );
     }

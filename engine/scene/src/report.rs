@@ -6,11 +6,7 @@ use corbel_model::{Code, Id, Params, Schema, Unit, Value};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::{
-    Body, Diagnostics, Identity, ProjectRef, Severity,
-    kind::Quantity,
-    project::{Described, GRAIN},
-};
+use crate::{Body, Diagnostics, Identity, ProjectRef, Severity, kind::Quantity, project::GRAIN};
 
 /// All that can be measured of a project. The same document always gives the same report.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -100,9 +96,9 @@ impl ProjectRef<'_> {
 
     /// What an element's kind measures of it: each quantity's name, unit and value.
     pub fn quantities(self, element: Id) -> impl Iterator<Item = (&'static str, Unit, f64)> {
-        let described = self.get::<Described>(element).into_iter();
+        let described = self.described(element).into_iter();
         described
-            .flat_map(|it| &it.description.quantities)
+            .flat_map(|it| &it.shape.quantities)
             .map(move |&(name, quantity)| {
                 let (value, unit) = measure(quantity, self.get(element));
                 (name, unit, significant(value))

@@ -1,5 +1,6 @@
 //! Triangle meshes with named faces.
 
+mod bytes;
 mod draft;
 
 use std::ops::Range;

@@ -21,7 +21,8 @@ fn equal_recipes_share_one_solid() {
         KernelStats {
             hits: 1,
             prism_builds: 1,
-            occt_builds: 0
+            occt_builds: 0,
+            restored: 0,
         }
     );
 }
@@ -54,7 +55,8 @@ fn a_batch_keeps_its_order_and_builds_each_recipe_once() {
         KernelStats {
             hits: 2,
             prism_builds: 1,
-            occt_builds: 1
+            occt_builds: 1,
+            restored: 0,
         }
     );
 }

@@ -240,7 +240,7 @@ impl ProjectRef<'_> {
     fn check_solid(self, id: Id) -> Result<()> {
         match self
             .description(id)
-            .map(|description| description.cutting_shape())
+            .map(|description| description.shape.cutting_shape())
         {
             Ok(None) => Err(Error::invalid(
                 "it has no solid, so it cannot cut or be cut",

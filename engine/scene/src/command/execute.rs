@@ -57,15 +57,20 @@ impl ProjectMut<'_> {
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
         self.end_preview();
-        let from_others = self.state.document.begin()?;
+        let progress = self.state.progress.clone();
+        progress.show("Reading the history", 0, 0);
+        let from_others = (self.state.document.begin()).inspect_err(|_| progress.hide())?;
         self.project(from_others);
         self.state.revision += 1;
+        progress.allow_interruption(true);
         let result = self.commit_all(commands);
-        if result.is_err() {
-            self.end_preview();
-            let dropped = self.state.document.rollback()?;
-            self.project(dropped);
-        }
+        let restored = match result {
+            Ok(_) => Ok(()),
+            Err(_) => self.roll_back(),
+        };
+        progress.allow_interruption(false);
+        progress.hide();
+        restored?;
         result
     }
 
@@ -82,18 +87,29 @@ impl ProjectMut<'_> {
         self.project(draft.into_keys());
     }
 
+    fn roll_back(&mut self) -> Result<()> {
+        self.end_preview();
+        let dropped = self.state.document.rollback()?;
+        self.project(dropped);
+        Ok(())
+    }
+
     fn commit_all(
         &mut self,
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
-        let mut created = Vec::new();
-        for (index, command) in commands.into_iter().enumerate() {
+        let (mut created, commands) = (Vec::new(), commands.into_iter());
+        let total = commands.size_hint().1.unwrap_or(0);
+        for (index, command) in commands.enumerate() {
+            self.state.progress.show("Running commands", index, total);
             let index = Some(index);
             created.extend(
                 self.step(command.borrow())
                     .map_err(|cause| Refusal { index, cause })?,
             );
+            self.state.progress.check()?;
         }
+        self.state.progress.show("Storing", 0, 0);
         self.state.document.commit()?;
         Ok(Outcome { created })
     }

@@ -3,25 +3,15 @@ use corbel_kernel::{Aabb, Recipe};
 use corbel_model::{Id, Unit};
 use glam::DAffine3;
 
-use super::{Slots, Snap};
+use super::{Quantity, Shape, Slots, Snap};
 
 /// What an element is, as [`Element::describe`](super::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Description {
     pub(crate) world_from_local: DAffine3,
-    pub(crate) parts: Vec<Part>,
-    void: Option<Recipe>,
-    pub(crate) quantities: Vec<(&'static str, Quantity)>,
     pub(crate) snaps: Vec<Snap>,
-    pub(crate) appearance: Option<Box<Appearance>>,
-    pub(crate) elevation: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Quantity {
-    Known(f64, Unit),
-    AreaOfFace(&'static str),
+    pub(crate) shape: Shape,
 }
 
 impl Description {
@@ -36,14 +26,14 @@ impl Description {
 
     /// Adds a solid.
     pub fn part(mut self, part: Part) -> Self {
-        self.parts.reserve_exact(1);
-        self.parts.push(part);
+        self.shape.parts.reserve_exact(1);
+        self.shape.parts.push(part);
         self
     }
 
     /// Sets what the element takes out of those it cuts. By default that is its parts.
     pub fn void(mut self, void: Recipe) -> Self {
-        self.void = Some(void);
+        self.shape.void = Some(void);
         self
     }
 
@@ -66,33 +56,25 @@ impl Description {
 
     /// Makes the element a level, with its work plane at this elevation.
     pub fn work_plane(mut self, elevation: f64) -> Self {
-        self.elevation = Some(elevation);
+        self.shape.elevation = Some(elevation);
         self
     }
 
     /// Makes the element a material, for [`Part`]s to use.
     pub fn appearance(mut self, appearance: Appearance) -> Self {
-        self.appearance = Some(appearance.into());
+        self.shape.appearance = Some(appearance.into());
         self
     }
 
     fn with_quantity(mut self, name: &'static str, quantity: Quantity) -> Self {
-        self.quantities.reserve_exact(1);
-        self.quantities.push((name, quantity));
+        self.shape.quantities.reserve_exact(1);
+        self.shape.quantities.push((name, quantity));
         self
-    }
-
-    pub(crate) fn cutting_shape(&self) -> Option<Recipe> {
-        match (&self.void, &self.parts[..]) {
-            (Some(void), _) => Some(void.clone()),
-            (None, []) => None,
-            (None, [only]) => Some(only.recipe.clone()),
-            (None, parts) => Some(Recipe::union(parts.iter().map(|part| part.recipe.clone()))),
-        }
     }
 
     pub(crate) fn bounds(&self) -> Option<Aabb> {
         let each = self
+            .shape
             .parts
             .iter()
             .filter_map(|it| it.recipe.bounds_in(self.world_from_local));

@@ -7,6 +7,7 @@ use corbel_kernel::Aabb;
 use corbel_model::{Id, Params, Result, Value};
 
 use super::{Changes, Context, Description, Dimension, Element, Grip, Motion, Pick};
+use crate::project::Essentials;
 
 /// A call of one of the [`Element`] methods that change a contract.
 #[derive(Clone, Copy)]
@@ -31,6 +32,8 @@ pub(crate) trait AnyElement: Any + Send + Sync {
     fn equals(&self, other: &dyn AnyElement) -> bool;
     fn duplicate(&self) -> Box<dyn AnyElement>;
     fn insert_into(self: Box<Self>, entity: &mut EntityWorldMut<'_>);
+    /// Spawns the entity whole, which is far quicker than component by component.
+    fn spawn(self: Box<Self>, world: &mut World, rest: Essentials) -> Entity;
 }
 
 impl<T: Element> AnyElement for T {
@@ -83,6 +86,10 @@ impl<T: Element> AnyElement for T {
 
     fn insert_into(self: Box<Self>, entity: &mut EntityWorldMut<'_>) {
         entity.insert((*self, Behaviour::of::<T>()));
+    }
+
+    fn spawn(self: Box<Self>, world: &mut World, rest: Essentials) -> Entity {
+        world.spawn((*self, Behaviour::of::<T>(), rest)).id()
     }
 }
 

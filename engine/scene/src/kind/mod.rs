@@ -9,6 +9,7 @@ mod grip;
 mod motion;
 mod parameter;
 mod registry;
+mod shape;
 mod snap;
 mod tool;
 
@@ -19,7 +20,6 @@ pub use context::{Changes, Context};
 pub use contract::{Contract, derive_support};
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Migration, Result};
-pub(crate) use description::Quantity;
 pub use description::{Appearance, Description, Part};
 pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
 pub use grip::{Dimension, Drive, Grip, Pick};
@@ -27,6 +27,7 @@ pub use motion::Motion;
 pub use parameter::{Link, Parameter, Slots};
 pub use registry::AddElement;
 pub(crate) use registry::Registry;
+pub(crate) use shape::{Pool, Quantity, Shape};
 pub use snap::Snap;
 pub use tool::{Icon, Input, Placement, Step, Tool};
 

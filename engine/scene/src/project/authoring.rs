@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use corbel_model::{Id, Relationship};
 
-use super::{Described, ProjectRef};
+use super::ProjectRef;
 use crate::{Command, Dimension, Grip, Pick, Snap, Tool, kind::Edit};
 
 /// A level, as a work plane.
@@ -41,7 +41,7 @@ impl<'w> ProjectRef<'w> {
         let storey = |id| {
             Some(Storey {
                 id,
-                elevation: self.description(id).ok()?.elevation?,
+                elevation: self.description(id).ok()?.shape.elevation?,
             })
         };
         let mut storeys: Vec<_> = kinds
@@ -71,8 +71,7 @@ impl<'w> ProjectRef<'w> {
 
     /// What an element offers to snap to, as of the last rebuild.
     pub fn snaps(self, element: Id) -> &'w [Snap] {
-        self.get::<Described>(element)
-            .map_or(&[], |it| &it.description.snaps)
+        self.described(element).map_or(&[], |it| &it.snaps)
     }
 
     /// The handles by which an element can be reshaped.

@@ -1,88 +1,104 @@
 //! Asks stale elements to describe themselves, and indexes the results in space.
 
-use std::mem;
+use std::{
+    hash::{DefaultHasher, Hasher},
+    mem,
+};
 
-use bevy_ecs::prelude::*;
-use corbel_kernel::Aabb;
 use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
-use super::{GRAIN, ProjectMut, ProjectRef, spatial};
+use super::{Deadline, Derived, Described, GRAIN, ProjectMut, ProjectRef, SpatialIndex, spatial};
 use crate::{Datum, Description, Diagnostic, Identity};
 
-/// What an element last said of itself.
-#[derive(Component, Debug, PartialEq)]
-pub(crate) struct Described {
-    /// Empty if it could not say.
-    pub description: Description,
-    pub(super) bounds: Option<Aabb>,
-    pub(super) rank: Option<Vec<f64>>,
-    pub(super) diagnostics: Vec<Diagnostic>,
+/// A description that differs from the last.
+struct Change {
+    id: Id,
+    described: Option<Described>,
+    /// The other elements that are to be built again for it.
+    affected: Vec<Id>,
 }
 
 impl ProjectMut<'_> {
-    pub(crate) fn describe(&mut self) {
+    pub(super) fn describe(&mut self, deadline: Deadline) {
         self.propagate();
-        let stale = Vec::from_iter(mem::take(&mut self.state.pending.to_describe));
-        if stale.is_empty() {
-            return;
+        let mut stale = mem::take(&mut self.state.pending.to_describe);
+        let total = stale.len();
+        self.state.pending.reloads_bounds |= self.state.bounds.is_quicker_to_load(total);
+        while let Some(count) = deadline.batch(stale.len()) {
+            (self.state.progress).show("Describing", total - stale.len(), total);
+            let batch = stale.take(count, self.view());
+            self.describe_batch(&batch);
         }
-        self.state.pending.described += stale.len();
-        let mut to_build = mem::take(&mut self.state.pending.to_build);
+        if stale.is_empty() && mem::take(&mut self.state.pending.reloads_bounds) {
+            self.state.bounds = SpatialIndex::default();
+            self.state.bounds = SpatialIndex::load(self.view().boxes(Derived::bounds));
+        }
+        self.state.pending.to_describe = stale;
+    }
+
+    fn describe_batch(&mut self, batch: &[Id]) {
         let view = self.view();
-        let changed: Vec<(Id, Option<Described>)> = (stale.into_par_iter().with_min_len(GRAIN))
-            .map(|id| (id, view.contains(id).then(|| view.described(id))))
-            .filter(|(id, new)| view.last_component(*id) != new.as_ref())
+        let changes: Vec<_> = (batch.par_iter().with_min_len(GRAIN))
+            .map(|&id| view.change(id))
             .collect();
-        let mut shifts = Vec::with_capacity(changed.len());
-        for (id, new) in &changed {
-            let (old, new) = (view.last_component::<Described>(*id), new.as_ref());
-            shifts.push((
-                *id,
-                old.and_then(|it| it.bounds),
-                new.and_then(|it| it.bounds),
-            ));
-            to_build.insert(*id);
-            let cuts = view
-                .edges(*id)
-                .iter()
-                .filter(|it| it.reference.relationship.cuts_target);
-            to_build.extend(cuts.map(|edge| edge.target));
-            // Rivals that are not in the index yet have changed themselves.
-            let ranked = [old, new]
-                .into_iter()
-                .flatten()
-                .filter(|it| it.rank.is_some());
-            let near = ranked
-                .filter_map(|it| it.bounds)
-                .flat_map(|bounds| view.near(bounds));
-            let is_ranked = |&id: &Id| {
-                view.get::<Described>(id)
-                    .is_some_and(|it| it.rank.is_some())
-            };
-            to_build.extend(near.filter(is_ranked));
-        }
-        self.state.pending.to_build = to_build;
-        self.state.bounds.update(&shifts);
-        for (id, described) in changed {
-            if let Some(entity) = self.view().entity(id) {
-                let appearance = described
-                    .as_ref()
-                    .and_then(|it| it.description.appearance.as_deref());
-                self.set(entity, appearance.copied());
-                let mut snaps = described.iter().flat_map(|it| &it.description.snaps);
-                self.set(entity, snaps.any(|it| it.label.is_some()).then_some(Datum));
-                self.set(entity, described);
+        changes.into_iter().flatten().for_each(|it| self.adopt(it));
+        self.state.pending.described += batch.len();
+        for id in batch {
+            if let Some(entity) = self.state.pending.removed.remove(id) {
+                self.world.try_despawn(entity).ok();
             }
         }
-        for entity in mem::take(&mut self.state.pending.removed).into_values() {
-            self.world.try_despawn(entity).ok();
+    }
+
+    fn adopt(&mut self, change: Change) {
+        let Change {
+            id,
+            described,
+            affected,
+        } = change;
+        self.state.pending.to_build.extend(affected);
+        self.state.pending.to_build.insert(id);
+        if let Some((entity, new)) = self.view().entity(id).zip(described.as_ref()) {
+            self.set(entity, new.shape.appearance.as_deref().copied());
+            let is_datum = new.snaps.iter().any(|it| it.label.is_some());
+            self.set(entity, is_datum.then_some(Datum));
+        }
+        let Some(derived) = self.derived_mut(id) else {
+            return;
+        };
+        let old = mem::replace(&mut derived.described, described).and_then(|it| it.bounds);
+        let new = derived.bounds();
+        if !self.state.pending.reloads_bounds {
+            self.state.bounds.shift(id, old, new);
         }
     }
 }
 
 impl ProjectRef<'_> {
-    fn described(self, id: Id) -> Described {
+    fn change(self, id: Id) -> Option<Change> {
+        let old = self.last_derived(id).and_then(|it| it.described.as_ref());
+        let new = self.contains(id).then(|| self.describe_now(id));
+        if old == new.as_ref() {
+            return None;
+        }
+        let cuts = (self.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
+        // Rivals that are not in the index yet have changed themselves.
+        let ranked = old.into_iter().chain(&new).filter(|it| it.rank.is_some());
+        let near = (ranked.filter_map(|it| it.bounds)).flat_map(|bounds| self.near(bounds));
+        let rivals = near.filter(|&id| self.described(id).is_some_and(|it| it.rank.is_some()));
+        Some(Change {
+            id,
+            affected: cuts.map(|edge| edge.target).chain(rivals).collect(),
+            described: new,
+        })
+    }
+
+    pub(super) fn rank(self, id: Id) -> Option<Vec<f64>> {
+        self.contract(id)?.rank(self.context(id))
+    }
+
+    pub(super) fn describe_now(self, id: Id) -> Described {
         let mut diagnostics = Vec::from_iter(self.duplicate_mark(id).map(Diagnostic::warning));
         let description = match self.description(id) {
             Ok(description) => {
@@ -101,9 +117,11 @@ impl ProjectRef<'_> {
         };
         Described {
             bounds: description.bounds().filter(spatial::is_indexable),
-            rank: self.contract(id).and_then(|it| it.rank(self.context(id))),
-            description,
-            diagnostics,
+            rank: self.rank(id).map(|rank| hash(&rank)),
+            world_from_local: description.world_from_local,
+            snaps: description.snaps.into(),
+            shape: self.state.shapes.share(description.shape),
+            diagnostics: diagnostics.into(),
         }
     }
 
@@ -130,4 +148,10 @@ impl ProjectRef<'_> {
             })
         })
     }
+}
+
+fn hash(numbers: &[f64]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    numbers.iter().for_each(|it| hasher.write_u64(it.to_bits()));
+    hasher.finish()
 }

@@ -1,13 +1,19 @@
 //! A document projected onto entities, and everything derived from it.
 
 mod authoring;
+mod backlog;
 mod build;
+mod cut;
+mod derived;
 mod describe;
+mod file_cache;
 mod projection;
 mod propagate;
 mod read;
+mod rebuild;
 mod spatial;
 mod verify;
+mod workshop;
 
 use std::{
     borrow::Cow,
@@ -17,18 +23,25 @@ use std::{
 };
 
 pub use authoring::Storey;
+use backlog::Backlog;
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
-pub use build::Rebuilt;
 use corbel_kernel::{Evaluator, Kernel};
 use corbel_model::{Document, Id, Record, Result};
-pub(crate) use describe::Described;
-pub(crate) use projection::Edge;
+use derived::{Derived, Described, Edge};
+use file_cache::FileCache;
+pub(crate) use projection::Essentials;
 pub use read::ProjectRef;
+pub use rebuild::Rebuilt;
+use rebuild::{Deadline, Pace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use spatial::SpatialIndex;
+use workshop::Workshop;
 
-use crate::kind::Registry;
+use crate::{
+    Progress,
+    kind::{Pool, Registry},
+};
 
 /// An open project. Its elements are other entities, which are despawned with this one.
 ///
@@ -121,7 +134,12 @@ pub(crate) struct State {
     /// Records that lie over the document's until they are stored or discarded.
     pub draft: BTreeMap<Id, Option<Record>>,
     pub registry: Registry,
+    pub progress: Progress,
     kernel: Arc<Kernel>,
+    shapes: Pool,
+    workshop: Workshop,
+    file_cache: FileCache,
+    pace: Option<Pace>,
     entities: FxHashMap<Id, Entity>,
     /// A merge can give one mark several holders.
     marks: FxHashMap<Box<str>, SmallVec<[Id; 1]>>,
@@ -140,8 +158,10 @@ pub(crate) struct State {
 #[derive(Default)]
 struct Pending {
     to_propagate: FxHashSet<Id>,
-    to_describe: FxHashSet<Id>,
-    to_build: FxHashSet<Id>,
+    to_describe: Backlog,
+    to_build: Backlog,
+    /// Whether so much is being described that the index of bounds is left to be loaded anew.
+    reloads_bounds: bool,
     /// Entities wait here, so that a delete which is then refused or discarded keeps them.
     removed: FxHashMap<Id, Entity>,
     described: usize,
@@ -154,21 +174,17 @@ impl State {
     }
 
     fn load_on(world: &mut World, entity: Entity, document: Document) -> Self {
-        let registry = world.get_resource_or_init::<Registry>().clone();
-        let kernel = Kernel::new(Evaluator::Auto);
-        let mut state = Self::empty(entity, document, registry, kernel.into());
-        let ids = state.document.ids();
-        ProjectMut::of(world, &mut state).project(ids);
-        state
-    }
-
-    fn empty(entity: Entity, document: Document, registry: Registry, kernel: Arc<Kernel>) -> Self {
-        Self {
+        let mut state = Self {
             entity,
             document,
             draft: BTreeMap::new(),
-            registry,
-            kernel,
+            registry: world.get_resource_or_init::<Registry>().clone(),
+            progress: world.get_resource().cloned().unwrap_or_default(),
+            kernel: Kernel::new(Evaluator::Auto).into(),
+            shapes: Pool::default(),
+            workshop: Workshop::default(),
+            file_cache: FileCache::default(),
+            pace: None,
             entities: FxHashMap::default(),
             marks: FxHashMap::default(),
             kinds: BTreeMap::new(),
@@ -178,7 +194,12 @@ impl State {
             pending: Pending::default(),
             revision: 0,
             last_rebuild: Default::default(),
-        }
+        };
+        let ids = state.document.ids();
+        state.entities.reserve(ids.len());
+        ProjectMut::of(world, &mut state).project(ids);
+        state.progress.hide();
+        state
     }
 }
 
@@ -199,10 +220,12 @@ impl<'w> ProjectMut<'w> {
         ProjectRef::of(self.world, self.state)
     }
 
-    /// Has every solid built by this evaluator from now on.
+    /// Has every solid built by this evaluator from now on, and none taken from the file's cache.
     pub fn use_evaluator(&mut self, evaluator: Evaluator) {
         if evaluator != self.state.kernel.evaluator() {
             self.state.kernel = Kernel::new(evaluator).into();
+            self.state.workshop = Workshop::default();
+            self.ignore_cache();
             self.state
                 .pending
                 .to_build

@@ -3,51 +3,33 @@
 use std::borrow::Cow;
 
 use bevy_ecs::prelude::*;
-use corbel_model::{Error, Id, Record, Reference, Result, Schema};
+use corbel_model::{Error, Id, Record, Result, Schema};
 use rayon::prelude::*;
 
-use super::{ProjectMut, ProjectRef};
+use super::{Derived, Edge, ProjectMut, ProjectRef, rebuild::BATCH};
 use crate::{
     Identity,
     kind::{AnyElement, Behaviour},
 };
 
-/// Records are read this many at a time, which bounds the memory they take.
-const BATCH: usize = 4096;
-
-/// One link, seen from its holder.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Edge {
-    pub target: Id,
-    pub reference: Reference,
-}
-
-#[derive(Component, Debug, PartialEq)]
-pub(super) struct Edges(pub Box<[Edge]>);
+/// What every element's entity has.
+#[derive(Bundle)]
+pub(crate) struct Essentials(Identity, Derived);
 
 /// Why an element has no contract.
 #[derive(Component, Debug, PartialEq)]
 pub(super) struct Unreadable(pub Error);
 
 pub(super) struct Reading {
-    identity: Identity,
-    contract: Result<Box<dyn AnyElement>>,
-    edges: Vec<Edge>,
+    pub identity: Identity,
+    pub contract: Result<Box<dyn AnyElement>>,
+    pub edges: Box<[Edge]>,
 }
 
 impl ProjectRef<'_> {
-    /// Reads each element from the draft or the document, a batch at a time.
-    pub(super) fn read_all(self, ids: &[Id]) -> Vec<(Id, Option<Reading>)> {
-        let read = |&id: &Id| {
-            (
-                id,
-                self.current_record(id).map(|record| self.read(id, record)),
-            )
-        };
-        ids.par_iter()
-            .with_min_len(super::GRAIN)
-            .map(read)
-            .collect()
+    /// Reads an element from the draft or the document.
+    pub(super) fn reading(self, id: Id) -> Option<Reading> {
+        Some(self.read(id, self.current_record(id)?))
     }
 
     fn read(self, id: Id, record: Result<Record>) -> Reading {
@@ -89,7 +71,7 @@ impl ProjectRef<'_> {
         Reading {
             identity,
             contract,
-            edges,
+            edges: edges.into(),
         }
     }
 }
@@ -97,26 +79,38 @@ impl ProjectRef<'_> {
 impl ProjectMut<'_> {
     /// Makes these elements' entities match their records.
     pub(crate) fn project(&mut self, ids: impl IntoIterator<Item = Id>) {
-        for batch in Vec::from_iter(ids).chunks(BATCH) {
-            let readings = self.view().read_all(batch);
-            self.install_all(readings);
-        }
-    }
-
-    pub(super) fn install_all(&mut self, readings: Vec<(Id, Option<Reading>)>) {
-        for (id, reading) in readings {
-            self.state.pending.to_propagate.insert(id);
-            self.unlist(id);
-            match reading {
-                Some(reading) => self.install(id, reading),
-                None => {
-                    let entity = self.state.entities.remove(&id);
-                    self.state
-                        .pending
-                        .removed
-                        .extend(entity.map(|entity| (id, entity)));
+        let mut ids = Vec::from_iter(ids);
+        ids.sort_unstable();
+        ids.dedup();
+        let mut links = Vec::new();
+        for (number, batch) in ids.chunks(BATCH).enumerate() {
+            if number > 0 {
+                (self.state.progress).show("Reading elements", number * BATCH, ids.len());
+            }
+            let view = self.view();
+            let readings: Vec<_> = (batch.par_iter().with_min_len(super::GRAIN))
+                .map(|&id| view.reading(id))
+                .collect();
+            for (&id, reading) in batch.iter().zip(readings) {
+                self.unlist(id);
+                let edges = reading.iter().flat_map(|it| &it.edges);
+                links.extend(edges.map(|edge| (edge.target, id)));
+                match reading {
+                    Some(reading) => self.install(id, reading),
+                    None => {
+                        let entity = self.state.entities.remove(&id);
+                        (self.state.pending.removed).extend(entity.map(|entity| (id, entity)));
+                    }
                 }
             }
+        }
+        self.state.pending.to_propagate.extend(ids);
+        // A tree that is built whole is quicker to make, and half the size.
+        if self.state.holders.is_empty() {
+            links.par_sort_unstable();
+            self.state.holders = links.into_iter().collect();
+        } else {
+            self.state.holders.extend(links);
         }
     }
 
@@ -128,9 +122,9 @@ impl ProjectMut<'_> {
         let state = &mut *self.state;
         for edge in self
             .world
-            .get::<Edges>(entity)
+            .get::<Derived>(entity)
             .into_iter()
-            .flat_map(|edges| &edges.0)
+            .flat_map(|it| &it.edges)
         {
             state.holders.remove(&(edge.target, id));
             if edge.reference.relationship.cuts_target {
@@ -162,7 +156,6 @@ impl ProjectMut<'_> {
     fn install(&mut self, id: Id, reading: Reading) {
         let state = &mut *self.state;
         for edge in &reading.edges {
-            state.holders.insert((edge.target, id));
             if edge.reference.relationship.cuts_target {
                 state.pending.to_build.extend([edge.target, id]);
             }
@@ -184,20 +177,40 @@ impl ProjectMut<'_> {
             .or_else(|| state.pending.removed.remove(&id));
         // The app may have despawned the entity behind our back.
         let known = known.filter(|&entity| self.world.get_entity(entity).is_ok());
-        let entity = known.unwrap_or_else(|| self.world.spawn_empty().id());
-        state.entities.insert(id, entity);
+        let Reading {
+            identity,
+            contract,
+            edges,
+        } = reading;
+        let derived = Derived {
+            edges,
+            ..Derived::default()
+        };
+        let entity = match (known, contract) {
+            (Some(entity), contract) => self.refresh(entity, identity, derived.edges, contract),
+            (None, Ok(contract)) => contract.spawn(self.world, Essentials(identity, derived)),
+            (None, Err(cause)) => (self.world.spawn((identity, derived, Unreadable(cause)))).id(),
+        };
+        self.state.entities.insert(id, entity);
+    }
 
+    fn refresh(
+        &mut self,
+        entity: Entity,
+        identity: Identity,
+        edges: Box<[Edge]>,
+        contract: Result<Box<dyn AnyElement>>,
+    ) -> Entity {
         let mut target = self.world.entity_mut(entity);
-        let same_kind = target
-            .get::<Identity>()
-            .is_some_and(|it| it.kind == reading.identity.kind);
-        if !same_kind || reading.contract.is_err() {
+        let same_kind = (target.get::<Identity>()).is_some_and(|it| it.kind == identity.kind);
+        if !same_kind || contract.is_err() {
             Behaviour::remove_contract(&mut target);
         }
-        target.insert((reading.identity, Edges(reading.edges.into())));
-        let inserted = reading
-            .contract
-            .map(|contract| contract.insert_into(&mut target));
+        if let Some(mut derived) = target.insert(identity).get_mut::<Derived>() {
+            derived.edges = edges;
+        }
+        let inserted = contract.map(|contract| contract.insert_into(&mut target));
         self.set(entity, inserted.err().map(Unreadable));
+        entity
     }
 }

@@ -6,11 +6,7 @@ use corbel_model::{
     Code, Document, Error, Id, Record, Relationship, Result, Schemas, did_you_mean,
 };
 
-use super::{
-    Edge, Project, State,
-    projection::{Edges, Unreadable},
-    propagate::Reach,
-};
+use super::{Derived, Edge, Project, State, projection::Unreadable};
 use crate::{
     Context, Description, Identity,
     kind::{AnyElement, Behaviour, Registry},
@@ -196,8 +192,8 @@ impl<'w> ProjectRef<'w> {
 
     /// The elements whose reach meets this one's, itself among them.
     pub(crate) fn neighbours(self, element: Id) -> impl Iterator<Item = Id> + 'w {
-        let reach = self.get::<Reach>(element).into_iter();
-        reach.flat_map(move |reach| self.reaching(reach.0))
+        let reach = self.get::<Derived>(element).and_then(|it| it.reach);
+        reach.into_iter().flat_map(move |it| self.reaching(it))
     }
 
     /// Whether an element has this id.
@@ -210,7 +206,7 @@ impl<'w> ProjectRef<'w> {
     }
 
     pub(crate) fn edges(self, holder: Id) -> &'w [Edge] {
-        self.get::<Edges>(holder).map_or(&[], |edges| &edges.0)
+        self.get::<Derived>(holder).map_or(&[], |it| &it.edges)
     }
 
     /// The name of an element's kind.

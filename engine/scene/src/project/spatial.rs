@@ -7,26 +7,29 @@ use rstar::{
 
 type Leaf = GeomWithData<Rectangle<[f64; 3]>, Id>;
 
-/// An element's box before and after a change.
-pub(super) type Shift = (Id, Option<Aabb>, Option<Aabb>);
+/// Moving one box takes about as long as loading this many.
+const LOADS_PER_SHIFT: usize = 8;
 
 /// An R-tree of elements' boxes.
 #[derive(Default)]
 pub(super) struct SpatialIndex(RTree<Leaf>);
 
 impl SpatialIndex {
-    pub(super) fn update(&mut self, shifts: &[Shift]) {
-        let moved = shifts.iter().filter(|(_, old, new)| old != new);
-        let new = moved
-            .clone()
-            .filter_map(|&(id, _, new)| Some(leaf(id, new?)));
-        for old in moved.filter_map(|&(id, old, _)| Some(leaf(id, old?))) {
-            self.0.remove(&old);
-        }
-        if self.0.size() == 0 {
-            self.0 = RTree::bulk_load(new.collect());
-        } else {
-            new.for_each(|leaf| self.0.insert(leaf));
+    pub(super) fn load(boxes: Vec<(Id, Aabb)>) -> Self {
+        let leaves = boxes.into_iter().map(|(id, bounds)| leaf(id, bounds));
+        Self(RTree::bulk_load(leaves.collect()))
+    }
+
+    /// Whether to [load](Self::load) it anew rather than [shift](Self::shift) so many boxes.
+    pub(super) fn is_quicker_to_load(&self, shifts: usize) -> bool {
+        // Loading looks at every element, with a box or not, so it must stay rare.
+        shifts > super::GRAIN * LOADS_PER_SHIFT && shifts * LOADS_PER_SHIFT > self.0.size()
+    }
+
+    pub(super) fn shift(&mut self, id: Id, old: Option<Aabb>, new: Option<Aabb>) {
+        if old != new {
+            old.map(|old| self.0.remove(&leaf(id, old)));
+            new.into_iter().for_each(|new| self.0.insert(leaf(id, new)));
         }
     }
 
@@ -48,16 +51,13 @@ impl SpatialIndex {
         (self.0.size() > 0).then(|| bounds(&self.0.root().envelope()))
     }
 
-    fn sorted(&self) -> Vec<&Leaf> {
-        let mut leaves: Vec<_> = self.0.iter().collect();
-        leaves.sort_unstable_by_key(|leaf| leaf.data);
-        leaves
-    }
-}
-
-impl PartialEq for SpatialIndex {
-    fn eq(&self, other: &Self) -> bool {
-        self.sorted() == other.sorted()
+    /// Whether it has `count` boxes, each of which is right.
+    pub(super) fn holds(&self, count: usize, right: impl Fn(Id) -> Option<Aabb>) -> bool {
+        let mut ids = Vec::from_iter(self.0.iter().map(|leaf| leaf.data));
+        ids.sort_unstable();
+        ids.dedup();
+        let is_right = |leaf: &Leaf| right(leaf.data) == Some(bounds(&leaf.envelope()));
+        [ids.len(), self.0.size()] == [count; 2] && self.0.iter().all(is_right)
     }
 }
 

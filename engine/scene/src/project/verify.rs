@@ -1,95 +1,132 @@
 //! The invariant check.
+//!
+//! Each stage of a rebuild is a function of the stages before it. So if every stage, run again, gives
+//! what is there already, the project equals a fresh build, and no second copy is needed to see that.
 
-use std::collections::BTreeSet;
-
-use bevy_ecs::prelude::*;
-use corbel_kernel::tolerance;
-use corbel_model::{Document, Id, Result};
+use corbel_kernel::{Aabb, tolerance};
+use corbel_model::{Id, Result};
 use rayon::prelude::*;
 
-use super::{
-    Described, GRAIN, ProjectMut, ProjectRef, State,
-    projection::{Edges, Unreadable},
-    propagate::Reach,
-};
+use super::{Derived, GRAIN, ProjectRef, SpatialIndex, projection::Unreadable, rebuild::BATCH};
 use crate::{Appearance, Body, Diagnostics, Identity};
 
 impl ProjectRef<'_> {
-    /// Builds the project afresh in another world, and lists every way in which this one differs
-    /// or has an unsound solid. The list is empty unless the engine or a kind has a fault.
+    /// Lists every way in which the project differs from a fresh build of its document, or has an
+    /// unsound solid. The list is empty unless the engine or a kind has a fault.
     ///
     /// The geometry must be up to date.
     pub fn broken_invariants(self) -> Result<Vec<String>> {
-        let ours = self.state;
-        let (registry, kernel) = (ours.registry.clone(), ours.kernel.clone());
-        let mut state = State::empty(ours.entity, Document::in_memory()?, registry, kernel);
-        let mut world = World::new();
-        let mut fresh = ProjectMut::of(&mut world, &mut state);
-        let stored = ours
-            .document
-            .ids()
-            .into_iter()
-            .chain(ours.draft.keys().copied());
-        let ids = Vec::from_iter(stored.chain(self.ids()).collect::<BTreeSet<Id>>());
-        fresh.install_all(self.read_all(&ids));
-        fresh.rebuild();
-        let fresh = fresh.view();
+        let (state, progress) = (self.state, &self.state.progress);
+        state.document.verify_history()?;
+        let mut ids = state.document.ids();
+        ids.extend(state.draft.keys().chain(state.entities.keys()));
+        ids.par_sort_unstable();
+        ids.dedup();
 
-        let indexes = [
-            ("marks", ours.marks == fresh.state.marks),
-            ("kinds", ours.kinds == fresh.state.kinds),
-            ("links", ours.holders == fresh.state.holders),
-            ("reaches", ours.reaches == fresh.state.reaches),
-            ("bounds", ours.bounds == fresh.state.bounds),
-        ];
-        let mut broken: Vec<_> = failed(indexes)
-            .map(|it| format!("the index of {it} is stale"))
-            .collect();
-        broken.par_extend(ids.par_iter().with_min_len(GRAIN).flat_map_iter(|&id| {
-            let stale = self
-                .differences(fresh, id)
-                .map(|it| format!("has stale {it}"));
-            let unsound = self
-                .unsound_solids(id)
-                .map(|slot| format!("has an unsound {slot} solid"));
-            stale
-                .chain(unsound)
-                .map(move |fault| format!("{} {fault}", self.label(id)))
-        }));
+        let mut broken = Vec::from_iter(self.stale_indexes(&ids));
+        let ids = self.in_spatial_order(ids);
+        for (number, batch) in ids.chunks(BATCH).enumerate() {
+            progress.show("Checking", number * BATCH, ids.len());
+            broken.par_extend(batch.par_iter().with_min_len(GRAIN).flat_map_iter(|&id| {
+                let stale = self.stale_parts(id).into_iter();
+                let unsound = self.unsound_solids(id);
+                (stale.map(|it| format!("has stale {it}")))
+                    .chain(unsound.map(|slot| format!("has an unsound {slot} solid")))
+                    .map(move |fault| format!("{} {fault}", self.label(id)))
+            }));
+        }
+        progress.hide();
         Ok(broken)
     }
 
-    fn differences(
-        self,
-        fresh: ProjectRef<'_>,
-        id: Id,
-    ) -> impl Iterator<Item = &'static str> + use<> {
-        let contracts_agree = match (self.contract(id), fresh.contract(id)) {
-            (Some(ours), Some(theirs)) => ours.equals(theirs),
-            (ours, theirs) => ours.is_none() && theirs.is_none(),
-        };
-        failed([
-            ("identity", self.agrees::<Identity>(fresh, id)),
-            (
-                "parameters",
-                contracts_agree && self.agrees::<Unreadable>(fresh, id),
-            ),
-            ("links", self.agrees::<Edges>(fresh, id)),
-            ("reach", self.agrees::<Reach>(fresh, id)),
-            ("recipes", self.agrees::<Described>(fresh, id)),
-            ("appearance", self.agrees::<Appearance>(fresh, id)),
-            ("solids", self.agrees::<Body>(fresh, id)),
-            ("diagnostics", self.agrees::<Diagnostics>(fresh, id)),
-        ])
+    fn stale_indexes(self, ids: &[Id]) -> impl Iterator<Item = String> {
+        let checks: [(&str, &(dyn Fn() -> bool + Sync)); 5] = [
+            ("links", &|| self.links_are_indexed(ids)),
+            ("marks", &|| self.marks_are_indexed(ids)),
+            ("kinds", &|| self.kinds_are_indexed()),
+            ("reaches", &|| {
+                self.boxes_are_indexed(ids, &self.state.reaches, |it| it.reach)
+            }),
+            ("bounds", &|| {
+                self.boxes_are_indexed(ids, &self.state.bounds, Derived::bounds)
+            }),
+        ];
+        let results: Vec<_> = (checks.into_par_iter())
+            .map(|(name, holds)| (name, holds()))
+            .collect();
+        failed(results).map(|name| format!("the index of {name} is stale"))
     }
 
-    fn agrees<C: Component + PartialEq>(self, other: ProjectRef<'_>, id: Id) -> bool {
-        self.get::<C>(id) == other.get::<C>(id)
+    fn links_are_indexed(self, ids: &[Id]) -> bool {
+        let targets = |&id: &Id| self.edges(id).chunk_by(|a, b| a.target == b.target);
+        let pairs = (ids.iter()).flat_map(|id| targets(id).map(|edges| (edges[0].target, *id)));
+        let mut pairs = Vec::from_iter(pairs);
+        pairs.sort_unstable();
+        pairs.iter().eq(&self.state.holders)
+    }
+
+    fn marks_are_indexed(self, ids: &[Id]) -> bool {
+        let mark = |&id: &Id| Some((self.get::<Identity>(id)?.mark.as_deref()?, id));
+        let count: usize = self.state.marks.values().map(|it| it.len().max(1)).sum();
+        let is_indexed = |(mark, id)| self.marked(mark).binary_search(&id).is_ok();
+        let marked = Vec::from_iter(ids.iter().filter_map(mark));
+        marked.len() == count && marked.into_iter().all(is_indexed)
+    }
+
+    fn kinds_are_indexed(self) -> bool {
+        let count: usize = self.kinds().map(|(_, ids)| ids.len().max(1)).sum();
+        count == self.element_count()
+            && (self.kinds()).all(|(kind, mut ids)| ids.all(|id| self.kind(id) == Some(kind)))
+    }
+
+    fn boxes_are_indexed(
+        self,
+        ids: &[Id],
+        index: &SpatialIndex,
+        of: fn(&Derived) -> Option<Aabb>,
+    ) -> bool {
+        let right = |id| of(self.get(id)?);
+        index.holds(ids.iter().filter_map(|&id| right(id)).count(), right)
+    }
+
+    fn stale_parts(self, id: Id) -> Vec<&'static str> {
+        let (fresh, derived) = match (self.reading(id), self.get::<Derived>(id)) {
+            (Some(fresh), Some(derived)) => (fresh, derived),
+            (None, None) if !self.contains(id) => return Vec::new(),
+            _ => return vec!["identity"],
+        };
+        let unreadable = self.get::<Unreadable>(id).map(|it| &it.0);
+        let contract_agrees = match (&fresh.contract, self.contract(id)) {
+            (Ok(fresh), Some(ours)) => ours.equals(&**fresh) && unreadable.is_none(),
+            (Err(cause), None) => unreadable == Some(cause),
+            _ => false,
+        };
+        let described = self.describe_now(id);
+        let (body, diagnostics) = self.job(id).map_or((None, None), |job| {
+            let solids = job.recipes.iter().map(|it| self.state.kernel.build(it));
+            let solids = solids.collect();
+            job.finish(&described, solids)
+        });
+        let appearance = described.shape.appearance.as_deref();
+        failed([
+            ("identity", self.get(id) == Some(&fresh.identity)),
+            ("parameters", contract_agrees),
+            ("links", derived.edges == fresh.edges),
+            ("reach", derived.reach == self.reach(id)),
+            ("recipes", derived.described.as_ref() == Some(&described)),
+            ("appearance", self.get::<Appearance>(id) == appearance),
+            ("solids", self.get::<Body>(id) == body.as_ref()),
+            (
+                "diagnostics",
+                self.get::<Diagnostics>(id) == diagnostics.as_ref(),
+            ),
+        ])
+        .collect()
     }
 
     /// The slots whose solids are open, inside out, or outside the element's box in the index.
     fn unsound_solids(self, id: Id) -> impl Iterator<Item = &'static str> {
-        let indexed = self.get::<Described>(id).and_then(|it| it.bounds);
+        let indexed = self.described(id).and_then(|it| it.bounds);
         let indexed = indexed.map(|bounds| bounds.grown(tolerance::JOIN));
         failed(self.get::<Body>(id).into_iter().flat_map(move |body| {
             body.pieces.iter().map(move |piece| {

@@ -1,0 +1,40 @@
+use super::{Face, Mesh};
+use crate::bytes::Bytes;
+
+impl Bytes for Mesh {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.positions.write(out);
+        self.triangles.write(out);
+        self.faces.write(out);
+        self.edges.write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        let mesh = Self {
+            positions: Bytes::read(input)?,
+            triangles: Bytes::read(input)?,
+            faces: Bytes::read(input)?,
+            edges: Bytes::read(input)?,
+        };
+        let mut vertices = (mesh.triangles.as_flattened().iter()).chain(mesh.edges.as_flattened());
+        let is_sound = vertices.all(|&vertex| (vertex as usize) < mesh.positions.len())
+            && (mesh.faces.iter()).all(|face| mesh.triangles.get(face.triangles()).is_some());
+        is_sound.then_some(mesh)
+    }
+}
+
+impl Bytes for Face {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.name.write(out);
+        [self.triangles.start, self.triangles.end].write(out);
+        self.area.write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Some(Self {
+            name: Bytes::read(input)?,
+            triangles: usize::read(input)?..usize::read(input)?,
+            area: Bytes::read(input)?,
+        })
+    }
+}

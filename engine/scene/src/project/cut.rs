@@ -1,0 +1,135 @@
+//! Cuts a described element by whatever cuts it, and makes a body of the solids.
+
+use std::cmp::Ordering;
+
+use corbel_kernel::Recipe;
+use corbel_model::{Code, Error, Id, Relationship};
+use glam::DAffine3;
+
+use super::{Described, ProjectRef, workshop::Built};
+use crate::{Body, Diagnostic, Diagnostics, Piece};
+
+/// An element's final recipes, one for each part.
+pub(super) struct Job {
+    pub id: Id,
+    pub recipes: Vec<Recipe>,
+    cut_by: Vec<Id>,
+}
+
+impl<'w> ProjectRef<'w> {
+    pub(super) fn job(self, id: Id) -> Option<Job> {
+        let described = self.described(id)?;
+        let (parts, frame) = (&described.shape.parts, described.world_from_local);
+        let mut cutters = Vec::new();
+        if !parts.is_empty() {
+            let holders = self
+                .holders(id)
+                .filter(|(_, relationship)| relationship.cuts_target);
+            cutters.extend(
+                holders
+                    .map(|(holder, _)| holder)
+                    .chain(self.superiors(id, described)),
+            );
+        }
+        let mut voids: Vec<(Recipe, Id)> = (cutters.into_iter().filter(|&cutter| cutter != id))
+            .filter_map(|cutter| {
+                let theirs = self.described(cutter)?;
+                let void = theirs.shape.cutting_shape()?;
+                let local_from_void = relative(frame, theirs.world_from_local);
+                let touches = parts
+                    .iter()
+                    .any(|it| it.recipe.may_overlap(&void, local_from_void));
+                touches.then(|| (void.placed(local_from_void), cutter))
+            })
+            .collect();
+        // Ordering by shape keeps ids out of recipes, so that equal elements share a solid.
+        voids.sort_unstable_by_key(|(void, cutter)| (void.key(), *cutter));
+        voids.dedup();
+        let (voids, cut_by): (Vec<Recipe>, Vec<Id>) = (voids.into_iter().enumerate())
+            .map(|(index, (void, cutter))| (void.labelled(format!("cut.{index}")), cutter))
+            .unzip();
+        let recipes = parts
+            .iter()
+            .map(|part| part.recipe.clone().minus(voids.iter().cloned()));
+        Some(Job {
+            id,
+            recipes: recipes.collect(),
+            cut_by,
+        })
+    }
+
+    /// The elements nearby, of the same kind, that outrank this one.
+    fn superiors(self, id: Id, described: &'w Described) -> impl Iterator<Item = Id> + 'w {
+        let bounds = described.rank.and(described.bounds);
+        let contest = bounds.and_then(|bounds| Some((self.rank(id)?, bounds)));
+        contest.into_iter().flat_map(move |(rank, bounds)| {
+            let kind = self.kind(id);
+            let rivals = (self.near(bounds)).filter(move |&it| it != id && self.kind(it) == kind);
+            rivals.filter(move |&other| {
+                let theirs = self.rank(other);
+                let order = theirs.and_then(|theirs| (&theirs, other).partial_cmp(&(&rank, id)));
+                // Cutting the other says that the shared part is this one's.
+                let cuts_it = || {
+                    self.targets(id, &Relationship::CUTS)
+                        .any(|target| target == other)
+                };
+                order == Some(Ordering::Greater) && !cuts_it()
+            })
+        })
+    }
+}
+
+/// `b` in the frame of `a`. Subtracting the origins first keeps it exact far from the model's.
+fn relative(world_from_a: DAffine3, world_from_b: DAffine3) -> DAffine3 {
+    let a_from_world = world_from_a.matrix3.transpose();
+    DAffine3::from_mat3_translation(
+        a_from_world * world_from_b.matrix3,
+        a_from_world * (world_from_b.translation - world_from_a.translation),
+    )
+}
+
+impl Job {
+    pub(super) fn finish(
+        self,
+        described: &Described,
+        solids: Vec<Built>,
+    ) -> (Option<Body>, Option<Diagnostics>) {
+        let mut diagnostics = described.diagnostics.to_vec();
+        let mut pieces = Vec::with_capacity(solids.len());
+        match solids.into_iter().collect::<Result<Vec<_>, _>>() {
+            Ok(solids) => {
+                let built = described
+                    .shape
+                    .parts
+                    .iter()
+                    .zip(solids)
+                    .filter(|(_, it)| !it.is_empty());
+                pieces.extend(built.map(|(part, solid)| Piece {
+                    slot: part.slot,
+                    material: part.material,
+                    default_appearance: part.default_appearance,
+                    passable: part.passable,
+                    solid,
+                }));
+                if pieces.is_empty() && !described.shape.parts.is_empty() {
+                    let message = "it lies wholly within what cuts or joins it; move or delete it";
+                    diagnostics.push(Diagnostic::warning(Error::new(Code::NOTHING_LEFT, message)));
+                }
+            }
+            Err(cause) => {
+                let cause = Error::new(Code::GEOMETRY_FAILED, cause.to_string());
+                diagnostics.push(Diagnostic::error(cause));
+            }
+        }
+        diagnostics.sort();
+        let body = (!pieces.is_empty()).then_some(Body {
+            world_from_local: described.world_from_local,
+            pieces,
+            cut_by: self.cut_by,
+        });
+        (
+            body,
+            (!diagnostics.is_empty()).then_some(Diagnostics(diagnostics)),
+        )
+    }
+}
