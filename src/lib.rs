@@ -95,8 +95,8 @@ pub mod prelude {
         },
         scene::{
             AddElement, Appearance, Body, Command, Context, Contract, Description, Dimension,
-            Drive, Element, Engine, Grip, Identity, Input, Link, Motion, Parameter, Part, Pick,
-            Placement, Project, Script, Slots, Snap, Step, Tool,
+            Drive, Element, Engine, Grip, Identity, Ifc, Input, Link, Motion, Parameter, Part,
+            Pick, Placement, Project, Script, Slots, Snap, Step, Tool,
         },
     };
 }

@@ -1,7 +1,7 @@
 use corbel_kernel::{Recipe, tolerance};
 use corbel_model::{Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Command, Context, Contract, Description, Dimension, Drive, Element, Grip, Link, Motion,
+    Command, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion,
     Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
 };
 use glam::{DAffine3, DVec3};
@@ -26,6 +26,12 @@ pub struct BeamType {
 impl Element for BeamType {
     fn describe(&self, _: Context<'_>) -> Result<Description> {
         self.profile.shape().map(|_| Description::default())
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcBeamType")
+            .attribute("PredefinedType", "BEAM")
+            .section(self.profile.shape()?.profile))
     }
 }
 
@@ -137,6 +143,18 @@ impl Element for Beam {
                 .quantity("length", length, Unit::Length)
                 .quantity("section_area", shape.area, Unit::Area),
         )
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let span = self.end - self.start;
+        let beam = cx
+            .get(self.beam_type)?
+            .profile
+            .member("IfcBeam", span.length())?;
+        Ok(beam
+            .property("Span", span.length())
+            .property("Slope", span.z.atan2(span.truncate().length()))
+            .property("Roll", self.rotation.unwrap_or(0.0).to_radians()))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

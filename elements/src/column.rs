@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use corbel_kernel::Recipe;
 use corbel_model::{Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Drive, Element, Grip, Link, Motion, Part, Pick,
+    Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion, Part, Pick,
     Slots, Step, Tool,
 };
 use glam::{DVec2, DVec3};
@@ -30,6 +30,12 @@ pub struct ColumnType {
 impl Element for ColumnType {
     fn describe(&self, _: Context<'_>) -> Result<Description> {
         self.profile.shape().map(|_| Description::default())
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcColumnType")
+            .attribute("PredefinedType", "COLUMN")
+            .section(self.profile.shape()?.profile))
     }
 }
 
@@ -106,6 +112,12 @@ impl Element for Column {
             )
             .quantity("height", height, Unit::Length)
             .quantity("section_area", shape.area, Unit::Area))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        cx.get(self.column_type)?
+            .profile
+            .member("IfcColumn", self.stance(cx)?.size.z)
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -3,8 +3,8 @@ use std::collections::BTreeSet;
 use corbel_kernel::{Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Id, Param, Range, Relationship, Result, Value, ValueType};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Element, Grip, Input, Link, Motion, Parameter,
-    Part, Pick, Slots, Snap, Step, Tool,
+    Appearance, Context, Contract, Description, Element, Grip, Ifc, IfcLayering, IfcQuantity,
+    Input, Link, Motion, Parameter, Part, Pick, Slots, Snap, Step, Tool,
 };
 use glam::{DAffine3, DVec2};
 
@@ -24,7 +24,14 @@ pub struct FloorType {
     pub materials: Slots<Material>,
 }
 
-impl Element for FloorType {}
+impl Element for FloorType {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        let material = self.materials.get("body").map(Link::id);
+        Ok(Ifc::new("IfcSlabType")
+            .attribute("PredefinedType", "FLOOR")
+            .layer(self.thickness, material))
+    }
+}
 
 /// A level slab.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -137,6 +144,21 @@ impl Element for Floor {
         Ok(own.fold(floor, |floor, ((_, a), (_, b))| {
             floor.snap(Snap::line(a.extend(elevation), b.extend(elevation)))
         }))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let (thickness, corners) = (
+            cx.get(self.floor_type)?.thickness,
+            outline(&self.boundary, cx)?,
+        );
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let perimeter = sides.map(|(from, to)| from.distance(*to)).sum();
+        Ok(Ifc::new("IfcSlab")
+            .layering(IfcLayering::Flat(-thickness))
+            .quantity(IfcQuantity::Length("Width", thickness))
+            .quantity(IfcQuantity::Length("Perimeter", perimeter))
+            .quantity(IfcQuantity::Areas("Area", thickness))
+            .quantity(IfcQuantity::Volumes))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use corbel_model::{Error, Result, Unit};
 use corbel_scene::{
-    Command, Context, Contract, Description, Dimension, Drive, Element, Grip, Motion, Pick,
+    Command, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Motion, Pick,
     Placement, Snap, Step, Tool,
 };
 use glam::DVec2;
@@ -111,6 +111,12 @@ impl Element for GridLine {
         Ok(Description::default()
             .snap(Snap::datum(start.extend(0.0), end.extend(0.0), label))
             .quantity("length", length, Unit::Length))
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcGridAxis")
+            .attribute("AxisTag", self.label.as_str())
+            .axis(self.start.extend(0.0), self.end.extend(0.0)))
     }
 
     fn grips(&self, _: Context<'_>) -> Vec<Grip> {

@@ -1,5 +1,5 @@
 use corbel_model::{Range, Result};
-use corbel_scene::{Context, Contract, Description, Element, Link};
+use corbel_scene::{Context, Contract, Description, Element, Ifc, Link};
 
 use crate::Building;
 
@@ -18,5 +18,9 @@ pub struct Level {
 impl Element for Level {
     fn describe(&self, _: Context<'_>) -> Result<Description> {
         Ok(Description::default().work_plane(self.elevation))
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcBuildingStorey").within(self.building.map(Link::id)))
     }
 }

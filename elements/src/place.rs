@@ -1,7 +1,7 @@
 //! What a project is called and where it stands. These kinds have no solids, and move nothing.
 
-use corbel_model::{Param, Range, Unit, Value, ValueType};
-use corbel_scene::{Contract, Element, Link, Parameter};
+use corbel_model::{Param, Range, Result, Unit, Value, ValueType};
+use corbel_scene::{Context, Contract, Element, Ifc, Link, Parameter};
 
 const TURN: Range = Range::new(-360.0, 360.0);
 
@@ -17,7 +17,11 @@ pub struct ProjectInfo {
     pub map_conversion: Option<MapConversion>,
 }
 
-impl Element for ProjectInfo {}
+impl Element for ProjectInfo {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcProject"))
+    }
+}
 
 /// The land that buildings stand on.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -35,7 +39,27 @@ pub struct Site {
     pub elevation: Option<f64>,
 }
 
-impl Element for Site {}
+impl Element for Site {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcSite")
+            .attribute("RefLatitude", self.latitude.map(sexagesimal))
+            .attribute("RefLongitude", self.longitude.map(sexagesimal))
+            .attribute("RefElevation", self.elevation))
+    }
+}
+
+/// Degrees, minutes, seconds and millionths of a second, all of one sign.
+fn sexagesimal(degrees: f64) -> [i64; 4] {
+    const SECOND: i64 = 1_000_000;
+    let all = (degrees * (3600 * SECOND) as f64).round() as i64;
+    let seconds = all / SECOND;
+    [
+        seconds / 3600,
+        seconds / 60 % 60,
+        seconds % 60,
+        all % SECOND,
+    ]
+}
 
 /// A building, to which levels belong.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -46,7 +70,11 @@ pub struct Building {
     pub site: Option<Link<Site>>,
 }
 
-impl Element for Building {}
+impl Element for Building {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcBuilding").within(self.site.map(Link::id)))
+    }
+}
 
 /// The way from the model's coordinates to a map's.
 #[derive(Clone, Debug, PartialEq)]

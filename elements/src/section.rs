@@ -2,8 +2,8 @@
 
 use corbel_kernel::{Aabb, Profile, plan, tolerance};
 use corbel_model::{Code, Error, Range, Result};
-use corbel_scene::{Appearance, Parameter};
-use glam::{DVec2, dvec2};
+use corbel_scene::{Appearance, Ifc, IfcQuantity, Parameter};
+use glam::{DVec2, DVec3, dvec2};
 
 use crate::finishes::{CONCRETE, STEEL};
 
@@ -118,6 +118,15 @@ impl Section {
             }
             Self::Custom { ref points } => Shape::custom(points),
         }
+    }
+
+    /// A member of this section and length, in IFC's terms.
+    pub(crate) fn member(&self, class: &'static str, length: f64) -> Result<Ifc> {
+        Ok(Ifc::new(class)
+            .axis(DVec3::ZERO, DVec3::Z * length)
+            .quantity(IfcQuantity::Length("Length", length))
+            .quantity(IfcQuantity::Area("CrossSectionArea", self.shape()?.area))
+            .quantity(IfcQuantity::Volumes))
     }
 
     /// What a member of this section is taken to be made of.

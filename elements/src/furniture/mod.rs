@@ -4,7 +4,7 @@ mod generators;
 
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Catalogued, Context, Contract, Description, Dimension, Drive, Element, Grip, Link, Motion,
+    Catalogued, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion,
     Named, Part, Pick, Slots, Snap, Step, Tool,
 };
 pub(crate) use generators::GENERATORS;
@@ -58,6 +58,10 @@ impl FurnitureType {
 impl Element for FurnitureType {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         self.generator(cx).map(|_| Description::default())
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcFurnitureType").attribute("PredefinedType", self.generator.as_str()))
     }
 }
 
@@ -135,6 +139,10 @@ impl Element for Furniture {
             .map(Snap::point)
             .into_iter()
             .fold(piece, Description::snap))
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcFurniture"))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

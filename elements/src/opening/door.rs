@@ -1,7 +1,7 @@
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Part, Pick,
-    Slots, Step, Tool,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Part,
+    Pick, Slots, Step, Tool,
 };
 use glam::dvec2;
 
@@ -25,7 +25,11 @@ pub struct DoorType {
     pub materials: Slots<Material>,
 }
 
-impl Element for DoorType {}
+impl Element for DoorType {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcDoorType").attribute("PredefinedType", "DOOR"))
+    }
+}
 
 /// A leaf in a frame that lines the wall's whole thickness.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -110,6 +114,10 @@ impl Element for Door {
                     .looking(&WOOD)
                     .passable(),
             ))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        Ok(self.opening(cx)?.filling("IfcDoor"))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -8,8 +8,8 @@ pub use bare::WallOpening;
 use corbel_kernel::{Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Result, Unit};
 use corbel_scene::{
-    Appearance, Command, Context, Contract, Description, Dimension, Drive, Grip, Link, Motion,
-    Placement, Snap,
+    Appearance, Command, Context, Contract, Description, Dimension, Drive, Grip, Ifc, IfcQuantity,
+    Link, Motion, Placement, Snap,
 };
 pub use door::{Door, DoorType};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
@@ -77,6 +77,18 @@ impl Opening {
         let upright = DAffine3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y, DVec3::ZERO);
         let void = Recipe::extrusion(Profile::polygon(corners), -depth, depth);
         Ok((void.placed(upright), area))
+    }
+
+    /// What fills it, in IFC's terms.
+    fn filling(&self, class: &'static str) -> Ifc {
+        let [width, height] = self.size.to_array();
+        Ifc::new(class)
+            .attribute("OverallWidth", width)
+            .attribute("OverallHeight", height)
+            .quantity(IfcQuantity::Length("Width", width))
+            .quantity(IfcQuantity::Length("Height", height))
+            .quantity(IfcQuantity::Length("Perimeter", 2.0 * (width + height)))
+            .quantity(IfcQuantity::Area("Area", width * height))
     }
 
     /// A point of the wall's line, at the height of the sill.

@@ -1,8 +1,8 @@
 use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Part, Pick,
-    Slots, Step, Tool,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Part,
+    Pick, Slots, Step, Tool,
 };
 use glam::dvec2;
 
@@ -30,7 +30,11 @@ pub struct WindowType {
     pub materials: Slots<Material>,
 }
 
-impl Element for WindowType {}
+impl Element for WindowType {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcWindowType").attribute("PredefinedType", "WINDOW"))
+    }
+}
 
 /// A glazed frame in a wall.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -114,6 +118,10 @@ impl Element for Window {
                     .material_from(&model.materials)
                     .looking(&GLASS),
             ))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        Ok(self.opening(cx)?.filling("IfcWindow"))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -7,8 +7,8 @@ use balustrade::{BAR, Balustrade};
 use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Drive, Element, Grip, Input, Link, Motion,
-    Parameter, Pick, Slots, Snap, Step, Tool,
+    Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, IfcQuantity, Input, Link,
+    Motion, Parameter, Pick, Slots, Snap, Step, Tool,
 };
 use glam::{DVec2, DVec3};
 
@@ -33,7 +33,11 @@ pub struct RailingType {
     pub materials: Slots<Material>,
 }
 
-impl Element for RailingType {}
+impl Element for RailingType {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcRailingType").attribute("PredefinedType", "GUARDRAIL"))
+    }
+}
 
 /// Posts and rails along a level path.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -156,6 +160,14 @@ impl Element for Railing {
         let half = balustrade.bar / 2.0;
         let snap = |ends: &[DVec3]| Snap::line(ends[0], ends[1]).between_faces(half, -half);
         Ok(line.windows(2).map(snap).fold(railing, Description::snap))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let height = self.height.unwrap_or(cx.get(self.railing_type)?.height);
+        let length = checked_length(&self.points(cx)?)?;
+        Ok(Ifc::new("IfcRailing")
+            .property("Height", height)
+            .quantity(IfcQuantity::Length("Length", length)))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -11,8 +11,8 @@ use std::collections::BTreeSet;
 
 use corbel_model::{Error, Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Parameter, Pick, Slots,
-    Tool,
+    Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Parameter, Pick,
+    Slots, Tool,
 };
 use flight::Steps;
 use glam::{DAffine3, DVec2};
@@ -99,6 +99,15 @@ impl Element for StairType {
             ))),
         }
     }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        let shape = match self.shape {
+            StairShape::Straight => "STRAIGHT_RUN_STAIR",
+            StairShape::L => "QUARTER_TURN_STAIR",
+            StairShape::U => "HALF_TURN_STAIR",
+        };
+        Ok(Ifc::new("IfcStairType").attribute("PredefinedType", shape))
+    }
 }
 
 /// Steps from one level up to another. What it cuts gets a well, and not the shape of the steps.
@@ -175,6 +184,16 @@ impl Element for Stair {
             .map(|part| part.material_from(&model.materials))
             .fold(stair, Description::part);
         Ok(tools::snaps(world_from_stair, &layout).fold(stair, Description::snap))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let (_, layout) = self.layout(cx)?;
+        let count = |less: u32| layout.flights().map(|it| it.risers - less).sum::<u32>();
+        Ok(Ifc::new("IfcStair")
+            .property("NumberOfRiser", count(0))
+            .property("NumberOfTreads", count(1))
+            .property("RiserHeight", layout.first.steps.riser)
+            .property("TreadLength", layout.first.steps.going))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

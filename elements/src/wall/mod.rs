@@ -9,6 +9,7 @@ mod cap;
 mod clip;
 mod connect;
 mod footprint;
+mod ifc;
 mod node;
 mod run;
 mod tools;
@@ -19,8 +20,8 @@ pub use clip::{Clip, ClipPlane};
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Changes, Context, Contract, Description, Dimension, Element, Grip, Link, Motion, Parameter,
-    Part, Pick, Slots, Snap, Tool,
+    Changes, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion,
+    Parameter, Part, Pick, Slots, Snap, Tool,
 };
 use glam::DVec2;
 pub(crate) use run::Run;
@@ -41,7 +42,12 @@ pub struct WallType {
     pub materials: Slots<Material>,
 }
 
-impl Element for WallType {}
+impl Element for WallType {
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        let material = self.materials.get("body").map(Link::id);
+        Ok(Ifc::new("IfcWallType").layer(self.thickness, material))
+    }
+}
 
 /// A straight, upright wall.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -119,6 +125,10 @@ impl Element for Wall {
             .part(body.material_from(&cx.get(self.wall_type)?.materials))
             .quantity("length", run.length(), Unit::Length)
             .quantity("height", run.height(), Unit::Length))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        ifc::mapping(self, cx)
     }
 
     fn reach(&self, cx: Context<'_>) -> Option<Aabb> {

@@ -42,5 +42,5 @@ pub use aabb::Aabb;
 pub use error::GeometryError;
 pub use kernel::{Evaluator, Kernel, KernelStats};
 pub use mesh::{Face, Mesh};
-pub use recipe::{Profile, Recipe};
+pub use recipe::{Form, Profile, Recipe};
 pub use solid::Solid;

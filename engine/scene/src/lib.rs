@@ -46,8 +46,8 @@ pub use engine::Engine;
 pub use kind::derive_support;
 pub use kind::{
     AddElement, Appearance, Catalogued, Changes, Context, Contract, Description, Dimension, Drive,
-    Element, Grip, Icon, Input, Link, Motion, Named, Parameter, Part, Pick, Placement, Slots, Snap,
-    Step, Tool,
+    Element, Grip, Icon, Ifc, IfcContact, IfcLayering, IfcQuantity, Input, Link, Motion, Named,
+    Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
 };
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
 pub use progress::{Progress, Task};

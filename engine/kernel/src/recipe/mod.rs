@@ -1,5 +1,6 @@
 //! Descriptions of solids.
 
+mod form;
 mod key;
 mod profile;
 mod reach;
@@ -11,6 +12,7 @@ use std::{fmt, iter, slice};
 
 use glam::{DAffine3, DMat3, DVec3, dvec2};
 
+pub use self::form::Form;
 use self::key::{Key, round_length, round_placement};
 pub(crate) use self::profile::Outline;
 pub use self::profile::Profile;

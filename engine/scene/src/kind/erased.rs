@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Params, Result, Value};
 
-use super::{Changes, Context, Description, Dimension, Element, Grip, Motion, Pick};
+use super::{Changes, Context, Description, Dimension, Element, Grip, Ifc, Motion, Pick};
 use crate::project::Essentials;
 
 /// A call of one of the [`Element`] methods that change a contract.
@@ -26,6 +26,7 @@ pub(crate) trait AnyElement: Any + Send + Sync {
     fn describe(&self, cx: Context<'_>) -> Result<Description>;
     fn reach(&self, cx: Context<'_>) -> Option<Aabb>;
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>>;
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc>;
     fn grips(&self, cx: Context<'_>) -> Vec<Grip>;
     fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension>;
     fn edit(&self, edit: Edit<'_>, cx: Context<'_>) -> Edited;
@@ -47,6 +48,10 @@ impl<T: Element> AnyElement for T {
 
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
         Element::rank(self, cx)
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        Element::ifc(self, cx)
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

@@ -6,6 +6,7 @@ mod contract;
 mod description;
 mod erased;
 mod grip;
+mod ifc;
 mod motion;
 mod parameter;
 mod registry;
@@ -23,6 +24,7 @@ use corbel_model::{Id, Migration, Result};
 pub use description::{Appearance, Description, Part};
 pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
 pub use grip::{Dimension, Drive, Grip, Pick};
+pub use ifc::{Ifc, IfcContact, IfcLayering, IfcQuantity};
 pub use motion::Motion;
 pub use parameter::{Link, Parameter, Slots};
 pub use registry::AddElement;
@@ -63,6 +65,11 @@ pub trait Element: Contract {
     /// greater rank, compared number by number, keeps the shared part.
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
         None
+    }
+
+    /// What it is in IFC. A kind that says nothing is exported as a proxy, with its shape.
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::default())
     }
 
     /// The handles by which it can be reshaped while it is selected.

@@ -1,11 +1,12 @@
-//! What tools ask of a project.
+//! What tools and exporters ask of a project.
 
 use std::collections::BTreeSet;
 
+use corbel_kernel::Recipe;
 use corbel_model::{Id, Relationship};
 
 use super::ProjectRef;
-use crate::{Command, Dimension, Grip, Pick, Snap, Tool, kind::Edit};
+use crate::{Appearance, Command, Dimension, Grip, Ifc, Pick, Snap, Tool, kind::Edit};
 
 /// A level, as a work plane.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +73,24 @@ impl<'w> ProjectRef<'w> {
     /// What an element offers to snap to, as of the last rebuild.
     pub fn snaps(self, element: Id) -> &'w [Snap] {
         self.described(element).map_or(&[], |it| &it.snaps)
+    }
+
+    /// An element's parts before anything is cut from them, as of the last rebuild: each one's
+    /// recipe, its material, and how it looks without one.
+    pub fn parts(
+        self,
+        element: Id,
+    ) -> impl Iterator<Item = (&'w Recipe, Option<Id>, &'static Appearance)> {
+        let parts = self
+            .described(element)
+            .into_iter()
+            .flat_map(|it| &it.shape.parts);
+        parts.map(|part| (&part.recipe, part.material, part.default_appearance))
+    }
+
+    /// What an element is in IFC, unless it is unreadable or unsound.
+    pub fn ifc(self, element: Id) -> Option<Ifc> {
+        self.contract(element)?.ifc(self.context(element)).ok()
     }
 
     /// The handles by which an element can be reshaped.

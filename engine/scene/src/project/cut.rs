@@ -17,6 +17,13 @@ pub(super) struct Job {
 }
 
 impl<'w> ProjectRef<'w> {
+    /// What `cutter` takes out of what it cuts, and where its own frame lies in that of `target`.
+    pub fn void(self, cutter: Id, target: Id) -> Option<(Recipe, DAffine3)> {
+        let (cutter, target) = (self.described(cutter)?, self.described(target)?);
+        let target_from_cutter = relative(target.world_from_local, cutter.world_from_local);
+        Some((cutter.shape.cutting_shape()?, target_from_cutter))
+    }
+
     pub(super) fn job(self, id: Id) -> Option<Job> {
         let described = self.described(id)?;
         let (parts, frame) = (&described.shape.parts, described.world_from_local);

@@ -1,0 +1,35 @@
+//! A wall in IFC's terms.
+
+use corbel_model::Result;
+use corbel_scene::{Context, Ifc, IfcContact, IfcLayering, IfcQuantity};
+use glam::DVec3;
+
+use super::{Wall, WallEnd, node::walls_at, run::joined};
+
+pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
+    let run = wall.run(cx)?;
+    let mut ifc = Ifc::new("IfcWall")
+        .axis(DVec3::ZERO, DVec3::X * run.length())
+        .layering(IfcLayering::Upright(run.offset - run.thickness / 2.0))
+        .property("ExtendToStructure", wall.top_level.is_some())
+        .quantity(IfcQuantity::Length("Length", run.length()))
+        .quantity(IfcQuantity::Length("Width", run.thickness))
+        .quantity(IfcQuantity::Length("Height", run.height()))
+        .quantity(IfcQuantity::Areas("SideArea", run.thickness))
+        .quantity(IfcQuantity::Volumes);
+    let contact = |end: WallEnd| end.pick(IfcContact::Start, IfcContact::End);
+    for end in WallEnd::BOTH {
+        let point = run.point(end);
+        for (link, other) in walls_at(&run, point, cx) {
+            let theirs = (WallEnd::BOTH.into_iter()).find(|&it| joined(other.point(it), point));
+            let theirs = match theirs {
+                Some(theirs) => (cx.id() < link.id()).then(|| contact(theirs)),
+                None => other.passes_through(point).then_some(IfcContact::Path),
+            };
+            if let Some(theirs) = theirs {
+                ifc = ifc.connection(contact(end), link.id(), theirs);
+            }
+        }
+    }
+    Ok(ifc)
+}

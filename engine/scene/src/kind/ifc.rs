@@ -1,0 +1,134 @@
+//! What an element is in IFC's terms.
+
+use corbel_kernel::Profile;
+use corbel_model::{Id, Value};
+use glam::DVec3;
+
+/// How an element maps to IFC4, as [`Element::ifc`](super::Element::ifc) tells it.
+///
+/// Its shape, placement, type, level, materials, openings and custom properties come from what the
+/// engine knows already. Names are spelt as IFC4 spells them, and numbers are in metres and radians.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+#[must_use]
+pub struct Ifc {
+    /// Its entity. Without one it is what it was imported as, or else a proxy.
+    pub class: Option<&'static str>,
+    /// See [`attribute`](Self::attribute).
+    pub attributes: Vec<(&'static str, Value)>,
+    /// See [`property`](Self::property).
+    pub properties: Vec<(&'static str, Value)>,
+    /// The members of its base quantities.
+    pub quantities: Vec<IfcQuantity>,
+    /// See [`axis`](Self::axis).
+    pub axis: Option<[DVec3; 2]>,
+    /// See [`layer`](Self::layer).
+    pub layers: Vec<(f64, Option<Id>)>,
+    /// See [`layering`](Self::layering).
+    pub layering: Option<IfcLayering>,
+    /// See [`section`](Self::section).
+    pub section: Option<Profile>,
+    /// See [`connection`](Self::connection).
+    pub connections: Vec<(IfcContact, Id, IfcContact)>,
+    /// See [`within`](Self::within).
+    pub within: Option<Id>,
+}
+
+/// One or two members of an element's base quantities.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum IfcQuantity {
+    /// A length with this name.
+    Length(&'static str, f64),
+    /// An area with this name.
+    Area(&'static str, f64),
+    /// `GrossVolume` and `NetVolume`: before and after its openings are cut.
+    Volumes,
+    /// Those two volumes divided by a thickness, with `Gross` and `Net` before this name.
+    Areas(&'static str, f64),
+}
+
+/// Where on an element's axis another meets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfcContact {
+    /// At its start.
+    Start,
+    /// At its end.
+    End,
+    /// Between them.
+    Path,
+}
+
+/// How an element's layers lie in its own frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum IfcLayering {
+    /// Side by side as a wall's, from this y upward.
+    Upright(f64),
+    /// On each other as a slab's, from this z upward.
+    Flat(f64),
+}
+
+impl Ifc {
+    /// An element, type or place of this class, such as `IfcWall`, `IfcWallType` or `IfcSite`.
+    pub fn new(class: &'static str) -> Self {
+        Self {
+            class: Some(class),
+            ..Self::default()
+        }
+    }
+
+    /// Sets an attribute of its class, such as `PredefinedType`. Null leaves it unset.
+    pub fn attribute(mut self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.attributes.push((name, value.into()));
+        self
+    }
+
+    /// Adds a property to its class's common set, such as `Pset_StairCommon`. A custom property of
+    /// the same name there prevails.
+    pub fn property(mut self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.properties.push((name, value.into()));
+        self
+    }
+
+    /// Adds to its class's base quantities, such as `Qto_WallBaseQuantities`.
+    pub fn quantity(mut self, quantity: IfcQuantity) -> Self {
+        self.quantities.push(quantity);
+        self
+    }
+
+    /// Gives it the line that it is drawn along, in its own frame.
+    pub fn axis(mut self, start: DVec3, end: DVec3) -> Self {
+        self.axis = Some([start, end]);
+        self
+    }
+
+    /// Adds a layer to a type.
+    pub fn layer(mut self, thickness: f64, material: Option<Id>) -> Self {
+        self.layers.push((thickness, material));
+        self
+    }
+
+    /// Says how an instance's layers lie.
+    pub fn layering(mut self, layering: IfcLayering) -> Self {
+        self.layering = Some(layering);
+        self
+    }
+
+    /// Gives a type the cross-section that its instances sweep along their z axes.
+    pub fn section(mut self, section: Profile) -> Self {
+        self.section = Some(section);
+        self
+    }
+
+    /// Joins its axis to another element's. Only one of the two should say so.
+    pub fn connection(mut self, own: IfcContact, other: Id, theirs: IfcContact) -> Self {
+        self.connections.push((own, other, theirs));
+        self
+    }
+
+    /// Names the building that a storey is in, or the site that a building is on.
+    pub fn within(mut self, place: Option<Id>) -> Self {
+        self.within = place;
+        self
+    }
+}
