@@ -34,6 +34,29 @@ impl Anchor {
     }
 }
 
+/// Where a child of a project is in the model, which its `Transform` follows as the anchor moves.
+#[derive(Component)]
+pub(crate) struct Placed(DAffine3);
+
+impl Placed {
+    pub(crate) fn at(world_from_local: DAffine3, anchor: Option<&Anchor>) -> (Self, Transform) {
+        let transform = anchor.copied().unwrap_or_default().place(world_from_local);
+        (Self(world_from_local), transform)
+    }
+}
+
+pub(crate) fn follow(
+    anchors: Query<(&Anchor, &Children), Changed<Anchor>>,
+    mut placed: Query<(&Placed, &mut Transform)>,
+) {
+    for (anchor, children) in &anchors {
+        let mut placed = placed.iter_many_mut(children);
+        while let Some((Placed(world_from_local), mut transform)) = placed.fetch_next() {
+            *transform = anchor.place(*world_from_local);
+        }
+    }
+}
+
 pub(crate) fn choose(
     mut commands: Commands,
     bodies: Query<(&Identity, &Body)>,

@@ -1,149 +1,148 @@
-//! Gives each element with a [`Body`] children that draw it.
+//! Draws each element's [`Body`] again when it changes: as children of its entity, or in batches.
 
 use std::mem;
 
-use bevy::{ecs::entity::EntityHashSet, light::NotShadowCaster, prelude::*};
+use bevy::{ecs::entity::EntityHashMap, prelude::*};
 use corbel_scene::{Body, Identity};
 
-use crate::{Anchor, flat::FlatMaterial, materials::Paints, meshes::SolidMeshes};
-
-const CUT_FILL: Color = Color::srgb(0.24, 0.26, 0.29);
-
-/// Highlights the element that it is put on: its edges get the colour, and its faces as much of it
-/// as its alpha says.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
-#[component(immutable)]
-pub struct Tint(pub Color);
-
-/// Put on a project, it fills the solids that pass through this elevation, for a camera whose near
-/// plane is there. With none, nothing is filled.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
-pub struct Section(pub Option<f64>);
-
-impl Section {
-    fn cuts(self, body: &Body) -> bool {
-        self.0.is_some_and(|cut| {
-            body.bounds()
-                .is_some_and(|it| it.min.z < cut && cut < it.max.z)
-        })
-    }
-}
+use crate::{
+    Anchor, Batched, Hidden, Section, Tint, Unbatched,
+    anchor::Placed,
+    batches::{Batches, Shelf},
+    coats::{Coat, Layer, Look},
+    materials::Paints,
+    meshes::SolidMeshes,
+};
 
 pub(crate) fn plugin(app: &mut App) {
     // An observer costs nothing in a frame without changes, which a query for them would.
-    fn note<E: EntityEvent>(event: On<E, (Body, Tint)>, mut stale: ResMut<Stale>) {
-        stale.0.insert(event.event_target());
+    fn body<E: EntityEvent>(on: On<E, (Body, Hidden, Unbatched)>, mut drawing: ResMut<Drawing>) {
+        drawing.note(on.event_target(), Layer::Base);
     }
-    app.init_resource::<Stale>()
-        .add_observer(note::<Insert>)
-        .add_observer(note::<Remove>);
+    fn tint<E: EntityEvent>(on: On<E, Tint>, mut drawing: ResMut<Drawing>) {
+        drawing.note(on.event_target(), Layer::Highlight);
+    }
+    fn project<E: EntityEvent>(
+        on: On<E, Batched>,
+        elements: Query<(Entity, &Identity), With<Body>>,
+        mut drawing: ResMut<Drawing>,
+    ) {
+        let own = (elements.iter()).filter(|(_, it)| it.project == on.event_target());
+        own.for_each(|(element, _)| drawing.note(element, Layer::Base));
+    }
+    app.init_resource::<Drawing>()
+        .add_observer(body::<Insert>)
+        .add_observer(body::<Remove>)
+        .add_observer(tint::<Insert>)
+        .add_observer(tint::<Remove>)
+        .add_observer(project::<Add>)
+        .add_observer(project::<Remove>);
 }
 
 #[derive(Resource, Default)]
-pub(crate) struct Stale(EntityHashSet);
+pub(crate) struct Drawing {
+    /// For each element, the lowest layer that is out of date. Those above it are too.
+    stale: EntityHashMap<usize>,
+    /// It is no component, since it must outlast the element's entity.
+    drawn: EntityHashMap<Drawn>,
+}
 
-#[derive(Component)]
-pub(crate) struct Drawn {
-    /// The app may have given the element other children.
-    children: Vec<Entity>,
+#[derive(Default)]
+struct Drawn {
+    layers: [Vec<Stroke>; Layer::ALL.len()],
     is_cut: bool,
+}
+
+/// Where one of an element's coats is.
+#[derive(PartialEq)]
+enum Stroke {
+    Child(Entity),
+    Batch(Shelf),
+}
+
+impl Drawing {
+    fn note(&mut self, element: Entity, layer: Layer) {
+        let lowest = self.stale.entry(element).or_insert(layer as usize);
+        *lowest = (layer as usize).min(*lowest);
+    }
 }
 
 type Element = (
     &'static Identity,
-    Option<&'static Body>,
+    &'static Body,
     Option<&'static Tint>,
-    Option<&'static Drawn>,
+    Has<Unbatched>,
+);
+type Setting = (
+    Option<&'static Anchor>,
+    Option<&'static Section>,
+    Has<Batched>,
 );
 
 pub(crate) fn redraw(
     mut commands: Commands,
-    mut stale: ResMut<Stale>,
+    mut drawing: ResMut<Drawing>,
+    mut batches: ResMut<Batches>,
     mut meshes: SolidMeshes,
     mut paints: Paints,
-    elements: Query<Element>,
-    projects: Query<(Option<&Anchor>, Option<&Section>)>,
+    elements: Query<Element, Without<Hidden>>,
+    projects: Query<Setting>,
 ) {
-    for element in mem::take(&mut stale.0) {
-        let Ok((identity, body, tint, drawn)) = elements.get(element) else {
-            continue;
-        };
-        for &child in drawn.into_iter().flat_map(|drawn| &drawn.children) {
-            commands.entity(child).try_despawn();
-        }
-        let Some(body) = body else {
-            commands.entity(element).remove::<Drawn>();
-            continue;
-        };
-        let (anchor, section) = projects.get(identity.project).unwrap_or_default();
-        let place = anchor
-            .copied()
-            .unwrap_or_default()
-            .place(body.world_from_local);
-        commands
-            .entity(element)
-            .insert(place)
-            .insert_if_new((Visibility::Inherited, ChildOf(identity.project)));
-
-        let (tint, is_cut) = (
-            tint.map(|it| it.0.to_linear()),
-            section.is_some_and(|it| it.cuts(body)),
-        );
-        let mut children = Vec::new();
-        for piece in &body.pieces {
-            let ([faces, edges], paint) =
-                (meshes.of(&piece.solid), paints.of(identity.project, piece));
-            let line = tint.map_or(paint.edges, |tint| {
-                paints.flat(FlatMaterial::line(tint.with_alpha(1.0)))
-            });
-            let wash = tint.map(FlatMaterial::tint);
-            let is_filled = is_cut && piece.default_appearance.opacity == 1.0;
-            let fill = is_filled
-                .then(|| FlatMaterial::fill(tint.unwrap_or(CUT_FILL.into()).with_alpha(1.0)));
-            let coats = wash
-                .into_iter()
-                .chain(fill)
-                .map(|coat| (faces.clone(), paints.flat(coat)));
-            for (mesh, material) in coats.chain([(edges, line)]) {
-                let coat = (
-                    Mesh3d(mesh),
-                    MeshMaterial3d(material),
-                    NotShadowCaster,
-                    ChildOf(element),
-                );
-                children.push(commands.spawn(coat).id());
+    for (element, lowest) in mem::take(&mut drawing.stale) {
+        let mut drawn = drawing.drawn.remove(&element).unwrap_or_default();
+        for stroke in drawn.layers[lowest..].iter_mut().flat_map(mem::take) {
+            match stroke {
+                Stroke::Child(child) => commands.entity(child).try_despawn(),
+                Stroke::Batch(shelf) => batches.remove(shelf, element),
             }
-            children.push(
-                commands
-                    .spawn((Mesh3d(faces), MeshMaterial3d(paint.faces), ChildOf(element)))
-                    .id(),
-            );
         }
-        commands.entity(element).insert(Drawn { children, is_cut });
+        let Ok((identity, body, tint, is_unbatched)) = elements.get(element) else {
+            continue;
+        };
+        let (anchor, section, is_batched) = projects.get(identity.project).unwrap_or_default();
+        let is_batched = is_batched && !is_unbatched;
+        if !is_batched && lowest == Layer::Base as usize {
+            let place = Placed::at(body.world_from_local, anchor);
+            (commands.entity(element).insert(place))
+                .insert_if_new((Visibility::Inherited, ChildOf(identity.project)));
+        }
+        drawn.is_cut = section.is_some_and(|it| it.cuts(body));
+        let look = Look {
+            project: identity.project,
+            tint: tint.map(|it| it.0.to_linear()),
+            is_cut: drawn.is_cut,
+        };
+        for (layer, strokes) in Layer::ALL.into_iter().zip(&mut drawn.layers).skip(lowest) {
+            for (index, piece) in body.pieces.iter().enumerate() {
+                for coat in layer.coats(piece, look, &mut paints).into_iter().flatten() {
+                    let stroke = if is_batched {
+                        let shelf = Shelf::new(look.project, coat, body);
+                        batches.add(&shelf, element, index);
+                        Stroke::Batch(shelf)
+                    } else {
+                        let [faces, edges] = meshes.of(&piece.solid);
+                        let is_lines = matches!(coat, Coat::Edges(_));
+                        let mesh = Mesh3d(if is_lines { edges } else { faces });
+                        Stroke::Child(coat.spawn(&mut commands, (mesh, ChildOf(element))))
+                    };
+                    strokes.extend((!is_batched || !strokes.contains(&stroke)).then_some(stroke));
+                }
+            }
+        }
+        drawing.drawn.insert(element, drawn);
     }
 }
 
 pub(crate) fn follow_sections(
-    sections: Query<(&Section, &Children), Changed<Section>>,
-    elements: Query<(Entity, &Body, &Drawn)>,
-    mut stale: ResMut<Stale>,
+    sections: Query<(Entity, &Section), Changed<Section>>,
+    elements: Query<(Entity, &Identity, &Body)>,
+    mut drawing: ResMut<Drawing>,
 ) {
-    for (section, children) in &sections {
-        let changed = elements
-            .iter_many(children)
-            .filter(|(_, body, drawn)| section.cuts(body) != drawn.is_cut);
-        stale.0.extend(changed.map(|(element, ..)| element));
-    }
-}
-
-pub(crate) fn follow_anchors(
-    anchors: Query<(&Anchor, &Children), Changed<Anchor>>,
-    mut elements: Query<(&Body, &mut Transform)>,
-) {
-    for (anchor, children) in &anchors {
-        let mut elements = elements.iter_many_mut(children);
-        while let Some((body, mut transform)) = elements.fetch_next() {
-            *transform = anchor.place(body.world_from_local);
+    for (project, section) in &sections {
+        for (element, _, body) in elements.iter().filter(|it| it.1.project == project) {
+            if (drawing.drawn.get(&element)).is_some_and(|it| it.is_cut != section.cuts(body)) {
+                drawing.note(element, Layer::Cut);
+            }
         }
     }
 }

@@ -56,6 +56,12 @@ impl FlatMaterial {
         let (lift, side) = (1.0, Side::Inside);
         Self { color, lift, side }
     }
+
+    /// Wins over the same thing in its usual colour.
+    pub(crate) fn raised(mut self) -> Self {
+        self.lift += 0.25;
+        self
+    }
 }
 
 impl Material for FlatMaterial {

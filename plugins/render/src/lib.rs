@@ -7,17 +7,21 @@
 //! ```
 //!
 //! Elements become children of their project's entity, so its `Transform` places the building. The
-//! model is Z up and in `f64`; a project's [`Anchor`] relates that to Bevy's Y up and `f32`.
+//! model is Z up and in `f64`; a project's [`Anchor`] relates that to Bevy's Y up and `f32`. A large
+//! project should be [`Batched`].
 
 mod anchor;
+mod batches;
 mod bodies;
+mod coats;
 mod flat;
 mod materials;
 mod meshes;
 
 pub use anchor::Anchor;
 use bevy::prelude::*;
-pub use bodies::{Section, Tint};
+pub use batches::{Batched, Unbatched};
+pub use coats::{Hidden, Section, Tint};
 use corbel_scene::{CorbelSystems, Project};
 
 /// Keeps meshes and materials in step with elements. The app supplies cameras and lights.
@@ -29,6 +33,7 @@ impl Plugin for RenderPlugin {
         app.register_required_components::<Project, Transform>()
             .register_required_components::<Project, Visibility>()
             .add_plugins((
+                batches::plugin,
                 bodies::plugin,
                 flat::plugin,
                 materials::plugin,
@@ -41,7 +46,8 @@ impl Plugin for RenderPlugin {
                     materials::follow_appearances,
                     bodies::follow_sections,
                     bodies::redraw,
-                    bodies::follow_anchors,
+                    batches::repack,
+ anchor::follow,
                 )
                     .chain()
                     .in_set(CorbelSystems::Present),

@@ -1,9 +1,12 @@
-//! One GPU mesh for each distinct solid.
+//! GPU meshes made of solids, and one pair of them for each distinct solid that is drawn alone.
+
+use std::iter::successors;
 
 use bevy::{
     asset::RenderAssetUsages,
+    camera::primitives::Aabb,
     ecs::system::SystemParam,
-    math::DVec3,
+    math::DAffine3,
     mesh::{Indices, PrimitiveTopology},
     platform::collections::HashMap,
     prelude::*,
@@ -11,7 +14,7 @@ use bevy::{
 use corbel_kernel::Solid;
 
 /// Within a face, triangles that meet at less than about 35 degrees are shaded as one surface.
-const SMOOTH_COSINE: f64 = 0.82;
+const SMOOTH_COSINE: f32 = 0.82;
 
 pub(crate) fn plugin(app: &mut App) {
     app.init_resource::<Known>();
@@ -47,57 +50,86 @@ impl SolidMeshes<'_> {
             meshes.retain(|_, [faces, _]| self.assets.contains(*faces));
             *count_after_pruning = meshes.len();
         }
-        let handles = [faces(solid.mesh()), edges(solid.mesh())].map(|mesh| self.assets.add(mesh));
+        let handles = [Builder::add_faces, Builder::add_edges].map(|add| {
+            let mut builder = Builder::default();
+            add(&mut builder, solid.mesh(), DAffine3::IDENTITY);
+            self.assets.add(builder.finish(RenderAssetUsages::default()))
+        });
         meshes.insert(solid.key(), handles.each_ref().map(Handle::id));
         handles
     }
 }
 
-fn faces(mesh: &corbel_kernel::Mesh) -> Mesh {
-    let mut vertices: Vec<(Vec3, DVec3)> = Vec::new();
-    let mut indices = Vec::with_capacity(mesh.triangles().len() * 3);
-    // For each position, the vertices that the current face has made of it.
-    let mut made: HashMap<u32, Vec<u32>> = HashMap::new();
-    for face in mesh.faces() {
-        made.clear();
-        for triangle in &mesh.triangles()[face.triangles()] {
-            let [a, b, c] = triangle.map(|index| mesh.positions()[index as usize]);
-            let normal = (b - a).cross(c - a).normalize_or_zero();
-            for (&index, position) in triangle.iter().zip([a, b, c]) {
-                let candidates = made.entry(index).or_default();
-                let is_smooth = |it: &&u32| {
-                    vertices[**it as usize].1.normalize_or_zero().dot(normal) > SMOOTH_COSINE
-                };
-                let vertex = candidates
-                    .iter()
-                    .find(is_smooth)
-                    .copied()
-                    .unwrap_or_else(|| {
-                        vertices.push((position.as_vec3(), DVec3::ZERO));
-                        candidates.push(vertices.len() as u32 - 1);
-                        vertices.len() as u32 - 1
-                    });
-                vertices[vertex as usize].1 += normal;
-                indices.push(vertex);
+/// Gathers faces or else edges.
+#[derive(Default)]
+pub(crate) struct Builder {
+    positions: Vec<Vec3>,
+    normals: Vec<Vec3>,
+    indices: Vec<u32>,
+    /// For each position of the solid at hand, the last vertex that was made of it.
+    last_made: Vec<Option<u32>>,
+    /// For each vertex of the face at hand, the one made of its position before it.
+    made_before: Vec<Option<u32>>,
+}
+
+impl Builder {
+    pub(crate) fn index_count(&self) -> u32 {
+        self.indices.len() as u32
+    }
+
+    pub(crate) fn bounds(&self) -> Option<Aabb> {
+        Aabb::enclosing(&self.positions).filter(|_| !self.indices.is_empty())
+    }
+
+    pub(crate) fn add_edges(&mut self, mesh: &corbel_kernel::Mesh, frame: DAffine3) {
+        let first = self.positions.len() as u32;
+        let place = |&at| frame.transform_point3(at).as_vec3();
+        self.positions.extend(mesh.positions().iter().map(place));
+        (self.indices).extend(mesh.edges().as_flattened().iter().map(|it| first + it));
+    }
+
+    pub(crate) fn add_faces(&mut self, mesh: &corbel_kernel::Mesh, frame: DAffine3) {
+        self.last_made.clear();
+        self.last_made.resize(mesh.positions().len(), None);
+        for face in mesh.faces() {
+            let first = self.positions.len() as u32;
+            self.made_before.clear();
+            for &triangle in &mesh.triangles()[face.triangles()] {
+                let [a, b, c] =
+                    triangle.map(|it| frame.transform_point3(mesh.positions()[it as usize]));
+                let normal = (b - a).cross(c - a).normalize_or_zero().as_vec3();
+                for (position, at) in triangle.into_iter().zip([a, b, c]) {
+                    self.add_corner(position as usize, at.as_vec3(), normal, first);
+                }
             }
         }
     }
-    let (positions, normals): (Vec<Vec3>, Vec<Vec3>) = vertices
-        .into_iter()
-        .map(|(at, normal)| (at, normal.normalize_or_zero().as_vec3()))
-        .unzip();
-    Mesh::new(
-        PrimitiveTopology::TriangleList,
-        RenderAssetUsages::default(),
-    )
-    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-    .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
-    .with_inserted_indices(Indices::U32(indices))
-}
 
-fn edges(mesh: &corbel_kernel::Mesh) -> Mesh {
-    let positions: Vec<Vec3> = mesh.positions().iter().map(|it| it.as_vec3()).collect();
-    Mesh::new(PrimitiveTopology::LineList, RenderAssetUsages::default())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_indices(Indices::U32(mesh.edges().as_flattened().to_vec()))
+    /// Shares a vertex of this face, which begins at `first`, if the surface is smooth there.
+    fn add_corner(&mut self, position: usize, at: Vec3, normal: Vec3, first: u32) {
+        let last = self.last_made[position].filter(|&vertex| vertex >= first);
+        let mut made = successors(last, |&it| self.made_before[(it - first) as usize]);
+        let is_smooth =
+            |&it: &u32| self.normals[it as usize].normalize_or_zero().dot(normal) > SMOOTH_COSINE;
+        let vertex = made.find(is_smooth).unwrap_or(self.positions.len() as u32);
+        if vertex as usize == self.positions.len() {
+            self.positions.push(at);
+            self.normals.push(Vec3::ZERO);
+            self.made_before.push(last);
+            self.last_made[position] = Some(vertex);
+        }
+        self.normals[vertex as usize] += normal;
+        self.indices.push(vertex);
+    }
+
+    pub(crate) fn finish(self, usage: RenderAssetUsages) -> Mesh {
+        let normals = Vec::from_iter(self.normals.into_iter().map(Vec3::normalize_or_zero));
+        let mesh = match normals.is_empty() {
+            true => Mesh::new(PrimitiveTopology::LineList, usage),
+            false => Mesh::new(PrimitiveTopology::TriangleList, usage)
+                .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals),
+        };
+        mesh.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+            .with_inserted_indices(Indices::U32(self.indices))
+    }
 }

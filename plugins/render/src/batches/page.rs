@@ -1,0 +1,107 @@
+//! One mesh of many elements, and where each lies in it.
+
+use std::ops::Range;
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::primitives::Aabb,
+    ecs::entity::EntityHashMap,
+    math::{DAffine3, DVec3},
+    prelude::*,
+};
+use corbel_scene::Body;
+use smallvec::SmallVec;
+
+use crate::{coats::Coat, meshes::Builder};
+
+/// Which of an element's pieces have the page's coat.
+pub(super) type Pieces = SmallVec<[u32; 4]>;
+
+/// Each element's pieces, and their run of the mesh's indices.
+type Contents = EntityHashMap<(Pieces, Range<u32>)>;
+
+pub(super) struct Page {
+    pub entity: Entity,
+    pub mesh: AssetId<Mesh>,
+    contents: Contents,
+    erased: usize,
+}
+
+impl Page {
+    pub(super) fn new(entity: Entity, mesh: AssetId<Mesh>, contents: Contents) -> Self {
+        Self {
+            entity,
+            mesh,
+            contents,
+            erased: 0,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.contents.len()
+    }
+
+    /// Whether most of it has been erased.
+    pub(super) fn is_sparse(&self) -> bool {
+        self.erased > self.len()
+    }
+
+    /// Returns the indices that are to be erased, if the element was here.
+    pub(super) fn remove(&mut self, element: Entity) -> Option<Range<u32>> {
+        let (_, indices) = self.contents.remove(&element)?;
+        self.erased += 1;
+        Some(indices)
+    }
+
+    pub(super) fn into_members(self) -> impl Iterator<Item = (Entity, Pieces)> {
+        (self.contents.into_iter()).map(|(element, (pieces, _))| (element, pieces))
+    }
+}
+
+/// An element on its way to a page.
+pub(super) struct Member<'a> {
+    element: Entity,
+    body: &'a Body,
+    pieces: Pieces,
+}
+
+impl<'a> Member<'a> {
+    pub(super) fn new(element: Entity, body: &'a Body, pieces: Pieces) -> Self {
+        Self {
+            element,
+            body,
+            pieces,
+        }
+    }
+
+    pub(super) fn place(&self) -> DVec3 {
+        self.body.world_from_local.translation
+    }
+}
+
+/// The members as one mesh around `origin`, unless they have nothing to draw.
+pub(super) fn merge(
+    members: Vec<Member<'_>>,
+    coat: &Coat,
+    origin: DVec3,
+) -> Option<(Mesh, Aabb, Contents)> {
+    let (mut builder, mut contents) = (Builder::default(), Contents::default());
+    for member in members {
+        let frame = DAffine3 {
+            translation: member.place() - origin,
+            ..member.body.world_from_local
+        };
+        let start = builder.index_count();
+        let pieces = (member.pieces.iter()).filter_map(|&it| member.body.pieces.get(it as usize));
+        for mesh in pieces.map(|piece| piece.solid.mesh()) {
+            match coat {
+                Coat::Shaded(_) | Coat::Flat(_) => builder.add_faces(mesh, frame),
+                Coat::Edges(_) => builder.add_edges(mesh, frame),
+            }
+        }
+        let indices = start..builder.index_count();
+        contents.insert(member.element, (member.pieces, indices));
+    }
+    let bounds = builder.bounds()?;
+    Some((builder.finish(RenderAssetUsages::RENDER_WORLD), bounds, contents))
+}
