@@ -72,7 +72,9 @@ impl StressGrid {
                 .into_iter()
                 .chain((0..=self.rows).map(move |row| storey.row(row)))
         });
-        Ok([types].into_iter().chain(storeys))
+        // Saying how many there are lets progress be shown.
+        let count = 1 + self.levels as usize * (self.rows as usize + 2);
+        Ok([types].into_iter().chain(storeys).take(count))
     }
 
     fn check(self) -> Result<()> {

@@ -49,7 +49,7 @@ pub(crate) enum Action {
     Check {
         /// The project to check
         file: PathBuf,
-        /// Use no geometry from earlier runs
+        /// Neither use nor keep the solids that are cached in the file
         #[arg(long)]
         no_cache: bool,
     },
@@ -74,6 +74,14 @@ pub(crate) enum Action {
         file: PathBuf,
         #[command(flatten)]
         grid: Grid,
+    },
+    /// Time opening, building, editing, undoing and snapping, on a copy of the project
+    Bench {
+        /// The project to measure; it is not changed
+        file: PathBuf,
+        /// Print JSON instead of a table
+        #[arg(long)]
+        json: bool,
     },
 }
 

@@ -1,18 +1,18 @@
 //! `corbel report` and `corbel check`.
 
-use std::{collections::BTreeMap, path::Path};
+use std::path::Path;
 
-use super::{output, table};
+use super::{output, progress, table};
 use crate::{
     kernel::Evaluator,
     model::Code,
     prelude::*,
-    scene::{DiagnosticReport, ProjectRef, Severity},
+    scene::{DiagnosticReport, Diagnostics, ProjectRef, Severity},
 };
 
 pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Result<()> {
     engine.project_mut().use_evaluator(evaluator);
-    let report = engine.project().report();
+    let report = progress::during("Measuring", || engine.project().report());
     output::print(|out| match json {
         true => {
             serde_json::to_writer(&mut *out, &report)?;
@@ -22,22 +22,20 @@ pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Re
     })
 }
 
-pub(crate) fn check(mut engine: Engine) -> Result<()> {
+pub(crate) fn check(mut engine: Engine, no_cache: bool) -> Result<()> {
+    if no_cache {
+        engine.project_mut().ignore_cache();
+    }
     let project = engine.project();
     let (stats, diagnostics) = (project.kernel_stats(), diagnostics(project));
-    let (mut kinds, mut meshes, mut triangles) = (BTreeMap::<&str, usize>::new(), 0, 0);
-    for id in project.ids() {
-        if let Some(identity) = project.get::<Identity>(id) {
-            *kinds.entry(&identity.kind).or_default() += 1;
-        }
-        for piece in project
-            .get::<Body>(id)
-            .into_iter()
-            .flat_map(|body| &body.pieces)
-        {
-            meshes += 1;
-            triangles += piece.solid.mesh().triangles().len();
-        }
+    let (mut meshes, mut triangles) = (0, 0);
+    let bodies = project
+        .ids()
+        .into_iter()
+        .filter_map(|id| project.get::<Body>(id));
+    for piece in bodies.flat_map(|body| &body.pieces) {
+        meshes += 1;
+        triangles += piece.solid.mesh().triangles().len();
     }
     let broken = project.broken_invariants()?;
     let errors: Vec<_> = diagnostics
@@ -45,9 +43,9 @@ pub(crate) fn check(mut engine: Engine) -> Result<()> {
         .filter(|it| it.severity == Severity::Error)
         .collect();
     output::print(|out| {
-        let kinds: Vec<_> = kinds
-            .iter()
-            .map(|(kind, count)| format!("{count} {kind}"))
+        let kinds: Vec<_> = project
+            .kinds()
+            .map(|(kind, members)| format!("{} {kind}", members.len()))
             .collect();
         let (count, kinds) = (
             project.element_count(),
@@ -56,9 +54,10 @@ pub(crate) fn check(mut engine: Engine) -> Result<()> {
         writeln!(out, "elements     {count} ({kinds})")?;
         writeln!(out, "meshes       {meshes} ({triangles} triangles)")?;
         let (prisms, occt, shared) = (stats.prism_builds, stats.occt_builds, stats.hits);
+        let cached = stats.restored;
         writeln!(
             out,
-            "solids       {prisms} as prisms, {occt} by OpenCascade, {shared} shared"
+            "solids       {prisms} as prisms, {occt} by OpenCascade, {cached} from the cache, {shared} shared"
         )?;
         writeln!(out, "invariants   {} broken", broken.len())?;
         writeln!(
@@ -98,7 +97,7 @@ pub(crate) fn mention_diagnostics(project: ProjectRef<'_>, file: &Path) {
 
 fn diagnostics(project: ProjectRef<'_>) -> Vec<DiagnosticReport> {
     project
-        .ids()
+        .having::<Diagnostics>()
         .into_iter()
         .flat_map(|id| project.diagnostic_reports(id))
         .collect()

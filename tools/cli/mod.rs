@@ -1,8 +1,10 @@
 //! The `corbel` program as a function, for running it with plugins of your own.
 
 mod arguments;
+mod bench;
 mod inspect;
 mod output;
+mod progress;
 mod project_file;
 mod table;
 
@@ -63,16 +65,18 @@ fn act(action: Action, files: Files) -> Result<()> {
         Action::Report { file, json, kernel } => {
             inspect::report(files.open(&file)?, json, kernel.into())
         }
-        Action::Check { file, .. } => inspect::check(files.open(&file)?),
+        Action::Check { file, no_cache } => inspect::check(files.open(&file)?, no_cache),
+        Action::Bench { file, json } => bench::bench(files, &file, json),
         Action::Export { file, out } => {
             let mut engine = files.open(&file)?;
-            exchange::export(engine.project(), &out)?;
+            progress::during("Writing", || exchange::export(engine.project(), &out))?;
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())
         }
         Action::Import { input, file } => {
-            let (mut engine, summary) =
-                files.change(&file, |project| exchange::import(project, &input))?;
+            let (mut engine, summary) = files.change(&file, |project| {
+                progress::during("Importing", || exchange::import(project, &input))
+            })?;
             summary.lines().for_each(output::note);
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())

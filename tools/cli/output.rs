@@ -5,10 +5,12 @@ use std::{
     io::{self, BufWriter, Write},
 };
 
+use super::progress;
 use crate::model::{Error, Result};
 
 /// Writes data. A reader that stops early, such as `head`, is no error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    progress::clear();
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
@@ -20,6 +22,7 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 /// Tells the user something.
 pub(crate) fn note(message: impl Display) {
+    progress::clear();
     writeln!(io::stderr(), "{}", printable(&message.to_string())).ok();
 }
 

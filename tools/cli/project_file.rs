@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::progress;
 use crate::{model::Code, prelude::*, scene::ProjectMut};
 
 /// Opens files with the standard kinds, and whatever this function adds to them.
@@ -10,19 +11,19 @@ pub(crate) struct Files(pub fn(&mut App));
 
 impl Files {
     pub(crate) fn open(self, file: &Path) -> Result<Engine> {
-        Ok(self.engine(Document::open(file)?))
+        progress::during("Opening", || Ok(self.engine(Document::open(file)?)))
     }
 
-    /// Does the work in memory, so that the file appears only if all of it succeeds.
+    /// Does the work elsewhere, so that the file appears only if all of it succeeds.
     pub(crate) fn create<T>(
         self,
         file: &Path,
         work: impl FnOnce(&mut ProjectMut<'_>) -> Result<T>,
     ) -> Result<(Engine, T)> {
-        let mut engine = self.engine(Document::in_memory()?);
+        let mut engine = self.engine(Document::temporary()?);
         let mut project = engine.project_mut();
         let done = work(&mut project)?;
-        project.view().document().save_copy(file)?;
+        progress::during("Writing", || project.view().document().save_copy(file))?;
         Ok((engine, done))
     }
 
@@ -45,6 +46,7 @@ impl Files {
     }
 
     fn engine(self, document: Document) -> Engine {
-        Engine::new((CorbelPlugins, self.0), document)
+        let watched = |app: &mut App| _ = app.insert_resource(progress::shared());
+        Engine::new((CorbelPlugins, self.0, watched), document)
     }
 }

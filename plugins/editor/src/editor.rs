@@ -5,7 +5,7 @@ use bevy::{
     prelude::Resource,
 };
 use bevy_egui::egui::{self, Panel, Pos2, Rect, Ui};
-use corbel_authoring::Session;
+use corbel_authoring::{Camera, Session};
 use corbel_kernel::Aabb;
 use corbel_scene::{Body, ProjectMut, ProjectRef};
 
@@ -33,6 +33,9 @@ pub(crate) struct Editor {
     pub walking_from: Option<DVec3>,
     /// Set until the view has been fitted to the project, which needs the viewport.
     pub wants_fit: bool,
+    early_fit: Option<Camera>,
+    /// The greatest backlog since there was none.
+    pub backlog: usize,
 }
 
 impl Editor {
@@ -53,13 +56,19 @@ impl Editor {
             work_plane: 0.0,
             walking_from: None,
             wants_fit: true,
+            early_fit: None,
+            backlog: 0,
         }
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
         self.session.camera.size = to_pixel(ui.max_rect().max);
-        project.rebuild();
+        project.keep_up();
         self.session.refresh(project);
+        self.backlog = match project.view().backlog() {
+            0 => 0,
+            left => left.max(self.backlog),
+        };
 
         if self.walking_from.is_some() {
             let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
@@ -83,15 +92,22 @@ impl Editor {
         self.viewport = ui.available_rect_before_wrap();
 
         self.run_errands(ui, project);
-        if std::mem::take(&mut self.wants_fit) {
-            self.fit(project.view());
-        }
+        self.keep_fitted(project.view());
         self.session.refresh(project);
         self.work_plane = self.session.elevation(project.view());
         self.annotate(ui, project);
         panels::performance(ui, self, project);
         panels::shortcuts(ui, self, project.view());
         panels::message(ui, self);
+    }
+
+    /// A project that is still being built may yet grow, so the view follows until the user moves it.
+    fn keep_fitted(&mut self, project: ProjectRef<'_>) {
+        let is_untouched = self.early_fit.take() == Some(self.session.camera);
+        if std::mem::take(&mut self.wants_fit) || is_untouched {
+            self.fit(project);
+            self.early_fit = (project.backlog() > 0).then_some(self.session.camera);
+        }
     }
 
     /// Where a walk starts: on the work plane under the pointer, or else in front of everything.

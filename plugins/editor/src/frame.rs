@@ -3,7 +3,6 @@
 use std::{mem, time::Duration};
 
 use bevy::{
-    diagnostic::{DiagnosticsStore, FrameTimeDiagnosticsPlugin},
     ecs::system::SystemState,
     prelude::*,
     window::{RequestRedraw, WindowEvent},
@@ -12,23 +11,36 @@ use bevy::{
 use bevy_egui::{EguiContext, EguiFullOutput, EguiInput, egui};
 use corbel_authoring::Event;
 use corbel_model::Document;
+use corbel_render::Batched;
 use corbel_scene::{CorbelSystems, Project};
 
 use crate::{
     OpenProject,
     editor::Editor,
     input::{Input, Target},
-    theme,
+    meter, theme,
 };
 
 const LAYOUT_FRAMES: u64 = 2;
 const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
 
+/// How long a frame waits for geometry, which leaves time to draw at 60 frames a second.
+const PATIENCE: Duration = Duration::from_millis(10);
+
+/// Where input is handled and the panels are laid out.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct EditorSystems;
+
 pub(crate) fn plugin(app: &mut App) {
     // The editor runs before the engine and the renderer, so that they show its changes at once.
-    app.add_plugins(FrameTimeDiagnosticsPlugin::default())
+    app.add_plugins(meter::plugin)
         .init_resource::<Input>()
-        .add_systems(Update, run_editor.before(CorbelSystems::Apply))
+        .add_systems(
+            Update,
+            run_editor
+                .in_set(EditorSystems)
+                .before(CorbelSystems::Apply),
+        )
         .add_systems(Last, draw_until_settled);
 }
 
@@ -45,7 +57,10 @@ pub(crate) fn open(world: &mut World, editor: &mut Editor, document: Document) {
     if let Some(OpenProject(old)) = world.remove_resource() {
         world.despawn(old);
     }
+    document.prepare_to_write();
     let project = Project::spawn(world, document);
+    Project::scope(world, project, |project| project.set_patience(PATIENCE));
+    world.entity_mut(project).insert(Batched);
     world.insert_resource(OpenProject(project));
     *editor = Editor::new(mem::take(&mut editor.files));
     editor.files.opened(path);
@@ -96,17 +111,12 @@ fn run_editor(
         _ => true,
     });
 
-    let frame_time = world
-        .resource::<DiagnosticsStore>()
-        .get(&FrameTimeDiagnosticsPlugin::FRAME_TIME);
-    let frame_ms = frame_time.and_then(|it| it.smoothed()).unwrap_or_default();
     let (now, project) = (
         world.resource::<Time<Real>>().elapsed(),
         world.resource::<OpenProject>().0,
     );
     let output = world.resource_scope(|world, mut editor: Mut<Editor>| {
         let editor = &mut *editor;
-        editor.performance.frame_ms = frame_ms;
         editor.wants_fit |= !is_laid_out;
         let output = world.resource_scope(|world, mut input: Mut<Input>| {
             Project::scope(world, project, |project| {
@@ -120,7 +130,12 @@ fn run_editor(
                     },
                 );
                 editor.annotations.pointer_is_in_view = input.is_over_view;
-                ctx.run_ui(raw, |ui| editor.show(ui, project))
+                ctx.run_ui(raw, |ui| {
+                    editor.show(ui, project);
+                    if project.view().backlog() > 0 || editor.backlog > 0 {
+                        ui.ctx().request_repaint();
+                    }
+                })
             })
         });
         if let Some(document) = editor.files.to_open.take() {

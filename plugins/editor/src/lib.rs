@@ -15,6 +15,7 @@ mod files;
 mod frame;
 mod input;
 mod launch;
+mod meter;
 mod overlay;
 mod panels;
 mod theme;
@@ -23,6 +24,7 @@ mod view;
 use bevy::prelude::*;
 pub use files::open_or_create;
 pub use launch::run;
+pub use meter::PerformanceOverlay;
 
 /// The project that the window shows.
 #[derive(Resource, Clone, Copy)]

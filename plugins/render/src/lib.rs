@@ -19,8 +19,8 @@ mod materials;
 mod meshes;
 
 pub use anchor::Anchor;
-use bevy::prelude::*;
 pub use batches::{Batched, Unbatched};
+use bevy::prelude::*;
 pub use coats::{Hidden, Section, Tint};
 use corbel_scene::{CorbelSystems, Project};
 
@@ -47,7 +47,7 @@ impl Plugin for RenderPlugin {
                     bodies::follow_sections,
                     bodies::redraw,
                     batches::repack,
- anchor::follow,
+                    anchor::follow,
                 )
                     .chain()
                     .in_set(CorbelSystems::Present),

@@ -53,7 +53,8 @@ impl SolidMeshes<'_> {
         let handles = [Builder::add_faces, Builder::add_edges].map(|add| {
             let mut builder = Builder::default();
             add(&mut builder, solid.mesh(), DAffine3::IDENTITY);
-            self.assets.add(builder.finish(RenderAssetUsages::default()))
+            self.assets
+                .add(builder.finish(RenderAssetUsages::default()))
         });
         meshes.insert(solid.key(), handles.each_ref().map(Handle::id));
         handles

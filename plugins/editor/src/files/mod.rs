@@ -154,6 +154,7 @@ impl Editor {
                 }
                 Errand::Import => news = Some(corbel_exchange::import(project, path)?),
                 Errand::Export => {
+                    project.rebuild();
                     corbel_exchange::export(project.view(), path)?;
                     news = Some(format!("Exported {}.", path.display()));
                 }

@@ -120,6 +120,15 @@ pub(crate) fn status(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<
             {
                 editor.browser.tab = Tab::Problems;
             }
+            if let left @ 1.. = project.view().backlog() {
+                let done = 1.0 - left as f32 / editor.backlog.max(left) as f32;
+                ui.add(
+                    egui::ProgressBar::new(done)
+                        .desired_width(140.0)
+                        .desired_height(8.0),
+                );
+                ui.weak("Building");
+            }
             let hidden = editor.session.scope.hidden.len();
             let button = egui::Button::new(format!("{} {hidden} hidden", icon::EYE_SLASH));
             if hidden > 0

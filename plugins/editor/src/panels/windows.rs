@@ -5,7 +5,7 @@ use corbel_elements::StressGrid;
 use corbel_model::{Code, Error, Result};
 use corbel_scene::{Command, ProjectMut, ProjectRef};
 
-use crate::{act::Act, editor::Editor, theme};
+use crate::{act::Act, editor::Editor, meter::Readings, theme};
 
 const MOUSE: &[(&str, &str)] = &[
     ("Select; add or remove", "Click; Shift+click"),
@@ -27,7 +27,7 @@ const DRAWING: &[(&str, &str)] = &[
 
 pub(crate) struct Performance {
     pub is_open: bool,
-    pub frame_ms: f64,
+    pub readings: Readings,
     grid_side: u32,
     checks_invariants: bool,
     /// The last revision that was checked.
@@ -38,7 +38,7 @@ impl Default for Performance {
     fn default() -> Self {
         Self {
             is_open: false,
-            frame_ms: 0.0,
+            readings: Readings::default(),
             grid_side: 10,
             checks_invariants: false,
             checked: None,
@@ -49,6 +49,7 @@ impl Default for Performance {
 pub(crate) fn performance(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
     let (state, view) = (&mut editor.performance, project.view());
     if state.checks_invariants
+        && view.backlog() == 0
         && state.checked.replace(view.revision()) != Some(view.revision())
         && let Err(error) = check(view)
     {
@@ -69,13 +70,24 @@ pub(crate) fn performance(ui: &mut Ui, editor: &mut Editor, project: &mut Projec
                 ui,
                 "figures",
                 [
-                    ("Frame time", format!("{:.1} ms", state.frame_ms)),
+                    ("Frame time", format!("{:.1} ms", state.readings.frame_ms)),
+                    (
+                        "Corbel's systems",
+                        format!("{:.2} ms", state.readings.own_ms),
+                    ),
+                    (
+                        "Draw calls",
+                        format!("{} at most", state.readings.draw_calls),
+                    ),
                     ("Elements", view.element_count().to_string()),
                     (
                         "Last rebuild",
                         format!("{:.2} ms, {bodies} elements", took.as_secs_f64() * 1e3),
                     ),
-                    ("Cache hits", solids.hits.to_string()),
+                    (
+                        "Cache hits",
+                        format!("{} in memory, {} in the file", solids.hits, solids.restored),
+                    ),
                     (
                         "Solids built",
                         format!(

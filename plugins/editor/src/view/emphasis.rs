@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, mem};
 
 use bevy::{ecs::entity::EntityHashMap, picking::pointer::PointerInteraction, prelude::*};
 use corbel_model::Id;
-use corbel_render::Tint;
+use corbel_render::{Hidden, Tint};
 use corbel_scene::{Body, Identity, ProjectRef};
 
 use crate::{OpenProject, editor::Editor};
@@ -97,23 +97,15 @@ pub(super) fn hide(world: &mut World, mut applied: Local<BTreeSet<Id>>) {
                 .filter_map(|id| project.entity(id)),
         );
     }
-    let wanted = |entity| match session
-        .scope
-        .shows(project, world.get::<Identity>(entity)?.id)
-    {
-        true => Some((entity, Visibility::Inherited)),
-        false => Some((entity, Visibility::Hidden)),
+    let change = |entity| {
+        let id = world.get::<Identity>(entity)?.id;
+        let hides = !session.scope.shows(project, id);
+        (hides != world.get::<Hidden>(entity).is_some()).then_some((entity, hides))
     };
-    let differs = |(entity, wanted): &_| {
-        world
-            .get::<Visibility>(*entity)
-            .unwrap_or(&Visibility::Inherited)
-            != wanted
-    };
-    let changes: Vec<_> = entities
-        .into_iter()
-        .filter_map(wanted)
-        .filter(differs)
-        .collect();
-    world.insert_batch(changes);
+    for (entity, hides) in Vec::from_iter(entities.into_iter().filter_map(change)) {
+        match hides {
+            true => _ = world.entity_mut(entity).insert(Hidden),
+            false => _ = world.entity_mut(entity).remove::<Hidden>(),
+        }
+    }
 }

@@ -114,9 +114,13 @@ pub(crate) fn repack(
         if !pages.is_empty() {
             batches.pages.insert(shelf.clone(), pages);
         }
-        let member = |(element, pieces)| Some(Member::new(element, bodies.get(element).ok()?, pieces));
+        let member =
+            |(element, pieces)| Some(Member::new(element, bodies.get(element).ok()?, pieces));
         let mut groups = Vec::new();
-        divide(members.into_iter().filter_map(member).collect(), &mut groups);
+        divide(
+            members.into_iter().filter_map(member).collect(),
+            &mut groups,
+        );
         loose.extend(groups.into_iter().map(|group| (shelf.clone(), group)));
     }
     let merged: Vec<_> = (loose.into_par_iter())
@@ -129,7 +133,13 @@ pub(crate) fn repack(
         let (mesh, frame) = (meshes.add(mesh), DAffine3::from_translation(shelf.origin()));
         let place = Placed::at(frame, anchors.get(shelf.project).ok());
         let id = mesh.id();
-        let bundle = (Mesh3d(mesh), bounds, NoAutoAabb, place, ChildOf(shelf.project));
+        let bundle = (
+            Mesh3d(mesh),
+            bounds,
+            NoAutoAabb,
+            place,
+            ChildOf(shelf.project),
+        );
         let page = Page::new(shelf.coat.spawn(&mut commands, bundle), id, contents);
         batches.pages.entry(shelf).or_default().push(page);
     }

@@ -103,5 +103,9 @@ pub(super) fn merge(
         contents.insert(member.element, (member.pieces, indices));
     }
     let bounds = builder.bounds()?;
-    Some((builder.finish(RenderAssetUsages::RENDER_WORLD), bounds, contents))
+    Some((
+        builder.finish(RenderAssetUsages::RENDER_WORLD),
+        bounds,
+        contents,
+    ))
 }

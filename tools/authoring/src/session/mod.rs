@@ -234,7 +234,7 @@ impl Session {
     /// Snapping and picking look at the model as it is stored.
     fn clear_preview(&mut self, project: &mut ProjectMut<'_>) {
         project.end_preview();
-        project.rebuild();
+        project.keep_up();
     }
 
     /// Shows what would happen if the gesture ended where the pointer is.
@@ -251,7 +251,7 @@ impl Session {
             Some(Err(problem)) => self.overlay.problem = Some(problem),
             None => {}
         }
-        project.rebuild();
+        project.keep_up();
         self.annotate(project.view());
     }
 

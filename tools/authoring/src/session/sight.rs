@@ -6,7 +6,7 @@ use corbel_scene::{Body, Pick, ProjectRef};
 use glam::{DVec2, DVec3};
 
 use super::Session;
-use crate::hit;
+use crate::{Snapped, hit};
 
 /// With more in view, the plan is too small to tell them apart.
 const MOST_OVERHEAD: usize = 2000;
@@ -53,6 +53,12 @@ impl Session {
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| [at(run[0]), at(run[run.len() - 1])])
             .collect()
+    }
+
+    /// Puts the pointer at a pixel, and tells where on the work plane a tool's first point would go.
+    pub fn snap_at(&mut self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Snapped> {
+        self.pointer = pixel;
+        self.snap(project, self.elevation(project), None, &[])
     }
 
     /// Where the pointer meets the work plane.
