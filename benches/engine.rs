@@ -160,10 +160,7 @@ fn history(criterion: &mut Criterion) {
             let path = folders[index].path();
             let ready = |()| {
                 let mut engine = built(path);
-                engine
-                    .project_mut()
-                    .execute_all::<[Command; 0]>([])
-                    .unwrap();
+                engine.project_mut().execute_all(None::<Command>).unwrap();
                 engine
             };
             bencher.iter_batched(|| (), ready, BatchSize::PerIteration);

@@ -61,7 +61,7 @@ fn measure(files: Files, file: &Path) -> Result<Figures> {
     let mut engine = engine?;
     engine.project_mut().ignore_cache();
     let (_, cold_build_ms) = timed(|| engine.project_mut().rebuild());
-    let (ready, history_ms) = timed(|| engine.project_mut().execute_all::<[Command; 0]>([]));
+    let (ready, history_ms) = timed(|| engine.project_mut().execute_all(None::<Command>));
     ready?;
 
     let samples = samples(engine.project());
