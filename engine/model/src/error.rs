@@ -10,14 +10,22 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Code(&'static str);
 
 impl Code {
+    /// A server's access token is absent or wrong, or does not allow changes.
+    pub const ACCESS_DENIED: Self = Self("access_denied");
     /// The text is not a command.
     pub const BAD_COMMAND: Self = Self("bad_command");
     /// A file is damaged, or not of the expected format.
     pub const BAD_FILE: Self = Self("bad_file");
+    /// The other end of a connection does not follow the protocol.
+    pub const BAD_MESSAGE: Self = Self("bad_message");
     /// The invariant check found a fault in Corbel or a plugin.
     pub const BROKEN_INVARIANT: Self = Self("broken_invariant");
     /// Another program holds the project file.
     pub const BUSY: Self = Self("busy");
+    /// A server cannot be reached, or did not answer.
+    pub const CONNECTION_FAILED: Self = Self("connection_failed");
+    /// A server's room holds another project.
+    pub const DIFFERENT_PROJECT: Self = Self("different_project");
     /// A hosted element reaches outside its host.
     pub const DOES_NOT_FIT: Self = Self("does_not_fit");
     /// Two elements would have, or have, the same mark.

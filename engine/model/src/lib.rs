@@ -18,12 +18,14 @@ mod error;
 mod id;
 mod length;
 mod record;
+#[doc(hidden)]
+pub mod replication;
 mod schema;
 mod store;
 mod text;
 mod text_form;
 
-pub use document::{ChangeSet, Document};
+pub use document::{ChangeSet, Document, LostValue, Subject};
 pub use error::{Code, Error, Result, did_you_mean};
 pub use id::Id;
 pub use length::{LengthUnit, parse_length};

@@ -1,16 +1,26 @@
 mod cache;
 mod contents;
+mod contests;
 mod layout;
 mod listing;
+mod lost;
+mod merge;
 mod replica;
 mod reversal;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::BTreeSet, path::Path, sync::Arc};
+use std::{
+    collections::BTreeSet,
+    path::Path,
+    sync::{Arc, Mutex},
+};
 
 use contents::Contents;
+use contests::Contests;
 use listing::Unlisted;
+pub use lost::{LostValue, Subject};
+pub(crate) use merge::founding_update;
 use rayon::prelude::*;
 use replica::{Replica, Table, Write};
 
@@ -39,6 +49,8 @@ pub struct Document {
     /// What the replica holds beyond that.
     uncommitted: Option<Uncommitted>,
     unlisted: Unlisted,
+    /// Read when lost values are first asked for.
+    contests: Mutex<Contests>,
 }
 
 #[derive(Default)]
@@ -93,6 +105,7 @@ impl Document {
             committed,
             uncommitted: None,
             unlisted: Unlisted::since(committed),
+            contests: Mutex::default(),
         })
     }
 
@@ -100,12 +113,6 @@ impl Document {
     /// It never replaces a file.
     pub fn save_copy(&self, path: &Path) -> Result<()> {
         self.store.save_copy(path)
-    }
-
-    /// Gives another copy of this project the steps that it lacks, all or none, and keeps its own.
-    /// It shows them when it next [catches up](Self::catch_up).
-    pub fn merge_into(&self, other: &Self) -> Result<()> {
-        self.store.merge_into(&other.store, self.committed)
     }
 
     /// The file that steps are written to.

@@ -13,7 +13,7 @@ use yrs::{
 };
 
 use super::{ChangeSet, layout};
-use crate::{Code, Error, Id, Record, Result, Schemas, store::Store};
+use crate::{Code, Error, Id, Record, Result, Schemas, replication::tamed, store::Store};
 
 /// One of the two maps that [`layout`] describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -168,7 +168,8 @@ impl Replica {
         };
         let mut transaction = self.doc.transact_mut();
         for bytes in updates {
-            let update = Update::decode_v1(bytes).map_err(|cause| damaged(&cause))?;
+            let bytes = tamed(bytes).map_err(|cause| damaged(&cause))?;
+            let update = Update::decode_v1(&bytes).map_err(|cause| damaged(&cause))?;
             transaction
                 .apply_update(update)
                 .map_err(|cause| damaged(&cause))?;

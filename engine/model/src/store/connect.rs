@@ -99,7 +99,11 @@ fn is_whole(connection: &Connection, length: usize) -> rusqlite::Result<bool> {
 pub(super) fn copy(source: &Connection, to: &Path) -> rusqlite::Result<()> {
     let mut copy = Connection::open(to)?;
     copy.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")?;
-    match Backup::new(source, &mut copy)?.step(-1)? {
+    finish(&Backup::new(source, &mut copy)?)
+}
+
+pub(super) fn finish(backup: &Backup<'_, '_>) -> rusqlite::Result<()> {
+    match backup.step(-1)? {
         rusqlite::backup::StepResult::Done => Ok(()),
         _ => Err(rusqlite::Error::SqliteFailure(
             rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_BUSY),

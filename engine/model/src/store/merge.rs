@@ -1,56 +1,83 @@
-//! Passing steps from one copy of a project to another.
+//! What passing steps between copies of a project asks of the file.
 
-use rustc_hash::FxHashSet;
+use std::{collections::BTreeMap, sync::PoisonError};
 
-use super::{StepId, Store, connect, verified};
-use crate::{Code, Error, Result};
+use rusqlite::backup::Backup;
+
+use super::{BATCH_BYTES, Store, connect, verified};
+use crate::{
+    Result,
+    replication::{Heading, Step},
+};
+
+const MOST_STEPS: usize = 4096;
 
 impl Store {
-    /// Appends to `other` the steps up to `through` that it lacks. They keep their order, so each
-    /// still follows all that it builds on.
-    pub(crate) fn merge_into(&self, other: &Self, through: i64) -> Result<()> {
-        if other.is_writing() {
-            let name = connect::name(other.path());
-            let message = format!("{name} is in the middle of a step; commit that first");
-            return Err(Error::new(Code::BUSY, message));
+    /// The first of these steps, and as many more as make a batch.
+    pub(crate) fn steps(&self, numbers: impl IntoIterator<Item = i64>) -> Result<Vec<Step>> {
+        let sql =
+            "SELECT step, checksum, data, id, author, time, summary FROM steps WHERE step = ?";
+        let (mut steps, mut bytes) = (Vec::new(), 0);
+        for number in numbers.into_iter().take(MOST_STEPS) {
+            let row = self.first_row(sql, [number], |row| {
+                let heading = Heading {
+                    id: row.get(3)?,
+                    author: row.get(4)?,
+                    time: row.get(5)?,
+                    summary: row.get(6)?,
+                };
+                Ok(verified(row)?.1.map(|update| (heading, update)))
+            })?;
+            let (heading, update) = row.flatten().ok_or_else(|| self.damaged_at(number))?;
+            bytes += update.len();
+            steps.push(Step {
+                heading,
+                update,
+                is_divisible: false,
+            });
+            if bytes >= BATCH_BYTES {
+                break;
+            }
         }
-        let ours = self.step_ids(through)?;
-        other.begin()?;
-        self.append_missing(&ours, other)
-            .and_then(|()| other.commit())
-            .inspect_err(|_| other.rollback())
+        Ok(steps)
     }
 
-    fn append_missing(&self, ours: &[(i64, StepId)], other: &Self) -> Result<()> {
-        let theirs = other.step_ids(i64::MAX)?;
-        // Every copy begins with the step that founded the project.
-        if ours.first() != theirs.first() {
-            let name = connect::name(other.path());
-            let message = format!("{name} is a different project; it was left as it is");
-            return Err(Error::new(Code::BAD_FILE, message));
-        }
-        let known: FxHashSet<StepId> = theirs.into_iter().map(|(_, id)| id).collect();
-        let mut missing = ours.iter().filter(|(_, id)| !known.contains(id));
-        missing.try_for_each(|&(step, id)| self.copy_step(step, id, other))
+    /// A copy that has no file.
+    pub(crate) fn temporary_copy(&self) -> Result<Self> {
+        let mut copy = Self::temporary()?;
+        let target = (copy.connection.get_mut()).unwrap_or_else(PoisonError::into_inner);
+        self.with(|source| connect::finish(&Backup::new(source, target)?))?;
+        Ok(copy)
     }
 
-    fn step_ids(&self, through: i64) -> Result<Vec<(i64, StepId)>> {
-        self.with(|connection| {
-            connection
-                .prepare_cached("SELECT step, id FROM steps WHERE step <= ? ORDER BY step")?
-                .query_map([through], |row| row.try_into())?
+    /// Takes over the undo and redo stacks of each author who was last at work in the other copy.
+    pub(crate) fn adopt_reversals(&self, other: &Self) -> Result<()> {
+        let sql = "SELECT author, max(time) FROM steps GROUP BY author";
+        let [ours, theirs] = [self, other].map(|it| it.all_rows::<(String, i64)>(sql));
+        let ours = BTreeMap::from_iter(ours?);
+        let mut authors = theirs?;
+        authors.retain(|(author, time)| ours.get(author) < Some(time));
+        for (author, _) in &authors {
+            self.execute("DELETE FROM reversals WHERE author = ?", [author])?;
+        }
+        let sql = "SELECT stack, author, label, data FROM reversals ORDER BY position";
+        for row in other.all_rows::<(String, String, String, String)>(sql)? {
+            if authors.iter().any(|(author, _)| *author == row.1) {
+                let sql = "INSERT INTO reversals (stack, author, label, data) VALUES (?, ?, ?, ?)";
+                self.execute(sql, row)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn all_rows<T>(&self, sql: &str) -> Result<Vec<T>>
+    where
+        T: for<'a> TryFrom<&'a rusqlite::Row<'a>, Error = rusqlite::Error>,
+    {
+        self.with(|it| {
+            it.prepare(sql)?
+                .query_map([], |row| T::try_from(row))?
                 .collect()
         })
-    }
-
-    fn copy_step(&self, step: i64, id: StepId, other: &Self) -> Result<()> {
-        let sql = "SELECT step, checksum, data, author, time, summary FROM steps WHERE step = ?";
-        let row: Option<(_, String, i64, String)> = self.first_row(sql, [step], |row| {
-            Ok((verified(row)?.1, row.get(3)?, row.get(4)?, row.get(5)?))
-        })?;
-        let Some((Some(update), author, time, summary)) = row else {
-            return Err(self.damaged_at(step));
-        };
-        other.log((id, &author, time, &summary), &update).map(drop)
     }
 }

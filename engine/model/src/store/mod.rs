@@ -9,7 +9,6 @@ mod publish;
 use std::{
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
-    time::SystemTime,
 };
 
 pub(crate) use listing::Listing;
@@ -17,13 +16,10 @@ pub use publish::{discard_unfinished_files, replace_file};
 use rusqlite::{Connection, OptionalExtension, Params, Row};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Code, Error, Id, Result};
+use crate::{Code, Error, Result, replication::Heading};
 
 /// The log is read about this many bytes at a time, which bounds memory and lets writers in between.
 const BATCH_BYTES: usize = 4 << 20;
-
-/// What a step is known by in every copy of a project.
-type StepId = [u8; 16];
 
 #[derive(Clone, Copy)]
 pub(crate) enum Stack {
@@ -115,16 +111,17 @@ impl Store {
 
     /// Logs an update and returns its step.
     pub(crate) fn append(&self, author: &str, summary: &str, update: &[u8]) -> Result<i64> {
-        let time = SystemTime::UNIX_EPOCH
-            .elapsed()
-            .map_or(0, |it| it.as_millis() as i64);
-        let id = Id::random().as_u128().to_be_bytes();
-        self.log((id, author, time, summary), update)
+        self.log(&Heading::new(author, summary), update)
     }
 
-    /// Logs an update under an id, author, time and summary.
-    fn log(&self, heading: (StepId, &str, i64, &str), update: &[u8]) -> Result<i64> {
-        let (id, author, time, summary) = heading;
+    /// Like [`append`](Self::append), for a step that may have been made in another copy.
+    pub(crate) fn log(&self, heading: &Heading, update: &[u8]) -> Result<i64> {
+        let Heading {
+            id,
+            author,
+            time,
+            summary,
+        } = heading;
         self.execute(
             "INSERT INTO steps (id, author, time, summary, checksum, data, logged)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6,
@@ -185,7 +182,7 @@ impl Store {
         })
     }
 
-    fn damaged_at(&self, step: i64) -> Error {
+    pub(crate) fn damaged_at(&self, step: i64) -> Error {
         let name = connect::name(self.path());
         let message = format!("{name} is damaged at step {step}; use a backup");
         Error::new(Code::BAD_FILE, message)

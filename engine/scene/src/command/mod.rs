@@ -5,6 +5,7 @@ mod cascade;
 mod copy;
 mod draft;
 mod execute;
+mod restore;
 mod script;
 mod summary;
 
