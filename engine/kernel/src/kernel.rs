@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cache::Cache;
 use crate::tree::Tree;
-use crate::{GeometryError, Recipe, Solid, brep, prism};
+use crate::{GeometryError, Recipe, Solid, brep, carve, prism};
 
 /// How a [`Kernel`] turns recipes into solids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -147,7 +147,8 @@ impl Kernel {
     }
 
     fn evaluate_quickly(&self, recipe: &Recipe, tree: &Tree) -> Option<Built> {
-        let mesh = (self.evaluator == Evaluator::Auto).then(|| prism::evaluate(tree))??;
+        let mesh = (self.evaluator == Evaluator::Auto)
+            .then(|| prism::evaluate(tree).or_else(|| carve::evaluate(recipe)))??;
         Some(Built::Prism(Solid::faceted(recipe.key(), mesh)))
     }
 

@@ -20,7 +20,7 @@
 //! # Two evaluators, one answer
 //!
 //! OpenCascade can build any recipe. Booleans of parallel polygonal extrusions, which are most of a
-//! building, take a much faster path in pure Rust. Both give the same volume, bounds and named
+//! building, take a much faster path in pure Rust, as do slanted convex cuts in those. Both give the same volume, bounds and named
 //! faces, and both treat whatever is within [`tolerance::LENGTH`] as coincident, so a cut that is
 //! flush but for rounding noise leaves no sliver.
 
@@ -28,6 +28,7 @@ mod aabb;
 mod brep;
 mod bytes;
 mod cache;
+mod carve;
 mod error;
 mod kernel;
 mod mesh;

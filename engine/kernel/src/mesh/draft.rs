@@ -102,11 +102,16 @@ impl Draft {
 
     /// The mesh, with faces named after `tree`'s, or `None` if it is not closed.
     pub(crate) fn finish(self, tree: &Tree) -> Option<Mesh> {
+        self.finish_named(|face| tree.face_name(face))
+    }
+
+    /// The same, with faces named by a function.
+    pub(crate) fn finish_named(self, name: impl Fn(FaceId) -> String) -> Option<Mesh> {
         let edges = self.creases()?;
         let mut named: Vec<_> = self
             .patches
             .iter()
-            .map(|patch| (tree.face_name(patch.face), patch))
+            .map(|patch| (name(patch.face), patch))
             .collect();
         named.sort_by(|(a, _), (b, _)| a.cmp(b));
 

@@ -4,6 +4,7 @@
 
 mod agreement;
 mod building;
+mod carving;
 mod inspect;
 mod plan;
 mod recipes;

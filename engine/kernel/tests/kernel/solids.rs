@@ -183,7 +183,7 @@ fn survey_coordinates_keep_their_accuracy() {
 fn a_tilted_cut_halves_a_cube() {
     let wedge =
         cuboid([-1.0, -2.0, 0.0], [2.0, 2.0, 2.0]).placed(DAffine3::from_rotation_x(FRAC_PI_4));
-    let solid = by_fallback(&cuboid([0.0; 3], [1.0; 3]).minus([wedge.labelled("roof")]));
+    let [solid, _] = by_both(&cuboid([0.0; 3], [1.0; 3]).minus([wedge.labelled("roof")]));
     assert_close(solid.volume(), 0.5);
     assert_close(area(&solid, "roof/cap.start"), SQRT_2);
     assert_eq!(

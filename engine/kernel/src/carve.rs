@@ -1,0 +1,342 @@
+//! Takes slanted, convex cutters out of what the prism path builds: a roof's plane out of a gable,
+//! or an arch out of a wall.
+//!
+//! A flat face is kept as the directed edges that have it on their left. Slicing by each of a
+//! cutter's planes in turn gives the part of the solid inside the cutter, and that part's edges are
+//! then subtracted from the solid's. The surface stays closed by counting alone, and is
+//! triangulated once, at the end.
+
+use glam::{DVec2, DVec3, dvec2};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::mesh::{Draft, Triangle};
+use crate::recipe::{Node, Operation};
+use crate::tolerance::{LENGTH, PARALLEL};
+use crate::tree::{FaceId, Leaf, Term, Tree};
+use crate::{Mesh, Recipe, plan, prism};
+
+type Edge = [u32; 2];
+
+#[derive(Clone, Copy)]
+struct Plane {
+    /// Of length 1, and pointing out of the solid.
+    normal: DVec3,
+    offset: f64,
+}
+
+#[derive(Clone)]
+struct Facet {
+    /// An index into the carving's names.
+    name: usize,
+    plane: Plane,
+    edges: Vec<Edge>,
+}
+
+struct Carving {
+    points: Vec<DVec3>,
+    names: Vec<String>,
+    facets: Vec<Facet>,
+}
+
+/// The mesh of `recipe`, or `None` if this path does not apply or cannot vouch for its result.
+pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
+    let Node::Boolean(Operation::Difference, operands) = recipe.node() else {
+        return None;
+    };
+    let (stock, cutters) = operands.split_first()?;
+    let axis = |leaf: &Leaf<'_>| leaf.root_from_leaf.matrix3.z_axis;
+    let upright = axis(Tree::new(stock).ok()?.leaves.first()?);
+    let (mut parallel, mut slanted) = (Vec::new(), Vec::new());
+    for cutter in cutters {
+        let tree = Tree::new(cutter).ok()?;
+        match (tree.leaves.iter()).all(|leaf| axis(leaf).abs_diff_eq(upright, PARALLEL)) {
+            true => parallel.push(cutter.clone()),
+            false => slanted.push(bounding_planes(&tree)?),
+        }
+    }
+    if slanted.is_empty() {
+        return None;
+    }
+    let stock = stock.clone().minus(parallel);
+    let mut carving = Carving::new(&prism::evaluate(&Tree::new(&stock).ok()?)?)?;
+    for planes in slanted {
+        carving.subtract(planes);
+    }
+    carving.finish()
+}
+
+/// The named planes that enclose a solid, if it is convex prisms or what they share.
+fn bounding_planes(tree: &Tree<'_>) -> Option<Vec<(Plane, String)>> {
+    fn only_intersects(term: &Term) -> bool {
+        match term {
+            Term::Leaf(_) => true,
+            Term::Boolean {
+                operation,
+                operands,
+                ..
+            } => *operation == Operation::Intersection && operands.iter().all(only_intersects),
+        }
+    }
+    only_intersects(&tree.root).then_some(())?;
+    let mut planes = Vec::new();
+    for leaf in &tree.leaves {
+        let (extrusion, frame) = (leaf.extrusion, leaf.root_from_leaf);
+        let corners = extrusion.profile.corners()?;
+        let mut add = |face, point: DVec3, normal: DVec3| {
+            let normal = frame.transform_vector3(normal).normalize();
+            let offset = normal.dot(frame.transform_point3(point));
+            planes.push((Plane { normal, offset }, tree.face_name(face)));
+        };
+        add(leaf.bottom_face(), DVec3::Z * extrusion.bottom, -DVec3::Z);
+        add(leaf.top_face(), DVec3::Z * extrusion.top, DVec3::Z);
+        for (side, [from, to]) in plan::sides(corners).enumerate() {
+            let outward = -(to - from).perp().normalize();
+            let next = corners[(side + 2) % corners.len()];
+            (outward.dot(next - from) <= LENGTH).then_some(())?;
+            add(leaf.side_face(side), from.extend(0.0), outward.extend(0.0));
+        }
+    }
+    Some(planes)
+}
+
+impl Plane {
+    fn distance(self, point: DVec3) -> f64 {
+        self.normal.dot(point) - self.offset
+    }
+
+    fn reversed(self) -> Self {
+        Self {
+            normal: -self.normal,
+            offset: -self.offset,
+        }
+    }
+}
+
+impl Carving {
+    fn new(mesh: &Mesh) -> Option<Self> {
+        let points = mesh.positions().to_vec();
+        let mut facets: Vec<Facet> = Vec::new();
+        for (name, face) in mesh.faces().iter().enumerate() {
+            let measured = mesh.triangles()[face.triangles()].iter().map(|&corners| {
+                let [a, b, c] = corners.map(|it| points[it as usize]);
+                (corners, [a, b, c], (b - a).cross(c - a))
+            });
+            // The largest triangles tell the planes best.
+            let mut triangles = Vec::from_iter(measured);
+            triangles.sort_by(|a, b| b.2.length_squared().total_cmp(&a.2.length_squared()));
+            let first = facets.len();
+            for ([a, b, c], places, area) in triangles {
+                let holds = |facet: &&mut Facet| {
+                    let is_on = |&place: &DVec3| facet.plane.distance(place).abs() <= LENGTH;
+                    facet.plane.normal.dot(area) >= 0.0 && places.iter().all(is_on)
+                };
+                let edges = [[a, b], [b, c], [c, a]];
+                if let Some(facet) = facets[first..].iter_mut().find(holds) {
+                    facet.edges.extend(edges);
+                } else {
+                    let normal = area.try_normalize()?;
+                    let offset = normal.dot(places[0]);
+                    facets.push(Facet {
+                        name,
+                        plane: Plane { normal, offset },
+                        edges: edges.into(),
+                    });
+                }
+            }
+        }
+        facets.iter_mut().for_each(|it| cancel(&mut it.edges));
+        Some(Self {
+            points,
+            names: mesh.faces().iter().map(|it| it.name().into()).collect(),
+            facets,
+        })
+    }
+
+    fn subtract(&mut self, planes: Vec<(Plane, String)>) {
+        // The solid's own facets come first, in their places, and the cutter's follow.
+        let mut inside = self.facets.clone();
+        let mut splits = FxHashMap::default();
+        for (plane, name) in planes {
+            let edges = self.slice(&mut inside, plane, &mut splits);
+            if !edges.is_empty() {
+                self.names.push(name);
+                let name = self.names.len() - 1;
+                inside.push(Facet { name, plane, edges });
+            }
+        }
+        let used: FxHashSet<u32> = (inside.iter())
+            .flat_map(|facet| facet.edges.as_flattened())
+            .copied()
+            .collect();
+        let mut inside = inside.into_iter();
+        for (facet, taken) in self.facets.iter_mut().zip(inside.by_ref()) {
+            facet.edges = subdivided(&facet.edges, &splits, &used);
+            let taken = subdivided(&taken.edges, &splits, &used);
+            facet.edges.extend(taken.into_iter().map(reversed));
+            cancel(&mut facet.edges);
+        }
+        self.facets.extend(inside.map(|facet| Facet {
+            name: facet.name,
+            plane: facet.plane.reversed(),
+            edges: Vec::from_iter(facet.edges.into_iter().map(reversed)),
+        }));
+        self.facets.retain(|facet| !facet.edges.is_empty());
+    }
+
+    /// Keeps of each facet what lies behind `plane`, and returns the edges of the lid that closes them.
+    fn slice(
+        &mut self,
+        facets: &mut [Facet],
+        plane: Plane,
+        splits: &mut FxHashMap<Edge, u32>,
+    ) -> Vec<Edge> {
+        let height = |point: DVec3| {
+            let distance = plane.distance(point);
+            if distance.abs() > LENGTH {
+                distance
+            } else {
+                0.0
+            }
+        };
+        let mut lid = Vec::new();
+        for facet in facets.iter_mut().filter(|it| !it.edges.is_empty()) {
+            let heights = (facet.edges.iter()).map(|edge| height(self.points[edge[0] as usize]));
+            let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), it| {
+                (low.min(it), high.max(it))
+            });
+            if high < 0.0 {
+                continue;
+            }
+            if low >= 0.0 {
+                match high == 0.0 && facet.plane.normal.dot(plane.normal) > 0.0 {
+                    // It lies in the plane and is part of the lid already.
+                    true => lid.extend(facet.edges.iter().copied().map(reversed)),
+                    false => facet.edges.clear(),
+                }
+                continue;
+            }
+            // Each is a vertex in the plane, with 1 if an edge arrives there or -1 if one leaves.
+            let (mut kept, mut stops) = (Vec::new(), Vec::new());
+            for &[from, to] in &facet.edges {
+                let [a, b] = [from, to].map(|it| self.points[it as usize]);
+                let (above_a, above_b) = (height(a), height(b));
+                let on_plane = if above_a * above_b < 0.0 {
+                    *splits.entry(sorted([from, to])).or_insert_with(|| {
+                        self.points.push(a.lerp(b, above_a / (above_a - above_b)));
+                        self.points.len() as u32 - 1
+                    })
+                } else if above_a == 0.0 {
+                    from
+                } else {
+                    to
+                };
+                match (above_a < 0.0, above_b < 0.0) {
+                    (true, true) => kept.push([from, to]),
+                    (true, false) => {
+                        kept.push([from, on_plane]);
+                        stops.push((on_plane, 1));
+                    }
+                    (false, true) => {
+                        kept.push([on_plane, to]);
+                        stops.push((on_plane, -1));
+                    }
+                    (false, false) => stops.extend((above_a == 0.0).then_some((from, 0))),
+                }
+            }
+            let along = facet.plane.normal.cross(plane.normal);
+            let place = |vertex: u32| self.points[vertex as usize].dot(along);
+            stops.sort_by(|a, b| place(a.0).total_cmp(&place(b.0)).then(a.0.cmp(&b.0)));
+            let mut open = 0_i32;
+            for pair in stops.windows(2) {
+                open += pair[0].1;
+                let edge = [pair[0].0, pair[1].0];
+                let edge = if open > 0 { edge } else { reversed(edge) };
+                for _ in (0..open.abs()).filter(|_| edge[0] != edge[1]) {
+                    kept.push(edge);
+                    lid.push(reversed(edge));
+                }
+            }
+            facet.edges = kept;
+        }
+        cancel(&mut lid);
+        lid
+    }
+
+    fn finish(self) -> Option<Mesh> {
+        let (mut positions, mut numbers) = (Vec::new(), vec![None; self.points.len()]);
+        let mut flat = vec![DVec2::ZERO; self.points.len()];
+        let mut patches = Vec::with_capacity(self.facets.len());
+        for facet in &self.facets {
+            let normal = facet.plane.normal;
+            let axis = normal.abs().max_position();
+            let (across, up, handedness) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
+            for &[vertex, _] in &facet.edges {
+                let point = self.points[vertex as usize];
+                flat[vertex as usize] = dvec2(point[across] * handedness, point[up]);
+            }
+            let (mut area, mut triangles) = (0.0, Vec::new());
+            for corners in plan::triangulate(&flat, &facet.edges)? {
+                let [a, b, c] = corners.map(|it| self.points[it as usize]);
+                area += (b - a).cross(c - a).dot(normal) / 2.0;
+                let corners = corners.map(|vertex| {
+                    *numbers[vertex as usize].get_or_insert_with(|| {
+                        positions.push(self.points[vertex as usize]);
+                        positions.len() as u32 - 1
+                    })
+                });
+                let normals = [normal; 3];
+                triangles.push(Triangle { corners, normals });
+            }
+            patches.push((FaceId(facet.name as u32), area, triangles));
+        }
+        let mut draft = Draft::new(positions);
+        for (face, area, triangles) in patches {
+            draft.add(face, area, triangles);
+        }
+        draft.finish_named(|face| self.names[face.0 as usize].clone())
+    }
+}
+
+fn reversed([from, to]: Edge) -> Edge {
+    [to, from]
+}
+
+fn sorted([a, b]: Edge) -> Edge {
+    [a.min(b), a.max(b)]
+}
+
+/// Drops each pair of edges that undo each other.
+fn cancel(edges: &mut Vec<Edge>) {
+    edges.sort_unstable_by_key(|&edge| sorted(edge));
+    let left = edges.chunk_by(|&a, &b| sorted(a) == sorted(b));
+    let left = left.flat_map(|same| {
+        let edge = sorted(same[0]);
+        let up = same.iter().filter(|&&it| it == edge).count();
+        let down = same.len() - up;
+        let edge = if up > down { edge } else { reversed(edge) };
+        std::iter::repeat_n(edge, up.abs_diff(down))
+    });
+    *edges = left.collect();
+}
+
+/// The edges, broken at those of the vertices put on them that are `used`.
+fn subdivided(edges: &[Edge], splits: &FxHashMap<Edge, u32>, used: &FxHashSet<u32>) -> Vec<Edge> {
+    let (mut pieces, mut ahead) = (Vec::with_capacity(edges.len()), Vec::new());
+    for &[from, to] in edges {
+        let (mut start, mut at) = (from, from);
+        ahead.push(to);
+        while let Some(&next) = ahead.last() {
+            if let Some(&middle) = splits.get(&sorted([at, next])) {
+                ahead.push(middle);
+                continue;
+            }
+            ahead.pop();
+            at = next;
+            if next == to || used.contains(&next) {
+                pieces.push([start, next]);
+                start = next;
+            }
+        }
+    }
+    pieces
+}
