@@ -53,7 +53,7 @@ pub(crate) enum Action {
         #[arg(long)]
         no_cache: bool,
     },
-    /// Write the project as .obj or .ron
+    /// Write the project as .ifc, .glb, .csv, .obj or .ron
     Export {
         /// The project to read
         file: PathBuf,

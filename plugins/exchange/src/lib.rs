@@ -7,7 +7,9 @@
 //! # }
 //! ```
 
+mod glb;
 mod obj;
+mod schedule;
 
 use std::{fs, path::Path};
 
@@ -15,11 +17,11 @@ use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file
 use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 /// The extensions that [`export`] knows.
-pub const EXPORTS: &[&str] = &["obj", "ron"];
+pub const EXPORTS: &[&str] = &["ifc", "glb", "csv", "obj", "ron"];
 /// The extensions that [`import`] knows.
 pub const IMPORTS: &[&str] = &["ron"];
 
-/// Writes `.obj` or `.ron`. A file that is there already is replaced only once the new one is whole.
+/// Writes one of [`EXPORTS`]. A file that is there already is replaced only once the new one is whole.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     let real = |path: &Path| fs::canonicalize(path).ok();
     if real(path).is_some_and(|it| Some(it) == project.document().path().and_then(real)) {
@@ -30,6 +32,12 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
         return Err(Error::new(Code::FILE_EXISTS, message));
     }
     match extension(path).as_str() {
+        "ifc" => {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            replace_file(path, |file| corbel_ifc::export(project, &name, file))
+        }
+        "glb" => replace_file(path, |file| glb::write(project, file)),
+        "csv" => replace_file(path, |file| schedule::write(project, file)),
         "obj" => replace_file(path, |file| obj::write(project, file)),
         "ron" => {
             let text = to_ron(&entries(project)?)?;

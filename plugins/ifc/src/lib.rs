@@ -1,3 +1,7 @@
 //! Reads and writes IFC.
 
+mod export;
 pub mod guid;
+mod round_trip;
+
+pub use export::export;

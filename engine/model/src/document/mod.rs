@@ -115,6 +115,13 @@ impl Document {
         self.store.save_copy(path)
     }
 
+    /// The id that all copies of the project share.
+    pub fn project_id(&self) -> Option<Id> {
+        // The first step usually founds the project, which spares reading the others.
+        let first = Replica::load(fresh_client(), &self.store, self.committed.min(1));
+        (first.ok()?.project_id()).or_else(|| self.replica().ok()?.project_id())
+    }
+
     /// The file that steps are written to.
     pub fn path(&self) -> Option<&Path> {
         self.store.path()

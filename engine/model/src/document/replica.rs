@@ -71,6 +71,12 @@ impl Replica {
         transaction.encode_update_v1()
     }
 
+    pub(super) fn project_id(&self) -> Option<Id> {
+        let transaction = self.doc.transact();
+        let id = transaction.get_map("project")?.get(&transaction, "id")?;
+        Id::parse(&id.to_string(&transaction))
+    }
+
     pub(super) fn get(&self, table: Table, key: &str) -> Option<Arc<str>> {
         match self.map(table).get(&self.doc.transact(), key)? {
             Out::Any(Any::String(text)) => Some(text),

@@ -39,10 +39,10 @@ impl Dialog {
                 "Corbel project",
                 &[EXTENSION],
             ),
-            Errand::Import => (String::new(), "Corbel text", corbel_exchange::IMPORTS),
+            Errand::Import => (String::new(), "Models", corbel_exchange::IMPORTS),
             Errand::Export => (
-                format!("{stem}.obj"),
-                "Mesh or text",
+                format!("{stem}.ifc"),
+                "Models and schedules",
                 corbel_exchange::EXPORTS,
             ),
         };

@@ -1,0 +1,120 @@
+//! What every element has in IFC, whether it is a product, a type or a place.
+
+use corbel_model::{Id, Record, Schema, Value};
+use corbel_scene::{Ifc, ProjectRef};
+
+use super::{
+    Exporter,
+    class::{Class, Row},
+    writer::{Arg, Ref},
+};
+use crate::{
+    guid,
+    round_trip::{self, ATTRIBUTES, Native, digest::Seal},
+};
+
+/// An element on its way into the file.
+pub(super) struct Item {
+    pub id: Id,
+    pub global_id: String,
+    pub record: Record,
+    pub ifc: Ifc,
+    pub row: Row,
+}
+
+impl Item {
+    /// An element with a shape. It keeps the class that it was imported with.
+    pub(super) fn product(project: ProjectRef<'_>, id: Id) -> Option<Self> {
+        let (record, ifc) = (
+            project.record(id).ok()?,
+            project.ifc(id).unwrap_or_default(),
+        );
+        let source = source(&record, "class").map(str::to_owned);
+        let mut wishes = source.as_deref().into_iter().chain(ifc.class);
+        let class = wishes.find_map(Class::of_product);
+        let mut item = Self::new(id, record, ifc, class.unwrap_or(Class::PROXY));
+        if class.is_none() {
+            item.row
+                .specify(source.as_ref().unwrap_or(&item.record.kind));
+        }
+        Some(item)
+    }
+
+    pub(super) fn new(id: Id, record: Record, ifc: Ifc, class: Class) -> Self {
+        let mut row = Row::new(class);
+        for (name, value) in round_trip::labels(&record) {
+            row.set(name, value);
+        }
+        let custom = record
+            .params
+            .get(Schema::PROPERTIES)
+            .map_or(&Value::Null, |it| &it[ATTRIBUTES]);
+        row.set_value("ObjectType", &custom["ObjectType"]);
+        row.set_value("ElementType", &custom["ObjectType"]);
+        let predefined = Some(&custom["PredefinedType"]).filter(|it| it.is_string());
+        let own = ifc
+            .attributes
+            .iter()
+            .filter(|it| predefined.is_none() || it.0 != "PredefinedType");
+        let own = own.map(|(name, value)| (*name, value));
+        for (name, value) in own.chain(predefined.map(|it| ("PredefinedType", it))) {
+            row.set_value(name, value);
+        }
+        Self {
+            id,
+            global_id: guid::compress(id),
+            record,
+            ifc,
+            row,
+        }
+    }
+
+    /// Whether it is written as what its kind says it is, so that the kind's sets are its own.
+    pub(super) fn keeps_its_class(&self) -> bool {
+        self.ifc.class == Some(self.row.class.0)
+    }
+}
+
+pub(super) fn source<'a>(record: &'a Record, field: &str) -> Option<&'a str> {
+    record.params.get(Schema::SOURCE)?[field].as_str()
+}
+
+impl Exporter<'_, '_> {
+    /// Gives an element the GlobalId that it was imported with, unless another has a better claim.
+    pub(super) fn identify(&mut self, item: &mut Item) {
+        if let Some(wish) = source(&item.record, "global_id")
+            && let Some(id) = guid::expand(wish)
+            && !self.project.contains(id)
+            && self.borrowed_ids.insert(id)
+        {
+            item.global_id = wish.into();
+        }
+        item.row.set("GlobalId", &*item.global_id);
+    }
+
+    /// The set that brings an element back, for as long as its row and all in `seal` are unchanged.
+    pub(super) fn sealed(
+        &mut self,
+        item: &Item,
+        seal: Seal,
+        needs: Vec<Id>,
+        more: Option<String>,
+    ) -> Ref {
+        let native = Native::of_object(item.id, &item.record, needs).text();
+        let seal = seal.close(&item.global_id, item.row.class.0, &item.row.args, &native);
+        let texts = [(round_trip::ELEMENT, native), (round_trip::SEAL, seal)];
+        let texts = texts
+            .into_iter()
+            .chain(more.map(|it| (round_trip::OTHERS, it)));
+        self.written.insert(item.id);
+        self.native_set(&item.global_id, &Vec::from_iter(texts))
+    }
+
+    /// Writes a relationship, whose GlobalId follows from `key`.
+    pub(super) fn relate<const N: usize>(&mut self, class: &str, key: &[&str], ends: [Arg; N]) {
+        let global_id = super::derived_id(&[&[class], key].concat());
+        let head = [global_id.into(), Arg::Null, Arg::Null, Arg::Null];
+        self.file
+            .add(class, &Vec::from_iter(head.into_iter().chain(ends)));
+    }
+}

@@ -1,0 +1,326 @@
+//! Elements with shapes, their openings and their connections.
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    mem,
+};
+
+use corbel_model::{Id, Relationship};
+use corbel_scene::{Body, IfcContact, ProjectRef};
+use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{
+    Exporter,
+    class::{Class, Row},
+    item::Item,
+    sets::Volumes,
+    shape::{Shape, Shaper},
+    writer::{Arg, Ref, args},
+};
+use crate::round_trip::digest::Seal;
+
+/// Elements are prepared this many at a time, which bounds the memory that an export takes.
+const BATCH: usize = 1024;
+
+/// What products have to know of each other.
+#[derive(Default)]
+pub(super) struct Products {
+    entities: FxHashMap<Id, Ref>,
+    /// The shapes that several elements share, by [`likeness`].
+    maps: FxHashMap<u64, Ref>,
+    /// Each hosted element's opening, and the placement of that.
+    fillings: FxHashMap<Id, (Ref, Ref)>,
+    connections: Vec<(Id, IfcContact, Id, IfcContact)>,
+}
+
+/// All that can be worked out for a product without the file.
+struct Plan<'w> {
+    item: Item,
+    body: &'w Body,
+    /// Absent if it shares its shape.
+    shape: Option<Shape>,
+    openings: Vec<Opening>,
+    volumes: Volumes,
+}
+
+struct Opening {
+    cutter: Id,
+    is_hosted: bool,
+    host_from_opening: DAffine3,
+    shape: Shape,
+}
+
+impl<'w> Exporter<'w, '_> {
+    pub(super) fn write_products(&mut self, mut ids: Vec<Id>) {
+        let (project, shaper) = (self.project, Shaper::new(self.project));
+        let mut counts: FxHashMap<u64, usize> = FxHashMap::default();
+        for body in ids.iter().filter_map(|&id| project.get::<Body>(id)) {
+            *counts.entry(likeness(body)).or_default() += 1;
+        }
+        // What fills an opening is placed in it, so hosts come first.
+        ids.sort_by_cached_key(|&id| project.target(id, &Relationship::ON_LEVEL).is_none());
+        for batch in ids.chunks(BATCH) {
+            let plan = |&id: &Id| Plan::new(project, &shaper, id, &counts);
+            let plans: Vec<_> = batch.par_iter().filter_map(plan).collect();
+            plans
+                .into_iter()
+                .for_each(|plan| self.write_product(plan, &shaper));
+            if self.file.has_failed() {
+                return;
+            }
+        }
+        self.write_fillings_and_connections(&ids);
+    }
+
+    fn write_product(&mut self, plan: Plan<'w>, shaper: &Shaper<'w>) {
+        let Plan {
+            mut item,
+            body,
+            shape,
+            openings,
+            volumes,
+        } = plan;
+        self.identify(&mut item);
+        let (id, class) = (item.id, item.row.class);
+        let place = self.places.of(self.project.level_of(id));
+        let placement = match self.products.fillings.get(&id) {
+            Some(&(_, opening)) => self.file.placement(Some(opening), DAffine3::IDENTITY),
+            None => self.place_on(place, body.world_from_local),
+        };
+        let (solids, map) = match &shape {
+            Some(shape) => (self.solids(shape, "Body", true), None),
+            None => self.shared_solids(id, body, shaper),
+        };
+        let shapes = Vec::from_iter(
+            item.ifc
+                .axis
+                .map(|it| self.axis(it))
+                .into_iter()
+                .chain([solids]),
+        );
+        item.row.set("ObjectPlacement", placement);
+        item.row.set(
+            "Representation",
+            self.file
+                .add("IfcProductDefinitionShape", &args![(), (), shapes]),
+        );
+        let entity = self.file.add(class.0, &item.row.args);
+        self.products.entities.insert(id, entity);
+        let mut seal = Seal::default().within(self.places.add(place, entity, class.is_space()));
+
+        let (mut makeup, mut type_name) = (None, None);
+        let its_type = self.project.target(id, &Relationship::INSTANCE_OF);
+        if let Some(its_type) = its_type.and_then(|it| self.types.get_mut(&it)) {
+            (makeup, type_name) = (its_type.makeup, Some(its_type.name.clone()));
+            if its_type.item.row.class.defines(class) {
+                its_type.map = map.filter(|_| its_type.instances.is_empty() || its_type.map == map);
+                its_type.instances.push(entity);
+                seal = seal.typed(&its_type.item.global_id);
+            }
+        }
+        let materials = body.pieces.iter().filter_map(|piece| piece.material);
+        if let Some(material) = self.usage(makeup, &item.ifc, materials.collect()) {
+            self.relate(
+                "IfcRelAssociatesMaterial",
+                &[&item.global_id],
+                args![[entity], material],
+            );
+            seal = seal.made_of(Some(material));
+        }
+        let is_cut = matches!(shape, Some(Shape::Meshes(_)));
+        for opening in &openings {
+            let row = self.write_opening(opening, (&item, entity, placement), is_cut);
+            seal = seal.voided_by(row.class.0, &row.args);
+        }
+        let mut sets = self.property_sets(&item, type_name.as_deref());
+        sets.extend(self.quantity_sets(&item, volumes));
+        sets.push(self.sealed(
+            &item,
+            seal,
+            openings.iter().map(|it| it.cutter).collect(),
+            None,
+        ));
+        self.define(entity, &item.global_id, sets);
+        let connections = item.ifc.connections.iter();
+        (self.products.connections)
+            .extend(connections.map(|&(own, other, theirs)| (id, own, other, theirs)));
+    }
+
+    /// An instance of a shape that is written once, and the map of that shape.
+    fn shared_solids(&mut self, id: Id, body: &Body, shaper: &Shaper<'_>) -> (Ref, Option<Ref>) {
+        let key = likeness(body);
+        let map = self.products.maps.get(&key).copied().unwrap_or_else(|| {
+            let solids = self.solids(&shaper.shape(id, body, &[]), "Body", true);
+            let origin = self.file.axes(DAffine3::IDENTITY);
+            self.file
+                .add("IfcRepresentationMap", &args![origin, solids])
+        });
+        self.products.maps.insert(key, map);
+        let unmoved = args![(), (), self.file.point(DVec3::ZERO), (), ()];
+        let unmoved = self
+            .file
+            .share("IfcCartesianTransformationOperator3D", &unmoved);
+        let item = self.file.add("IfcMappedItem", &args![map, unmoved]);
+        let args = args![self.contexts.body, "Body", "MappedRepresentation", [item]];
+        (self.file.add("IfcShapeRepresentation", &args), Some(map))
+    }
+
+    fn axis(&mut self, ends: [DVec3; 2]) -> Ref {
+        let (form, line) = match ends.iter().all(|end| end.z == 0.0) {
+            true => ("Curve2D", self.file.polyline(&ends.map(DVec3::truncate))),
+            false => ("Curve3D", self.file.polyline(&ends)),
+        };
+        self.file.add(
+            "IfcShapeRepresentation",
+            &args![self.contexts.axis, "Axis", form, [line]],
+        )
+    }
+
+    /// If the host's shape `is_cut` already, the opening's is only for reference.
+    fn write_opening(&mut self, opening: &Opening, host: (&Item, Ref, Ref), is_cut: bool) -> Row {
+        let (host, host_entity, host_placement) = host;
+        let class = Class("IfcOpeningElement");
+        let is_bare = opening.is_hosted && self.project.get::<Body>(opening.cutter).is_none();
+        let record = is_bare
+            .then(|| self.project.record(opening.cutter).ok())
+            .flatten();
+        let (mut row, global_id, sets) = match record {
+            Some(record) => {
+                let mut item = Item::new(opening.cutter, record, Default::default(), class);
+                self.identify(&mut item);
+                let sets = self.property_sets(&item, None);
+                (item.row, item.global_id, sets)
+            }
+            None => {
+                let global_id = super::derived_id(&[&host.global_id, &opening.cutter.to_string()]);
+                let mut row = Row::new(class);
+                row.set("GlobalId", &*global_id);
+                row.set("Name", "Opening");
+                (row, global_id, Vec::new())
+            }
+        };
+        let placement = self
+            .file
+            .placement(Some(host_placement), opening.host_from_opening);
+        let solids = self.solids(
+            &opening.shape,
+            if is_cut { "Reference" } else { "Body" },
+            false,
+        );
+        row.set("ObjectPlacement", placement);
+        row.set(
+            "Representation",
+            self.file
+                .add("IfcProductDefinitionShape", &args![(), (), [solids]]),
+        );
+        let entity = self.file.add(class.0, &row.args);
+        self.relate(
+            "IfcRelVoidsElement",
+            &[&global_id],
+            args![host_entity, entity],
+        );
+        self.define(entity, &global_id, sets);
+        if opening.is_hosted {
+            self.products
+                .fillings
+                .insert(opening.cutter, (entity, placement));
+        }
+        row
+    }
+
+    fn write_fillings_and_connections(&mut self, ids: &[Id]) {
+        let Products {
+            entities,
+            fillings,
+            connections,
+            ..
+        } = mem::take(&mut self.products);
+        for id in ids {
+            if let Some((&(opening, _), &filling)) = fillings.get(id).zip(entities.get(id)) {
+                self.relate(
+                    "IfcRelFillsElement",
+                    &[&id.to_string()],
+                    args![opening, filling],
+                );
+            }
+        }
+        let word = |contact| match contact {
+            IfcContact::Start => "ATSTART",
+            IfcContact::End => "ATEND",
+            IfcContact::Path => "ATPATH",
+        };
+        for (id, own, other, theirs) in connections {
+            if let Some((&related, &relating)) = entities.get(&id).zip(entities.get(&other)) {
+                let (own, theirs) = (word(own), word(theirs));
+                let [none, own_word, their_word] =
+                    [Arg::List(Vec::new()), Arg::word(own), Arg::word(theirs)];
+                let ends = args![
+                    (),
+                    relating,
+                    related,
+                    none.clone(),
+                    none,
+                    own_word,
+                    their_word
+                ];
+                let key = [&id.to_string(), own, &other.to_string(), theirs];
+                self.relate("IfcRelConnectsPathElements", &key, ends);
+            }
+        }
+    }
+}
+
+impl<'w> Plan<'w> {
+    fn new(
+        project: ProjectRef<'w>,
+        shaper: &Shaper<'w>,
+        id: Id,
+        counts: &FxHashMap<u64, usize>,
+    ) -> Option<Self> {
+        let (item, body) = (Item::product(project, id)?, project.get::<Body>(id)?);
+        let mut cutters = Vec::from_iter(project.holders(id).filter(|(cutter, relationship)| {
+            relationship.cuts_target && body.cut_by.contains(cutter) && !item.row.class.is_space()
+        }));
+        cutters.sort_by_key(|(cutter, relationship)| (*cutter, !relationship.is_hosting()));
+        cutters.dedup_by_key(|(cutter, _)| *cutter);
+        let openings = Vec::from_iter(cutters.into_iter().filter_map(|(cutter, relationship)| {
+            let (void, host_from_opening) = project.void(cutter, id)?;
+            Some(Opening {
+                cutter,
+                is_hosted: relationship.is_hosting(),
+                host_from_opening,
+                shape: shaper.void(&void)?,
+            })
+        }));
+        let cutters = Vec::from_iter(openings.iter().map(|it| it.cutter));
+        // Other programs edit a wall, slab or member only if its shape is its own.
+        let is_editable = item.ifc.axis.is_some() || item.ifc.layering.is_some();
+        let is_repeated = counts.get(&likeness(body)).is_some_and(|&it| it > 1);
+        let is_own = is_editable || !is_repeated || !body.cut_by.is_empty();
+        let shape = is_own.then(|| shaper.shape(id, body, &cutters));
+        let volumes = Volumes {
+            gross: shaper.gross_volume(id, body, &cutters, shape.as_ref()),
+            net: body.volume(),
+        };
+        Some(Self {
+            item,
+            body,
+            shape,
+            openings,
+            volumes,
+        })
+    }
+}
+
+/// The same for bodies with the same solids and looks.
+fn likeness(body: &Body) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for piece in &body.pieces {
+        let look = piece.default_appearance;
+        let look = (look.color.map(f32::to_bits), look.opacity.to_bits());
+        (piece.solid.key(), piece.material, look).hash(&mut hasher);
+    }
+    hasher.finish()
+}

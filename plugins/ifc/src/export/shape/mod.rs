@@ -1,0 +1,182 @@
+//! Turns recipes into what IFC can say: swept solids wherever they will do, and otherwise meshes.
+
+mod clip;
+mod slice;
+mod write;
+
+use std::{f64::consts::PI, sync::Arc};
+
+use clip::Clip;
+use corbel_kernel::{Form, Kernel, Profile, Recipe, Solid, plan};
+use corbel_model::Id;
+use corbel_scene::{Appearance, Body, ProjectRef};
+use glam::{DAffine3, DVec2, DVec3};
+
+/// A solid's material, and how it looks without one.
+pub(super) type Look = (Option<Id>, &'static Appearance);
+
+pub(super) enum Shape {
+    /// Before its openings are cut. The clips apply to every sweep.
+    Swept(Vec<(Sweep, Look)>, Vec<Clip>),
+    /// After its openings are cut.
+    Meshes(Vec<(Arc<Solid>, Look)>),
+}
+
+/// A section, swept up the z axis of its frame from the origin.
+pub(super) struct Sweep {
+    frame: DAffine3,
+    section: Section,
+    depth: f64,
+}
+
+pub(super) enum Section {
+    Circle(DVec2, f64),
+    /// An outline, counter-clockwise, and its holes, clockwise.
+    Polygon(Vec<DVec2>, Vec<Vec<DVec2>>),
+}
+
+impl Section {
+    pub(super) fn of(profile: &Profile) -> Option<Self> {
+        let polygon = profile.as_polygon();
+        let polygon = polygon.map(|corners| Self::Polygon(corners.into(), Vec::new()));
+        polygon.or(profile.as_circle().map(|it| Self::Circle(it.0, it.1)))
+    }
+
+    fn area(&self) -> f64 {
+        match self {
+            Self::Circle(_, radius) => PI * radius * radius,
+            Self::Polygon(outline, holes) => {
+                let loops = holes.iter().chain([outline]);
+                loops.map(|corners| plan::signed_area(corners)).sum()
+            }
+        }
+    }
+}
+
+impl Sweep {
+    fn volume(&self) -> f64 {
+        self.section.area() * self.depth
+    }
+}
+
+impl Shape {
+    pub(super) fn meshes_of(body: &Body) -> Self {
+        let pieces = body.pieces.iter();
+        let mesh = pieces.map(|it| (it.solid.clone(), (it.material, it.default_appearance)));
+        Self::Meshes(mesh.collect())
+    }
+}
+
+/// Works out the shapes of a project's elements, on any thread.
+pub(super) struct Shaper<'w> {
+    project: ProjectRef<'w>,
+    /// For the solids that elements have before their openings are cut.
+    kernel: Kernel,
+}
+
+impl<'w> Shaper<'w> {
+    pub(super) fn new(project: ProjectRef<'w>) -> Self {
+        let kernel = Kernel::default();
+        Self { project, kernel }
+    }
+
+    /// An element's shape, of which every cut but those of `openings` is a part.
+    pub(super) fn shape(&self, id: Id, body: &Body, openings: &[Id]) -> Shape {
+        let swept = || {
+            let parts = self.parts(id, body, openings);
+            let (mut all, mut clips) = (Vec::new(), Vec::new());
+            for (recipe, look) in &parts {
+                let mut recipe = recipe.clone();
+                if parts.len() == 1 {
+                    (recipe, clips) = clip::split(recipe);
+                }
+                let mut sweeps = self.sweeps(&recipe, Some(body))?;
+                sweeps.retain(|sweep| !clips.iter().any(|clip| clip.swallows(sweep)));
+                all.extend(sweeps.into_iter().map(|sweep| (sweep, *look)));
+            }
+            (!all.is_empty()).then_some(Shape::Swept(all, clips))
+        };
+        swept().unwrap_or_else(|| Shape::meshes_of(body))
+    }
+
+    /// An element's volume before `openings` are cut.
+    pub(super) fn gross_volume(
+        &self,
+        id: Id,
+        body: &Body,
+        openings: &[Id],
+        shape: Option<&Shape>,
+    ) -> f64 {
+        match shape {
+            _ if openings.is_empty() => body.volume(),
+            Some(Shape::Swept(sweeps, clips)) if clips.is_empty() => {
+                sweeps.iter().map(|(sweep, _)| sweep.volume()).sum()
+            }
+            _ => (self.parts(id, body, openings).iter())
+                .map(|(recipe, _)| Some(self.solid(recipe, Some(body))?.volume()))
+                .sum::<Option<f64>>()
+                .unwrap_or_else(|| body.volume()),
+        }
+    }
+
+    /// The shape of an opening.
+    pub(super) fn void(&self, void: &Recipe) -> Option<Shape> {
+        let look = (None, &Appearance::PLAIN);
+        Some(match self.sweeps(void, None).filter(|it| !it.is_empty()) {
+            Some(sweeps) => Shape::Swept(
+                sweeps.into_iter().map(|it| (it, look)).collect(),
+                Vec::new(),
+            ),
+            None => Shape::Meshes(vec![(
+                self.solid(void, None).filter(|it| !it.is_empty())?,
+                look,
+            )]),
+        })
+    }
+
+    fn parts(&self, id: Id, body: &Body, openings: &[Id]) -> Vec<(Recipe, Look)> {
+        let rivals = body.cut_by.iter().filter(|it| !openings.contains(it));
+        let voids = rivals.filter_map(|&rival| self.project.void(rival, id));
+        let voids = Vec::from_iter(voids.map(|(void, frame)| void.placed(frame)));
+        (self.project.parts(id))
+            .map(|(recipe, material, look)| {
+                (
+                    recipe.clone().minus(voids.iter().cloned()),
+                    (material, look),
+                )
+            })
+            .collect()
+    }
+
+    fn sweeps(&self, recipe: &Recipe, body: Option<&Body>) -> Option<Vec<Sweep>> {
+        if let (frame, Form::Extrusion(profile, [bottom, top])) = recipe.form() {
+            return Some(vec![Sweep {
+                frame: frame * DAffine3::from_translation(DVec3::Z * bottom),
+                section: Section::of(profile)?,
+                depth: top - bottom,
+            }]);
+        }
+        let solid = self.solid(recipe, body)?;
+        match solid.is_empty() {
+            true => Some(Vec::new()),
+            false => slice::sweeps(solid.mesh(), grain(recipe)),
+        }
+    }
+
+    fn solid(&self, recipe: &Recipe, body: Option<&Body>) -> Option<Arc<Solid>> {
+        let mut built = body.into_iter().flat_map(|body| &body.pieces);
+        let known = built.find(|piece| piece.solid.key() == recipe.key());
+        (known.map(|piece| piece.solid.clone())).or_else(|| self.kernel.build(recipe).ok())
+    }
+}
+
+/// The direction of a recipe's first extrusion.
+fn grain(recipe: &Recipe) -> DVec3 {
+    let (frame, form) = recipe.form();
+    frame.transform_vector3(match form {
+        Form::Union([first, ..])
+        | Form::Difference([first, ..])
+        | Form::Intersection([first, ..]) => grain(first),
+        _ => DVec3::Z,
+    })
+}

@@ -1,0 +1,123 @@
+//! How Corbel's own elements travel in an IFC file, and come back.
+//!
+//! Every object has a property set that holds its element's record and a [seal](digest::Seal) of
+//! what the file says of it. The record is believed only while the seal is whole, so whatever
+//! another program has changed is read by its geometry. The project's set holds the other elements.
+//! All this is a file format: what earlier versions wrote must stay readable.
+
+pub(crate) mod digest;
+
+use std::iter;
+
+use corbel_model::{Entry, Id, Record, Schema, Value};
+use serde::{Deserialize, Serialize};
+
+/// The name of the property set.
+pub(crate) const SET: &str = "Corbel";
+/// Its property that holds a [`Native`].
+pub(crate) const ELEMENT: &str = "Element";
+/// Its property that holds the seal.
+pub(crate) const SEAL: &str = "Seal";
+/// Its property that holds a list of [`Native`]s, for the elements that are no objects.
+pub(crate) const OTHERS: &str = "Others";
+/// The description of a property that was worked out for the file, and is not the user's.
+pub(crate) const DERIVED: &str = "Derived by Corbel";
+/// The group of custom properties that are written as attributes.
+pub(crate) const ATTRIBUTES: &str = "IFC";
+/// The kind of a place that IFC needs and the project did not have.
+pub(crate) const MADE_UP: &str = "";
+
+/// An element as a file carries it.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Native {
+    element: Entry,
+    /// The elements that it does not refer to, but without which it would have another shape.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    needs: Vec<Id>,
+    /// For one that is no object: the digests of the entities that show it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    shown: Vec<u64>,
+    /// For one that is no object: whether it is there for others' sake, and goes if they all do.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    held: bool,
+}
+
+impl Native {
+    /// Leaves out the properties that the object has as such.
+    pub(crate) fn of_object(id: Id, record: &Record, needs: Vec<Id>) -> Self {
+        let mut record = record.clone();
+        if let Some(Value::Object(mut groups)) = record.params.remove(Schema::PROPERTIES) {
+            groups.retain(|group, _| !is_plain_group(group));
+            record.set(
+                Schema::PROPERTIES,
+                (!groups.is_empty()).then_some(groups).into(),
+            );
+        }
+        Self {
+            needs,
+            ..Self::of_other(id, record, Vec::new(), false)
+        }
+    }
+
+    pub(crate) fn of_other(id: Id, record: Record, shown: Vec<u64>, held: bool) -> Self {
+        Self {
+            element: Entry::new(id, record),
+            needs: Vec::new(),
+            shown,
+            held,
+        }
+    }
+
+    pub(crate) fn text(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub(crate) fn text_of_all(all: impl Iterator<Item = Self>) -> String {
+        serde_json::to_string(&Vec::from_iter(all)).unwrap_or_default()
+    }
+}
+
+/// Whether a group of custom properties is written as a property set, and read back from that.
+pub(crate) fn is_plain_group(group: &str) -> bool {
+    group != SET && group != ATTRIBUTES && !group.starts_with("Qto_")
+}
+
+/// What IFC calls an element: its name, its mark, or else its kind.
+pub(crate) fn name_of(record: &Record) -> String {
+    let name = record.params.get(Schema::NAME).and_then(Value::as_str);
+    name.or(record.mark.as_deref())
+        .map(str::to_owned)
+        .unwrap_or_else(|| {
+            let mut title = record.kind.replace('_', " ");
+            title.get_mut(..1).map(str::make_ascii_uppercase);
+            title
+        })
+}
+
+/// The attributes that only label an object, and so can change without breaking its seal.
+pub(crate) fn labels(record: &Record) -> [(&'static str, Option<String>); 4] {
+    let custom = |name: &str| {
+        let value = record.params.get(Schema::PROPERTIES)?[ATTRIBUTES].get(name)?;
+        Some(
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned),
+        )
+    };
+    [
+        ("Name", Some(name_of(record))),
+        ("Description", custom("Description")),
+        ("LongName", custom("LongName")),
+        ("Tag", custom("Tag").or_else(|| record.mark.clone())),
+    ]
+}
+
+/// Text in pieces that stay within the 32,769 bytes of ISO 10303-21, however they are escaped.
+pub(crate) fn chunks(mut text: &str) -> impl Iterator<Item = &str> {
+    const MOST_BYTES: usize = 3000;
+    iter::from_fn(move || {
+        let (chunk, rest) = text.split_at(text.floor_char_boundary(MOST_BYTES));
+        text = rest;
+        (!chunk.is_empty()).then_some(chunk)
+    })
+}
