@@ -2,6 +2,8 @@
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 #[cfg(feature = "render")]
+mod batches;
+#[cfg(feature = "render")]
 mod buildings;
 mod commands;
 mod durability;
@@ -15,8 +17,10 @@ mod gestures;
 mod grid_lines;
 mod hand;
 mod joins;
+mod large_files;
 mod library;
 mod members;
+mod pacing;
 mod plugin_example;
 mod plugin_kinds;
 mod program;

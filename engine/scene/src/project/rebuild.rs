@@ -13,6 +13,8 @@ use super::{ProjectMut, ProjectRef};
 pub(super) const BATCH: usize = 4096;
 /// And this many where the time matters. A change no larger is finished whatever the time.
 const SLICE: usize = 256;
+/// The least that a frame is given, so that work always goes on.
+const SHORTEST_ALLOWANCE: Duration = Duration::from_millis(1);
 /// The most that a frame is given, however long drawing takes.
 const LONGEST_ALLOWANCE: Duration = Duration::from_millis(250);
 
@@ -63,6 +65,7 @@ impl ProjectMut<'_> {
     /// Lets frames spend only about this long on geometry, or as long as on all else if that is more.
     /// A large change then shows over several frames, and OpenCascade works on other threads.
     pub fn set_patience(&mut self, patience: Duration) {
+        let patience = patience.max(SHORTEST_ALLOWANCE);
         self.state.pace = Some(Pace {
             patience,
             left: patience,

@@ -1,0 +1,132 @@
+//! Work that is spread over frames and threads, watched, or stopped.
+
+use std::{thread, time::Duration};
+
+use bevy_ecs::prelude::Entity;
+use corbel::{
+    elements::{StressGrid, WallType},
+    model::Code,
+    prelude::*,
+    scene::{Progress, ProjectMut, ProjectRef},
+};
+use serde_json::json;
+
+use crate::site::*;
+
+/// A project in an app whose frames wait for next to nothing.
+struct Hurried(App, Entity);
+
+impl Hurried {
+    fn new(commands: impl IntoIterator<Item = Command>) -> Self {
+        let mut app = App::new();
+        let world = app.add_plugins(CorbelPlugins).world_mut();
+        let project = Project::spawn(world, Document::in_memory().unwrap());
+        let mut hurried = Self(app, project);
+        hurried.change(|project| {
+            project.run(&Script::parse(START).unwrap()).unwrap();
+            project.execute_all(commands).unwrap();
+            project.rebuild();
+            project.set_patience(Duration::ZERO);
+        });
+        hurried
+    }
+
+    fn change(&mut self, work: impl FnOnce(&mut ProjectMut<'_>)) {
+        Project::scope(self.0.world_mut(), self.1, work).unwrap();
+    }
+
+    fn run(&mut self, command: Command) {
+        self.change(|project| drop(project.execute(&command).unwrap()));
+        self.0.update();
+    }
+
+    fn view(&self) -> ProjectRef<'_> {
+        ProjectRef::new(self.0.world(), self.1).unwrap()
+    }
+
+    /// The limit only turns a hang into a failure.
+    fn finish(&mut self) {
+        for _ in 0..60_000 {
+            if self.view().backlog() == 0 {
+                return assert_eq!(self.view().broken_invariants().unwrap(), [""; 0]);
+            }
+            thread::sleep(Duration::from_millis(1));
+            self.0.update();
+        }
+        panic!("it never finished");
+    }
+
+    fn volume(&self, id: Id) -> f64 {
+        self.view().get::<Body>(id).unwrap().volume()
+    }
+}
+
+#[test]
+fn a_large_change_takes_several_frames_and_edits_made_meanwhile_hold() {
+    const SIDE: u32 = 20;
+    let mut project = Hurried::new(StressGrid::new(SIDE, SIDE).commands().unwrap());
+    let walls = Vec::from_iter(project.view().of_kind(Wall::KIND));
+    let wall_type: Link<WallType> = project.view().get::<Wall>(walls[0]).unwrap().wall_type;
+    project.run(Command::set(wall_type.id()).with("height", 4));
+    assert!(project.view().backlog() > 0);
+    for &wall in &walls[..5] {
+        project.run(Command::delete([wall]));
+        project.run(Command::undo());
+    }
+    project.finish();
+
+    // A square slab with a hole for each room, less a window in every second wall.
+    let footprint = (5.0 * f64::from(SIDE) + 0.2).powi(2) - (4.8 * f64::from(SIDE)).powi(2);
+    let windows = (walls.len() / 2) as f64 * 1.2 * 1.2 * 0.2;
+    let volume = walls.iter().map(|&wall| project.volume(wall)).sum();
+    assert_near(volume, footprint * 4.0 - windows);
+}
+
+#[test]
+fn opencascade_works_beside_the_frames_and_the_last_change_wins() {
+    let round = json!({"shape": "circle", "diameter": 0.1});
+    let post = Command::create("column_type").with_mark("round");
+    let column = Command::create("column")
+        .with_mark("c")
+        .with("type", "round");
+    let mut project = Hurried::new([
+        wall("w", [0.0, 0.0], [5.0, 0.0]),
+        post.with("profile", round).with("height", 3),
+        column.with("level", "ground").with("at", [1, 0]),
+        Command::cut("c", ["w"]),
+    ]);
+    for (x, height) in [(2, 2.5), (3, 2.0), (4, 1.0)] {
+        project.run(Command::set("c").with("at", [x, 0]).with("height", height));
+    }
+    project.finish();
+    let wall = project.view().find("w").unwrap();
+    assert_near(
+        project.volume(wall),
+        3.0 - std::f64::consts::PI * 0.05 * 0.05,
+    );
+}
+
+#[test]
+fn interrupted_commands_are_refused_whole() {
+    let progress = Progress::default();
+    let watched = progress.clone();
+    let watch = move |app: &mut App| _ = app.insert_resource(watched.clone());
+    let engine = Engine::new((CorbelPlugins, watch), Document::in_memory().unwrap());
+    let mut site = Site::start(engine);
+    assert!(!progress.interrupt());
+
+    let before = site.report();
+    let walls = (0..10).map(|number| {
+        if number == 4 {
+            let task = progress.task().unwrap();
+            assert_eq!((task.done, task.total), (3, 10));
+            assert!(progress.interrupt());
+        }
+        let y = f64::from(number);
+        wall(&format!("w{number}"), [0.0, y], [5.0, y])
+    });
+    let refusal = site.0.project_mut().execute_all(walls).unwrap_err();
+    assert_eq!(refusal.cause.code(), Code::INTERRUPTED);
+    assert_eq!((site.report(), progress.task()), (before, None));
+    site.run(wall("w0", [0.0, 0.0], [5.0, 0.0]));
+}
