@@ -27,6 +27,7 @@
 //! | Load a file as a game's asset, and walk through it | `GamePlugins`, `asset`, `physics` |
 //! | Add a kind of element | [`scene::Element`], [`scene::Contract`], [`kernel::Recipe`] |
 //! | Run the editor and command line with your own kinds | [`cli::run`] |
+//! | Merge copies, or edit one project together | [`model::Document::merge_into`], [`sync`] |
 //! | Read and write other formats | [`exchange`] |
 
 #[path = "../tools/cli/mod.rs"]
@@ -47,6 +48,7 @@ pub use corbel_physics as physics;
 #[cfg(feature = "render")]
 pub use corbel_render as render;
 pub use corbel_scene as scene;
+pub use corbel_sync as sync;
 
 /// The engine and the standard kinds. It draws nothing.
 pub struct CorbelPlugins;

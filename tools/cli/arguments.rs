@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use super::together;
 use crate::{
     elements::StressGrid,
     kernel::Evaluator,
@@ -68,6 +69,17 @@ pub(crate) enum Action {
         /// The project to change; made if missing
         file: PathBuf,
     },
+    /// Merge two copies of a project that were edited apart, and list the values that lost
+    Merge(together::Merge),
+    /// List the values that have lost in merging, as a script that restores them
+    Lost {
+        /// The project to read
+        file: PathBuf,
+    },
+    /// Run the collaboration server
+    Serve(together::Serve),
+    /// Exchange changes with a server's room, once and both ways
+    Sync(together::Sync),
     /// Add a grid of 5 m rooms, with walls, windows and floors
     Stress {
         /// The project to change; made if missing

@@ -7,6 +7,7 @@ mod output;
 mod progress;
 mod project_file;
 mod table;
+mod together;
 
 use std::{io, path::Path, process::ExitCode};
 
@@ -81,6 +82,10 @@ fn act(action: Action, files: Files) -> Result<()> {
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())
         }
+        Action::Merge(arguments) => together::merge(files, arguments),
+        Action::Lost { file } => together::lost(files, &file),
+        Action::Serve(arguments) => together::serve(arguments),
+        Action::Sync(arguments) => together::sync(files, arguments),
         Action::Stress { file, grid } => {
             let build =
                 |project: &mut ProjectMut<'_>| Ok(project.execute_all(grid.to_grid().commands()?)?);

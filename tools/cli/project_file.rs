@@ -45,7 +45,7 @@ impl Files {
         Ok((engine, done))
     }
 
-    fn engine(self, document: Document) -> Engine {
+    pub(crate) fn engine(self, document: Document) -> Engine {
         let watched = |app: &mut App| _ = app.insert_resource(progress::shared());
         Engine::new((CorbelPlugins, self.0, watched), document)
     }

@@ -11,6 +11,9 @@ use crate::{editor::Editor, files::Errand};
 pub(crate) enum Act {
     File(Errand),
     Save,
+    Connect,
+    Disconnect,
+    LostValues,
     Undo,
     Redo,
     Copy,
@@ -44,6 +47,12 @@ impl Act {
         Self::File(Errand::SaveCopy),
         Self::File(Errand::Import),
         Self::File(Errand::Export),
+    ];
+    pub(crate) const SHARE: &[Self] = &[
+        Self::Connect,
+        Self::Disconnect,
+        Self::File(Errand::Merge),
+        Self::LostValues,
     ];
     pub(crate) const EDIT: &[Self] = &[
         Self::Undo,
@@ -82,6 +91,7 @@ impl Act {
     pub(crate) fn all(project: corbel_scene::ProjectRef<'_>) -> impl Iterator<Item = Self> {
         let own = [
             Self::FILE,
+            Self::SHARE,
             Self::EDIT,
             Self::MODIFY,
             Self::VIEW,
@@ -103,6 +113,11 @@ impl Act {
             Self::File(Errand::SaveCopy) => ("Save a copy…", "Copy the project to a new file", icon::FLOPPY_DISK, with(ctrl | shift, Key::S)),
             Self::File(Errand::Import) => ("Import…", "Add a file's elements", icon::DOWNLOAD_SIMPLE, None),
             Self::File(Errand::Export) => ("Export…", "Write another format", icon::EXPORT, None),
+            Self::File(Errand::Merge) => ("Merge a copy…", "Take in the edits made in another copy of this project", icon::GIT_MERGE, with(ctrl, Key::M)),
+            Self::File(Errand::Join) => ("Open the room as…", "Make a file for a room's project", icon::CLOUD_ARROW_DOWN, None),
+            Self::Connect => ("Connect…", "Edit together with others, through a server", icon::CLOUD, with(ctrl, Key::K)),
+            Self::Disconnect => ("Disconnect", "Work alone; connecting again catches up", icon::CLOUD_SLASH, None),
+            Self::LostValues => ("Lost values", "List and restore the values that lost in merging", icon::CLOCK_COUNTER_CLOCKWISE, None),
             Self::Save => ("Save", "Not needed: every edit is saved as it is made", icon::FLOPPY_DISK, with(ctrl, Key::S)),
             Self::Undo => ("Undo", "Take back the last step", icon::ARROW_U_UP_LEFT, with(ctrl, Key::Z)),
             Self::Redo => ("Redo", "Take back the last undo", icon::ARROW_U_UP_RIGHT, with(ctrl, Key::Y)),
@@ -141,6 +156,9 @@ impl Editor {
         match act {
             Act::File(errand) => self.files.ask(errand, project.view().document().path()),
             Act::Save => self.news = Some("Every edit is saved as it is made.".into()),
+            Act::Connect => self.ask_for_room(project.view()),
+            Act::Disconnect => self.disconnect(project.view()),
+            Act::LostValues => self.list_all_lost_values(),
             Act::Undo => session.undo(project),
             Act::Redo => session.redo(project),
             Act::Copy => {

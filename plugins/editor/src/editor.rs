@@ -13,12 +13,14 @@ use crate::{
     files::Files,
     overlay::Annotations,
     panels::{self, Browser, Performance, Sheet},
+    team::Team,
 };
 
 #[derive(Resource)]
 pub(crate) struct Editor {
     pub session: Session,
     pub files: Files,
+    pub team: Team,
     pub annotations: Annotations,
     pub browser: Browser,
     pub properties: Sheet,
@@ -46,6 +48,7 @@ impl Editor {
         Self {
             session,
             files,
+            team: Team::default(),
             annotations: Annotations::default(),
             browser: Browser::default(),
             properties: Sheet::default(),
@@ -73,6 +76,7 @@ impl Editor {
         if self.walking_from.is_some() {
             let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
             Panel::bottom("walking").show(ui, |ui| ui.label(hint));
+            self.work_together(ui.ctx(), project);
             return;
         }
 
@@ -92,6 +96,7 @@ impl Editor {
         self.viewport = ui.available_rect_before_wrap();
 
         self.run_errands(ui, project);
+        self.work_together(ui.ctx(), project);
         self.keep_fitted(project.view());
         self.session.refresh(project);
         self.work_plane = self.session.elevation(project.view());

@@ -18,6 +18,7 @@ mod launch;
 mod meter;
 mod overlay;
 mod panels;
+mod team;
 mod theme;
 mod view;
 

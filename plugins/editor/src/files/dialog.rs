@@ -33,7 +33,12 @@ impl Dialog {
                 "Corbel project",
                 &[EXTENSION],
             ),
-            Errand::Open => (String::new(), "Corbel project", &[EXTENSION]),
+            Errand::Join => (
+                format!("{stem}.{EXTENSION}"),
+                "Corbel project",
+                &[EXTENSION],
+            ),
+            Errand::Open | Errand::Merge => (String::new(), "Corbel project", &[EXTENSION]),
             Errand::SaveCopy => (
                 format!("{stem} copy.{EXTENSION}"),
                 "Corbel project",

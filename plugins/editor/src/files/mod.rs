@@ -14,11 +14,12 @@ use bevy_egui::egui::Ui;
 use corbel_elements::{ElementsPlugin, default_library};
 use corbel_model::{Document, Entry, Error, Relationship, Result};
 use corbel_scene::{Command, Engine, ProjectMut, ProjectRef};
+use corbel_sync::Address;
 use dialog::Dialog;
 pub(crate) use preferences::Preferences;
 use watch::Watch;
 
-use crate::editor::Editor;
+use crate::{editor::Editor, team};
 
 const EXTENSION: &str = "corbel";
 
@@ -30,6 +31,8 @@ pub(crate) enum Errand {
     SaveCopy,
     Import,
     Export,
+    Merge,
+    Join,
 }
 
 #[derive(Default)]
@@ -37,6 +40,8 @@ pub(crate) struct Files {
     pub preferences: Preferences,
     /// For the window to show next.
     pub to_open: Option<Document>,
+    /// The room of the file that is being asked for, or is to be shown next.
+    pub to_join: Option<Address>,
     dialog: Option<Dialog>,
     watch: Option<Watch>,
 }
@@ -139,6 +144,9 @@ impl Editor {
         if let Some((errand, path)) = Dialog::poll(&mut self.files.dialog, ui.ctx()) {
             self.run_errand(project, errand, &path);
         }
+        if self.files.dialog.is_none() && self.files.to_open.is_none() && self.team.has_begun() {
+            self.files.to_join = None;
+        }
     }
 
     pub(crate) fn run_errand(&mut self, project: &mut ProjectMut<'_>, errand: Errand, path: &Path) {
@@ -148,6 +156,8 @@ impl Editor {
             match errand {
                 Errand::New => self.files.to_open = Some(create(&named)?),
                 Errand::Open => self.files.to_open = Some(Document::open(path)?),
+                Errand::Join => self.files.to_open = Some(team::create_empty(&named)?),
+                Errand::Merge => news = Some(self.merge(project, path)?),
                 Errand::SaveCopy => {
                     project.view().document().save_copy(&named)?;
                     news = Some(format!("Saved a copy as {}.", named.display()));

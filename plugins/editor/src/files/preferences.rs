@@ -1,4 +1,5 @@
 use std::{
+    collections::BTreeMap,
     fs,
     path::{Path, PathBuf},
 };
@@ -16,8 +17,27 @@ pub(crate) struct Preferences {
     /// Latest first.
     pub recent: Vec<PathBuf>,
     imperial: bool,
+    /// What others in a room call the user, if not by their login name.
+    pub name: String,
+    /// By the project's path.
+    rooms: BTreeMap<String, Room>,
     #[serde(skip)]
     file: Option<PathBuf>,
+}
+
+/// Where a project was last connected. Its token is a secret, and is not kept.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Room {
+    pub address: String,
+    pub is_connected: bool,
+}
+
+fn key(project: &Path) -> Option<String> {
+    fs::canonicalize(project)
+        .ok()?
+        .into_os_string()
+        .into_string()
+        .ok()
 }
 
 impl Preferences {
@@ -42,6 +62,19 @@ impl Preferences {
 
     pub(crate) fn set_units(&mut self, units: Units) {
         self.imperial = units == Units::Imperial;
+        self.save();
+    }
+
+    pub(crate) fn room(&self, project: Option<&Path>) -> Option<&Room> {
+        self.rooms.get(&key(project?)?)
+    }
+
+    pub(crate) fn set_room(&mut self, project: &Path, address: &str, is_connected: bool) {
+        let room = Room {
+            address: address.into(),
+            is_connected,
+        };
+        self.rooms.extend(key(project).map(|key| (key, room)));
         self.save();
     }
 

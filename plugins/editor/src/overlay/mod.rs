@@ -2,6 +2,7 @@
 
 mod dimensions;
 mod menu;
+mod people;
 
 use bevy::math::DVec3;
 use bevy_egui::egui::{
@@ -54,6 +55,7 @@ impl Editor {
                 canvas.line(snap.ends, Stroke::new(1.0, color), Some([4.0, 4.0]));
             }
         }
+        canvas.people(&self.team);
         for ends in overlay.path.windows(2) {
             canvas.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
         }

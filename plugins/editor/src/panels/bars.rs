@@ -10,6 +10,7 @@ use crate::{
     act::Act,
     editor::Editor,
     files::{Errand, missing_defaults},
+    team,
     theme::{self, CAUTION, DANGER, INK, MUTED},
 };
 
@@ -37,20 +38,29 @@ pub(crate) fn menus(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'
                 }
             }
         });
+        ui.menu_button("Share", |ui| {
+            for &act in Act::SHARE {
+                let is_possible = act != Act::Disconnect || editor.team.is_connected();
+                ui.add_enabled_ui(is_possible, |ui| menu_items(ui, editor, project, &[act]));
+            }
+        });
         ui.menu_button("Help", |ui| {
             menu_items(ui, editor, project, &[Act::Shortcuts])
         });
-        if let Some(name) = project
-            .view()
-            .document()
-            .path()
-            .and_then(|path| path.file_name())
-        {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if let Some(name) = project
+                .view()
+                .document()
+                .path()
+                .and_then(|it| it.file_name())
+            {
                 ui.weak(format!("{}  {}", icon::CHECK_CIRCLE, name.display()))
                     .on_hover_text("Every edit is saved as it is made");
-            });
-        }
+            }
+            ui.spacing_mut().item_spacing.x = 14.0;
+            ui.add_space(8.0);
+            team::badge(ui, editor, project);
+        });
     });
 }
 
@@ -185,7 +195,7 @@ pub(crate) fn message(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// A message written for scripts, as a sentence: without ids, batch positions or code quotes.
-pub(super) fn plain(message: &str) -> String {
+pub(crate) fn plain(message: &str) -> String {
     let message = message
         .rsplit_once("of the batch: ")
         .map_or(message, |(_, rest)| rest);

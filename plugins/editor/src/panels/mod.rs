@@ -16,7 +16,7 @@ mod tree;
 mod widgets;
 mod windows;
 
-pub(crate) use bars::{menu_items, menus, message, status};
+pub(crate) use bars::{menu_items, menus, message, plain, status};
 pub(crate) use browser::{Browser, browser};
 use corbel_model::Id;
 use corbel_scene::{Identity, ProjectRef};
@@ -26,7 +26,7 @@ pub(crate) use toolbar::toolbar;
 pub(crate) use windows::{Performance, performance, shortcuts};
 
 /// What a list calls an element: its name, its mark, or else its kind and the start of its id.
-fn name_of(project: ProjectRef<'_>, id: Id) -> String {
+pub(crate) fn name_of(project: ProjectRef<'_>, id: Id) -> String {
     let Some(identity) = project.get::<Identity>(id) else {
         return "(missing)".into();
     };

@@ -159,7 +159,10 @@ pub(crate) fn shortcuts(ui: &mut Ui, editor: &mut Editor, project: ProjectRef<'_
             let columns = [
                 [("Tools", keys(&tools)), ("Modify", keys(Act::MODIFY))],
                 [
-                    ("File and edit", keys(&[Act::FILE, Act::EDIT].concat())),
+                    (
+                        "File and edit",
+                        keys(&[Act::FILE, Act::SHARE, Act::EDIT].concat()),
+                    ),
                     ("View", keys(Act::VIEW)),
                 ],
                 [("Mouse", fixed(MOUSE)), ("While drawing", fixed(DRAWING))],

@@ -39,6 +39,7 @@ pub(super) fn tint(
         Editor {
             session,
             annotations,
+            team,
             ..
         },
         project,
@@ -64,9 +65,16 @@ pub(super) fn tint(
             .filter(|_| overlay.previewed.is_empty()),
     );
     let selected = entities(&mut session.selection.iter().chain(&overlay.previewed));
+    let theirs = team.others().flat_map(|(person, color)| {
+        let tint = Tint(Color::srgba_u8(color.r(), color.g(), color.b(), 110));
+        entities(&mut person.selection.iter())
+            .into_iter()
+            .map(move |it| (it, tint))
+    });
     let wanted = hovered
         .chain(target)
         .map(|it| (it, HOVERED))
+        .chain(theirs)
         .chain(selected.into_iter().map(|it| (it, SELECTED)));
     let before = mem::replace(&mut *applied, wanted.collect());
     for &entity in before

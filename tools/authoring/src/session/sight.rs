@@ -68,6 +68,12 @@ impl Session {
             .at_elevation(self.elevation(project))
     }
 
+    /// Where the pointer meets an element, or else the work plane.
+    pub fn touched(&self, project: ProjectRef<'_>) -> Option<DVec3> {
+        let picked = self.pick(project, self.pointer).map(|pick| pick.point);
+        picked.or_else(|| self.pointed(project))
+    }
+
     /// The elevation of the work plane.
     pub fn elevation(&self, project: ProjectRef<'_>) -> f64 {
         self.scope

@@ -1,0 +1,112 @@
+//! The dialog that asks for a room.
+
+use bevy_egui::egui::{self, Context, Key, RichText, TextEdit, Ui};
+use corbel_model::Result;
+use corbel_scene::ProjectRef;
+use corbel_sync::Address;
+
+use super::token_from_environment;
+use crate::{editor::Editor, files::Errand, panels::plain, theme::DANGER};
+
+pub(super) struct Form {
+    address: String,
+    token: String,
+    name: String,
+    fault: Option<String>,
+    is_new: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Answer {
+    Connect,
+    Join,
+    Cancel,
+}
+
+impl Form {
+    fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
+        ui.set_width(460.0);
+        ui.heading("Connect to a room");
+        ui.weak("Everyone in a room works on one project. An empty room takes this one.");
+        ui.add_space(6.0);
+        egui::Grid::new("room").spacing([12.0, 6.0]).show(ui, |ui| {
+            let mut row = |name, field: TextEdit<'_>| {
+                let label = ui.label(name);
+                let field =
+                    ui.add_sized([360.0, 24.0], field.margin(egui::Margin::symmetric(5, 3)));
+                ui.end_row();
+                field.labelled_by(label.id)
+            };
+            let address = TextEdit::singleline(&mut self.address);
+            let address = row("Address", address.hint_text("ws://127.0.0.1:1234/house"));
+            if std::mem::take(&mut self.is_new) {
+                address.request_focus();
+            }
+            let token = TextEdit::singleline(&mut self.token).password(true);
+            row("Access token", token.hint_text("If the server needs one"));
+            row("Your name", TextEdit::singleline(&mut self.name));
+        });
+        if let Some(fault) = &self.fault {
+            ui.label(RichText::new(fault).color(DANGER));
+        }
+        ui.add_space(6.0);
+        let mut answer = (ui.input(|it| it.key_pressed(Key::Enter))).then_some(Answer::Connect);
+        ui.horizontal(|ui| {
+            for (name, meaning) in [
+                ("Connect", Answer::Connect),
+                ("Open the room as a new file…", Answer::Join),
+                ("Cancel", Answer::Cancel),
+            ] {
+                answer = ui.button(name).clicked().then_some(meaning).or(answer);
+            }
+        });
+        answer
+    }
+
+    fn address(&self) -> Result<Address> {
+        self.address.parse::<Address>()?.with_token(&self.token)
+    }
+}
+
+impl Editor {
+    pub(crate) fn ask_for_room(&mut self, project: ProjectRef<'_>) {
+        let room = self.files.preferences.room(project.document().path());
+        self.team.form = Some(Form {
+            address: room.map(|room| room.address.clone()).unwrap_or_default(),
+            token: token_from_environment(),
+            name: self.name(project),
+            fault: None,
+            is_new: true,
+        });
+    }
+
+    pub(super) fn show_form(&mut self, ctx: &Context, project: ProjectRef<'_>) {
+        let Some(mut form) = self.team.form.take() else {
+            return;
+        };
+        let modal = egui::Modal::new("room".into()).show(ctx, |ui| form.show(ui));
+        let answer = if modal.should_close() {
+            Some(Answer::Cancel)
+        } else {
+            modal.inner
+        };
+        match answer.map(|answer| (answer, form.address())) {
+            None => self.team.form = Some(form),
+            Some((Answer::Cancel, _)) => {}
+            Some((_, Err(error))) => {
+                (form.fault, form.is_new) = (Some(plain(error.message())), true);
+                self.team.form = Some(form);
+            }
+            Some((answer, Ok(address))) => {
+                self.files.preferences.name = form.name;
+                if let Answer::Connect = answer {
+                    return self.connect(ctx, project, address);
+                }
+                let beside = project.document().path().unwrap_or("".as_ref());
+                let suggested = beside.with_file_name(format!("{}.corbel", address.room()));
+                self.files.ask(Errand::Join, Some(&suggested));
+                self.files.to_join = Some(address);
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The server. Each room has a thread for its file, and each connection a task.
+
+mod access;
+mod door;
+mod guest;
+mod herald;
+mod room;
+
+use std::{
+    fs,
+    net::{SocketAddr, TcpListener},
+    path::Path,
+    sync::{Arc, atomic::Ordering},
+    time::Duration,
+};
+
+use access::Permission;
+use axum::{
+    Router,
+    extract::{ConnectInfo, State, WebSocketUpgrade},
+    http::{HeaderMap, StatusCode, Uri},
+    response::{IntoResponse, Response},
+    routing::get,
+};
+use corbel_model::{Code, Error, Result};
+use door::{Caller, Door};
+use guest::Guest;
+use room::Rooms;
+
+use crate::{failed, message::STEPS_HEADER};
+
+type Log = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Who may use a [`Server`], and how much. The default admits any program on this machine.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Lets its holders read and write every room. Once either token is set, all need one.
+    pub token: Option<String>,
+    /// Lets its holders only read.
+    pub read_token: Option<String>,
+    /// The web pages that may connect, such as `https://example.com`.
+    pub origins: Vec<String>,
+    /// How many clients may be connected at once.
+    pub most_connections: usize,
+    /// In bytes. A step travels as one message.
+    pub largest_message: usize,
+    /// How many messages one client may send in a second, on average over ten. Each 16 KiB counts
+    /// as another. A faster client is slowed down.
+    pub message_rate: u32,
+    /// How long a client may neither send nor receive before it is dropped.
+    pub patience: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            token: None,
+            read_token: None,
+            origins: Vec::new(),
+            most_connections: 256,
+            largest_message: 256 << 20,
+            message_rate: 5000,
+            patience: Duration::from_secs(60),
+        }
+    }
+}
+
+/// A y-websocket server that keeps each room as a `.corbel` file. A change is on disk before anyone
+/// hears of it, so the server can be stopped at any moment.
+pub struct Server {
+    listener: TcpListener,
+    address: SocketAddr,
+    folder: std::path::PathBuf,
+    settings: Settings,
+}
+
+struct Shared {
+    settings: Settings,
+    rooms: Rooms,
+    log: Log,
+}
+
+impl Server {
+    /// Listens at `HOST:PORT` for the rooms of a folder, which is made if it is missing.
+    /// Any address but this machine's own loopback is refused unless there is a token.
+    pub fn bind(folder: &Path, address: &str, settings: Settings) -> Result<Self> {
+        let cannot = |cause| failed(format!("cannot listen on {address}: {cause}"));
+        let addresses = std::net::ToSocketAddrs::to_socket_addrs(address);
+        let addresses = Vec::from_iter(addresses.map_err(cannot)?);
+        access::check_tokens(&settings)?;
+        if !settings.has_token() && !addresses.iter().all(|it| it.ip().is_loopback()) {
+            let message = format!(
+                "other machines can reach {address}, so it needs an access token; \
+                 set CORBEL_TOKEN or pass --token"
+            );
+            return Err(Error::new(Code::ACCESS_DENIED, message));
+        }
+        let listener = TcpListener::bind(&*addresses).map_err(cannot)?;
+        listener.set_nonblocking(true).map_err(cannot)?;
+        fs::create_dir_all(folder).map_err(|cause| Error::io("make", folder, &cause))?;
+        Ok(Self {
+            address: listener.local_addr().map_err(cannot)?,
+            listener,
+            folder: folder.to_owned(),
+            settings,
+        })
+    }
+
+    /// Where it listens, which tells the port if 0 was asked for.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Serves until the process ends. `log` hears who comes and goes, and what goes wrong.
+    pub fn run(self, log: impl Fn(&str) + Send + Sync + 'static) -> Result<()> {
+        let log: Log = Arc::new(log);
+        let serve = async {
+            let door = Door::new(self.listener.try_into()?, &self.settings);
+            let shared = Shared {
+                settings: self.settings,
+                rooms: Rooms::new(self.folder, log.clone()),
+                log,
+            };
+            let routes = Router::new()
+                .route("/", get(async || "This is a Corbel server.\n"))
+                .route("/{*room}", get(admit))
+                .with_state(Arc::new(shared));
+            axum::serve(door, routes.into_make_service_with_connect_info::<Caller>()).await
+        };
+        (tokio::runtime::Runtime::new().and_then(|runtime| runtime.block_on(serve)))
+            .map_err(|cause| failed(format!("the server cannot run: {cause}")))
+    }
+}
+
+async fn admit(
+    State(shared): State<Arc<Shared>>,
+    ConnectInfo(caller): ConnectInfo<Caller>,
+    uri: Uri,
+    headers: HeaderMap,
+    upgrade: WebSocketUpgrade,
+) -> Response {
+    let (settings, name) = (&shared.settings, uri.path().get(1..).unwrap_or_default());
+    let refuse = |(status, reason): (StatusCode, &'static str)| {
+        (shared.log)(&format!("{} was refused: {reason}", caller.address));
+        (status, reason).into_response()
+    };
+    let permission = access::permission(settings, &uri, &headers);
+    let permission = match permission.and_then(|it| access::check_room(name).map(|()| it)) {
+        Ok(permission) => permission,
+        Err(refusal) => return refuse(refusal),
+    };
+    let guest = Guest {
+        room: shared.rooms.enter(name),
+        name: format!("{name}: {}", caller.address),
+        may_write: permission == Permission::Write,
+        knows_steps: headers.contains_key(STEPS_HEADER),
+    };
+    caller.gauge.is_open.store(true, Ordering::Relaxed);
+    let (largest, knows_steps) = (settings.largest_message, guest.knows_steps);
+    let mut response = (upgrade.read_buffer_size(8 << 10))
+        .max_message_size(largest)
+        .max_frame_size(largest)
+        .on_upgrade(async move |socket| guest.serve(socket, &shared).await);
+    if knows_steps {
+        response.headers_mut().insert(STEPS_HEADER, largest.into());
+    }
+    response
+}

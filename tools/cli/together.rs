@@ -1,0 +1,209 @@
+//! `corbel merge`, `lost`, `serve` and `sync`.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+};
+
+use clap::Args;
+
+use super::{inspect, output, progress, project_file::Files};
+use crate::{
+    model::{Code, LostValue},
+    prelude::*,
+    scene::ProjectRef,
+    sync::{Address, Server, Settings},
+};
+
+#[derive(Args)]
+pub(crate) struct Merge {
+    /// One copy of the project
+    a: PathBuf,
+    /// Another copy
+    b: PathBuf,
+    /// A new file, or A or B to merge into that one
+    #[arg(short, long)]
+    out: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Serve {
+    /// The folder that holds each room as ROOM.corbel; made if missing
+    dir: PathBuf,
+    /// Where to listen; any address but loopback needs a token
+    #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:1234")]
+    listen: String,
+    /// The secret that allows reading and writing [default: $CORBEL_TOKEN]
+    #[arg(long)]
+    token: Option<String>,
+    /// The secret that allows only reading [default: $CORBEL_READ_TOKEN]
+    #[arg(long, value_name = "TOKEN")]
+    read_token: Option<String>,
+    /// A web page that may connect, such as https://example.com; may be repeated
+    #[arg(long, value_name = "ORIGIN")]
+    allow_origin: Vec<String>,
+    /// How many clients may be connected at once
+    #[arg(long, value_name = "N", default_value_t = Settings::default().most_connections as u32,
+          value_parser = clap::value_parser!(u32).range(1..))]
+    max_connections: u32,
+    /// The largest message, and so the largest step, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = (Settings::default().largest_message >> 20) as u16,
+          value_parser = clap::value_parser!(u16).range(1..=950))]
+    max_message: u16,
+    /// How many messages a client may send in a second; a faster one is slowed down
+    #[arg(long, value_name = "N", default_value_t = Settings::default().message_rate,
+          value_parser = clap::value_parser!(u32).range(100..))]
+    max_rate: u32,
+}
+
+#[derive(Args)]
+pub(crate) struct Sync {
+    /// The project; made if missing
+    file: PathBuf,
+    /// ws://HOST:PORT/ROOM, or wss://HOST/ROOM for TLS
+    address: String,
+    /// The server's access token [default: $CORBEL_TOKEN]
+    #[arg(long)]
+    token: Option<String>,
+}
+
+fn secret(given: Option<String>, variable: &str) -> Option<String> {
+    given.or_else(|| env::var(variable).ok().filter(|it| !it.is_empty()))
+}
+
+fn steps(count: impl TryInto<u64>) -> String {
+    match count.try_into().unwrap_or(0) {
+        1 => "1 step".into(),
+        count => format!("{count} steps"),
+    }
+}
+
+pub(crate) fn merge(files: Files, Merge { a, b, out }: Merge) -> Result<()> {
+    let is_out =
+        |path| fs::canonicalize(path).is_ok_and(|it| Some(it) == fs::canonicalize(&out).ok());
+    let (ours, theirs) = if is_out(&b) { (&b, &a) } else { (&a, &b) };
+    let (merged, before) = progress::during("Merging", || {
+        let (mut document, other) = (Document::open(ours)?, Document::open(theirs)?);
+        let before = document.last_step();
+        if is_out(ours) {
+            other.merge_into(&document)?;
+            index(&mut document)?;
+        } else {
+            document = document.merged_with(&other)?;
+            document.save_copy(&out)?;
+        }
+        Ok::<_, Error>((document, before))
+    })?;
+    let taken = steps(merged.last_step() - before);
+    output::note(format_args!("Took {taken} from {}.", theirs.display()));
+    review(files.engine(merged), before, &out)
+}
+
+pub(crate) fn lost(files: Files, file: &Path) -> Result<()> {
+    let mut engine = files.open(file)?;
+    if list_lost(engine.project_mut().view(), 0)? == 0 {
+        output::note("No value has been lost.");
+    }
+    Ok(())
+}
+
+pub(crate) fn serve(arguments: Serve) -> Result<()> {
+    let mut settings = Settings::default();
+    settings.token = secret(arguments.token, "CORBEL_TOKEN");
+    settings.read_token = secret(arguments.read_token, "CORBEL_READ_TOKEN");
+    settings.origins = arguments.allow_origin;
+    settings.most_connections = arguments.max_connections as usize;
+    settings.largest_message = usize::from(arguments.max_message) << 20;
+    settings.message_rate = arguments.max_rate;
+    let server = Server::bind(&arguments.dir, &arguments.listen, settings)?;
+    let (folder, address) = (arguments.dir.display(), server.address());
+    output::note(format_args!("Serving {folder} at ws://{address}/ROOM"));
+    server.run(|line| output::note(line))
+}
+
+pub(crate) fn sync(
+    files: Files,
+    Sync {
+        file,
+        address,
+        token,
+    }: Sync,
+) -> Result<()> {
+    let token = secret(token, "CORBEL_TOKEN").unwrap_or_default();
+    let address = address.parse::<Address>()?.with_token(&token)?;
+    let before = match file.exists() {
+        true => Document::open(&file)?.last_step(),
+        false => 0,
+    };
+    let exchanged = progress::during("Syncing", || crate::sync::sync(&file, &address));
+    if let Ok(exchanged) = exchanged {
+        let (received, sent) = (steps(exchanged.received), steps(exchanged.sent));
+        output::note(format_args!("Received {received} and sent {sent}."));
+    }
+    // A reader's sync is refused only after it has taken in the room's steps.
+    let has_read =
+        (exchanged.as_ref()).map_or_else(|it| it.code() == Code::ACCESS_DENIED, |_| true);
+    if has_read && file.exists() {
+        let mut document = Document::open(&file)?;
+        if document.last_step() == 0 {
+            output::note(format_args!(
+                "warning: {address} is empty, and so is the project"
+            ));
+        } else if document.last_step() > before {
+            progress::during("Indexing", || index(&mut document))?;
+            if before > 0 {
+                review(files.engine(document), before, &file)?;
+            }
+        }
+    }
+    exchanged.map(drop)
+}
+
+/// An empty write brings up to date the listing from which a large file opens.
+fn index(document: &mut Document) -> Result<()> {
+    document.begin()?;
+    document.commit()
+}
+
+/// Tells what needs attention now that others' steps have followed the step `before`.
+fn review(mut engine: Engine, before: i64, file: &Path) -> Result<()> {
+    if let count @ 1.. = list_lost(engine.project_mut().view(), before)? {
+        output::note(format_args!(
+            "warning: lost values: {count}; to restore one, give its line to `corbel apply {} -`",
+            file.display()
+        ));
+    }
+    inspect::mention_diagnostics(engine.project(), file);
+    Ok(())
+}
+
+/// Prints a script that restores each value, and returns how many there are.
+fn list_lost(project: ProjectRef<'_>, after: i64) -> Result<usize> {
+    let values = project.document().lost_values(after, project.schemas())?;
+    output::print(|out| {
+        values.iter().try_for_each(|value| {
+            writeln!(out, "# {}", output::printable(&describe(project, value)))?;
+            serde_json::to_writer(&mut *out, &Command::restore(value))?;
+            writeln!(out)
+        })
+    })?;
+    Ok(values.len())
+}
+
+fn describe(project: ProjectRef<'_>, value: &LostValue) -> String {
+    const LONGEST: usize = 80;
+    let show = |value: &Value| match (value.as_str().and_then(Id::parse), value.to_string()) {
+        (Some(element), _) => project.label(element),
+        _ if value.is_null() => "unset".into(),
+        (_, text) if text.len() > LONGEST => {
+            format!("{}...", &text[..text.floor_char_boundary(LONGEST)])
+        }
+        (_, text) => text,
+    };
+    let (kept, lost) = (show(&value.kept), show(&value.lost));
+    let author = Some(&*value.author)
+        .filter(|it| !it.is_empty())
+        .unwrap_or("someone");
+    let (element, subject) = (project.label(value.element), &value.subject);
+    format!("{element}: `{subject}` is {kept}; {author} had made it {lost}")
+}
