@@ -99,6 +99,10 @@ impl Element for Canopy {
             .quantity("area", self.width * self.depth, Unit::Area))
     }
 
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcShadingDevice").attribute("PredefinedType", "AWNING"))
+    }
+
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
         let front = |frame: DAffine3| frame.transform_point3(DVec3::Y * self.depth);
         Vec::from_iter(self.world_from_canopy(cx).map(front).map(Grip::in_plan))

@@ -57,6 +57,10 @@ impl Dialog {
             let dialog = rfd::FileDialog::new()
                 .add_filter(kind, extensions)
                 .set_directory(project.with_file_name(""));
+            let single = extensions.iter().filter(|_| extensions.len() > 1);
+            let dialog = single.fold(dialog, |dialog, it| {
+                dialog.add_filter(it.to_uppercase(), &[it])
+            });
             let path = if name.is_empty() {
                 dialog.pick_file()
             } else {
@@ -95,6 +99,10 @@ impl Dialog {
         let modal = egui::Modal::new("path".into()).show(ctx, |ui| {
             ui.heading(name);
             ui.weak("This system has no file dialog, so type the path.");
+            if self.errand == Errand::Export {
+                let known = corbel_exchange::EXPORTS.join(", .");
+                ui.weak(format!("Its ending picks the format: .{known}"));
+            }
             let entered = ui.input(|input| input.key_pressed(egui::Key::Enter));
             ui.add(egui::TextEdit::singleline(&mut self.text).desired_width(480.0))
                 .request_focus();

@@ -263,3 +263,21 @@ fn a_saved_copy_opens_and_is_never_overwritten() {
         engine.project().ids()
     );
 }
+
+#[test]
+fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
+    let mut desk = Desk::selecting(&["north", "south"]);
+    let both = |desk: &mut Desk| ["north", "south"].map(|mark| desk.param(mark, "properties"));
+    for (name, value) in [("Code", "007"), ("Layers", "2"), ("Sealed", "yes")] {
+        desk.click("Add a property")
+            .fill("Property", name)
+            .fill("Value", value);
+    }
+    let wanted = json!({"Custom": {"Code": "007", "Layers": 2, "Sealed": true}});
+    assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
+    desk.fill("Code", "12")
+        .choose("Sealed", "No")
+        .click("Remove Layers");
+    let wanted = json!({"Custom": {"Code": "12", "Sealed": false}});
+    assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
+}

@@ -100,7 +100,7 @@ impl Exporter<'_, '_> {
         needs: Vec<Id>,
         more: Option<String>,
     ) -> Ref {
-        let native = Native::of_object(item.id, &item.record, needs).text();
+        let native = Native::of_object(self.project, item.id, &item.record, needs).text();
         let seal = seal.close(&item.global_id, item.row.class.0, &item.row.args, &native);
         let texts = [(round_trip::ELEMENT, native), (round_trip::SEAL, seal)];
         let texts = texts

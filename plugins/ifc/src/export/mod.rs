@@ -12,6 +12,7 @@ mod products;
 mod sets;
 mod shape;
 mod types;
+mod wholes;
 pub(crate) mod writer;
 
 use std::{
@@ -140,23 +141,19 @@ impl<'w, 'f> Exporter<'w, 'f> {
     }
 
     /// The text of the elements that are no objects of the file.
-    fn others(&self, root: Id, axes: &[(Id, Ref)]) -> String {
-        let axes: FxHashMap<Id, Ref> = axes.iter().copied().collect();
+    fn others(&self, root: Id, axes: &FxHashMap<Id, [Ref; 2]>) -> String {
         let ids = self.project.ids().into_iter();
         let others = ids.filter(|id| *id != root && !self.written.contains(id));
         Native::text_of_all(others.filter_map(|id| {
             let material = self.materials.get(&id).into_iter();
             let shown = material
                 .flat_map(|it| [it.entity, it.style])
-                .chain(axes.get(&id).copied());
-            let is_held = self.project.holders(id).next().is_some();
-            let record = self.project.record(id).ok()?;
-            Some(Native::of_other(
-                id,
-                record,
-                shown.map(|it| it.digest).collect(),
-                is_held,
-            ))
+                .chain(axes.get(&id).into_iter().flatten().copied());
+            Some(Native {
+                shown: shown.map(|it| it.digest).collect(),
+                held: self.project.holders(id).next().is_some(),
+                ..Native::new(self.project, id, self.project.record(id).ok()?)
+            })
         }))
     }
 }

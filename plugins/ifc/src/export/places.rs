@@ -45,13 +45,27 @@ fn subcontext(file: &mut Writer<'_>, parent: Ref, name: &str, view: &'static str
     file.add("IfcGeometricRepresentationSubContext", &args)
 }
 
-struct Place {
+/// What can contain elements or have parts.
+pub(super) struct Place {
     entity: Ref,
     global_id: String,
     placement: Ref,
     elevation: f64,
     parts: Vec<Ref>,
     contents: Vec<Ref>,
+}
+
+impl Place {
+    pub(super) fn new(entity: Ref, global_id: String, placement: Ref, elevation: f64) -> Self {
+        Self {
+            entity,
+            global_id,
+            placement,
+            elevation,
+            parts: Vec::new(),
+            contents: Vec::new(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -79,7 +93,13 @@ impl Places {
         &place.global_id
     }
 
-    fn find(&self, id: Option<Id>) -> Option<usize> {
+    pub(super) fn insert(&mut self, id: Id, place: Place) -> usize {
+        self.by_id.insert(id, self.all.len());
+        self.all.push(place);
+        self.all.len() - 1
+    }
+
+    pub(super) fn find(&self, id: Option<Id>) -> Option<usize> {
         self.by_id.get(&id?).copied()
     }
 }
@@ -123,8 +143,12 @@ impl Exporter<'_, '_> {
         self.file.placement(Some(place.placement), frame)
     }
 
-    /// IFC has no grid without axes that run two ways. Returns each line's id and axis.
-    pub(super) fn write_grid(&mut self, lines: &[(Id, Ifc)], project: &Item) -> Vec<(Id, Ref)> {
+    /// IFC has no grid without axes that run two ways. Returns the entities that show each line.
+    pub(super) fn write_grid(
+        &mut self,
+        lines: &[(Id, Ifc)],
+        project: &Item,
+    ) -> FxHashMap<Id, [Ref; 2]> {
         let ends = |ifc: &Ifc| ifc.axis.unwrap_or_default().map(DVec3::truncate);
         let heading = |(_, ifc): &(Id, Ifc)| (ends(ifc)[1] - ends(ifc)[0]).normalize_or_zero();
         let most_upright = lines
@@ -140,7 +164,7 @@ impl Exporter<'_, '_> {
             .iter()
             .partition(|it| heading(it).perp_dot(first).abs() < widest / 2.0);
         if widest < 0.01 {
-            return Vec::new();
+            return FxHashMap::default();
         }
         let (mut curves, mut witnesses) = (Vec::new(), Vec::new());
         let [u, v] = [u, v].map(|lines| {
@@ -189,6 +213,9 @@ impl Exporter<'_, '_> {
         );
         self.places.add(place, grid, false);
         witnesses
+            .into_iter()
+            .map(|(id, axis)| (id, [axis, placement]))
+            .collect()
     }
 
     /// Writes the project itself, with the text of the elements that IFC has no object for.
@@ -302,15 +329,10 @@ impl Exporter<'_, '_> {
             Some(parent) => _ = self.places.add(parent, entity, true),
             None => self.places.sites.push(entity),
         }
-        self.places.by_id.insert(item.id, self.places.all.len());
-        self.places.all.push(Place {
-            entity,
-            global_id: item.global_id,
-            placement,
-            elevation,
-            parts: Vec::new(),
-            contents: Vec::new(),
-        });
+        self.places.insert(
+            item.id,
+            Place::new(entity, item.global_id, placement, elevation),
+        );
     }
 
     fn write_object(&mut self, item: &Item, seal: Seal, others: Option<String>) -> Ref {

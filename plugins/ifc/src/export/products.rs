@@ -15,6 +15,7 @@ use super::{
     Exporter,
     class::{Class, Row},
     item::Item,
+    materials::Makeup,
     sets::Volumes,
     shape::{Shape, Shaper},
     writer::{Arg, Ref, args},
@@ -108,26 +109,32 @@ impl<'w> Exporter<'w, '_> {
         );
         let entity = self.file.add(class.0, &item.row.args);
         self.products.entities.insert(id, entity);
-        let mut seal = Seal::default().within(self.places.add(place, entity, class.is_space()));
+        let parent = match self.whole_of(&item, place) {
+            Some(whole) => self.places.add(whole, entity, true),
+            None => self.places.add(place, entity, class.is_space()),
+        };
+        let mut seal = Seal::default().within(parent);
 
-        let (mut makeup, mut type_name) = (None, None);
+        let (mut makeup, mut type_name, mut inherited) = (None, None, None);
         let its_type = self.project.target(id, &Relationship::INSTANCE_OF);
         if let Some(its_type) = its_type.and_then(|it| self.types.get_mut(&it)) {
             (makeup, type_name) = (its_type.makeup, Some(its_type.name.clone()));
             if its_type.item.row.class.defines(class) {
                 its_type.map = map.filter(|_| its_type.instances.is_empty() || its_type.map == map);
                 its_type.instances.push(entity);
+                inherited = makeup.map(Makeup::entity);
                 seal = seal.typed(&its_type.item.global_id);
             }
         }
         let materials = body.pieces.iter().filter_map(|piece| piece.material);
-        if let Some(material) = self.usage(makeup, &item.ifc, materials.collect()) {
+        let material = self.usage(makeup, &item.ifc, materials.collect());
+        seal = seal.made_of(material.or(inherited));
+        if let Some(material) = material {
             self.relate(
                 "IfcRelAssociatesMaterial",
                 &[&item.global_id],
                 args![[entity], material],
             );
-            seal = seal.made_of(Some(material));
         }
         let is_cut = matches!(shape, Some(Shape::Meshes(_)));
         for opening in &openings {

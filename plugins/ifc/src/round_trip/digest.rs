@@ -5,7 +5,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use crate::export::writer::{Arg, Ref};
 
 /// Where an object's own attributes start: after its id, history, name, description and type's name.
-pub(super) const FIRST_SEALED: usize = 5;
+pub(crate) const FIRST_SEALED: usize = 5;
 
 /// The digest of an entity, with all that it refers to.
 pub(crate) fn entity(class: &str, args: &[Arg]) -> u64 {

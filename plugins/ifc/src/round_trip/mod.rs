@@ -10,6 +10,7 @@ pub(crate) mod digest;
 use std::iter;
 
 use corbel_model::{Entry, Id, Record, Schema, Value};
+use corbel_scene::{Diagnostics, ProjectRef};
 use serde::{Deserialize, Serialize};
 
 /// The name of the property set.
@@ -30,21 +31,49 @@ pub(crate) const MADE_UP: &str = "";
 /// An element as a file carries it.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Native {
-    element: Entry,
+    pub element: Entry,
     /// The elements that it does not refer to, but without which it would have another shape.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    needs: Vec<Id>,
+    pub needs: Vec<Id>,
+    /// The elements that it refers to, and that were missing already.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lacks: Vec<Id>,
     /// For one that is no object: the digests of the entities that show it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    shown: Vec<u64>,
+    pub shown: Vec<u64>,
     /// For one that is no object: whether it is there for others' sake, and goes if they all do.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    held: bool,
+    pub held: bool,
 }
 
 impl Native {
+    pub(crate) fn new(project: ProjectRef<'_>, id: Id, record: Record) -> Self {
+        let mut lacks = Vec::new();
+        if project.get::<Diagnostics>(id).is_some()
+            && let Ok(schema) = project.schemas().of(&record)
+        {
+            let note = &mut |_: &_, target: &mut String| {
+                lacks.extend(Id::parse(target).filter(|&it| !project.contains(it)));
+                Ok(())
+            };
+            schema.conform(&mut record.params.clone(), note).ok();
+        }
+        Self {
+            element: Entry::new(id, record),
+            needs: Vec::new(),
+            lacks,
+            shown: Vec::new(),
+            held: false,
+        }
+    }
+
     /// Leaves out the properties that the object has as such.
-    pub(crate) fn of_object(id: Id, record: &Record, needs: Vec<Id>) -> Self {
+    pub(crate) fn of_object(
+        project: ProjectRef<'_>,
+        id: Id,
+        record: &Record,
+        needs: Vec<Id>,
+    ) -> Self {
         let mut record = record.clone();
         if let Some(Value::Object(mut groups)) = record.params.remove(Schema::PROPERTIES) {
             groups.retain(|group, _| !is_plain_group(group));
@@ -55,16 +84,7 @@ impl Native {
         }
         Self {
             needs,
-            ..Self::of_other(id, record, Vec::new(), false)
-        }
-    }
-
-    pub(crate) fn of_other(id: Id, record: Record, shown: Vec<u64>, held: bool) -> Self {
-        Self {
-            element: Entry::new(id, record),
-            needs: Vec::new(),
-            shown,
-            held,
+            ..Self::new(project, id, record)
         }
     }
 
