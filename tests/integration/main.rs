@@ -27,10 +27,13 @@ mod program;
 mod railings;
 mod random_commands;
 mod rebuilding;
+#[cfg(all(feature = "editor", target_os = "linux"))]
+mod screen;
 mod site;
 mod snapping;
 mod stairs;
 mod survey;
+mod together;
 #[cfg(feature = "physics")]
 mod walking;
 mod wall_networks;

@@ -1,4 +1,6 @@
-use corbel::prelude::*;
+use std::collections::BTreeMap;
+
+use corbel::{prelude::*, scene::Report};
 use fastrand::Rng;
 use glam::dvec2;
 use proptest::prelude::*;
@@ -6,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::site::*;
 
-const MORE_TYPES: &str = r#"
+pub(crate) const MORE_TYPES: &str = r#"
 {"op":"create","kind":"column_type","mark":"post","params":{"profile":{"shape":"rectangle","width":0.3,"depth":0.2},"height":3}}
 {"op":"create","kind":"beam_type","mark":"joist","params":{"profile":{"shape":"rectangle","width":0.1,"depth":0.3}}}
 {"op":"create","kind":"railing_type","mark":"fence","params":{"height":1,"post_spacing":4}}
@@ -14,12 +16,38 @@ const MORE_TYPES: &str = r#"
 "#;
 
 /// Makes up commands about a project's elements. Many are refused, which is part of the test.
-struct Author {
+pub(crate) struct Author {
     random: Rng,
     elements: Vec<(String, String)>,
+    /// The order in which elements were made.
+    age: BTreeMap<Id, usize>,
 }
 
 impl Author {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self {
+            random: Rng::with_seed(seed),
+            elements: Vec::new(),
+            age: BTreeMap::new(),
+        }
+    }
+
+    /// Ids are random, so elements are listed by what they are to keep the run repeatable.
+    pub(crate) fn look_at(&mut self, report: &Report) {
+        let mut elements: Vec<_> = report.elements.iter().collect();
+        elements.sort_by_key(|it| self.age.get(&it.id).copied().ok_or(&it.mark));
+        self.elements = elements
+            .iter()
+            .map(|it| (it.kind.clone(), it.id.to_string()))
+            .collect();
+    }
+
+    pub(crate) fn remember(&mut self, created: Vec<Id>) {
+        for id in created {
+            self.age.insert(id, self.age.len());
+        }
+    }
+
     fn any_of(&mut self, kinds: &[&str]) -> String {
         let found: Vec<_> = self
             .elements
@@ -61,7 +89,7 @@ impl Author {
         Command::create(kind).with("type", self.any_of(&[&format!("{kind}_type")]))
     }
 
-    fn command(&mut self) -> Command {
+    pub(crate) fn command(&mut self) -> Command {
         let (fraction, level, wall) = (
             self.random.f64(),
             self.any_of(&["level"]),
@@ -153,16 +181,12 @@ proptest! {
         site.0.project_mut().run(&Script::parse(MORE_TYPES).unwrap()).unwrap();
         site.0.project_mut().forget_undo().unwrap();
         let start = site.report();
-        let mut author = Author { random: Rng::with_seed(seed), elements: Vec::new() };
-        let mut age = std::collections::BTreeMap::new();
+        let mut author = Author::new(seed);
         for _ in 0..60 {
             let before = site.report();
-            // Ids are random, so elements are listed by what they are to keep the run repeatable.
-            let mut elements: Vec<_> = before.elements.iter().collect();
-            elements.sort_by_key(|it| age.get(&it.id).copied().ok_or(&it.mark));
-            author.elements = elements.iter().map(|it| (it.kind.clone(), it.id.to_string())).collect();
+            author.look_at(&before);
             match site.0.execute(&author.command()) {
-                Ok(outcome) => outcome.created.into_iter().for_each(|id| _ = age.insert(id, age.len())),
+                Ok(outcome) => author.remember(outcome.created),
                 Err(_) => prop_assert_eq!(site.report(), before),
             }
             site.assert_sound();

@@ -1,85 +1,20 @@
 //! The real editor, in a real window on a display of its own.
 
-use std::{
-    io::{BufRead, BufReader},
-    process::{Child, Command, Stdio},
-    thread,
-    time::{Duration, Instant},
-};
-
 use corbel::{
-    authoring::Camera,
     elements::Wall,
-    prelude::{CorbelPlugins, DVec3, Document, Engine},
+    prelude::{CorbelPlugins, Document, Engine},
 };
 use glam::{dvec2, dvec3};
 
-use crate::program::{Desk, PROGRAM};
-
-/// Only a hang takes this long, even when drawing in software on a busy machine.
-const PATIENCE: Duration = Duration::from_secs(240);
-
-/// A process that is killed when the test is done with it.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
-#[track_caller]
-fn wait_for(what: &str, mut holds: impl FnMut() -> bool) {
-    let started = Instant::now();
-    while !holds() {
-        assert!(started.elapsed() < PATIENCE, "never saw {what}");
-        thread::sleep(Duration::from_millis(200));
-    }
-}
+use crate::{
+    program::Desk,
+    screen::{Screen, at, wait_for},
+};
 
 #[test]
 fn what_is_drawn_in_the_window_survives_a_kill() {
-    let mut server = Command::new("Xvfb");
-    server.args([
-        "-displayfd",
-        "1",
-        "-nolisten",
-        "tcp",
-        "-screen",
-        "0",
-        "1400x880x24",
-    ]);
-    let mut server = Running(
-        server
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap(),
-    );
-    let number = BufReader::new(server.0.stdout.take().unwrap())
-        .lines()
-        .next()
-        .unwrap()
-        .unwrap();
-    let (display, desk) = (format!(":{number}"), Desk::new());
-    let xdotool = |words: &str| {
-        let mut command = Command::new("xdotool");
-        command
-            .args(words.split(' '))
-            .env("DISPLAY", &display)
-            .output()
-            .unwrap()
-            .status
-            .success()
-    };
-    let at = |point: DVec3| {
-        Camera::default()
-            .pixel(point)
-            .map(|it| format!("mousemove {:.0} {:.0}", it.x, it.y))
-            .unwrap()
-    };
-
+    let (screen, desk) = (Screen::new(), Desk::new());
+    let xdotool = |words: &str| screen.xdotool(words);
     desk.run("new house.corbel", "");
     let path = desk.0.path().join("house.corbel");
     let stored = || {
@@ -94,16 +29,7 @@ fn what_is_drawn_in_the_window_survives_a_kill() {
             project.of_kind("window").count(),
         )
     };
-    let mut editor = Command::new(PROGRAM);
-    editor
-        .arg(&path)
-        .env("DISPLAY", &display)
-        .envs(["XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, desk.0.path())))
-        .env("WINIT_X11_SCALE_FACTOR", "1");
-    let editor = Running(editor.spawn().unwrap());
-    wait_for("the window", || {
-        xdotool("search --onlyvisible --name house.corbel windowmove 0 0 windowfocus")
-    });
+    let editor = screen.open(&path);
 
     let corners = [
         dvec2(0.0, 0.0),

@@ -1,0 +1,107 @@
+//! A display of a test's own, with the real editor on it.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    path::Path,
+    process::{Child, Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use corbel::{authoring::Camera, prelude::DVec3};
+use tempfile::TempDir;
+
+use crate::program::PROGRAM;
+
+/// Only a hang takes this long, even when drawing in software on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(240);
+const WIDTH: usize = 1400;
+const HEIGHT: usize = 880;
+
+/// A process that is killed when the test is done with it.
+pub(crate) struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+#[track_caller]
+pub(crate) fn wait_for(what: &str, mut holds: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !holds() {
+        assert!(started.elapsed() < PATIENCE, "never saw {what}");
+        thread::sleep(Duration::from_millis(200));
+    }
+}
+
+/// The words that move the mouse to a point of the model, as a new project shows it.
+pub(crate) fn at(point: DVec3) -> String {
+    let pixel = Camera::default().pixel(point).unwrap();
+    format!("mousemove {:.0} {:.0}", pixel.x, pixel.y)
+}
+
+pub(crate) struct Screen {
+    _server: Running,
+    display: String,
+    /// It holds the screen's pixels and the editor's preferences.
+    home: TempDir,
+}
+
+impl Screen {
+    pub(crate) fn new() -> Self {
+        let (mut server, home) = (Command::new("Xvfb"), TempDir::new().unwrap());
+        let words = format!("-displayfd 1 -nolisten tcp -screen 0 {WIDTH}x{HEIGHT}x24 -fbdir");
+        server.args(words.split(' ')).arg(home.path());
+        let server = server.stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut server = Running(server.spawn().unwrap());
+        let mut lines = BufReader::new(server.0.stdout.take().unwrap()).lines();
+        Self {
+            _server: server,
+            display: format!(":{}", lines.next().unwrap().unwrap()),
+            home,
+        }
+    }
+
+    /// Opens a file in the editor, and waits for its window.
+    pub(crate) fn open(&self, path: &Path) -> Running {
+        let mut editor = Command::new(PROGRAM);
+        editor
+            .arg(path)
+            .env("DISPLAY", &self.display)
+            .envs(["XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.home.path())))
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        let (editor, name) = (Running(editor.spawn().unwrap()), path.file_name().unwrap());
+        let find = format!("search --onlyvisible --name {}", name.display());
+        wait_for("the window", || {
+            self.xdotool(&format!("{find} windowmove 0 0 windowfocus"))
+        });
+        editor
+    }
+
+    pub(crate) fn xdotool(&self, words: &str) -> bool {
+        let mut command = Command::new("xdotool");
+        command.args(words.split(' ')).env("DISPLAY", &self.display);
+        command.output().unwrap().status.success()
+    }
+
+    /// Each pixel's red, green and blue, row by row.
+    pub(crate) fn pixels(&self) -> Vec<[u8; 3]> {
+        let dump = fs::read(self.home.path().join("Xvfb_screen0")).unwrap();
+        let (pixels, _) = dump[dump.len() - WIDTH * HEIGHT * 4..].as_chunks();
+        pixels.iter().map(|&[b, g, r, _]| [r, g, b]).collect()
+    }
+
+    /// The pixels around a point of the model, as a new project shows it.
+    pub(crate) fn around(&self, point: DVec3, reach: usize) -> Vec<[u8; 3]> {
+        let (pixels, middle) = (self.pixels(), Camera::default().pixel(point).unwrap());
+        let [xs, ys] = middle
+            .to_array()
+            .map(|it| it as usize - reach..=it as usize + reach);
+        ys.flat_map(|y| pixels[y * WIDTH..][xs.clone()].to_vec())
+            .collect()
+    }
+}

@@ -1,0 +1,1 @@
+//! Two real editors in one room.
