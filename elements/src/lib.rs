@@ -18,6 +18,7 @@ mod finishes;
 mod floor;
 mod furniture;
 mod grid_line;
+mod imported;
 mod level;
 mod library;
 mod material;
@@ -37,6 +38,7 @@ use corbel_scene::AddElement;
 pub use floor::{Corner, Floor, FloorType};
 pub use furniture::{Furniture, FurnitureType, Generator};
 pub use grid_line::GridLine;
+pub use imported::{Imported, ImportedPart, ImportedShape};
 pub use level::Level;
 pub use library::default_library;
 pub use material::Material;
@@ -78,7 +80,9 @@ impl Plugin for ElementsPlugin {
             .add_element::<Railing>()
             .add_element::<FurnitureType>()
             .add_element::<Furniture>()
-            .add_element::<GridLine>();
+            .add_element::<GridLine>()
+            .add_element::<ImportedShape>()
+            .add_element::<Imported>();
         for (name, generator) in furniture::GENERATORS {
             app.add_named(name, generator);
         }

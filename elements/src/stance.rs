@@ -75,3 +75,10 @@ fn tidy(angle_deg: f64) -> Option<f64> {
     let angle_deg = steps.rem_euclid(360.0 * STEPS_PER_DEGREE) / STEPS_PER_DEGREE;
     (angle_deg != 0.0).then_some(angle_deg)
 }
+
+/// A direction after a motion, without rounding noise.
+pub(crate) fn turned(direction: DVec3, motion: &Motion) -> DVec3 {
+    const STEPS: f64 = 1e14;
+    let turned = DVec2::from_angle(motion.angle_deg().to_radians()).rotate(direction.truncate());
+    ((turned * STEPS).round() / STEPS + 0.0).extend(direction.z)
+}

@@ -12,7 +12,13 @@ const PREFIXES: [&str; 5] = [
     "/opt/occt",
 ];
 
-const TOOLKITS: [&str; 11] = [
+const TOOLKITS: [&str; 17] = [
+    "TKSTEP",
+    "TKSTEPBase",
+    "TKXSBase",
+    "TKOffset",
+    "TKFillet",
+    "TKShHealing",
     "TKBO",
     "TKMesh",
     "TKPrim",
@@ -28,7 +34,7 @@ const TOOLKITS: [&str; 11] = [
 
 const NOT_FOUND: &str = "\
 OpenCascade's headers were not found. Install version 7.6 or later:
-  Debian, Ubuntu: apt install libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev libocct-visualization-dev
+  Debian, Ubuntu: apt install libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev libocct-visualization-dev libocct-data-exchange-dev
   Fedora:         dnf install opencascade-devel
   macOS:          brew install opencascade
 or set OCCT_INCLUDE_DIR to the folder holding Standard.hxx, and OCCT_LIB_DIR to its libraries.";
@@ -47,7 +53,7 @@ fn main() -> ExitCode {
         build.flag("-isystem").flag(&headers);
     }
     build
-        .files(["cpp/model.cpp", "cpp/survey.cpp"])
+        .files(["model", "reshape", "given", "step", "survey"].map(|it| format!("cpp/{it}.cpp")))
         .std("c++17")
         .compile("corbel-occt");
 

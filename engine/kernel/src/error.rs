@@ -32,6 +32,18 @@ pub enum GeometryError {
     /// A recipe is too large or too deeply nested to evaluate.
     #[error("the shape is made in too many steps; split it into simpler ones")]
     TooComplex,
+    /// What was asked for makes no solid.
+    #[error("{reason}")]
+    Impossible {
+        /// Why not, and what to do.
+        reason: String,
+    },
+    /// A [`Selector`](crate::Selector) does not name exactly one thing.
+    #[error("{reason}")]
+    Unresolved {
+        /// What was meant, and what there is now.
+        reason: String,
+    },
     /// OpenCascade failed, or gave a result that is not a closed solid.
     #[error("the shape could not be modelled; try moving parts that barely touch ({detail})")]
     Modelling {
@@ -40,7 +52,19 @@ pub enum GeometryError {
     },
 }
 
+impl From<corbel_occt::Error> for GeometryError {
+    fn from(cause: corbel_occt::Error) -> Self {
+        Self::modelling(cause)
+    }
+}
+
 impl GeometryError {
+    pub(crate) fn impossible(reason: impl ToString) -> Self {
+        Self::Impossible {
+            reason: reason.to_string(),
+        }
+    }
+
     pub(crate) fn modelling(detail: impl ToString) -> Self {
         Self::Modelling {
             detail: detail.to_string(),

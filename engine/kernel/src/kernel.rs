@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cache::Cache;
 use crate::tree::Tree;
-use crate::{GeometryError, Recipe, Solid, brep, carve, prism};
+use crate::{Geometry, GeometryError, Recipe, Solid, brep, carve, prism};
 
 /// How a [`Kernel`] turns recipes into solids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -96,10 +96,7 @@ impl Kernel {
         &self,
         recipes: &[Recipe],
     ) -> Vec<Option<Result<Arc<Solid>, GeometryError>>> {
-        self.build_each(recipes, |recipe| {
-            let built = Tree::new(recipe).map(|tree| self.evaluate_quickly(recipe, &tree));
-            built.transpose()
-        })
+        self.build_each(recipes, |recipe| self.evaluate_quickly(recipe).transpose())
     }
 
     /// Takes in the solid with this key from [`Solid::to_bytes`], unless the bytes are anything else.
@@ -139,17 +136,28 @@ impl Kernel {
     }
 
     fn evaluate(&self, recipe: &Recipe) -> Outcome<Built> {
-        let tree = Tree::new(recipe)?;
-        match self.evaluate_quickly(recipe, &tree) {
+        match self.evaluate_quickly(recipe)? {
             Some(built) => Ok(built),
-            None => brep::evaluate(recipe.key(), &tree).map(Built::Occt),
+            None => brep::evaluate(recipe).map(Built::Occt),
         }
     }
 
-    fn evaluate_quickly(&self, recipe: &Recipe, tree: &Tree) -> Option<Built> {
-        let mesh = (self.evaluator == Evaluator::Auto)
-            .then(|| prism::evaluate(tree).or_else(|| carve::evaluate(recipe)))??;
-        Some(Built::Prism(Solid::faceted(recipe.key(), mesh)))
+    fn evaluate_quickly(&self, recipe: &Recipe) -> Outcome<Option<Built>> {
+        let solid = if recipe.has_steps() {
+            // A mesh is its own answer, whichever the evaluator.
+            let is_solid = recipe.as_given().is_some_and(Geometry::is_solid);
+            recipe.given_mesh().map(|mesh| match is_solid {
+                true => Solid::faceted(recipe.key(), mesh),
+                false => Solid::new(recipe.key(), 0.0, mesh, Vec::new()),
+            })
+        } else {
+            let tree = Tree::new(recipe)?;
+            let mesh = (self.evaluator == Evaluator::Auto)
+                .then(|| prism::evaluate(&tree).or_else(|| carve::evaluate(recipe)));
+            mesh.flatten()
+                .map(|mesh| Solid::faceted(recipe.key(), mesh))
+        };
+        Ok(solid.map(Built::Prism))
     }
 
     /// Nothing is evaluated under the lock, so a panic elsewhere cannot leave the state half made.

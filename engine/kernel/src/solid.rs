@@ -7,7 +7,7 @@ use crate::{Aabb, Mesh, bytes::Bytes};
 
 /// Cached solids of another edition are built again. Its last part must rise with any change, between
 /// releases, to what a recipe gives or how a solid is written.
-const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+1");
+const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+2");
 
 /// A built [`Recipe`](crate::Recipe), in that recipe's coordinates.
 #[derive(Debug)]
@@ -70,7 +70,12 @@ impl Solid {
         self.mesh.triangles().is_empty()
     }
 
-    /// Its surface: closed, and facing outward.
+    /// False only for a [given](crate::Geometry) mesh that encloses nothing. Its volume is 0.
+    pub fn is_closed(&self) -> bool {
+        self.volume != 0.0 || self.is_empty()
+    }
+
+    /// Its surface, facing outward.
     pub fn mesh(&self) -> &Mesh {
         &self.mesh
     }

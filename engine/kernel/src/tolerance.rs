@@ -36,3 +36,7 @@ pub(crate) const DEFLECTION: f64 = 1e-3;
 
 /// How far a curved surface may turn within one triangle of its mesh.
 pub(crate) const DEFLECTION_ANGLE: f64 = 0.2;
+
+/// Triangles that were made elsewhere are one smooth surface while the cosine of the angle between
+/// them is above this, which is about 31 degrees: just over that between the sides of a 12-gon.
+pub(crate) const GIVEN_CREASE: f64 = 0.857;

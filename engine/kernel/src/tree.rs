@@ -1,4 +1,4 @@
-//! A recipe written out as placed extrusions and the booleans over them, for either evaluator.
+//! A recipe written out as placed extrusions and the booleans over them, for the fast evaluator.
 
 use std::fmt::Write;
 
@@ -121,11 +121,12 @@ fn flatten<'a>(
                 end: leaves.len(),
             })
         }
+        Node::Step(_) => Err(GeometryError::modelling("it needs OpenCascade")),
         Node::Invalid(error) => Err(error.clone()),
     }
 }
 
-fn validate(extrusion: &Extrusion, frame: DAffine3) -> Result<(), GeometryError> {
+pub(crate) fn validate(extrusion: &Extrusion, frame: DAffine3) -> Result<(), GeometryError> {
     let Extrusion {
         ref profile,
         bottom,

@@ -6,10 +6,13 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
+#include <BRepSweep_Revol.hxx>
 #include <BRep_Builder.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS_Compound.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
@@ -29,11 +32,38 @@ gp_Ax2 axes_of(const Extent &extent) {
   return {gp_Pnt(xyz(extent.origin)), gp_Dir(xyz(extent.z_axis)), gp_Dir(xyz(extent.x_axis))};
 }
 
-std::unique_ptr<Body> extrude(const gp_Ax2 &axes, double height,
-                              const std::vector<TopoDS_Edge> &edges, std::int32_t tag) {
-  if (!(height > 0)) {
-    throw std::invalid_argument("an extrusion needs a positive height");
+std::vector<TopoDS_Edge> edges_of(const gp_Ax2 &axes, rust::Slice<const Corner> corners) {
+  const bool is_curved = std::any_of(corners.begin(), corners.end(),
+                                     [](const Corner &corner) { return corner.turn != 0; });
+  if (corners.size() < 3 && !is_curved) {
+    throw std::invalid_argument("a polygon needs three corners");
   }
+  const auto point = [&](const std::array<double, 2> &at) {
+    const gp_XYZ offset = axes.XDirection().XYZ() * at[0] + axes.YDirection().XYZ() * at[1];
+    return gp_Pnt(axes.Location().XYZ() + offset);
+  };
+  std::vector<TopoDS_Vertex> vertices;
+  for (const Corner &corner : corners) {
+    vertices.push_back(BRepBuilderAPI_MakeVertex(point(corner.at)));
+  }
+  std::vector<TopoDS_Edge> edges;
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    const TopoDS_Vertex &from = vertices[i], &to = vertices[(i + 1) % vertices.size()];
+    if (corners[i].turn == 0) {
+      edges.push_back(BRepBuilderAPI_MakeEdge(from, to));
+      continue;
+    }
+    const gp_Pnt centre = point(corners[i].centre);
+    const gp_Vec radius(centre, point(corners[i].at));
+    const gp_Dir normal = corners[i].turn > 0 ? axes.Direction() : axes.Direction().Reversed();
+    const gp_Circ circle(gp_Ax2(centre, normal, gp_Dir(radius)), radius.Magnitude());
+    edges.push_back(vertices.size() == 1 ? BRepBuilderAPI_MakeEdge(circle).Edge()
+                                         : BRepBuilderAPI_MakeEdge(circle, from, to).Edge());
+  }
+  return edges;
+}
+
+TopoDS_Face face_of(const gp_Ax2 &axes, const std::vector<TopoDS_Edge> &edges) {
   BRep_Builder builder;
   TopoDS_Wire wire;
   builder.MakeWire(wire);
@@ -41,7 +71,15 @@ std::unique_ptr<Body> extrude(const gp_Ax2 &axes, double height,
     builder.Add(wire, edge);
   }
   wire.Closed(true);
-  const TopoDS_Face base = BRepBuilderAPI_MakeFace(gp_Pln(gp_Ax3(axes)), wire, false);
+  return BRepBuilderAPI_MakeFace(gp_Pln(gp_Ax3(axes)), wire, false);
+}
+
+std::unique_ptr<Body> extrude(const gp_Ax2 &axes, double height,
+                              const std::vector<TopoDS_Edge> &edges, std::int32_t tag) {
+  if (!(height > 0)) {
+    throw std::invalid_argument("an extrusion needs a positive height");
+  }
+  const TopoDS_Face base = face_of(axes, edges);
 
   // A copied top has nodes of its own, equal bit for bit to those of the sides it meets.
   const bool copy = true;
@@ -122,35 +160,61 @@ std::unique_ptr<Body> run_boolean(Operation operation,
 
 } // namespace
 
+TopTools_IndexedMapOfShape members(const TopoDS_Shape &shape, TopAbs_ShapeEnum type) {
+  TopTools_IndexedMapOfShape found;
+  if (!shape.IsNull()) {
+    TopExp::MapShapes(shape, type, found);
+  }
+  return found;
+}
+
 void silence() { Message::DefaultMessenger()->ChangePrinters().Clear(); }
 
 std::unique_ptr<Operands> operands() { return std::make_unique<Operands>(); }
 
 std::unique_ptr<Body> prism(const Extent &extent, rust::Slice<const Corner> corners,
                             std::int32_t first_tag) {
-  if (corners.size() < 3) {
-    throw std::invalid_argument("a prism needs three corners");
-  }
   const gp_Ax2 axes = axes_of(extent);
-  std::vector<TopoDS_Vertex> vertices;
-  for (const Corner &corner : corners) {
-    const gp_XYZ offset = axes.XDirection().XYZ() * corner.x + axes.YDirection().XYZ() * corner.y;
-    vertices.push_back(BRepBuilderAPI_MakeVertex(gp_Pnt(axes.Location().XYZ() + offset)));
-  }
-  std::vector<TopoDS_Edge> edges;
-  for (std::size_t i = 0; i < vertices.size(); ++i) {
-    edges.push_back(BRepBuilderAPI_MakeEdge(vertices[i], vertices[(i + 1) % vertices.size()]));
-  }
-  return extrude(axes, extent.height, edges, first_tag);
+  return extrude(axes, extent.height, edges_of(axes, corners), first_tag);
 }
 
-std::unique_ptr<Body> cylinder(const Extent &extent, double radius, std::int32_t first_tag) {
-  if (!(radius > 0)) {
-    throw std::invalid_argument("a cylinder needs a positive radius");
+std::unique_ptr<Body> revolution(const Extent &plane, rust::Slice<const Corner> corners,
+                                 const Axis &axis, double angle, std::int32_t tag) {
+  const gp_Ax2 axes = axes_of(plane);
+  const std::vector<TopoDS_Edge> edges = edges_of(axes, corners);
+  const gp_Ax1 about(gp_Pnt(xyz(axis.origin)), gp_Dir(xyz(axis.direction)));
+  // BRepPrimAPI_MakeRevol's history leaves out the flat faces of a whole turn.
+  BRepSweep_Revol sweep(face_of(axes, edges), about, angle, true);
+  auto body = std::make_unique<Body>();
+  body->shape = sweep.Shape();
+  body->tags.Bind(sweep.FirstShape(), tag++);
+  body->tags.Bind(sweep.LastShape(), tag++);
+  for (const TopoDS_Edge &edge : edges) {
+    // An edge on the axis makes no face.
+    if (const TopoDS_Shape side = sweep.Shape(edge); !side.IsNull()) {
+      body->tags.Bind(side, tag);
+    }
+    ++tag;
   }
-  const gp_Ax2 axes = axes_of(extent);
-  const TopoDS_Edge circle = BRepBuilderAPI_MakeEdge(gp_Circ(axes, radius));
-  return extrude(axes, extent.height, {circle}, first_tag);
+  return body;
+}
+
+std::unique_ptr<Body> compound(std::unique_ptr<Operands> parts) {
+  auto result = std::make_unique<Body>();
+  BRep_Builder builder;
+  TopoDS_Compound all;
+  builder.MakeCompound(all);
+  for (const auto &part : parts->bodies) {
+    const auto faces = members(part->shape, TopAbs_FACE);
+    for (int i = 1; i <= faces.Extent(); ++i) {
+      result->tags.Bind(faces(i), part->tags.Find(faces(i)));
+    }
+    if (!faces.IsEmpty()) {
+      builder.Add(all, part->shape);
+    }
+  }
+  result->shape = all;
+  return result;
 }
 
 std::unique_ptr<Body> combine(Operation operation, std::unique_ptr<Operands> operands,

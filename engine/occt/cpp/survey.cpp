@@ -6,11 +6,14 @@
 #include <BRepGProp.hxx>
 #include <BRepGProp_Face.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
@@ -77,7 +80,41 @@ void add_triangles(const TopoDS_Face &face, const Handle(Poly_Triangulation) &me
   }
 }
 
-Patch patch_of(const TopoDS_Face &face, std::int32_t tag) {
+// For each edge, where the first face to be meshed has its nodes.
+using EdgeNodes =
+    NCollection_DataMap<TopoDS_Shape, std::vector<std::array<double, 3>>, TopTools_ShapeMapHasher>;
+
+// Each face is meshed in its own frame, so two may round the nodes that they share differently.
+void align_edges(const TopoDS_Face &face, const Handle(Poly_Triangulation) &mesh,
+                 const TopLoc_Location &location, EdgeNodes &known, Patch &patch) {
+  for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+    const TopoDS_Edge &edge = TopoDS::Edge(edges.Current());
+    const auto &polygon = BRep_Tool::PolygonOnTriangulation(edge, mesh, location);
+    if (polygon.IsNull()) {
+      continue;
+    }
+    const auto position = [&](int i) -> auto & {
+      return patch.nodes.at(polygon->Node(i + 1) - 1).position;
+    };
+    const auto corner = [](const TopoDS_Vertex &it) { return triple(BRep_Tool::Pnt(it).XYZ()); };
+    const int count = polygon->NbNodes();
+    if (!known.IsBound(edge)) {
+      std::vector<std::array<double, 3>> nodes(count, corner(TopExp::FirstVertex(edge)));
+      for (int i = 1; i < count && !BRep_Tool::Degenerated(edge); ++i) {
+        nodes[i] = position(i);
+      }
+      nodes.back() = corner(TopExp::LastVertex(edge));
+      known.Bind(edge, nodes);
+    }
+    if (const auto &nodes = known.Find(edge); int(nodes.size()) == count) {
+      for (int i = 0; i < count; ++i) {
+        position(i) = nodes[i];
+      }
+    }
+  }
+}
+
+Patch patch_of(const TopoDS_Face &face, std::int32_t tag, EdgeNodes &known) {
   GProp_GProps properties;
   BRepGProp::SurfaceProperties(face, properties);
   Patch patch{tag, properties.Mass(), {}, {}, {}};
@@ -85,6 +122,7 @@ Patch patch_of(const TopoDS_Face &face, std::int32_t tag) {
   TopLoc_Location location;
   if (const auto &mesh = BRep_Tool::Triangulation(face, location); !mesh.IsNull()) {
     add_triangles(face, mesh, location, patch);
+    align_edges(face, mesh, location, known, patch);
   } else if (is_faceted(face)) {
     add_outline(face, patch);
   } else {
@@ -115,25 +153,54 @@ void add_conic(const TopoDS_Edge &edge, Survey &survey) {
 
 } // namespace
 
-Survey survey(std::unique_ptr<Body> body, double deflection, double angle) {
-  Survey result{};
-  const TopoDS_Shape &shape = body->shape;
-  if (shape.IsNull() || !TopExp_Explorer(shape, TopAbs_FACE).More()) {
-    return result;
-  }
+double volume_of(const TopoDS_Shape &shape) {
   GProp_GProps properties;
   BRepGProp::VolumeProperties(shape, properties);
-  result.volume = properties.Mass();
+  return properties.Mass();
+}
 
-  if (!is_faceted(shape)) {
+Survey survey(const Body &body, double deflection, double angle, bool meshes_all) {
+  Survey result{};
+  const TopoDS_Shape &shape = body.shape;
+  const auto faces = members(shape, TopAbs_FACE);
+  if (faces.IsEmpty()) {
+    return result;
+  }
+  result.volume = volume_of(shape);
+
+  if (meshes_all || !is_faceted(shape)) {
     const BRepMesh_IncrementalMesh mesher(shape, deflection, false, angle, false);
   }
-  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
-    const TopoDS_Face &face = TopoDS::Face(faces.Current());
-    result.patches.push_back(patch_of(face, body->tags.Find(face)));
+  EdgeNodes known;
+  for (int i = 1; i <= faces.Extent(); ++i) {
+    result.patches.push_back(patch_of(TopoDS::Face(faces(i)), body.tags.Find(faces(i)), known));
   }
   for (TopExp_Explorer edges(shape, TopAbs_EDGE); edges.More(); edges.Next()) {
     add_conic(TopoDS::Edge(edges.Current()), result);
+  }
+  BRepTools::Clean(shape);
+  return result;
+}
+
+rust::Vec<Seam> seams(const Body &body) {
+  const auto faces = members(body.shape, TopAbs_FACE), edges = members(body.shape, TopAbs_EDGE),
+             vertices = members(body.shape, TopAbs_VERTEX);
+  TopTools_IndexedDataMapOfShapeListOfShape owners;
+  if (!faces.IsEmpty()) {
+    TopExp::MapShapesAndAncestors(body.shape, TopAbs_EDGE, TopAbs_FACE, owners);
+  }
+  rust::Vec<Seam> result;
+  for (int i = 1; i <= edges.Extent(); ++i) {
+    const TopoDS_Edge &edge = TopoDS::Edge(edges(i));
+    const TopTools_ListOfShape &sides = owners.FindFromKey(edge);
+    const TopoDS_Vertex from = TopExp::FirstVertex(edge), to = TopExp::LastVertex(edge);
+    const auto number = [](const auto &all, const TopoDS_Shape &it) {
+      return std::uint32_t(all.FindIndex(it) - 1);
+    };
+    result.push_back({{number(faces, sides.First()), number(faces, sides.Last())},
+                      {number(vertices, from), number(vertices, to)},
+                      triple(BRep_Tool::Pnt(from).XYZ()),
+                      triple(BRep_Tool::Pnt(to).XYZ())});
   }
   return result;
 }

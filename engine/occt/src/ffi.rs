@@ -1,7 +1,7 @@
 //! The declarations shared with C++.
 //!
 //! They are sound because every function that can throw returns a `Result`, and every operation
-//! consumes its operands: no two live bodies share OpenCascade's reference-counted geometry.
+//! consumes or deeply copies its operands: no two live bodies share OpenCascade's reference-counted geometry.
 #![allow(unsafe_code, unreachable_pub)]
 
 pub use bridge::*;
@@ -21,9 +21,59 @@ mod bridge {
         height: f64,
     }
 
+    /// A corner of a loop, and the way to the next. A loop of one corner is a circle.
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
     struct Corner {
-        x: f64,
-        y: f64,
+        /// Where it is.
+        at: [f64; 2],
+        /// 0 for a straight side, 1 for a counter-clockwise arc and -1 for a clockwise one.
+        turn: i8,
+        /// The arc's centre.
+        centre: [f64; 2],
+    }
+
+    /// A directed line.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    struct Axis {
+        /// A point on it.
+        origin: [f64; 3],
+        /// Its direction.
+        direction: [f64; 3],
+    }
+
+    /// A triangle of a given surface.
+    #[derive(Clone, Copy, Debug)]
+    struct Facet {
+        /// Its three corners, counter-clockwise as seen from outside.
+        corners: [f64; 9],
+        /// The tag of its face.
+        tag: i32,
+    }
+
+    /// An edge of a shape.
+    #[derive(Clone, Copy, Debug)]
+    struct Seam {
+        /// The numbers of the faces on its two sides, which may be one.
+        faces: [u32; 2],
+        /// The numbers of its vertices.
+        vertices: [u32; 2],
+        /// Where the first is.
+        from: [f64; 3],
+        /// Where the second is.
+        to: [f64; 3],
+    }
+
+    /// One occurrence of a part in a STEP file, in metres.
+    #[derive(Clone, Debug)]
+    struct Product {
+        /// What it is called.
+        name: String,
+        /// Its solids or else its faces, for [`Shape::from_bytes`](crate::Shape::from_bytes).
+        shape: Vec<u8>,
+        /// Whether those are solids.
+        is_solid: bool,
+        /// The columns of the rigid motion that puts them in place.
+        placement: [f64; 12],
     }
 
     #[repr(u8)]
@@ -109,12 +159,47 @@ mod bridge {
         fn operands() -> Result<UniquePtr<Operands>>;
         fn push(self: Pin<&mut Operands>, body: UniquePtr<Body>) -> Result<()>;
         fn prism(extent: &Extent, corners: &[Corner], first_tag: i32) -> Result<UniquePtr<Body>>;
-        fn cylinder(extent: &Extent, radius: f64, first_tag: i32) -> Result<UniquePtr<Body>>;
         fn combine(
             operation: Operation,
             operands: UniquePtr<Operands>,
             fuzz: f64,
         ) -> Result<UniquePtr<Body>>;
-        fn survey(body: UniquePtr<Body>, deflection: f64, angle: f64) -> Result<Survey>;
+        fn compound(parts: UniquePtr<Operands>) -> Result<UniquePtr<Body>>;
+        fn revolution(
+            plane: &Extent,
+            corners: &[Corner],
+            axis: &Axis,
+            angle: f64,
+            first_tag: i32,
+        ) -> Result<UniquePtr<Body>>;
+
+        fn tags(body: &Body) -> Result<Vec<i32>>;
+        fn retag(body: Pin<&mut Body>, tags: &[i32]) -> Result<()>;
+        fn transformed(body: &Body, columns: &[f64; 12]) -> Result<UniquePtr<Body>>;
+        fn unified(body: UniquePtr<Body>) -> Result<UniquePtr<Body>>;
+        fn blend(
+            body: UniquePtr<Body>,
+            edges: &[u32],
+            size: f64,
+            is_round: bool,
+            first_tag: i32,
+        ) -> Result<UniquePtr<Body>>;
+        fn hollow(
+            body: UniquePtr<Body>,
+            open: &[u32],
+            thickness: f64,
+            fuzz: f64,
+            first_tag: i32,
+        ) -> Result<UniquePtr<Body>>;
+
+        fn polyhedron(facets: &[Facet], is_solid: bool, fuzz: f64) -> Result<UniquePtr<Body>>;
+        fn to_bytes(body: &Body) -> Result<Vec<u8>>;
+        fn from_bytes(bytes: &[u8]) -> Result<UniquePtr<Body>>;
+
+        fn write_step(products: UniquePtr<Operands>, name_prefix: &str) -> Result<Vec<u8>>;
+        fn read_step(text: &[u8]) -> Result<Vec<Product>>;
+
+        fn survey(body: &Body, deflection: f64, angle: f64, meshes_all: bool) -> Result<Survey>;
+        fn seams(body: &Body) -> Result<Vec<Seam>>;
     }
 }

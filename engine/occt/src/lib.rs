@@ -23,16 +23,24 @@
 //! two operands coincide, the earlier operand's tag wins.
 //!
 //! Exceptions become [`Error`]s. Operations consume their operands, so shapes share nothing and
-//! any number of threads can model at once.
+//! any number of threads can model at once. Work that may crash or never end goes through
+//! [`isolated`].
 
 mod ffi;
+mod isolate;
+mod reshape;
+mod step;
 
 use std::iter;
 use std::sync::OnceLock;
 
 use cxx::UniquePtr;
 use ffi::Operation;
-pub use ffi::{Conic, Extent, Node, Patch, Segment, Survey, Triangle};
+pub use ffi::{
+    Axis, Conic, Corner, Extent, Facet, Node, Patch, Product, Seam, Segment, Survey, Triangle,
+};
+pub use isolate::isolated;
+pub use step::{read_step, write_step};
 
 /// Why an operation failed, mostly in OpenCascade's own words.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,22 +61,78 @@ impl Shape {
     ///
     /// Tags count up from `first_tag`: the bottom, the top, then the side leaving each corner.
     pub fn prism(extent: &Extent, corners: &[[f64; 2]], first_tag: i32) -> Result<Self, Error> {
-        admit(extent, corners.as_flattened())?;
-        let corners: Vec<_> = corners.iter().map(|&[x, y]| ffi::Corner { x, y }).collect();
-        Ok(Self(ffi::prism(extent, &corners, first_tag)?))
+        let corner = |&at| Corner {
+            at,
+            ..Corner::default()
+        };
+        Self::extrusion(
+            extent,
+            &Vec::from_iter(corners.iter().map(corner)),
+            first_tag,
+        )
+    }
+
+    /// Like [`prism`](Self::prism), for a loop that may have arcs.
+    pub fn extrusion(extent: &Extent, corners: &[Corner], first_tag: i32) -> Result<Self, Error> {
+        admit_loop(extent, corners)?;
+        call(|| ffi::prism(extent, corners, first_tag)).map(Self)
+    }
+
+    /// Turns such a loop, which lies in `plane`, by an angle in radians. It is tagged likewise.
+    pub fn revolution(
+        plane: &Extent,
+        corners: &[Corner],
+        axis: &Axis,
+        angle: f64,
+        first_tag: i32,
+    ) -> Result<Self, Error> {
+        admit_loop(plane, corners)?;
+        require_finite([axis.origin, axis.direction, [angle; 3]].as_flattened())?;
+        call(|| ffi::revolution(plane, corners, axis, angle, first_tag)).map(Self)
+    }
+
+    /// Sews triangles together, into solids if they enclose any and that is asked for.
+    pub fn polyhedron(facets: &[Facet], is_solid: bool, fuzz: f64) -> Result<Self, Error> {
+        require_finite(&[fuzz])?;
+        (facets.iter()).try_for_each(|facet| require_finite(&facet.corners))?;
+        call(|| ffi::polyhedron(facets, is_solid, fuzz)).map(Self)
+    }
+
+    /// Reads [`to_bytes`](Self::to_bytes), and tags each face with its number. OpenCascade trusts
+    /// what it reads, so bytes from outside need [`isolated`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        call(|| ffi::from_bytes(bytes)).map(Self)
+    }
+
+    /// Its exact geometry, without tags, in a form that every version of OpenCascade reads.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        call(|| ffi::to_bytes(&self.0))
     }
 
     /// Extrudes a circle about the extent's origin.
     ///
     /// Tags count up from `first_tag`: the bottom, the top, the side.
     pub fn cylinder(extent: &Extent, radius: f64, first_tag: i32) -> Result<Self, Error> {
-        admit(extent, &[radius])?;
-        Ok(Self(ffi::cylinder(extent, radius, first_tag)?))
+        if radius <= 0.0 {
+            return Err(Error("a cylinder needs a positive radius".to_owned()));
+        }
+        let circle = Corner {
+            at: [radius, 0.0],
+            turn: 1,
+            centre: [0.0; 2],
+        };
+        Self::extrusion(extent, &[circle], first_tag)
     }
 
     /// What lies in any of `parts`. Features within `fuzz` of each other coincide.
     pub fn union(parts: impl IntoIterator<Item = Self>, fuzz: f64) -> Result<Self, Error> {
         combine(Operation::Union, parts, fuzz)
+    }
+
+    /// The shapes together, each as it is.
+    pub fn compound(parts: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
+        let parts = operands(parts)?;
+        call(|| ffi::compound(parts)).map(Self)
     }
 
     /// What lies in this shape and in none of `cutters`.
@@ -82,9 +146,15 @@ impl Shape {
     }
 
     /// Measures the shape, and meshes its curves to within a distance and an angle in radians.
-    pub fn survey(self, deflection: f64, angle: f64) -> Result<Survey, Error> {
+    pub fn survey(&self, deflection: f64, angle: f64) -> Result<Survey, Error> {
         require_finite(&[deflection, angle])?;
-        Ok(ffi::survey(self.0, deflection, angle)?)
+        call(|| ffi::survey(&self.0, deflection, angle, false))
+    }
+
+    /// Like [`survey`](Self::survey), with triangles for flat faces too.
+    pub fn meshed(&self, deflection: f64, angle: f64) -> Result<Survey, Error> {
+        require_finite(&[deflection, angle])?;
+        call(|| ffi::survey(&self.0, deflection, angle, true))
     }
 }
 
@@ -94,22 +164,31 @@ fn combine(
     fuzz: f64,
 ) -> Result<Shape, Error> {
     require_finite(&[fuzz])?;
+    let operands = operands(shapes)?;
+    call(|| ffi::combine(operation, operands, fuzz)).map(Shape)
+}
+
+fn operands(shapes: impl IntoIterator<Item = Shape>) -> Result<UniquePtr<ffi::Operands>, Error> {
     let mut operands = ffi::operands()?;
     for shape in shapes {
         operands.pin_mut().push(shape.0)?;
     }
-    Ok(Shape(ffi::combine(operation, operands, fuzz)?))
+    Ok(operands)
 }
 
-/// The gate through which every new shape passes.
-fn admit(extent: &Extent, numbers: &[f64]) -> Result<(), Error> {
+/// The gate through which every call of OpenCascade passes.
+fn call<T>(work: impl FnOnce() -> Result<T, cxx::Exception>) -> Result<T, Error> {
+    let _no_fork = isolate::hold_off();
     // OpenCascade reports to stdout by default, which belongs to the program's data.
     static SILENCED: OnceLock<Result<(), Error>> = OnceLock::new();
     SILENCED.get_or_init(|| Ok(ffi::silence()?)).clone()?;
+    Ok(work()?)
+}
 
+fn admit_loop(extent: &Extent, corners: &[Corner]) -> Result<(), Error> {
     require_finite([extent.origin, extent.x_axis, extent.z_axis].as_flattened())?;
     require_finite(&[extent.height])?;
-    require_finite(numbers)
+    (corners.iter()).try_for_each(|it| require_finite([it.at, it.centre].as_flattened()))
 }
 
 /// OpenCascade does not check for NaN, and its iterations need not end on one.

@@ -28,7 +28,7 @@ pub struct ElementReport {
     pub mark: Option<String>,
     /// The name of its kind.
     pub kind: String,
-    /// As stored: lengths in metres, references as ids.
+    /// As stored: lengths in metres, references as ids. Imported geometry is left out.
     pub params: Params,
     /// The `global_id` and `class` that it had in the file it was imported from.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,6 +77,11 @@ impl ProjectRef<'_> {
         let (identity, body) = (self.get::<Identity>(id)?, self.get::<Body>(id));
         let corners = |body: &Body| body.bounds().map(|it| [it.min, it.max]);
         let mut params = self.record(id).map(|it| it.params).unwrap_or_default();
+        for param in (self.schemas().get(&identity.kind).into_iter()).flat_map(Schema::params) {
+            if let Some(value) = params.get_mut(param.name) {
+                param.value_type.abridge(value);
+            }
+        }
         Some(ElementReport {
             id,
             mark: identity.mark.as_deref().map(str::to_owned),

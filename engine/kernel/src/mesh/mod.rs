@@ -2,6 +2,8 @@
 
 mod bytes;
 mod draft;
+mod given;
+mod pieces;
 
 use std::ops::Range;
 
@@ -63,14 +65,18 @@ impl Mesh {
     /// The volume within the triangles. For a curved solid, [`Solid::volume`](crate::Solid::volume)
     /// is more exact.
     pub fn volume(&self) -> f64 {
-        // Measuring from a vertex keeps the products small, wherever the mesh lies.
-        let apex = self.positions.first().copied().unwrap_or_default();
-        let sixfold = self.triangles.iter().fold(0.0, |sum, triangle| {
-            let [a, b, c] = triangle.map(|vertex| self.positions[vertex as usize] - apex);
-            sum + a.dot(b.cross(c))
-        });
-        sixfold / 6.0
+        enclosed(&self.positions, &self.triangles)
     }
+}
+
+fn enclosed(positions: &[DVec3], triangles: &[[u32; 3]]) -> f64 {
+    // Measuring from a vertex keeps the products small, wherever the mesh lies.
+    let apex = positions.first().copied().unwrap_or_default();
+    let sixfold = triangles.iter().fold(0.0, |sum, triangle| {
+        let [a, b, c] = triangle.map(|vertex| positions[vertex as usize] - apex);
+        sum + a.dot(b.cross(c))
+    });
+    sixfold / 6.0
 }
 
 impl Face {

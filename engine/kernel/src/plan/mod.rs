@@ -5,6 +5,7 @@
 
 mod arrangement;
 mod neighbours;
+mod nesting;
 mod segment;
 mod simple;
 mod sweep;
@@ -15,6 +16,7 @@ use std::iter;
 use glam::DVec2;
 
 pub(crate) use self::arrangement::{Arrangement, Edge};
+pub(crate) use self::nesting::nesting;
 pub(crate) use self::simple::self_contact;
 pub(crate) use self::triangulate::triangulate;
 use crate::tolerance::{LENGTH, LENGTH_STEPS, RANGE};

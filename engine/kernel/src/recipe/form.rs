@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2};
 
-use super::{Node, Operation, Outline, Profile, Recipe};
+use super::{Node, Operation, Outline, Profile, Recipe, Side};
 
 /// The outermost step of a [`Recipe`], beneath its placements and labels.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,17 @@ impl Profile {
     pub fn as_circle(&self) -> Option<(DVec2, f64)> {
         match self.0 {
             Outline::Circle { centre, radius } => Some((centre, radius)),
-            _ => None,
+            Outline::Path(ref path) => match path.sides[..] {
+                [
+                    Side {
+                        start,
+                        arc: Some((centre, _)),
+                        ..
+                    },
+                ] => Some((centre, centre.distance(start))),
+                _ => None,
+            },
+            Outline::Polygon { .. } => None,
         }
     }
 }

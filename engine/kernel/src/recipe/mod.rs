@@ -2,8 +2,10 @@
 
 mod form;
 mod key;
+mod path;
 mod profile;
 mod reach;
+mod step;
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -14,13 +16,15 @@ use glam::{DAffine3, DMat3, DVec3, dvec2};
 
 pub use self::form::Form;
 use self::key::{Key, round_length, round_placement};
+pub use self::path::Side;
 pub(crate) use self::profile::Outline;
 pub use self::profile::Profile;
+pub(crate) use self::step::{Revolution, Sort, Step, Treatment};
 use crate::GeometryError;
 use crate::tolerance::{RANGE, RIGID};
 
 /// Recipes are walked and dropped recursively, so their depth must fit a thread's stack.
-const MAX_DEPTH: usize = 500;
+const MAX_DEPTH: u32 = 500;
 
 /// Sharing lets a recipe double at each step, so its size when written out needs a limit too.
 const MAX_SIZE: usize = 1_000_000;
@@ -35,7 +39,8 @@ pub struct Recipe(Arc<Keyed>);
 
 struct Keyed {
     key: u128,
-    depth: usize,
+    depth: u32,
+    has_steps: bool,
     /// The number of nodes and profile edges, counting shared ones each time they occur.
     size: usize,
     node: Node,
@@ -47,6 +52,7 @@ pub(crate) enum Node {
     Placed(Recipe, DAffine3),
     Labelled(Recipe, Cow<'static, str>),
     Boolean(Operation, Vec<Recipe>),
+    Step(Box<Step>),
     /// Stands in for input that would not even be safe to measure.
     Invalid(GeometryError),
 }
@@ -122,11 +128,11 @@ impl Recipe {
         }
     }
 
-    /// What lies in this solid and in none of `cutters`.
+    /// What lies in this solid and in none of `cutters`. An open mesh stays whole.
     #[must_use]
     pub fn minus(self, cutters: impl IntoIterator<Item = Self>) -> Self {
         let mut cutters = cutters.into_iter().peekable();
-        if cutters.peek().is_none() {
+        if cutters.peek().is_none() || self.as_given().is_some_and(|it| !it.is_solid()) {
             return self;
         }
         // Successive cuts are one cut, which keeps the tree shallow.
@@ -154,6 +160,11 @@ impl Recipe {
         &self.0.node
     }
 
+    /// Whether it is more than extrusions and booleans of them.
+    pub(crate) fn has_steps(&self) -> bool {
+        self.0.has_steps
+    }
+
     fn new(node: Node) -> Self {
         let children = node.children();
         let depth = 1 + children
@@ -175,6 +186,7 @@ impl Recipe {
         Self(Arc::new(Keyed {
             key: node.key(),
             depth,
+            has_steps: matches!(node, Node::Step(_)) || children.iter().any(Self::has_steps),
             size,
             node,
         }))
@@ -187,6 +199,7 @@ impl Node {
             Self::Extrusion(_) | Self::Invalid(_) => &[],
             Self::Placed(child, _) | Self::Labelled(child, _) => slice::from_ref(child),
             Self::Boolean(_, operands) => operands,
+            Self::Step(step) => step.children(),
         }
     }
 
@@ -219,6 +232,7 @@ impl Node {
                     .fold(&mut key, Key::child)
                     .finish()
             }
+            Self::Step(step) => step.key(),
             Self::Invalid(error) => Key::new("invalid").text(&error.to_string()).finish(),
         }
     }

@@ -5,6 +5,7 @@ use std::fmt;
 use glam::DVec2;
 
 use super::key::{Key, round_length, round_point};
+use super::path::{Path, arcs_are_round};
 use crate::tolerance::{LENGTH, RANGE};
 use crate::{GeometryError, plan};
 
@@ -19,18 +20,19 @@ pub(crate) enum Outline {
     /// Counter-clockwise and without repeats, with the name of the edge leaving each corner.
     Polygon {
         corners: Vec<DVec2>,
-        names: Vec<EdgeName>,
+        names: Vec<EdgeName<'static>>,
     },
     Circle {
         centre: DVec2,
         radius: f64,
     },
+    Path(Box<Path>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum EdgeName {
+pub(crate) enum EdgeName<'a> {
     Numbered(usize),
-    Given(&'static str),
+    Given(&'a str),
 }
 
 impl Profile {
@@ -58,7 +60,7 @@ impl Profile {
         })
     }
 
-    fn from_edges(edges: impl Iterator<Item = (DVec2, EdgeName)>) -> Self {
+    fn from_edges(edges: impl Iterator<Item = (DVec2, EdgeName<'static>)>) -> Self {
         let edges = edges.map(|(corner, name)| (round_point(corner), name));
         let (mut corners, mut names): (Vec<_>, Vec<_>) =
             plan::without_repeats(edges).into_iter().unzip();
@@ -74,13 +76,15 @@ impl Profile {
         match &self.0 {
             Outline::Polygon { corners, .. } => corners.len(),
             Outline::Circle { .. } => 1,
+            Outline::Path(path) => path.sides.len(),
         }
     }
 
-    pub(crate) fn edge_name(&self, edge: usize) -> EdgeName {
+    pub(crate) fn edge_name(&self, edge: usize) -> EdgeName<'_> {
         match &self.0 {
             Outline::Polygon { names, .. } => names[edge],
             Outline::Circle { .. } => EdgeName::Numbered(0),
+            Outline::Path(path) => EdgeName::Given(&path.sides[edge].name),
         }
     }
 
@@ -89,28 +93,35 @@ impl Profile {
         match &self.0 {
             Outline::Polygon { corners, .. } => Some(corners),
             Outline::Circle { .. } => None,
+            Outline::Path(path) => path.corners(),
         }
     }
 
     /// Checks that the loop bounds a region.
     pub(crate) fn validate(&self) -> Result<(), GeometryError> {
-        match &self.0 {
-            Outline::Circle { radius, .. } if *radius > LENGTH => Ok(()),
-            Outline::Polygon { corners, .. } if corners.len() >= 3 => plan::self_contact(corners)
-                .map_or(Ok(()), |corner| Err(GeometryError::SelfCrossing { corner })),
-            _ => Err(GeometryError::NoArea),
-        }
+        let corners = match &self.0 {
+            Outline::Circle { radius, .. } if *radius > LENGTH => return Ok(()),
+            Outline::Path(path) if !arcs_are_round(path) => {
+                return Err(GeometryError::impossible(
+                    "an arc's ends are not equally far from its centre",
+                ));
+            }
+            Outline::Path(path) if path.points.len() >= 3 => &path.points,
+            Outline::Polygon { corners, .. } if corners.len() >= 3 => corners,
+            _ => return Err(GeometryError::NoArea),
+        };
+        plan::self_contact(corners)
+            .map_or(Ok(()), |corner| Err(GeometryError::SelfCrossing { corner }))
     }
 
     /// The least and greatest dot product of `axis` with a point of the loop.
     pub(super) fn span(&self, axis: DVec2) -> [f64; 2] {
+        let widen =
+            |[min, max]: [f64; 2], at: DVec2| [min.min(at.dot(axis)), max.max(at.dot(axis))];
+        let none = [f64::INFINITY, f64::NEG_INFINITY];
         match &self.0 {
-            Outline::Polygon { corners, .. } => corners
-                .iter()
-                .map(|corner| corner.dot(axis))
-                .fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], at| {
-                    [min.min(at), max.max(at)]
-                }),
+            Outline::Polygon { corners, .. } => corners.iter().copied().fold(none, widen),
+            Outline::Path(path) => path.extremes(axis).fold(none, widen),
             Outline::Circle { centre, radius } => {
                 let reach = radius.abs() * axis.length();
                 [centre.dot(axis) - reach, centre.dot(axis) + reach]
@@ -121,6 +132,7 @@ impl Profile {
     pub(super) fn is_in_range(&self) -> bool {
         match &self.0 {
             Outline::Polygon { corners, .. } => corners.iter().copied().all(plan::is_in_range),
+            Outline::Path(path) => path.points.iter().copied().all(plan::is_in_range),
             Outline::Circle { centre, radius } => {
                 plan::is_in_range(*centre) && radius.abs() <= RANGE
             }
@@ -140,6 +152,7 @@ impl Profile {
                 }
                 key.finish()
             }
+            Outline::Path(path) => path.key(),
             Outline::Circle { centre, radius } => Key::new("circle")
                 .numbers(&[centre.x, centre.y, *radius])
                 .finish(),
@@ -147,7 +160,7 @@ impl Profile {
     }
 }
 
-impl fmt::Display for EdgeName {
+impl fmt::Display for EdgeName<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Numbered(number) => number.fmt(f),

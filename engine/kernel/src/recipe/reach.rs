@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Extrusion, Node, Operation, Outline, Recipe};
+use super::{Extrusion, Node, Operation, Outline, Profile, Recipe, Step};
 use crate::Aabb;
 use crate::tolerance::LENGTH;
 
@@ -28,11 +28,19 @@ impl Recipe {
                     Operation::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
                 }
             }
+            Node::Step(step) => match &**step {
+                Step::Given(_, hull) => hull.bounds_in(world_from_local),
+                Step::Revolution(revolution) => revolution.hull.bounds_in(world_from_local),
+                Step::Treated(child, _) => child.bounds_in(world_from_local),
+                Step::Mirrored(child, reflection) => {
+                    child.bounds_in(world_from_local * *reflection)
+                }
+            },
             Node::Invalid(_) => None,
         }
     }
 
-    /// False only when the solids surely share no volume. It never allocates.
+    /// False only when the solids surely share no volume.
     ///
     /// Convex, upright prisms that merely touch, such as mitred walls, do not overlap.
     pub fn may_overlap(&self, other: &Self, self_from_other: DAffine3) -> bool {
@@ -58,12 +66,29 @@ impl Recipe {
                     Operation::Intersection => operands.iter().all(meets),
                 }
             }
+            Node::Step(step) => match &**step {
+                Step::Given(geometry, hull) => geometry.is_solid() && test(hull, frame),
+                Step::Revolution(revolution) => revolution.hull.may_meet(frame, test),
+                // A blend fills a hollow edge, which lies outside each of its body's extrusions.
+                Step::Treated(child, _) => (child.bounds_in(DAffine3::IDENTITY))
+                    .is_some_and(|bounds| test(&Extrusion::around(bounds), frame)),
+                Step::Mirrored(child, reflection) => child.may_meet(frame * *reflection, test),
+            },
             Node::Invalid(_) => false,
         }
     }
 }
 
 impl Extrusion {
+    pub(super) fn around(bounds: Aabb) -> Self {
+        let (min, max) = (bounds.min.truncate(), bounds.max.truncate());
+        Self {
+            profile: Profile::polygon([min, min.with_x(max.x), max, max.with_x(min.x)]),
+            bottom: bounds.min.z,
+            top: bounds.max.z,
+        }
+    }
+
     /// The least and greatest dot product of `axis` with a point of the placed solid.
     fn span(&self, frame: DAffine3, axis: DVec3) -> [f64; 2] {
         let local = frame.matrix3.transpose() * axis;

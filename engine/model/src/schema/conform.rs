@@ -70,6 +70,9 @@ fn conform(
     value: &mut Value,
     resolve: Resolve<'_>,
 ) -> Result<()> {
+    if *of == ValueType::Data && value.is_string() {
+        return Ok(());
+    }
     check_size(place, value)?;
     let here = |error: Error| error.at(format_args!("`{place}`"));
     match (of.alternative_for(value), &mut *value) {

@@ -73,6 +73,8 @@ pub enum ValueType {
     Flag,
     /// Any text.
     Text,
+    /// Long text that only programs read. Reports and panels show its size in its place.
+    Data,
     /// One of these words.
     Choice(&'static [&'static str]),
     /// The name of something that plugins supply. Any text conforms, since a project may have been
@@ -214,6 +216,22 @@ impl ValueType {
         self.unset_if_empty(value);
     }
 
+    /// Replaces all [data](Self::Data) within a value by a note of its size.
+    pub fn abridge(&self, value: &mut Value) {
+        match (self, &mut *value) {
+            (Self::Data, Value::String(data)) => *data = format!("{} bytes", data.len()),
+            (Self::List(of), Value::Array(items)) => items.iter_mut().for_each(|it| of.abridge(it)),
+            (Self::Fields(fields), Value::Object(values)) => {
+                for field in fields {
+                    if let Some(value) = values.get_mut(field.name) {
+                        field.value_type.abridge(value);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// The fields that an object of this type has, besides any tag.
     pub(super) fn fields_for(&self, object: &Map<String, Value>) -> Option<&[Param]> {
         match self {
@@ -257,7 +275,7 @@ impl ValueType {
             Self::Number(Unit::Length, _) => "a length, such as 0.2 or \"200mm\"".into(),
             Self::Number(..) => "a number".into(),
             Self::Flag => "true or false".into(),
-            Self::Text => "text in quotes".into(),
+            Self::Text | Self::Data => "text in quotes".into(),
             Self::Choice(words) => format!("one of {words:?}"),
             Self::Named { names, .. } => format!("one of {names:?}"),
             Self::Point(2) => "a point [x, y]".into(),

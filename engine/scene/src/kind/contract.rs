@@ -60,6 +60,9 @@ pub mod derive_support {
 
     pub fn read<T: Parameter>(params: &Params, name: &str) -> Result<T> {
         let value = params.get(name).unwrap_or(&Value::Null);
-        T::read(value).ok_or_else(|| Error::invalid(format!("`{name}` cannot be {value}")))
+        T::read(value).ok_or_else(|| {
+            let start: String = value.to_string().chars().take(80).collect();
+            Error::invalid(format!("`{name}` is damaged or malformed: {start}"))
+        })
     }
 }

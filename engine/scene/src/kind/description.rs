@@ -3,7 +3,7 @@ use corbel_kernel::{Aabb, Recipe};
 use corbel_model::{Id, Unit};
 use glam::DAffine3;
 
-use super::{Quantity, Shape, Slots, Snap};
+use super::{Link, Quantity, Shape, Slots, Snap};
 
 /// What an element is, as [`Element::describe`](super::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -109,6 +109,12 @@ impl Part {
     /// Takes its material from its slot among these.
     pub fn material_from<T>(mut self, materials: &Slots<T>) -> Self {
         self.material = materials.get(self.slot).map(|link| link.id());
+        self
+    }
+
+    /// Gives it a material, or none.
+    pub fn made_of<T>(mut self, material: Option<Link<T>>) -> Self {
+        self.material = material.map(Link::id);
         self
     }
 

@@ -139,7 +139,7 @@ impl ProjectRef<'_> {
                     .is_some_and(|(all, part)| all.union(part) == all);
                 (
                     piece.slot,
-                    inside && mesh.is_closed() && mesh.volume() > 0.0,
+                    inside && (!piece.solid.is_closed() || mesh.is_closed() && mesh.volume() > 0.0),
                 )
             })
         }))

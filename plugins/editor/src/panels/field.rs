@@ -26,10 +26,18 @@ pub(super) struct Field<'a> {
 
 /// Whether it has rows of its own, and so needs the panel's whole width.
 pub(super) fn is_compound(value_type: &ValueType) -> bool {
-    use ValueType::{Choice, Color, Flag, Named, Number, Point, Reference, Text};
+    use ValueType::{Choice, Color, Data, Flag, Named, Number, Point, Reference, Text};
     !matches!(
         value_type,
-        Number(..) | Flag | Text | Choice(_) | Named { .. } | Point(_) | Color | Reference(_)
+        Number(..)
+            | Flag
+            | Text
+            | Data
+            | Choice(_)
+            | Named { .. }
+            | Point(_)
+            | Color
+            | Reference(_)
     )
 }
 
@@ -45,6 +53,7 @@ impl Field<'_> {
             (ValueType::Number(unit, _), Value::Number(number)) => {
                 self.number(*unit, number.as_f64().unwrap_or_default())
             }
+            (ValueType::Data, Value::String(data)) => format!("{} bytes", data.len()),
             (ValueType::Reference(_), Value::String(id)) => {
                 Id::parse(id).map_or_else(|| id.clone(), |id| name_of(self.project, id))
             }

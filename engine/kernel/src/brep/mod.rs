@@ -1,0 +1,104 @@
+//! The general evaluator, which has OpenCascade model the recipe.
+
+mod apart;
+mod model;
+pub mod step;
+mod treat;
+
+use std::time::Duration;
+
+use corbel_occt::{Node, Patch, Survey};
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use self::apart::apart;
+use self::model::Modeller;
+use crate::mesh::{Draft, Triangle};
+use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE};
+use crate::tree::FaceId;
+use crate::{GeometryError, Mesh, Recipe, Solid};
+
+/// The processor time that a free-form solid may take.
+const LIMIT: Duration = Duration::from_secs(60);
+
+pub(crate) fn evaluate(recipe: &Recipe) -> Result<Solid, GeometryError> {
+    let build = || {
+        let mut modeller = Modeller::default();
+        let survey = modeller
+            .model(recipe)?
+            .survey(DEFLECTION, DEFLECTION_ANGLE)?;
+        solid_of(recipe.key(), survey, &modeller)
+    };
+    if !recipe.has_steps() {
+        return build();
+    }
+    let bytes = apart(LIMIT, || Ok(build()?.to_bytes()))?;
+    Solid::from_bytes(&bytes).ok_or(GeometryError::OutOfRange)
+}
+
+fn solid_of(key: u128, survey: Survey, modeller: &Modeller) -> Result<Solid, GeometryError> {
+    let mesh = mesh_of(&survey, modeller)?;
+    // The mesh is within the deflection of the surface, unless one of the two is malformed.
+    let area: f64 = survey.patches.iter().map(|patch| patch.area).sum();
+    let is_plausible =
+        survey.volume >= 0.0 && (survey.volume - mesh.volume()).abs() <= 2.0 * DEFLECTION * area;
+    if !is_plausible {
+        return Err(GeometryError::modelling("the surface and its mesh differ"));
+    }
+    Ok(Solid::new(key, survey.volume, mesh, survey.conics))
+}
+
+fn mesh_of(survey: &Survey, modeller: &Modeller) -> Result<Mesh, GeometryError> {
+    draft(&survey.patches)
+        .and_then(|draft| draft.finish_named(|face| modeller.name(face.0.cast_signed()).to_owned()))
+        .ok_or_else(|| GeometryError::modelling("the surface is not closed"))
+}
+
+/// A position as a key.
+fn bits(position: [f64; 3]) -> [u64; 3] {
+    position.map(|x| (x + 0.0).to_bits())
+}
+
+/// Joins the faces at the nodes that they share, and fills those that are only outlined.
+fn draft(patches: &[Patch]) -> Option<Draft> {
+    let (positions, vertices) = weld(patches);
+    let mut draft = Draft::new(positions);
+    for (patch, vertices) in patches.iter().zip(vertices) {
+        let face = FaceId(patch.tag.cast_unsigned());
+        let vertex = |node: u32| vertices[node as usize];
+        let normal = |node: u32| DVec3::from(patch.nodes[node as usize].normal).normalize_or_zero();
+        if patch.outline.is_empty() {
+            let triangles = patch.triangles.iter().filter_map(|triangle| {
+                let corners @ [a, b, c] = triangle.nodes.map(vertex);
+                let normals = triangle.nodes.map(normal);
+                (a != b && b != c && c != a).then_some(Triangle { corners, normals })
+            });
+            draft.add(face, patch.area, triangles);
+        } else {
+            let outline: Vec<_> = patch
+                .outline
+                .iter()
+                .map(|edge| edge.nodes.map(vertex))
+                .collect();
+            draft.add_outlined(face, normal(0), &outline)?;
+        }
+    }
+    Some(draft)
+}
+
+/// The distinct positions, and for each patch, which of them each of its nodes is at.
+fn weld(patches: &[Patch]) -> (Vec<DVec3>, Vec<Vec<u32>>) {
+    let mut positions = Vec::new();
+    let mut seen = FxHashMap::default();
+    let mut vertex = |node: &Node| {
+        *seen.entry(bits(node.position)).or_insert_with(|| {
+            positions.push(DVec3::from(node.position));
+            positions.len() as u32 - 1
+        })
+    };
+    let vertices = patches
+        .iter()
+        .map(|patch| patch.nodes.iter().map(&mut vertex).collect())
+        .collect();
+    (positions, vertices)
+}

@@ -1,0 +1,209 @@
+//! The steps of free-form modelling, and given geometry.
+
+use std::f64::consts::TAU;
+use std::slice;
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+
+use super::key::{Key, round_length, round_placement, round_point};
+use super::{Extrusion, Node, Profile, Recipe};
+use crate::tolerance::{LENGTH, RANGE};
+use crate::{Geometry, GeometryError, Mesh, Selector, plan};
+
+/// What lies beyond extrusions and booleans. It is boxed, so plain recipes stay small.
+#[derive(Debug)]
+pub(crate) enum Step {
+    /// With a box around it.
+    Given(Geometry, Extrusion),
+    Revolution(Revolution),
+    Treated(Recipe, Treatment),
+    Mirrored(Recipe, DAffine3),
+}
+
+#[derive(Debug)]
+pub(crate) struct Revolution {
+    pub(crate) profile: Profile,
+    pub(crate) axis: [DVec2; 2],
+    pub(crate) angle: f64,
+    /// A cylinder around the whole turn.
+    pub(super) hull: Recipe,
+}
+
+#[derive(Debug)]
+pub(crate) struct Treatment {
+    pub(crate) sort: Sort,
+    pub(crate) targets: Vec<Selector>,
+    pub(crate) size: f64,
+    pub(crate) label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Fillet,
+    Chamfer,
+    Shell,
+}
+
+impl Sort {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Fillet => "fillet",
+            Self::Chamfer => "chamfer",
+            Self::Shell => "shell",
+        }
+    }
+}
+
+impl Recipe {
+    /// Turns `profile` about the line through two points of its plane, by the right-hand rule.
+    ///
+    /// The faces are named as an extrusion's are. A whole turn has no caps.
+    pub fn revolution(profile: Profile, axis: [DVec2; 2], angle_deg: f64) -> Self {
+        let refused = |reason: &str| Self::new(Node::Invalid(GeometryError::impossible(reason)));
+        if !(profile.is_in_range() && axis.into_iter().all(plan::is_in_range)) {
+            return Self::new(Node::Invalid(GeometryError::OutOfRange));
+        }
+        if let Err(error) = profile.validate() {
+            return Self::new(Node::Invalid(error));
+        }
+        let axis @ [from, to] = axis.map(round_point);
+        if from.distance(to) <= LENGTH {
+            return refused("the axis needs two different points");
+        }
+        if !(angle_deg > 0.0 && angle_deg <= 360.0) {
+            return refused("the angle must be more than 0 and at most 360 degrees");
+        }
+        let along = (to - from).normalize();
+        let span = |way: DVec2| profile.span(way).map(|it| it - from.dot(way));
+        let ([right, left], [bottom, top]) = (span(along.perp()), span(along));
+        if right < -LENGTH && left > LENGTH {
+            return refused("the axis passes through the outline; move it to one side");
+        }
+        let axes = DMat3::from_cols(along.perp().extend(0.0), DVec3::Z, along.extend(0.0));
+        let hull = Self::extrusion(Profile::circle(DVec2::ZERO, left.max(-right)), bottom, top);
+        Self::step(Step::Revolution(Revolution {
+            hull: hull.placed(DAffine3::from_mat3_translation(axes, from.extend(0.0))),
+            angle: angle_deg / 360.0 * TAU,
+            profile,
+            axis,
+        }))
+    }
+
+    /// This solid with edges rounded, and those that continue them smoothly.
+    ///
+    /// The new face between `A` and `B` is `<label>/fillet(A,B)`, and one at a vertex
+    /// `<label>/corner(A,B,C)`.
+    #[must_use]
+    pub fn filleted(self, label: &str, edges: Vec<Selector>, radius: f64) -> Self {
+        self.treated(Sort::Fillet, label, edges, radius)
+    }
+
+    /// Like [`filleted`](Self::filleted), with flat faces named `<label>/chamfer(A,B)`.
+    #[must_use]
+    pub fn chamfered(self, label: &str, edges: Vec<Selector>, distance: f64) -> Self {
+        self.treated(Sort::Chamfer, label, edges, distance)
+    }
+
+    /// This solid, hollow but for a wall inside each face that is not `open`.
+    ///
+    /// The inside of the wall at `A` is `<label>/inner/A`, and the rim of an opening `<label>/rim/A`.
+    #[must_use]
+    pub fn shelled(self, label: &str, open: Vec<Selector>, thickness: f64) -> Self {
+        self.treated(Sort::Shell, label, open, thickness)
+    }
+
+    /// This solid's mirror image in a plane.
+    #[must_use]
+    pub fn mirrored(self, origin: DVec3, normal: DVec3) -> Self {
+        let is_in_range = origin.is_finite() && origin.abs().max_element() <= RANGE;
+        let Some(normal) = normal.try_normalize().filter(|_| is_in_range) else {
+            return Self::new(Node::Invalid(GeometryError::OutOfRange));
+        };
+        let [x, y, z] = DVec3::AXES.map(|axis| axis.reflect(normal));
+        let reflection = DAffine3::from_cols(x, y, z, 2.0 * origin.dot(normal) * normal);
+        Self::step(Step::Mirrored(self, round_placement(reflection)))
+    }
+
+    fn treated(self, sort: Sort, label: &str, targets: Vec<Selector>, size: f64) -> Self {
+        if !(size > LENGTH && size <= RANGE) {
+            return Self::new(Node::Invalid(GeometryError::OutOfRange));
+        }
+        let treatment = Treatment {
+            sort,
+            targets,
+            size: round_length(size),
+            label: label.to_owned(),
+        };
+        Self::step(Step::Treated(self, treatment))
+    }
+
+    pub(crate) fn given(geometry: Geometry) -> Self {
+        let hull = Extrusion::around(geometry.bounds().grown(LENGTH));
+        Self::step(Step::Given(geometry, hull))
+    }
+
+    /// The given geometry that this is, wherever it is placed.
+    pub(crate) fn as_given(&self) -> Option<&Geometry> {
+        match self.node() {
+            Node::Placed(child, _) | Node::Labelled(child, _) if self.has_steps() => {
+                child.as_given()
+            }
+            Node::Step(step) => match &**step {
+                Step::Given(geometry, _) => Some(geometry),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The mesh, if this is a given one, wherever it is placed.
+    pub(crate) fn given_mesh(&self) -> Option<Mesh> {
+        let (Node::Placed(child, _) | Node::Labelled(child, _)) = self.node() else {
+            return self.as_given()?.mesh();
+        };
+        let mut mesh = child.given_mesh()?;
+        match self.node() {
+            Node::Placed(_, placement) => mesh.place(*placement),
+            Node::Labelled(_, label) => mesh.label(label),
+            _ => {}
+        }
+        Some(mesh)
+    }
+
+    fn step(step: Step) -> Self {
+        Self::new(Node::Step(step.into()))
+    }
+}
+
+impl Step {
+    pub(super) fn children(&self) -> &[Recipe] {
+        match self {
+            Self::Given(..) | Self::Revolution(_) => &[],
+            Self::Treated(child, _) | Self::Mirrored(child, _) => slice::from_ref(child),
+        }
+    }
+
+    pub(super) fn key(&self) -> u128 {
+        match self {
+            Self::Given(geometry, _) => Key::new("given").child(geometry.key()).finish(),
+            Self::Revolution(it) => Key::new("revolution")
+                .child(it.profile.key())
+                .numbers(it.axis.map(<[f64; 2]>::from).as_flattened())
+                .numbers(&[it.angle])
+                .finish(),
+            Self::Treated(child, it) => {
+                let mut key = Key::new(it.sort.name());
+                key.child(child.key()).numbers(&[it.size]).text(&it.label);
+                for target in &it.targets {
+                    key.integer(target.faces().len());
+                    target.faces().iter().fold(&mut key, |key, it| key.text(it));
+                }
+                key.finish()
+            }
+            Self::Mirrored(child, reflection) => Key::new("mirrored")
+                .child(child.key())
+                .numbers(&reflection.to_cols_array())
+                .finish(),
+        }
+    }
+}
