@@ -122,6 +122,7 @@ fn add(ui: &mut Ui) -> Option<Value> {
         ("Value", &mut addition.value, "Text, number, yes or no"),
     ] {
         let edit = egui::TextEdit::singleline(text)
+            .id(id.with(label))
             .hint_text(hint)
             .margin(egui::Margin::symmetric(5, 3));
         let response = widgets::row(ui, label, "", |ui| {
@@ -140,6 +141,9 @@ fn add(ui: &mut Ui) -> Option<Value> {
         let add = ui.add_enabled(!name.is_empty(), egui::Button::new("Add"));
         (add.clicked(), ui.button("Cancel").clicked())
     });
+    if is_fresh {
+        buttons.response.scroll_to_me(None);
+    }
     let (is_added, is_cancelled) = buttons.inner;
     if (is_added || is_entered) && !name.is_empty() {
         let group = if group.is_empty() { FIRST_GROUP } else { group };

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use bevy_egui::egui::{self, RichText, Ui};
-use corbel_authoring::Action;
-use corbel_model::Relationship;
-use corbel_scene::{ProjectMut, ProjectRef};
+use corbel_authoring::{Action, Session};
+use corbel_model::{Relationship, Schema};
+use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 use super::{bars::plain, name_of, named, widgets};
 use crate::{
@@ -21,7 +21,10 @@ pub(crate) fn properties(ui: &mut Ui, editor: &mut Editor, project: &mut Project
                 ui.heading(tool.name);
                 choose_type(ui, editor, project, kind);
             }
-            _ if editor.session.selection.is_empty() => welcome(ui, project.view()),
+            _ if editor.session.selection.is_empty() => {
+                welcome(ui, project.view());
+                project_data(ui, &mut editor.session, project);
+            }
             _ => selection(ui, editor, project),
         });
 }
@@ -43,6 +46,40 @@ fn welcome(ui: &mut Ui, project: ProjectRef<'_>) {
     widgets::row(ui, "Elements", "", |ui| {
         ui.label(project.element_count().to_string())
     });
+}
+
+/// Buttons that select what cannot be clicked in the view: the active level, and an element of each
+/// kind that has no tool and needs no parameters, which is made if there is none.
+fn project_data(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>) {
+    let (view, mut chosen) = (project.view(), None);
+    let is_data = |schema: &&Schema| {
+        schema.params().iter().all(|param| !param.required)
+            && view.tools().iter().all(|(kind, _)| *kind != schema.kind())
+    };
+    let data = view.schemas().iter().filter(is_data).map(Schema::kind);
+    let data = data.map(|kind| (kind, view.of_kind(kind).next()));
+    let level = session
+        .scope
+        .active(view)
+        .map(|level| ("level", Some(level.id)));
+    ui.horizontal_wrapped(|ui| {
+        for (kind, id) in data.chain(level) {
+            let button = ui.button(format!("{}…", theme::title(kind)));
+            if button.on_hover_text("Its name and properties").clicked() {
+                chosen = Some((kind, id));
+            }
+        }
+    });
+    if let Some((kind, id)) = chosen {
+        let create = || {
+            session
+                .execute(project, &Command::create(kind))?
+                .created
+                .pop()
+        };
+        let id = id.or_else(create);
+        session.selection.extend(id);
+    }
 }
 
 fn choose_type(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, kind: &str) {

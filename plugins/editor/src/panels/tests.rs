@@ -281,3 +281,18 @@ fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
     let wanted = json!({"Custom": {"Code": "12", "Sealed": false}});
     assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
 }
+
+#[test]
+fn the_site_is_made_when_it_is_first_asked_for() {
+    let mut desk = Desk::selecting(&[]);
+    desk.click("Site…")
+        .fill("Mark", "plot")
+        .fill("Latitude", "52,5");
+    desk.editor().session.selection.clear();
+    desk.0.run_steps(3);
+    desk.click("Site…").fill("Longitude", "13.25");
+    assert_eq!(
+        ["latitude", "longitude"].map(|name| desk.param("plot", name)),
+        [52.5, 13.25]
+    );
+}
