@@ -1,9 +1,10 @@
 //! IFC4's classes, and their attributes by name.
 
-use std::iter;
+use std::{iter, sync::LazyLock};
 
 use corbel_model::Value;
-use ifc_lite_core::{AttrKind, SchemaVersion};
+use ifc_lite_core::{AttrKind, IFC_TYPES, SchemaVersion};
+use rustc_hash::FxHashMap;
 
 use super::writer::Arg;
 
@@ -54,8 +55,15 @@ impl Class {
     }
 
     fn concrete(name: &str) -> Option<Self> {
+        /// The schemas know their classes only in capitals.
+        static SPELLINGS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+            IFC_TYPES
+                .iter()
+                .map(|it| (it.as_str(), it.name()))
+                .collect()
+        });
         let class = IFC4.entity_info(name).filter(|it| !it.is_abstract)?;
-        Some(Self(class.name))
+        SPELLINGS.get(class.name).copied().map(Self)
     }
 
     fn is(self, ancestor: &str) -> bool {
