@@ -42,7 +42,7 @@ pub use imported::{Imported, ImportedPart, ImportedShape};
 pub use level::Level;
 pub use library::default_library;
 pub use material::Material;
-pub use opening::{Door, DoorType, WallOpening, Window, WindowType};
+pub use opening::{Door, DoorType, OpeningModel, WallOpening, Window, WindowType};
 pub use place::{Building, MapConversion, ProjectInfo, Site};
 pub use railing::{Infill, Railing, RailingType};
 pub use section::Section;

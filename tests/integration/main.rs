@@ -5,6 +5,7 @@
 mod batches;
 #[cfg(feature = "render")]
 mod buildings;
+mod clips;
 mod commands;
 mod durability;
 mod elements;
@@ -16,6 +17,7 @@ mod game;
 mod gestures;
 mod grid_lines;
 mod hand;
+mod importing;
 mod joins;
 mod large_files;
 mod library;

@@ -1,11 +1,13 @@
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Part,
-    Pick, Slots, Step, Tool,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Pick,
+    Slots, Step, Tool,
 };
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 
-use super::{Opening, PAINT, block, host_run, place, position_at, slide};
+use super::{
+    Opening, OpeningModel, PAINT, block, host_run, model::Filling, place, position_at, slide,
+};
 use crate::{Material, Wall};
 
 const WOOD: Appearance = Appearance::new([0.72, 0.56, 0.38], 1.0);
@@ -23,6 +25,10 @@ pub struct DoorType {
     /// What it is made of.
     #[param(slots = ["frame", "leaf"], relationship = Relationship::USES_MATERIAL)]
     pub materials: Slots<Material>,
+    /// The corners of its opening, if that is no rectangle. They are stretched to its size.
+    pub outline: Option<Vec<DVec2>>,
+    /// An imported shape to show in place of the standard one, at the size that it was made for.
+    pub model: Option<OpeningModel>,
 }
 
 impl Element for DoorType {
@@ -53,6 +59,8 @@ pub struct Door {
     pub width: Option<f64>,
     /// Its height, in place of the type's.
     pub height: Option<f64>,
+    /// Whether its type's model is turned to face the other side of the wall.
+    pub flipped: Option<bool>,
 }
 
 impl Door {
@@ -88,6 +96,15 @@ impl Element for Door {
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
+        let filling = Filling {
+            outline: model.outline.as_deref(),
+            model: model.model.as_ref(),
+            is_flipped: self.flipped == Some(true),
+            is_passable: true,
+        };
+        if let Some(modelled) = filling.modelled(&opening, cx)? {
+            return Ok(modelled);
+        }
         let Opening { host, size, .. } = opening;
         let bar = opening.frame_width();
         let doorway = |depth| {
@@ -102,14 +119,16 @@ impl Element for Door {
             .minus([doorway(host.thickness * 2.0).labelled("doorway")]);
         let leaf = doorway(LEAF_THICKNESS.min(host.thickness));
         Ok(opening
-            .describe(None)?
+            .describe(filling.outline)?
             .part(
-                Part::new("frame", frame)
+                filling
+                    .part("frame", frame, &opening)?
                     .material_from(&model.materials)
                     .looking(&PAINT),
             )
             .part(
-                Part::new("leaf", leaf)
+                filling
+                    .part("leaf", leaf, &opening)?
                     .material_from(&model.materials)
                     .looking(&WOOD)
                     .passable(),

@@ -2,6 +2,7 @@
 
 mod bare;
 mod door;
+mod model;
 mod window;
 
 pub use bare::WallOpening;
@@ -13,6 +14,7 @@ use corbel_scene::{
 };
 pub use door::{Door, DoorType};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
+pub use model::OpeningModel;
 pub use window::{Window, WindowType};
 
 use crate::{Wall, wall::Run};
@@ -44,6 +46,15 @@ impl Opening {
 
     /// The start of a description, if the opening lies within its wall.
     fn describe(&self, outline: Option<&[DVec2]>) -> Result<Description> {
+        self.describe_in(DAffine3::IDENTITY, outline)
+    }
+
+    /// The same, for parts that are in a frame of their own.
+    fn describe_in(
+        &self,
+        opening_from_parts: DAffine3,
+        outline: Option<&[DVec2]>,
+    ) -> Result<Description> {
         self.check_fit()?;
         let Self { host, size, .. } = self;
         let in_wall = dvec3(self.along, host.offset, self.sill - host.bottom);
@@ -54,12 +65,12 @@ impl Opening {
                 (block(-half, half, [0.0, size.y], depth), size.x * size.y)
             }
         };
-        Ok(
-            Description::at(host.world_from_wall() * DAffine3::from_translation(in_wall))
-                .void(void)
-                .snap(Snap::point(self.on_line(self.along)))
-                .quantity("area", area, Unit::Area),
+        Ok(Description::at(
+            host.world_from_wall() * DAffine3::from_translation(in_wall) * opening_from_parts,
         )
+        .void(void.placed(opening_from_parts.inverse()))
+        .snap(Snap::point(self.on_line(self.along)))
+        .quantity("area", area, Unit::Area))
     }
 
     /// The void and the area of a hole with these corners, stretched to the opening's size.

@@ -1,12 +1,14 @@
 use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Part,
-    Pick, Slots, Step, Tool,
+    Appearance, Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Pick,
+    Slots, Step, Tool,
 };
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 
-use super::{Opening, PAINT, block, host_run, place, position_at, slide};
+use super::{
+    Opening, OpeningModel, PAINT, block, host_run, model::Filling, place, position_at, slide,
+};
 use crate::{Material, Wall};
 
 const GLASS: Appearance = Appearance::new([0.53, 0.73, 0.87], 0.3);
@@ -28,6 +30,10 @@ pub struct WindowType {
     /// What it is made of.
     #[param(slots = ["frame", "glass"], relationship = Relationship::USES_MATERIAL)]
     pub materials: Slots<Material>,
+    /// The corners of its opening, if that is no rectangle. They are stretched to its size.
+    pub outline: Option<Vec<DVec2>>,
+    /// An imported shape to show in place of the standard one, at the size that it was made for.
+    pub model: Option<OpeningModel>,
 }
 
 impl Element for WindowType {
@@ -57,6 +63,8 @@ pub struct Window {
     pub width: Option<f64>,
     /// Its height, in place of the type's.
     pub height: Option<f64>,
+    /// Whether its type's model is turned to face the other side of the wall.
+    pub flipped: Option<bool>,
 }
 
 impl Window {
@@ -92,6 +100,15 @@ impl Element for Window {
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, opening) = (cx.get(self.window_type)?, self.opening(cx)?);
+        let filling = Filling {
+            outline: model.outline.as_deref(),
+            model: model.model.as_ref(),
+            is_flipped: self.flipped == Some(true),
+            is_passable: false,
+        };
+        if let Some(modelled) = filling.modelled(&opening, cx)? {
+            return Ok(modelled);
+        }
         let Opening { host, size, .. } = opening;
         let (bar, depth) = (opening.frame_width(), FRAME_DEPTH.min(host.thickness));
         let count = (size.x / WIDEST_PANE).ceil().min(MOST_PANES);
@@ -107,14 +124,16 @@ impl Element for Window {
             block(-size.x / 2.0, size.x / 2.0, [0.0, size.y], depth).minus(panes(depth * 2.0));
         let glass = Recipe::union(panes(depth / 4.0));
         Ok(opening
-            .describe(None)?
+            .describe(filling.outline)?
             .part(
-                Part::new("frame", frame)
+                filling
+                    .part("frame", frame, &opening)?
                     .material_from(&model.materials)
                     .looking(&PAINT),
             )
             .part(
-                Part::new("glass", glass)
+                filling
+                    .part("glass", glass, &opening)?
                     .material_from(&model.materials)
                     .looking(&GLASS),
             ))

@@ -19,7 +19,7 @@ use corbel_scene::{Command, ProjectMut, ProjectRef};
 /// The extensions that [`export`] knows.
 pub const EXPORTS: &[&str] = &["ifc", "glb", "csv", "obj", "ron"];
 /// The extensions that [`import`] knows.
-pub const IMPORTS: &[&str] = &["ron"];
+pub const IMPORTS: &[&str] = &["ifc", "ron"];
 
 /// Writes one of [`EXPORTS`]. A file that is there already is replaced only once the new one is whole.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
@@ -51,6 +51,7 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
 /// or more lines. If the file is refused, the project is unchanged.
 pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
     match extension(path).as_str() {
+        "ifc" => corbel_ifc::import(project, path),
         "ron" => import_ron(project, path),
         _ => Err(unknown_format(path, "import", IMPORTS)),
     }

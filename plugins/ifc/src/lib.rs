@@ -2,6 +2,8 @@
 
 mod export;
 pub mod guid;
+mod import;
 mod round_trip;
 
 pub use export::export;
+pub use import::import;

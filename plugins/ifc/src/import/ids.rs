@@ -1,0 +1,36 @@
+//! An element's id is its GlobalId, so that a revised file finds the same elements.
+
+use corbel_model::{Id, Value};
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use super::{file::Entity, properties::Properties, records::derived_id};
+use crate::guid;
+
+/// Hands out ids. Each object gets its own, even where a file repeats a GlobalId.
+#[derive(Default)]
+pub(super) struct Ids {
+    uses: FxHashMap<Id, usize>,
+    /// How many objects had the GlobalId of another.
+    pub repeats: usize,
+}
+
+impl Ids {
+    /// A new id for an object, and the parameters that tell what it is and was.
+    pub(super) fn introduce(&mut self, object: Entity<'_>, properties: Properties) -> (Id, Value) {
+        let written = object.global_id();
+        let mut id = guid::expand(&written).unwrap_or_else(|| derived_id(&written));
+        let uses = self.uses.entry(id).or_default();
+        *uses += 1;
+        let mut global_id = written;
+        if *uses > 1 {
+            id = derived_id(format_args!("{global_id} {uses}"));
+            global_id = guid::compress(id);
+            self.repeats += 1;
+        }
+        let source = json!({"global_id": global_id, "class": object.class.name()});
+        let mut params = json!({"name": object.name(), "source": source});
+        params["properties"] = properties.into();
+        (id, params)
+    }
+}

@@ -1,0 +1,63 @@
+//! Reads IFC2X3, IFC4 and IFC4X3 into a project.
+//!
+//! [`file`] indexes the records. Each product is then read on its own and in parallel, by
+//! [`product`], which has [`native`] try to say its shape in a kind's parameters. [`assemble`] makes
+//! elements of the results, and [`update`] fits those to what the project has already.
+
+mod assemble;
+mod file;
+mod geometry;
+mod ids;
+mod materials;
+mod native;
+mod places;
+mod product;
+mod properties;
+mod records;
+mod shapes;
+mod summary;
+mod types;
+mod update;
+
+use std::path::Path;
+
+use corbel_model::Result;
+use corbel_scene::ProjectMut;
+
+use self::{
+    file::{File, Relations},
+    materials::Styles,
+};
+
+/// A file, with the indexes that lead from an object to what is said of it.
+struct Model<'a> {
+    file: &'a File<'a>,
+    relations: Relations<'a>,
+    styles: Styles<'a>,
+}
+
+/// Adds what an IFC file holds to a project, as one step, and says for people what became what.
+///
+/// Elements that came from an earlier revision of the file are updated. A file that is cut off or
+/// is no IFC is refused, with the project unchanged.
+pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
+    let bytes = file::read(path)?;
+    import_bytes(project, &bytes).map_err(|error| error.at(path.display()))
+}
+
+fn import_bytes(project: &mut ProjectMut<'_>, bytes: &[u8]) -> Result<String> {
+    let file = &File::new(bytes)?;
+    let (relations, styles) = rayon::join(|| Relations::of(file), || Styles::of(file));
+    let model = Model {
+        file,
+        relations,
+        styles,
+    };
+    let products = product::read_all(&model);
+    file.check_allowance()?;
+    let (entries, mut summary) = assemble::assemble(&model, products)?;
+    file.check_allowance()?;
+    let command = update::command(project.view(), entries, &mut summary);
+    project.execute(&command)?;
+    Ok(summary.to_string())
+}

@@ -1,0 +1,319 @@
+//! Makes imported walls meet as drawn ones do, wherever that leaves their shapes as they are.
+//!
+//! Each end is taken to where its centre line crosses its neighbour's, so that the two hold on to
+//! each other. The walls are then built in a scratch project and measured against the file's. An end
+//! that the join rules shape otherwise is fixed, and a wall that still differs keeps its overlaps.
+
+use corbel_elements::ElementsPlugin;
+use corbel_kernel::{Aabb, tolerance};
+use corbel_model::{Document, Id, Result};
+use corbel_scene::{Body, Command, Engine};
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
+use rstar::{
+    RTree,
+    primitives::{GeomWithData, Rectangle},
+};
+use serde_json::json;
+
+use super::{WallShape, wall::End};
+use crate::import::{
+    geometry::{Cell, FLUSH},
+    records::entry,
+};
+
+/// How far a joined wall may be from the file's, along any line through it.
+const DEVIATION: f64 = 2e-3;
+/// Fixing one end may spoil the join of the next, but hardly ever more often than this.
+const MOST_ROUNDS: usize = 6;
+/// Below this sine, walls run along each other and cannot be said to cross.
+const PARALLEL: f64 = 0.05;
+/// A wall that touches more than this is in a heap of copies, which would take too long to join.
+const MOST_NEIGHBOURS: usize = 400;
+
+pub(in crate::import) fn join(walls: &mut [&mut WallShape<'_>]) -> Result<()> {
+    if walls.is_empty() {
+        return Ok(());
+    }
+    meet(walls);
+    let mut engine = Engine::new(ElementsPlugin, Document::in_memory()?);
+    for round in 1.. {
+        engine.project_mut().preview(&unclipped(walls))?;
+        let project = engine.project();
+        let judge = |(index, wall): (usize, &&mut WallShape<'_>)| {
+            Verdict::of(wall, project.get::<Body>(wall_id(index)))
+        };
+        let verdicts: Vec<Verdict> = walls.par_iter().enumerate().map(judge).collect();
+        if verdicts.iter().all(|it| it.differs == [false; 3]) {
+            for (wall, verdict) in walls.iter_mut().zip(verdicts) {
+                let mut is_needed = verdict.needs_clip.into_iter();
+                wall.clips.retain(|_| is_needed.next() != Some(false));
+            }
+            break;
+        }
+        for (wall, verdict) in walls.iter_mut().zip(verdicts) {
+            match round < MOST_ROUNDS {
+                true => wall.give_up(verdict.differs),
+                false => wall.stand_alone(),
+            }
+        }
+        if round >= MOST_ROUNDS {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Takes each end to the wall that it meets.
+fn meet(walls: &mut [&mut WallShape<'_>]) {
+    let boxed = |(index, wall): (usize, &&mut WallShape<'_>)| {
+        let [a, b] = wall.ends.map(|it| wall.point(it.x));
+        let margin = wall.thickness() + tolerance::JOIN;
+        let min = (a.min(b) - margin).extend(wall.block.min.z + FLUSH);
+        let max = (a.max(b) + margin).extend(wall.block.max.z - FLUSH);
+        GeomWithData::new(
+            Rectangle::from_corners(min.to_array(), max.to_array()),
+            index,
+        )
+    };
+    let tree = RTree::bulk_load(walls.iter().enumerate().map(boxed).collect());
+    let ends = walls.par_iter().enumerate().map(|(index, wall)| {
+        let envelope = rstar::RTreeObject::envelope(&boxed((index, wall)));
+        let near = tree.locate_in_envelope_intersecting(envelope);
+        let near = near
+            .filter(|it| it.data != index)
+            .map(|it| &*walls[it.data]);
+        let near = Vec::from_iter(near.take(MOST_NEIGHBOURS));
+        (near.len() < MOST_NEIGHBOURS).then(|| [0, 1].map(|end| wall.node(end, &near)))
+    });
+    let ends: Vec<_> = ends.collect();
+    for (wall, ends) in walls.iter_mut().zip(ends) {
+        match ends {
+            Some(ends) if ends[1].x - ends[0].x > 2.0 * tolerance::JOIN => wall.ends = ends,
+            Some(_) => {}
+            None => wall.stand_alone(),
+        }
+    }
+}
+
+fn wall_id(index: usize) -> Id {
+    Id::from_u128(index as u128)
+}
+
+/// The command that makes the walls, without their clips and holes, on one level.
+fn unclipped(walls: &[&mut WallShape<'_>]) -> Command {
+    let level = Id::from_u128(u128::MAX);
+    let mut types = std::collections::BTreeMap::new();
+    let mut entries = vec![entry(level, "level", json!({"elevation": 0.0}))];
+    // A wall that stands alone has its shape, and no effect on any other but as a host.
+    for (index, wall) in walls.iter().enumerate().filter(|(_, it)| !it.is_alone()) {
+        let id = Id::from_u128(1 << 64 | u128::from(wall.thickness().to_bits()));
+        types.insert(id, wall.thickness());
+        let mut params = wall.params(0.0);
+        (params["type"], params["level"]) = (json!(id), json!(level));
+        entries.push(entry(wall_id(index), "wall", params));
+    }
+    entries.extend(types.into_iter().map(|(id, thickness)| {
+        entry(
+            id,
+            "wall_type",
+            json!({"thickness": thickness, "height": 1.0}),
+        )
+    }));
+    Command::insert(entries)
+}
+
+impl WallShape<'_> {
+    /// Where one end, 0 or 1, meets the likeliest of these walls: at a corner, or else in a T.
+    fn node(&self, end: usize, near: &[&WallShape<'_>]) -> End {
+        let (free, outward) = (self.ends[end], if end == 0 { -1.0 } else { 1.0 });
+        let point = self.point(free.x);
+        let meetings = near.iter().filter_map(|other| {
+            let (ahead, theirs) = (self.direction(), other.direction());
+            let (sine, cosine) = (ahead.perp_dot(theirs), ahead.dot(theirs).abs());
+            (sine.abs() > PARALLEL).then_some(())?;
+            let to_other = other.point(0.0) - point;
+            let (shift, along) = (
+                to_other.perp_dot(theirs) / sine,
+                to_other.perp_dot(ahead) / sine,
+            );
+            // How far the corner of one wall can be from the crossing, in a join with the other.
+            let reach = |own: f64, other: f64| {
+                ((other + own * cosine) / 2.0 / sine.abs()).min(2.0 * own.max(other)) + DEVIATION
+            };
+            let (own, others) = (self.thickness(), other.thickness());
+            (shift.abs() <= reach(own, others)).then_some(())?;
+            let beyond = (other.block.min.x - along).max(along - other.block.max.x);
+            (beyond <= reach(others, own)).then_some(())?;
+            let x = free.x + shift;
+            let is_clear =
+                |hole: &Aabb| (x - hole.center().x) * outward >= hole.size().x / 2.0 - FLUSH / 1e3;
+            self.holes
+                .iter()
+                .all(|it| is_clear(&it.bounds))
+                .then_some(())?;
+            let is_corner = -beyond <= reach(others, own);
+            let shared =
+                self.block.max.z.min(other.block.max.z) - self.block.min.z.max(other.block.min.z);
+            let is_alongside = shared > self.block.size().z / 2.0;
+            Some(((is_alongside, is_corner, -shift.abs(), x), is_corner))
+        });
+        let best = meetings.reduce(|a, b| if b.0 > a.0 { b } else { a });
+        best.map_or(free, |((.., x), is_corner)| End {
+            x,
+            butts: is_corner && (x - self.centre_line_end(end)) * outward > DEVIATION,
+            is_fixed: false,
+        })
+    }
+
+    /// Where the wall's body ends on its centre line, near its base.
+    fn centre_line_end(&self, end: usize) -> f64 {
+        let low = self
+            .block
+            .center()
+            .with_z(self.block.min.z + self.block.size().z / 100.0);
+        let spans = self.spans(low.yz(), vec![[self.block.min.x, self.block.max.x]]);
+        let found = [spans.first().map(|it| it[0]), spans.last().map(|it| it[1])];
+        found[end].unwrap_or(self.ends[end].x)
+    }
+
+    /// What the clips leave of some spans of a line along the wall.
+    fn spans(&self, line: DVec2, spans: Vec<Span>) -> Vec<Span> {
+        let cuts = self.clips.iter().filter_map(|it| crossing(it, line));
+        cuts.fold(spans, without)
+    }
+
+    /// Takes the next step toward standing alone, given which of start, end and middle differ.
+    fn give_up(&mut self, differs: [bool; 3]) {
+        let before = self.ends;
+        for (end, differs) in self.ends.iter_mut().zip(differs) {
+            end.is_fixed |= differs;
+        }
+        if before == self.ends && differs.contains(&true) {
+            match self.keeps_overlaps {
+                false => self.keeps_overlaps = true,
+                true => self.stand_alone(),
+            }
+        }
+    }
+
+    fn stand_alone(&mut self) {
+        self.ends.iter_mut().for_each(|it| it.is_fixed = true);
+        self.keeps_overlaps = true;
+    }
+
+    fn is_alone(&self) -> bool {
+        self.keeps_overlaps && self.ends.iter().all(|it| it.is_fixed)
+    }
+}
+
+/// From where to where along a wall.
+type Span = [f64; 2];
+
+/// How a wall as it was built compares with the file's.
+struct Verdict {
+    /// Whether they differ at the start, at the end, and between.
+    differs: [bool; 3],
+    /// For each clip, whether the joins have left it anything to do.
+    needs_clip: Vec<bool>,
+}
+
+impl Verdict {
+    fn of(wall: &WallShape<'_>, body: Option<&Body>) -> Self {
+        let mut verdict = Self {
+            differs: [false; 3],
+            needs_clip: vec![true; wall.clips.len()],
+        };
+        if wall.is_alone() {
+            return verdict;
+        }
+        let mut triangles = Vec::new();
+        for (body, piece) in body
+            .iter()
+            .flat_map(|body| body.pieces.iter().map(move |it| (body, it)))
+        {
+            let (frame, mesh) = (
+                wall.world_from_wall.inverse() * body.world_from_local,
+                piece.solid.mesh(),
+            );
+            let corner = |vertex: u32| frame.transform_point3(mesh.positions()[vertex as usize]);
+            triangles.extend(mesh.triangles().iter().map(|it| it.map(corner)));
+        }
+        let block = wall.block;
+        let whole = vec![[block.min.x, block.max.x]];
+        let zone = (2.0 * wall.thickness()).max(0.5).min(block.size().x / 2.0);
+        // For each clip, the most that it takes from the block, and from the wall as built.
+        let mut taken = vec![[0.0_f64; 2]; wall.clips.len()];
+        for line in lines(wall, &triangles) {
+            let built = within(&triangles, line);
+            for (clip, taken) in wall.clips.iter().zip(&mut taken) {
+                if let Some(cut) = crossing(clip, line) {
+                    for (spans, most) in [&whole, &built].into_iter().zip(taken) {
+                        let each = spans.iter().map(|it| it[1].min(cut[1]) - it[0].max(cut[0]));
+                        *most = each.fold(*most, f64::max);
+                    }
+                }
+            }
+            let (theirs, ours) = (wall.spans(line, whole.clone()), wall.spans(line, built));
+            let only = |a: &Vec<Span>, b: &Vec<Span>| b.iter().copied().fold(a.clone(), without);
+            for [from, to] in [only(&theirs, &ours), only(&ours, &theirs)].concat() {
+                if to - from > DEVIATION {
+                    verdict.differs[0] |= from < block.min.x + zone;
+                    verdict.differs[1] |= to > block.max.x - zone;
+                    verdict.differs[2] = true;
+                }
+            }
+        }
+        let is_needed =
+            |[of_block, of_built]: [f64; 2]| of_block <= DEVIATION || of_built > DEVIATION / 2.0;
+        verdict.needs_clip = taken.into_iter().map(is_needed).collect();
+        verdict
+    }
+}
+
+/// The y and z of lines along a wall: near each face and between, at both ends of each band of its
+/// height. Odd fractions keep them off the edges of triangles.
+fn lines(wall: &WallShape<'_>, triangles: &[[DVec3; 3]]) -> impl Iterator<Item = DVec2> {
+    let corners = wall.clips.iter().flat_map(Cell::corners);
+    let corners = corners.chain(triangles.as_flattened().iter().copied());
+    let Aabb { min, max } = wall.block;
+    let mut heights = Vec::from_iter(corners.chain([min, max]).map(|it| it.z));
+    heights.sort_by(f64::total_cmp);
+    heights.dedup_by(|above, below| *above - *below < DEVIATION);
+    let bands = heights.windows(2);
+    let heights = bands.flat_map(|it| [0.0317, 0.9643].map(|part| it[0] + (it[1] - it[0]) * part));
+    let across = [0.0113, 0.2591, 0.5171, 0.7457, 0.9871].map(|it| min.y + (max.y - min.y) * it);
+    (Vec::from_iter(heights).into_iter()).flat_map(move |z| across.map(|y| DVec2::new(y, z)))
+}
+
+/// Where a line is inside a closed mesh.
+fn within(triangles: &[[DVec3; 3]], line: DVec2) -> Vec<Span> {
+    let hit = |corners: &[DVec3; 3]| {
+        let [a, b, c] = corners.map(|it| it.yz() - line);
+        let weights = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+        let is_inside = weights.min_element() > 0.0 || weights.max_element() < 0.0;
+        is_inside.then(|| weights.dot(corners.map(|it| it.x).into()) / weights.element_sum())
+    };
+    let mut hits = Vec::from_iter(triangles.iter().filter_map(hit));
+    hits.sort_by(f64::total_cmp);
+    hits.as_chunks().0.into()
+}
+
+/// Where a line is inside a clip, which reaches as far beyond the block as its planes allow.
+fn crossing(clip: &Cell, line: DVec2) -> Option<Span> {
+    let [mut from, mut to] = [f64::NEG_INFINITY, f64::INFINITY];
+    for plane in clip.cuts() {
+        let distance = plane.distance(DVec3::new(0.0, line.x, line.y));
+        match plane.normal.x {
+            rate if rate > tolerance::PARALLEL => to = to.min(-distance / rate),
+            rate if rate < -tolerance::PARALLEL => from = from.max(-distance / rate),
+            _ => (distance <= 0.0).then_some(())?,
+        }
+    }
+    (from < to).then_some([from, to])
+}
+
+fn without(spans: Vec<Span>, [from, to]: Span) -> Vec<Span> {
+    let parts = (spans.into_iter()).flat_map(|[a, b]| [[a, b.min(from)], [a.max(to), b]]);
+    parts.filter(|[a, b]| a < b).collect()
+}

@@ -1,0 +1,50 @@
+//! Finds the parameters with which a native kind has an element's shape.
+//!
+//! Each recogniser goes by the geometry, and not by how the file's program chose to write it.
+
+mod hole;
+mod joins;
+mod member;
+mod slab;
+mod wall;
+mod wall_params;
+
+pub(super) use self::{
+    hole::Hole,
+    joins::join,
+    member::{Member, Span},
+    slab::Slab,
+    wall::WallShape,
+};
+use super::{
+    file::Entity,
+    geometry::{Body, Mesh, Solid},
+};
+
+/// An opening in an element.
+pub(super) struct Void<'a> {
+    pub entity: Entity<'a>,
+    /// In the model's coordinates.
+    pub meshes: Vec<Mesh>,
+    /// Whether the element's body has the hole already.
+    pub is_reference: bool,
+}
+
+impl<'a> Void<'a> {
+    pub(super) fn of(entity: Entity<'a>) -> Option<Self> {
+        let body = Body::of(entity)?;
+        Some(Self {
+            entity,
+            meshes: body.meshes()?,
+            is_reference: body.is_reference,
+        })
+    }
+}
+
+/// A body that is one item.
+fn only_solid(body: &Body<'_>) -> Option<Solid> {
+    let [item] = &body.items[..] else {
+        return None;
+    };
+    Solid::of(item.entity, body.world_from(item))
+}

@@ -1,0 +1,72 @@
+//! A slab as an outline with holes, between two elevations.
+
+use corbel_kernel::{Aabb, plan, tolerance};
+use corbel_model::{Range, Value};
+use glam::{DAffine3, DVec2};
+use serde_json::json;
+
+use super::{Void, only_solid};
+use crate::import::{
+    geometry::{Body, Cell, Cutter, FLUSH, Mesh, Prism},
+    records::{tidy, unless_zero},
+};
+
+const MOST_CORNERS: usize = 10_000;
+
+pub(in crate::import) struct Slab(Prism);
+
+impl Slab {
+    pub(in crate::import) fn of(body: &Body<'_>, voids: &[Void<'_>]) -> Option<Self> {
+        let solid = only_solid(body)?;
+        let mut slab = Self(Prism::of(&solid.stock, DAffine3::IDENTITY)?);
+        let bounds = solid.stock.bounds()?;
+        for cutter in &solid.cutters {
+            match cutter {
+                Cutter::Mesh(mesh) => slab.pierce(mesh, bounds)?,
+                half_space => {
+                    let cells = half_space.cells(&Cell::block(bounds), DAffine3::IDENTITY)?;
+                    cells.is_empty().then_some(())?;
+                }
+            }
+        }
+        for void in voids.iter().filter(|it| !it.is_reference) {
+            (void.meshes.iter()).try_for_each(|it| slab.pierce(it, bounds))?;
+        }
+        let Prism { outline, holes, .. } = &slab.0;
+        let is_sound = outline.len() + holes.iter().map(Vec::len).sum::<usize>() <= MOST_CORNERS
+            && plan::remaining_area(outline, holes) > 10.0 * tolerance::JOIN.powi(2)
+            && Range::SIZE.contains(bounds.size().length())
+            && Range::OFFSET.contains(2.0 * bounds.max.z);
+        is_sound.then_some(slab)
+    }
+
+    /// Makes a hole of a cutter, if it goes straight through. One that misses makes none.
+    fn pierce(&mut self, cutter: &Mesh, bounds: Aabb) -> Option<()> {
+        if cutter.bounds()?.intersects(&bounds.grown(-FLUSH)) {
+            let hole = Prism::of(cutter, DAffine3::IDENTITY)?;
+            let is_through = hole.bottom <= self.0.bottom + FLUSH && hole.top >= self.0.top - FLUSH;
+            (is_through && hole.holes.is_empty()).then_some(())?;
+            self.0.holes.push(hole.outline);
+        }
+        Some(())
+    }
+
+    pub(in crate::import) fn top(&self) -> f64 {
+        tidy(self.0.top)
+    }
+
+    pub(in crate::import) fn thickness(&self) -> f64 {
+        tidy(self.0.top - self.0.bottom)
+    }
+
+    /// All but its type and level, for a level at this elevation.
+    pub(in crate::import) fn params(&self, level: f64) -> Value {
+        let ring = |ring: &Vec<DVec2>| Vec::from_iter(ring.iter().copied().map(plan::rounded));
+        let holes = Vec::from_iter(self.0.holes.iter().map(ring));
+        json!({
+            "offset": unless_zero(self.top() - level),
+            "boundary": ring(&self.0.outline),
+            "holes": (!holes.is_empty()).then_some(holes),
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! Decides what each product becomes, going by nothing but itself and its openings.
+
+use ifc_lite_core::IfcType;
+use rayon::prelude::*;
+
+use super::{
+    Model,
+    file::Entity,
+    geometry::Body,
+    materials::Material,
+    native::{Member, Slab, Span, Void, WallShape},
+    properties::Properties,
+};
+
+pub(super) struct Product<'a> {
+    pub entity: Entity<'a>,
+    pub body: Body<'a>,
+    pub form: Form<'a>,
+    /// Its openings, while they have yet to be cut from its mesh.
+    pub voids: Vec<Void<'a>>,
+    /// Whether one of its openings could not be read.
+    pub lacks_void: bool,
+    pub material: Option<Material>,
+    pub properties: Properties,
+}
+
+pub(super) enum Form<'a> {
+    Wall(Box<WallShape<'a>>),
+    Floor(Slab),
+    Column(Member),
+    Beam(Member),
+    /// It keeps the file's own geometry.
+    Mesh,
+}
+
+/// Why a product becomes no element.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Omission {
+    /// It is a space, a drawing or the like.
+    NotBuilt,
+    /// It is only its parts, or has no geometry at all.
+    NoShape,
+    Unreadable,
+}
+
+pub(super) type Reading<'a> = Result<Product<'a>, (Entity<'a>, Omission)>;
+
+/// Every product in the file's order, but for openings, grids and the places that have no shape.
+pub(super) fn read_all<'a>(model: &Model<'a>) -> Vec<Reading<'a>> {
+    let products = model.file.all(IfcType::IfcProduct).into_par_iter();
+    let read = |entity: Entity<'a>| {
+        let is = |classes: &[IfcType]| classes.iter().any(|it| entity.is(it.clone()));
+        let read = || Product::read(entity, model).map_err(|why| (entity, why));
+        if is(&[IfcType::IfcFeatureElementSubtraction, IfcType::IfcGrid]) {
+            None
+        } else if is(&NOT_BUILT) {
+            Some(Err((entity, Omission::NotBuilt)))
+        } else if is(&[
+            IfcType::IfcSite,
+            IfcType::IfcBuilding,
+            IfcType::IfcBuildingStorey,
+        ]) {
+            Some(read()).filter(|it| !matches!(it, Err((_, Omission::NoShape))))
+        } else {
+            Some(read())
+        }
+    };
+    products.filter_map(read).collect()
+}
+
+const NOT_BUILT: [IfcType; 7] = [
+    IfcType::IfcSpace,
+    IfcType::IfcSpatialZone,
+    IfcType::IfcExternalSpatialStructureElement,
+    IfcType::IfcVirtualElement,
+    IfcType::IfcPort,
+    IfcType::IfcStructuralItem,
+    IfcType::IfcStructuralActivity,
+];
+
+impl<'a> Product<'a> {
+    fn read(entity: Entity<'a>, model: &Model<'a>) -> Result<Self, Omission> {
+        let body = Body::of(entity).ok_or(Omission::Unreadable)?;
+        let first = body.items.first().ok_or(Omission::NoShape)?;
+        let openings = model.relations.openings(entity);
+        let mut voids = Vec::from_iter(openings.iter().filter_map(|&it| Void::of(it)));
+        let lacks_void = voids.len() < openings.len();
+        let form = Form::of(entity, &body, &voids).unwrap_or(Form::Mesh);
+
+        let associated = model.relations.material(entity);
+        let mut material = model.styles.material(associated);
+        let mut properties = Properties::of(entity, &model.relations);
+        properties.add_layers(associated);
+        if let Form::Mesh = form {
+            voids.retain(|it| !it.is_reference);
+        } else {
+            material = model.styles.of_whole(first, material.as_ref());
+            voids.clear();
+        }
+        Ok(Self {
+            entity,
+            body,
+            form,
+            voids,
+            lacks_void,
+            material,
+            properties,
+        })
+    }
+}
+
+impl<'a> Form<'a> {
+    /// The native kind of its class, if that can have its shape.
+    fn of(entity: Entity<'_>, body: &Body<'_>, voids: &[Void<'a>]) -> Option<Self> {
+        if entity.is(IfcType::IfcWall) {
+            WallShape::of(entity, body, voids).map(|it| Self::Wall(it.into()))
+        } else if entity.is(IfcType::IfcSlab) {
+            Slab::of(body, voids).map(Self::Floor)
+        } else if entity.is(IfcType::IfcColumn) {
+            Member::of(body, voids, Span::Upright).map(Self::Column)
+        } else if entity.is(IfcType::IfcBeam) {
+            Member::of(body, voids, Span::Any).map(Self::Beam)
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,85 @@
+use super::draft::Draft;
+
+/// An item that shows `items` moved along x, with these further attributes of its operator.
+pub(super) fn mapped(draft: &mut Draft, map: &str, x: f64, y_axis: [f64; 3], scale: f64) -> String {
+    let (origin, y_axis) = (draft.point(&[x, 0.0, 0.0]), draft.direction(y_axis));
+    let operator = draft.add(format!(
+        "IFCCARTESIANTRANSFORMATIONOPERATOR3D($,{y_axis},{origin},{scale:?},$)"
+    ));
+    draft.add(format!("IFCMAPPEDITEM({map},{operator})"))
+}
+
+pub(super) fn map(draft: &mut Draft, items: &str) -> String {
+    let (origin, body) = (draft.axes([0.0; 3]), draft.body(items));
+    draft.add(format!("IFCREPRESENTATIONMAP({origin},{body})"))
+}
+
+#[test]
+fn instances_share_a_shape_unless_they_are_scaled_or_mirrored() {
+    let mut draft = Draft::new();
+    let wedge = draft.prism(&[[0.0, 0.0], [2.0, 0.0], [0.0, 1.0]], 0.0, 1.0);
+    let map = map(&mut draft, &wedge);
+    let uses = [
+        ("a", 0.0, 1.0, 1.0),
+        ("b", 5.0, 1.0, 1.0),
+        ("mirrored", 10.0, -1.0, 1.0),
+        ("twice", 15.0, 1.0, 2.0),
+    ];
+    for (name, x, y, scale) in uses {
+        let item = mapped(&mut draft, &map, x, [0.0, y, 0.0], scale);
+        draft.product("IFCFURNITURE", name, &item);
+    }
+    let mut site = draft.import();
+    assert_eq!(site.count("imported_shape"), 3);
+    site.assert_bounds("b", [5.0, 0.0, 0.0], [7.0, 1.0, 1.0]);
+    site.assert_bounds("mirrored", [10.0, -1.0, 0.0], [12.0, 0.0, 1.0]);
+    site.assert_solid("mirrored", "imported", 1.0);
+    site.assert_solid("twice", "imported", 8.0);
+}
+
+#[test]
+fn a_revolved_solid_has_its_volume() {
+    let mut draft = Draft::new();
+    let square = draft.profile(&[[1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0]]);
+    let (axes, origin, about) = (
+        draft.axes([0.0; 3]),
+        draft.point(&[0.0; 3]),
+        draft.direction([0.0, 1.0, 0.0]),
+    );
+    let axis = draft.add(format!("IFCAXIS1PLACEMENT({origin},{about})"));
+    let ring = draft.add(format!(
+        "IFCREVOLVEDAREASOLID({square},{axes},{axis},3.141592653589793)"
+    ));
+    draft.product("IFCMEMBER", "arch", &ring);
+    let mut site = draft.import();
+    let id = site.named("arch");
+    let volume = site.volume(&[&id]);
+    assert!(
+        (volume / (1.5 * std::f64::consts::PI) - 1.0).abs() < 0.02,
+        "{volume}"
+    );
+}
+
+#[test]
+fn the_summary_counts_everything_and_names_what_cannot_be_read() {
+    let mut draft = Draft::new();
+    draft.wall("wall", [0.0; 3], [5.0, 0.2, 3.0]);
+    let block = draft.block([0.0; 3], [1.0; 3]);
+    draft.product("IFCFOOTING", "footing", &block);
+    draft.product("IFCSPACE", "room", &block);
+    draft.object("IFCROOF", "roof", "$,$,$,$,$");
+    let broken = draft.product("IFCSTAIR", "stair", "#99999");
+    let summary = draft.import().import(draft.text()).unwrap();
+    let expected = [
+        "Imported 2 elements on 1 level from IFC4.",
+        "  wall: 1 IfcWall",
+        "  imported: 1 IfcFooting",
+        "Left out for not being built: 1 IfcSpace.",
+        "Left out for having no body of their own: 1 IfcRoof.",
+        "Updated, since the project had them already: 2 elements.",
+        &format!(
+            "warning: left out, since their geometry cannot be read: {broken} IfcStair 0________________stair"
+        ),
+    ];
+    assert_eq!(summary, expected.join("\n"));
+}
