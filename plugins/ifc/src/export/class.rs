@@ -49,6 +49,11 @@ impl Class {
         matches!(self.0, "IfcSpace" | "IfcSpatialZone")
     }
 
+    /// Whether it can have a material.
+    pub(super) fn is_physical(self) -> bool {
+        !self.is_space() && self.0 != "IfcVirtualElement"
+    }
+
     /// Whether it is the class of types for `instance`.
     pub(super) fn defines(self, instance: Self) -> bool {
         self.0.strip_suffix("Type") == Some(instance.0)

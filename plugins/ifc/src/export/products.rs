@@ -127,7 +127,10 @@ impl<'w> Exporter<'w, '_> {
             }
         }
         let materials = body.pieces.iter().filter_map(|piece| piece.material);
-        let material = self.usage(makeup, &item.ifc, materials.collect());
+        let material = class
+            .is_physical()
+            .then(|| self.usage(makeup, &item.ifc, materials.collect()))
+            .flatten();
         seal = seal.made_of(material.or(inherited));
         if let Some(material) = material {
             self.relate(
