@@ -15,6 +15,7 @@ use super::{
     places::{Level, Places},
     product::{Form, Omission, Product, Reading},
     properties::Properties,
+    recall::Recalled,
     records::{Records, derived_id, entry, exact, joined, tidy},
     shapes::{self, Shape, Shapes},
     summary::Summary,
@@ -24,6 +25,7 @@ use crate::guid;
 
 struct Assembly<'m, 'a> {
     model: &'m Model<'a>,
+    recalled: &'m Recalled<'a>,
     shapes: &'m Shapes,
     places: Places,
     ids: Ids,
@@ -39,11 +41,19 @@ struct Assembly<'m, 'a> {
 pub(super) fn assemble<'a>(
     model: &Model<'a>,
     readings: Vec<Reading<'a>>,
+    recalled: &Recalled<'a>,
 ) -> Result<(Vec<Entry>, Summary)> {
     let mut summary = Summary::new(&model.file.schema);
     let (mut natives, mut meshed) = (Vec::new(), Vec::new());
     for reading in readings {
         match reading {
+            Ok(Product {
+                entity,
+                form: Form::Mesh,
+                ..
+            })
+            | Err((entity, _))
+                if recalled.get(entity).is_some() => {}
             Ok(
                 product @ Product {
                     form: Form::Mesh, ..
@@ -59,10 +69,12 @@ pub(super) fn assemble<'a>(
     }));
     let (shapes, joined) = rayon::join(|| Shapes::of(model, &meshed), || native::join(&mut walls));
     joined?;
+    natives.retain(|it| recalled.get(it.entity).is_none());
     let order = Vec::from_iter(meshed.iter().map(|it| it.entity.id));
     let (mut ids, mut records) = Default::default();
     let mut assembly = Assembly {
         model,
+        recalled,
         shapes: &shapes,
         places: Places::read(model, &mut ids, &mut records),
         ids,
@@ -318,7 +330,7 @@ impl<'m, 'a> Assembly<'m, 'a> {
         self.types.of(
             element,
             wanted,
-            self.model,
+            (self.model, self.recalled),
             (&mut self.ids, &mut self.records),
         )
     }

@@ -2,7 +2,8 @@
 //!
 //! [`file`] indexes the records. Each product is then read on its own and in parallel, by
 //! [`product`], which has [`native`] try to say its shape in a kind's parameters. [`assemble`] makes
-//! elements of the results, and [`update`] fits those to what the project has already.
+//! elements of the results, and [`update`] fits those to what the project has already. What Corbel
+//! exported itself comes back by [`recall`] instead.
 
 mod assemble;
 mod file;
@@ -13,6 +14,7 @@ mod native;
 mod places;
 mod product;
 mod properties;
+mod recall;
 mod records;
 mod shapes;
 mod summary;
@@ -27,6 +29,7 @@ use corbel_scene::ProjectMut;
 use self::{
     file::{File, Relations},
     materials::Styles,
+    recall::Recalled,
 };
 
 /// A file, with the indexes that lead from an object to what is said of it.
@@ -53,9 +56,11 @@ fn import_bytes(project: &mut ProjectMut<'_>, bytes: &[u8]) -> Result<String> {
         relations,
         styles,
     };
-    let products = product::read_all(&model);
+    let recalled = Recalled::of(&model, project.view());
+    let products = product::read_all(&model, &recalled);
     file.check_allowance()?;
-    let (entries, mut summary) = assemble::assemble(&model, products)?;
+    let (entries, mut summary) = assemble::assemble(&model, products, &recalled)?;
+    let entries = recalled.join(entries, project.view(), &mut summary);
     file.check_allowance()?;
     let command = update::command(project.view(), entries, &mut summary);
     project.execute(&command)?;

@@ -10,6 +10,7 @@ use super::{
     materials::Material,
     native::{Member, Slab, Span, Void, WallShape},
     properties::Properties,
+    recall::Recalled,
 };
 
 pub(super) struct Product<'a> {
@@ -45,13 +46,18 @@ pub(super) enum Omission {
 
 pub(super) type Reading<'a> = Result<Product<'a>, (Entity<'a>, Omission)>;
 
-/// Every product in the file's order, but for openings, grids and the places that have no shape.
-pub(super) fn read_all<'a>(model: &Model<'a>) -> Vec<Reading<'a>> {
+/// Every product in the file's order, but for openings, grids, the places that have no shape, and
+/// what is recalled. If any wall is read then all are, so that it has its neighbours to join.
+pub(super) fn read_all<'a>(model: &Model<'a>, recalled: &Recalled<'_>) -> Vec<Reading<'a>> {
     let products = model.file.all(IfcType::IfcProduct).into_par_iter();
+    let mut walls = model.file.all(IfcType::IfcWall).into_iter();
+    let joins_walls = walls.any(|it| recalled.get(it).is_none());
+    let is_spared =
+        |it: Entity<'_>| recalled.get(it).is_some() && !(joins_walls && it.is(IfcType::IfcWall));
     let read = |entity: Entity<'a>| {
         let is = |classes: &[IfcType]| classes.iter().any(|it| entity.is(it.clone()));
         let read = || Product::read(entity, model).map_err(|why| (entity, why));
-        if is(&[IfcType::IfcFeatureElementSubtraction, IfcType::IfcGrid]) {
+        if is(&[IfcType::IfcFeatureElementSubtraction, IfcType::IfcGrid]) || is_spared(entity) {
             None
         } else if is(&NOT_BUILT) {
             Some(Err((entity, Omission::NotBuilt)))

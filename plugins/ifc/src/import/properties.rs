@@ -33,9 +33,15 @@ pub(super) struct Properties {
 impl Properties {
     /// What is said of the object itself, but for its quantities.
     pub(super) fn of(object: Entity<'_>, relations: &Relations<'_>) -> Self {
+        let mut properties = Self::of_sets(object, relations);
+        properties.add_attributes(object, relations);
+        properties
+    }
+
+    /// Its property sets alone.
+    pub(super) fn of_sets(object: Entity<'_>, relations: &Relations<'_>) -> Self {
         let mut properties = Self::default();
         properties.add_sets(object, relations);
-        properties.add_attributes(object, relations);
         properties
     }
 

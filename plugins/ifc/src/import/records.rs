@@ -28,6 +28,20 @@ pub(super) fn is_derived(id: Id) -> bool {
     id.as_u128() & VERSION == DERIVED
 }
 
+/// The ids that are anywhere in some values.
+pub(super) fn ids_in<'a>(values: impl Iterator<Item = &'a Value>) -> Vec<Id> {
+    let (mut open, mut found) = (Vec::from_iter(values), Vec::new());
+    while let Some(value) = open.pop() {
+        match value {
+            Value::String(text) => found.extend(Id::parse(text)),
+            Value::Array(items) => open.extend(items),
+            Value::Object(fields) => open.extend(fields.values()),
+            _ => {}
+        }
+    }
+    found
+}
+
 /// The fields of two objects. Those of the second prevail.
 pub(super) fn joined(mut first: Value, second: Value) -> Value {
     if let (Some(fields), Value::Object(more)) = (first.as_object_mut(), second) {

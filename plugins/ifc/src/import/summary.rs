@@ -25,6 +25,10 @@ pub(super) struct Summary {
     pub closed: usize,
     /// How many elements that were imported onto these levels before are not in the file.
     pub absent: usize,
+    /// How many elements came back just as Corbel exported them.
+    pub recalled: usize,
+    /// How many that it exported could not.
+    pub changed: usize,
 }
 
 type Counts = BTreeMap<String, usize>;
@@ -97,6 +101,11 @@ impl fmt::Display for Summary {
             write!(out, "\nLeft out for {why}: {}.", listed(counts))?;
         }
         let notes = [
+            (self.recalled, "Restored as Corbel exported them"),
+            (
+                self.changed,
+                "Read by their geometry, since another program changed them or what they depend on",
+            ),
             (self.updated, "Updated, since the project had them already"),
             (
                 self.closed,

@@ -1,7 +1,7 @@
 //! The types of native elements. IFC lets the instances of a type differ in ways that Corbel does
 //! not, so one type in the file may become several.
 
-use corbel_model::{Id, Value};
+use corbel_model::{Entry, Id, Value};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
@@ -10,6 +10,7 @@ use super::{
     file::Entity,
     ids::Ids,
     properties::Properties,
+    recall::Recalled,
     records::{Records, derived_id, entry, joined},
 };
 
@@ -31,16 +32,36 @@ pub(super) struct Wanted {
     pub description: String,
 }
 
+impl Wanted {
+    /// Whether a type gives the same shape.
+    fn is_met_by(&self, other: &Entry) -> bool {
+        let mut params = self.params.as_object().into_iter().flatten();
+        let agrees = |(name, value): (&String, &Value)| {
+            name == "materials" || other.params.get(name).unwrap_or(&Value::Null) == value
+        };
+        other.kind == self.kind && params.all(agrees)
+    }
+}
+
 impl Types {
     /// The id of an element's type, which is made if it is new, and the type's height.
     pub(super) fn of(
         &mut self,
         element: Entity<'_>,
         wanted: Wanted,
-        model: &Model<'_>,
+        (model, recalled): (&Model<'_>, &Recalled<'_>),
         (ids, records): (&mut Ids, &mut Records),
     ) -> (Id, Option<f64>) {
         let declared = model.relations.type_of(element);
+        let own = declared.and_then(|it| recalled.get(it));
+        if let Some(Entry {
+            id: Some(id),
+            params,
+            ..
+        }) = own.filter(|it| wanted.is_met_by(it))
+        {
+            return (*id, params.get("height").and_then(Value::as_f64));
+        }
         let named = declared
             .and_then(Entity::name)
             .or_else(|| element.at(4).label());
@@ -48,7 +69,7 @@ impl Types {
         let family = declared.map_or_else(|| name.clone(), Entity::global_id);
         let key = format!("{} {family} {}", wanted.kind, wanted.params);
         *self.known.entry(key).or_insert_with_key(|key| {
-            let count = self.variants.entry(family).or_default();
+            let count = self.variants.entry(family).or_insert(own.iter().count());
             *count += 1;
             let properties = declared.map(|it| Properties::of(it, &model.relations));
             let (id, mut common) = match (declared, properties) {

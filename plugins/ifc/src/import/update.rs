@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use corbel_model::{Entry, Id, Record, Relationship, Schema, Value};
+use corbel_model::{Entry, Id, Record, Relationship, Schema};
 use corbel_scene::{Command, ProjectRef};
 
-use super::summary::Summary;
+use super::{records::ids_in, summary::Summary};
 
 /// The kinds that only serve others, and that a revision may leave with nothing to serve.
 const ACCESSORIES: [&str; 8] = [
@@ -97,15 +97,8 @@ fn references(project: ProjectRef<'_>, record: &Record) -> Vec<Id> {
         .params
         .iter()
         .filter(|(name, _)| !Schema::COMMON.contains(&name.as_str()));
-    let (mut open, mut found) = (Vec::from_iter(params.map(|(_, value)| value)), Vec::new());
-    while let Some(value) = open.pop() {
-        match value {
-            Value::String(text) => found.extend(Id::parse(text).filter(|&it| project.contains(it))),
-            Value::Array(items) => open.extend(items),
-            Value::Object(fields) => open.extend(fields.values()),
-            _ => {}
-        }
-    }
+    let mut found = ids_in(params.map(|(_, value)| value));
+    found.retain(|&it| project.contains(it));
     found
 }
 

@@ -41,6 +41,12 @@ impl<'a> Entity<'a> {
         std::array::from_fn(|_| self.attribute(items.next()))
     }
 
+    /// As many attributes as it has.
+    pub(crate) fn all_attributes(self) -> impl Iterator<Item = Attribute<'a>> {
+        let items = StepListItems::of_record(self.text).into_iter().flatten();
+        items.map(move |text| self.attribute(Some(text)))
+    }
+
     /// The attribute at this place, from 0.
     pub(crate) fn at(self, index: usize) -> Attribute<'a> {
         let items = StepListItems::of_record(self.text);
@@ -74,6 +80,10 @@ impl fmt::Display for Entity<'_> {
 impl<'a> Attribute<'a> {
     pub(crate) fn is_null(self) -> bool {
         matches!(self.text, b"$" | b"*" | b"")
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        self.text.starts_with(b"(")
     }
 
     pub(crate) fn units(self) -> &'a Units {

@@ -1,0 +1,186 @@
+//! An export, imported again: as it was written, and after another program has changed it.
+
+use corbel::{prelude::*, scene::Report};
+use serde_json::json;
+
+use super::{AWKWARD, empty, house};
+use crate::site::*;
+
+/// All but where the elements came from.
+fn essence(site: &mut Site) -> Report {
+    let mut report = site.report();
+    report.elements.iter_mut().for_each(|it| it.source = None);
+    report
+}
+
+fn imported(ifc: &str) -> Site {
+    let mut site = empty();
+    site.take_in(ifc);
+    site.assert_sound();
+    site
+}
+
+#[track_caller]
+fn replaced(ifc: &str, old: &str, new: &str) -> String {
+    assert!(ifc.contains(old), "the file has no {old}");
+    ifc.replace(old, new)
+}
+
+#[test]
+fn the_house_comes_back_whole_and_a_second_import_changes_nothing() {
+    let mut site = house();
+    let ifc = site.exported_text("ifc");
+    let mut back = imported(&ifc);
+    assert_eq!(essence(&mut back), essence(&mut site));
+    back.take_in(&ifc);
+    assert_eq!(essence(&mut back), essence(&mut site));
+    assert_eq!(
+        essence(&mut imported(&back.exported_text("ifc"))),
+        essence(&mut site)
+    );
+}
+
+#[test]
+fn awkward_text_and_elements_that_cannot_be_built_come_back() {
+    let properties = json!({
+        AWKWARD: {AWKWARD: AWKWARD, "long": "é".repeat(9000), "empty": "", "whole": 7, "tiny": 1.5e-20},
+        "Pset_WallCommon": {"Reference": "mine", "IsExternal": true, "ThermalTransmittance": 0.25},
+        "IFC": {"Description": AWKWARD, "PredefinedType": "PARAPET"},
+        "Corbel": {"Element": "not the exporter's"},
+        "Qto_WallBaseQuantities": {"Length": 1.0},
+    });
+    let mut site = Site::with([
+        wall("w", [0.0, 0.0], [5.0, 0.0])
+            .with("name", AWKWARD)
+            .with("properties", properties.clone()),
+        Command::set("plain")
+            .with("name", AWKWARD)
+            .with("properties", properties.clone()),
+        Command::set("ground")
+            .with("name", AWKWARD)
+            .with("properties", properties),
+        window("lost", "w", 0.5),
+        Command::set("w").with("height", 1.0),
+    ]);
+    let ifc = site.exported_text("ifc");
+    assert!(ifc.is_ascii());
+    assert_eq!(essence(&mut imported(&ifc)), essence(&mut site));
+}
+
+#[test]
+fn renumbering_and_reprinting_changes_nothing() {
+    let mut site = Site::room();
+    let ifc = site
+        .exported_text("ifc")
+        .replace('#', "#10")
+        .replace("),", " ) ,");
+    let ifc = replaced(&ifc, "(6.,4.,0.", "(6.0000000000001,0.4E1,-0.");
+    assert_eq!(essence(&mut imported(&ifc)), essence(&mut site));
+}
+
+#[test]
+fn names_and_properties_that_were_changed_elsewhere_are_taken() {
+    let mut site = Site::room();
+    site.run(Command::set("east").with("properties", json!({"Fire": {"Rating": "F30"}})));
+    let ifc = replaced(&site.exported_text("ifc"), "'F30'", "'F90'");
+    let mut back = imported(&replaced(&ifc, "$,'east',$,$,", "$,'Gable','Brick',$,"));
+    let properties = json!({"Fire": {"Rating": "F90"}, "IFC": {"Description": "Brick"}});
+    site.run(
+        Command::set("east")
+            .with("name", "Gable")
+            .with("properties", properties),
+    );
+    assert_eq!(essence(&mut back), essence(&mut site));
+}
+
+#[test]
+fn a_wall_that_was_moved_elsewhere_is_read_by_its_geometry() {
+    let mut site = Site::room();
+    site.run(wall("free", [1.0, 1.25], [4.0, 1.25]));
+    site.run(window("n", "free", 0.5));
+    let ifc = replaced(
+        &site.exported_text("ifc"),
+        "((1.,1.25,0.))",
+        "((1.,2.25,0.))",
+    );
+    let mut back = imported(&ifc);
+    let [wall, window] =
+        ["free", "n"].map(|it| back.0.project().element_report(site.id(it)).unwrap());
+    assert_eq!(
+        (&*wall.kind, wall.bounds),
+        ("wall", Some([[1.0, 2.15, 0.0], [4.0, 2.35, 3.0]]))
+    );
+    assert_eq!(wall.params["type"], json!(site.id("plain")));
+    assert_near(wall.volume.unwrap(), (3.0 * 3.0 - 1.0) * 0.2);
+    assert_eq!(window.params["host"], json!(wall.id));
+    assert_eq!(
+        back.param("floor", "boundary"),
+        site.param("floor", "boundary")
+    );
+    assert_eq!(back.report().diagnostics, []);
+}
+
+#[test]
+fn a_wall_that_is_read_by_its_geometry_still_joins_those_that_are_not() {
+    let mut site = Site::room();
+    site.run(window("n", "south", 0.5));
+    let ifc = replaced(&site.exported_text("ifc"), "((3.,0.,0.9))", "((2.,0.,0.9))");
+    let mut back = imported(&ifc);
+    for mark in ["south", "east", "west", "floor"] {
+        let before = site.element(mark);
+        let after = back.0.project().element_report(before.id).unwrap();
+        assert_eq!(
+            (after.volume, after.bounds),
+            (before.volume, before.bounds),
+            "{mark}"
+        );
+    }
+    assert_eq!(back.param("east", "start"), json!([6.0, 0.0]));
+    back.run(Command::move_by(["east"], dvec2(1.0, 0.0)));
+    let south = back.0.project().element_report(site.id("south")).unwrap();
+    assert_eq!(south.params["end"], json!([7.0, 0.0]));
+}
+
+#[test]
+fn a_window_that_was_deleted_elsewhere_leaves_its_hole() {
+    let mut site = Site::with([wall("w", [0.0, 0.0], [5.0, 0.0]), window("n", "w", 0.5)]);
+    let ifc = site.exported_text("ifc");
+    let kept = Vec::from_iter(ifc.lines().filter(|line| !line.contains("=IFCWINDOW(")));
+    let mut back = imported(&kept.join("\n"));
+    let project = back.0.project();
+    assert_eq!(
+        ["window", "opening"].map(|it| project.of_kind(it).count()),
+        [0, 1]
+    );
+    assert_near(
+        project
+            .element_report(site.id("w"))
+            .unwrap()
+            .volume
+            .unwrap(),
+        2.8,
+    );
+}
+
+#[test]
+fn a_record_that_was_altered_is_not_believed() {
+    let mut site = Site::with([wall("w", [0.0, 0.0], [5.0, 0.0])]);
+    let ifc = replaced(&site.exported_text("ifc"), "[5.0,0.0]", "[9.0,0.0]");
+    let wall = imported(&ifc)
+        .0
+        .project()
+        .element_report(site.id("w"))
+        .unwrap();
+    assert_near(wall.volume.unwrap(), 3.0);
+}
+
+#[test]
+fn a_mark_that_is_taken_is_left_out() {
+    let [mut ours, mut theirs] = [0.0, 2.0].map(|y| Site::with([wall("w", [0.0, y], [5.0, y])]));
+    let own = ours.id("w");
+    ours.take_in(&theirs.exported_text("ifc"));
+    assert_eq!(
+        (ours.id("w"), ours.0.project().of_kind("wall").count()),
+        (own, 2)
+    );
+}
