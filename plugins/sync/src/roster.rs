@@ -17,7 +17,7 @@ use crate::message::Message;
 
 /// A state that has not been renewed for this long is dropped.
 pub(crate) const LIFETIME: Duration = Duration::from_secs(30);
-const LARGEST_STATE: usize = 64 << 10;
+const LARGEST_STATE: usize = 16 << 10;
 const GONE: &str = "null";
 
 /// One client's state, which is JSON, with a clock that it raises at each change.
@@ -36,7 +36,7 @@ impl State {
         let read = |_| {
             let (client, clock, json) = (reader.number()?, reader.number()?, reader.text()?);
             if json.len() > LARGEST_STATE {
-                let message = "a client's presence is over 64 KiB";
+                let message = "a client's presence is over 16 KiB";
                 return Err(Error::new(Code::LIMIT_EXCEEDED, message));
             }
             let is_gone = serde_json::from_str::<Value>(json)

@@ -83,7 +83,7 @@ impl Editor {
             self.team.lost = Lost::after(project.view().document().last_step());
             self.resume(ctx, project.view());
         }
-        if let Err(error) = self.take_arrivals(project) {
+        if let Err(error) = self.take_arrivals(ctx, project) {
             self.session.refusal = Some(error);
         }
         self.show_form(ctx, project.view());
@@ -134,17 +134,27 @@ impl Editor {
         self.team.others.clear();
     }
 
-    fn take_arrivals(&mut self, project: &mut ProjectMut<'_>) -> Result<()> {
+    fn take_arrivals(&mut self, ctx: &Context, project: &mut ProjectMut<'_>) -> Result<()> {
         let Some(link) = &mut self.team.link else {
             return Ok(());
         };
-        let before = std::mem::replace(&mut link.status, link.connection.status());
-        self.team.others = link.connection.others();
-        if let (true, Status::Stopped(error)) = (link.status != before, &link.status) {
-            self.session.refusal = Some(error.clone());
+        let (status, others) = (link.connection.status(), link.connection.others());
+        // The bar has been laid out already.
+        if status != link.status || others.len() != self.team.others.len() {
+            ctx.request_repaint();
         }
+        if let (true, Status::Stopped(error)) = (status != link.status, &status) {
+            self.session.refusal = Some(error.clone());
+            if let (Code::DIFFERENT_PROJECT, Some(path)) =
+                (error.code(), project.view().document().path())
+            {
+                (self.files.preferences).set_room(path, &link.address.to_string(), false);
+            }
+        }
+        (link.status, self.team.others) = (status, others);
         if link.connection.take_arrivals() {
             project.catch_up()?;
+            ctx.request_repaint();
             self.wants_fit |= link.is_joining;
             match link.is_joining {
                 true => self.team.lost = Lost::after(project.view().document().last_step()),

@@ -90,7 +90,7 @@ fn explain(error: Error, address: &Address) -> Error {
     }
     let message = format!(
         "{address} holds a different project; choose another room, \
-         or sync it to a new file and import this one's .ron export there"
+         or fetch this one into a new file"
     );
     Error::new(Code::DIFFERENT_PROJECT, message)
 }

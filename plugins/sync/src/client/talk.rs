@@ -8,7 +8,7 @@ use std::{
 };
 
 use axum::body::Bytes;
-use corbel_model::{Error, Result, replication::Ledger};
+use corbel_model::{Code, Error, Result, replication::Ledger};
 use futures_util::{FutureExt, Sink, SinkExt, Stream, StreamExt};
 use tokio::{
     sync::{Notify, mpsc},
@@ -153,7 +153,7 @@ fn closed(frame: Option<CloseFrame>) -> Error {
         Some(&(_, code)) if !reason.is_empty() => Error::new(code, reason),
         _ if number == 1009 => {
             let message = "a step is larger than the messages that the server takes";
-            Error::new(corbel_model::Code::LIMIT_EXCEEDED, message)
+            Error::new(Code::LIMIT_EXCEEDED, message)
         }
         _ if reason.is_empty() => failed("the server closed the connection"),
         _ => failed(reason),

@@ -57,6 +57,9 @@ impl Guest {
         let number = GUESTS.fetch_add(1, Ordering::Relaxed);
         (shared.log)(&format!("{} joined", self.name));
         let ((mut sink, mut stream), (orders, inbox)) = (socket.split(), mpsc::channel(4));
+        if self.knows_steps && !self.may_write {
+            orders.try_send(Order::Deny).ok();
+        }
         let listener = Listener {
             guest: &self,
             number,

@@ -106,7 +106,7 @@ impl<'a> Herald<'a> {
             }
             Order::ShowEveryone => {
                 let everyone = Vec::from_iter(self.room.roster.borrow().states().cloned());
-                self.send([State::message(&everyone)]).await
+                self.show(&everyone).await
             }
             Order::Deny => {
                 let denial = Message::Denied("the access token allows only reading");
@@ -190,8 +190,15 @@ impl<'a> Herald<'a> {
 
     async fn show_presence(&mut self) -> Result<()> {
         let news = self.room.roster.borrow().news(&mut self.shown);
-        self.send((!news.is_empty()).then(|| State::message(&news)))
-            .await
+        self.show(&news).await
+    }
+
+    /// A few at a time, so that a stalled client holds no copy of them all.
+    async fn show(&mut self, states: &[State]) -> Result<()> {
+        for states in states.chunks(64) {
+            self.send([State::message(states)]).await?;
+        }
+        Ok(())
     }
 
     async fn send_steps(&mut self, steps: Vec<Step>) -> Result<()> {

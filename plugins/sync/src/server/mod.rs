@@ -8,8 +8,8 @@ mod room;
 
 use std::{
     fs,
-    net::{SocketAddr, TcpListener},
-    path::Path,
+    net::{SocketAddr, TcpListener, ToSocketAddrs},
+    path::{Path, PathBuf},
     sync::{Arc, atomic::Ordering},
     time::Duration,
 };
@@ -28,6 +28,9 @@ use guest::Guest;
 use room::Rooms;
 
 use crate::{failed, message::STEPS_HEADER};
+
+/// A reader has nothing to send but what it holds.
+const LARGEST_FROM_READER: usize = 16 << 20;
 
 type Log = Arc<dyn Fn(&str) + Send + Sync>;
 
@@ -71,7 +74,7 @@ impl Default for Settings {
 pub struct Server {
     listener: TcpListener,
     address: SocketAddr,
-    folder: std::path::PathBuf,
+    folder: PathBuf,
     settings: Settings,
 }
 
@@ -86,8 +89,7 @@ impl Server {
     /// Any address but this machine's own loopback is refused unless there is a token.
     pub fn bind(folder: &Path, address: &str, settings: Settings) -> Result<Self> {
         let cannot = |cause| failed(format!("cannot listen on {address}: {cause}"));
-        let addresses = std::net::ToSocketAddrs::to_socket_addrs(address);
-        let addresses = Vec::from_iter(addresses.map_err(cannot)?);
+        let addresses = Vec::from_iter(address.to_socket_addrs().map_err(cannot)?);
         access::check_tokens(&settings)?;
         if !settings.has_token() && !addresses.iter().all(|it| it.ip().is_loopback()) {
             let message = format!(
@@ -157,7 +159,11 @@ async fn admit(
         knows_steps: headers.contains_key(STEPS_HEADER),
     };
     caller.gauge.is_open.store(true, Ordering::Relaxed);
-    let (largest, knows_steps) = (settings.largest_message, guest.knows_steps);
+    let knows_steps = guest.knows_steps;
+    let largest = match permission {
+        Permission::Read => settings.largest_message.min(LARGEST_FROM_READER),
+        Permission::Write => settings.largest_message,
+    };
     let mut response = (upgrade.read_buffer_size(8 << 10))
         .max_message_size(largest)
         .max_frame_size(largest)
