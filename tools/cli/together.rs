@@ -94,9 +94,16 @@ pub(crate) fn merge(files: Files, Merge { a, b, out }: Merge) -> Result<()> {
         }
         Ok::<_, Error>((document, before))
     })?;
-    let taken = steps(merged.last_step() - before);
-    output::note(format_args!("Took {taken} from {}.", theirs.display()));
-    review(files.engine(merged), before, &out)
+    let taken = merged.last_step() - before;
+    output::note(format_args!(
+        "Took {} from {}.",
+        steps(taken),
+        theirs.display()
+    ));
+    match taken {
+        0 => Ok(()),
+        _ => review(files.engine(merged), before, &out),
+    }
 }
 
 pub(crate) fn lost(files: Files, file: &Path) -> Result<()> {
