@@ -11,9 +11,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::mesh::{Draft, Triangle};
 use crate::recipe::{Node, Operation};
-use crate::tolerance::{LENGTH, PARALLEL};
+use crate::tolerance::{LENGTH, PARALLEL, RANGE};
 use crate::tree::{FaceId, Leaf, Term, Tree};
 use crate::{Mesh, Recipe, plan, prism};
+
+/// Finding a mesh's planes takes time with the square of its size.
+const MOST_TRIANGLES: usize = 4000;
 
 type Edge = [u32; 2];
 
@@ -58,11 +61,41 @@ pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
         return None;
     }
     let stock = stock.clone().minus(parallel);
-    let mut carving = Carving::new(&prism::evaluate(&Tree::new(&stock).ok()?)?)?;
+    let mut carving = Carving::of(&prism::evaluate(&Tree::new(&stock).ok()?)?)?;
     for planes in slanted {
         carving.subtract(planes);
     }
     carving.finish()
+}
+
+impl Mesh {
+    /// What is left of a closed, outward-facing mesh once convex solids are taken out of it.
+    ///
+    /// Each cutter is all that lies behind its planes, which are given as a point and a unit normal.
+    /// It is `None` for a mesh that is large or unsound, and where a cut merely grazes an edge.
+    pub fn carved(
+        positions: &[DVec3],
+        triangles: &[[u32; 3]],
+        cutters: impl IntoIterator<Item = Vec<[DVec3; 2]>>,
+    ) -> Option<Self> {
+        let is_known = |&vertex: &u32| (vertex as usize) < positions.len();
+        let is_sound = triangles.as_flattened().iter().all(is_known)
+            && positions
+                .iter()
+                .all(|it| it.abs().cmple(DVec3::splat(RANGE)).all());
+        (is_sound && triangles.len() <= MOST_TRIANGLES).then_some(())?;
+        let mut carving = Carving::new(positions, [("surface", triangles)])?;
+        for planes in cutters {
+            let named = |[point, normal]: [DVec3; 2]| {
+                let offset = normal.dot(point);
+                offset
+                    .is_finite()
+                    .then(|| (Plane { normal, offset }, "cut".to_owned()))
+            };
+            carving.subtract(planes.into_iter().map(named).collect::<Option<_>>()?);
+        }
+        carving.finish()
+    }
 }
 
 /// The named planes that enclose a solid, if it is convex prisms or what they share.
@@ -113,11 +146,20 @@ impl Plane {
 }
 
 impl Carving {
-    fn new(mesh: &Mesh) -> Option<Self> {
-        let points = mesh.positions().to_vec();
-        let mut facets: Vec<Facet> = Vec::new();
-        for (name, face) in mesh.faces().iter().enumerate() {
-            let measured = mesh.triangles()[face.triangles()].iter().map(|&corners| {
+    fn of(mesh: &Mesh) -> Option<Self> {
+        let faces = mesh.faces().iter();
+        let faces = faces.map(|it| (it.name(), &mesh.triangles()[it.triangles()]));
+        Self::new(mesh.positions(), faces)
+    }
+
+    fn new<'a>(
+        points: &[DVec3],
+        faces: impl IntoIterator<Item = (&'a str, &'a [[u32; 3]])>,
+    ) -> Option<Self> {
+        let (mut facets, mut names) = (Vec::<Facet>::new(), Vec::new());
+        for (name, (text, triangles)) in faces.into_iter().enumerate() {
+            names.push(text.to_owned());
+            let measured = triangles.iter().map(|&corners| {
                 let [a, b, c] = corners.map(|it| points[it as usize]);
                 (corners, [a, b, c], (b - a).cross(c - a))
             });
@@ -146,8 +188,8 @@ impl Carving {
         }
         facets.iter_mut().for_each(|it| cancel(&mut it.edges));
         Some(Self {
-            points,
-            names: mesh.faces().iter().map(|it| it.name().into()).collect(),
+            points: points.into(),
+            names,
             facets,
         })
     }

@@ -9,13 +9,13 @@ use serde_json::json;
 
 use super::{
     Model,
-    geometry::{self, Mesh},
+    geometry::{self, Cutter, Mesh},
     materials::Material,
     product::Product,
     records::{derived_id, entry, exact, tidy},
 };
 
-/// A body with more items than this has one part for each material, to keep it cheap to draw.
+/// A body with more shells than this has one part for each material, to keep it cheap to draw.
 const MOST_PARTS: usize = 8;
 
 pub(super) struct Shape {
@@ -117,26 +117,21 @@ impl<'p, 'a> Draft<'p, 'a> {
     fn build(&self) -> Option<Shape> {
         let (body, shape_from_world) = (&self.product.body, self.world_from_shape.inverse());
         let cutters = self.product.voids.iter().flat_map(|it| &it.meshes);
-        let cutters = Vec::from_iter(cutters.map(|it| it.clone().placed(shape_from_world)));
-        let mut is_incomplete = false;
-        let mut parts: Vec<(Mesh, &Option<Material>)> = Vec::new();
+        let cutters =
+            Vec::from_iter(cutters.map(|it| Cutter::Mesh(it.clone().placed(shape_from_world))));
+        let (mut is_incomplete, mut shells) = (false, Vec::new());
         for (item, material) in body.items.iter().zip(&self.materials) {
             let frame = shape_from_world * body.world_from(item);
-            let mesh = geometry::mesh(item.entity).map(|it| it.placed(frame));
-            let Some(mut mesh) = mesh.filter(Mesh::is_in_range) else {
-                is_incomplete = true;
-                continue;
-            };
-            for cutter in &cutters {
-                item.entity.file.spend(1 + mesh.triangles.len())?;
-                is_incomplete |= geometry::subtract(&mut mesh, cutter).is_none();
-            }
-            let is_crowded = body.items.len() > MOST_PARTS;
-            match parts.iter_mut().find(|it| is_crowded && it.1 == material) {
-                Some((alike, _)) => alike.append(&mesh),
-                None => parts.push((mesh, material)),
-            }
+            let (meshes, is_whole) =
+                geometry::shells(item.entity, frame, &cutters).unwrap_or_default();
+            is_incomplete |= !is_whole;
+            shells.extend(meshes.into_iter().map(|it| (it, material)));
         }
+        let parts = if shells.len() > MOST_PARTS {
+            gathered(shells)
+        } else {
+            shells
+        };
         let bounds = parts
             .iter()
             .filter_map(|it| it.0.bounds())
@@ -169,4 +164,24 @@ impl<'p, 'a> Draft<'p, 'a> {
             origin,
         })
     }
+}
+
+/// One mesh for the solids of each material, and one for its open surfaces.
+fn gathered(shells: Vec<(Mesh, &Option<Material>)>) -> Vec<(Mesh, &Option<Material>)> {
+    let (mut parts, mut places) = (Vec::new(), FxHashMap::default());
+    for (mesh, material) in shells {
+        let is_closed = mesh.is_closed();
+        let mesh = if is_closed {
+            mesh.facing_outward()
+        } else {
+            mesh
+        };
+        let key = (material.as_ref().map(Material::id), is_closed);
+        let place = *places.entry(key).or_insert_with(|| {
+            parts.push((Mesh::default(), material));
+            parts.len() - 1
+        });
+        parts[place].0.append(&mesh);
+    }
+    parts
 }

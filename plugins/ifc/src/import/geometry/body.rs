@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 
-use super::{Mesh, item, placement, straight_curve};
+use super::{Mesh, placement, shells, straight_curve};
 use crate::import::file::Entity;
 
 /// A mapped item may hold others, and in a damaged file itself.
@@ -100,8 +100,11 @@ impl<'a> Body<'a> {
 
     /// Each item's surface in the model's coordinates, if all can be read.
     pub(crate) fn meshes(&self) -> Option<Vec<Mesh>> {
-        let placed = |it: &Item<'_>| Some(item::mesh(it.entity)?.placed(self.world_from(it)));
-        self.items.iter().map(placed).collect()
+        let mut meshes = Vec::new();
+        for item in &self.items {
+            meshes.extend(shells(item.entity, self.world_from(item), &[])?.0);
+        }
+        Some(meshes)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use corbel_kernel::Aabb;
 use glam::{DAffine3, DVec3};
 
 use super::{Cell, Cutter, FLUSH, Mesh, Plane, mesh::triangulate};
@@ -49,7 +50,7 @@ impl Cutter {
 
 /// The cells of `block` that a solid fills.
 pub(crate) fn inside(solid: &Mesh, block: &Cell) -> Option<Vec<Cell>> {
-    let overlaps = |(a, b): (corbel_kernel::Aabb, _)| a.intersects(&b);
+    let overlaps = |(a, b): (Aabb, _)| a.intersects(&b);
     if !solid.bounds().zip(block.bounds()).is_some_and(overlaps) {
         return Some(Vec::new());
     }
@@ -99,7 +100,10 @@ fn planes(solids: &[Mesh]) -> Option<(Vec<Plane>, Vec<Dent>)> {
         }
         let plane = Plane::through(corners[0], area.normalize());
         match plane.span(solids.iter().flat_map(|it| &it.points).copied()) {
-            (low, high) if low >= -FLUSH && high <= FLUSH => return None,
+            // A film has nothing behind both of its sides.
+            (low, high) if low >= -FLUSH && high <= FLUSH => {
+                return Some((vec![plane, plane.reversed()], Vec::new()));
+            }
             (_, high) if high <= FLUSH => hull.push(plane),
             (low, _) if low >= -FLUSH => hull.push(plane.reversed()),
             _ => dents.push((plane, corners.into())),

@@ -72,7 +72,7 @@ pub(super) fn triangulate(region: &Region) -> Option<Vec<[u32; 3]>> {
 }
 
 /// Takes what is in `cutter` out of `host`, or leaves that as it is and gives `None`.
-pub(crate) fn subtract(host: &mut Mesh, cutter: &Mesh) -> Option<()> {
+pub(super) fn subtract(host: &mut Mesh, cutter: &Mesh) -> Option<()> {
     let both = host.bounds().zip(cutter.bounds());
     let Some((bounds, _)) = both.filter(|(a, b)| a.grown(-FLUSH).intersects(b)) else {
         return Some(());
@@ -84,7 +84,7 @@ pub(crate) fn subtract(host: &mut Mesh, cutter: &Mesh) -> Option<()> {
         Some(ClippingProcessor::new().subtract_mesh(&a, &b))
     })?;
     if !cut.found_no_overlap() {
-        *host = from_lite(&cut.into_mesh()?, origin)?.welded();
+        *host = from_lite(&cut.into_mesh()?, origin)?.mended();
     }
     Some(())
 }

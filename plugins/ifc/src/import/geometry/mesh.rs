@@ -14,30 +14,25 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// Adds the solid that a region of the xy plane sweeps out.
-    pub(super) fn extrude(&mut self, region: &Region, sweep: DVec3) -> Option<()> {
-        let (first, start) = (self.points.len() as u32, self.triangles.len());
+    /// The solid that a region of the xy plane sweeps out.
+    pub(super) fn extrusion(region: &Region, sweep: DVec3) -> Option<Self> {
         let corners = || region.iter().flatten().map(|it| it.extend(0.0));
-        let count = corners().count() as u32;
-        self.points
-            .extend(corners().chain(corners().map(|it| it + sweep)));
-        for triangle in triangulate(region)? {
-            let [a, b, c] = triangle.map(|it| it + first);
-            self.triangles
-                .extend([[a, c, b], [a + count, b + count, c + count]]);
+        let (count, mut triangles) = (corners().count() as u32, Vec::new());
+        for [a, b, c] in triangulate(region)? {
+            triangles.extend([[a, c, b], [a + count, b + count, c + count]]);
         }
-        let mut from = first;
+        let mut from = 0;
         for length in region.iter().map(|ring| ring.len() as u32) {
             for (a, b) in (0..length).map(|it| (from + it, from + (it + 1) % length)) {
-                self.triangles
-                    .extend([[a, b, b + count], [a, b + count, a + count]]);
+                triangles.extend([[a, b, b + count], [a, b + count, a + count]]);
             }
             from += length;
         }
         if sweep.z < 0.0 {
-            (self.triangles[start..].iter_mut()).for_each(|it| it.swap(1, 2));
+            triangles.iter_mut().for_each(|it| it.swap(1, 2));
         }
-        Some(())
+        let points = corners().chain(corners().map(|it| it + sweep)).collect();
+        Some(Self { points, triangles })
     }
 
     /// Adds a flat face, given as its outline and then those of its holes. One with no area adds nothing.
@@ -70,6 +65,14 @@ impl Mesh {
         (2..ring.len()).map(|it| at(it - 1).cross(at(it))).sum()
     }
 
+    /// The same surface, turned if it is inside out.
+    pub(crate) fn facing_outward(mut self) -> Self {
+        if self.volume() < 0.0 {
+            self.triangles.iter_mut().for_each(|it| it.swap(1, 2));
+        }
+        self
+    }
+
     pub(crate) fn append(&mut self, other: &Self) {
         let first = self.points.len() as u32;
         self.points.extend(&other.points);
@@ -88,7 +91,7 @@ impl Mesh {
     }
 
     /// The same surface with one vertex at each place, and no triangle that has a vertex twice.
-    pub(crate) fn welded(self) -> Self {
+    pub(super) fn welded(self) -> Self {
         let (mut places, mut points) = (FxHashMap::default(), Vec::new());
         let mut numbers = vec![None; self.points.len()];
         let mut number = |vertex: u32| {
@@ -122,7 +125,7 @@ impl Mesh {
     }
 
     /// Whether all its coordinates are ones that the kernel can work with.
-    pub(crate) fn is_in_range(&self) -> bool {
+    pub(super) fn is_in_range(&self) -> bool {
         let limit = DVec3::splat(tolerance::RANGE);
         self.points.iter().all(|it| it.abs().cmple(limit).all())
     }

@@ -5,9 +5,9 @@ use corbel_model::{Range, Value};
 use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2};
 use serde_json::json;
 
-use super::{Void, only_solid};
+use super::Void;
 use crate::import::{
-    geometry::{self, ALIGNED, Body, Cell, FLUSH, Mesh, Prism},
+    geometry::{self, ALIGNED, Body, Cell, FLUSH, Mesh, Prism, Solid},
     records::{exact, tidy, unless_zero},
 };
 
@@ -32,19 +32,22 @@ pub(in crate::import) enum Span {
 
 impl Member {
     pub(in crate::import) fn of(body: &Body<'_>, voids: &[Void<'_>], span: Span) -> Option<Self> {
-        let solid = only_solid(body)?;
+        let [item] = &body.items[..] else {
+            return None;
+        };
+        let Solid { stocks, cutters } = Solid::of(item.entity, body.world_from(item))?;
+        let [stock] = <[Mesh; 1]>::try_from(stocks).ok()?;
         let axes = match span {
             Span::Upright => vec![DVec3::Z],
-            Span::Any => axes(&solid.stock, body.world_from_object.matrix3.x_axis),
+            Span::Any => axes(&stock, body.world_from_object.matrix3.x_axis),
         };
-        let origin = *solid.stock.points.first()?;
+        let origin = *stock.points.first()?;
         let (frame, prism) = axes.into_iter().find_map(|axis| {
             let frame = DAffine3::from_mat3_translation(laid_along(axis), origin);
-            Some((frame, Prism::of(&solid.stock, frame.inverse())?))
+            Some((frame, Prism::of(&stock, frame.inverse())?))
         })?;
         (prism.holes.is_empty() && prism.outline.len() <= MOST_CORNERS).then_some(())?;
 
-        let item = body.items.first()?;
         let diameter = geometry::circle_diameter(item.entity);
         let (turn, bounds, profile) = section(&prism.outline, diameter)?;
         let frame = frame * DAffine3::from_rotation_z(turn);
@@ -53,7 +56,7 @@ impl Member {
             max: bounds.max.with_z(prism.top),
         };
         let (whole, local_from_world) = (Cell::block(block), frame.inverse());
-        for cutter in &solid.cutters {
+        for cutter in &cutters {
             cutter
                 .cells(&whole, local_from_world)?
                 .is_empty()

@@ -18,7 +18,7 @@ pub(super) use self::{
 };
 use super::{
     file::Entity,
-    geometry::{Body, Mesh, Solid},
+    geometry::{Body, Mesh},
 };
 
 /// An opening in an element.
@@ -39,12 +39,4 @@ impl<'a> Void<'a> {
             is_reference: body.is_reference,
         })
     }
-}
-
-/// A body that is one item.
-fn only_solid(body: &Body<'_>) -> Option<Solid> {
-    let [item] = &body.items[..] else {
-        return None;
-    };
-    Solid::of(item.entity, body.world_from(item))
 }

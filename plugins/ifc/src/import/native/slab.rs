@@ -5,9 +5,9 @@ use corbel_model::{Range, Value};
 use glam::{DAffine3, DVec2};
 use serde_json::json;
 
-use super::{Void, only_solid};
+use super::Void;
 use crate::import::{
-    geometry::{Body, Cell, Cutter, FLUSH, Mesh, Prism},
+    geometry::{Body, Cell, Cutter, FLUSH, Mesh, Prism, Solid},
     records::{tidy, unless_zero},
 };
 
@@ -17,10 +17,12 @@ pub(in crate::import) struct Slab(Prism);
 
 impl Slab {
     pub(in crate::import) fn of(body: &Body<'_>, voids: &[Void<'_>]) -> Option<Self> {
-        let solid = only_solid(body)?;
-        let mut slab = Self(Prism::of(&solid.stock, DAffine3::IDENTITY)?);
-        let bounds = solid.stock.bounds()?;
-        for cutter in &solid.cutters {
+        let solids = Solid::all(body)?;
+        let stocks = || solids.iter().flat_map(|it| &it.stocks);
+        let layers = stocks().map(|it| Prism::of(it, DAffine3::IDENTITY));
+        let mut slab = Self(stacked(layers.collect::<Option<_>>()?)?);
+        let bounds = stocks().filter_map(Mesh::bounds).reduce(Aabb::union)?;
+        for cutter in solids.iter().flat_map(|it| &it.cutters) {
             match cutter {
                 Cutter::Mesh(mesh) => slab.pierce(mesh, bounds)?,
                 half_space => {
@@ -69,4 +71,24 @@ impl Slab {
             "holes": (!holes.is_empty()).then_some(holes),
         })
     }
+}
+
+/// The one prism that layers make, if they have one outline and lie right on each other.
+fn stacked(mut layers: Vec<Prism>) -> Option<Prism> {
+    let corners = |prism: &Prism| {
+        let rings = prism.holes.iter().chain([&prism.outline]);
+        let mut corners = Vec::from_iter(rings.flatten().map(|it| it.to_array().map(tidy)));
+        corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        corners
+    };
+    layers.sort_by(|a, b| a.bottom.total_cmp(&b.bottom));
+    let mut layers = layers.into_iter();
+    let lowest = layers.next()?;
+    layers.try_fold(lowest, |below, above| {
+        let is_flush = (above.bottom - below.top).abs() <= FLUSH;
+        (is_flush && corners(&below) == corners(&above)).then_some(Prism {
+            top: above.top,
+            ..below
+        })
+    })
 }

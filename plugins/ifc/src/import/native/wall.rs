@@ -44,10 +44,7 @@ impl<'a> WallShape<'a> {
         body: &Body<'_>,
         voids: &[Void<'a>],
     ) -> Option<Self> {
-        let solids = (body.items.iter()).map(|it| Solid::of(it.entity, body.world_from(it)));
-        let solids: Vec<Solid> = solids.collect::<Option<_>>()?;
-        // What is cut from one of several items may be filled by another.
-        (solids.len() == 1 || solids.iter().all(|it| it.cutters.is_empty())).then_some(())?;
+        let solids = Solid::all(body)?;
         let frame = body.world_from_object;
         let axis = geometry::axis(wall).map(|it| frame.transform_vector3(it).truncate());
         let attempt = |ahead: DVec2| Self::along(ahead.try_normalize()?, &solids, voids);
@@ -58,12 +55,12 @@ impl<'a> WallShape<'a> {
     }
 
     fn along(ahead: DVec2, solids: &[Solid], voids: &[Void<'a>]) -> Option<Self> {
-        let origin = solids.first()?.stock.points.first()?.with_z(0.0);
+        let origin = solids.first()?.stocks.first()?.points.first()?.with_z(0.0);
         let (x, y) = (ahead.extend(0.0), ahead.perp().extend(0.0));
         let world_from_wall = DAffine3::from_cols(x, y, DVec3::Z, origin);
         let wall_from_world = world_from_wall.inverse();
-        let stocks =
-            Vec::from_iter((solids.iter()).map(|it| it.stock.clone().placed(wall_from_world)));
+        let stocks = solids.iter().flat_map(|it| &it.stocks);
+        let stocks = Vec::from_iter(stocks.map(|it| it.clone().placed(wall_from_world)));
         let whole = Cell::block(Aabb::around(
             stocks.iter().flat_map(|it| &it.points).copied(),
         )?);
@@ -150,7 +147,11 @@ impl<'a> WallShape<'a> {
 fn broadside(solids: &[Solid]) -> Option<DVec2> {
     const MOST_DIRECTIONS: usize = 200;
     let mut areas: Vec<DVec2> = Vec::new();
-    for [a, b, c] in solids.iter().map(|it| &it.stock).flat_map(Mesh::corners) {
+    for [a, b, c] in solids
+        .iter()
+        .flat_map(|it| &it.stocks)
+        .flat_map(Mesh::corners)
+    {
         let area = (b - a).cross(c - a);
         if area.z.abs() < ALIGNED * area.length() {
             let area = area.truncate();
