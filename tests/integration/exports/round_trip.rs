@@ -1,16 +1,24 @@
 //! An export, imported again: as it was written, and after another program has changed it.
 
-use corbel::{prelude::*, scene::Report};
+use corbel::prelude::*;
 use serde_json::json;
 
 use super::{AWKWARD, empty, house};
 use crate::site::*;
 
-/// All but where the elements came from.
-fn essence(site: &mut Site) -> Report {
-    let mut report = site.report();
-    report.elements.iter_mut().for_each(|it| it.source = None);
-    report
+/// The two have the same elements, but for where they came from.
+#[track_caller]
+fn assert_same(back: &mut Site, original: &mut Site) {
+    let [back, original] = [back, original].map(|site| {
+        let mut elements = site.report().elements;
+        elements.iter_mut().for_each(|it| it.source = None);
+        elements
+    });
+    let stray = back.iter().find(|it| !original.contains(it));
+    assert_eq!(
+        (stray, original.iter().find(|it| !back.contains(it))),
+        (None, None)
+    );
 }
 
 fn imported(ifc: &str) -> Site {
@@ -31,13 +39,10 @@ fn the_house_comes_back_whole_and_a_second_import_changes_nothing() {
     let mut site = house();
     let ifc = site.exported_text("ifc");
     let mut back = imported(&ifc);
-    assert_eq!(essence(&mut back), essence(&mut site));
+    assert_same(&mut back, &mut site);
     back.take_in(&ifc);
-    assert_eq!(essence(&mut back), essence(&mut site));
-    assert_eq!(
-        essence(&mut imported(&back.exported_text("ifc"))),
-        essence(&mut site)
-    );
+    assert_same(&mut back, &mut site);
+    assert_same(&mut imported(&back.exported_text("ifc")), &mut site);
 }
 
 #[test]
@@ -64,7 +69,7 @@ fn awkward_text_and_elements_that_cannot_be_built_come_back() {
     ]);
     let ifc = site.exported_text("ifc");
     assert!(ifc.is_ascii());
-    assert_eq!(essence(&mut imported(&ifc)), essence(&mut site));
+    assert_same(&mut imported(&ifc), &mut site);
 }
 
 #[test]
@@ -75,7 +80,7 @@ fn renumbering_and_reprinting_changes_nothing() {
         .replace('#', "#10")
         .replace("),", " ) ,");
     let ifc = replaced(&ifc, "(6.,4.,0.", "(6.0000000000001,0.4E1,-0.");
-    assert_eq!(essence(&mut imported(&ifc)), essence(&mut site));
+    assert_same(&mut imported(&ifc), &mut site);
 }
 
 #[test]
@@ -90,7 +95,7 @@ fn names_and_properties_that_were_changed_elsewhere_are_taken() {
             .with("name", "Gable")
             .with("properties", properties),
     );
-    assert_eq!(essence(&mut back), essence(&mut site));
+    assert_same(&mut back, &mut site);
 }
 
 #[test]

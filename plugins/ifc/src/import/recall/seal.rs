@@ -91,8 +91,10 @@ impl Digests {
             Arg::Ref(self.entity(entity, depth))
         } else if attribute.is_list() {
             attribute.list().map(|it| self.arg(it, depth + 1)).collect()
+        } else if let Some(word) = attribute.word() {
+            Arg::Word(word.into())
         } else {
-            attribute.word().or_else(|| attribute.text()).into()
+            attribute.text().into()
         }
     }
 }
