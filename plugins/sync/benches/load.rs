@@ -14,8 +14,14 @@ use std::{
 use corbel_model::{Document, Id, Record, Schemas};
 use corbel_sync::{Server, Settings};
 use futures_util::{SinkExt, StreamExt};
-use tokio::time::{Instant, interval_at, sleep_until};
-use tokio_tungstenite::{connect_async_with_config, tungstenite::Message as Frame};
+use tokio::{
+    net::TcpStream,
+    task::JoinError,
+    time::{Instant, interval_at, sleep_until},
+};
+use tokio_tungstenite::{
+    MaybeTlsStream, WebSocketStream, connect_async_with_config, tungstenite::Message as Frame,
+};
 use yrs::{
     Doc, Map, StateVector, Transact,
     sync::{Awareness, Message, SyncMessage},
@@ -29,6 +35,8 @@ const EDITS_PER_SECOND: u32 = 2;
 const MOVES_PER_SECOND: u32 = 10;
 /// It comes before the time at which an edit was sent, in microseconds.
 const STAMP: &str = "sent at ";
+
+type Socket = WebSocketStream<MaybeTlsStream<TcpStream>>;
 
 fn main() {
     if let Some(folder) = env::var_os("CORBEL_BENCH_ROOMS") {
@@ -96,29 +104,32 @@ fn memory(process: u32, measure: &str) -> String {
     kibibytes.map_or("unknown".into(), |it| format!("{:.1} MiB", it / 1024.0))
 }
 
-async fn crowd(url: &str) -> Result<Vec<Duration>, tokio::task::JoinError> {
-    // Each fetches the whole project first, and they come one after another.
-    const BETWEEN_JOINS: Duration = Duration::from_millis(200);
-    let (now, mut delays) = (Instant::now(), Vec::new());
-    let start = now + BETWEEN_JOINS * (CLIENTS + 10);
-    let join = |number| {
-        tokio::spawn(client(
-            url.into(),
-            number,
-            now + BETWEEN_JOINS * number,
-            start,
-        ))
-    };
-    for client in Vec::from_iter((0..CLIENTS).map(join)) {
+async fn crowd(url: &str) -> Result<Vec<Duration>, JoinError> {
+    let mut sockets = Vec::new();
+    for _ in 0..CLIENTS {
+        sockets.push(join(url).await);
+    }
+    let (start, mut delays) = (Instant::now(), Vec::new());
+    let clients =
+        (sockets.into_iter().zip(0..)).map(|(socket, number)| client(socket, number, start));
+    for client in Vec::from_iter(clients.map(tokio::spawn)) {
         delays.extend(client.await?);
     }
     Ok(delays)
 }
 
-/// Edits and points at a steady pace, and returns how late each of the others' edits came.
-async fn client(url: String, number: u32, joins: Instant, start: Instant) -> Vec<Duration> {
-    sleep_until(joins).await;
+/// Connects, and fetches the whole project.
+async fn join(url: &str) -> Socket {
+    const SYNC_STEP_2: &[u8] = &[0, 1];
     let (mut socket, _) = connect_async_with_config(url, None, true).await.unwrap();
+    let greeting = Message::Sync(SyncMessage::SyncStep1(StateVector::default()));
+    socket.send(greeting.encode_v1().into()).await.unwrap();
+    while !(socket.next().await.unwrap().unwrap().into_data()).starts_with(SYNC_STEP_2) {}
+    socket
+}
+
+/// Edits and points at a steady pace, and returns how late each of the others' edits came.
+async fn client(mut socket: Socket, number: u32, start: Instant) -> Vec<Duration> {
     let doc = Doc::with_client_id(u64::from(number) + 1);
     let (edits, mut awareness) = (doc.get_or_insert_map("edits"), Awareness::new(doc.clone()));
     let pace = |per_second| {
@@ -128,9 +139,7 @@ async fn client(url: String, number: u32, joins: Instant, start: Instant) -> Vec
     let (mut editing, mut moving) = (pace(EDITS_PER_SECOND), pace(MOVES_PER_SECOND));
     let (mut left, mut delays) = (SECONDS * EDITS_PER_SECOND, Vec::new());
     let expected = (left * (CLIENTS - 1)) as usize;
-    let mut next = Some(Message::Sync(
-        SyncMessage::SyncStep1(StateVector::default()),
-    ));
+    let mut next: Option<Message> = None;
     loop {
         if let Some(message) = next.take() {
             socket.send(message.encode_v1().into()).await.unwrap();

@@ -151,6 +151,7 @@ impl Editor {
 
     pub(crate) fn run_errand(&mut self, project: &mut ProjectMut<'_>, errand: Errand, path: &Path) {
         self.session.cancel(project);
+        self.files.to_join.take_if(|_| errand != Errand::Join);
         let (named, mut news) = (with_extension(path), None);
         let mut work = || {
             match errand {
