@@ -64,7 +64,7 @@ fn a_map_conversion_is_kept_and_not_applied() {
         "IFCMAPCONVERSION($,{map},500000.,5400000.,120.,0.,1.,0.001)"
     ));
     let mut site = draft.import();
-    site.assert_bounds("wall", [0.0; 3], [5.0, 0.2, 3.0]);
+    site.assert_box("wall", [0.0; 3], [5.0, 0.2, 3.0]);
     let expected = json!({
         "crs": "EPSG:25832", "datum": "ETRS89", "eastings": 5e5, "northings": 5.4e6,
         "height": 120.0, "rotation": 90.0, "scale": 1.0,

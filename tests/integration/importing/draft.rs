@@ -303,7 +303,7 @@ impl Site {
     }
 
     #[track_caller]
-    pub(super) fn assert_bounds(&mut self, name: &str, min: [f64; 3], max: [f64; 3]) {
+    pub(super) fn assert_box(&mut self, name: &str, min: [f64; 3], max: [f64; 3]) {
         let id = self.named(name);
         let bounds = self.element(&id).bounds.unwrap();
         for (found, wanted) in bounds.concat().into_iter().zip([min, max].concat()) {

@@ -12,7 +12,7 @@ fn a_level_slab_is_a_floor_with_its_holes() {
     draft.opening(&slab, "well", &well);
     let mut site = draft.import();
     site.assert_solid("slab", "floor", 22.0 * 0.25);
-    site.assert_bounds("slab", [0.0, 0.0, 2.7], [6.0, 4.0, 2.95]);
+    site.assert_box("slab", [0.0, 0.0, 2.7], [6.0, 4.0, 2.95]);
     assert_eq!(site.of("slab", "offset"), -0.05);
     assert_eq!(site.through("slab", "level", "name"), "upper");
 }
@@ -29,7 +29,7 @@ fn a_slab_with_a_sump_or_a_slope_keeps_its_mesh() {
     let mut site = draft.import();
     site.assert_solid("slab", "imported", 12.0 - 0.25);
     site.assert_solid("roof", "imported", 12.0);
-    site.assert_bounds("roof", [0.0, 0.0, 4.6], [6.0, 3.5, 7.4]);
+    site.assert_box("roof", [0.0, 0.0, 4.6], [6.0, 3.5, 7.4]);
 }
 
 #[test]
@@ -45,8 +45,8 @@ fn members_get_the_standard_profiles() {
     draft.product("IFCBEAM", "beam", &span);
     let mut site = draft.import();
     site.assert_solid("column", "column", std::f64::consts::PI * 0.04 * 3.0);
-    site.assert_bounds("column", [0.8, 1.8, 0.5], [1.2, 2.2, 3.5]);
-    site.assert_bounds("beam", [0.0, -0.05, 2.9], [5.0, 0.05, 3.1]);
+    site.assert_box("column", [0.8, 1.8, 0.5], [1.2, 2.2, 3.5]);
+    site.assert_box("beam", [0.0, -0.05, 2.9], [5.0, 0.05, 3.1]);
     let profile = json!({"shape": "h", "width": 0.1, "depth": 0.2, "web": 0.01, "flange": 0.02});
     assert_eq!(site.through("beam", "type", "profile"), profile);
 }
@@ -60,7 +60,7 @@ fn an_unequal_section_is_neither_mirrored_nor_turned() {
     draft.product("IFCBEAM", "beam", &span);
     let mut site = draft.import();
     site.assert_solid("beam", "beam", 0.3);
-    site.assert_bounds("beam", [0.0, -4.0, 0.0], [0.4, 0.18, 3.24]);
+    site.assert_box("beam", [0.0, -4.0, 0.0], [0.4, 0.18, 3.24]);
 }
 
 #[test]

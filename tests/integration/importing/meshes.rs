@@ -31,8 +31,8 @@ fn instances_share_a_shape_unless_they_are_scaled_or_mirrored() {
     }
     let mut site = draft.import();
     assert_eq!(site.count("imported_shape"), 3);
-    site.assert_bounds("b", [5.0, 0.0, 0.0], [7.0, 1.0, 1.0]);
-    site.assert_bounds("mirrored", [10.0, -1.0, 0.0], [12.0, 0.0, 1.0]);
+    site.assert_box("b", [5.0, 0.0, 0.0], [7.0, 1.0, 1.0]);
+    site.assert_box("mirrored", [10.0, -1.0, 0.0], [12.0, 0.0, 1.0]);
     site.assert_solid("mirrored", "imported", 1.0);
     site.assert_solid("twice", "imported", 8.0);
 }

@@ -20,7 +20,7 @@ fn walls_keep_their_shapes_in_any_schema_and_unit() {
         let mut site = draft.import();
         site.assert_solid("south", "wall", 6.2 * 0.2 * 3.0);
         site.assert_solid("inner", "wall", 3.8 * 0.1 * 2.5);
-        site.assert_bounds("east", [5.9, 0.1, 0.0], [6.1, 3.9, 3.0]);
+        site.assert_box("east", [5.9, 0.1, 0.0], [6.1, 3.9, 3.0]);
         assert_eq!(site.through("inner", "type", "thickness"), 0.1);
         assert_eq!(site.count("wall_type"), 2);
     }
@@ -37,8 +37,8 @@ fn imported_walls_join_and_follow_each_other() {
 
     let north = site.named("north");
     site.run(Command::move_by([north], [0.0, 1.0].into()));
-    site.assert_bounds("east", [5.9, 0.1, 0.0], [6.1, 4.9, 3.0]);
-    site.assert_bounds("inner", [2.95, 0.1, 0.0], [3.05, 4.9, 2.5]);
+    site.assert_box("east", [5.9, 0.1, 0.0], [6.1, 4.9, 3.0]);
+    site.assert_box("inner", [2.95, 0.1, 0.0], [3.05, 4.9, 2.5]);
 }
 
 #[test]
@@ -141,13 +141,13 @@ fn a_door_keeps_its_own_shape_and_goes_with_its_wall() {
     let mut site = draft.import();
     site.assert_solid("south", "wall", (6.2 * 3.0 - 2.0) * 0.2);
     site.assert_solid("door", "door", 1.2 * 0.05 * 2.1);
-    site.assert_bounds("door", [0.9, -0.15, 0.0], [2.1, -0.1, 2.1]);
+    site.assert_box("door", [0.9, -0.15, 0.0], [2.1, -0.1, 2.1]);
 
     let (south, door) = (site.named("south"), site.named("door"));
     site.run(Command::move_by([south], [0.0, -1.0].into()));
-    site.assert_bounds("door", [0.9, -1.15, 0.0], [2.1, -1.1, 2.1]);
+    site.assert_box("door", [0.9, -1.15, 0.0], [2.1, -1.1, 2.1]);
     site.run(Command::set(&door).with("width", 0.8));
-    site.assert_bounds("door", [1.1, -1.1, 0.0], [1.9, -0.9, 2.0]);
+    site.assert_box("door", [1.1, -1.1, 0.0], [1.9, -0.9, 2.0]);
     site.run(Command::delete([door]));
     site.assert_solid("south", "wall", 6.2 * 3.0 * 0.2);
 }
@@ -191,7 +191,7 @@ fn a_turned_wall_of_faces_at_survey_coordinates_is_exact() {
     draft.product_at("IFCWALL", "far", &faces, &far);
     let mut site = draft.import();
     site.assert_solid("far", "wall", 5.0 * 0.25 * 2.75);
-    site.assert_bounds(
+    site.assert_box(
         "far",
         [5e5 - 0.1, 5.4e6 - 0.075, 0.25],
         [5e5 + 3.1, 5.4e6 + 4.075, 3.0],
