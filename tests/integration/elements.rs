@@ -146,7 +146,7 @@ fn faces_are_named_for_their_role_and_their_cutter() {
             .unwrap()
             .area()
     };
-    assert_eq!(body.cut_by, [view]);
+    assert_eq!(*body.cut_by, [view]);
     for (face, wanted) in [
         ("side.left", 14.0),
         ("side.start", 0.6),

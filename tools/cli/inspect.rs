@@ -10,7 +10,7 @@ use crate::{
     scene::{DiagnosticReport, Diagnostics, ProjectRef, Severity},
 };
 
-pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Result<()> {
+pub(crate) fn report(engine: &mut Engine, json: bool, evaluator: Evaluator) -> Result<()> {
     engine.project_mut().use_evaluator(evaluator);
     let report = progress::during("Measuring", || engine.project().report());
     output::print(|out| match json {
@@ -22,7 +22,7 @@ pub(crate) fn report(mut engine: Engine, json: bool, evaluator: Evaluator) -> Re
     })
 }
 
-pub(crate) fn check(mut engine: Engine, no_cache: bool) -> Result<()> {
+pub(crate) fn check(engine: &mut Engine, no_cache: bool) -> Result<()> {
     if no_cache {
         engine.project_mut().ignore_cache();
     }

@@ -64,12 +64,14 @@ fn act(action: Action, files: Files) -> Result<()> {
                 .map(drop)
         }
         Action::Report { file, json, kernel } => {
-            inspect::report(files.open(&file)?, json, kernel.into())
+            inspect::report(&mut *files.open_for_good(&file)?, json, kernel.into())
         }
-        Action::Check { file, no_cache } => inspect::check(files.open(&file)?, no_cache),
+        Action::Check { file, no_cache } => {
+            inspect::check(&mut *files.open_for_good(&file)?, no_cache)
+        }
         Action::Bench { file, json } => bench::bench(files, &file, json),
         Action::Export { file, out } => {
-            let mut engine = files.open(&file)?;
+            let mut engine = files.open_for_good(&file)?;
             progress::during("Writing", || exchange::export(engine.project(), &out))?;
             inspect::mention_diagnostics(engine.project(), &file);
             Ok(())

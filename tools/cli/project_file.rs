@@ -1,6 +1,6 @@
 //! Opening and making project files.
 
-use std::path::Path;
+use std::{mem::ManuallyDrop, path::Path};
 
 use super::progress;
 use crate::{model::Code, prelude::*, scene::ProjectMut};
@@ -12,6 +12,11 @@ pub(crate) struct Files(pub fn(&mut App));
 impl Files {
     pub(crate) fn open(self, file: &Path) -> Result<Engine> {
         progress::during("Opening", || Ok(self.engine(Document::open(file)?)))
+    }
+
+    /// For a command after which the program ends. Freeing a large project piece by piece takes seconds.
+    pub(crate) fn open_for_good(self, file: &Path) -> Result<ManuallyDrop<Engine>> {
+        self.open(file).map(ManuallyDrop::new)
     }
 
     /// Does the work elsewhere, so that the file appears only if all of it succeeds.

@@ -202,6 +202,10 @@ impl Ending {
 /// A butt end gives way to a mitred one, and otherwise the lower wall to the taller. Equal walls
 /// mitre, unless both are to butt.
 fn seniority(a: &Arm, b: &Arm) -> Ordering {
+    // Most walls that meet are alike, which is far quicker to see than their ranks.
+    if !a.butts && !b.butts && (a.run.bottom, a.run.top) == (b.run.bottom, b.run.top) {
+        return Ordering::Equal;
+    }
     let deciding = if a.butts {
         usize::MAX
     } else {

@@ -47,9 +47,9 @@ pub struct Body {
     /// Where its solids' coordinates lie in the model.
     pub world_from_local: DAffine3,
     /// At least one, none empty.
-    pub pieces: Vec<Piece>,
+    pub pieces: Pieces,
     /// Faces named `cut.N/...` were left by the Nth of these.
-    pub cut_by: Vec<Id>,
+    pub cut_by: Box<[Id]>,
 }
 
 impl Body {
@@ -65,6 +65,27 @@ impl Body {
             .iter()
             .filter_map(|it| it.solid.bounds_in(self.world_from_local));
         each.reduce(Aabb::union)
+    }
+}
+
+/// A body's pieces, as a slice that equal bodies share.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pieces(pub(crate) Arc<[Piece]>);
+
+impl std::ops::Deref for Pieces {
+    type Target = [Piece];
+
+    fn deref(&self) -> &[Piece] {
+        &self.0
+    }
+}
+
+impl<'a> IntoIterator for &'a Pieces {
+    type Item = &'a Piece;
+    type IntoIter = std::slice::Iter<'a, Piece>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

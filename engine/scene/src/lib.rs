@@ -34,12 +34,13 @@ mod components;
 mod engine;
 mod kind;
 mod plugin;
+mod pool;
 mod progress;
 mod project;
 mod report;
 
 pub use command::{Command, Outcome, Refusal, Script};
-pub use components::{Body, Datum, Diagnostic, Diagnostics, Identity, Piece, Severity};
+pub use components::{Body, Datum, Diagnostic, Diagnostics, Identity, Piece, Pieces, Severity};
 pub use corbel_derive::{Contract, Parameter};
 pub use engine::Engine;
 #[doc(hidden)]

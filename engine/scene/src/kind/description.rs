@@ -1,5 +1,5 @@
 use bevy_ecs::prelude::*;
-use corbel_kernel::{Aabb, Recipe};
+use corbel_kernel::Recipe;
 use corbel_model::{Id, Unit};
 use glam::DAffine3;
 
@@ -70,16 +70,6 @@ impl Description {
         self.shape.quantities.reserve_exact(1);
         self.shape.quantities.push((name, quantity));
         self
-    }
-
-    pub(crate) fn bounds(&self) -> Option<Aabb> {
-        let each = self
-            .shape
-            .parts
-            .iter()
-            .filter_map(|it| it.recipe.bounds_in(self.world_from_local));
-        each.chain(Aabb::around(self.snaps.iter().flat_map(|snap| snap.ends)))
-            .reduce(Aabb::union)
     }
 }
 

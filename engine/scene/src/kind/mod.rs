@@ -29,7 +29,7 @@ pub use motion::Motion;
 pub use parameter::{Link, Parameter, Slots};
 pub use registry::AddElement;
 pub(crate) use registry::Registry;
-pub(crate) use shape::{Pool, Quantity, Shape};
+pub(crate) use shape::{Quantity, Shape};
 pub use snap::Snap;
 pub use tool::{Icon, Input, Placement, Step, Tool};
 

@@ -1,8 +1,12 @@
-use std::{any::TypeId, collections::BTreeMap};
+use std::{
+    any::TypeId,
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
-use corbel_model::{Relationship, Result, Schema, Schemas};
+use corbel_model::{Reference, Relationship, Result, Schema, Schemas};
 
 use super::{Behaviour, Catalogued, Element, Tool, catalogue::Catalogues};
 
@@ -15,11 +19,25 @@ pub(crate) struct Registry {
     pub(super) catalogues: Catalogues,
     kinds: BTreeMap<&'static str, (TypeId, Behaviour)>,
     relationships: BTreeMap<&'static str, &'static Relationship>,
+    references: Vec<&'static Reference>,
+}
+
+/// The one lasting copy of a reference. A program has a few dozen, and a project millions of links.
+fn interned(reference: Reference) -> &'static Reference {
+    static ALL: Mutex<Vec<&'static Reference>> = Mutex::new(Vec::new());
+    let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = all.iter().copied().find(|it| **it == reference);
+    known.unwrap_or_else(|| *all.push_mut(Box::leak(reference.into())))
 }
 
 impl Registry {
     pub(crate) fn behaviour(&self, kind: &str) -> Result<Behaviour> {
         Ok(self.kinds[self.schemas.require(kind)?.kind()].1)
+    }
+
+    pub(crate) fn lasting(&self, reference: Reference) -> &'static Reference {
+        let known = self.references.iter().copied().find(|it| **it == reference);
+        known.unwrap_or_else(|| interned(reference))
     }
 
     fn add<T: Element>(&mut self) {
@@ -31,7 +49,11 @@ impl Registry {
             .params()
             .iter()
             .flat_map(|it| it.value_type.references());
-        for new in references.map(|reference| reference.relationship) {
+        for reference in references.map(|it| interned(it.to_owned())) {
+            if !self.references.contains(&reference) {
+                self.references.push(reference);
+            }
+            let new = reference.relationship;
             let known = *self.relationships.entry(new.name).or_insert(new);
             assert!(
                 known == new,

@@ -6,7 +6,7 @@ use corbel_model::Id;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{GRAIN, ProjectRef};
+use super::{Derived, GRAIN, ProjectRef};
 
 /// The latest arrivals are taken first, and neighbours together. That keeps what they read in the
 /// processor's cache, and has a large change sweep across the view.
@@ -65,9 +65,10 @@ impl ProjectRef<'_> {
     /// Where an element lies along a Z-order curve over the plan, in whole metres.
     fn place_in_order(self, id: Id) -> u64 {
         let derived = self.last_derived(id);
-        let bounds = derived.and_then(|it| it.reach.or(it.bounds()));
-        bounds.map_or(0, |bounds| {
-            let [x, y] = [bounds.min.x, bounds.min.y].map(|it| spread(it.floor() as i32));
+        let origin = |it: &Derived| Some(it.described.as_ref()?.world_from_local.translation);
+        let place = derived.and_then(|it| origin(it).or(it.reach().map(|reach| reach.min)));
+        place.map_or(0, |place| {
+            let [x, y] = [place.x, place.y].map(|it| spread(it.floor() as i32));
             x << 1 | y
         })
     }

@@ -91,7 +91,7 @@ impl ProjectMut<'_> {
         let Some((entity, described)) = view.entity(job.id).zip(view.described(job.id)) else {
             return false;
         };
-        let (body, diagnostics) = job.finish(described, solids);
+        let (body, diagnostics) = job.finish(described, solids, &self.state.pieces);
         self.set(entity, diagnostics);
         self.set(entity, body)
     }

@@ -7,7 +7,7 @@ use corbel_model::{Code, Error, Id, Relationship};
 use glam::DAffine3;
 
 use super::{Described, ProjectRef, workshop::Built};
-use crate::{Body, Diagnostic, Diagnostics, Piece};
+use crate::{Body, Diagnostic, Diagnostics, Piece, Pieces, pool::Pool};
 
 /// An element's final recipes, one for each part.
 pub(super) struct Job {
@@ -67,7 +67,7 @@ impl<'w> ProjectRef<'w> {
 
     /// The elements nearby, of the same kind, that outrank this one.
     fn superiors(self, id: Id, described: &'w Described) -> impl Iterator<Item = Id> + 'w {
-        let bounds = described.rank.and(described.bounds);
+        let bounds = described.rank.and_then(|_| described.bounds());
         let contest = bounds.and_then(|bounds| Some((self.rank(id)?, bounds)));
         contest.into_iter().flat_map(move |(rank, bounds)| {
             let kind = self.kind(id);
@@ -100,8 +100,9 @@ impl Job {
         self,
         described: &Described,
         solids: Vec<Built>,
+        pool: &Pool<[Piece]>,
     ) -> (Option<Body>, Option<Diagnostics>) {
-        let mut diagnostics = described.diagnostics.to_vec();
+        let mut diagnostics = described.shape.diagnostics.clone();
         let mut pieces = Vec::with_capacity(solids.len());
         match solids.into_iter().collect::<Result<Vec<_>, _>>() {
             Ok(solids) => {
@@ -129,10 +130,11 @@ impl Job {
             }
         }
         diagnostics.sort();
-        let body = (!pieces.is_empty()).then_some(Body {
+        let hint = (pieces.first()).map(|piece| (piece.solid.key(), piece.material));
+        let body = hint.map(|hint| Body {
             world_from_local: described.world_from_local,
-            pieces,
-            cut_by: self.cut_by,
+            pieces: Pieces(pool.share(hint, pieces)),
+            cut_by: self.cut_by.into(),
         });
         (
             body,

@@ -1,14 +1,19 @@
 //! What the engine works out about an element, and keeps to itself.
 
-use std::sync::Arc;
+use std::{num::NonZero, sync::Arc};
 
 use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Reference};
 use glam::DAffine3;
+use rayon::prelude::*;
 
-use super::{ProjectMut, ProjectRef};
-use crate::{Diagnostic, Snap, kind::Shape};
+use super::{
+    GRAIN, ProjectMut, ProjectRef,
+    rebuild::BATCH,
+    spatial::{self, Leaf},
+};
+use crate::{Snap, kind::Shape};
 
 /// It is one component, there from the start, because adding another would move the entity to a new
 /// table and leave the old one's memory behind.
@@ -16,13 +21,17 @@ use crate::{Diagnostic, Snap, kind::Shape};
 pub(crate) struct Derived {
     pub edges: Box<[Edge]>,
     /// The box under which the element is in the index of reaches.
-    pub reach: Option<Aabb>,
+    pub reach: Option<Box<Aabb>>,
     pub described: Option<Described>,
 }
 
 impl Derived {
     pub(super) fn bounds(&self) -> Option<Aabb> {
-        self.described.as_ref()?.bounds
+        self.described.as_ref()?.bounds()
+    }
+
+    pub(super) fn reach(&self) -> Option<Aabb> {
+        self.reach.as_deref().copied()
     }
 }
 
@@ -30,7 +39,7 @@ impl Derived {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub target: Id,
-    pub reference: Reference,
+    pub reference: &'static Reference,
 }
 
 /// What an element last said of itself. Its shape is empty if it could not say.
@@ -39,11 +48,19 @@ pub(crate) struct Described {
     pub world_from_local: DAffine3,
     pub snaps: Box<[Snap]>,
     pub shape: Arc<Shape>,
-    /// The box under which it is in the index of bounds.
-    pub(super) bounds: Option<Aabb>,
     /// A hash of its rank, which tells when that changes.
-    pub(super) rank: Option<u64>,
-    pub(super) diagnostics: Box<[Diagnostic]>,
+    pub(super) rank: Option<NonZero<u64>>,
+}
+
+impl Described {
+    /// The box under which it is in the index of bounds.
+    pub(super) fn bounds(&self) -> Option<Aabb> {
+        let parts = self.shape.parts.iter();
+        let solids = parts.filter_map(|it| it.recipe.bounds_in(self.world_from_local));
+        let snaps = Aabb::around(self.snaps.iter().flat_map(|snap| snap.ends));
+        let bounds = solids.chain(snaps).reduce(Aabb::union);
+        bounds.filter(spatial::is_indexable)
+    }
 }
 
 impl<'w> ProjectRef<'w> {
@@ -62,10 +79,18 @@ impl<'w> ProjectRef<'w> {
     }
 
     /// One box of each element that has it, the removed that await their rebuild included.
-    pub(super) fn boxes(self, of: fn(&Derived) -> Option<Aabb>) -> Vec<(Id, Aabb)> {
+    pub(super) fn boxes(self, of: fn(&Derived) -> Option<Aabb>) -> Vec<Leaf> {
         let all = (self.state.entities.iter()).chain(&self.state.pending.removed);
-        all.filter_map(|(&id, &entity)| Some((id, of(self.world.get(entity)?)?)))
-            .collect()
+        let mut all = Vec::from_iter(all);
+        // That is the order of their memory.
+        all.par_sort_unstable_by_key(|(_, entity)| entity.index());
+        let mut leaves = Vec::with_capacity(all.len());
+        for batch in all.chunks(BATCH) {
+            let boxes = (batch.par_iter().with_min_len(GRAIN))
+                .filter_map(|&(&id, &it)| Some(Leaf::new(id, of(self.world.get(it)?)?)));
+            leaves.par_extend(boxes);
+        }
+        leaves
     }
 }
 

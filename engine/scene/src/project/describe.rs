@@ -3,12 +3,13 @@
 use std::{
     hash::{DefaultHasher, Hasher},
     mem,
+    num::NonZero,
 };
 
 use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
-use super::{Deadline, Derived, Described, GRAIN, ProjectMut, ProjectRef, SpatialIndex, spatial};
+use super::{Deadline, Derived, Described, GRAIN, ProjectMut, ProjectRef, SpatialIndex};
 use crate::{Datum, Description, Diagnostic, Identity};
 
 /// A description that differs from the last.
@@ -64,12 +65,13 @@ impl ProjectMut<'_> {
             let is_datum = new.snaps.iter().any(|it| it.label.is_some());
             self.set(entity, is_datum.then_some(Datum));
         }
+        let reloads = self.state.pending.reloads_bounds;
         let Some(derived) = self.derived_mut(id) else {
             return;
         };
-        let old = mem::replace(&mut derived.described, described).and_then(|it| it.bounds);
-        let new = derived.bounds();
-        if !self.state.pending.reloads_bounds {
+        let old = mem::replace(&mut derived.described, described);
+        if !reloads {
+            let (old, new) = (old.and_then(|it| it.bounds()), derived.bounds());
             self.state.bounds.shift(id, old, new);
         }
     }
@@ -85,7 +87,8 @@ impl ProjectRef<'_> {
         let cuts = (self.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
         // Rivals that are not in the index yet have changed themselves.
         let ranked = old.into_iter().chain(&new).filter(|it| it.rank.is_some());
-        let near = (ranked.filter_map(|it| it.bounds)).flat_map(|bounds| self.near(bounds));
+        let around = ranked.filter_map(Described::bounds);
+        let near = around.flat_map(|bounds| self.near(bounds));
         let rivals = near.filter(|&id| self.described(id).is_some_and(|it| it.rank.is_some()));
         Some(Change {
             id,
@@ -115,13 +118,14 @@ impl ProjectRef<'_> {
                 Description::default()
             }
         };
+        let mut shape = description.shape;
+        shape.diagnostics = diagnostics;
+        let hint = (shape.parts.first()).map(|part| (part.recipe.key(), part.material));
         Described {
-            bounds: description.bounds().filter(spatial::is_indexable),
             rank: self.rank(id).map(|rank| hash(&rank)),
             world_from_local: description.world_from_local,
             snaps: description.snaps.into(),
-            shape: self.state.shapes.share(description.shape),
-            diagnostics: diagnostics.into(),
+            shape: self.state.shapes.share(hint, shape),
         }
     }
 
@@ -150,8 +154,8 @@ impl ProjectRef<'_> {
     }
 }
 
-fn hash(numbers: &[f64]) -> u64 {
+fn hash(numbers: &[f64]) -> NonZero<u64> {
     let mut hasher = DefaultHasher::new();
     numbers.iter().for_each(|it| hasher.write_u64(it.to_bits()));
-    hasher.finish()
+    NonZero::<u64>::MIN | hasher.finish()
 }

@@ -6,6 +6,7 @@ mod build;
 mod cut;
 mod derived;
 mod describe;
+mod envelope;
 mod file_cache;
 mod projection;
 mod propagate;
@@ -39,8 +40,9 @@ use spatial::SpatialIndex;
 use workshop::Workshop;
 
 use crate::{
-    Progress,
-    kind::{Pool, Registry},
+    Piece, Progress,
+    kind::{Registry, Shape},
+    pool::Pool,
 };
 
 /// An open project. Its elements are other entities, which are despawned with this one.
@@ -136,7 +138,8 @@ pub(crate) struct State {
     pub registry: Registry,
     pub progress: Progress,
     kernel: Arc<Kernel>,
-    shapes: Pool,
+    shapes: Pool<Shape>,
+    pieces: Pool<[Piece]>,
     workshop: Workshop,
     file_cache: FileCache,
     pace: Option<Pace>,
@@ -182,6 +185,7 @@ impl State {
             progress: world.get_resource().cloned().unwrap_or_default(),
             kernel: Kernel::new(Evaluator::Auto).into(),
             shapes: Pool::default(),
+            pieces: Pool::default(),
             workshop: Workshop::default(),
             file_cache: FileCache::default(),
             pace: None,
@@ -225,6 +229,7 @@ impl<'w> ProjectMut<'w> {
         if evaluator != self.state.kernel.evaluator() {
             self.state.kernel = Kernel::new(evaluator).into();
             self.state.workshop = Workshop::default();
+            self.state.pieces = Pool::default();
             self.ignore_cache();
             self.state
                 .pending

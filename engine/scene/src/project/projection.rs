@@ -57,6 +57,7 @@ impl ProjectRef<'_> {
                 &mut record.params,
                 &mut |&reference, target| {
                     let target = target.parse()?;
+                    let reference = self.state.registry.lasting(reference);
                     edges.push(Edge { target, reference });
                     Ok(())
                 },
@@ -104,8 +105,13 @@ impl ProjectMut<'_> {
                 }
             }
         }
-        self.state.pending.to_propagate.extend(ids);
         // A tree that is built whole is quicker to make, and half the size.
+        if ids.len() > BATCH && ids.len() >= self.state.entities.len() {
+            for members in self.state.kinds.values_mut() {
+                *members = std::mem::take(members).into_iter().collect();
+            }
+        }
+        self.state.pending.to_propagate.extend(ids);
         if self.state.holders.is_empty() {
             links.par_sort_unstable();
             self.state.holders = links.into_iter().collect();

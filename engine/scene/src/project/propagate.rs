@@ -7,7 +7,9 @@ use corbel_model::{Id, OnChange};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Backlog, GRAIN, ProjectMut, ProjectRef, SpatialIndex, rebuild::BATCH, spatial};
+use super::{
+    Backlog, Derived, GRAIN, ProjectMut, ProjectRef, SpatialIndex, rebuild::BATCH, spatial,
+};
 
 impl ProjectMut<'_> {
     pub(crate) fn propagate(&mut self) {
@@ -23,7 +25,7 @@ impl ProjectMut<'_> {
             let view = self.view();
             let (shifts, neighbours): (Vec<_>, Vec<_>) = (batch.par_iter().with_min_len(GRAIN))
                 .map(|&id| {
-                    let old = view.last_derived(id).and_then(|it| it.reach);
+                    let old = view.last_derived(id).and_then(Derived::reach);
                     let new = view.reach(id);
                     // Neighbours that are not in the index yet are among the redefined.
                     let around = old.into_iter().chain(new.filter(|&it| Some(it) != old));
@@ -38,12 +40,13 @@ impl ProjectMut<'_> {
                     self.state.reaches.shift(id, old, new);
                 }
                 if let Some(derived) = self.derived_mut(id) {
-                    derived.reach = new;
+                    derived.reach = new.map(Box::new);
                 }
             }
         }
         if reloads && has_shifted {
-            self.state.reaches = SpatialIndex::load(self.view().boxes(|it| it.reach));
+            self.state.reaches = SpatialIndex::default();
+            self.state.reaches = SpatialIndex::load(self.view().boxes(Derived::reach));
         }
         stale.extend(redefined);
         self.state.pending.to_describe = stale;

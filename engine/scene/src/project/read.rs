@@ -192,7 +192,7 @@ impl<'w> ProjectRef<'w> {
 
     /// The elements whose reach meets this one's, itself among them.
     pub(crate) fn neighbours(self, element: Id) -> impl Iterator<Item = Id> + 'w {
-        let reach = self.get::<Derived>(element).and_then(|it| it.reach);
+        let reach = self.get::<Derived>(element).and_then(Derived::reach);
         reach.into_iter().flat_map(move |it| self.reaching(it))
     }
 

@@ -10,7 +10,7 @@ use corbel_model::Id;
 use super::{ProjectMut, ProjectRef};
 
 /// Elements are taken this many at a time, which bounds the memory of unfinished work.
-pub(super) const BATCH: usize = 4096;
+pub(super) const BATCH: usize = 2048;
 /// And this many where the time matters. A change no larger is finished whatever the time.
 const SLICE: usize = 256;
 /// The least that a frame is given, so that work always goes on.

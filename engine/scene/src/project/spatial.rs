@@ -1,63 +1,92 @@
 use corbel_kernel::Aabb;
 use corbel_model::Id;
-use rstar::{
-    AABB, RTree, RTreeObject, SelectionFunction,
-    primitives::{GeomWithData, Rectangle},
-};
+use rayon::prelude::*;
+use rstar::{RStarInsertionStrategy, RTree, RTreeObject, RTreeParams, SelectionFunction};
 
-type Leaf = GeomWithData<Rectangle<[f64; 3]>, Id>;
+use super::{GRAIN, envelope::Envelope};
 
 /// Moving one box takes about as long as loading this many.
 const LOADS_PER_SHIFT: usize = 8;
 
 /// An R-tree of elements' boxes.
 #[derive(Default)]
-pub(super) struct SpatialIndex(RTree<Leaf>);
+pub(super) struct SpatialIndex(RTree<Leaf, Nodes>);
+
+#[derive(PartialEq)]
+pub(super) struct Leaf(Id, Envelope);
+
+impl Leaf {
+    pub(super) fn new(id: Id, bounds: Aabb) -> Self {
+        Self(id, bounds.into())
+    }
+}
+
+impl RTreeObject for Leaf {
+    type Envelope = Envelope;
+
+    fn envelope(&self) -> Envelope {
+        self.1
+    }
+}
+
+/// Larger than rstar's default, with which a bulk load can leave as many nodes as half the leaves.
+struct Nodes;
+
+impl RTreeParams for Nodes {
+    const MIN_SIZE: usize = 4;
+    const MAX_SIZE: usize = 16;
+    const REINSERTION_COUNT: usize = 2;
+    type DefaultInsertionStrategy = RStarInsertionStrategy;
+}
 
 impl SpatialIndex {
-    pub(super) fn load(boxes: Vec<(Id, Aabb)>) -> Self {
-        let leaves = boxes.into_iter().map(|(id, bounds)| leaf(id, bounds));
-        Self(RTree::bulk_load(leaves.collect()))
+    pub(super) fn load(leaves: Vec<Leaf>) -> Self {
+        Self(RTree::bulk_load_with_params(leaves))
     }
 
     /// Whether to [load](Self::load) it anew rather than [shift](Self::shift) so many boxes.
     pub(super) fn is_quicker_to_load(&self, shifts: usize) -> bool {
         // Loading looks at every element, with a box or not, so it must stay rare.
-        shifts > super::GRAIN * LOADS_PER_SHIFT && shifts * LOADS_PER_SHIFT > self.0.size()
+        shifts > GRAIN * LOADS_PER_SHIFT && shifts * LOADS_PER_SHIFT > self.0.size()
     }
 
     pub(super) fn shift(&mut self, id: Id, old: Option<Aabb>, new: Option<Aabb>) {
-        if old != new {
-            old.map(|old| self.0.remove(&leaf(id, old)));
-            new.into_iter().for_each(|new| self.0.insert(leaf(id, new)));
+        if old == new {
+            return;
+        }
+        if let Some(old) = old {
+            self.0.remove(&Leaf::new(id, old));
+        }
+        if let Some(new) = new {
+            self.0.insert(Leaf::new(id, new));
         }
     }
 
     /// The elements whose boxes meet `within`, in no particular order.
     pub(super) fn meeting(&self, within: Aabb) -> impl Iterator<Item = Id> {
-        let envelope = AABB::from_corners(within.min.into(), within.max.into());
-        self.0
-            .locate_in_envelope_intersecting(envelope)
-            .map(|leaf| leaf.data)
+        (self.0.locate_in_envelope_intersecting(within.into())).map(|leaf| leaf.0)
     }
 
     pub(super) fn passing(&self, test: impl Fn(&Aabb) -> bool) -> impl Iterator<Item = Id> {
-        self.0
-            .locate_with_selection_function(Test(test))
-            .map(|leaf| leaf.data)
+        (self.0.locate_with_selection_function(Test(test))).map(|leaf| leaf.0)
     }
 
     pub(super) fn extent(&self) -> Option<Aabb> {
-        (self.0.size() > 0).then(|| bounds(&self.0.root().envelope()))
+        (self.0.size() > 0).then(|| self.0.root().envelope().into())
     }
 
-    /// Whether it has `count` boxes, each of which is right.
-    pub(super) fn holds(&self, count: usize, right: impl Fn(Id) -> Option<Aabb>) -> bool {
-        let mut ids = Vec::from_iter(self.0.iter().map(|leaf| leaf.data));
-        ids.sort_unstable();
-        ids.dedup();
-        let is_right = |leaf: &Leaf| right(leaf.data) == Some(bounds(&leaf.envelope()));
-        [ids.len(), self.0.size()] == [count; 2] && self.0.iter().all(is_right)
+    /// Whether it has the box of each of these elements that has one, and no other.
+    pub(super) fn holds(&self, ids: &[Id], right: impl Fn(Id) -> Option<Aabb> + Sync) -> bool {
+        let mut leaves = Vec::from_iter(&self.0);
+        leaves.par_sort_unstable_by_key(|leaf| leaf.0);
+        let found = |id| leaves.binary_search_by_key(&id, |leaf| leaf.0).ok();
+        let agrees = |&id: &Id| match (found(id), right(id)) {
+            (Some(at), Some(right)) if leaves[at].1 == right.into() => Some(1),
+            (None, None) => Some(0),
+            _ => None,
+        };
+        let count: Option<usize> = ids.par_iter().with_min_len(16 * GRAIN).map(agrees).sum();
+        count == Some(leaves.len())
     }
 }
 
@@ -66,28 +95,49 @@ pub(super) fn is_indexable(bounds: &Aabb) -> bool {
     bounds.min.is_finite() && bounds.max.is_finite()
 }
 
-fn leaf(id: Id, bounds: Aabb) -> Leaf {
-    Leaf::new(
-        Rectangle::from_corners(bounds.min.into(), bounds.max.into()),
-        id,
-    )
-}
-
-fn bounds(envelope: &AABB<[f64; 3]>) -> Aabb {
-    Aabb {
-        min: envelope.lower().into(),
-        max: envelope.upper().into(),
-    }
-}
-
 struct Test<F>(F);
 
 impl<F: Fn(&Aabb) -> bool> SelectionFunction<Leaf> for Test<F> {
-    fn should_unpack_parent(&self, envelope: &AABB<[f64; 3]>) -> bool {
-        self.0(&bounds(envelope))
+    fn should_unpack_parent(&self, envelope: &Envelope) -> bool {
+        self.0(&Aabb::from(*envelope))
     }
 
     fn should_unpack_leaf(&self, leaf: &Leaf) -> bool {
-        self.should_unpack_parent(&leaf.envelope())
+        self.should_unpack_parent(&leaf.1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use glam::dvec3;
+
+    use super::*;
+
+    /// How many boxes a query looks at, in a storey of so many rooms a side.
+    fn visits(side: u32) -> usize {
+        let room = |number: u32| {
+            let min = dvec3(f64::from(number % side), f64::from(number / side), 0.0) * 5.0;
+            let max = min + dvec3(4.0, 4.0, 3.0);
+            // The order of a project's elements is random.
+            let id = Id::from_u128(number.wrapping_mul(0x9e37_79b9).into());
+            Leaf::new(id, Aabb { min, max })
+        };
+        let mut rooms = Vec::from_iter((0..side * side).map(room));
+        rooms.sort_by_key(|leaf| leaf.0);
+        let (index, visits) = (SpatialIndex::load(rooms), Cell::new(0));
+        let point = dvec3(52.0, 52.0, 1.0);
+        let holds_point = |bounds: &Aabb| {
+            visits.set(visits.get() + 1);
+            point.clamp(bounds.min, bounds.max) == point
+        };
+        assert_eq!(index.passing(holds_point).count(), 1);
+        visits.get()
+    }
+
+    #[test]
+    fn a_query_in_one_wide_storey_costs_the_depth_of_the_tree() {
+        assert!(visits(256) <= 2 * visits(32));
     }
 }

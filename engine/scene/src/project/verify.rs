@@ -45,7 +45,7 @@ impl ProjectRef<'_> {
             ("marks", &|| self.marks_are_indexed(ids)),
             ("kinds", &|| self.kinds_are_indexed()),
             ("reaches", &|| {
-                self.boxes_are_indexed(ids, &self.state.reaches, |it| it.reach)
+                self.boxes_are_indexed(ids, &self.state.reaches, Derived::reach)
             }),
             ("bounds", &|| {
                 self.boxes_are_indexed(ids, &self.state.bounds, Derived::bounds)
@@ -85,8 +85,7 @@ impl ProjectRef<'_> {
         index: &SpatialIndex,
         of: fn(&Derived) -> Option<Aabb>,
     ) -> bool {
-        let right = |id| of(self.get(id)?);
-        index.holds(ids.iter().filter_map(|&id| right(id)).count(), right)
+        index.holds(ids, |id| of(self.get(id)?))
     }
 
     fn stale_parts(self, id: Id) -> Vec<&'static str> {
@@ -105,14 +104,14 @@ impl ProjectRef<'_> {
         let (body, diagnostics) = self.job(id).map_or((None, None), |job| {
             let solids = job.recipes.iter().map(|it| self.state.kernel.build(it));
             let solids = solids.collect();
-            job.finish(&described, solids)
+            job.finish(&described, solids, &self.state.pieces)
         });
         let appearance = described.shape.appearance.as_deref();
         failed([
             ("identity", self.get(id) == Some(&fresh.identity)),
             ("parameters", contract_agrees),
             ("links", derived.edges == fresh.edges),
-            ("reach", derived.reach == self.reach(id)),
+            ("reach", derived.reach() == self.reach(id)),
             ("recipes", derived.described.as_ref() == Some(&described)),
             ("appearance", self.get::<Appearance>(id) == appearance),
             ("solids", self.get::<Body>(id) == body.as_ref()),
@@ -126,7 +125,7 @@ impl ProjectRef<'_> {
 
     /// The slots whose solids are open, inside out, or outside the element's box in the index.
     fn unsound_solids(self, id: Id) -> impl Iterator<Item = &'static str> {
-        let indexed = self.described(id).and_then(|it| it.bounds);
+        let indexed = self.get(id).and_then(Derived::bounds);
         let indexed = indexed.map(|bounds| bounds.grown(tolerance::JOIN));
         failed(self.get::<Body>(id).into_iter().flat_map(move |body| {
             body.pieces.iter().map(move |piece| {
