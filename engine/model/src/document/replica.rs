@@ -8,8 +8,7 @@ use std::{
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use yrs::{
-    Any, Doc, Map, MapRef, Observable, Out, ReadTxn, StateVector, Transact, Update,
-    updates::decoder::Decode,
+    Any, Doc, Map, MapRef, Observable, Out, ReadTxn, Transact, Update, updates::decoder::Decode,
 };
 
 use super::{ChangeSet, layout};
@@ -162,7 +161,7 @@ impl Replica {
     pub(super) fn state(&self) -> Vec<u8> {
         self.doc
             .transact()
-            .encode_state_as_update_v1(&StateVector::default())
+            .encode_state_as_update_v1(&yrs::StateVector::default())
     }
 
     fn integrate(&self, updates: &[Vec<u8>]) -> Result<()> {
