@@ -55,9 +55,11 @@ impl Rooms {
     }
 }
 
+type Reading = dyn FnOnce(&Ledger) -> Result<()> + Send;
+
 enum Job {
     Take(Vec<Step>, oneshot::Sender<Intake>),
-    Read(Box<dyn FnOnce(&Ledger) -> Result<()> + Send>),
+    Read(Box<Reading>),
 }
 
 /// The end of the log, ready to send, so that a new step is read once for everyone.
