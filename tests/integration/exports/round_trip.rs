@@ -147,6 +147,20 @@ fn a_wall_that_is_read_by_its_geometry_still_joins_those_that_are_not() {
 }
 
 #[test]
+fn no_corner_opens_beside_a_wall_that_cannot_be_read_as_it_was_drawn() {
+    let mut site = Site::room();
+    site.run(window("n", "south", 0.5));
+    site.run(floor("ceiling", json!([[-1, 0], [7, 0], [7, 2], [-1, 2]])).with("level", "upper"));
+    site.run(Command::cut("ceiling", ["south"]));
+    let ifc = replaced(&site.exported_text("ifc"), "((3.,0.,0.9))", "((2.,0.,0.9))");
+    let mut back = imported(&ifc);
+    for mark in ["south", "east", "north", "west"] {
+        let after = back.0.project().element_report(site.id(mark)).unwrap();
+        assert_near(after.volume.unwrap(), site.volume(&[mark]));
+    }
+}
+
+#[test]
 fn a_window_that_was_deleted_elsewhere_leaves_its_hole() {
     let mut site = Site::with([wall("w", [0.0, 0.0], [5.0, 0.0]), window("n", "w", 0.5)]);
     let ifc = site.exported_text("ifc");

@@ -56,12 +56,17 @@ fn import_bytes(project: &mut ProjectMut<'_>, bytes: &[u8]) -> Result<String> {
         relations,
         styles,
     };
-    let recalled = Recalled::of(&model, project.view());
-    let products = product::read_all(&model, &recalled);
-    file.check_allowance()?;
-    let (entries, mut summary) = assemble::assemble(&model, products, &recalled)?;
-    let entries = recalled.join(entries, project.view(), &mut summary);
-    file.check_allowance()?;
+    let mut recalled = Recalled::of(&model, project.view());
+    let (entries, mut summary) = loop {
+        let products = product::read_all(&model, &recalled);
+        file.check_allowance()?;
+        let (entries, mut summary) = assemble::assemble(&model, products, &recalled)?;
+        file.check_allowance()?;
+        let entries = recalled.join(entries, project.view(), &mut summary);
+        if !recalled.drop_misfits(&entries)? {
+            break (entries, summary);
+        }
+    };
     let command = update::command(project.view(), entries, &mut summary);
     project.execute(&command)?;
     Ok(summary.to_string())

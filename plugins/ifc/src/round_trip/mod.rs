@@ -10,7 +10,7 @@ pub(crate) mod digest;
 use std::iter;
 
 use corbel_model::{Entry, Id, Record, Schema, Value};
-use corbel_scene::{Diagnostics, ProjectRef};
+use corbel_scene::{Body, Diagnostics, ProjectRef};
 use serde::{Deserialize, Serialize};
 
 /// The name of the property set.
@@ -32,6 +32,9 @@ pub(crate) const MADE_UP: &str = "";
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Native {
     pub element: Entry,
+    /// That of its body.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub volume: Option<f64>,
     /// The elements that it does not refer to, but without which it would have another shape.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub needs: Vec<Id>,
@@ -60,6 +63,7 @@ impl Native {
         }
         Self {
             element: Entry::new(id, record),
+            volume: (project.get::<Body>(id)).map(|it| (it.volume() * 1e6).round() / 1e6),
             needs: Vec::new(),
             lacks,
             shown: Vec::new(),

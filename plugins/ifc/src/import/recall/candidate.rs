@@ -12,12 +12,14 @@ use crate::{
     round_trip::{self, ATTRIBUTES, MADE_UP, Native, is_plain_group},
 };
 
+#[derive(Clone)]
 pub(super) struct Candidate<'a> {
     pub id: Id,
     pub entry: Entry,
     pub object: Option<Entity<'a>>,
+    pub volume: Option<f64>,
     /// The elements without which it would not be what the file shows.
-    needs: Vec<Id>,
+    pub needs: Vec<Id>,
     /// The links that it can let go of, each with its parameter.
     loose: Vec<(&'static str, Reference, Id)>,
     is_held: bool,
@@ -76,6 +78,7 @@ impl<'a> Candidate<'a> {
             id: native.element.id?,
             entry: native.element,
             object: None,
+            volume: native.volume,
             needs,
             loose,
             is_held: native.held,

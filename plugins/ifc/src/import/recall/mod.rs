@@ -2,6 +2,7 @@
 //! with them. The rest of the importer reads all others by their geometry.
 
 mod candidate;
+mod misfit;
 mod seal;
 
 use std::collections::BTreeMap;
@@ -26,8 +27,10 @@ pub(super) struct Recalled<'a> {
     elements: BTreeMap<Id, Candidate<'a>>,
     /// The elements that objects of the file stand for, by record.
     objects: FxHashMap<u32, Id>,
-    /// How many products were changed elsewhere, or depend on one that was.
-    changed: usize,
+    /// How many elements with shapes Corbel exported, of those that the file still has.
+    exported: usize,
+    /// How often misfits have been looked for.
+    rounds: usize,
 }
 
 impl<'a> Recalled<'a> {
@@ -50,11 +53,8 @@ impl<'a> Recalled<'a> {
         };
         let objects = file.all(IfcType::IfcObjectDefinition).into_par_iter();
         let objects: Vec<_> = objects.map_init(Digests::default, read).flatten().collect();
-        let is_built = |object: &Entity<'_>| object.is(IfcType::IfcElement);
-        let total = objects
-            .iter()
-            .filter(|(object, _)| is_built(object))
-            .count();
+        let built = objects.iter().filter(|it| it.0.is(IfcType::IfcElement));
+        let exported = built.count();
 
         let shown = shown(model);
         let others: Vec<Native> = serde_json::from_str(&others).unwrap_or_default();
@@ -64,11 +64,12 @@ impl<'a> Recalled<'a> {
         let others = others.filter_map(|it| Candidate::of_other(it, schemas));
         let all = others.chain(objects.into_iter().filter_map(|(_, it)| it));
         let elements = candidate::consistent(all.map(|it| (it.id, it)).collect());
-        let objects = elements.values().filter_map(|it| Some((it.object?, it.id)));
+        let objects = (elements.values()).filter_map(|it| Some((it.object?.id, it.id)));
         Self {
-            changed: total - objects.clone().filter(|(it, _)| is_built(it)).count(),
-            objects: objects.map(|(object, id)| (object.id, id)).collect(),
+            objects: objects.collect(),
             elements,
+            exported,
+            rounds: 0,
         }
     }
 
@@ -79,7 +80,7 @@ impl<'a> Recalled<'a> {
 
     /// Its elements, and those of `read` that are none of them.
     pub(super) fn join(
-        self,
+        &self,
         mut read: Vec<Entry>,
         project: ProjectRef<'_>,
         summary: &mut Summary,
@@ -118,20 +119,16 @@ impl<'a> Recalled<'a> {
             .iter()
             .chain(self.elements.values().map(|it| &it.entry));
         let kinds = FxHashMap::from_iter(kinds.filter_map(|it| Some((it.id?, it.kind.clone()))));
-        for candidate in self
-            .elements
-            .into_values()
-            .filter(|it| it.entry.kind != MADE_UP)
-        {
+        for candidate in self.elements.values().filter(|it| it.entry.kind != MADE_UP) {
             let object = candidate.object.filter(|it| it.is(IfcType::IfcElement));
             if let Some((object, schema)) = object.zip(project.schemas().get(&candidate.entry.kind))
             {
                 summary.count(object, schema.kind());
                 summary.recalled += 1;
             }
-            read.push(candidate.finish(&kinds, project));
+            read.push(candidate.clone().finish(&kinds, project));
         }
-        summary.changed = self.changed;
+        summary.changed = self.exported - summary.recalled;
         read
     }
 }
