@@ -79,12 +79,14 @@ class Desk {
     return String(line).match(/ws:\/\/[\d.:]+/)[0]
   }
 
-  async theirServer () {
+  async theirServer (env = {}) {
     const probe = net.createServer().listen(0, '127.0.0.1')
     await once(probe, 'listening')
     const { port } = probe.address()
     await new Promise(resolve => probe.close(resolve))
-    await once(this.start('y-websocket-server', [], { HOST: '127.0.0.1', PORT: port }).stdout, 'data')
+    let log = ''
+    this.start('y-websocket-server', [], { HOST: '127.0.0.1', PORT: port, ...env }).stdout.on('data', text => { log += text })
+    await until('their server start', () => log.includes('running'))
     return `ws://127.0.0.1:${port}`
   }
 
@@ -195,6 +197,17 @@ for (const [whose, start] of [['their', 'theirServer'], ['our', 'ourServer']]) {
     await until('the mended name', () => edits.get(`${south}/1/name`) === '"Mended"')
   })
 }
+
+test('a room that their server has yet to load from its disk is not taken for empty', async context => {
+  const desk = new Desk(context)
+  const room = `${await desk.theirServer({ YPERSISTENCE: 'database' })}/house`
+  await desk.apply('a', ...START)
+  await desk.apply('other', ...START)
+  await desk.run(`sync a ${room}`)
+  assert.match((await desk.attempt(`sync other ${room}`)).notes, /^error\[different_project\]/)
+  await desk.run(`sync b ${room}`)
+  assert.deepEqual(await desk.report('b'), await desk.report('a'))
+})
 
 test('a room that holds another program\'s document is left alone', async context => {
   const desk = new Desk(context)

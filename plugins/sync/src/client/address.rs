@@ -150,6 +150,7 @@ fn refused(response: &Response<Option<Vec<u8>>>) -> Error {
     };
     let code = match status.as_u16() {
         401 | 403 => Code::ACCESS_DENIED,
+        ..300 => return failed("what answers there is not a WebSocket server"),
         400 => Code::INVALID_PARAMETER,
         _ => Code::CONNECTION_FAILED,
     };

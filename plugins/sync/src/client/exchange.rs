@@ -3,7 +3,11 @@
 //! The protocol has no receipts. But a server passes every change on to all in the room, its sender
 //! included, so a step has arrived once the server has shown that it holds all of it.
 
-use std::{collections::VecDeque, mem};
+use std::{
+    collections::VecDeque,
+    mem,
+    time::{Duration, Instant},
+};
 
 use axum::body::Bytes;
 use corbel_model::{
@@ -17,6 +21,8 @@ use crate::{
 };
 
 const MOST_PRESENCES: usize = 4096;
+/// Some Yjs servers call a room empty while they load it from their disk.
+const LOADING: Duration = Duration::from_secs(2);
 
 /// How many steps went each way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +41,8 @@ pub(super) struct Exchange<'a> {
     /// What the server has shown that it holds.
     theirs: Holdings,
     has_their_clocks: bool,
+    /// Until when an empty room may only seem so.
+    loading_until: Option<Instant>,
     /// Whether the server has sent all that we lacked. Nothing goes out before, since the room
     /// may turn out to hold another project.
     is_caught_up: bool,
@@ -70,6 +78,7 @@ impl<'a> Exchange<'a> {
             steps_up_to,
             theirs: Holdings::default(),
             has_their_clocks: false,
+            loading_until: steps_up_to.is_none().then(|| Instant::now() + LOADING),
             is_caught_up: false,
             owes_state: false,
             is_asking: true,
@@ -87,7 +96,8 @@ impl<'a> Exchange<'a> {
     }
 
     pub(super) fn is_caught_up(&self) -> bool {
-        self.is_caught_up && self.has_their_clocks
+        let may_be_loading = self.theirs.is_empty() && self.loading_until.is_some();
+        self.is_caught_up && self.has_their_clocks && !may_be_loading
     }
 
     /// Whether the server owes an answer.
@@ -131,12 +141,14 @@ impl<'a> Exchange<'a> {
 
     /// Notes that the server holds a step, which is then to be stored.
     fn note(&mut self, step: Step) -> Result<()> {
+        let is_whole_room =
+            step.is_divisible || self.theirs.is_empty() && self.loading_until.is_some();
         self.theirs.add_step(&step)?;
+        if is_whole_room && !self.theirs.overlaps(self.ledger.holdings()) && step.is_foreign()? {
+            let message = "it holds a document that is no Corbel project; choose another room";
+            return Err(Error::new(Code::BAD_FILE, message));
+        }
         if step.is_divisible {
-            if !self.theirs.overlaps(self.ledger.holdings()) && step.is_foreign()? {
-                let message = "it holds a document that is no Corbel project; choose another room";
-                return Err(Error::new(Code::BAD_FILE, message));
-            }
             (self.is_caught_up, self.is_asking) = (true, false);
         }
         self.arrived.push(step);
@@ -170,6 +182,7 @@ impl<'a> Exchange<'a> {
     /// Takes in what other programs, such as the editor, have written to the file.
     pub(super) fn look_at_file(&mut self) -> Result<()> {
         self.ledger.refresh()?;
+        self.loading_until.take_if(|until| *until <= Instant::now());
         self.plan()
     }
 
