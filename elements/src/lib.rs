@@ -21,7 +21,9 @@ mod grid_line;
 mod imported;
 mod level;
 mod library;
+mod lock;
 mod material;
+mod modelling;
 mod opening;
 mod place;
 mod railing;
@@ -41,7 +43,12 @@ pub use grid_line::GridLine;
 pub use imported::{Imported, ImportedPart, ImportedShape};
 pub use level::Level;
 pub use library::default_library;
+pub use lock::Lock;
 pub use material::Material;
+pub use modelling::{
+    Boolean, BooleanOperation, Chamfer, Constraint, Curve, Extrude, Fillet, Mirror, MirrorPlane,
+    Pattern, Revolve, RevolveAxis, Shell, Sketch, Solution, SolveStatus,
+};
 pub use opening::{Door, DoorType, OpeningModel, WallOpening, Window, WindowType};
 pub use place::{Building, MapConversion, ProjectInfo, Site};
 pub use railing::{Infill, Railing, RailingType};
@@ -83,6 +90,8 @@ impl Plugin for ElementsPlugin {
             .add_element::<GridLine>()
             .add_element::<ImportedShape>()
             .add_element::<Imported>();
+        modelling::register(app);
+        app.add_element::<Lock>();
         for (name, generator) in furniture::GENERATORS {
             app.add_named(name, generator);
         }

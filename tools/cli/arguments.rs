@@ -54,14 +54,16 @@ pub(crate) enum Action {
         #[arg(long)]
         no_cache: bool,
     },
-    /// Write the project as .ifc, .glb, .csv, .obj or .ron
+    /// List an element's faces, edges and vertices by their lasting names
+    Faces(super::faces::Faces),
+    /// Write the project as .ifc, .glb, .csv, .step, .obj or .ron
     Export {
         /// The project to read
         file: PathBuf,
         /// The file to write; its extension picks the format
         out: PathBuf,
     },
-    /// Add the elements of a .ron file to a project
+    /// Add the elements of an .ifc, .step or .ron file to a project
     Import {
         /// The file to read
         #[arg(value_name = "IN")]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bench;
+mod faces;
 mod inspect;
 mod output;
 mod progress;
@@ -66,6 +67,7 @@ fn act(action: Action, files: Files) -> Result<()> {
         Action::Report { file, json, kernel } => {
             inspect::report(&mut *files.open_for_good(&file)?, json, kernel.into())
         }
+        Action::Faces(arguments) => faces::faces(files, &arguments),
         Action::Check { file, no_cache } => {
             inspect::check(&mut *files.open_for_good(&file)?, no_cache)
         }

@@ -148,7 +148,7 @@ impl Kernel {
             let is_solid = recipe.as_given().is_some_and(Geometry::is_solid);
             recipe.given_mesh().map(|mesh| match is_solid {
                 true => Solid::faceted(recipe.key(), mesh),
-                false => Solid::new(recipe.key(), 0.0, mesh, Vec::new()),
+                false => Solid::open(recipe.key(), mesh),
             })
         } else {
             let tree = Tree::new(recipe)?;

@@ -14,6 +14,7 @@ const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+2");
 pub struct Solid {
     key: u128,
     volume: f64,
+    is_closed: bool,
     mesh: Mesh,
     /// Round edges bulge beyond the mesh, so bounds need them.
     conics: Box<[Conic]>,
@@ -25,10 +26,19 @@ impl Solid {
         Self::new(key, mesh.volume(), mesh, Vec::new())
     }
 
+    /// A given mesh that encloses nothing. It is never cached as bytes.
+    pub(crate) fn open(key: u128, mesh: Mesh) -> Self {
+        Self {
+            is_closed: false,
+            ..Self::new(key, 0.0, mesh, Vec::new())
+        }
+    }
+
     pub(crate) fn new(key: u128, volume: f64, mesh: Mesh, conics: Vec<Conic>) -> Self {
         Self {
             key,
             volume,
+            is_closed: true,
             mesh,
             conics: conics.into(),
         }
@@ -49,6 +59,7 @@ impl Solid {
         let solid = Self {
             key: Bytes::read(input)?,
             volume: Bytes::read(input)?,
+            is_closed: true,
             mesh: Bytes::read(input)?,
             conics: Bytes::read(input)?,
         };
@@ -72,7 +83,7 @@ impl Solid {
 
     /// False only for a [given](crate::Geometry) mesh that encloses nothing. Its volume is 0.
     pub fn is_closed(&self) -> bool {
-        self.volume != 0.0 || self.is_empty()
+        self.is_closed
     }
 
     /// Its surface, facing outward.

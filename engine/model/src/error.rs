@@ -38,6 +38,8 @@ impl Code {
     pub const INTERRUPTED: Self = Self("interrupted");
     /// A parameter is unknown, absent, out of range or at odds with another.
     pub const INVALID_PARAMETER: Self = Self("invalid_parameter");
+    /// A reference to a face or edge does not name exactly one, or features form a cycle.
+    pub const INVALID_REFERENCE: Self = Self("invalid_reference");
     /// The system would not read or write a file.
     pub const IO_FAILED: Self = Self("io_failed");
     /// Something is larger than Corbel's stated limit.
@@ -52,6 +54,8 @@ impl Code {
     pub const NO_STEP: Self = Self("no_step");
     /// The editor cannot be shown.
     pub const NO_WINDOW: Self = Self("no_window");
+    /// Constraints or locks contradict each other.
+    pub const OVER_CONSTRAINED: Self = Self("over_constrained");
     /// No element has that id or mark.
     pub const UNKNOWN_ELEMENT: Self = Self("unknown_element");
     /// No plugin has registered that kind.

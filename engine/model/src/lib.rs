@@ -22,6 +22,7 @@ mod record;
 pub mod replication;
 mod schema;
 mod store;
+mod stref;
 mod text;
 mod text_form;
 
@@ -36,5 +37,6 @@ pub use schema::{
 };
 pub use serde_json::Value;
 pub use store::{discard_unfinished_files, replace_file};
+pub use stref::Stref;
 pub use text::{read_text, read_text_from};
 pub use text_form::{Entry, from_ron, to_ron};

@@ -167,7 +167,7 @@ impl std::ops::Deref for Diagnostics {
     }
 }
 
-/// Marks an element that has [lines to be drawn](crate::Snap::datum).
+/// Marks an element that has [lines to be drawn](crate::Snap::datum), or a [`Drawing`](crate::Drawing).
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Datum;

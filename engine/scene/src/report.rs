@@ -74,7 +74,7 @@ impl ProjectRef<'_> {
 
     /// Measures one element.
     pub fn element_report(self, id: Id) -> Option<ElementReport> {
-        let (identity, body) = (self.get::<Identity>(id)?, self.get::<Body>(id));
+        let (identity, body) = (self.get::<Identity>(id)?, self.solid(id));
         let corners = |body: &Body| body.bounds().map(|it| [it.min, it.max]);
         let mut params = self.record(id).map(|it| it.params).unwrap_or_default();
         for param in (self.schemas().get(&identity.kind).into_iter()).flat_map(Schema::params) {
@@ -105,7 +105,7 @@ impl ProjectRef<'_> {
         described
             .flat_map(|it| &it.shape.quantities)
             .map(move |&(name, quantity)| {
-                let (value, unit) = measure(quantity, self.get(element));
+                let (value, unit) = measure(quantity, self.solid(element));
                 (name, unit, significant(value))
             })
     }
@@ -120,7 +120,11 @@ impl ProjectRef<'_> {
             code: diagnostic.cause.code(),
             severity: diagnostic.severity,
             element,
-            message: format!("{}: {}", self.label(element), diagnostic.cause),
+            message: format!(
+                "{}: {}",
+                self.label(element),
+                self.with_marks(diagnostic.cause.message())
+            ),
         })
     }
 }

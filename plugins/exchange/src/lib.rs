@@ -10,6 +10,7 @@
 mod glb;
 mod obj;
 mod schedule;
+mod step;
 
 use std::{fs, path::Path};
 
@@ -17,9 +18,9 @@ use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file
 use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 /// The extensions that [`export`] knows.
-pub const EXPORTS: &[&str] = &["ifc", "glb", "csv", "obj", "ron"];
+pub const EXPORTS: &[&str] = &["ifc", "glb", "csv", "step", "obj", "ron"];
 /// The extensions that [`import`] knows.
-pub const IMPORTS: &[&str] = &["ifc", "ron"];
+pub const IMPORTS: &[&str] = &["ifc", "step", "stp", "ron"];
 
 /// Writes one of [`EXPORTS`]. A file that is there already is replaced only once the new one is whole.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
@@ -38,6 +39,10 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
         }
         "glb" => replace_file(path, |file| glb::write(project, file)),
         "csv" => replace_file(path, |file| schedule::write(project, file)),
+        "step" | "stp" => {
+            let text = step::text(project)?;
+            replace_file(path, |file| file.write_all(&text))
+        }
         "obj" => replace_file(path, |file| obj::write(project, file)),
         "ron" => {
             let text = to_ron(&entries(project)?)?;
@@ -52,6 +57,7 @@ pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
 pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
     match extension(path).as_str() {
         "ifc" => corbel_ifc::import(project, path),
+        "step" | "stp" => step::import(project, path),
         "ron" => import_ron(project, path),
         _ => Err(unknown_format(path, "import", IMPORTS)),
     }

@@ -79,7 +79,7 @@ impl Modeller {
         let result = result.map_err(|cause| {
             let (sort, remedy) = (sort.name(), "make it smaller or choose differently");
             GeometryError::impossible(format!(
-                "a {sort} of {size} m cannot be made, as {cause}; {remedy}"
+                "{label}: a {sort} of {size} m cannot be made, as {cause}; {remedy}"
             ))
         })?;
         match (result.tags()?.into_iter()).any(|tag| self.name(tag).len() > LONGEST_NAME) {
@@ -112,7 +112,7 @@ fn targets(map: &ElementMap, treatment: &Treatment) -> Result<Vec<Target>, Geome
     match broken.is_empty() {
         true => Ok(targets),
         false => Err(GeometryError::Unresolved {
-            reason: broken.join(". "),
+            reason: format!("{}: {}", treatment.label, broken.join(". ")),
         }),
     }
 }

@@ -39,6 +39,17 @@ impl Side {
         }
     }
 
+    /// Its mirror image in the x axis.
+    #[must_use]
+    pub fn flipped(&self) -> Self {
+        let flip = |point: DVec2| round_point(point.with_y(-point.y));
+        Self {
+            name: self.name.clone(),
+            start: flip(self.start),
+            arc: self.arc.map(|(centre, is_ccw)| (flip(centre), !is_ccw)),
+        }
+    }
+
     /// Points along it as far as `end`, which is left out, close enough together to draw it by.
     pub fn points(&self, end: DVec2) -> Vec<DVec2> {
         let mut points = vec![self.start];

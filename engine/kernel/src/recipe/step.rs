@@ -92,7 +92,7 @@ impl Recipe {
     /// This solid with edges rounded, and those that continue them smoothly.
     ///
     /// The new face between `A` and `B` is `<label>/fillet(A,B)`, and one at a vertex
-    /// `<label>/corner(A,B,C)`.
+    /// `<label>/corner(A,B,C)`. The text of an error in this step starts with `<label>: `.
     #[must_use]
     pub fn filleted(self, label: &str, edges: Vec<Selector>, radius: f64) -> Self {
         self.treated(Sort::Fillet, label, edges, radius)

@@ -9,7 +9,7 @@
 //! | `<id>/mark` | the mark, or null |
 //! | `<id>/<version>/<param>` | the value, or null |
 //! | `<id>/<version>/<param>/<slot>` | the slot's value, or null |
-//! | `<id>/<version>/<param>+<member as JSON>` | whether the set has that member |
+//! | `<id>/<version>/<param>+<member as JSON>` | whether the set has that member, or its index in a list that merges |
 //! | `<id>/<version>/<param>["<group>","<name>"]` | the property's value, or null |
 //!
 //! An edit names the schema version it was made in, and is applied when the chain of migrations
@@ -62,8 +62,23 @@ pub(super) fn assemble<'a>(
     for (version, edits) in by_version {
         upgrade(&mut record, version)?;
         record.version = record.version.max(version);
+        // Members with an index are first taken out like those that are gone, and then put in by it.
+        let indexed = edits.iter().filter_map(|(path, value)| {
+            let (param, member) = path.split_at(path.find(['/', '+', '['])?);
+            Some((value.as_u64()?, param, member.strip_prefix('+')?))
+        });
+        let indexed = BTreeSet::from_iter(indexed);
         for (path, value) in edits {
             apply_edit(&mut record, path, value);
+        }
+        for (index, param, member) in indexed {
+            let list = record
+                .params
+                .entry(param.to_owned())
+                .or_insert(Value::Array(Vec::new()));
+            if let (Value::Array(members), Ok(member)) = (list, serde_json::from_str(member)) {
+                members.insert(members.len().min(index as usize), member);
+            }
         }
     }
     upgrade(&mut record, u32::MAX)?;
@@ -108,7 +123,13 @@ fn with_member(set: Value, member: &str, present: bool) -> Option<Value> {
         Value::Array(members) => members,
         _ => Vec::new(),
     };
-    let found = members.binary_search_by(|other| other.to_string().as_str().cmp(member));
+    let found = match present {
+        true => members.binary_search_by(|other| other.to_string().as_str().cmp(member)),
+        false => {
+            let member = serde_json::from_str::<Value>(member).ok();
+            (members.iter().position(|it| Some(it) == member.as_ref())).ok_or(0)
+        }
+    };
     match (found, present) {
         (Ok(at), false) => drop(members.remove(at)),
         (Err(at), true) => {
@@ -133,7 +154,7 @@ pub(super) fn edits(id: Id, old: &Record, new: &Record, schema: &Schema) -> Vec<
         }
         let key = format!("{id}/{}/{name}", new.version);
         match schema.param(name).map(|param| &param.value_type) {
-            Some(ValueType::Slots(..)) => {
+            Some(ValueType::Slots(..) | ValueType::Map(_)) => {
                 let slots = [old, value].into_iter().filter_map(Value::as_object);
                 let slots: BTreeSet<&String> = slots.flat_map(Map::keys).collect();
                 let changed = slots.into_iter().filter(|&slot| old[slot] != value[slot]);
@@ -143,6 +164,13 @@ pub(super) fn edits(id: Id, old: &Record, new: &Record, schema: &Schema) -> Vec<
                 let [old, new] = [old, value].map(members);
                 let changed = old.symmetric_difference(&new);
                 edits.extend(changed.map(|it| (format!("{key}+{it}"), new.contains(it).into())));
+            }
+            Some(ValueType::Union(_)) => {
+                let gone = &members(old) - &members(value);
+                edits.extend(gone.iter().map(|it| (format!("{key}+{it}"), false.into())));
+                let listed = value.as_array().into_iter().flatten().enumerate();
+                let moved = listed.filter(|&(index, member)| old[index] != *member);
+                edits.extend(moved.map(|(index, it)| (format!("{key}+{it}"), index.into())));
             }
             Some(ValueType::Properties) => {
                 edits.extend(properties::changes(old, value).map(|(group, name, value)| {

@@ -1,11 +1,11 @@
 //! Checks values against their types, and rewrites them in the one form that is stored.
 
-use std::fmt;
+use std::{collections::BTreeSet, fmt, mem};
 
 use serde_json::{Map, Value};
 
-use super::{Param, Range, Reference, Schema, Unit, ValueType};
-use crate::{Code, Error, LengthUnit, Params, Result, did_you_mean, parse_length};
+use super::{Param, Range, Reference, Relationship, Schema, Unit, ValueType, is_word};
+use crate::{Code, Error, LengthUnit, Params, Result, Stref, did_you_mean, parse_length};
 
 const MOST_ITEMS: usize = 100_000;
 const MOST_TEXT_BYTES: usize = 65_536;
@@ -96,6 +96,48 @@ fn conform(
         }
         (ValueType::Reference(to), Value::String(target)) => resolve(to, target).map_err(here)?,
         (ValueType::List(of), Value::Array(items)) => conform_items(of, place, items, resolve)?,
+        (stref @ ValueType::Stref(topology, to), _) => {
+            let Some(read) = Stref::read(value).filter(|it| it.topology() == *topology) else {
+                return Err(mismatch(stref, place, value));
+            };
+            let mut how = *to;
+            let resolved = read.with_elements(|element| {
+                resolve(
+                    &mem::replace(&mut how, Reference::new(None, &Relationship::NAMES)),
+                    element,
+                )
+            });
+            *value = resolved.map_err(here)?.to_string().into();
+            check_size(place, value)?;
+        }
+        (ValueType::Union(of), Value::Array(items)) => {
+            conform_items(of, place, items, resolve)?;
+            let mut seen = BTreeSet::new();
+            items.retain(|item| seen.insert(item.to_string()));
+        }
+        (ValueType::Tuple(types), Value::Array(items)) if items.len() == types.len() => {
+            for (index, (of, item)) in types.iter().zip(items).enumerate() {
+                conform(of, Place::Item(&place, index), item, resolve)?;
+            }
+        }
+        (ValueType::Map(of), Value::Object(entries)) => {
+            entries.retain(|_, value| !value.is_null());
+            for (key, value) in entries {
+                if !is_word(key) {
+                    let rule = "a name has 1 to 64 letters, digits, spaces or any of _-.'";
+                    return Err(here(Error::invalid(format!("{rule}, unlike {key:?}"))));
+                }
+                conform(of, Place::Field(&place, key), value, resolve)?;
+            }
+        }
+        (ValueType::OneOf(fields), Value::Object(values)) if values.len() == 1 => {
+            check_keys(place, values, fields.iter().map(|it| it.name))?;
+            for field in fields {
+                if let Some(value) = values.get_mut(field.name) {
+                    field.conform_at(Place::Field(&place, field.name), value, resolve)?;
+                }
+            }
+        }
         (ValueType::Set(of), Value::Array(items)) => {
             conform_items(of, place, items, resolve)?;
             items.sort_by_cached_key(Value::to_string);
@@ -235,7 +277,6 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::Relationship;
 
     fn outline() -> Param {
         let post = ValueType::Reference(Reference::new(Some("post"), &Relationship::CONNECTED_TO));

@@ -12,6 +12,12 @@ pub use value_type::{Range, Reference, Unit, ValueType};
 
 use crate::{Code, Error, Params, Record, Result, Value, did_you_mean};
 
+/// Whether a text can be a key of a [`ValueType::Map`], and so part of a face's name.
+pub(crate) fn is_word(text: &str) -> bool {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.' ".contains(letter);
+    (1..=64).contains(&text.chars().count()) && text.chars().all(is_plain)
+}
+
 /// Rewrites an element's parameters from one version of its kind to the next.
 pub type Migration = fn(&mut Params) -> Result<()>;
 

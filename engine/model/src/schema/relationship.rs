@@ -33,6 +33,10 @@ pub struct Relationship {
     pub on_change: OnChange,
     /// Whether the holder's void is cut out of the target.
     pub cuts_target: bool,
+    /// Whether the holder is described from the target's shape, and so after it.
+    pub reads_shape: bool,
+    /// Whether the holder's solid stands in for the target's.
+    pub consumes_target: bool,
 }
 
 impl Relationship {
@@ -53,6 +57,27 @@ impl Relationship {
     /// A type and the material in one of its slots.
     pub const USES_MATERIAL: Self = Self::new("uses_material", OnDelete::Detach, OnChange::Rebuild);
 
+    /// A feature and a body that it stands in for.
+    pub const CONSUMES: Self = Self {
+        name: "consumes",
+        consumes_target: true,
+        ..Self::SWEEPS
+    };
+    /// A feature and the sketch that it makes a solid of.
+    pub const SWEEPS: Self = Self {
+        reads_shape: true,
+        ..Self::new("sweeps", OnDelete::Cascade, OnChange::Rebuild)
+    };
+    /// An element and the origin of a face whose plane it uses.
+    pub const LIES_ON: Self = Self {
+        reads_shape: true,
+        ..Self::new("lies_on", OnDelete::Detach, OnChange::Rebuild)
+    };
+    /// An element and any other that is part of a face's name in one of its references.
+    pub const NAMES: Self = Self::new("names", OnDelete::Detach, OnChange::Rebuild);
+    /// A lock and an element that it holds in place relative to another.
+    pub const LOCKS: Self = Self::new("locks", OnDelete::Cascade, OnChange::Rebuild);
+
     /// A relationship that cuts nothing.
     pub const fn new(name: &'static str, on_delete: OnDelete, on_change: OnChange) -> Self {
         Self {
@@ -60,6 +85,8 @@ impl Relationship {
             on_delete,
             on_change,
             cuts_target: false,
+            reads_shape: false,
+            consumes_target: false,
         }
     }
 
@@ -67,6 +94,11 @@ impl Relationship {
     /// with its target, and is on the same level.
     pub fn is_hosting(&self) -> bool {
         self.cuts_target && self.on_delete == OnDelete::Cascade
+    }
+
+    /// Whether the holder is made of its target, which is moved and copied with it.
+    pub fn is_ingredient(&self) -> bool {
+        self.reads_shape && self.on_delete == OnDelete::Cascade
     }
 
     /// Makes the holder cut its target.

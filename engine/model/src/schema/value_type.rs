@@ -91,6 +91,17 @@ pub enum ValueType {
     Color,
     /// Another element.
     Reference(Reference),
+    /// A [`Stref`](crate::Stref) to a `"face"` or an `"edge"`, and how its origin is related. It
+    /// stays when that is deleted, to be repaired.
+    Stref(&'static str, Reference),
+    /// Values in order, without repeats. Copies merge it member by member.
+    Union(Box<ValueType>),
+    /// One value of each of these types, in order.
+    Tuple(Vec<ValueType>),
+    /// An object whose keys are names that users choose. Copies merge it key by key.
+    Map(Box<ValueType>),
+    /// An object with exactly one of these fields.
+    OneOf(Vec<Param>),
     /// Values in order. When two copies both change it, one list wins whole.
     List(Box<ValueType>),
     /// Values with no order or repeats. Copies merge it member by member.
@@ -140,7 +151,7 @@ impl ValueType {
     #[must_use]
     pub fn with_relationship(mut self, new: &'static Relationship) -> Self {
         self.visit_mut(&mut |part| {
-            if let Self::Reference(reference) = part {
+            if let Self::Reference(reference) | Self::Stref(_, reference) = part {
                 reference.relationship = new;
             }
         });
@@ -162,7 +173,7 @@ impl ValueType {
     pub fn references(&self) -> Vec<Reference> {
         let mut found = Vec::new();
         self.clone().visit_mut(&mut |part| {
-            if let Self::Reference(reference) = part {
+            if let Self::Reference(reference) | Self::Stref(_, reference) = part {
                 found.push(*reference);
             }
         });
@@ -172,15 +183,21 @@ impl ValueType {
     pub(super) fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit(self);
         match self {
-            Self::List(item) | Self::Set(item) | Self::Slots(_, item) => item.visit_mut(visit),
-            Self::Fields(fields) => fields
+            Self::List(item)
+            | Self::Set(item)
+            | Self::Union(item)
+            | Self::Slots(_, item)
+            | Self::Map(item) => item.visit_mut(visit),
+            Self::Fields(fields) | Self::OneOf(fields) => fields
                 .iter_mut()
                 .for_each(|it| it.value_type.visit_mut(visit)),
             Self::Variants { cases, .. } => cases
                 .iter_mut()
                 .flat_map(|(_, fields)| fields)
                 .for_each(|it| it.value_type.visit_mut(visit)),
-            Self::Either(options) => options.iter_mut().for_each(|it| it.visit_mut(visit)),
+            Self::Either(options) | Self::Tuple(options) => {
+                options.iter_mut().for_each(|it| it.visit_mut(visit))
+            }
             _ => {}
         }
     }
@@ -194,10 +211,12 @@ impl ValueType {
         };
         match (self.alternative_for(value), &mut *value) {
             (Self::Reference(_), Value::String(target)) if target == id => *value = Value::Null,
-            (Self::List(of) | Self::Set(of), Value::Array(items)) => {
+            (Self::List(of) | Self::Set(of) | Self::Union(of), Value::Array(items)) => {
                 items.retain_mut(|item| survives(of, item));
             }
-            (Self::Slots(_, of), Value::Object(slots)) => slots.retain(|_, it| survives(of, it)),
+            (Self::Slots(_, of) | Self::Map(of), Value::Object(slots)) => {
+                slots.retain(|_, it| survives(of, it))
+            }
             (of @ (Self::Fields(_) | Self::Variants { .. }), Value::Object(values)) => {
                 let fields = of.fields_for(values).unwrap_or_default();
                 values.retain(|name, item| {
@@ -248,8 +267,12 @@ impl ValueType {
     /// An empty set or slot map has one spelling, which is absence.
     pub(super) fn unset_if_empty(&self, value: &mut Value) {
         match (self, &*value) {
-            (Self::Set(_), Value::Array(items)) if items.is_empty() => *value = Value::Null,
-            (Self::Slots(..) | Self::Properties, Value::Object(slots)) if slots.is_empty() => {
+            (Self::Set(_) | Self::Union(_), Value::Array(items)) if items.is_empty() => {
+                *value = Value::Null
+            }
+            (Self::Slots(..) | Self::Map(_) | Self::Properties, Value::Object(slots))
+                if slots.is_empty() =>
+            {
                 *value = Value::Null;
             }
             _ => {}
@@ -262,7 +285,9 @@ impl ValueType {
             return self;
         };
         let fits = |option: &&Self| match option {
-            Self::Point(_) | Self::Color | Self::List(_) | Self::Set(_) => value.is_array(),
+            Self::Point(_) | Self::Color | Self::List(_) | Self::Set(_) | Self::Tuple(_) => {
+                value.is_array()
+            }
             Self::Fields(_) | Self::Slots(..) | Self::Variants { .. } => value.is_object(),
             _ => !value.is_array() && !value.is_object(),
         };
@@ -285,7 +310,19 @@ impl ValueType {
             Self::Reference(to) => {
                 format!("the id or mark of any {}", to.kind.unwrap_or("element"))
             }
-            Self::List(_) | Self::Set(_) => "a list".into(),
+            Self::Stref("face", _) => {
+                r#"a stref:v1: face, or like {"of":"box","face":"cap.end"}"#.into()
+            }
+            Self::Stref(..) => {
+                r#"a stref:v1: edge, or like {"of":"box","edge":["cap.end","side.a"]}"#.into()
+            }
+            Self::List(_) | Self::Set(_) | Self::Union(_) => "a list".into(),
+            Self::Tuple(items) => format!("a list of {} values", items.len()),
+            Self::Map(_) => "an object whose keys are names".into(),
+            Self::OneOf(fields) => {
+                let names: Vec<_> = fields.iter().map(|field| field.name).collect();
+                format!("an object with just one of {names:?}")
+            }
             Self::Fields(fields) => {
                 let names: Vec<_> = fields.iter().map(|field| field.name).collect();
                 format!("an object with {names:?}")

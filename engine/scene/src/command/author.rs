@@ -103,6 +103,9 @@ impl Draft<'_, '_> {
         let cuts = (!cuts.is_empty()).then(|| Vec::from_iter(cuts.iter().map(Id::to_string)));
         record.set(Schema::CUTS, cuts.into());
         self.put([(cutter, Some(record))]);
+        // A feature cannot cut what it is made of.
+        self.authored
+            .extend((cutting && self.view().reads_shapes(cutter)).then_some(cutter));
         Ok(())
     }
 
@@ -170,7 +173,7 @@ impl Draft<'_, '_> {
 
 impl ProjectRef<'_> {
     /// Turns an id or mark into the id of an element that the reference may point to.
-    fn resolve(self, to: &Reference, target: &mut String) -> Result<()> {
+    pub(super) fn resolve(self, to: &Reference, target: &mut String) -> Result<()> {
         let id = self.find(target)?;
         if let Some(kind) = to.kind.filter(|&kind| self.kind(id) != Some(kind)) {
             return Err(Error::invalid(format!("{} is no {kind}", self.label(id))));

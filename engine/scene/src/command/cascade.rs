@@ -99,7 +99,7 @@ impl Draft<'_, '_> {
 
 impl ProjectRef<'_> {
     /// Grows a set by all that hold its members by such relationships, and all that hold those.
-    pub(super) fn closure(
+    pub(crate) fn closure(
         self,
         mut members: BTreeSet<Id>,
         follows: fn(&Relationship) -> bool,

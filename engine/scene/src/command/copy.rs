@@ -9,10 +9,13 @@ use super::draft::Draft;
 use crate::{Motion, ProjectRef, Storey, kind::Edit};
 
 impl ProjectRef<'_> {
-    /// Takes elements, with all that they host, for [`Command::paste`](super::Command::paste).
+    /// Takes elements, with all that they host or are made of, for [`Command::paste`](super::Command::paste).
     /// They let go of other elements that they follow or cut, and keep their types and levels.
     pub fn clip(self, elements: impl IntoIterator<Item = Id>) -> Result<Vec<Entry>> {
-        let taken = self.closure(elements.into_iter().collect(), Relationship::is_hosting);
+        let taken = self.closure(
+            self.with_ingredients(elements.into_iter().collect()),
+            Relationship::is_hosting,
+        );
         let kept = [
             &Relationship::CONSTRAINED_TO_LEVEL,
             &Relationship::USES_MATERIAL,

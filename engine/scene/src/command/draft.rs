@@ -23,7 +23,12 @@ pub(super) struct Draft<'a, 'w> {
 
 impl<'a, 'w> Draft<'a, 'w> {
     /// Leaves the command's effects in the project's draft, and returns the elements it created.
-    pub(super) fn stage(project: &'a mut ProjectMut<'w>, command: &Command) -> Result<Vec<Id>> {
+    /// Unless it is a preview, the features that it names are built, to see that they can be.
+    pub(super) fn stage(
+        project: &'a mut ProjectMut<'w>,
+        command: &Command,
+        is_preview: bool,
+    ) -> Result<Vec<Id>> {
         let mut draft = Self {
             project,
             authored: BTreeSet::new(),
@@ -32,7 +37,8 @@ impl<'a, 'w> Draft<'a, 'w> {
         };
         draft.apply(command)?;
         draft.settle()?;
-        draft.validate()?;
+        draft.keep_locks()?;
+        draft.validate(is_preview)?;
         Ok(draft.created)
     }
 
@@ -57,6 +63,15 @@ impl<'a, 'w> Draft<'a, 'w> {
         if !matches!(command, Command::Create { .. }) {
             self.settle()?;
         }
+        // These read shapes, which features make of other shapes.
+        if let Command::Move { .. }
+        | Command::Rotate { .. }
+        | Command::Cut { .. }
+        | Command::Copy { .. }
+        | Command::Paste { .. } = command
+        {
+            self.project.describe_all();
+        }
         match command {
             Command::Create {
                 kind,
@@ -71,7 +86,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             } => self.set(self.view().find(element)?, mark.as_ref(), params),
             Command::Move { elements, by } => {
                 let by = argument("by", DVec2::value_type(), by)?;
-                self.transform(&Motion::shift(self.find_all(elements)?, by))
+                self.transform(&Motion::shift(self.moving(elements)?, by))
             }
             Command::Rotate {
                 elements,
@@ -81,7 +96,7 @@ impl<'a, 'w> Draft<'a, 'w> {
                 let about = argument("about", DVec2::value_type(), about)?;
                 let angle = ValueType::Number(Unit::Angle, Range::OFFSET);
                 let degrees = argument("degrees", angle, degrees)?;
-                self.transform(&Motion::rotation(self.find_all(elements)?, about, degrees))
+                self.transform(&Motion::rotation(self.moving(elements)?, about, degrees))
             }
             Command::Cut { cutter, targets } => self.cut(cutter, targets, true),
             Command::Uncut { cutter, targets } => self.cut(cutter, targets, false),
@@ -108,6 +123,16 @@ impl<'a, 'w> Draft<'a, 'w> {
                 argument("by", DVec2::value_type(), by)?,
                 level.as_deref(),
             ),
+            Command::RepairReference {
+                element,
+                param,
+                index,
+                to,
+            } => {
+                let id = self.view().find(element)?;
+                (self.repair(id, param, *index, to))
+                    .map_err(|error| error.at(self.view().label(id)))
+            }
             Command::Batch { commands } => commands.iter().zip(1..).try_for_each(|(command, n)| {
                 self.apply(command)
                     .map_err(|error| error.at(format_args!("command {n} of the batch")))
@@ -126,9 +151,23 @@ impl<'a, 'w> Draft<'a, 'w> {
             .collect()
     }
 
-    fn validate(&self) -> Result<()> {
+    fn moving(&self, elements: &[String]) -> Result<BTreeSet<Id>> {
+        Ok(self.view().with_ingredients(self.find_all(elements)?))
+    }
+
+    fn validate(&mut self, is_preview: bool) -> Result<()> {
+        if self.authored.iter().any(|&id| self.view().reads_shapes(id)) {
+            self.project.describe_all();
+        }
         let view = self.view();
-        let fault = |&id: &Id| Some(view.description(id).err()?.at(view.label(id)));
+        let fault = |&id: &Id| {
+            let fault = if is_preview {
+                view.description(id).err()
+            } else {
+                view.prove(id).err()
+            }?;
+            Some(Error::new(fault.code(), view.with_marks(fault.message())).at(view.label(id)))
+        };
         let authored = Vec::from_iter(self.authored.iter().copied());
         authored
             .par_iter()

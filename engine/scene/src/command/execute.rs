@@ -77,7 +77,7 @@ impl ProjectMut<'_> {
     /// Shows what a command would do, without storing it, until the next preview or command.
     pub fn preview(&mut self, command: &Command) -> Result<Outcome> {
         self.end_preview();
-        let created = Draft::stage(self, command).inspect_err(|_| self.end_preview())?;
+        let created = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
         Ok(Outcome { created })
     }
 
@@ -126,7 +126,7 @@ impl ProjectMut<'_> {
 
     fn edit(&mut self, command: &Command) -> Result<Vec<Id>> {
         let summary = command.summary(self.view());
-        let created = Draft::stage(self, command)?;
+        let created = Draft::stage(self, command, false)?;
         let state = &mut *self.state;
         let records = state
             .draft

@@ -5,6 +5,7 @@ mod cascade;
 mod copy;
 mod draft;
 mod execute;
+mod mend;
 mod restore;
 mod script;
 mod summary;
@@ -82,6 +83,14 @@ pub enum Command {
         by: Value,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         level: Option<String>,
+    },
+    #[non_exhaustive]
+    RepairReference {
+        element: String,
+        param: String,
+        #[serde(default)]
+        index: usize,
+        to: Value,
     },
     #[non_exhaustive]
     Batch { commands: Vec<Command> },
@@ -216,6 +225,21 @@ impl Command {
             elements,
             by: by.to_array().into(),
             level: level.map(|level| level.to_string()),
+        }
+    }
+
+    /// Replaces one reference to a face or edge. `index` is its place in a list, or else 0.
+    pub fn repair_reference(
+        element: impl ToString,
+        param: &str,
+        index: usize,
+        to: impl Into<Value>,
+    ) -> Self {
+        Self::RepairReference {
+            element: element.to_string(),
+            param: param.to_owned(),
+            index,
+            to: to.into(),
         }
     }
 

@@ -26,6 +26,7 @@ impl Command {
             Self::Insert { elements } => format!("Insert {} elements", elements.len()),
             Self::Copy { elements, .. } => format!("Copy {}", some(elements)),
             Self::Paste { elements, .. } => format!("Paste {} elements", elements.len()),
+            Self::RepairReference { element, .. } => format!("Repair {}", one(element)),
             Self::Batch { commands } => match &commands[..] {
                 [] => "Change nothing".into(),
                 [only] => only.summary(project),

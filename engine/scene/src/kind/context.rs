@@ -24,6 +24,10 @@ impl<'w> Context<'w> {
         self.id
     }
 
+    pub(super) fn project(self) -> ProjectRef<'w> {
+        self.project
+    }
+
     /// The contract at the other end of a link.
     pub fn get<T: Contract>(self, link: Link<T>) -> Result<&'w T> {
         self.project.get(link.id()).ok_or_else(|| {

@@ -1,9 +1,9 @@
 use bevy_ecs::prelude::*;
 use corbel_kernel::Recipe;
-use corbel_model::{Id, Unit};
+use corbel_model::{Error, Id, Unit};
 use glam::DAffine3;
 
-use super::{Link, Quantity, Shape, Slots, Snap};
+use super::{Drawing, Link, Quantity, Shape, Slots, Snap};
 
 /// What an element is, as [`Element::describe`](super::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -64,6 +64,24 @@ impl Description {
     pub fn appearance(mut self, appearance: Appearance) -> Self {
         self.shape.appearance = Some(appearance.into());
         self
+    }
+
+    /// Gives it lines to show in the editor.
+    pub fn drawing(mut self, drawing: Drawing) -> Self {
+        self.shape.modelling.get_or_insert_default().drawing = Some(drawing);
+        self
+    }
+
+    /// Gives it an error diagnostic, which refuses no command.
+    pub fn flaw(mut self, flaw: Error) -> Self {
+        self.shape.diagnostics.push(crate::Diagnostic::error(flaw));
+        self
+    }
+
+    pub(super) fn feature(world_from_local: DAffine3, part: Part, root: Id) -> Self {
+        let mut feature = Self::at(world_from_local).part(part);
+        feature.shape.modelling.get_or_insert_default().root = Some(root);
+        feature
     }
 
     fn with_quantity(mut self, name: &'static str, quantity: Quantity) -> Self {

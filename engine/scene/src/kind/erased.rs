@@ -5,8 +5,9 @@ use std::{any::Any, collections::BTreeSet};
 use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Params, Result, Value};
+use glam::DVec2;
 
-use super::{Changes, Context, Description, Dimension, Element, Grip, Ifc, Motion, Pick};
+use super::{Changes, Context, Description, Dimension, Element, Grip, Ifc, Motion, Pick, Tool};
 use crate::project::Essentials;
 
 /// A call of one of the [`Element`] methods that change a contract.
@@ -29,6 +30,8 @@ pub(crate) trait AnyElement: Any + Send + Sync {
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc>;
     fn grips(&self, cx: Context<'_>) -> Vec<Grip>;
     fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension>;
+    fn shifts(&self, cx: Context<'_>) -> Vec<(Id, DVec2)>;
+    fn editing_tools(&self) -> &'static [Tool];
     fn edit(&self, edit: Edit<'_>, cx: Context<'_>) -> Edited;
     fn equals(&self, other: &dyn AnyElement) -> bool;
     fn duplicate(&self) -> Box<dyn AnyElement>;
@@ -60,6 +63,14 @@ impl<T: Element> AnyElement for T {
 
     fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
         Element::dimensions(self, cx)
+    }
+
+    fn shifts(&self, cx: Context<'_>) -> Vec<(Id, DVec2)> {
+        Element::shifts(self, cx)
+    }
+
+    fn editing_tools(&self) -> &'static [Tool] {
+        T::EDITING_TOOLS
     }
 
     fn edit(&self, edit: Edit<'_>, cx: Context<'_>) -> Edited {

@@ -69,12 +69,19 @@ pub struct Dimension {
     pub to: DVec3,
     /// How a typed length changes the element.
     pub drive: Drive,
+    /// The other element that it measures from, if any.
+    pub other: Option<Id>,
 }
 
 impl Dimension {
     /// A dimension between two points of the model.
     pub fn new(from: DVec3, to: DVec3, drive: Drive) -> Self {
-        Self { from, to, drive }
+        Self {
+            from,
+            to,
+            drive,
+            other: None,
+        }
     }
 }
 

@@ -4,7 +4,9 @@ mod catalogue;
 mod context;
 mod contract;
 mod description;
+mod drawing;
 mod erased;
+mod feature;
 mod grip;
 mod ifc;
 mod motion;
@@ -22,7 +24,10 @@ pub use contract::{Contract, derive_support};
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Migration, Result};
 pub use description::{Appearance, Description, Part};
+pub use drawing::Drawing;
 pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
+pub use feature::{EdgeRef, FaceRef, Operand, Union};
+use glam::DVec2;
 pub use grip::{Dimension, Drive, Grip, Pick};
 pub use ifc::{Ifc, IfcContact, IfcLayering, IfcQuantity};
 pub use motion::Motion;
@@ -46,6 +51,10 @@ pub trait Element: Contract {
 
     /// The ways to place one in the editor. Each gets a toolbar button.
     const TOOLS: &'static [Tool] = &[];
+
+    /// The ways to change one, which the editor offers while it is selected. Their points lie in
+    /// the plane of its [drawing](Description::drawing).
+    const EDITING_TOOLS: &'static [Tool] = &[];
 
     /// Checks the element and describes its solids, before anything is cut from them.
     ///
@@ -95,6 +104,12 @@ pub trait Element: Contract {
     /// Brings stored connections up to date, after a command has changed this element, a neighbour,
     /// or an element that it is [connected to](corbel_model::OnChange::Rebuild).
     fn settle(&mut self, changes: &Changes, cx: Context<'_>) {}
+
+    /// For a kind that [locks](corbel_model::Relationship::LOCKS) others: the moves, any one of which
+    /// would satisfy it again. The first of an element that the command left alone is made.
+    fn shifts(&self, cx: Context<'_>) -> Vec<(Id, DVec2)> {
+        Vec::new()
+    }
 
     /// Keeps what it needs from linked elements that are about to be deleted. Links to them that
     /// remain afterwards are removed.

@@ -123,6 +123,29 @@ impl<T: Parameter> Parameter for Vec<T> {
     }
 }
 
+impl<T: Parameter> Parameter for BTreeMap<String, T> {
+    fn value_type() -> ValueType {
+        ValueType::Map(T::value_type().into())
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let entries = value.as_object().into_iter().flatten();
+        (entries.map(|(name, value)| Some((name.clone(), T::read(value)?)))).collect()
+    }
+
+    fn write(&self) -> Value {
+        let entries = self.iter().map(|(name, value)| (name, value.write()));
+        (!self.is_empty()).then(|| Value::from_iter(entries)).into()
+    }
+}
+
+parameter!(
+    Id,
+    ValueType::Reference(Reference::new(None, &Relationship::CONNECTED_TO)),
+    |value: &Value| Id::parse(value.as_str()?),
+    Id::to_string
+);
+
 /// A reference to an element of kind `T`, which a merge may have left dangling.
 pub struct Link<T>(Id, PhantomData<fn() -> T>);
 

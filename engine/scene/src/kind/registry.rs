@@ -19,6 +19,8 @@ pub(crate) struct Registry {
     pub(super) catalogues: Catalogues,
     kinds: BTreeMap<&'static str, (TypeId, Behaviour)>,
     relationships: BTreeMap<&'static str, &'static Relationship>,
+    /// Each kind, with each relationship that it can hold.
+    pub holdings: Vec<(&'static str, &'static Relationship)>,
     references: Vec<&'static Reference>,
 }
 
@@ -54,6 +56,7 @@ impl Registry {
                 self.references.push(reference);
             }
             let new = reference.relationship;
+            self.holdings.push((T::KIND, new));
             let known = *self.relationships.entry(new.name).or_insert(new);
             assert!(
                 known == new,

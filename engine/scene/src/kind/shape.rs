@@ -2,9 +2,9 @@
 //! since its recipes would be most of their memory.
 
 use corbel_kernel::Recipe;
-use corbel_model::Unit;
+use corbel_model::{Id, Unit};
 
-use super::{Appearance, Part};
+use super::{Appearance, Drawing, Part};
 use crate::Diagnostic;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,8 +14,17 @@ pub(crate) struct Shape {
     pub quantities: Vec<(&'static str, Quantity)>,
     pub appearance: Option<Box<Appearance>>,
     pub elevation: Option<f64>,
-    /// What the engine found wrong with the element.
+    /// What is wrong with the element.
     pub diagnostics: Vec<Diagnostic>,
+    pub modelling: Option<Box<Modelling>>,
+}
+
+/// What only sketches and features have.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Modelling {
+    /// For a feature, the element at the start of its chain.
+    pub root: Option<Id>,
+    pub drawing: Option<Drawing>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +34,10 @@ pub(crate) enum Quantity {
 }
 
 impl Shape {
+    pub(crate) fn root(&self) -> Option<Id> {
+        self.modelling.as_ref()?.root
+    }
+
     pub(crate) fn cutting_shape(&self) -> Option<Recipe> {
         match (&self.void, &self.parts[..]) {
             (Some(void), _) => Some(void.clone()),

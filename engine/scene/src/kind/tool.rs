@@ -32,6 +32,10 @@ pub struct Tool {
     pub icon: Icon,
     /// Whether each element starts where the one before ended.
     pub chains: bool,
+    /// The menu that it is in, if it has no button of its own.
+    pub menu: Option<&'static str>,
+    /// Whether it ends after one element, which is then selected.
+    pub selects: bool,
 }
 
 impl Tool {
@@ -48,6 +52,8 @@ impl Tool {
             shortcut: None,
             icon: BOX,
             chains: false,
+            menu: None,
+            selects: false,
         }
     }
 
@@ -62,6 +68,13 @@ impl Tool {
     #[must_use]
     pub const fn icon(mut self, icon: Icon) -> Self {
         self.icon = icon;
+        self
+    }
+
+    /// Puts it in a menu, and has it select what it makes, to be worked on further.
+    #[must_use]
+    pub const fn in_menu(mut self, menu: &'static str) -> Self {
+        (self.menu, self.selects) = (Some(menu), true);
         self
     }
 
@@ -95,6 +108,12 @@ pub enum Input {
     Outline,
     /// A point on an element of this kind, or of any.
     Element(Option<&'static str>),
+    /// A point on a face of any solid.
+    Face,
+    /// Points on one or more faces of one solid, ended by Enter. It must be the last step.
+    Faces,
+    /// The same, on edges.
+    Edges,
 }
 
 impl Step {
@@ -124,6 +143,10 @@ pub struct Placement<'w> {
     pub level: Storey,
     /// The type chosen for new elements, if the kind has types.
     pub element_type: Option<Id>,
+    /// For an [editing tool](super::Element::EDITING_TOOLS), the element that it changes.
+    pub subject: Option<Id>,
+    /// The length that was typed before the Enter that ended a list of faces or edges.
+    pub size: Option<f64>,
     project: ProjectRef<'w>,
 }
 
@@ -139,6 +162,8 @@ impl<'w> Placement<'w> {
             picks,
             level,
             element_type,
+            subject: None,
+            size: None,
             project,
         }
     }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use corbel_kernel::Recipe;
 use corbel_model::{Id, Relationship};
+use glam::DAffine3;
 
 use super::ProjectRef;
-use crate::{Appearance, Command, Dimension, Grip, Ifc, Pick, Snap, Tool, kind::Edit};
+use crate::{Appearance, Command, Dimension, Drawing, Grip, Ifc, Pick, Snap, Tool, kind::Edit};
 
 /// A level, as a work plane.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,15 +55,18 @@ impl<'w> ProjectRef<'w> {
         storeys
     }
 
-    /// The level that an element is on, or its host is.
+    /// The level that an element is on, or its host is, or what it is made of.
     pub fn level_of(self, element: Id) -> Option<Id> {
         // Hosts could form a ring.
-        const DEEPEST: usize = 8;
+        const DEEPEST: usize = 256;
         let host = |&id: &Id| {
             Some(
                 self.edges(id)
                     .iter()
-                    .find(|it| it.reference.relationship.is_hosting())?
+                    .find(|it| {
+                        it.reference.relationship.is_hosting()
+                            || it.reference.relationship.reads_shape
+                    })?
                     .target,
             )
         };
@@ -90,7 +94,24 @@ impl<'w> ProjectRef<'w> {
 
     /// What an element is in IFC, unless it is unreadable or unsound.
     pub fn ifc(self, element: Id) -> Option<Ifc> {
-        self.contract(element)?.ifc(self.context(element)).ok()
+        let own = |id| self.contract(id)?.ifc(self.context(id)).ok();
+        let mut ifc = own(element)?;
+        // A wall with a niche is still a wall.
+        let root = self.described(element).and_then(|it| it.shape.root());
+        ifc.class = ifc.class.or_else(|| own(root?)?.class);
+        Some(ifc)
+    }
+
+    /// An element's drawing, and the frame in whose XY plane that lies.
+    pub fn drawing(self, element: Id) -> Option<(DAffine3, &'w Drawing)> {
+        let described = self.described(element)?;
+        let drawing = described.shape.modelling.as_ref()?.drawing.as_ref()?;
+        Some((described.world_from_local, drawing))
+    }
+
+    /// The tools that change an element while it is selected.
+    pub fn editing_tools(self, element: Id) -> &'static [Tool] {
+        self.contract(element).map_or(&[], |it| it.editing_tools())
     }
 
     /// The handles by which an element can be reshaped.

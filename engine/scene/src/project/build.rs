@@ -57,7 +57,7 @@ impl ProjectMut<'_> {
             state.workshop.order(id, wanted, &state.kernel);
             (state.file_cache).note_use(id, own.iter().flatten().flatten());
             if let Some((job, solids)) = job.zip(own) {
-                changed.extend(self.embody(job, solids).then_some(id));
+                self.embody(job, solids, changed);
             }
         }
     }
@@ -85,14 +85,12 @@ impl ProjectMut<'_> {
         solids
     }
 
-    /// Returns whether the body changed.
-    fn embody(&mut self, job: Job, solids: Vec<Built>) -> bool {
-        let view = self.view();
-        let Some((entity, described)) = view.entity(job.id).zip(view.described(job.id)) else {
-            return false;
-        };
-        let (body, diagnostics) = job.finish(described, solids, &self.state.pieces);
-        self.set(entity, diagnostics);
-        self.set(entity, body)
+    fn embody(&mut self, job: Job, solids: Vec<Built>, changed: &mut Vec<Id>) {
+        let (view, id) = (self.view(), job.id);
+        if let Some((entity, described)) = view.entity(id).zip(view.described(id)) {
+            let (body, diagnostics) = job.finish(described, solids, &self.state.pieces);
+            self.set(entity, diagnostics);
+            self.set_body(id, body, changed);
+        }
     }
 }

@@ -6,7 +6,7 @@ use corbel_kernel::Recipe;
 use corbel_model::{Code, Error, Id, Relationship};
 use glam::DAffine3;
 
-use super::{Described, ProjectRef, workshop::Built};
+use super::{Described, ProjectRef, references::failure, workshop::Built};
 use crate::{Body, Diagnostic, Diagnostics, Piece, Pieces, pool::Pool};
 
 /// An element's final recipes, one for each part.
@@ -24,8 +24,13 @@ impl<'w> ProjectRef<'w> {
         Some((cutter.shape.cutting_shape()?, target_from_cutter))
     }
 
-    pub(super) fn job(self, id: Id) -> Option<Job> {
-        let described = self.described(id)?;
+    /// An element's final recipes, one for each part, in its own frame and with all cuts made.
+    pub fn recipes(self, element: Id) -> Vec<Recipe> {
+        self.job(element).map(|job| job.recipes).unwrap_or_default()
+    }
+
+    /// What is cut from an element, in its frame, and by whom.
+    pub(super) fn voids(self, id: Id, described: &'w Described) -> Vec<(Recipe, Id)> {
         let (parts, frame) = (&described.shape.parts, described.world_from_local);
         let mut cutters = Vec::new();
         if !parts.is_empty() {
@@ -52,6 +57,12 @@ impl<'w> ProjectRef<'w> {
         // Ordering by shape keeps ids out of recipes, so that equal elements share a solid.
         voids.sort_unstable_by_key(|(void, cutter)| (void.key(), *cutter));
         voids.dedup();
+        voids
+    }
+
+    pub(super) fn job(self, id: Id) -> Option<Job> {
+        let described = self.described(id)?;
+        let (parts, voids) = (&described.shape.parts, self.voids(id, described));
         let (voids, cut_by): (Vec<Recipe>, Vec<Id>) = (voids.into_iter().enumerate())
             .map(|(index, (void, cutter))| (void.labelled(format!("cut.{index}")), cutter))
             .unzip();
@@ -87,7 +98,7 @@ impl<'w> ProjectRef<'w> {
 }
 
 /// `b` in the frame of `a`. Subtracting the origins first keeps it exact far from the model's.
-fn relative(world_from_a: DAffine3, world_from_b: DAffine3) -> DAffine3 {
+pub(crate) fn relative(world_from_a: DAffine3, world_from_b: DAffine3) -> DAffine3 {
     let a_from_world = world_from_a.matrix3.transpose();
     DAffine3::from_mat3_translation(
         a_from_world * world_from_b.matrix3,
@@ -125,8 +136,7 @@ impl Job {
                 }
             }
             Err(cause) => {
-                let cause = Error::new(Code::GEOMETRY_FAILED, cause.to_string());
-                diagnostics.push(Diagnostic::error(cause));
+                diagnostics.push(Diagnostic::error(failure(self.id, &cause)));
             }
         }
         diagnostics.sort();

@@ -28,17 +28,30 @@ impl ProjectMut<'_> {
         self.state.pending.reloads_bounds |= self.state.bounds.is_quicker_to_load(total);
         while let Some(count) = deadline.batch(stale.len()) {
             (self.state.progress).show("Describing", total - stale.len(), total);
-            let batch = stale.take(count, self.view());
+            let mut batch = stale.take(count, self.view());
+            let features =
+                Vec::from_iter(batch.extract_if(.., |&mut id| self.view().reads_shapes(id)));
+            self.state.pending.features.extend(features);
             self.describe_batch(&batch);
         }
         if stale.is_empty() && mem::take(&mut self.state.pending.reloads_bounds) {
             self.state.bounds = SpatialIndex::default();
             self.state.bounds = SpatialIndex::load(self.view().boxes(Derived::bounds));
         }
+        if stale.is_empty() {
+            self.describe_features();
+        }
         self.state.pending.to_describe = stale;
     }
 
-    fn describe_batch(&mut self, batch: &[Id]) {
+    /// Brings descriptions up to date, if there are features to read them.
+    pub(crate) fn describe_all(&mut self) {
+        if self.state.has_features {
+            self.describe(Deadline(None));
+        }
+    }
+
+    pub(super) fn describe_batch(&mut self, batch: &[Id]) {
         let view = self.view();
         let changes: Vec<_> = (batch.par_iter().with_min_len(GRAIN))
             .map(|&id| view.change(id))
@@ -58,11 +71,18 @@ impl ProjectMut<'_> {
             described,
             affected,
         } = change;
+        if self.state.has_features {
+            self.state
+                .pending
+                .reshaped
+                .extend(affected.iter().chain([&id]));
+        }
         self.state.pending.to_build.extend(affected);
         self.state.pending.to_build.insert(id);
         if let Some((entity, new)) = self.view().entity(id).zip(described.as_ref()) {
             self.set(entity, new.shape.appearance.as_deref().copied());
-            let is_datum = new.snaps.iter().any(|it| it.label.is_some());
+            let is_drawn = (new.shape.modelling.as_ref()).is_some_and(|it| it.drawing.is_some());
+            let is_datum = is_drawn || new.snaps.iter().any(|it| it.label.is_some());
             self.set(entity, is_datum.then_some(Datum));
         }
         let reloads = self.state.pending.reloads_bounds;
@@ -119,7 +139,7 @@ impl ProjectRef<'_> {
             }
         };
         let mut shape = description.shape;
-        shape.diagnostics = diagnostics;
+        shape.diagnostics.extend(diagnostics);
         let hint = (shape.parts.first()).map(|part| (part.recipe.key(), part.material));
         Described {
             rank: self.rank(id).map(|rank| hash(&rank)),

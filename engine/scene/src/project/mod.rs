@@ -7,11 +7,13 @@ mod cut;
 mod derived;
 mod describe;
 mod envelope;
+mod features;
 mod file_cache;
 mod projection;
 mod propagate;
 mod read;
 mod rebuild;
+mod references;
 mod spatial;
 mod verify;
 mod workshop;
@@ -28,12 +30,14 @@ use backlog::Backlog;
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
 use corbel_kernel::{Evaluator, Kernel};
 use corbel_model::{Document, Id, Record, Result};
+pub(crate) use cut::relative;
 use derived::{Derived, Described, Edge};
 use file_cache::FileCache;
 pub(crate) use projection::Essentials;
 pub use read::ProjectRef;
 pub use rebuild::Rebuilt;
 use rebuild::{Deadline, Pace};
+pub use references::HeldReference;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use spatial::SpatialIndex;
@@ -152,6 +156,8 @@ pub(crate) struct State {
     reaches: SpatialIndex,
     bounds: SpatialIndex,
     pending: Pending,
+    /// Whether any element is of a kind that reads shapes. Without one, no time is spent on them.
+    has_features: bool,
     /// Grows whenever the document changes.
     pub revision: u64,
     last_rebuild: (usize, Duration),
@@ -163,6 +169,10 @@ struct Pending {
     to_propagate: FxHashSet<Id>,
     to_describe: Backlog,
     to_build: Backlog,
+    /// Those to describe that read shapes, and so go last.
+    features: Vec<Id>,
+    /// Those whose readers are to be described again.
+    reshaped: FxHashSet<Id>,
     /// Whether so much is being described that the index of bounds is left to be loaded anew.
     reloads_bounds: bool,
     /// Entities wait here, so that a delete which is then refused or discarded keeps them.
@@ -196,6 +206,7 @@ impl State {
             reaches: SpatialIndex::default(),
             bounds: SpatialIndex::default(),
             pending: Pending::default(),
+            has_features: false,
             revision: 0,
             last_rebuild: Default::default(),
         };

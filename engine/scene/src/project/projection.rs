@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use corbel_model::{Error, Id, Record, Result, Schema};
 use rayon::prelude::*;
 
-use super::{Derived, Edge, ProjectMut, ProjectRef, rebuild::BATCH};
+use super::{Derived, Edge, Pending, ProjectMut, ProjectRef, rebuild::BATCH};
 use crate::{
     Identity,
     kind::{AnyElement, Behaviour},
@@ -77,6 +77,18 @@ impl ProjectRef<'_> {
     }
 }
 
+impl Pending {
+    /// Notes what follows from a link's coming or going.
+    fn note_link(&mut self, holder: Id, edge: &Edge, has_features: bool) {
+        let how = edge.reference.relationship;
+        if how.cuts_target || how.consumes_target {
+            self.to_build.extend([edge.target, holder]);
+        }
+        self.reshaped
+            .extend((has_features && how.cuts_target).then_some(edge.target));
+    }
+}
+
 impl ProjectMut<'_> {
     /// Makes these elements' entities match their records.
     pub(crate) fn project(&mut self, ids: impl IntoIterator<Item = Id>) {
@@ -112,6 +124,7 @@ impl ProjectMut<'_> {
             }
         }
         self.state.pending.to_propagate.extend(ids);
+        self.state.has_features = self.view().has_holders(|how| how.reads_shape);
         if self.state.holders.is_empty() {
             links.par_sort_unstable();
             self.state.holders = links.into_iter().collect();
@@ -133,9 +146,7 @@ impl ProjectMut<'_> {
             .flat_map(|it| &it.edges)
         {
             state.holders.remove(&(edge.target, id));
-            if edge.reference.relationship.cuts_target {
-                state.pending.to_build.extend([edge.target, id]);
-            }
+            state.pending.note_link(id, edge, state.has_features);
         }
         if let Some(kind) = self.world.get::<Identity>(entity).map(|it| &it.kind)
             && let Some(members) = state.kinds.get_mut(kind)
@@ -162,9 +173,7 @@ impl ProjectMut<'_> {
     fn install(&mut self, id: Id, reading: Reading) {
         let state = &mut *self.state;
         for edge in &reading.edges {
-            if edge.reference.relationship.cuts_target {
-                state.pending.to_build.extend([edge.target, id]);
-            }
+            state.pending.note_link(id, edge, state.has_features);
         }
         state
             .kinds

@@ -201,6 +201,12 @@ impl<'w> ProjectRef<'w> {
         self.state.entities.contains_key(&element)
     }
 
+    /// Whether any element is of a kind that can hold such a relationship.
+    pub(crate) fn has_holders(self, is_such: fn(&Relationship) -> bool) -> bool {
+        let mut holdings = self.state.registry.holdings.iter();
+        holdings.any(|(kind, how)| is_such(how) && self.state.kinds.contains_key(*kind))
+    }
+
     pub(crate) fn marked(self, mark: &str) -> &'w [Id] {
         self.state.marks.get(mark).map_or(&[], |holders| holders)
     }
@@ -233,7 +239,9 @@ impl<'w> ProjectRef<'w> {
     pub(crate) fn description(self, element: Id) -> Result<Description> {
         match (self.get::<Unreadable>(element), self.contract(element)) {
             (Some(Unreadable(cause)), _) => Err(cause.clone()),
-            (None, Some(contract)) => contract.describe(self.context(element)),
+            (None, Some(contract)) => {
+                (self.check_ring(element)).and_then(|()| contract.describe(self.context(element)))
+            }
             (None, None) => Ok(Description::default()),
         }
     }

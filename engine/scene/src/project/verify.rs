@@ -106,6 +106,7 @@ impl ProjectRef<'_> {
             let solids = solids.collect();
             job.finish(&described, solids, &self.state.pieces)
         });
+        let (body, consumed) = self.shown_or_consumed(id, body);
         let appearance = described.shape.appearance.as_deref();
         failed([
             ("identity", self.get(id) == Some(&fresh.identity)),
@@ -114,7 +115,10 @@ impl ProjectRef<'_> {
             ("reach", derived.reach() == self.reach(id)),
             ("recipes", derived.described.as_ref() == Some(&described)),
             ("appearance", self.get::<Appearance>(id) == appearance),
-            ("solids", self.get::<Body>(id) == body.as_ref()),
+            (
+                "solids",
+                self.get::<Body>(id) == body.as_ref() && self.get(id) == consumed.as_ref(),
+            ),
             (
                 "diagnostics",
                 self.get::<Diagnostics>(id) == diagnostics.as_ref(),

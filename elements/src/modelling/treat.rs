@@ -1,0 +1,151 @@
+//! The features that work on a body's edges and faces.
+
+use corbel_kernel::{Selector, Topology};
+use corbel_model::{Error, Id, Relationship, Result, Value};
+use corbel_scene::{
+    Command, Context, Contract, Description, EdgeRef, Element, FaceRef, Input, Parameter,
+    Placement, Step, Tool, Union,
+};
+
+use super::{MENU, picked};
+
+/// The size that the tools give when none is typed.
+const USUAL_SIZE: f64 = 0.05;
+
+/// A body with rounded edges.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "fillet")]
+#[non_exhaustive]
+pub struct Fillet {
+    /// The body that it stands in for.
+    #[param(relationship = Relationship::CONSUMES)]
+    pub body: Id,
+    /// The edges to round. Each takes along those that continue it smoothly.
+    pub edges: Union<EdgeRef>,
+    /// The radius of the rounding.
+    pub radius: f64,
+}
+
+impl Element for Fillet {
+    const TOOLS: &[Tool] = &[Tool::new(
+        "Fillet",
+        &[Step::new("Click edges, then type the radius", Input::Edges)],
+        |it| treatment::<Self>(it, Topology::Edge, "radius"),
+    )
+    .in_menu(MENU)];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (body, edges) = (cx.body(self.body)?, selectors(&self.edges)?);
+        Ok(body.becomes(
+            body.recipe
+                .clone()
+                .filleted(&cx.label(), edges, self.radius),
+        ))
+    }
+}
+
+/// A body with bevelled edges.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "chamfer")]
+#[non_exhaustive]
+pub struct Chamfer {
+    /// The body that it stands in for.
+    #[param(relationship = Relationship::CONSUMES)]
+    pub body: Id,
+    /// The edges to bevel. Each takes along those that continue it smoothly.
+    pub edges: Union<EdgeRef>,
+    /// How far back from the edge it cuts into each face.
+    pub distance: f64,
+}
+
+impl Element for Chamfer {
+    const TOOLS: &[Tool] = &[Tool::new(
+        "Chamfer",
+        &[Step::new(
+            "Click edges, then type the distance",
+            Input::Edges,
+        )],
+        |it| treatment::<Self>(it, Topology::Edge, "distance"),
+    )
+    .in_menu(MENU)];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (body, edges) = (cx.body(self.body)?, selectors(&self.edges)?);
+        Ok(body.becomes(
+            body.recipe
+                .clone()
+                .chamfered(&cx.label(), edges, self.distance),
+        ))
+    }
+}
+
+/// A body that is hollowed out.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "shell")]
+#[non_exhaustive]
+pub struct Shell {
+    /// The body that it stands in for.
+    #[param(relationship = Relationship::CONSUMES)]
+    pub body: Id,
+    /// The faces to leave open.
+    pub faces: Union<FaceRef>,
+    /// The thickness of the wall inside each of the others.
+    pub thickness: f64,
+}
+
+impl Element for Shell {
+    const TOOLS: &[Tool] = &[Tool::new(
+        "Shell",
+        &[Step::new(
+            "Click the faces to open, then type the thickness",
+            Input::Faces,
+        )],
+        |it| treatment::<Self>(it, Topology::Face, "thickness"),
+    )
+    .in_menu(MENU)];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (body, open) = (
+            cx.body(self.body)?,
+            self.faces.0.iter().map(FaceRef::selector),
+        );
+        Ok(body.becomes(
+            body.recipe
+                .clone()
+                .shelled(&cx.label(), open.collect(), self.thickness),
+        ))
+    }
+}
+
+fn selectors(edges: &Union<EdgeRef>) -> Result<Vec<Selector>> {
+    match edges.0.is_empty() {
+        true => Err(Error::invalid("`edges` needs at least one edge")),
+        false => Ok(edges.0.iter().map(EdgeRef::selector).collect()),
+    }
+}
+
+fn treatment<T: Contract>(
+    placement: &Placement<'_>,
+    topology: Topology,
+    size: &str,
+) -> Result<Command> {
+    let reference = |&pick| {
+        Ok(placement
+            .project()
+            .reference_at(pick, topology)?
+            .0
+            .to_string())
+    };
+    Ok(placement
+        .create::<T>()
+        .with("body", picked(placement, 0)?.write())
+        .with(
+            format!("{topology}s"),
+            placement
+                .picks
+                .iter()
+                .map(reference)
+                .collect::<Result<Value>>()?,
+        )
+        .with(size, placement.size.unwrap_or(USUAL_SIZE)))
+}

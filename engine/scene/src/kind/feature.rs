@@ -1,0 +1,150 @@
+//! What a kind needs to make its solid out of other elements' solids.
+
+use corbel_kernel::{Recipe, Selector, tolerance};
+use corbel_model::{Code, Error, Id, Reference, Relationship, Result, Stref, Value, ValueType};
+use glam::{DAffine3, DVec3};
+
+use super::{Context, Description, Parameter, Part};
+use crate::project::relative;
+
+/// An element's whole solid, with its cuts made and its faces under their lasting names.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Operand {
+    /// Where its own frame lies in the model.
+    pub world_from_local: DAffine3,
+    /// In that frame.
+    pub recipe: Recipe,
+    /// Its first part, for its looks.
+    pub(crate) look: Part,
+    /// The element at the start of its chain of features.
+    pub(crate) root: Id,
+}
+
+impl Operand {
+    /// Where another frame lies in its own.
+    pub fn local_from(&self, world_from_other: DAffine3) -> DAffine3 {
+        relative(self.world_from_local, world_from_other)
+    }
+
+    /// Its recipe in another frame.
+    pub fn recipe_in(&self, world_from_other: DAffine3) -> Recipe {
+        (self.recipe.clone()).placed(relative(world_from_other, self.world_from_local))
+    }
+
+    /// Describes the feature that makes this body into `result`, in the same frame and material.
+    pub fn becomes(&self, result: Recipe) -> Description {
+        let part = Part {
+            recipe: result,
+            ..self.look.clone()
+        };
+        Description::feature(self.world_from_local, part, self.root)
+    }
+}
+
+impl Context<'_> {
+    /// What the names of the faces that this element makes must be [labelled](Recipe::labelled) with.
+    pub fn label(self) -> String {
+        format!("<{}>", self.id())
+    }
+
+    /// The solid of an element that this one [consumes](Relationship::CONSUMES).
+    pub fn body(self, element: Id) -> Result<Operand> {
+        self.project().operand(element, true)
+    }
+
+    /// Describes a feature that consumes nothing. Its part must bear [its label](Self::label).
+    pub fn new_body(self, world_from_local: DAffine3, part: Part) -> Description {
+        Description::feature(world_from_local, part, self.id())
+    }
+
+    /// The frame of an element that this one [sweeps](Relationship::SWEEPS), unless that is unsound.
+    pub fn frame(self, element: Id) -> Result<DAffine3> {
+        let project = self.project();
+        let drawn = project.drawing(element).map(|(frame, _)| frame);
+        drawn.ok_or_else(|| project.unsound_source(element))
+    }
+
+    /// The plane of a flat face that this element [lies on](Relationship::LIES_ON), as its origin
+    /// made it. Z points outward, and x is level. This waits for that element's solid.
+    pub fn plane(self, face: &FaceRef) -> Result<DAffine3> {
+        let (map, frame) = self.project().map_of_origin(&face.0)?;
+        let invalid = |message: String| Error::new(Code::INVALID_REFERENCE, message);
+        let selector = face.selector();
+        let found = map.resolve(&selector).found(&selector).map_err(invalid)?;
+        let Some((point, z)) = found
+            .first()
+            .filter(|_| found.len() == 1)
+            .and_then(|it| it.plane())
+        else {
+            return Err(invalid(format!("{selector} is not one flat face")));
+        };
+        // Rounding keeps a square face square, whatever triangles it happens to have.
+        let z = ((z * 1e12).round() / 1e12).normalize();
+        let level = (frame.matrix3.transpose() * DVec3::Z).cross(z);
+        let x = match level.length() > tolerance::LENGTH {
+            true => level.normalize(),
+            false => (DVec3::X.reject_from(z).try_normalize()).unwrap_or(DVec3::Y),
+        };
+        let height = (point.dot(z) * 1e9).round() / 1e9;
+        Ok(frame * DAffine3::from_cols(x, z.cross(x), z, z * height))
+    }
+}
+
+macro_rules! reference {
+    ($(#[$doc:meta])* $name:ident, $topology:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $name(pub Stref);
+
+        impl $name {
+            /// What the kernel finds it by.
+            pub fn selector(&self) -> Selector {
+                Selector::new(self.0.faces())
+            }
+        }
+
+        impl Parameter for $name {
+            fn value_type() -> ValueType {
+                ValueType::Stref($topology, Reference::new(None, &Relationship::NAMES))
+            }
+
+            fn read(value: &Value) -> Option<Self> {
+                Stref::parse(value.as_str()?).map(Self)
+            }
+
+            fn write(&self) -> Value {
+                self.0.to_string().into()
+            }
+        }
+    };
+}
+reference!(
+    /// A parameter that names a face: of the element's body, unless it [lies on](Relationship::LIES_ON) it.
+    FaceRef,
+    "face"
+);
+reference!(
+    /// A parameter that names an edge of the element's body.
+    EdgeRef,
+    "edge"
+);
+
+/// A list without repeats, of which copies keep each other's additions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Union<T>(pub Vec<T>);
+
+impl<T: Parameter> Parameter for Union<T> {
+    fn value_type() -> ValueType {
+        ValueType::Union(T::value_type().into())
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let items = value.as_array().into_iter().flatten();
+        items.map(T::read).collect::<Option<_>>().map(Self)
+    }
+
+    fn write(&self) -> Value {
+        (!self.0.is_empty()).then(|| self.0.write()).into()
+    }
+}

@@ -1,0 +1,217 @@
+//! Describes the elements that read others' shapes, each after all that it reads, and hides the
+//! bodies that they consume.
+
+use std::{collections::BTreeSet, mem};
+
+use bevy_ecs::prelude::*;
+use corbel_kernel::Recipe;
+use corbel_model::{Code, Error, Id, Result};
+
+use super::{ProjectMut, ProjectRef};
+use crate::{Body, Operand};
+
+/// The body of an element that a feature stands in for.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[component(immutable, storage = "SparseSet")]
+pub(super) struct Consumed(pub Body);
+
+impl ProjectMut<'_> {
+    pub(super) fn describe_features(&mut self) {
+        let mut queue = BTreeSet::new();
+        loop {
+            let pending = &mut self.state.pending;
+            let (waiting, reshaped) = (
+                mem::take(&mut pending.features),
+                mem::take(&mut pending.reshaped),
+            );
+            let view = self.view();
+            let holders = reshaped.iter().flat_map(|&id| view.holders(id));
+            let readers = holders.filter(|(_, how)| how.reads_shape).map(|(id, _)| id);
+            // Whatever an element reads has less upstream of it.
+            queue.extend(
+                readers
+                    .chain(waiting)
+                    .map(|id| (view.upstream(id).len(), id)),
+            );
+            match queue.pop_first() {
+                Some((_, id)) => self.describe_batch(&[id]),
+                None => break,
+            }
+        }
+    }
+
+    /// Gives an element its body, shown or consumed, and notes each element whose shown body changes.
+    pub(super) fn set_body(&mut self, id: Id, body: Option<Body>, changed: &mut Vec<Id>) {
+        let view = self.view();
+        let Some(entity) = view.entity(id) else {
+            return;
+        };
+        let (shown, consumed) = view.shown_or_consumed(id, body);
+        let edges = view
+            .edges(id)
+            .iter()
+            .filter(|it| it.reference.relationship.consumes_target);
+        let operands = Vec::from_iter(edges.map(|it| it.target));
+        let had_solid = !operands.is_empty() && view.solid(id).is_some();
+        self.set(entity, consumed);
+        changed.extend(self.set(entity, shown).then_some(id));
+        if !operands.is_empty() && had_solid != self.view().solid(id).is_some() {
+            for operand in operands {
+                self.set_body(operand, self.view().solid(operand).cloned(), changed);
+            }
+        }
+    }
+}
+
+impl<'w> ProjectRef<'w> {
+    /// An element's solids, even if a feature has consumed them, when it has no [`Body`].
+    pub fn solid(self, element: Id) -> Option<&'w Body> {
+        self.get(element)
+            .or_else(|| Some(&self.get::<Consumed>(element)?.0))
+    }
+
+    /// A feature that cannot be built leaves its operands in sight, to be mended by.
+    pub(super) fn shown_or_consumed(
+        self,
+        id: Id,
+        body: Option<Body>,
+    ) -> (Option<Body>, Option<Consumed>) {
+        let is_consumed = self.state.has_features
+            && (self.holders(id)).any(|(by, how)| how.consumes_target && self.solid(by).is_some());
+        match is_consumed {
+            true => (None, body.map(Consumed)),
+            false => (body, None),
+        }
+    }
+
+    pub(crate) fn reads_shapes(self, id: Id) -> bool {
+        self.state.has_features
+            && (self.edges(id).iter()).any(|it| it.reference.relationship.reads_shape)
+    }
+
+    /// Every element whose shape this one's description depends on.
+    fn upstream(self, id: Id) -> BTreeSet<Id> {
+        let (mut found, mut unvisited) = (BTreeSet::new(), vec![id]);
+        while let Some(reader) = unvisited.pop() {
+            for edge in self
+                .edges(reader)
+                .iter()
+                .filter(|it| it.reference.relationship.reads_shape)
+            {
+                let is_cut = edge.reference.relationship.consumes_target;
+                let holders = self.holders(edge.target);
+                let cutters = holders
+                    .filter(|(_, how)| is_cut && how.cuts_target)
+                    .map(|it| it.0);
+                unvisited.extend(cutters.chain([edge.target]).filter(|&it| found.insert(it)));
+            }
+        }
+        found
+    }
+
+    pub(super) fn check_ring(self, id: Id) -> Result<()> {
+        if self.reads_shapes(id) && self.upstream(id).contains(&id) {
+            let message =
+                "it would be made from its own result, in a cycle; choose an earlier body";
+            return Err(Error::new(Code::INVALID_REFERENCE, message));
+        }
+        Ok(())
+    }
+
+    /// Elements with the sketches and bodies that they are made of, which move and are copied with them.
+    pub(crate) fn with_ingredients(self, mut members: BTreeSet<Id>) -> BTreeSet<Id> {
+        let mut unvisited =
+            Vec::from_iter(members.iter().copied().filter(|&id| self.reads_shapes(id)));
+        while let Some(feature) = unvisited.pop() {
+            let edges = self.edges(feature).iter();
+            let needed = edges.filter(|it| it.reference.relationship.is_ingredient());
+            unvisited.extend(
+                needed
+                    .map(|it| it.target)
+                    .filter(|&id| self.contains(id) && members.insert(id)),
+            );
+        }
+        members
+    }
+
+    /// The features and sketches that an element is made of, itself, and those made of it, earliest
+    /// first. It is empty for an element that has nothing to do with any.
+    pub fn features(self, element: Id) -> Vec<Id> {
+        let results = self.closure([element].into(), |how| how.is_ingredient());
+        let mut all = Vec::from_iter(self.with_ingredients(results));
+        all.retain(|&id| self.reads_shapes(id) || self.holders(id).any(|it| it.1.is_ingredient()));
+        // A sketch goes just before what is made of it.
+        let place = |id| {
+            let users = self
+                .holders(id)
+                .filter(|(_, how)| how.is_ingredient() && !how.consumes_target);
+            let user = users
+                .map(|(user, _)| (self.upstream(user).len(), user, false))
+                .min();
+            user.unwrap_or((self.upstream(id).len(), id, true))
+        };
+        all.sort_by_cached_key(|&id| place(id));
+        all
+    }
+
+    /// An element's solid as features see it, with or without what others cut from it.
+    pub(crate) fn operand(self, id: Id, is_cut: bool) -> Result<Operand> {
+        let described = self.described(id).filter(|_| self.contains(id));
+        let Some((described, [first, others @ ..])) = described.map(|it| (it, &it.shape.parts[..]))
+        else {
+            return Err(self.unsound_source(id));
+        };
+        let has_slots = others.iter().any(|it| it.slot != first.slot);
+        let parts = described.shape.parts.iter().map(|part| match has_slots {
+            true => part.recipe.clone().labelled(part.slot),
+            false => part.recipe.clone(),
+        });
+        let cutters = if is_cut {
+            self.voids(id, described)
+        } else {
+            Vec::new()
+        };
+        let cutters = cutters.into_iter().map(|(void, cutter)| {
+            self.with_origin(cutter, void)
+                .labelled(format!("<{id}>/cut"))
+        });
+        Ok(Operand {
+            world_from_local: described.world_from_local,
+            recipe: self.with_origin(id, Recipe::union(parts)).minus(cutters),
+            look: first.clone(),
+            root: described.shape.root().unwrap_or(id),
+        })
+    }
+
+    /// A feature names its faces in full itself.
+    fn with_origin(self, id: Id, recipe: Recipe) -> Recipe {
+        match self.described(id).and_then(|it| it.shape.root()) {
+            Some(_) => recipe,
+            None => recipe.labelled(format!("<{id}>")),
+        }
+    }
+
+    /// The recipes of what a feature consumes, in its own frame.
+    pub(super) fn consumed_recipes(self, id: Id, frame: glam::DAffine3) -> Result<Vec<Recipe>> {
+        let edges = self
+            .edges(id)
+            .iter()
+            .filter(|it| it.reference.relationship.consumes_target);
+        let recipe = |it: Operand| it.recipe_in(frame);
+        edges
+            .map(|it| self.operand(it.target, true).map(recipe))
+            .collect()
+    }
+
+    pub(crate) fn unsound_source(self, source: Id) -> Error {
+        let is_broken = self
+            .described(source)
+            .is_some_and(|it| !it.shape.diagnostics.is_empty());
+        let (code, fault) = match (self.contains(source), is_broken) {
+            (false, _) => (Code::MISSING_REFERENCE, "is missing; choose another"),
+            (true, true) => (Code::GEOMETRY_FAILED, "cannot be built; mend that first"),
+            (true, false) => (Code::INVALID_PARAMETER, "has no solid; choose another"),
+        };
+        Error::new(code, format!("it needs <{source}>, which {fault}"))
+    }
+}

@@ -1,0 +1,120 @@
+//! STEP: exact solids, each with its element's name.
+
+use std::{collections::BTreeMap, fs, path::Path};
+
+use corbel_kernel::{GeometryError, step};
+use corbel_model::{Code, Entry, Error, Id, Record, Result, Schema, Value};
+use corbel_scene::{Body, Command, Identity, Parameter, ProjectMut, ProjectRef};
+
+const LARGEST_FILE: u64 = 1 << 30;
+
+pub(crate) fn text(project: ProjectRef<'_>) -> Result<Vec<u8>> {
+    let named = project.having::<Body>().into_iter().filter_map(|id| {
+        let identity = project.get::<Identity>(id)?;
+        let name = identity.name.as_ref().or(identity.mark.as_ref());
+        Some((
+            id,
+            name.map_or_else(|| identity.to_string(), |it| it.to_string()),
+        ))
+    });
+    let named = Vec::from_iter(named);
+    let things = named.iter().filter_map(|(id, name)| {
+        let (body, recipes) = (project.get::<Body>(*id)?, project.recipes(*id));
+        let solids = body.pieces.iter().filter_map(|piece| {
+            let recipe = recipes.iter().find(|it| it.key() == piece.solid.key())?;
+            Some((recipe.clone(), &*piece.solid))
+        });
+        Some((name.as_str(), body.world_from_local, solids.collect()))
+    });
+    step::write(&Vec::from_iter(things))
+        .map_err(|cause| Error::new(Code::GEOMETRY_FAILED, format!("cannot write STEP: {cause}")))
+}
+
+pub(crate) fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
+    let things = read(path)?;
+    let mut entries = Vec::new();
+    let storeys = project.view().storeys();
+    let ground = storeys
+        .iter()
+        .min_by(|a, b| a.elevation.abs().total_cmp(&b.elevation.abs()));
+    let (level, elevation) = ground.map_or((Id::random(), 0.0), |it| (it.id, it.elevation));
+    if ground.is_none() {
+        entries.push(entry(
+            level,
+            "level",
+            [(Schema::NAME, "Ground".into()), ("elevation", 0.0.into())],
+        ));
+    }
+    let mut shapes = BTreeMap::new();
+    for (name, frame, geometry) in &things {
+        let shape = *shapes.entry(geometry.key()).or_insert_with(|| {
+            let (id, part) = (
+                Id::random(),
+                Value::from_iter([("geometry", geometry.to_text())]),
+            );
+            entries.push(entry(id, "imported_shape", [("parts", vec![part].into())]));
+            id
+        });
+        let at = frame.translation.with_z(frame.translation.z - elevation);
+        let is_turned = !frame.matrix3.abs_diff_eq(Default::default(), 0.0);
+        let axis = |index| is_turned.then(|| frame.matrix3.col(index)).write();
+        let params = [
+            (
+                Schema::NAME,
+                (!name.is_empty()).then(|| name.clone()).into(),
+            ),
+            ("shape", shape.to_string().into()),
+            ("level", level.to_string().into()),
+            ("at", at.write()),
+            ("x_axis", axis(0)),
+            ("z_axis", axis(2)),
+        ];
+        entries.push(entry(Id::random(), "imported", params));
+    }
+    project.execute(&Command::insert(entries))?;
+    let solids = things.iter().filter(|it| it.2.is_solid()).count();
+    let (parts, surfaces) = (things.len(), things.len() - solids);
+    Ok(format!(
+        "Imported parts: {parts} (solid: {solids}, open surfaces: {surfaces})."
+    ))
+}
+
+fn read(path: &Path) -> Result<Vec<step::Incoming>> {
+    let unreadable = |cause| Error::io("read", path, &cause);
+    let refused = |why: &str| {
+        Error::new(
+            Code::BAD_FILE,
+            format!("cannot import {}: {why}", path.display()),
+        )
+    };
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    if !metadata.is_file() || metadata.len() > LARGEST_FILE {
+        return Err(refused("it must be a file of at most 1 GiB"));
+    }
+    let bytes = fs::read(path).map_err(unreadable)?;
+    let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
+    let has = |word: &[u8]| text.windows(word.len()).any(|it| it == word);
+    if !has(b"ISO-10303-21;") {
+        return Err(refused("it is not a STEP file"));
+    }
+    if !has(b"END-ISO-10303-21") {
+        return Err(refused("it is cut off; get a whole copy"));
+    }
+    let mut things = step::read(text).map_err(|cause| match cause {
+        GeometryError::Modelling { detail } => refused(&detail),
+        cause => refused(&cause.to_string()),
+    })?;
+    things.retain(|(.., geometry)| !geometry.is_empty());
+    match things.is_empty() {
+        true => Err(refused("it has no solids or faces")),
+        false => Ok(things),
+    }
+}
+
+fn entry(id: Id, kind: &str, params: impl IntoIterator<Item = (&'static str, Value)>) -> Entry {
+    let mut record = Record::new(kind, 1);
+    params
+        .into_iter()
+        .for_each(|(name, value)| record.set(name, value));
+    Entry::new(id, record)
+}
