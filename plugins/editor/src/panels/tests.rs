@@ -1,4 +1,4 @@
-use bevy_egui::egui::{Key, accesskit::Role};
+use bevy_egui::egui::{Event, Key, accesskit::Role};
 use corbel_elements::ElementsPlugin;
 use corbel_model::{Document, Id, Value};
 use corbel_scene::{Command, Engine, Script};
@@ -270,8 +270,10 @@ fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
     let both = |desk: &mut Desk| ["north", "south"].map(|mark| desk.param(mark, "properties"));
     for (name, value) in [("Code", "007"), ("Layers", "2"), ("Sealed", "yes")] {
         desk.click("Add a property")
-            .fill("Property", name)
-            .fill("Value", value);
+            .0
+            .event(Event::Text(name.into()));
+        desk.0.run_steps(3);
+        desk.fill("Value", value);
     }
     let wanted = json!({"Custom": {"Code": "007", "Layers": 2, "Sealed": true}});
     assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
