@@ -6,13 +6,13 @@ const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnop
 const LENGTH: usize = 22;
 
 /// The GlobalId that stands for an id.
-pub fn compress(id: Id) -> String {
+pub(crate) fn compress(id: Id) -> String {
     let digit = |place| char::from(DIGITS[(id.as_u128() >> (6 * place)) as usize % DIGITS.len()]);
     (0..LENGTH).rev().map(digit).collect()
 }
 
 /// The id that a GlobalId stands for, if it is well formed.
-pub fn expand(global_id: &str) -> Option<Id> {
+pub(crate) fn expand(global_id: &str) -> Option<Id> {
     let bits = global_id.bytes().try_fold(0_u128, |bits, digit| {
         Some(bits.checked_mul(64)? + DIGITS.iter().position(|&it| it == digit)? as u128)
     });

@@ -1,7 +1,7 @@
-//! Reads and writes IFC.
+//! Writes IFC4, and reads IFC2X3, IFC4 and IFC4X3. Programs reach both through `corbel_exchange`.
 
 mod export;
-pub mod guid;
+mod guid;
 mod import;
 mod round_trip;
 

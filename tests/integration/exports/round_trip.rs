@@ -203,3 +203,18 @@ fn a_mark_that_is_taken_is_left_out() {
         (own, 2)
     );
 }
+
+#[test]
+fn the_seals_of_the_first_format_are_still_whole() {
+    let mut back = imported(include_str!("../../formats/1.ifc"));
+    assert_eq!(back.param("n", "host"), json!(back.id("w")));
+    assert_eq!(
+        back.param("plain", "materials"),
+        json!({"body": back.id("brick")})
+    );
+    assert_eq!(
+        back.param("w", "properties"),
+        json!({"Fire": {"Rating": "F90"}})
+    );
+    assert_eq!(back.0.project().element_count(), 6);
+}

@@ -4,11 +4,13 @@
 //! The file is streamed, so an entity is written only after all that it refers to.
 
 mod class;
+mod grid;
 mod header;
 mod item;
 mod materials;
 mod places;
 mod products;
+mod project;
 mod sets;
 mod shape;
 mod types;
@@ -24,8 +26,9 @@ use corbel_elements::ProjectInfo;
 use corbel_model::{Id, Relationship};
 use corbel_scene::{Appearance, Body, Ifc, ProjectRef};
 use materials::Material;
-use places::{Contexts, Places};
+use places::Places;
 use products::Products;
+use project::Contexts;
 use rustc_hash::{FxHashMap, FxHashSet};
 use types::Type;
 use writer::{Ref, Writer};
