@@ -83,3 +83,32 @@ fn the_summary_counts_everything_and_names_what_cannot_be_read() {
     ];
     assert_eq!(summary, expected.join("\n"));
 }
+
+#[test]
+fn a_solid_with_a_turned_face_or_holes_in_line_is_closed() {
+    let mut draft = Draft::new();
+    let faces = draft.faces([0.0; 3], [1.0, 2.0, 3.0]);
+    draft.product("IFCFURNITURE", "box", &faces);
+    let square = |x: f64, y: f64, width: f64, height: f64| {
+        [
+            [x, y],
+            [x + width, y],
+            [x + width, y + height],
+            [x, y + height],
+        ]
+    };
+    let outline = draft.polyline(&square(0.0, 0.0, 7.0, 3.0));
+    let panes = [1.0, 3.0, 5.0]
+        .map(|x| draft.polyline(&square(x, 1.0, 1.0, 1.0)))
+        .join(",");
+    let profile = draft.add(format!(
+        "IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outline},({panes}))"
+    ));
+    let frame = draft.extrude(&profile, "$", 0.5);
+    draft.product("IFCMEMBER", "frame", &frame);
+    let mut site = Draft::new().import();
+    site.import(draft.text().replace("(1,3,4,2)", "(2,4,3,1)"))
+        .unwrap();
+    site.assert_solid("box", "imported", 6.0);
+    site.assert_solid("frame", "imported", 9.0);
+}

@@ -197,3 +197,31 @@ fn a_turned_wall_of_faces_at_survey_coordinates_is_exact() {
         [5e5 + 3.1, 5.4e6 + 4.075, 3.0],
     );
 }
+
+#[test]
+fn a_window_that_merely_stands_in_a_hole_fills_it() {
+    let mut draft = Draft::new();
+    let wall = draft.wall("wall", [0.0; 3], [9.0, 0.2, 3.0]);
+    for (name, left, width) in [("snug", 1.0, 1.0), ("loose", 3.0, 4.0)] {
+        let hole = draft.block([left, -1.0, 1.0], [left + width, 1.0, 2.0]);
+        draft.opening(&wall, &format!("{name}hole"), &hole);
+        let middle = left + width / 2.0;
+        let pane = draft.block([middle - 0.5, 0.05, 1.0], [middle + 0.5, 0.1, 2.0]);
+        draft.product("IFCWINDOW", name, &pane);
+    }
+    let mut site = draft.import();
+    site.assert_solid("snug", "window", 0.05);
+    site.assert_solid("loose", "imported", 0.05);
+    site.assert_solid("wall", "wall", (27.0 - 5.0) * 0.2);
+}
+
+#[test]
+fn layers_make_one_wall_and_a_film_cuts_nothing() {
+    let mut draft = Draft::new();
+    let layers =
+        [[0.0, 0.1], [0.1, 0.3]].map(|[from, to]| draft.faces([0.0, from, 0.0], [5.0, to, 3.0]));
+    let wall = draft.product("IFCWALL", "wall", &layers.join(","));
+    let film = draft.faces([1.0, -1.0, 1.0], [1.00001, 1.0, 2.0]);
+    draft.opening(&wall, "film", &film);
+    draft.import().assert_solid("wall", "wall", 4.5);
+}

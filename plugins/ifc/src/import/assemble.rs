@@ -10,6 +10,7 @@ use serde_json::json;
 use super::{
     Model,
     file::Entity,
+    fillings::{Fillings, is_filling},
     ids::Ids,
     native::{self, Hole, WallShape},
     places::{Level, Places},
@@ -27,6 +28,7 @@ struct Assembly<'m, 'a> {
     model: &'m Model<'a>,
     recalled: &'m Recalled<'a>,
     shapes: &'m Shapes,
+    fillings: Fillings,
     places: Places,
     ids: Ids,
     types: Types,
@@ -76,6 +78,7 @@ pub(super) fn assemble<'a>(
         model,
         recalled,
         shapes: &shapes,
+        fillings: Fillings::of(&meshed, &shapes),
         places: Places::read(model, &mut ids, &mut records),
         ids,
         types: Types::default(),
@@ -215,7 +218,7 @@ impl<'m, 'a> Assembly<'m, 'a> {
         });
         let size = hole.size();
         let extent = json!({"width": size.x, "height": size.y, "outline": hole.outline});
-        if let Some((product, shape, frame)) = hole.opening.and_then(|it| self.take_filling(it)) {
+        if let Some((product, shape, frame)) = self.take_filling(wall, hole) {
             let mut hole_from_shape = wall.world_from_hole(hole).inverse() * frame;
             if hole_from_shape.matrix3.x_axis.x < 0.0 {
                 params["flipped"] = true.into();
@@ -256,18 +259,29 @@ impl<'m, 'a> Assembly<'m, 'a> {
         }
     }
 
-    /// The first door or window that fills an opening and is in no wall yet.
-    fn take_filling(&mut self, opening: Entity<'a>) -> Option<(Product<'a>, &'m Shape, DAffine3)> {
-        let shapes = self.shapes;
-        let (id, (shape, frame)) =
-            self.model
-                .relations
-                .fillings(opening)
+    /// The door or window that the file puts in a hole, or else one that it puts in none and
+    /// that stands there.
+    fn take_filling(
+        &mut self,
+        wall: &WallShape<'_>,
+        hole: &Hole<'a>,
+    ) -> Option<(Product<'a>, &'m Shape, DAffine3)> {
+        let (shapes, relations) = (self.shapes, &self.model.relations);
+        let candidates = match hole.opening.map_or(&[][..], |it| relations.fillings(it)) {
+            [] => Vec::from_iter(
+                self.fillings
+                    .in_hole(wall, hole)
+                    .into_iter()
+                    .filter(|&it| !relations.fills_any(it)),
+            ),
+            declared => declared
                 .iter()
-                .find_map(|it| {
-                    (it.is(IfcType::IfcDoor) || it.is(IfcType::IfcWindow)).then_some(())?;
-                    Some((it.id, shapes.get(self.meshed.get(&it.id)?)?))
-                })?;
+                .filter(|&&it| is_filling(it))
+                .map(|it| it.id)
+                .collect(),
+        };
+        let placed = |id| Some((id, shapes.get(self.meshed.get(&id)?)?));
+        let (id, (shape, frame)) = candidates.into_iter().find_map(placed)?;
         Some((self.meshed.remove(&id)?, shape, frame))
     }
 

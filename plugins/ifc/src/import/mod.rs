@@ -7,6 +7,7 @@
 
 mod assemble;
 mod file;
+mod fillings;
 mod geometry;
 mod ids;
 mod materials;

@@ -21,6 +21,8 @@ const KEPT_ATTRIBUTES: [&str; 5] = [
 /// A complex property holds others, and in a damaged file itself.
 const DEEPEST: usize = 4;
 const LONGEST_NAME: usize = 1000;
+/// Sets are shared, so each use of a property counts against the file's allowance.
+const BYTES_PER_STEP: usize = 8;
 const MOST_PROPERTIES: usize = 10_000;
 
 /// Properties in groups. Later ones replace earlier ones of the same name.
@@ -136,7 +138,7 @@ impl Properties {
     fn add_members(&mut self, group: &str, prefix: &str, members: Attribute<'_>, depth: usize) {
         for member in members
             .entities()
-            .take_while(|it| it.file.spend(1).is_some())
+            .take_while(|it| it.file.spend(it.size() / BYTES_PER_STEP).is_some())
         {
             let [name, description, third, fourth, fifth] = member.attributes();
             if description.text().is_some_and(|it| it == DERIVED) {

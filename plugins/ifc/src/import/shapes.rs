@@ -24,6 +24,8 @@ pub(super) struct Shape {
     pub entries: Vec<Entry>,
     /// Whether an item of it could not be read, or an opening not be cut.
     pub is_incomplete: bool,
+    /// Its width, depth and height.
+    pub size: DVec3,
     /// Where the middle of its base is, in the coordinates that it was read in.
     origin: DVec3,
 }
@@ -161,6 +163,7 @@ impl<'p, 'a> Draft<'p, 'a> {
             id,
             entries,
             is_incomplete,
+            size: bounds.size(),
             origin,
         })
     }

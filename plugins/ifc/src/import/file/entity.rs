@@ -60,6 +60,11 @@ impl<'a> Entity<'a> {
         }
     }
 
+    /// The length of its record, in bytes.
+    pub(crate) fn size(self) -> usize {
+        self.text.len()
+    }
+
     /// The GlobalId of an object or relationship, as it is written.
     pub(crate) fn global_id(self) -> String {
         self.at(0).text().unwrap_or_default()

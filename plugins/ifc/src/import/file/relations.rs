@@ -20,6 +20,7 @@ pub(crate) struct Relations<'a> {
     types: One<'a>,
     materials: One<'a>,
     fillings: Many<'a>,
+    filled: One<'a>,
     features: Many<'a>,
     definitions: Many<'a>,
 }
@@ -56,6 +57,7 @@ impl<'a> Relations<'a> {
             types: pairs(IfcType::IfcRelDefinesByType, true).collect(),
             materials: pairs(IfcType::IfcRelAssociatesMaterial, true).collect(),
             fillings: many(IfcType::IfcRelFillsElement),
+            filled: pairs(IfcType::IfcRelFillsElement, false).collect(),
             features: many(IfcType::IfcRelVoidsElement),
             definitions: many(IfcType::IfcRelDefinesByProperties),
         }
@@ -94,6 +96,11 @@ impl<'a> Relations<'a> {
 
     pub(crate) fn fillings(&self, opening: Entity<'_>) -> &[Entity<'a>] {
         members(&self.fillings, opening)
+    }
+
+    /// Whether the element with this number is said to fill an opening.
+    pub(crate) fn fills_any(&self, element: u32) -> bool {
+        self.filled.contains_key(&element)
     }
 
     /// Its sets of properties and quantities.

@@ -78,12 +78,12 @@ impl Units {
         None
     }
 
-    /// What turns a value of a type such as `IFCAREAMEASURE` into SI units, or an angle into degrees.
+    /// What turns a value of a type such as `IFCAREAMEASURE` into SI units.
     pub(crate) fn factor(&self, measure: &str, unit: Option<Entity<'_>>) -> f64 {
         let measure = measure.to_ascii_uppercase();
         let own = unit.and_then(Self::size);
         if measure.ends_with("PLANEANGLEMEASURE") {
-            return own.unwrap_or(self.radians).to_degrees();
+            return own.unwrap_or(self.radians);
         }
         let declared = || match measure.ends_with("LENGTHMEASURE") {
             true => Some(self.metres),

@@ -48,6 +48,11 @@ impl Cutter {
     }
 }
 
+/// What it may take to break up a mesh, in the steps of a file's allowance.
+pub(crate) fn effort(mesh: &Mesh) -> usize {
+    mesh.triangles.len().min(MOST_TRIANGLES).pow(2) / 50
+}
+
 /// The cells of `block` that a solid fills.
 pub(crate) fn inside(solid: &Mesh, block: &Cell) -> Option<Vec<Cell>> {
     let overlaps = |(a, b): (Aabb, _)| a.intersects(&b);

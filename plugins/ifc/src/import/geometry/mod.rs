@@ -18,7 +18,7 @@ mod solid;
 pub(crate) use self::{
     body::{Body, Item, axis},
     convex::{Cell, Plane},
-    decompose::{inside, merged, outside},
+    decompose::{effort, inside, merged, outside},
     mesh::Mesh,
     placement::{is_rigid, world_from_object},
     prism::Prism,

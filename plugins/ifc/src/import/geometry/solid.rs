@@ -37,6 +37,15 @@ impl Solid {
         (solids.len() == 1 || solids.iter().all(|it| it.cutters.is_empty())).then_some(solids)
     }
 
+    /// All that it is made from.
+    pub(crate) fn meshes(&self) -> impl Iterator<Item = &Mesh> {
+        let cutters = self.cutters.iter().filter_map(|it| match it {
+            Cutter::Mesh(mesh) => Some(mesh),
+            Cutter::HalfSpace(..) => None,
+        });
+        self.stocks.iter().chain(cutters)
+    }
+
     pub(crate) fn of(mut item: Entity<'_>, world_from_item: DAffine3) -> Option<Self> {
         let mut cutters = Vec::new();
         for _ in 0..MOST_CUTS {

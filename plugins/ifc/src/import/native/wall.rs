@@ -45,6 +45,11 @@ impl<'a> WallShape<'a> {
         voids: &[Void<'a>],
     ) -> Option<Self> {
         let solids = Solid::all(body)?;
+        let meshes = solids
+            .iter()
+            .flat_map(Solid::meshes)
+            .chain(voids.iter().flat_map(|it| &it.meshes));
+        wall.file.spend(meshes.map(geometry::effort).sum())?;
         let frame = body.world_from_object;
         let axis = geometry::axis(wall).map(|it| frame.transform_vector3(it).truncate());
         let attempt = |ahead: DVec2| Self::along(ahead.try_normalize()?, &solids, voids);
