@@ -106,7 +106,7 @@ impl<'w> ProjectRef<'w> {
     pub fn drawing(self, element: Id) -> Option<(DAffine3, &'w Drawing)> {
         let described = self.described(element)?;
         let drawing = described.shape.modelling.as_ref()?.drawing.as_ref()?;
-        Some((described.world_from_local, drawing))
+        Some((described.frame.world_from_local(), drawing))
     }
 
     /// The tools that change an element while it is selected.

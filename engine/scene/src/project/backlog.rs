@@ -30,6 +30,11 @@ impl Backlog {
         self.arrivals.insert(id);
     }
 
+    /// Whether it has arrived since any were taken.
+    pub(super) fn has_new(&self, id: Id) -> bool {
+        self.arrivals.contains(&id)
+    }
+
     /// Up to `count` distinct elements.
     pub(super) fn take(&mut self, count: usize, project: ProjectRef<'_>) -> Vec<Id> {
         if !self.arrivals.is_empty() {
@@ -65,7 +70,7 @@ impl ProjectRef<'_> {
     /// Where an element lies along a Z-order curve over the plan, in whole metres.
     fn place_in_order(self, id: Id) -> u64 {
         let derived = self.last_derived(id);
-        let origin = |it: &Derived| Some(it.described.as_ref()?.world_from_local.translation);
+        let origin = |it: &Derived| Some(it.described.as_ref()?.frame.origin);
         let place = derived.and_then(|it| origin(it).or(it.reach().map(|reach| reach.min)));
         place.map_or(0, |place| {
             let [x, y] = [place.x, place.y].map(|it| spread(it.floor() as i32));

@@ -20,7 +20,10 @@ impl<'w> ProjectRef<'w> {
     /// What `cutter` takes out of what it cuts, and where its own frame lies in that of `target`.
     pub fn void(self, cutter: Id, target: Id) -> Option<(Recipe, DAffine3)> {
         let (cutter, target) = (self.described(cutter)?, self.described(target)?);
-        let target_from_cutter = relative(target.world_from_local, cutter.world_from_local);
+        let target_from_cutter = relative(
+            target.frame.world_from_local(),
+            cutter.frame.world_from_local(),
+        );
         Some((cutter.shape.cutting_shape()?, target_from_cutter))
     }
 
@@ -31,7 +34,7 @@ impl<'w> ProjectRef<'w> {
 
     /// What is cut from an element, in its frame, and by whom.
     pub(super) fn voids(self, id: Id, described: &'w Described) -> Vec<(Recipe, Id)> {
-        let (parts, frame) = (&described.shape.parts, described.world_from_local);
+        let (parts, frame) = (&described.shape.parts, described.frame.world_from_local());
         let mut cutters = Vec::new();
         if !parts.is_empty() {
             let holders = self
@@ -47,7 +50,7 @@ impl<'w> ProjectRef<'w> {
             .filter_map(|cutter| {
                 let theirs = self.described(cutter)?;
                 let void = theirs.shape.cutting_shape()?;
-                let local_from_void = relative(frame, theirs.world_from_local);
+                let local_from_void = relative(frame, theirs.frame.world_from_local());
                 let touches = parts
                     .iter()
                     .any(|it| it.recipe.may_overlap(&void, local_from_void));
@@ -142,7 +145,7 @@ impl Job {
         diagnostics.sort();
         let hint = (pieces.first()).map(|piece| (piece.solid.key(), piece.material));
         let body = hint.map(|hint| Body {
-            world_from_local: described.world_from_local,
+            world_from_local: described.frame.world_from_local(),
             pieces: Pieces(pool.share(hint, pieces)),
             cut_by: self.cut_by.into(),
         });

@@ -5,11 +5,10 @@ use std::{num::NonZero, sync::Arc};
 use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Reference};
-use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::{
-    GRAIN, ProjectMut, ProjectRef,
+    Frame, GRAIN, ProjectMut, ProjectRef,
     rebuild::BATCH,
     spatial::{self, Leaf},
 };
@@ -45,7 +44,7 @@ pub(crate) struct Edge {
 /// What an element last said of itself. Its shape is empty if it could not say.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Described {
-    pub world_from_local: DAffine3,
+    pub frame: Frame,
     pub snaps: Box<[Snap]>,
     pub shape: Arc<Shape>,
     /// A hash of its rank, which tells when that changes.
@@ -55,8 +54,8 @@ pub(crate) struct Described {
 impl Described {
     /// The box under which it is in the index of bounds.
     pub(super) fn bounds(&self) -> Option<Aabb> {
-        let parts = self.shape.parts.iter();
-        let solids = parts.filter_map(|it| it.recipe.bounds_in(self.world_from_local));
+        let (parts, frame) = (self.shape.parts.iter(), self.frame.world_from_local());
+        let solids = parts.filter_map(|it| it.recipe.bounds_in(frame));
         let snaps = Aabb::around(self.snaps.iter().flat_map(|snap| snap.ends));
         let bounds = solids.chain(snaps).reduce(Aabb::union);
         bounds.filter(spatial::is_indexable)

@@ -9,7 +9,9 @@ use std::{
 use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
-use super::{Deadline, Derived, Described, GRAIN, ProjectMut, ProjectRef, SpatialIndex};
+use super::{
+    Deadline, Derived, Described, Frame, GRAIN, ProjectMut, ProjectRef, SpatialIndex, spatial,
+};
 use crate::{Datum, Description, Diagnostic, Identity};
 
 /// A description that differs from the last.
@@ -107,8 +109,11 @@ impl ProjectRef<'_> {
         let cuts = (self.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
         // Rivals that are not in the index yet have changed themselves.
         let ranked = old.into_iter().chain(&new).filter(|it| it.rank.is_some());
-        let around = ranked.filter_map(Described::bounds);
-        let near = around.flat_map(|bounds| self.near(bounds));
+        let near = spatial::covering(ranked.filter_map(Described::bounds));
+        let near = near.flat_map(|bounds| self.near(bounds));
+        // Passing over them here, on every core, spares the one thread that takes in the changes.
+        let near =
+            near.filter(|&id| self.state.has_features || !self.state.pending.to_build.has_new(id));
         let rivals = near.filter(|&id| self.described(id).is_some_and(|it| it.rank.is_some()));
         Some(Change {
             id,
@@ -143,7 +148,7 @@ impl ProjectRef<'_> {
         let hint = (shape.parts.first()).map(|part| (part.recipe.key(), part.material));
         Described {
             rank: self.rank(id).map(|rank| hash(&rank)),
-            world_from_local: description.world_from_local,
+            frame: Frame::new(description.world_from_local),
             snaps: description.snaps.into(),
             shape: self.state.shapes.share(hint, shape),
         }

@@ -176,7 +176,7 @@ impl<'w> ProjectRef<'w> {
                 .labelled(format!("<{id}>/cut"))
         });
         Ok(Operand {
-            world_from_local: described.world_from_local,
+            world_from_local: described.frame.world_from_local(),
             recipe: self.with_origin(id, Recipe::union(parts)).minus(cutters),
             look: first.clone(),
             root: described.shape.root().unwrap_or(id),

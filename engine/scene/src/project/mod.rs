@@ -9,6 +9,8 @@ mod describe;
 mod envelope;
 mod features;
 mod file_cache;
+mod frame;
+mod links;
 mod projection;
 mod propagate;
 mod read;
@@ -33,6 +35,8 @@ use corbel_model::{Document, Id, Record, Result};
 pub(crate) use cut::relative;
 use derived::{Derived, Described, Edge};
 use file_cache::FileCache;
+use frame::Frame;
+use links::Links;
 pub(crate) use projection::Essentials;
 pub use read::ProjectRef;
 pub use rebuild::Rebuilt;
@@ -151,8 +155,7 @@ pub(crate) struct State {
     /// A merge can give one mark several holders.
     marks: FxHashMap<Box<str>, SmallVec<[Id; 1]>>,
     kinds: BTreeMap<Cow<'static, str>, BTreeSet<Id>>,
-    /// Each link as its target and its holder.
-    holders: BTreeSet<(Id, Id)>,
+    links: Links,
     reaches: SpatialIndex,
     bounds: SpatialIndex,
     pending: Pending,
@@ -202,7 +205,7 @@ impl State {
             entities: FxHashMap::default(),
             marks: FxHashMap::default(),
             kinds: BTreeMap::new(),
-            holders: BTreeSet::new(),
+            links: Links::default(),
             reaches: SpatialIndex::default(),
             bounds: SpatialIndex::default(),
             pending: Pending::default(),

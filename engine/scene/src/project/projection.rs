@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use corbel_model::{Error, Id, Record, Result, Schema};
 use rayon::prelude::*;
 
-use super::{Derived, Edge, Pending, ProjectMut, ProjectRef, rebuild::BATCH};
+use super::{Derived, Edge, Pending, ProjectMut, ProjectRef, links, rebuild::BATCH};
 use crate::{
     Identity,
     kind::{AnyElement, Behaviour},
@@ -107,7 +107,7 @@ impl ProjectMut<'_> {
             for (&id, reading) in batch.iter().zip(readings) {
                 self.unlist(id);
                 let edges = reading.iter().flat_map(|it| &it.edges);
-                links.extend(edges.map(|edge| (edge.target, id)));
+                links.extend(edges.map(|edge| links::Entry::new(edge.target, id)));
                 match reading {
                     Some(reading) => self.install(id, reading),
                     None => {
@@ -125,12 +125,7 @@ impl ProjectMut<'_> {
         }
         self.state.pending.to_propagate.extend(ids);
         self.state.has_features = self.view().has_holders(|how| how.reads_shape);
-        if self.state.holders.is_empty() {
-            links.par_sort_unstable();
-            self.state.holders = links.into_iter().collect();
-        } else {
-            self.state.holders.extend(links);
-        }
+        self.state.links.add(links);
     }
 
     /// Takes an element out of the indexes of marks and links.
@@ -145,7 +140,7 @@ impl ProjectMut<'_> {
             .into_iter()
             .flat_map(|it| &it.edges)
         {
-            state.holders.remove(&(edge.target, id));
+            state.links.remove(links::Entry::new(edge.target, id));
             state.pending.note_link(id, edge, state.has_features);
         }
         if let Some(kind) = self.world.get::<Identity>(entity).map(|it| &it.kind)

@@ -18,7 +18,10 @@ impl ProjectMut<'_> {
             return;
         }
         let mut stale = mem::take(&mut self.state.pending.to_describe);
-        let redefined = Vec::from_iter(self.view().redefined_by(changed, &mut stale));
+        let members = self.view().redefined_by(changed, &mut stale);
+        let redefined = self
+            .view()
+            .in_spatial_order(members.iter().copied().collect());
         let reloads = self.state.reaches.is_quicker_to_load(redefined.len());
         let mut has_shifted = false;
         for batch in redefined.chunks(BATCH) {
@@ -28,8 +31,9 @@ impl ProjectMut<'_> {
                     let old = view.last_derived(id).and_then(Derived::reach);
                     let new = view.reach(id);
                     // Neighbours that are not in the index yet are among the redefined.
-                    let around = old.into_iter().chain(new.filter(|&it| Some(it) != old));
-                    let neighbours = Vec::from_iter(around.flat_map(|it| view.reaching(it)));
+                    let around = spatial::covering(old.into_iter().chain(new));
+                    let neighbours = around.flat_map(|it| view.reaching(it));
+                    let neighbours = Vec::from_iter(neighbours.filter(|it| !members.contains(it)));
                     ((id, old, new), neighbours)
                 })
                 .unzip();
@@ -44,6 +48,7 @@ impl ProjectMut<'_> {
                 }
             }
         }
+        drop(members);
         if reloads && has_shifted {
             self.state.reaches = SpatialIndex::default();
             self.state.reaches = SpatialIndex::load(self.view().boxes(Derived::reach));
@@ -67,8 +72,12 @@ impl ProjectRef<'_> {
             return changed;
         }
         let mut unvisited = Vec::from_iter(changed.iter().copied());
-        while let Some(target) = unvisited.pop() {
-            for (holder, relationship) in self.holders(target) {
+        while !unvisited.is_empty() {
+            let targets = unvisited.split_off(unvisited.len().saturating_sub(BATCH));
+            let holders: Vec<_> = (targets.into_par_iter().with_min_len(GRAIN))
+                .flat_map_iter(|target| self.holders(target))
+                .collect();
+            for (holder, relationship) in holders {
                 match relationship.on_change {
                     OnChange::Redefine => {
                         unvisited.extend(changed.insert(holder).then_some(holder))

@@ -158,11 +158,10 @@ impl<'w> ProjectRef<'w> {
 
     /// The elements that refer to `target`, each with how, in id order.
     pub fn holders(self, target: Id) -> impl Iterator<Item = (Id, &'static Relationship)> + 'w {
-        let pairs = (target, Id::from_u128(0))..=(target, Id::from_u128(u128::MAX));
         self.state
-            .holders
-            .range(pairs)
-            .flat_map(move |&(_, holder)| {
+            .links
+            .possible_holders(target)
+            .flat_map(move |holder| {
                 let edges = self
                     .edges(holder)
                     .iter()

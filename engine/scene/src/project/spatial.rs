@@ -90,6 +90,16 @@ impl SpatialIndex {
     }
 }
 
+/// Boxes to search in place of an element's old and new one, of which one often holds the other.
+pub(super) fn covering(mut boxes: impl Iterator<Item = Aabb>) -> impl Iterator<Item = Aabb> {
+    let covering = match [boxes.next(), boxes.next()] {
+        [Some(old), Some(new)] if old.union(new) == old => [Some(old), None],
+        [Some(old), Some(new)] if old.union(new) == new => [Some(new), None],
+        both => both,
+    };
+    covering.into_iter().flatten()
+}
+
 /// The tree compares areas, so it can hold only finite boxes.
 pub(super) fn is_indexable(bounds: &Aabb) -> bool {
     bounds.min.is_finite() && bounds.max.is_finite()

@@ -7,7 +7,9 @@ use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Id, Result};
 use rayon::prelude::*;
 
-use super::{Derived, GRAIN, ProjectRef, SpatialIndex, projection::Unreadable, rebuild::BATCH};
+use super::{
+    Derived, GRAIN, ProjectRef, SpatialIndex, links::Entry, projection::Unreadable, rebuild::BATCH,
+};
 use crate::{Appearance, Body, Diagnostics, Identity};
 
 impl ProjectRef<'_> {
@@ -58,11 +60,8 @@ impl ProjectRef<'_> {
     }
 
     fn links_are_indexed(self, ids: &[Id]) -> bool {
-        let targets = |&id: &Id| self.edges(id).chunk_by(|a, b| a.target == b.target);
-        let pairs = (ids.iter()).flat_map(|id| targets(id).map(|edges| (edges[0].target, *id)));
-        let mut pairs = Vec::from_iter(pairs);
-        pairs.sort_unstable();
-        pairs.iter().eq(&self.state.holders)
+        let entries = |&id: &Id| (self.edges(id).iter()).map(move |it| Entry::new(it.target, id));
+        self.state.links.are(ids.iter().flat_map(entries).collect())
     }
 
     fn marks_are_indexed(self, ids: &[Id]) -> bool {
