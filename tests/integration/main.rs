@@ -23,6 +23,7 @@ mod joins;
 mod large_files;
 mod library;
 mod members;
+mod modelling;
 mod pacing;
 mod plugin_example;
 mod plugin_kinds;

@@ -35,7 +35,7 @@ pub struct Extrude {
     pub material: Option<Link<Material>>,
 }
 
-const CLICK_SKETCH: Step = Step::on::<Sketch>("Click a sketch");
+const CLICK_SKETCH: Step = Step::on::<Sketch>("Click a line of a sketch");
 
 const EXTRUDE: Tool = Tool::new("Extrude", &[CLICK_SKETCH], |it| {
     Ok(it
@@ -43,8 +43,7 @@ const EXTRUDE: Tool = Tool::new("Extrude", &[CLICK_SKETCH], |it| {
         .with("sketch", it.link::<Sketch>(0)?.write())
         .with("depth", 1.0))
 })
-.in_menu(MENU)
-.shortcut('E');
+.in_menu(MENU);
 
 const POCKET: Tool = Tool::new(
     "Extrude a cut",

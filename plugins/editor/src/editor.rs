@@ -12,7 +12,7 @@ use corbel_scene::{Body, ProjectMut, ProjectRef};
 use crate::{
     files::Files,
     overlay::Annotations,
-    panels::{self, Browser, Performance, Sheet},
+    panels::{self, Browser, Features, Performance, Sheet},
     team::Team,
 };
 
@@ -24,6 +24,7 @@ pub(crate) struct Editor {
     pub annotations: Annotations,
     pub browser: Browser,
     pub properties: Sheet,
+    pub features: Features,
     pub performance: Performance,
     pub shortcuts_are_open: bool,
     /// Something to tell the user that is no refusal.
@@ -52,6 +53,7 @@ impl Editor {
             annotations: Annotations::default(),
             browser: Browser::default(),
             properties: Sheet::default(),
+            features: Features::default(),
             performance: Performance::default(),
             shortcuts_are_open: false,
             news: None,
@@ -132,11 +134,12 @@ impl Editor {
     pub(crate) fn fit(&mut self, project: ProjectRef<'_>) {
         /// So that a door is seen with some of its surroundings.
         const LEAST_SIZE: f64 = 6.0;
-        let selected = self
-            .session
-            .selection
-            .iter()
-            .filter_map(|&id| project.get::<Body>(id)?.bounds());
+        let selected = self.session.selection.iter().filter_map(|&id| {
+            let points = project.snaps(id).iter().flat_map(|it| it.ends);
+            project
+                .solid(id)
+                .map_or_else(|| Aabb::around(points), Body::bounds)
+        });
         if let Some(bounds) = selected.reduce(Aabb::union).or(project.extent()) {
             let bounds = bounds.grown((LEAST_SIZE - bounds.size().max_element()).max(0.0) / 2.0);
             self.session

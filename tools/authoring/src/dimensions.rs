@@ -39,16 +39,16 @@ impl Reference {
 
 /// A line with its faces.
 #[derive(Clone, Copy)]
-struct Band(Line, [f64; 2]);
+struct Band(Line, [f64; 2], Id);
 
 impl Band {
     fn of(element: Id, snap: &Snap) -> Self {
-        Self(Line::of(element, snap), snap.faces)
+        Self(Line::of(element, snap), snap.faces, element)
     }
 
     /// Its face on the side of a point, or its line.
     fn facing(self, point: DVec2, reference: Reference) -> Line {
-        let Self(line, [left, right]) = self;
+        let Self(line, [left, right], _) = self;
         let offset = if line.side(point) > 0.0 { left } else { right };
         let shift = line.direction.perp()
             * if reference == Reference::Faces {
@@ -82,7 +82,10 @@ pub(crate) fn of(
         project.target(element, &corbel_model::Relationship::ON_LEVEL),
     );
     // A hosted element is measured along its host, and one with an outline has no one line.
-    let ([snap], true) = (project.snaps(element), level == own_level) else {
+    let ([snap], true) = (
+        project.snaps(element),
+        level == own_level && project.drawing(element).is_none(),
+    ) else {
         return dimensions;
     };
     let own = Band::of(element, snap);
@@ -108,12 +111,11 @@ pub(crate) fn of(
         others: others.filter(|band| !band.0.is_point()).collect(),
         reference,
     };
-    let mut add = |[from, to]: [DVec2; 2], drive| {
-        dimensions.push(Dimension::new(
-            from.extend(snap.ends[0].z),
-            to.extend(snap.ends[0].z),
-            drive,
-        ));
+    let mut add = |ends: [DVec2; 2], drive, other| {
+        let [from, to] = ends.map(|it| it.extend(snap.ends[0].z));
+        let mut dimension = Dimension::new(from, to, drive);
+        dimension.other = other;
+        dimensions.push(dimension);
     };
     let sides = if own.0.is_point() {
         DVec2::AXES
@@ -125,10 +127,10 @@ pub(crate) fn of(
         let both_ways = [to(side), to(-side).filter(|_| own.0.is_point())]
             .into_iter()
             .flatten();
-        if let Some(ends) =
-            both_ways.min_by(|a, b| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))
+        if let Some((ends, other)) =
+            both_ways.min_by(|(a, _), (b, _)| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))
         {
-            add(ends, Drive::Move);
+            add(ends, Drive::Move, Some(other));
         }
     }
     for (index, grip) in project
@@ -138,15 +140,15 @@ pub(crate) fn of(
         .filter(|(_, grip)| snap.ends.contains(&grip.at))
     {
         if let Some(ends) = survey.to_crossing(grip.at.truncate()) {
-            add(ends, Drive::Grip(index));
+            add(ends, Drive::Grip(index), None);
         }
     }
     dimensions
 }
 
 impl Survey {
-    /// From the nearest line that runs alongside on one side.
-    fn to_parallel(&self, side: DVec2) -> Option<[DVec2; 2]> {
+    /// From the nearest line that runs alongside on one side, with that line's element.
+    fn to_parallel(&self, side: DVec2) -> Option<([DVec2; 2], Id)> {
         let own = Line::axis(self.own.0.start, side.perp());
         let [own_start, own_end] = ordered([0.0, own.along(self.own.0.end)]);
         let alongside = self
@@ -170,7 +172,7 @@ impl Survey {
         } else {
             self.own.facing(from, self.reference).foot(at)
         };
-        Some([from, to])
+        Some(([from, to], band.2))
     }
 
     /// From the nearest line that crosses the element's own, or its extension, to one of its ends.

@@ -110,6 +110,8 @@ pub enum Input {
     Element(Option<&'static str>),
     /// A point on a face of any solid.
     Face,
+    /// A point near an edge of any solid.
+    Edge,
     /// Points on one or more faces of one solid, ended by Enter. It must be the last step.
     Faces,
     /// The same, on edges.

@@ -2,6 +2,7 @@
 
 mod dimensions;
 mod menu;
+mod modelling;
 mod people;
 
 use bevy::math::DVec3;
@@ -55,6 +56,8 @@ impl Editor {
                 canvas.line(snap.ends, Stroke::new(1.0, color), Some([4.0, 4.0]));
             }
         }
+        canvas.drawings(&self.session, project.view());
+        canvas.picked(&overlay.faces, &overlay.edges);
         canvas.people(&self.team);
         for ends in overlay.path.windows(2) {
             canvas.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
@@ -97,6 +100,7 @@ impl Editor {
                 ACCENT,
             );
         }
+        self.padlocks(ui, project);
         self.edit_dimension(ui, project);
         self.show_menu(ui, project);
     }

@@ -8,6 +8,7 @@ use egui_phosphor::regular as icon;
 
 use super::{
     blank::{as_other_case, blank},
+    compound::reference_text,
     name_of, named,
     widgets::{MOST_LISTED, choose, row, text},
 };
@@ -26,7 +27,7 @@ pub(super) struct Field<'a> {
 
 /// Whether it has rows of its own, and so needs the panel's whole width.
 pub(super) fn is_compound(value_type: &ValueType) -> bool {
-    use ValueType::{Choice, Color, Data, Flag, Named, Number, Point, Reference, Text};
+    use ValueType::{Choice, Color, Data, Flag, Named, Number, Point, Reference, Stref, Text};
     !matches!(
         value_type,
         Number(..)
@@ -38,6 +39,7 @@ pub(super) fn is_compound(value_type: &ValueType) -> bool {
             | Point(_)
             | Color
             | Reference(_)
+            | Stref(..)
     )
 }
 
@@ -54,6 +56,8 @@ impl Field<'_> {
                 self.number(*unit, number.as_f64().unwrap_or_default())
             }
             (ValueType::Data, Value::String(data)) => format!("{} bytes", data.len()),
+            (ValueType::Stref(..), Value::String(text)) => corbel_model::Stref::parse(text)
+                .map_or_else(|| text.clone(), |it| reference_text(self.project, &it)),
             (ValueType::Reference(_), Value::String(id)) => {
                 Id::parse(id).map_or_else(|| id.clone(), |id| name_of(self.project, id))
             }
@@ -127,7 +131,9 @@ impl Field<'_> {
             ValueType::Point(count) => self.edit_point(ui, *count, value),
             ValueType::Color => self.edit_color(ui, value),
             ValueType::List(of) => self.edit_list(ui, of, value, true),
-            ValueType::Set(of) => self.edit_list(ui, of, value, false),
+            ValueType::Set(of) | ValueType::Union(of) => self.edit_list(ui, of, value, false),
+            ValueType::Map(of) => self.edit_map(ui, of, value),
+            ValueType::OneOf(fields) => self.edit_one_of(ui, fields, value),
             ValueType::Fields(fields) => self.edit_fields(ui, fields, value),
             ValueType::Slots(keys, of) => {
                 let slots = Vec::from_iter(
@@ -140,7 +146,7 @@ impl Field<'_> {
                 self.edit(ui, value_type.alternative_for(value), value)
             }
             _ => {
-                ui.label(self.display(value_type, value));
+                ui.add(bevy_egui::egui::Label::new(self.display(value_type, value)).truncate());
                 None
             }
         }

@@ -3,7 +3,9 @@
 mod bars;
 mod blank;
 mod browser;
+mod compound;
 mod custom;
+mod features;
 mod field;
 mod levels;
 mod library;
@@ -20,6 +22,7 @@ pub(crate) use bars::{menu_items, menus, message, plain, status};
 pub(crate) use browser::{Browser, browser};
 use corbel_model::Id;
 use corbel_scene::{Identity, ProjectRef};
+pub(crate) use features::Features;
 pub(crate) use properties::properties;
 pub(crate) use sheet::Sheet;
 pub(crate) use toolbar::toolbar;

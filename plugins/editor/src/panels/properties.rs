@@ -131,8 +131,16 @@ fn selection(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
     let its_type = selection
         .first()
         .and_then(|&id| view.target(id, &Relationship::INSTANCE_OF));
+    let only = selection.first().copied().filter(|_| selection.len() == 1);
     editor.properties.update(view, selection);
+    if let Some(id) = only {
+        editor.features.tools(ui, &mut editor.session, project, id);
+    }
     editor.properties.edit(ui, &mut editor.session, project);
+
+    if only.is_some() {
+        editor.features.list(ui, &mut editor.session, project);
+    }
 
     let (view, units) = (project.view(), editor.session.units);
     if editor.properties.show_type(ui, view, units) && ui.button("Edit type").clicked() {

@@ -108,7 +108,7 @@ impl Sheet {
             quantities: summed_quantities(project, elements),
             volume: elements
                 .iter()
-                .filter_map(|&id| project.get::<Body>(id))
+                .filter_map(|&id| project.solid(id))
                 .map(Body::volume)
                 .sum(),
             custom: Custom::of(&records),
@@ -254,7 +254,9 @@ impl Row {
             // Most empty lists are filled by tools, and lists that differ have nothing to show.
             let is_list = matches!(
                 value_type,
-                corbel_model::ValueType::List(_) | corbel_model::ValueType::Set(_)
+                corbel_model::ValueType::List(_)
+                    | corbel_model::ValueType::Set(_)
+                    | corbel_model::ValueType::Map(_)
             );
             if self.own.is_none() || is_list && value.is_null() && !field::starts_blank(value_type)
             {

@@ -1,11 +1,13 @@
+use std::collections::BTreeMap;
+
 use bevy_egui::egui::{
     self, Align2, Color32, FontId, Pos2, Response, Sense, Ui, WidgetInfo, WidgetType, vec2,
 };
 use corbel_authoring::{Action, SnapKind};
-use corbel_scene::{Icon, ProjectMut};
+use corbel_scene::{Icon, ProjectMut, Tool};
 use egui_phosphor::regular as icon;
 
-use super::widgets;
+use super::{menu_items, widgets};
 use crate::{
     act::Act,
     editor::Editor,
@@ -14,7 +16,18 @@ use crate::{
 };
 
 pub(crate) fn toolbar(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    let tools: Vec<Act> = Act::tools(project.view()).collect();
+    let (mut tools, mut menus) = (Vec::new(), BTreeMap::<&str, Vec<Act>>::new());
+    for act in Act::tools(project.view()) {
+        match act {
+            Act::Start(Action::Place(
+                _,
+                &Tool {
+                    menu: Some(menu), ..
+                },
+            )) => menus.entry(menu).or_default().push(act),
+            _ => tools.push(act),
+        }
+    }
     let modify = [Act::MODIFY, &[Act::Delete]].concat();
     let groups = [
         &[Act::Select][..],
@@ -31,6 +44,11 @@ pub(crate) fn toolbar(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut
                 if act_button(ui, editor, act).clicked() {
                     editor.perform(project, act);
                 }
+            }
+            for (name, acts) in menus.iter().filter(|_| group == tools) {
+                let is_on = acts.iter().any(|&act| editor.is_on(act));
+                egui::Popup::menu(&button(ui, name, Picture::Glyph(icon::CUBE), is_on))
+                    .show(|ui| menu_items(ui, editor, project, acts));
             }
             let (rule, _) = ui.allocate_exact_size(vec2(11.0, 44.0), Sense::hover());
             ui.painter().vline(

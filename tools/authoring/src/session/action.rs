@@ -1,3 +1,4 @@
+use corbel_model::Id;
 use corbel_scene::{Input, Step, Tool};
 
 /// What a tool does.
@@ -6,6 +7,19 @@ use corbel_scene::{Input, Step, Tool};
 pub enum Action {
     /// Places elements of a kind with one of its tools.
     Place(&'static str, &'static Tool),
+    /// Changes an element with one of its editing tools.
+    Edit(Id, &'static Tool),
+    /// Replaces one of an element's references to a face or edge.
+    Repair {
+        /// The element that holds it.
+        element: Id,
+        /// The parameter that it is in.
+        param: &'static str,
+        /// Its place there.
+        index: usize,
+        /// Whether it is to an edge.
+        is_edge: bool,
+    },
     /// Moves the selection.
     Move,
     /// Turns the selection.
@@ -18,7 +32,7 @@ pub enum Action {
 
 impl PartialEq for Action {
     fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name()
+        (self.name(), self.subject()) == (other.name(), other.subject())
     }
 }
 
@@ -26,11 +40,20 @@ impl Action {
     /// What people call it.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Place(_, tool) => tool.name,
+            Self::Place(_, tool) | Self::Edit(_, tool) => tool.name,
+            Self::Repair { .. } => "Repair",
             Self::Move => "Move",
             Self::Rotate => "Rotate",
             Self::Paste => "Paste",
             Self::Cut => "Cut",
+        }
+    }
+
+    /// The element in whose drawing its points lie.
+    pub(super) fn subject(self) -> Option<Id> {
+        match self {
+            Self::Edit(element, _) => Some(element),
+            _ => None,
         }
     }
 
@@ -47,12 +70,16 @@ impl Action {
         const PASTE: &[Step] = &[Step::point(
             "Click where the copy goes, or press Enter to put it in line with the original",
         )];
+        const EDGE: &[Step] = &[Step::new("Click the edge to use instead", Input::Edge)];
+        const FACE: &[Step] = &[Step::new("Click the face to use instead", Input::Face)];
         const CUT: &[Step] = &[Step::new(
             "Click each element that the selection is to cut",
             Input::Element(None),
         )];
         match self {
-            Self::Place(_, tool) => tool.steps,
+            Self::Place(_, tool) | Self::Edit(_, tool) => tool.steps,
+            Self::Repair { is_edge: true, .. } => EDGE,
+            Self::Repair { .. } => FACE,
             Self::Move => MOVE,
             Self::Rotate => ROTATE,
             Self::Paste => PASTE,

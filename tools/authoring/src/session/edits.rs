@@ -109,8 +109,12 @@ impl Session {
     pub fn set_dimension(&mut self, project: &mut ProjectMut<'_>, index: usize, text: &str) {
         if let Some(&(element, dimension)) = self.overlay.dimensions.get(index) {
             let length = self.units.parse(text);
-            let command = length
-                .and_then(|length| dimensions::drive(project.view(), element, dimension, length));
+            let command = length.and_then(|length| {
+                let driven = dimensions::drive(project.view(), element, dimension, length)?;
+                let growth = length - dimension.from.distance(dimension.to);
+                let relock = self.relock(project.view(), index, growth);
+                Ok(Command::batch([driven].into_iter().chain(relock)))
+            });
             self.attempt(project, command);
             self.refresh(project);
         }

@@ -3,6 +3,7 @@
 
 mod action;
 mod edits;
+mod modelling;
 mod select;
 mod sight;
 mod tool;
@@ -70,6 +71,10 @@ pub struct Overlay {
     pub marquee: Option<[DVec2; 2]>,
     /// The elements that exist only in the preview.
     pub previewed: Vec<Id>,
+    /// The triangles of the faces that are picked or pointed at.
+    pub faces: Vec<[DVec3; 3]>,
+    /// The segments of the edges that are.
+    pub edges: Vec<[DVec3; 2]>,
     /// The element that a click would act on.
     pub target: Option<Id>,
     /// Why the gesture cannot end where the pointer is.

@@ -296,6 +296,13 @@ impl Session {
         grips: &[(Id, usize)],
     ) -> Option<Result<Pick>> {
         let elements: Vec<Id> = grips.iter().map(|it| it.0).collect();
+        if let Some(&drawn) = elements.iter().find(|&&id| project.drawing(id).is_some()) {
+            let pick = self.snap_in_drawing(project, drawn, None, Some(from))?;
+            return Some(match self.typed.is_empty() {
+                true => Ok(pick),
+                false => self.typed_point_in(project, Some(drawn), [from, pick.point]),
+            });
+        }
         let lines = elements
             .iter()
             .flat_map(|&id| project.snaps(id))

@@ -24,7 +24,10 @@ impl Session {
         };
         // A drawn line lies on the work plane: over a floor, and under a wall.
         let in_front = solid.filter(|it| it.point.z > plane + tolerance::JOIN);
-        in_front.or_else(datum).or(solid)
+        self.drawing_at(project, pixel)
+            .or(in_front)
+            .or_else(datum)
+            .or(solid)
     }
 
     /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.

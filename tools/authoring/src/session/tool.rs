@@ -1,6 +1,6 @@
 //! The one multi-step tool, which placing, moving, rotating, pasting and cutting all are.
 
-use corbel_kernel::{plan, tolerance};
+use corbel_kernel::{Topology, plan, tolerance};
 use corbel_model::{Error, Id, Result};
 use corbel_scene::{Command, Identity, Input, Pick, Placement, ProjectMut, ProjectRef, Step};
 use glam::{DVec2, DVec3};
@@ -28,7 +28,7 @@ impl Progress {
         }
     }
 
-    fn step(&self) -> Step {
+    pub(super) fn step(&self) -> Step {
         let steps = self.action.steps();
         steps
             .get(self.picks.len())
@@ -49,7 +49,19 @@ impl Progress {
     }
 
     fn is_open_ended(&self) -> bool {
-        matches!(self.step().input, Input::Path | Input::Outline)
+        matches!(
+            self.step().input,
+            Input::Path | Input::Outline | Input::Faces | Input::Edges
+        )
+    }
+
+    /// What the step picks of a solid, if anything.
+    fn topology(&self) -> Option<Topology> {
+        match self.step().input {
+            Input::Face | Input::Faces => Some(Topology::Face),
+            Input::Edge | Input::Edges => Some(Topology::Edge),
+            _ => None,
+        }
     }
 
     /// The point that directions and typed lengths start from.
@@ -80,6 +92,10 @@ impl Session {
         self.cancel(project);
         let ready = match action {
             Action::Place(kind, _) => self.placement(project.view(), kind, &[]).map(drop),
+            Action::Edit(element, _) | Action::Repair { element, .. } => project
+                .view()
+                .record(element)
+                .map(|_| self.selection = [element].into()),
             Action::Paste => self.clipboard().map(drop),
             _ => self.selected().map(drop),
         };
@@ -138,7 +154,7 @@ impl Session {
                 Some(pick) => self.add_pick(project, progress, pick),
                 None => Mode::Tool(progress),
             },
-            Event::Enter if !self.typed.is_empty() => {
+            Event::Enter if !self.typed.is_empty() && progress.topology().is_none() => {
                 let pointed = pointed(self, project);
                 self.enter_typed(project, progress, pointed)
             }
@@ -162,23 +178,41 @@ impl Session {
         project: ProjectRef<'_>,
         progress: &Progress,
     ) -> Option<Result<Command>> {
-        let pointed = self.point_for(project, progress)?;
+        let pointed = self.point_for(project, progress);
+        if let Some(topology) = progress.topology() {
+            // Showing the result would hide what is being picked from.
+            let picks = if progress.is_open_ended() {
+                &progress.picks[..]
+            } else {
+                &[]
+            };
+            self.highlight(project, &[picks, pointed.as_slice()].concat(), topology);
+            return None;
+        }
+        let pointed = pointed?;
         let typed = progress
             .anchor()
             .filter(|_| progress.action != Action::Rotate);
         let pick = typed
-            .and_then(|anchor| self.typed_point(anchor, pointed.point).ok())
+            .and_then(|anchor| {
+                self.typed_point_in(project, progress.action.subject(), [anchor, pointed.point])
+                    .ok()
+            })
             .unwrap_or(pointed);
         let mut picks = progress.picks.clone();
         let closes = progress.is_open_ended() && self.is_on(picks.first(), pick);
         let is_new = !closes && !self.is_on(picks.last(), pick);
         picks.extend(is_new.then_some(pick));
-        self.overlay.path = progress
-            .picks
+        let steps = progress
+            .action
+            .steps()
             .iter()
-            .chain([&pick])
-            .map(|pick| pick.point)
-            .collect();
+            .map(Some)
+            .chain(std::iter::repeat(None));
+        let given = progress.picks.iter().chain([&pick]).zip(steps);
+        let points =
+            given.filter(|(_, step)| step.is_none_or(|it| !matches!(it.input, Input::Element(_))));
+        self.overlay.path = points.map(|(pick, _)| pick.point).collect();
         (picks.len() >= progress.needed()).then(|| self.command(project, progress.action, &picks))
     }
 
@@ -190,7 +224,30 @@ impl Session {
     ) -> Mode {
         let closes =
             progress.step().input == Input::Outline && self.is_on(progress.picks.first(), pick);
-        if closes || self.is_on(progress.picks.last(), pick) {
+        if let Some(topology) = progress.topology().filter(|_| progress.is_open_ended()) {
+            // A second click takes it out again.
+            let meaning = |pick| {
+                project
+                    .view()
+                    .reference_at(pick, topology)
+                    .ok()
+                    .map(|it| it.0)
+            };
+            match progress
+                .picks
+                .iter()
+                .position(|&it| meaning(it) == meaning(pick))
+            {
+                Some(index) => _ = progress.picks.remove(index),
+                None => progress.picks.push(pick),
+            }
+            return Mode::Tool(progress);
+        }
+        let follows_point = (progress.picks.len().checked_sub(1)).is_some_and(|last| {
+            (progress.action.steps().get(last))
+                .is_none_or(|it| !matches!(it.input, Input::Element(_)))
+        });
+        if closes || follows_point && self.is_on(progress.picks.last(), pick) {
             return self.finish_picks(project, progress);
         }
         progress.picks.push(pick);
@@ -255,7 +312,11 @@ impl Session {
                 degrees.map(|degrees| Command::rotate(&self.selection, pivot.truncate(), degrees))
             }
             (Some(anchor), pointed) => {
-                match self.typed_point(anchor, pointed.map_or(anchor, |it| it.point)) {
+                match self.typed_point_in(
+                    project.view(),
+                    progress.action.subject(),
+                    [anchor, pointed.map_or(anchor, |it| it.point)],
+                ) {
                     Ok(pick) => return self.add_pick(project, progress, pick),
                     Err(error) => Err(error),
                 }
@@ -283,13 +344,17 @@ impl Session {
         };
         let mut next = Progress::new(progress.action);
         match (progress.action, &progress.picks[..]) {
-            (Action::Place(_, tool), &[first, .., last]) if tool.chains => {
+            (Action::Place(_, tool), _) if tool.selects => {
+                self.selection = outcome.created.into_iter().collect();
+                return Mode::default();
+            }
+            (Action::Place(_, tool) | Action::Edit(_, tool), &[first, .., last]) if tool.chains => {
                 let start = progress.chain_start.unwrap_or(first.point);
                 if start.distance(last.point) > tolerance::JOIN {
                     (next.picks, next.chain_start) = (vec![last], Some(start));
                 }
             }
-            (Action::Place(..) | Action::Cut, _) => {}
+            (Action::Place(..) | Action::Edit(..) | Action::Cut, _) => {}
             (action, _) => {
                 if action == Action::Paste {
                     self.selection = outcome.created.into_iter().collect();
@@ -303,6 +368,13 @@ impl Session {
     /// What the pointer gives for the current step.
     fn point_for(&mut self, project: ProjectRef<'_>, progress: &Progress) -> Option<Pick> {
         let elevation = self.elevation(project);
+        if progress.topology().is_some() {
+            let first = progress.picks.first().filter(|_| progress.is_open_ended());
+            return self.solid_near(project, first.and_then(|it| it.element));
+        }
+        if let Some(subject) = progress.action.subject() {
+            return self.snap_in_drawing(project, subject, progress.anchor(), None);
+        }
         let Input::Element(kind) = progress.step().input else {
             return self
                 .snap(project, elevation, progress.anchor(), &[])
@@ -314,6 +386,13 @@ impl Session {
                 && self.scope.shows(project, id)
                 && kind.is_none_or(|kind| project.kind(id) == Some(kind))
         };
+        let drawn = self
+            .drawing_at(project, self.pointer)
+            .filter(|_| kind.is_some());
+        if let Some(pick) = drawn.filter(|it| it.element.is_some_and(suits)) {
+            self.overlay.target = pick.element;
+            return Some(pick);
+        }
         let active = self.scope.active(project).map(|level| level.id);
         let on_plane = |id, _: &_| suits(id) && project.level_of(id) == active;
         let mut pick = hit::at(project, &self.camera, self.pointer, suits)
@@ -342,7 +421,35 @@ impl Session {
                 .map_or(DVec2::ZERO, |pick| pick.point.truncate())
         };
         Ok(match action {
-            Action::Place(kind, tool) => (tool.command)(&self.placement(project, kind, picks)?)?,
+            Action::Place(kind, tool) => {
+                let mut placement = self.placement(project, kind, picks)?;
+                let is_sized = (tool.steps.last())
+                    .is_some_and(|it| matches!(it.input, Input::Faces | Input::Edges));
+                if is_sized && !self.typed.is_empty() {
+                    placement.size = Some(self.units.parse(&self.typed)?);
+                }
+                (tool.command)(&placement)?
+            }
+            Action::Edit(element, tool) => {
+                let mut placement =
+                    self.placement(project, &project.record(element)?.kind, picks)?;
+                placement.subject = Some(element);
+                (tool.command)(&placement)?
+            }
+            Action::Repair {
+                element,
+                param,
+                index,
+                is_edge,
+            } => {
+                let topology = if is_edge {
+                    Topology::Edge
+                } else {
+                    Topology::Face
+                };
+                let (to, _) = project.reference_at(picks[0], topology)?;
+                Command::repair_reference(element, param, index, to.to_string())
+            }
             Action::Move => Command::move_by(self.selected()?, plan::rounded(point(1) - point(0))),
             Action::Rotate => {
                 let degrees = (point(1) - point(0))

@@ -1,0 +1,105 @@
+use corbel::authoring::{Action, Event};
+use glam::dvec3;
+
+use super::*;
+use crate::{hand::Hand, site::assert_near};
+
+impl Hand {
+    fn selected(&self) -> Id {
+        *self.session.selection.first().unwrap()
+    }
+
+    fn edit(&mut self, name: &str) -> &mut Self {
+        let id = self.selected();
+        let tool = self
+            .site
+            .0
+            .project()
+            .editing_tools(id)
+            .iter()
+            .find(|it| it.name == name);
+        self.start(Action::Edit(id, tool.unwrap()))
+    }
+
+    fn click_at(&mut self, x: f64, y: f64, z: f64) -> &mut Self {
+        self.point_at(dvec3(x, y, z)).press()
+    }
+
+    #[track_caller]
+    fn measure(&mut self) -> corbel::scene::ElementReport {
+        assert_eq!(self.session.refusal, None);
+        let id = self.selected();
+        self.site.0.project().element_report(id).unwrap()
+    }
+}
+
+#[test]
+fn a_sketch_is_drawn_constrained_dragged_and_extruded() {
+    let mut hand = Hand::over(Site::new());
+    hand.tool("Sketch").click(1.0, 1.0);
+    hand.edit("Rectangle")
+        .click(1.0, 1.0)
+        .hover(4.0, 3.0)
+        .enter("3x2")
+        .send(Event::Escape);
+    assert_eq!(hand.measure().quantities["dof"], 4.0);
+    hand.edit("Fix").click(1.0, 1.0).send(Event::Escape);
+    hand.edit("Distance")
+        .click(1.0, 1.0)
+        .click(4.0, 1.0)
+        .send(Event::Escape);
+    assert_eq!(hand.measure().quantities["dof"], 1.0);
+    hand.enter("5")
+        .pull([6.0, 3.0], [6.0, 4.0])
+        .send(Event::Release);
+    hand.edit("Erase").click(6.0, 2.0).send(Event::Escape);
+    hand.edit("Arc")
+        .click(6.0, 1.0)
+        .click(6.0, 4.0)
+        .click(7.5, 2.5)
+        .send(Event::Escape);
+
+    hand.tool("Extrude").click(3.0, 1.0);
+    let area = 15.0 + std::f64::consts::PI * 2.25 / 2.0;
+    assert_near(hand.measure().volume.unwrap(), area);
+    assert_eq!(hand.session.drawings(hand.site.0.project()), []);
+    hand.site.assert_sound();
+}
+
+#[test]
+fn edges_and_faces_are_picked_and_a_broken_reference_replaced() {
+    let mut hand = Hand::over(Site::block()).in_3d();
+    hand.session.camera.distance = 10.0;
+    hand.tool("Chamfer")
+        .click_at(1.5, 0.05, 1.0)
+        .click_at(0.05, 1.0, 1.0)
+        .click_at(0.05, 1.2, 1.0);
+    hand.enter("0.2");
+    assert_near(hand.measure().volume.unwrap(), 6.0 - 0.02 * 3.0);
+
+    let element = hand.selected();
+    let renamed = lines([("front", SIDES[0].1), SIDES[1], SIDES[2], SIDES[3]]);
+    hand.site.run(Command::set("plan").with("curves", renamed));
+    hand.start(Action::Repair {
+        element,
+        param: "edges",
+        index: 0,
+        is_edge: true,
+    })
+    .click_at(2.95, 1.0, 1.0);
+    assert_near(hand.measure().volume.unwrap(), 6.0 - 0.02 * 2.0);
+
+    hand.tool("Sketch on a face").click_at(1.0, 1.0, 1.0);
+    hand.edit("Circle")
+        .click_at(1.0, 1.0, 1.0)
+        .point_at(dvec3(2.0, 1.0, 1.0))
+        .enter("0.5");
+    hand.tool("Extrude a cut")
+        .click_at(1.5, 1.0, 1.0)
+        .click_at(2.2, 1.0, 1.0)
+        .enter("0.4");
+    assert_near(
+        hand.measure().volume.unwrap(),
+        5.96 - std::f64::consts::PI * 0.1,
+    );
+}
