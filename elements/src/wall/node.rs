@@ -51,10 +51,12 @@ pub(super) struct Ending {
 
 impl Node {
     pub(super) fn at(run: &Run, end: WallEnd, cx: Context<'_>) -> Self {
-        let mut walls: Vec<Run> = walls_at(run, run.point(end), cx)
-            .filter(|_| run.extension(end).is_none())
-            .map(|(_, it)| it)
-            .collect();
+        let mut walls: Vec<Run> = match run.extension(end) {
+            Some(_) => Vec::new(),
+            None => walls_at(run, run.point(end), cx)
+                .map(|(_, it)| it)
+                .collect(),
+        };
         walls.sort_by(|a, b| a.rank().partial_cmp(&b.rank()).unwrap_or(Ordering::Equal));
         let mut ends = vec![(*run, end)];
         let mut visited = 0;

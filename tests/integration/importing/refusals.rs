@@ -123,3 +123,15 @@ fn wild_numbers_and_references_end_in_an_answer() {
         }
     }
 }
+
+#[test]
+fn booleans_that_double_without_end_are_named() {
+    let mut draft = Draft::new();
+    let mut item = draft.block([0.0; 3], [1.0; 3]);
+    for _ in 0..60 {
+        item = draft.add(format!("IFCBOOLEANRESULT(.UNION.,{item},{item})"));
+    }
+    draft.product("IFCMEMBER", "doubled", &item);
+    let summary = Draft::new().import().import(draft.text()).unwrap();
+    assert!(summary.contains("_doubled"), "{summary}");
+}

@@ -317,6 +317,9 @@ impl Field<'_> {
             };
             let edit = |ui: &mut Ui| inner.edit(ui, &field.value_type, &value[field.name]);
             let new = if is_compound(&field.value_type) {
+                if matches!(field.value_type, ValueType::List(_)) {
+                    ui.weak(name).on_hover_text(field.help);
+                }
                 ui.indent(name, edit).inner
             } else {
                 row(ui, name, field.help, edit)

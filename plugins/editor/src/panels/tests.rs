@@ -298,3 +298,12 @@ fn the_site_is_made_when_it_is_first_asked_for() {
         [52.5, 13.25]
     );
 }
+
+#[test]
+fn a_wall_is_clipped_from_its_panel() {
+    let mut desk = Desk::selecting(&["north"]);
+    desk.click("Clips")
+        .click("Add to Clips")
+        .fill("Slope", "-20");
+    assert_eq!(desk.param("north", "clips"), json!([{"slope": -20.0}]));
+}

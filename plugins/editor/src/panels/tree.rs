@@ -160,7 +160,8 @@ fn element_row(ui: &mut Ui, session: &Session, project: ProjectRef<'_>, id: Id) 
             egui::Button::selectable(session.selection.contains(&id), name_of(project, id))
                 .truncate(),
         );
-        if let Some(level) = project.level_of(id) {
+        // After a long name, even a truncated label would widen the panel, again in every frame.
+        if let Some(level) = project.level_of(id).filter(|_| ui.available_width() > 24.0) {
             ui.add(
                 egui::Label::new(egui::RichText::new(name_of(project, level)).small().weak())
                     .truncate(),

@@ -4,7 +4,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glam::{DAffine3, DMat4, DVec2, DVec3, Vec3};
-use ifc_lite_core::{DecodedEntity, EntityDecoder};
+use ifc_lite_core::{DecodedEntity, EntityDecoder, IfcType};
 use ifc_lite_geometry::{
     ClippingProcessor, GeometryRouter, Point2, Point3, Profile2D, ProfileProcessor,
     TessellationQuality, Vector3, calculate_normals, kernel::budget, placement::resolve_chain,
@@ -15,6 +15,8 @@ use crate::import::file::Entity;
 
 /// What a call costs before it makes anything, in triangles.
 const STEPS_PER_CALL: usize = 200;
+const STEPS_PER_BOOLEAN: usize = 1000;
+const MOST_OPERANDS: usize = 2000;
 
 fn guarded<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()?
@@ -52,7 +54,26 @@ pub(super) fn regions(profile: Entity<'_>) -> Option<Vec<Region>> {
     Some(regions.iter().map(region).collect())
 }
 
+/// Counts the booleans in an item as often as they occur, as ifc-lite will build them.
+fn spend_on_booleans(item: Entity<'_>) -> Option<()> {
+    let mut open = vec![item];
+    for _ in 0..MOST_OPERANDS {
+        let Some(operand) = open.pop() else {
+            return Some(());
+        };
+        let [first, second, third] = operand.attributes();
+        if operand.is(IfcType::IfcBooleanResult) {
+            item.file.spend(STEPS_PER_BOOLEAN)?;
+            open.extend(second.entity().into_iter().chain(third.entity()));
+        } else if operand.is(IfcType::IfcCsgSolid) {
+            open.extend(first.entity());
+        }
+    }
+    None
+}
+
 pub(super) fn mesh(item: Entity<'_>) -> Option<Mesh> {
+    spend_on_booleans(item)?;
     let mesh = with(item, |it, decoder| {
         budget::begin_element();
         let router = GeometryRouter::with_scale(item.file.units.metres);

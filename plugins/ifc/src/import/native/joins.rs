@@ -30,6 +30,8 @@ const MOST_ROUNDS: usize = 6;
 const PARALLEL: f64 = 0.05;
 /// A wall that touches more than this is in a heap of copies, which would take too long to join.
 const MOST_NEIGHBOURS: usize = 400;
+/// One that runs through more than this keeps its overlaps without being tried.
+const MOST_OVERLAPS: usize = 8;
 
 pub(in crate::import) fn join(walls: &mut [&mut WallShape<'_>]) -> Result<()> {
     if walls.is_empty() {
@@ -84,7 +86,9 @@ fn meet(walls: &mut [&mut WallShape<'_>]) {
             .filter(|it| it.data != index)
             .map(|it| &*walls[it.data]);
         let near = Vec::from_iter(near.take(MOST_NEIGHBOURS));
-        (near.len() < MOST_NEIGHBOURS).then(|| [0, 1].map(|end| wall.node(end, &near)))
+        let overlaps = near.iter().filter(|it| wall.runs_through(it)).count();
+        (near.len() < MOST_NEIGHBOURS && overlaps <= MOST_OVERLAPS)
+            .then(|| [0, 1].map(|end| wall.node(end, &near)))
     });
     let ends: Vec<_> = ends.collect();
     for (wall, ends) in walls.iter_mut().zip(ends) {
@@ -164,6 +168,20 @@ impl WallShape<'_> {
             butts: is_corner && (x - self.centre_line_end(end)) * outward > DEVIATION,
             is_fixed: false,
         })
+    }
+
+    /// Whether the two overlap in plan, away from the ends where they may be joined.
+    fn runs_through(&self, other: &Self) -> bool {
+        let between = other.point(other.block.center().x) - self.point(self.block.center().x);
+        let reach = |wall: &Self, axis: DVec2| {
+            let (half, ahead) = (wall.block.size() / 2.0, wall.direction());
+            let along = (half.x - 2.0 * half.y).max(0.0) * ahead.dot(axis).abs();
+            along + (half.y - DEVIATION) * ahead.perp_dot(axis).abs()
+        };
+        let axes = [self, other].map(|it| [it.direction(), it.direction().perp()]);
+        let overlap =
+            |&axis: &DVec2| between.dot(axis).abs() < reach(self, axis) + reach(other, axis);
+        axes.as_flattened().iter().all(overlap)
     }
 
     /// Where the wall's body ends on its centre line, near its base.
