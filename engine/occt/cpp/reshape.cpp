@@ -12,6 +12,8 @@
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopoDS.hxx>
 
+#include <algorithm>
+#include <functional>
 #include <stdexcept>
 
 namespace corbel {
@@ -85,13 +87,51 @@ std::unique_ptr<Body> blend_with(const Body &body, rust::Slice<const std::uint32
   return result;
 }
 
-std::unique_ptr<Body> hollow_solid(const Body &body, const TopoDS_Shape &solid,
-                                   const TopTools_IndexedMapOfShape &open, double thickness,
-                                   double fuzz, std::int32_t first_tag) {
-  const auto all = members(body.shape, TopAbs_FACE), faces = members(solid, TopAbs_FACE);
+// Merges neighbouring faces that lie on one surface and whose tags belong together. The earliest
+// gives its tag. It is only a help to what follows, so a failure leaves the body as it was.
+template <typename Test> Body merged(const Body &body, Test belong_together) {
+  const auto faces = members(body.shape, TopAbs_FACE);
+  if (faces.IsEmpty()) {
+    return body;
+  }
+  ShapeUpgrade_UnifySameDomain unifier(body.shape);
+  TopTools_IndexedDataMapOfShapeListOfShape owners;
+  TopExp::MapShapesAndAncestors(body.shape, TopAbs_EDGE, TopAbs_FACE, owners);
+  for (int i = 1; i <= owners.Extent(); ++i) {
+    if (!belong_together(body.tags.Find(owners(i).First()), body.tags.Find(owners(i).Last()))) {
+      unifier.KeepShape(owners.FindKey(i));
+    }
+  }
+  try {
+    unifier.Build();
+  } catch (const Standard_Failure &) {
+    return body;
+  }
+  Body result{unifier.Shape(), {}};
+  for (int i = 1; i <= faces.Extent(); ++i) {
+    bequeath(unifier.History()->Modified(faces(i)), body.tags.Find(faces(i)), result);
+    result.tags.Bind(faces(i), body.tags.Find(faces(i)));
+  }
+  const auto made = members(result.shape, TopAbs_FACE);
+  for (int i = 1; i <= made.Extent(); ++i) {
+    if (!result.tags.IsBound(made(i))) {
+      return body;
+    }
+  }
+  return BRepCheck_Analyzer(result.shape).IsValid() ? result : body;
+}
+
+// While a body is hollowed, each face has four tags, from four times its number on.
+enum Role { OUTSIDE, INSIDE, RIM, OPEN, ROLES };
+constexpr std::int32_t UNKNOWN = -1;
+
+std::unique_ptr<Body> hollow_solid(const Body &body, const TopoDS_Shape &solid, double thickness,
+                                   double fuzz) {
+  const auto faces = members(solid, TopAbs_FACE);
+  const auto is_open = [&](int i) { return body.tags.Find(faces(i)) % ROLES == OPEN; };
   TopTools_ListOfShape removed;
   for (int i = 1; i <= faces.Extent(); ++i) {
-    if (open.Contains(faces(i))) {
+    if (is_open(i)) {
       removed.Append(faces(i));
     }
   }
@@ -109,20 +149,20 @@ std::unique_ptr<Body> hollow_solid(const Body &body, const TopoDS_Shape &solid,
   auto result = std::make_unique<Body>();
   result->shape = maker.Shape();
   for (int i = 1; i <= faces.Extent(); ++i) {
-    const std::int32_t inner = first_tag + 2 * all.FindIndex(faces(i)) - 1;
-    if (open.Contains(faces(i))) {
-      bequeath(maker.Modified(faces(i)), inner + 1, *result);
+    const std::int32_t tag = body.tags.Find(faces(i));
+    if (is_open(i)) {
+      bequeath(maker.Modified(faces(i)), tag - OPEN + RIM, *result);
     } else {
-      bequeath(maker.Generated(faces(i)), inner, *result);
+      bequeath(maker.Generated(faces(i)), tag + INSIDE, *result);
     }
   }
   for (int i = 1; i <= faces.Extent(); ++i) {
-    if (!open.Contains(faces(i))) {
+    if (!is_open(i)) {
       bequeath(maker.Modified(faces(i)), body.tags.Find(faces(i)), *result);
       result->tags.Bind(faces(i), body.tags.Find(faces(i)));
     }
   }
-  tag_the_rest(first_tag, *result);
+  tag_the_rest(UNKNOWN, *result);
   if (removed.IsEmpty()) {
     // With nothing open, what comes back is the cavity.
     require_sound(result->shape);
@@ -174,37 +214,7 @@ std::unique_ptr<Body> transformed(const Body &body, const std::array<double, 12>
 }
 
 std::unique_ptr<Body> unified(std::unique_ptr<Body> body) {
-  const auto faces = members(body->shape, TopAbs_FACE);
-  if (faces.IsEmpty()) {
-    return body;
-  }
-  ShapeUpgrade_UnifySameDomain unifier(body->shape);
-  TopTools_IndexedDataMapOfShapeListOfShape owners;
-  TopExp::MapShapesAndAncestors(body->shape, TopAbs_EDGE, TopAbs_FACE, owners);
-  for (int i = 1; i <= owners.Extent(); ++i) {
-    if (body->tags.Find(owners(i).First()) != body->tags.Find(owners(i).Last())) {
-      unifier.KeepShape(owners.FindKey(i));
-    }
-  }
-  // It is only a help to what follows, so a failure leaves the body as it was.
-  try {
-    unifier.Build();
-  } catch (const Standard_Failure &) {
-    return body;
-  }
-  auto result = std::make_unique<Body>();
-  result->shape = unifier.Shape();
-  for (int i = 1; i <= faces.Extent(); ++i) {
-    bequeath(unifier.History()->Modified(faces(i)), body->tags.Find(faces(i)), *result);
-    result->tags.Bind(faces(i), body->tags.Find(faces(i)));
-  }
-  const auto made = members(result->shape, TopAbs_FACE);
-  for (int i = 1; i <= made.Extent(); ++i) {
-    if (!result->tags.IsBound(made(i))) {
-      return body;
-    }
-  }
-  return BRepCheck_Analyzer(result->shape).IsValid() ? std::move(result) : std::move(body);
+  return std::make_unique<Body>(merged(*body, std::equal_to<>()));
 }
 
 std::unique_ptr<Body> blend(std::unique_ptr<Body> body, rust::Slice<const std::uint32_t> edges,
@@ -215,16 +225,37 @@ std::unique_ptr<Body> blend(std::unique_ptr<Body> body, rust::Slice<const std::u
 
 std::unique_ptr<Body> hollow(std::unique_ptr<Body> body, rust::Slice<const std::uint32_t> open,
                              double thickness, double fuzz, std::int32_t first_tag) {
-  const auto faces = members(body->shape, TopAbs_FACE), solids = members(body->shape, TopAbs_SOLID);
-  TopTools_IndexedMapOfShape removed;
-  for (const std::uint32_t number : open) {
-    removed.Add(faces.FindKey(int(number) + 1));
+  const rust::Vec<std::int32_t> own_tags = tags(*body);
+  const auto faces = members(body->shape, TopAbs_FACE);
+  for (int i = 0; i < faces.Extent(); ++i) {
+    const bool is_open = std::find(open.begin(), open.end(), std::uint32_t(i)) != open.end();
+    body->tags.Bind(faces(i + 1), ROLES * i + (is_open ? OPEN : OUTSIDE));
   }
+  // Offsetting fails between faces in one plane, which unions leave.
+  const Body simple = merged(*body, [](int a, int b) { return a % ROLES == b % ROLES; });
+  const auto solids = members(simple.shape, TopAbs_SOLID);
   auto parts = operands();
   for (int i = 1; i <= solids.Extent(); ++i) {
-    parts->push(hollow_solid(*body, solids(i), removed, thickness, fuzz, first_tag));
+    parts->push(hollow_solid(simple, solids(i), thickness, fuzz));
   }
-  return compound(std::move(parts));
+  auto result = compound(std::move(parts));
+  if (members(simple.shape, TopAbs_FACE).Extent() < faces.Extent()) {
+    // This divides the outside into its own faces again.
+    auto pair = operands();
+    pair->push(std::move(body));
+    pair->push(std::move(result));
+    result = combine(Operation::Intersection, std::move(pair), fuzz);
+    require_sound(result->shape);
+  }
+  rust::Vec<std::int32_t> final_tags = tags(*result);
+  for (std::int32_t &tag : final_tags) {
+    const std::int32_t face = tag / ROLES, role = tag % ROLES;
+    tag = tag == UNKNOWN    ? first_tag
+          : role == OUTSIDE ? own_tags.at(face)
+                            : first_tag + 2 * face + (role == INSIDE ? 1 : 2);
+  }
+  retag(*result, {final_tags.data(), final_tags.size()});
+  return result;
 }
 
 } // namespace corbel

@@ -159,6 +159,32 @@ fn a_shell_with_nothing_open_is_hollow() {
 }
 
 #[test]
+fn a_union_is_shelled_across_its_seams_and_keeps_its_names() {
+    let mut site = Site::block();
+    site.run(rectangle("side", [2.0, 0.0], [3.0, 4.0]));
+    site.run(extrude("wing", "side", 1.0));
+    site.run(create(
+        "boolean",
+        "both",
+        json!({"operation": "union", "a": "block", "b": "wing"}),
+    ));
+    let open = [face("block", "cap.end"), face("wing", "cap.end")];
+    site.run(create(
+        "shell",
+        "tray",
+        json!({"body": "both", "faces": open, "thickness": 0.1}),
+    ));
+    let hollow = 8.0 - (2.8 * 1.8 + 0.8 * 2.0) * 0.9;
+    assert_near(site.volume(&["tray"]), hollow);
+    let edges = [
+        edge("wing", "cap.start", "side.north"),
+        edge("tray", "rim/<wing>/cap.end", "<wing>/side.north"),
+    ];
+    site.run(chamfer("bevel", "tray", edges.into()).with("distance", 0.02));
+    assert_near(site.volume(&["bevel"]), hollow - 0.0004);
+}
+
+#[test]
 fn all_twelve_edges_can_be_rounded() {
     let mut site = Site::block();
     let side = |index: usize| format!("side.{}", SIDES[index % 4].0);

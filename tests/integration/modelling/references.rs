@@ -58,6 +58,38 @@ fn the_two_edges_between_an_arc_and_its_chord_are_told_apart() {
 }
 
 #[test]
+fn a_role_finds_its_origin_only_if_there_is_just_one() {
+    let mut site = Site::block();
+    let circle = json!({"level": "ground", "points": {"o": [1, 1]}, "curves": {"bore": {"circle": ["o", 0.5]}}});
+    site.run(create("sketch", "s", circle));
+    site.run(
+        extrude("drilled", "s", 4.0)
+            .with("symmetric", true)
+            .with("cut", "block"),
+    );
+    site.run(chamfer(
+        "bevel",
+        "drilled",
+        json!([edge("drilled", "cap.end", "side.bore")]),
+    ));
+    let pi = std::f64::consts::PI;
+    assert_near(
+        site.volume(&["bevel"]),
+        6.0 - pi * 0.25 - 0.005 * 2.0 * pi * (0.5 + 0.1 / 3.0),
+    );
+
+    site.run(rectangle("side", [9.0, 0.0], [10.0, 1.0]));
+    site.run(extrude("other", "side", 1.0));
+    site.run(create(
+        "boolean",
+        "both",
+        json!({"operation": "union", "a": "bevel", "b": "other"}),
+    ));
+    let either = json!([edge("both", "cap.start", "side.east")]);
+    site.refuse(chamfer("x", "both", either), Code::INVALID_REFERENCE);
+}
+
+#[test]
 fn broken_references_stay_and_are_mended_one_at_a_time() {
     let mut site = Site::block();
     let edges = json!([

@@ -14,8 +14,10 @@ pub(super) struct Equation {
     pub owner: Option<usize>,
     /// The unknowns that it reads, without repeats.
     pub unknowns: Vec<usize>,
-    pub residual: Box<dyn Fn(&[f64]) -> f64>,
+    pub residual: Box<Residual>,
 }
+
+type Residual = dyn Fn(&[f64]) -> f64;
 
 /// An equation's derivatives, by unknown.
 type Row = Vec<(usize, f64)>;

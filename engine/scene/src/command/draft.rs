@@ -78,12 +78,18 @@ impl<'a, 'w> Draft<'a, 'w> {
                 id,
                 mark,
                 params,
-            } => self.create(kind, *id, mark.as_deref(), params),
+            } => {
+                let params = self.with_origins(params)?;
+                self.create(kind, *id, mark.as_deref(), &params)
+            }
             Command::Set {
                 element,
                 mark,
                 params,
-            } => self.set(self.view().find(element)?, mark.as_ref(), params),
+            } => {
+                let params = self.with_origins(params)?;
+                self.set(self.view().find(element)?, mark.as_ref(), &params)
+            }
             Command::Move { elements, by } => {
                 let by = argument("by", DVec2::value_type(), by)?;
                 self.transform(&Motion::shift(self.moving(elements)?, by))

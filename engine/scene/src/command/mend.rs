@@ -1,15 +1,70 @@
-//! Repairs references, and keeps locked distances.
+//! Completes and repairs references, and keeps locked distances.
 
-use std::collections::BTreeSet;
+use std::{borrow::Cow, collections::BTreeSet};
 
-use corbel_model::{Code, Error, Id, Relationship, Result, Value, ValueType, did_you_mean};
+use corbel_model::{Code, Error, Id, Params, Relationship, Result, Value, ValueType, did_you_mean};
 
 use super::draft::Draft;
 use crate::Motion;
 
 impl Draft<'_, '_> {
+    /// Parameters in which each reference that is written readably has its faces' true origins.
+    pub(super) fn with_origins<'p>(&mut self, params: &'p Params) -> Result<Cow<'p, Params>> {
+        let is_readable = |value: &Value| value.get("of").is_some_and(Value::is_string);
+        let has_any = |value: &Value| {
+            is_readable(value)
+                || value
+                    .as_array()
+                    .is_some_and(|it| it.iter().any(is_readable))
+        };
+        if !params.values().any(has_any) {
+            return Ok(Cow::Borrowed(params));
+        }
+        let mut params = params.clone();
+        for value in params.values_mut() {
+            match value {
+                Value::Array(items) => items.iter_mut().try_for_each(|it| self.find_origins(it))?,
+                single => self.find_origins(single)?,
+            }
+        }
+        Ok(Cow::Owned(params))
+    }
+
+    /// A feature's solid has faces that its bodies made, and a role is enough if only one has it.
+    fn find_origins(&mut self, reference: &mut Value) -> Result<()> {
+        let of = reference["of"]
+            .as_str()
+            .and_then(|it| self.view().find(it).ok());
+        let Some(of) = of.filter(|&id| self.view().target(id, &Relationship::CONSUMES).is_some())
+        else {
+            return Ok(());
+        };
+        self.settle()?;
+        self.project.describe_all();
+        let Ok((map, _)) = self.view().element_map(of) else {
+            return Ok(());
+        };
+        let names = map.entities().iter().flat_map(|it| it.selector().faces());
+        let names =
+            BTreeSet::from_iter(names.filter_map(|it| it.split('#').next()?.split_once('/')));
+        let complete = |role: &mut Value| {
+            let Some(text) = role.as_str() else { return };
+            let bare = text.split('#').next();
+            let mut origins = names.iter().filter(|it| Some(it.1) == bare).map(|it| it.0);
+            if let (Some(origin), None) = (origins.next(), origins.next()) {
+                *role = format!("{origin}/{text}").into();
+            }
+        };
+        reference.get_mut("face").into_iter().for_each(complete);
+        let roles = reference.get_mut("edge").and_then(Value::as_array_mut);
+        roles.into_iter().flatten().for_each(complete);
+        Ok(())
+    }
+
     /// Unlike `set`, it leaves alone the element's other references, which may be broken too.
     pub(super) fn repair(&mut self, id: Id, name: &str, index: usize, to: &Value) -> Result<()> {
+        let mut to = to.clone();
+        self.find_origins(&mut to)?;
         let view = self.view();
         let mut record = view.record(id)?;
         let schema = view.schemas().of(&record)?;
@@ -19,7 +74,7 @@ impl Draft<'_, '_> {
                 "it has no parameter {name:?}{hint}"
             )));
         };
-        let (mut single, mut to) = (param.clone(), to.clone());
+        let mut single = param.clone();
         if let ValueType::Union(item) = &param.value_type {
             single.value_type = (**item).clone();
         }

@@ -34,8 +34,6 @@ pub struct Tool {
     pub chains: bool,
     /// The menu that it is in, if it has no button of its own.
     pub menu: Option<&'static str>,
-    /// Whether it ends after one element, which is then selected.
-    pub selects: bool,
 }
 
 impl Tool {
@@ -53,7 +51,6 @@ impl Tool {
             icon: BOX,
             chains: false,
             menu: None,
-            selects: false,
         }
     }
 
@@ -74,7 +71,7 @@ impl Tool {
     /// Puts it in a menu, and has it select what it makes, to be worked on further.
     #[must_use]
     pub const fn in_menu(mut self, menu: &'static str) -> Self {
-        (self.menu, self.selects) = (Some(menu), true);
+        self.menu = Some(menu);
         self
     }
 

@@ -344,7 +344,7 @@ impl Session {
         };
         let mut next = Progress::new(progress.action);
         match (progress.action, &progress.picks[..]) {
-            (Action::Place(_, tool), _) if tool.selects => {
+            (Action::Place(_, tool), _) if tool.menu.is_some() => {
                 self.selection = outcome.created.into_iter().collect();
                 return Mode::default();
             }
