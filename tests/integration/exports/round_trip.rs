@@ -50,6 +50,7 @@ fn awkward_text_and_elements_that_cannot_be_built_come_back() {
     let properties = json!({
         AWKWARD: {AWKWARD: AWKWARD, "long": "é".repeat(9000), "empty": "", "whole": 7, "tiny": 1.5e-20},
         "Pset_WallCommon": {"Reference": "mine", "IsExternal": true, "ThermalTransmittance": 0.25},
+        "Pset_BeamCommon": {"Slope": 0.5},
         "IFC": {"Description": AWKWARD, "PredefinedType": "PARAPET"},
         "Corbel": {"Element": "not the exporter's"},
         "Qto_WallBaseQuantities": {"Length": 1.0},
