@@ -17,8 +17,11 @@ const LEAST_PART: f64 = 0.7;
 /// Only so many of the nearest are tried, in case they lie in a heap.
 const MOST_TRIED: usize = 8;
 
-/// The doors and windows by their centres, each with its record's number and the corners of its box.
-pub(super) struct Fillings(RTree<GeomWithData<[f64; 3], (u32, [DVec3; 8])>>);
+/// The doors and windows, by their centres.
+pub(super) struct Fillings(RTree<GeomWithData<[f64; 3], Filling>>);
+
+/// A record's number, and the corners of its box.
+type Filling = (u32, [DVec3; 8]);
 
 pub(super) fn is_filling(product: Entity<'_>) -> bool {
     product.is(IfcType::IfcDoor) || product.is(IfcType::IfcWindow)

@@ -88,7 +88,7 @@ fn moved(mut region: Region, frame: DAffine3) -> Region {
 /// It has a corner at each end of each axis, so that its bounds are true.
 fn ellipse(radii: DVec2) -> Vec<DVec2> {
     let step = 2.0 * (1.0 - DEFLECTION / radii.max_element()).max(0.0).acos();
-    let count = 4 * (TAU / step / 4.0).ceil().clamp(4.0, 32.0) as u32;
+    let count = 4 * (TAU / step / 4.0).ceil().clamp(6.0, 32.0) as u32;
     let corner = |index| DVec2::from_angle(TAU * f64::from(index) / f64::from(count)) * radii;
     (0..count).map(corner).collect()
 }

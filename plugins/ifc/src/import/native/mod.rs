@@ -6,6 +6,7 @@ mod hole;
 mod joins;
 mod member;
 mod slab;
+mod verdict;
 mod wall;
 mod wall_params;
 

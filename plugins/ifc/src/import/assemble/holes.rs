@@ -1,0 +1,104 @@
+//! Makes doors, windows and bare openings of the holes through a wall.
+
+use corbel_model::Id;
+use glam::{DAffine3, DVec3};
+use ifc_lite_core::IfcType;
+use serde_json::json;
+
+use super::Assembly;
+use crate::{
+    guid,
+    import::{
+        fillings::is_filling,
+        native::{Hole, WallShape},
+        places::Level,
+        product::Product,
+        properties::Properties,
+        records::{derived_id, entry, exact, joined, tidy},
+        shapes::{self, Shape},
+        types::Wanted,
+    },
+};
+
+impl<'m, 'a> Assembly<'m, 'a> {
+    /// Adds the door or window that fills a hole, or else a bare opening.
+    pub(super) fn add_hole(
+        &mut self,
+        (host, wall, level): (Id, &WallShape<'_>, Level),
+        index: usize,
+        hole: &Hole<'a>,
+    ) {
+        let mut params = json!({
+            "host": host,
+            "position": wall.position(hole),
+            "sill_height": exact(hole.bounds.min.z - level.elevation),
+        });
+        let size = hole.size();
+        let extent = json!({"width": size.x, "height": size.y, "outline": hole.outline});
+        if let Some((product, shape, frame)) = self.take_filling(wall, hole) {
+            let mut hole_from_shape = wall.world_from_hole(hole).inverse() * frame;
+            if hole_from_shape.matrix3.x_axis.x < 0.0 {
+                params["flipped"] = true.into();
+                hole_from_shape =
+                    DAffine3::from_scale(DVec3::new(-1.0, -1.0, 1.0)) * hole_from_shape;
+            }
+            // Those that differ only by the noise of arithmetic are of one type.
+            hole_from_shape.translation = hole_from_shape.translation.map(tidy);
+            let made_for = json!({"width": size.x, "height": size.y});
+            let model = joined(shapes::placement(shape, hole_from_shape), made_for);
+            let (kind, type_kind) = match product.entity.is(IfcType::IfcDoor) {
+                true => ("door", "door_type"),
+                false => ("window", "window_type"),
+            };
+            let (type_id, _) = self.type_of(
+                product.entity,
+                Wanted {
+                    kind: type_kind,
+                    params: joined(extent, json!({"model": model})),
+                    height: None,
+                    description: format!("{} × {} mm", tidy(size.x * 1e3), tidy(size.y * 1e3)),
+                },
+            );
+            params["type"] = json!(type_id);
+            if shape.is_incomplete || product.lacks_void {
+                self.summary.flaw(product.entity);
+            }
+            self.add(product.entity, product.properties, kind, params);
+        } else if let Some(opening) = hole.opening.filter(|it| self.openings.insert(it.id)) {
+            let properties = Properties::of(opening, &self.model.relations);
+            self.add(opening, properties, "opening", joined(params, extent));
+        } else {
+            let id = derived_id(format_args!("{host} hole {index}"));
+            params["source"] =
+                json!({"global_id": guid::compress(id), "class": "IfcOpeningElement"});
+            self.records
+                .add(entry(id, "opening", joined(params, extent)));
+        }
+    }
+
+    /// The door or window that the file puts in a hole, or else one that it puts in none and
+    /// that stands there.
+    fn take_filling(
+        &mut self,
+        wall: &WallShape<'_>,
+        hole: &Hole<'a>,
+    ) -> Option<(Product<'a>, &'m Shape, DAffine3)> {
+        let (shapes, relations) = (self.shapes, &self.model.relations);
+        let candidates = match hole.opening.map_or(&[][..], |it| relations.fillings(it)) {
+            [] => Vec::from_iter(
+                self.fillings
+                    .in_hole(wall, hole)
+                    .into_iter()
+                    .filter(|&it| !relations.fills_any(it)),
+            ),
+            declared => declared
+                .iter()
+                .filter(|&&it| is_filling(it))
+                .map(|it| it.id)
+                .collect(),
+        };
+        let placed = |id| Some((id, shapes.get(self.meshed.get(&id)?)?));
+        let (id, (shape, frame)) = candidates.into_iter().find_map(placed)?;
+        Some((self.meshed.remove(&id)?, shape, frame))
+    }
+}
