@@ -40,7 +40,11 @@ impl Backlog {
         if !self.arrivals.is_empty() {
             let arrivals = mem::take(&mut self.arrivals);
             self.queue.retain(|id| !arrivals.contains(id));
-            (self.queue).extend(project.in_spatial_order(Vec::from_iter(arrivals)));
+            let arrivals = project.in_spatial_order(Vec::from_iter(arrivals));
+            match self.queue.is_empty() {
+                true => self.queue = arrivals,
+                false => self.queue.extend(arrivals),
+            }
         }
         match self.queue.len().checked_sub(count) {
             Some(rest @ 1..) => self.queue.split_off(rest),
@@ -59,12 +63,14 @@ where
 }
 
 impl ProjectRef<'_> {
-    pub(super) fn in_spatial_order(self, ids: Vec<Id>) -> Vec<Id> {
-        let mut placed: Vec<_> = (ids.into_par_iter().with_min_len(16 * GRAIN))
-            .map(|id| (self.place_in_order(id), id))
+    pub(super) fn in_spatial_order(self, mut ids: Vec<Id>) -> Vec<Id> {
+        let mut placed: Vec<_> = (ids.par_iter().with_min_len(16 * GRAIN))
+            .map(|&id| (self.place_in_order(id), id))
             .collect();
         placed.par_sort_unstable();
-        placed.iter().map(|&(_, id)| id).collect()
+        ids.clear();
+        ids.extend(placed.into_iter().map(|(_, id)| id));
+        ids
     }
 
     /// Where an element lies along a Z-order curve over the plan, in whole metres.

@@ -5,13 +5,8 @@ use std::{num::NonZero, sync::Arc};
 use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::{Id, Reference};
-use rayon::prelude::*;
 
-use super::{
-    Frame, GRAIN, ProjectMut, ProjectRef,
-    rebuild::BATCH,
-    spatial::{self, Leaf},
-};
+use super::{Frame, ProjectMut, ProjectRef, SpatialIndex, spatial};
 use crate::{Snap, kind::Shape};
 
 /// It is one component, there from the start, because adding another would move the entity to a new
@@ -77,19 +72,11 @@ impl<'w> ProjectRef<'w> {
         self.world.get(self.last_entity(element)?)
     }
 
-    /// One box of each element that has it, the removed that await their rebuild included.
-    pub(super) fn boxes(self, of: fn(&Derived) -> Option<Aabb>) -> Vec<Leaf> {
-        let all = (self.state.entities.iter()).chain(&self.state.pending.removed);
-        let mut all = Vec::from_iter(all);
-        // That is the order of their memory.
-        all.par_sort_unstable_by_key(|(_, entity)| entity.index());
-        let mut leaves = Vec::with_capacity(all.len());
-        for batch in all.chunks(BATCH) {
-            let boxes = (batch.par_iter().with_min_len(GRAIN))
-                .filter_map(|&(&id, &it)| Some(Leaf::new(id, of(self.world.get(it)?)?)));
-            leaves.par_extend(boxes);
-        }
-        leaves
+    /// An index of one box of each element, the removed that await their rebuild included.
+    pub(super) fn index(self, of: fn(&Derived) -> Option<Aabb>) -> SpatialIndex {
+        let all = (self.state.entities.keys()).chain(self.state.pending.removed.keys());
+        let ids = self.in_spatial_order(all.copied().collect());
+        SpatialIndex::load(&ids, |id| of(self.last_derived(id)?))
     }
 }
 

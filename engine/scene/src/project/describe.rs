@@ -38,7 +38,7 @@ impl ProjectMut<'_> {
         }
         if stale.is_empty() && mem::take(&mut self.state.pending.reloads_bounds) {
             self.state.bounds = SpatialIndex::default();
-            self.state.bounds = SpatialIndex::load(self.view().boxes(Derived::bounds));
+            self.state.bounds = self.view().index(Derived::bounds);
         }
         if stale.is_empty() {
             self.describe_features();

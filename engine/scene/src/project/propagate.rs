@@ -51,7 +51,7 @@ impl ProjectMut<'_> {
         drop(members);
         if reloads && has_shifted {
             self.state.reaches = SpatialIndex::default();
-            self.state.reaches = SpatialIndex::load(self.view().boxes(Derived::reach));
+            self.state.reaches = self.view().index(Derived::reach);
         }
         stale.extend(redefined);
         self.state.pending.to_describe = stale;
