@@ -43,7 +43,8 @@ pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<(
         rows.push(row([&it.kind, &handle, name(it)], &[it]));
     }
     rows.push(Vec::new());
-    for group in elements.chunk_by(|a, b| a.kind == b.kind) {
+    let counted = Vec::from_iter(elements.iter().copied().filter(|it| !it.consumed));
+    for group in counted.chunk_by(|a, b| a.kind == b.kind) {
         if solid_kinds.contains(&*group[0].kind) {
             rows.push(row(
                 [&group[0].kind, &format!("total of {}", group.len()), ""],

@@ -12,6 +12,17 @@ use super::{MENU, picked};
 /// The size that the tools give when none is typed.
 const USUAL_SIZE: f64 = 0.05;
 
+const MORE_EDGES: Tool = Tool::new(
+    "Add edges",
+    &[Step::new("Click edges", Input::Edges)],
+    |it| extended(it, Topology::Edge),
+);
+const MORE_FACES: Tool = Tool::new(
+    "Open more faces",
+    &[Step::new("Click faces", Input::Faces)],
+    |it| extended(it, Topology::Face),
+);
+
 /// A body with rounded edges.
 #[derive(Contract, Clone, Debug, PartialEq)]
 #[contract(kind = "fillet")]
@@ -33,6 +44,7 @@ impl Element for Fillet {
         |it| treatment::<Self>(it, Topology::Edge, "radius"),
     )
     .in_menu(MENU)];
+    const EDITING_TOOLS: &[Tool] = &[MORE_EDGES];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (body, edges) = (cx.body(self.body)?, selectors(&self.edges)?);
@@ -68,6 +80,7 @@ impl Element for Chamfer {
         |it| treatment::<Self>(it, Topology::Edge, "distance"),
     )
     .in_menu(MENU)];
+    const EDITING_TOOLS: &[Tool] = &[MORE_EDGES];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (body, edges) = (cx.body(self.body)?, selectors(&self.edges)?);
@@ -103,6 +116,7 @@ impl Element for Shell {
         |it| treatment::<Self>(it, Topology::Face, "thickness"),
     )
     .in_menu(MENU)];
+    const EDITING_TOOLS: &[Tool] = &[MORE_FACES];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (body, open) = (
@@ -129,23 +143,34 @@ fn treatment<T: Contract>(
     topology: Topology,
     size: &str,
 ) -> Result<Command> {
+    let treatment = placement
+        .create::<T>()
+        .with("body", picked(placement, 0)?.write());
+    Ok(treatment
+        .with(format!("{topology}s"), references(placement, topology)?)
+        .with(size, placement.size.unwrap_or(USUAL_SIZE)))
+}
+
+fn extended(placement: &Placement<'_>, topology: Topology) -> Result<Command> {
+    let id = placement
+        .subject
+        .ok_or_else(|| Error::invalid("select a feature first"))?;
+    let (param, record) = (format!("{topology}s"), placement.project().record(id)?);
+    let old = record.params.get(&param).and_then(Value::as_array).cloned();
+    Ok(Command::set(id).with(
+        param,
+        [old.unwrap_or_default(), references(placement, topology)?].concat(),
+    ))
+}
+
+fn references(placement: &Placement<'_>, topology: Topology) -> Result<Vec<Value>> {
     let reference = |&pick| {
         Ok(placement
             .project()
             .reference_at(pick, topology)?
             .0
-            .to_string())
+            .to_string()
+            .into())
     };
-    Ok(placement
-        .create::<T>()
-        .with("body", picked(placement, 0)?.write())
-        .with(
-            format!("{topology}s"),
-            placement
-                .picks
-                .iter()
-                .map(reference)
-                .collect::<Result<Value>>()?,
-        )
-        .with(size, placement.size.unwrap_or(USUAL_SIZE)))
+    placement.picks.iter().map(reference).collect()
 }

@@ -123,6 +123,8 @@ void collect(const TopoDS_Shape &shape, const Names &names, std::string name,
 rust::Vec<std::uint8_t> write_step(std::unique_ptr<Operands> products, rust::Str name_prefix) {
   STEPControl_Writer writer;
   Interface_Static::SetIVal("write.surfacecurve.mode", 0);
+  // An element of several solids is one product.
+  Interface_Static::SetIVal("write.step.assembly", 0);
   gp_Trsf scale;
   scale.SetScale(gp::Origin(), 1 / MILLIMETRE);
   const Handle(StepData_StepModel) model = writer.Model();

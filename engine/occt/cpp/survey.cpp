@@ -43,6 +43,15 @@ bool is_faceted(const TopoDS_Shape &shape) {
   return true;
 }
 
+bool has_splines(const TopoDS_Shape &shape) {
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    if (BRepAdaptor_Surface(TopoDS::Face(faces.Current()), false).GetType() > GeomAbs_Torus) {
+      return true;
+    }
+  }
+  return false;
+}
+
 void add_outline(const TopoDS_Face &face, Patch &patch) {
   gp_Pnt point;
   gp_Vec normal;
@@ -155,7 +164,12 @@ void add_conic(const TopoDS_Edge &edge, Survey &survey) {
 
 double volume_of(const TopoDS_Shape &shape) {
   GProp_GProps properties;
-  BRepGProp::VolumeProperties(shape, properties);
+  // The quicker integration is exact enough for all but splines, where it can be 0.1% out.
+  if (has_splines(shape)) {
+    BRepGProp::VolumeProperties(shape, properties, 1e-8);
+  } else {
+    BRepGProp::VolumeProperties(shape, properties);
+  }
   return properties.Mass();
 }
 

@@ -33,6 +33,9 @@ pub struct ElementReport {
     /// The `global_id` and `class` that it had in the file it was imported from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<Value>,
+    /// Whether a feature stands in for its solid.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub consumed: bool,
     /// In cubic metres, if it has a solid.
     pub volume: Option<f64>,
     /// The least and greatest corners of its box, if it has a solid.
@@ -88,6 +91,7 @@ impl ProjectRef<'_> {
             kind: identity.kind.to_string(),
             source: params.remove(Schema::SOURCE),
             params,
+            consumed: body.is_some() && self.get::<Body>(id).is_none(),
             volume: body.map(|body| significant(body.volume())),
             bounds: body
                 .and_then(corners)

@@ -89,6 +89,11 @@ fn edges_and_faces_are_picked_and_a_broken_reference_replaced() {
     .click_at(2.95, 1.0, 1.0);
     assert_near(hand.measure().volume.unwrap(), 6.0 - 0.02 * 2.0);
 
+    hand.edit("Add edges")
+        .click_at(0.05, 1.0, 1.0)
+        .send(Event::Enter);
+    assert_near(hand.measure().volume.unwrap(), 6.0 - 0.02 * 4.0);
+
     hand.tool("Sketch on a face").click_at(1.0, 1.0, 1.0);
     hand.edit("Circle")
         .click_at(1.0, 1.0, 1.0)
@@ -100,6 +105,6 @@ fn edges_and_faces_are_picked_and_a_broken_reference_replaced() {
         .enter("0.4");
     assert_near(
         hand.measure().volume.unwrap(),
-        5.96 - std::f64::consts::PI * 0.1,
+        5.92 - std::f64::consts::PI * 0.1,
     );
 }

@@ -171,6 +171,12 @@ fn the_program_writes_and_reads_step_without_a_word_on_stdout() {
         "apply a.corbel -",
         include_str!("../../../examples/counter.jsonl"),
     );
+    let pair = create(
+        "pattern",
+        "pair",
+        json!({"body": "counter", "count": 2, "step": [0, 3, 0]}),
+    );
+    folder.run("apply a.corbel -", &json!(pair).to_string());
     assert_eq!(folder.run("export a.corbel a.step", ""), "");
     assert_eq!(folder.run("import a.step b.corbel", ""), "");
     folder.run("check b.corbel", "");

@@ -73,10 +73,7 @@ fn only_the_constraints_at_fault_conflict_and_a_repeated_one_does_not() {
     let clash = with(json!({"distance": ["q", "p", 6]}));
     assert_eq!(clash.conflicts, ["last", "width"]);
     assert_at(&clash, "r", 2.0, 1.0);
-    assert_eq!(
-        with(json!({"vertical": "south"})).status(),
-        SolveStatus::OverConstrained
-    );
+    assert_eq!(with(json!({"vertical": "south"})).conflicts, ["h1", "last"]);
 }
 
 #[test]

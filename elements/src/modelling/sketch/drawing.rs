@@ -28,6 +28,7 @@ pub(super) fn of(sketch: &Sketch, solution: &Solution) -> Drawing {
     }
     drawing.status = match (solution.status(), solution.dof) {
         (SolveStatus::OverConstrained, _) => "Over-constrained".into(),
+        _ if solution.points.is_empty() => "Choose a tool to draw with".into(),
         (_, 0) => "Fully constrained".into(),
         (_, 1) => "1 degree of freedom".into(),
         (_, dof) => format!("{dof} degrees of freedom"),

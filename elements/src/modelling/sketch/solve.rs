@@ -128,13 +128,21 @@ impl System<'_> {
 
     /// Constraints that cannot hold together. Unless there are very many, none can be left out.
     fn conflicts(&self, all: BTreeSet<usize>, nearest: &[f64]) -> BTreeSet<usize> {
+        // Constraints on the very same things are the likeliest to clash, and the plainest to mend.
+        let mut rivals = BTreeMap::<&[usize], BTreeSet<usize>>::new();
+        for equation in &self.equations {
+            rivals
+                .entry(&equation.unknowns)
+                .or_default()
+                .extend(equation.owner);
+        }
+        let rivals = rivals.into_values().filter(|it| it.len() > 1);
         let strained = (self.equations.iter()).filter(|it| (it.residual)(nearest).abs() > SOLVED);
         let strained = BTreeSet::from_iter(strained.filter_map(|it| it.owner));
-        let mut suspects = if self.attempt(&strained).is_err() {
-            strained
-        } else {
-            all
-        };
+        let mut suspects = rivals
+            .chain([strained])
+            .find(|it| self.attempt(it).is_err())
+            .unwrap_or(all);
         let implicit = self
             .equations
             .iter()

@@ -199,6 +199,14 @@ pub(crate) fn plain(message: &str) -> String {
     let message = message
         .rsplit_once("of the batch: ")
         .map_or(message, |(_, rest)| rest);
+    // In a face's name, the start of an id is what the lists show too.
+    let message = corbel_model::Stref::change_elements(message, |element| {
+        if corbel_model::Id::parse(element).is_some() {
+            element.truncate(4);
+        }
+        Ok(())
+    });
+    let message = message.unwrap_or_default();
     let words = message
         .split(' ')
         .map(|word| match word.split_at_checked(36) {

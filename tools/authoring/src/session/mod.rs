@@ -2,6 +2,7 @@
 //! one command or in nothing.
 
 mod action;
+mod commands;
 mod edits;
 mod modelling;
 mod select;

@@ -1,9 +1,9 @@
 //! The one multi-step tool, which placing, moving, rotating, pasting and cutting all are.
 
-use corbel_kernel::{Topology, plan, tolerance};
+use corbel_kernel::{Topology, tolerance};
 use corbel_model::{Error, Id, Result};
-use corbel_scene::{Command, Identity, Input, Pick, Placement, ProjectMut, ProjectRef, Step};
-use glam::{DVec2, DVec3};
+use corbel_scene::{Command, Identity, Input, Pick, ProjectMut, ProjectRef, Step};
+use glam::DVec3;
 
 use super::{Action, Event, Mode, Session};
 use crate::{hit, snap::Line};
@@ -412,80 +412,5 @@ impl Session {
             pick.point += (line.direction * (snapped - along)).extend(0.0);
         }
         Some(pick)
-    }
-
-    fn command(&self, project: ProjectRef<'_>, action: Action, picks: &[Pick]) -> Result<Command> {
-        let point = |index: usize| {
-            picks
-                .get(index)
-                .map_or(DVec2::ZERO, |pick| pick.point.truncate())
-        };
-        Ok(match action {
-            Action::Place(kind, tool) => {
-                let mut placement = self.placement(project, kind, picks)?;
-                let is_sized = (tool.steps.last())
-                    .is_some_and(|it| matches!(it.input, Input::Faces | Input::Edges));
-                if is_sized && !self.typed.is_empty() {
-                    placement.size = Some(self.units.parse(&self.typed)?);
-                }
-                (tool.command)(&placement)?
-            }
-            Action::Edit(element, tool) => {
-                let mut placement =
-                    self.placement(project, &project.record(element)?.kind, picks)?;
-                placement.subject = Some(element);
-                (tool.command)(&placement)?
-            }
-            Action::Repair {
-                element,
-                param,
-                index,
-                is_edge,
-            } => {
-                let topology = if is_edge {
-                    Topology::Edge
-                } else {
-                    Topology::Face
-                };
-                let (to, _) = project.reference_at(picks[0], topology)?;
-                Command::repair_reference(element, param, index, to.to_string())
-            }
-            Action::Move => Command::move_by(self.selected()?, plan::rounded(point(1) - point(0))),
-            Action::Rotate => {
-                let degrees = (point(1) - point(0))
-                    .angle_to(point(2) - point(0))
-                    .to_degrees();
-                // Snapped points are rounded, which would make 15 degrees 14.99999999.
-                Command::rotate(self.selected()?, point(0), (degrees * 1e6).round() / 1e6)
-            }
-            Action::Paste => self
-                .clipboard()?
-                .paste(Some(point(0)), self.scope.active(project)),
-            Action::Cut => {
-                let cut =
-                    |cutter| Command::cut(cutter, picks.iter().filter_map(|pick| pick.element));
-                Command::batch(self.selected()?.iter().map(cut))
-            }
-        })
-    }
-
-    fn placement<'w>(
-        &self,
-        project: ProjectRef<'w>,
-        kind: &str,
-        picks: &'w [Pick],
-    ) -> Result<Placement<'w>> {
-        let lacking = |what: &str| {
-            Error::invalid(format!(
-                "the project has no {} yet; add one first",
-                what.replace('_', " ")
-            ))
-        };
-        let level = self.scope.active(project).ok_or_else(|| lacking("level"))?;
-        let element_type = self.type_for(project, kind);
-        match project.schemas().type_of(project.schemas().require(kind)?) {
-            Some(schema) if element_type.is_none() => Err(lacking(schema.kind())),
-            _ => Ok(Placement::new(project, picks, level, element_type)),
-        }
     }
 }
