@@ -342,11 +342,13 @@ fn dimensions_reach_parallel_and_crossing_walls_and_typing_changes_the_model() {
 }
 
 #[test]
-fn every_tool_makes_an_element_in_a_new_project() {
+fn every_toolbar_tool_makes_an_element_in_a_new_project() {
     let mut site = Site::room();
     site.run(corbel::elements::default_library().unwrap());
     let mut hand = Hand::over(site);
-    for (kind, tool) in hand.site.0.project().tools().to_vec() {
+    // Those in menus need particular things to click on, and `modelling::by_hand` tries each.
+    let tools = hand.site.0.project().tools().to_vec();
+    for (kind, tool) in tools.into_iter().filter(|it| it.1.menu.is_none()) {
         let count = |hand: &mut Hand| hand.site.0.project().of_kind(kind).count();
         let before = count(&mut hand);
         hand.tool(tool.name)

@@ -71,20 +71,33 @@ fn no_two_tools_have_the_same_key() {
 }
 
 #[test]
-fn the_sample_house_uses_every_kind() {
-    let mut site = empty();
-    let house = Script::parse(include_str!("../../examples/house.jsonl")).unwrap();
-    site.0.project_mut().run(&house).unwrap();
-    assert_eq!(site.report().diagnostics, []);
-    let project = site.0.project();
-    for kind in project.schemas().iter().map(|schema| schema.kind()) {
-        assert!(project.of_kind(kind).next().is_some(), "it has no {kind}");
+fn the_examples_use_every_kind_that_imports_do_not_bring() {
+    const IMPORTED: [&str; 3] = ["imported", "imported_shape", "opening"];
+    let mut used = BTreeSet::from(IMPORTED.map(String::from));
+    for example in [
+        include_str!("../../examples/house.jsonl"),
+        include_str!("../../examples/counter.jsonl"),
+        include_str!("../../examples/fountain.jsonl"),
+    ] {
+        let mut site = empty();
+        site.0
+            .project_mut()
+            .run(&Script::parse(example).unwrap())
+            .unwrap();
+        assert_eq!(site.report().diagnostics, []);
+        used.extend(site.0.project().kinds().map(|(kind, _)| kind.to_owned()));
+    }
+    for schema in empty().0.project().schemas().iter() {
+        assert!(used.contains(schema.kind()), "none has a {}", schema.kind());
     }
 }
 
 #[test]
 fn the_reference_has_a_row_for_every_parameter() {
-    let reference = include_str!("../../docs/elements.md");
+    let reference = concat!(
+        include_str!("../../docs/elements.md"),
+        include_str!("../../docs/modelling.md")
+    );
     for schema in empty().0.project().schemas().iter() {
         let kind = format!("| `{}` |", schema.kind());
         let rows = Vec::from_iter(reference.lines().filter(|row| row.starts_with(&kind)));

@@ -2,7 +2,10 @@ use corbel::authoring::{Action, Event};
 use glam::dvec3;
 
 use super::*;
-use crate::{hand::Hand, site::assert_near};
+use crate::{
+    hand::Hand,
+    site::{assert_near, wall},
+};
 
 impl Hand {
     fn selected(&self) -> Id {
@@ -107,4 +110,38 @@ fn edges_and_faces_are_picked_and_a_broken_reference_replaced() {
         hand.measure().volume.unwrap(),
         5.92 - std::f64::consts::PI * 0.1,
     );
+}
+
+#[test]
+fn every_tool_in_the_menu_makes_its_element() {
+    let mut site = Site::block();
+    site.run(rectangle("corner", [2.0, 1.0], [4.0, 3.0]));
+    site.run(extrude("tower", "corner", 1.1));
+    site.run(rectangle("spare", [0.5, -2.0], [1.5, 0.5]));
+    site.run(wall("near", [-4.0, 0.0], [-4.0, 3.0]));
+    site.run(wall("far", [-6.0, 0.0], [-6.0, 3.0]));
+    let (block, tower, spare, free) = ([1.0, 1.5], [3.5, 2.5], [1.0, -2.0], [7.0, -4.0]);
+    let mut hand = Hand::over(site);
+    let tools = hand.site.0.project().tools().to_vec();
+    for (kind, tool) in tools.into_iter().filter(|it| it.1.menu.is_some()) {
+        let clicks: &[[f64; 2]] = match tool.name {
+            "Sketch" => &[free],
+            "Sketch on a face" | "Shell" => &[block],
+            "Fillet" | "Chamfer" => &[[0.05, 1.0]],
+            "Extrude" | "Revolve" => &[spare],
+            "Extrude a cut" | "Extrude up to a face" => &[spare, block],
+            "Union" | "Subtract" | "Intersect" => &[block, tower],
+            "Mirror" | "Linear pattern" => &[block, free, [7.0, 2.0]],
+            "Circular pattern" => &[block, free],
+            "Lock a distance" => &[[-4.0, 1.0], [-6.0, 1.0]],
+            other => panic!("no clicks for {other}"),
+        };
+        hand.tool(tool.name);
+        clicks.iter().for_each(|&[x, y]| _ = hand.click(x, y));
+        if hand.session.action().is_some() {
+            hand.send(Event::Enter);
+        }
+        assert_eq!(hand.measure().kind, kind, "{}", tool.name);
+        hand.site.run(Command::undo());
+    }
 }
