@@ -234,10 +234,11 @@ fn a_large_file_is_read_without_its_history_but_not_written() {
 #[test]
 fn the_log_stands_in_for_a_damaged_listing_and_the_next_step_mends_it() {
     for sql in [
-        "UPDATE listing SET data = CAST(replace(CAST(data AS TEXT), 'size', 'sizf') AS BLOB)",
-        "UPDATE listing SET data = x'ff'",
-        "UPDATE listing SET id = x'ff'",
-        "DELETE FROM listing",
+        "UPDATE relisted SET data = CAST(replace(CAST(data AS TEXT), 'size', 'sizf') AS BLOB)",
+        "UPDATE relisted SET data = x'ff'",
+        "UPDATE relisted SET id = x'ff'",
+        "DELETE FROM relisted",
+        "INSERT INTO listing VALUES (zeroblob(16), x'00')",
         "DROP TABLE listing",
         "DROP TABLE listed",
     ] {
@@ -267,6 +268,33 @@ fn the_listing_takes_in_steps_that_were_merged_into_the_file() {
     let [listed, _] = open(&paths);
     assert_eq!(listed.ids(), [NOTE, OTHER]);
     assert_eq!(params(&listed, 1)["size"], 2);
+}
+
+#[test]
+fn the_listing_follows_the_log_through_steps_small_and_large() {
+    let (_folder, paths) = copies(json!({"name": essay()}));
+    let [mut document] = open(&paths);
+    // Each step changes some notes and deletes every seventh, so that rows pile up and are moved.
+    for (step, count) in [300, 400, 5, 500, 2000, 3, 900].into_iter().enumerate() {
+        let mut note = Record::new("note", 1);
+        note.set("size", step.into());
+        let id = |n: usize| Id::from_u128(2 + (n * (step + 1) % 2003) as u128);
+        let records = (0..count).map(|n| (id(n), (n % 7 != 0).then_some(&note)));
+        document.begin().unwrap();
+        document.write("Edit", records, &schemas(1)).unwrap();
+        document.commit().unwrap();
+
+        let [listed] = open(&paths);
+        assert!(listed.store.listing().is_some());
+        let all = |it: &Document| {
+            Vec::from_iter(
+                it.ids()
+                    .into_iter()
+                    .map(|id| (id, it.record(id, &schemas(1)))),
+            )
+        };
+        assert!(all(&listed) == all(&document), "after step {step}");
+    }
 }
 
 #[test]

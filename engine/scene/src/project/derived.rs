@@ -13,7 +13,7 @@ use crate::{Snap, kind::Shape};
 /// table and leave the old one's memory behind.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Derived {
-    pub edges: Box<[Edge]>,
+    pub edges: Arc<[Edge]>,
     /// The box under which the element is in the index of reaches.
     pub reach: Option<Box<Aabb>>,
     pub described: Option<Described>,

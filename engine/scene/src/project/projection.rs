@@ -1,6 +1,6 @@
 //! Records become entities: an identity, a typed contract, and links.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, sync::Arc};
 
 use bevy_ecs::prelude::*;
 use corbel_model::{Error, Id, Record, Result, Schema};
@@ -23,7 +23,7 @@ pub(super) struct Unreadable(pub Error);
 pub(super) struct Reading {
     pub identity: Identity,
     pub contract: Result<Box<dyn AnyElement>>,
-    pub edges: Box<[Edge]>,
+    pub edges: Arc<[Edge]>,
 }
 
 impl ProjectRef<'_> {
@@ -69,10 +69,11 @@ impl ProjectRef<'_> {
         });
         edges.sort_unstable_by_key(|edge| (edge.target, edge.reference.relationship.name));
         edges.dedup();
+        let hint = (edges.iter()).fold(0, |sum, it| sum ^ it.target.as_u128());
         Reading {
             identity,
             contract,
-            edges: edges.into(),
+            edges: self.state.edges.share(hint, edges),
         }
     }
 }
@@ -106,7 +107,7 @@ impl ProjectMut<'_> {
                 .collect();
             for (&id, reading) in batch.iter().zip(readings) {
                 self.unlist(id);
-                let edges = reading.iter().flat_map(|it| &it.edges);
+                let edges = reading.iter().flat_map(|it| it.edges.iter());
                 links.extend(edges.map(|edge| links::Entry::new(edge.target, id)));
                 match reading {
                     Some(reading) => self.install(id, reading),
@@ -138,7 +139,7 @@ impl ProjectMut<'_> {
             .world
             .get::<Derived>(entity)
             .into_iter()
-            .flat_map(|it| &it.edges)
+            .flat_map(|it| it.edges.iter())
         {
             state.links.remove(links::Entry::new(edge.target, id));
             state.pending.note_link(id, edge, state.has_features);
@@ -167,7 +168,7 @@ impl ProjectMut<'_> {
 
     fn install(&mut self, id: Id, reading: Reading) {
         let state = &mut *self.state;
-        for edge in &reading.edges {
+        for edge in reading.edges.iter() {
             state.pending.note_link(id, edge, state.has_features);
         }
         state
@@ -208,7 +209,7 @@ impl ProjectMut<'_> {
         &mut self,
         entity: Entity,
         identity: Identity,
-        edges: Box<[Edge]>,
+        edges: Arc<[Edge]>,
         contract: Result<Box<dyn AnyElement>>,
     ) -> Entity {
         let mut target = self.world.entity_mut(entity);
