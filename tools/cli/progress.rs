@@ -99,13 +99,13 @@ impl Screen {
             0 => "{spinner} {msg}",
             _ => "{spinner} {msg:20} {bar:30} {human_pos} of {human_len}",
         };
-        let bar = self.bar.get_or_insert_with(ProgressBar::no_length);
+        let bar = (self.bar).get_or_insert_with(|| ProgressBar::no_length().with_message(name));
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+        bar.set_message(name);
         bar.update(|state| {
             state.set_len(total as u64);
             state.set_pos(done as u64);
         });
-        bar.set_message(name);
         bar.tick();
     }
 

@@ -218,7 +218,6 @@ impl State {
         let ids = state.document.ids();
         state.entities.reserve(ids.len());
         ProjectMut::of(world, &mut state).project(ids);
-        state.progress.hide();
         state
     }
 }

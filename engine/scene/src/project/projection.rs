@@ -118,6 +118,9 @@ impl ProjectMut<'_> {
                 }
             }
         }
+        if ids.len() > BATCH {
+            self.state.progress.hide();
+        }
         // A tree that is built whole is quicker to make, and half the size.
         if ids.len() > BATCH && ids.len() >= self.state.entities.len() {
             for members in self.state.kinds.values_mut() {
