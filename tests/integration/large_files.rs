@@ -93,14 +93,16 @@ fn bench_reports_every_figure_and_changes_nothing() {
     assert!(!desk.run("bench empty.corbel", "").contains("undo"));
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_leaves_the_project_as_it_was_and_nothing_beside_it() {
     let desk = Desk::new();
     desk.run("apply a.corbel -", START);
     let before = desk.elements("a.corbel");
+    // Tests that were started in the background inherit an ignored SIGINT.
+    let program = ["--default-signal=INT", PROGRAM];
     let huge = ["stress", "a.corbel", "--rows", "9000", "--cols", "20"];
-    let mut child = desk.start(PROGRAM, &huge, b"");
+    let mut child = desk.start("env", &[&program[..], &huge].concat(), b"");
     while !desk.0.path().join("a.corbel-journal").exists() && child.try_wait().unwrap().is_none() {
         thread::sleep(Duration::from_millis(1));
     }

@@ -102,9 +102,11 @@ impl Site {
     /// The same document, opened afresh.
     fn fork(&mut self) -> Self {
         let document = self.0.project().document();
-        Self(Engine::new(
-            CorbelPlugins,
-            document.merged_with(document).unwrap(),
-        ))
+        let mut copy = document.merged_with(document).unwrap();
+        // The client decides which copy wins a clash, which must be the same in every run.
+        thread_local!(static CLIENTS: std::cell::Cell<u32> = const { std::cell::Cell::new(1) });
+        let number = CLIENTS.replace(CLIENTS.get() + 1);
+        copy.set_client(number.wrapping_mul(0x9e37_79b9)).unwrap();
+        Self(Engine::new(CorbelPlugins, copy))
     }
 }

@@ -47,7 +47,14 @@ fn apply(site: &mut Site, edit: &Edit) {
             }
             site.run(Command::set("plan").with("points", points));
         }
-        Edit::Raise(z) => site.run(Command::set("block").with("depth", z)),
+        Edit::Raise(z) => {
+            let raise = Command::set("block").with("depth", z);
+            // A merge may have doubled its outline, and no command may leave what it sets invalid.
+            match site.element("block").bounds {
+                Some(_) => site.run(raise),
+                None => drop(site.refuse(raise, Code::INVALID_PARAMETER)),
+            }
+        }
         Edit::MoveGroove(x) => {
             site.run(Command::set("track").with("points", corners([x, -1.0], [x + GROOVE, 9.0])))
         }
@@ -72,6 +79,7 @@ fn apply(site: &mut Site, edit: &Edit) {
         Edit::Reopen => *site = site.fork(),
         Edit::Merge(ref both) => {
             let mut other = site.fork();
+            *site = site.fork();
             apply(site, &both[0]);
             apply(&mut other, &both[1]);
             *site = site.merged(&mut other);
