@@ -399,6 +399,31 @@ fn a_beam_above_the_cut_is_shown_and_picked_by_its_line() {
 }
 
 #[test]
+fn a_beam_above_the_cut_is_shown_however_much_stands_over_it() {
+    let mut site = Site::room();
+    site.run(corbel::elements::default_library().unwrap());
+    let stub = |number: u32| {
+        let start = dvec2(f64::from(number % 70), f64::from(number / 70)) * 0.1;
+        let wall = Command::create("wall")
+            .with("type", "thin")
+            .with("level", "upper");
+        let wall = wall.with("base_offset", 4 * (number % 50));
+        wall.with("start", start.to_array())
+            .with("end", (start + 0.05).to_array())
+    };
+    site.0
+        .project_mut()
+        .execute_all((0..2500).map(stub))
+        .unwrap();
+    let mut hand = Hand::over(site);
+    hand.session.scope.level = Some(hand.site.id("ground"));
+    for y in [-3.0, 7.0] {
+        (hand.tool("Beam").click(1.0, y).click(5.0, y)).send(Event::Escape);
+    }
+    assert_eq!(hand.session.overhead(hand.site.0.project()).len(), 2);
+}
+
+#[test]
 fn a_tool_and_a_script_write_the_same_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let paths = ["tool", "script"].map(|name| folder.path().join(name));

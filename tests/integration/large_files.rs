@@ -77,7 +77,15 @@ fn bench_reports_every_figure_and_changes_nothing() {
     let bytes = || fs::read(desk.0.path().join("a.corbel")).unwrap();
     let before = bytes();
     let figures: Value = serde_json::from_str(&desk.run("bench a.corbel --json", "")).unwrap();
-    for name in ["open", "cold_build", "edit", "undo", "snap", "type_change"] {
+    for name in [
+        "open",
+        "cold_build",
+        "edit",
+        "undo",
+        "first_snap",
+        "snap",
+        "type_change",
+    ] {
         assert!(figures[format!("{name}_ms")].is_f64(), "{name}");
     }
     // Four walls, two windows, a floor, a level and three types.

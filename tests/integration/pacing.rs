@@ -62,6 +62,27 @@ impl Hurried {
 }
 
 #[test]
+fn walls_snap_in_every_frame_of_a_large_change() {
+    let mut project = Hurried::new(StressGrid::new(20, 20).commands().unwrap());
+    let wall = project.view().of_kind(Wall::KIND).next().unwrap();
+    let wall: &Wall = project.view().get(wall).unwrap();
+    let (level, wall_type, node) = (wall.level.id(), wall.wall_type.id(), dvec2(50.0, 50.0));
+    let at_node = |view: ProjectRef<'_>| {
+        view.snaps_near(Some(level), [node - 0.5, node + 0.5])
+            .count()
+    };
+    assert_eq!(at_node(project.view()), 4);
+    project.run(Command::set(wall_type).with("height", 4));
+    assert!(project.view().backlog() > 0);
+    while project.view().backlog() > 0 {
+        assert_eq!(at_node(project.view()), 4);
+        project.0.update();
+    }
+    assert_eq!(at_node(project.view()), 4);
+    project.finish();
+}
+
+#[test]
 fn a_large_change_takes_several_frames_and_edits_made_meanwhile_hold() {
     const SIDE: u32 = 20;
     let mut project = Hurried::new(StressGrid::new(SIDE, SIDE).commands().unwrap());

@@ -155,3 +155,37 @@ fn the_invariant_check_catches_a_kind_that_reads_what_it_did_not_declare() {
         ["spy s has stale recipes"]
     );
 }
+
+const HANGS_IN: Relationship =
+    Relationship::new("hangs_in", OnDelete::Cascade, OnChange::Rebuild).cutting();
+
+/// It lives in a wall or in another hook, and reads nothing of either.
+#[derive(Contract, Clone, PartialEq)]
+#[contract(kind = "hook")]
+struct Hook {
+    #[param(relationship = HANGS_IN)]
+    wall: Option<Link<Wall>>,
+    #[param(relationship = HANGS_IN)]
+    hook: Option<Link<Hook>>,
+}
+
+impl Element for Hook {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        Ok(Description::default().snap(Snap::point(dvec3(9.0, 9.0, 0.0))))
+    }
+}
+
+#[test]
+fn snaps_change_level_along_a_chain_of_hosts_that_passes_on_no_other_change() {
+    let mut site = Site::start(engine_with::<Hook>(Document::in_memory().unwrap()));
+    site.run(wall("a", [0.0, 0.0], [5.0, 0.0]));
+    for (mark, kind, host) in [("b", "wall", "a"), ("c", "hook", "b"), ("d", "hook", "c")] {
+        site.run(Command::create("hook").with_mark(mark).with(kind, host));
+    }
+    site.run(Command::set("a").with("level", "upper"));
+    let hooks = ["ground", "upper"].map(|mark| {
+        let (level, around) = (site.id(mark), [8.0, 10.0].map(DVec2::splat));
+        site.0.project().snaps_near(Some(level), around).count()
+    });
+    assert_eq!(hooks, [0, 3]);
+}

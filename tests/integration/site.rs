@@ -108,9 +108,16 @@ impl Site {
         error
     }
 
+    pub(crate) fn broken_invariants(&mut self) -> Vec<String> {
+        let project = self.0.project();
+        // The index of snaps is kept, and so checked, once something has asked it.
+        drop(project.snaps_near(None, [DVec2::ZERO; 2]));
+        project.broken_invariants().unwrap()
+    }
+
     #[track_caller]
     pub(crate) fn assert_sound(&mut self) {
-        assert_eq!(self.0.project().broken_invariants().unwrap(), [""; 0]);
+        assert_eq!(self.broken_invariants(), [""; 0]);
     }
 
     pub(crate) fn report(&mut self) -> Report {

@@ -1,6 +1,11 @@
 use std::time::Duration;
 
-use corbel::authoring::{Event, SnapKind};
+use corbel::{
+    authoring::{Event, SnapKind},
+    elements::StressGrid,
+    prelude::*,
+    scene::ProjectRef,
+};
 
 use crate::{hand::Hand, site::*};
 
@@ -80,7 +85,7 @@ fn shift_holds_the_angle_against_an_endpoint() {
     let snapped = hand.hover(4.5, 0.0).snapped();
     assert_eq!(snapped.kind, Some(SnapKind::Angle));
     assert_near(
-        (snapped.pick.point.truncate() - glam::dvec2(1.0, -2.0))
+        (snapped.pick.point.truncate() - dvec2(1.0, -2.0))
             .to_angle()
             .to_degrees(),
         30.0,
@@ -117,7 +122,7 @@ fn a_touched_walls_guide_stays_for_three_seconds() {
 fn adjacent_levels_snap_projected_and_others_when_asked() {
     let mut hand = drawing();
     hand.site.run(
-        corbel::prelude::Command::create("level")
+        Command::create("level")
             .with_mark("attic")
             .with("elevation", 6),
     );
@@ -144,4 +149,80 @@ fn neither_a_hidden_wall_nor_the_preview_snaps() {
     assert_snaps(&mut hand, [2.21, 0.04], SnapKind::Grid, [2.2, 0.0]);
     hand.click(-5.0, -5.0).hover(-3.0, -4.0);
     assert_snaps(&mut hand, [-3.1, -4.0], SnapKind::Grid, [-3.1, -4.0]);
+}
+
+#[test]
+fn a_window_snaps_on_the_level_that_its_wall_goes_to() {
+    let twin = Command::create("level")
+        .with_mark("twin")
+        .with("elevation", 0);
+    let mut hand = Hand::over(Site::with([
+        twin,
+        wall("a", [0.0, 0.0], [5.0, 0.0]),
+        window("w", "a", 0.25),
+    ]));
+    let [ground, twin] = ["ground", "twin"].map(|mark| hand.site.id(mark));
+    hand.session.scope.snap_levels = [(ground, false), (twin, false)].into();
+    for home in [twin, ground] {
+        hand.site
+            .run(Command::set("a").with("level", home.to_string()));
+        for level in [ground, twin] {
+            hand.session.scope.level = Some(level);
+            let snapped = hand.tool("Wall").hover(1.3, 0.04).snapped();
+            assert_eq!(snapped.kind == Some(SnapKind::Endpoint), level == home);
+        }
+    }
+}
+
+#[test]
+fn the_centre_of_a_flat_arc_snaps_though_the_arc_is_far_away() {
+    let arc = wall("a", [-7.0, 24.0], [7.0, 24.0]).with("through", [0.0, 25.0]);
+    let mut hand = Hand::over(Site::with([arc]));
+    hand.tool("Wall");
+    // Between the two, it offers no guide along its radius.
+    assert_snaps(&mut hand, [2.12, 7.2], SnapKind::Grid, [2.1, 7.2]);
+    assert_snaps(&mut hand, [0.12, 0.1], SnapKind::Endpoint, [0.0, 0.0]);
+}
+
+#[test]
+fn a_deleted_wall_does_not_snap_while_its_rebuild_waits() {
+    let Hand {
+        mut site,
+        mut session,
+    } = drawing();
+    let mut project = site.0.project_mut();
+    let end = session.camera.pixel(dvec3(4.5, 0.0, 0.0)).unwrap();
+    let mut snapped_to = |project: ProjectRef<'_>| session.snap_at(project, end)?.pick.element;
+    assert_eq!(snapped_to(project.view()), project.view().find("a").ok());
+    project.execute(&Command::delete(["a"])).unwrap();
+    assert_eq!(snapped_to(project.view()), None);
+}
+
+#[test]
+fn a_query_finds_the_snaps_of_one_storey_however_many_there_are() {
+    let mut grid = StressGrid::new(2, 2);
+    grid.levels = 40;
+    let mut site = Site(Engine::new(CorbelPlugins, Document::in_memory().unwrap()));
+    (site.0.project_mut().execute_all(grid.commands().unwrap())).unwrap();
+    let (project, middle) = (site.0.project(), dvec2(5.0, 5.0));
+    assert_eq!(project.storeys().len(), 40);
+    for storey in project.storeys() {
+        let found = project.snaps_near(Some(storey.id), [middle - 0.5, middle + 0.5]);
+        let levels = Vec::from_iter(found.map(|it| project.level_of(it.element)));
+        assert_eq!(levels, [Some(storey.id); 4]);
+    }
+    site.assert_sound();
+}
+
+#[test]
+fn the_storeys_follow_a_command_before_anything_is_rebuilt() {
+    let mut site = Site::new();
+    let mut project = site.0.project_mut();
+    let elevations =
+        |project: ProjectRef<'_>| Vec::from_iter(project.storeys().iter().map(|it| it.elevation));
+    assert_eq!(elevations(project.view()), [0.0, 3.0]);
+    project
+        .execute(&Command::set("upper").with("elevation", -4))
+        .unwrap();
+    assert_eq!(elevations(project.view()), [-4.0, 0.0]);
 }

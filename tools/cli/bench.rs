@@ -29,6 +29,7 @@ struct Figures {
     history_ms: f64,
     edit_ms: Option<f64>,
     undo_ms: Option<f64>,
+    first_snap_ms: Option<f64>,
     snap_ms: Option<f64>,
     type_change_ms: Option<f64>,
     type_change_bodies: usize,
@@ -90,6 +91,7 @@ fn measure(files: Files, file: &Path) -> Result<Figures> {
         history_ms,
         edit_ms: median(edits),
         undo_ms: median(undos),
+        first_snap_ms: snaps.first().copied(),
         snap_ms: median(snaps),
         type_change_ms: type_change.map(|(_, took)| took),
         type_change_bodies: type_change.map_or(0, |(bodies, _)| bodies),
@@ -168,6 +170,7 @@ impl Figures {
             ("history", Some(self.history_ms), "read once, to edit"),
             ("edit", self.edit_ms, "a move, stored and rebuilt; median"),
             ("undo", self.undo_ms, "the same, taken back; median"),
+            ("first snap", self.first_snap_ms, "which indexes them all"),
             ("snap", self.snap_ms, "median"),
             ("type change", self.type_change_ms, &rebuilt),
         ] {

@@ -68,6 +68,6 @@ pub use project::history::{
     Cause, Change, Diff, ElementDiff, Explanation, Factor, Origin, ParamDiff, Provenance, Setting,
 };
 pub use project::{
-    Bookmark, HeldReference, Locus, Project, ProjectMut, ProjectRef, Rebuilt, Storey,
+    Bookmark, HeldReference, Locus, PlanSnap, Project, ProjectMut, ProjectRef, Rebuilt, Storey,
 };
 pub use report::{DiagnosticReport, ElementReport, Report};

@@ -90,8 +90,7 @@ impl Run {
     }
 
     fn assert_sound(&mut self, after: &Command) {
-        let broken = self.site.0.project().broken_invariants().unwrap();
-        assert_eq!(broken, [""; 0], "after {after:?}");
+        assert_eq!(self.site.broken_invariants(), [""; 0], "after {after:?}");
     }
 
     /// The project as another program finds it in a copy of its file.

@@ -166,6 +166,12 @@ impl Camera {
         Ray { origin, direction }
     }
 
+    /// The corners of a square in plan that covers the view at its focus.
+    pub(crate) fn plan_in_view(&self) -> [DVec2; 2] {
+        let radius = self.size.max_element() * self.scale() / 2.0;
+        [-radius, radius].map(|it| self.focus.truncate() + it)
+    }
+
     /// How many metres a pixel covers at a point.
     pub(crate) fn scale_at(&self, point: DVec3) -> f64 {
         self.scale()

@@ -5,7 +5,7 @@ use corbel_model::{Error, Id, Result};
 use corbel_scene::{Command, Dimension, Drive, Pick, ProjectRef, Snap};
 use glam::DVec2;
 
-use crate::{Scope, snap::Line};
+use crate::{Scope, hit, snap::Line};
 
 /// How far away a line is still worth measuring to.
 const FARTHEST: f64 = 25.0;
@@ -43,7 +43,7 @@ struct Band(Line, [f64; 2], Id);
 
 impl Band {
     fn of(element: Id, snap: &Snap) -> Self {
-        Self(Line::of(element, snap), snap.faces, element)
+        Self(Line::of(element, snap.bow()), snap.faces, element)
     }
 
     /// Its face on the side of a point, or its line.
@@ -92,23 +92,16 @@ pub(crate) fn of(
     if own.0.is_arc() {
         return dimensions;
     }
-    let around = crate::hit::column(
+    let around = hit::square(
         own.0.start.midpoint(own.0.end),
         own.0.length() / 2.0 + FARTHEST,
     );
-    let others = project
-        .near(around)
-        .filter(|&id| id != element && scope.shows(project, id))
-        .flat_map(|id| {
-            let counts = move |it: &&Snap| {
-                it.label.is_some() || it.faces != [0.0; 2] && project.level_of(id) == level
-            };
-            project
-                .snaps(id)
-                .iter()
-                .filter(counts)
-                .map(move |snap| Band::of(id, snap))
-        });
+    let counts = |&(id, it): &(Id, &Snap)| {
+        let is_fellow = it.faces != [0.0; 2] && project.level_of(id) == level;
+        id != element && (it.label.is_some() || is_fellow) && scope.shows(project, id)
+    };
+    let others = hit::snaps_in(project, level, around).filter(counts);
+    let others = others.map(|(id, snap)| Band::of(id, snap));
     let survey = Survey {
         own,
         others: others

@@ -1,8 +1,10 @@
 //! Finds elements by where they are seen, through the R-tree.
 
+use std::collections::BTreeSet;
+
 use corbel_kernel::{Aabb, tolerance};
 use corbel_model::Id;
-use corbel_scene::{Body, Pick, ProjectRef};
+use corbel_scene::{Body, Pick, ProjectRef, Snap, Storey};
 use glam::{DVec2, DVec3};
 
 use crate::camera::{Camera, Ray, corners};
@@ -36,19 +38,18 @@ pub(crate) fn at(
     nearest.map(|(distance, _, id)| Pick::new(ray.at(distance), Some(id)))
 }
 
-/// An accepted element one of whose lines, laid on the work plane, passes a pixel.
+/// An accepted element one of whose lines, laid on the work plane, passes a pixel. It is on the
+/// plane's level, or on none.
 pub(crate) fn line_at(
     project: ProjectRef<'_>,
     camera: &Camera,
-    (pixel, elevation): (DVec2, f64),
-    accepts: impl Fn(Id, &corbel_scene::Snap) -> bool,
+    pixel: DVec2,
+    level: Option<Storey>,
+    accepts: impl Fn(Id, &Snap) -> bool,
 ) -> Option<Pick> {
-    let point = camera.ray(pixel).at_elevation(elevation)?;
-    let around = column(point.truncate(), camera.scale_at(point) * LINE_REACH * 4.0);
-    let snaps = project
-        .near(around)
-        .flat_map(|id| project.snaps(id).iter().map(move |snap| (id, snap)));
-    let distances = snaps
+    let point = (camera.ray(pixel)).at_elevation(level.map_or(0.0, |it| it.elevation))?;
+    let around = square(point.truncate(), camera.scale_at(point) * LINE_REACH * 4.0);
+    let distances = snaps_in(project, level.map(|it| it.id), around)
         .filter(|&(id, snap)| accepts(id, snap))
         .filter_map(|(id, snap)| {
             let [a, b] = camera.pixels(nearest_stretch(snap, point))?;
@@ -62,7 +63,7 @@ pub(crate) fn line_at(
 }
 
 /// A line laid level with a point, or a millimetre of an arc where that is nearest to it.
-fn nearest_stretch(snap: &corbel_scene::Snap, point: DVec3) -> [DVec3; 2] {
+fn nearest_stretch(snap: &Snap, point: DVec3) -> [DVec3; 2] {
     let bow = snap.bow();
     let ends = if bow.sweep == 0.0 {
         [bow.start, bow.end]
@@ -73,12 +74,21 @@ fn nearest_stretch(snap: &corbel_scene::Snap, point: DVec3) -> [DVec3; 2] {
     ends.map(|end| end.extend(point.z))
 }
 
-/// A box around a point in plan, at every height.
-pub(crate) fn column(centre: DVec2, radius: f64) -> Aabb {
-    Aabb {
-        min: (centre - radius).extend(-tolerance::RANGE),
-        max: (centre + radius).extend(tolerance::RANGE),
-    }
+/// The least and greatest corners of a box around a point in plan.
+pub(crate) fn square(centre: DVec2, radius: f64) -> [DVec2; 2] {
+    [centre - radius, centre + radius]
+}
+
+/// The snaps in a box in plan that are on a level or on none, in their elements' order.
+pub(crate) fn snaps_in(
+    project: ProjectRef<'_>,
+    level: Option<Id>,
+    within: [DVec2; 2],
+) -> impl Iterator<Item = (Id, &Snap)> {
+    let levels = level.map(Some).into_iter().chain([None]);
+    let found = levels.flat_map(|level| project.snaps_near(level, within));
+    let found = BTreeSet::from_iter(found.map(|it| (it.element, it.index as usize)));
+    (found.into_iter()).filter_map(move |(id, index)| Some((id, project.snaps(id).get(index)?)))
 }
 
 /// The elements seen wholly inside a box of pixels or, if it was drawn leftwards, at least partly.

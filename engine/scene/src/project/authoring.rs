@@ -1,23 +1,13 @@
 //! What tools and exporters ask of a project.
 
-use std::{collections::BTreeSet, hint};
+use std::collections::BTreeSet;
 
 use corbel_kernel::Recipe;
 use corbel_model::{Id, Relationship};
 use glam::DAffine3;
 
-use super::{Derived, ProjectRef};
+use super::ProjectRef;
 use crate::{Appearance, Command, Dimension, Drawing, Grip, Ifc, Pick, Snap, Tool, kind::Edit};
-
-/// A level, as a work plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Storey {
-    /// The level.
-    pub id: Id,
-    /// Its height in the model.
-    pub elevation: f64,
-}
 
 impl<'w> ProjectRef<'w> {
     /// Every kind's tools, each with the kind's name.
@@ -36,74 +26,9 @@ impl<'w> ProjectRef<'w> {
             .collect()
     }
 
-    /// The levels, lowest first.
-    pub fn storeys(self) -> Vec<Storey> {
-        let kinds: BTreeSet<_> = (self.schemas().iter())
-            .filter_map(|schema| schema.holder_of(&Relationship::ON_LEVEL)?.1.kind)
-            .collect();
-        let storey = |id| {
-            Some(Storey {
-                id,
-                elevation: self.description(id).ok()?.shape.elevation?,
-            })
-        };
-        let mut storeys: Vec<_> = kinds
-            .into_iter()
-            .flat_map(|kind| self.of_kind(kind))
-            .filter_map(storey)
-            .collect();
-        storeys.sort_by(|a, b| a.elevation.total_cmp(&b.elevation));
-        storeys
-    }
-
-    /// The level that an element is on, or its host is, or what it is made of.
-    pub fn level_of(self, element: Id) -> Option<Id> {
-        // Hosts could form a ring.
-        const DEEPEST: usize = 256;
-        let host = |&id: &Id| {
-            Some(
-                self.edges(id)
-                    .iter()
-                    .find(|it| {
-                        let how = it.reference.relationship;
-                        how.is_hosting() || how.reads_shape && *how != Relationship::MEASURES
-                    })?
-                    .target,
-            )
-        };
-        let mut hosts = std::iter::successors(Some(element), host).take(DEEPEST);
-        hosts.find_map(|id| self.target(id, &Relationship::ON_LEVEL))
-    }
-
     /// What an element offers to snap to, as of the last rebuild.
     pub fn snaps(self, element: Id) -> &'w [Snap] {
         self.described(element).map_or(&[], |it| &it.snaps)
-    }
-
-    /// The [snaps](Self::snaps) of those elements that have any, each with its [level](Self::level_of).
-    ///
-    /// In a large project every look-up waits for memory. Each kind of look-up is made for all the
-    /// elements in turn, so that those waits overlap.
-    #[doc(hidden)]
-    pub fn snaps_of(self, elements: &[Id]) -> Vec<(Id, Option<Id>, &'w Snap)> {
-        let entities: Vec<_> = (elements.iter())
-            .filter_map(|&id| Some((id, self.entity(id)?)))
-            .collect();
-        let rows: Vec<_> = (entities.into_iter())
-            .filter_map(|(id, entity)| Some((id, self.world.get::<Derived>(entity)?)))
-            .collect();
-        let offers: Vec<_> = (rows.into_iter())
-            .filter_map(|(id, row)| Some((id, &row.edges, &row.described.as_ref()?.snaps)))
-            .filter(|(.., snaps)| !snaps.is_empty())
-            .collect();
-        for (_, edges, snaps) in &offers {
-            hint::black_box((edges.last().copied(), snaps[0].ends));
-        }
-        let each = offers.into_iter().flat_map(|(id, _, snaps)| {
-            let level = self.level_of(id);
-            snaps.iter().map(move |snap| (id, level, snap))
-        });
-        each.collect()
     }
 
     /// An element's parts before anything is cut from them, as of the last rebuild: each one's

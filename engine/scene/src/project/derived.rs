@@ -41,6 +41,8 @@ pub(crate) struct Edge {
 pub(crate) struct Described {
     pub frame: Frame,
     pub snaps: Box<[Snap]>,
+    /// The level that its snaps are indexed under.
+    pub(super) level: Option<Entity>,
     pub shape: Arc<Shape>,
     /// A hash of its rank, which tells when that changes.
     pub(super) rank: Option<NonZero<u64>>,
@@ -71,6 +73,10 @@ impl<'w> ProjectRef<'w> {
 
     pub(super) fn last_derived(self, element: Id) -> Option<&'w Derived> {
         self.world.get(self.last_entity(element)?)
+    }
+
+    pub(super) fn last_described(self, element: Id) -> Option<&'w Described> {
+        self.last_derived(element)?.described.as_ref()
     }
 }
 

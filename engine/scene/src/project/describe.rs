@@ -9,7 +9,9 @@ use std::{
 use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
-use super::{Deadline, Derived, Described, Frame, GRAIN, ProjectMut, ProjectRef, spatial};
+use super::{
+    Deadline, Derived, Described, Frame, GRAIN, ProjectMut, ProjectRef, SnapIndex, spatial,
+};
 use crate::{Datum, Description, Diagnostic, Identity};
 
 /// A description that differs from the last.
@@ -19,6 +21,8 @@ struct Change {
     /// The other elements that are to be built again for it.
     affected: Vec<Id>,
     watchers: Vec<Id>,
+    /// Those that go to another level with it.
+    lodgers: Vec<Id>,
 }
 
 impl ProjectMut<'_> {
@@ -26,7 +30,7 @@ impl ProjectMut<'_> {
         self.propagate();
         let mut stale = mem::take(&mut self.state.pending.to_describe);
         let total = stale.len();
-        self.state.pending.reloads_bounds |= self.state.bounds.is_quicker_to_load(total);
+        self.expect_shifts(total);
         while let Some(count) = deadline.batch(stale.len()) {
             (self.state.progress).show("Describing", total - stale.len(), total);
             let mut batch = stale.take(count, self.view());
@@ -47,6 +51,15 @@ impl ProjectMut<'_> {
             self.describe_features();
         }
         self.state.pending.to_describe = stale;
+    }
+
+    /// Stops updating the indexes of bounds and snaps, if so many elements are to be described that
+    /// they are quicker to load anew.
+    pub(super) fn expect_shifts(&mut self, count: usize) {
+        if self.state.bounds.is_quicker_to_load(count) {
+            self.state.pending.reloads_bounds = true;
+            self.state.snaps = SnapIndex::default();
+        }
     }
 
     /// Brings all descriptions up to date.
@@ -70,6 +83,7 @@ impl ProjectMut<'_> {
         changes.into_iter().flatten().for_each(|it| self.adopt(it));
         self.state.pending.described += batch.len();
         self.state.journal.note(batch);
+        self.state.storeys.take();
         for id in batch {
             if let Some(entity) = self.state.pending.removed.remove(id) {
                 self.world.try_despawn(entity).ok();
@@ -83,7 +97,9 @@ impl ProjectMut<'_> {
             described,
             affected,
             watchers,
+            lodgers,
         } = change;
+        self.state.pending.features.extend(lodgers);
         self.state.pending.to_survey.extend(watchers);
         self.watch(id, described.as_ref());
         for &reshaped in affected.iter().chain([&id]) {
@@ -97,21 +113,23 @@ impl ProjectMut<'_> {
             let is_datum = is_drawn || new.snaps.iter().any(|it| it.label().is_some());
             self.set(entity, is_datum.then_some(Datum));
         }
-        let reloads = self.state.pending.reloads_bounds;
-        let Some(derived) = self.derived_mut(id) else {
+        let entity = self.view().last_entity(id);
+        let Some(mut derived) = entity.and_then(|it| self.world.get_mut::<Derived>(it)) else {
             return;
         };
         let old = mem::replace(&mut derived.described, described);
-        if !reloads {
-            let (old, new) = (old.and_then(|it| it.bounds()), derived.bounds());
-            self.state.bounds.shift(id, old, new);
+        if !self.state.pending.reloads_bounds {
+            let [old, new] = [old.as_ref(), derived.described.as_ref()];
+            let [old_box, new_box] = [old, new].map(|it| it?.bounds());
+            self.state.bounds.shift(id, old_box, new_box);
+            self.state.snaps.shift(id, old, new);
         }
     }
 }
 
 impl ProjectRef<'_> {
     fn change(self, id: Id) -> Option<Change> {
-        let old = self.last_derived(id).and_then(|it| it.described.as_ref());
+        let old = self.last_described(id);
         let new = self.contains(id).then(|| self.describe_now(id));
         if old == new.as_ref() {
             return None;
@@ -125,10 +143,15 @@ impl ProjectRef<'_> {
         let (to_build, readers) = (&self.state.pending.to_build, &self.state.readers);
         let near = near.filter(|&id| !to_build.has_new(id) || readers.is_read(id));
         let rivals = near.filter(|&id| self.described(id).is_some_and(|it| it.rank.is_some()));
+        let has_moved = old
+            .zip(new.as_ref())
+            .is_some_and(|(old, new)| old.level != new.level);
+        let lodgers = has_moved.then(|| self.lodgers(id));
         Some(Change {
             id,
             affected: cuts.map(|edge| edge.target).chain(rivals).collect(),
             watchers: self.watchers(old, new.as_ref()),
+            lodgers: lodgers.into_iter().flatten().collect(),
             described: new,
         })
     }
@@ -161,6 +184,7 @@ impl ProjectRef<'_> {
             rank: self.rank(id).map(|rank| hash(&rank)),
             frame: Frame::new(description.world_from_local),
             snaps: description.snaps.into(),
+            level: self.level_of(id).and_then(|level| self.entity(level)),
             shape: self.state.shapes.share(hint, shape),
         }
     }

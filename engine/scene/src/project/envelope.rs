@@ -1,24 +1,29 @@
 //! The box of an R-tree node.
 
 use corbel_kernel::Aabb;
+use glam::DVec2;
 use rstar::{AABB, RTreeObject};
-
-type Point = [f64; 3];
 
 /// rstar's own box, but for how a bulk load divides elements. That takes each axis in turn, which on
 /// a single storey splits by height what is all at one height. The halves then overlap wholly, and a
 /// query has to enter both, at every depth.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Envelope(AABB<Point>);
+pub(super) struct Envelope<const AXES: usize>(AABB<[f64; AXES]>);
 
-impl From<Aabb> for Envelope {
+impl From<[DVec2; 2]> for Envelope<2> {
+    fn from([min, max]: [DVec2; 2]) -> Self {
+        Self(AABB::from_corners(min.into(), max.into()))
+    }
+}
+
+impl From<Aabb> for Envelope<3> {
     fn from(bounds: Aabb) -> Self {
         Self(AABB::from_corners(bounds.min.into(), bounds.max.into()))
     }
 }
 
-impl From<Envelope> for Aabb {
-    fn from(Envelope(inner): Envelope) -> Self {
+impl From<Envelope<3>> for Aabb {
+    fn from(Envelope(inner): Envelope<3>) -> Self {
         Self {
             min: inner.lower().into(),
             max: inner.upper().into(),
@@ -26,16 +31,21 @@ impl From<Envelope> for Aabb {
     }
 }
 
-impl rstar::Envelope for Envelope {
-    type Point = Point;
+impl<const AXES: usize> rstar::Envelope for Envelope<AXES> {
+    type Point = [f64; AXES];
 
     /// Divides along the axis on which the elements are most spread out.
     fn partition_envelopes<T>(_: usize, elements: &mut [T], size: usize)
     where
         T: RTreeObject<Envelope = Self>,
     {
-        let centres = elements.iter().map(|it| it.envelope().center().into());
-        let axis = Aabb::around(centres).map_or(0, |it| it.size().max_position());
+        let mut centres = AABB::new_empty();
+        for element in &*elements {
+            centres.merge(&AABB::from_point(element.envelope().center()));
+        }
+        let spread = |axis: usize| centres.upper()[axis] - centres.lower()[axis];
+        let axis = (0..AXES).max_by(|&a, &b| spread(a).total_cmp(&spread(b)));
+        let axis = axis.unwrap_or_default();
         elements.select_nth_unstable_by(size, |a, b| {
             let [a, b] = [a, b].map(|it| it.envelope().center()[axis]);
             a.total_cmp(&b)
@@ -51,7 +61,7 @@ impl rstar::Envelope for Envelope {
         Self(AABB::new_empty())
     }
 
-    fn contains_point(&self, point: &Point) -> bool {
+    fn contains_point(&self, point: &Self::Point) -> bool {
         self.0.contains_point(point)
     }
 
@@ -79,15 +89,15 @@ impl rstar::Envelope for Envelope {
         self.0.area()
     }
 
-    fn distance_2(&self, point: &Point) -> f64 {
+    fn distance_2(&self, point: &Self::Point) -> f64 {
         self.0.distance_2(point)
     }
 
-    fn min_max_dist_2(&self, point: &Point) -> f64 {
+    fn min_max_dist_2(&self, point: &Self::Point) -> f64 {
         self.0.min_max_dist_2(point)
     }
 
-    fn center(&self) -> Point {
+    fn center(&self) -> Self::Point {
         self.0.center()
     }
 

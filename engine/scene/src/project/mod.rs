@@ -12,6 +12,7 @@ mod envelope;
 mod families;
 mod features;
 mod file_cache;
+mod forest;
 mod frame;
 mod generate;
 pub(crate) mod history;
@@ -25,7 +26,9 @@ mod readers;
 mod rebuild;
 mod references;
 mod retention;
+mod snap_index;
 mod spatial;
+mod storeys;
 mod surveys;
 mod verify;
 mod workshop;
@@ -33,11 +36,10 @@ mod workshop;
 use std::{
     borrow::Cow,
     collections::{BTreeMap, BTreeSet},
-    sync::Arc,
+    sync::{Arc, OnceLock},
     time::Duration,
 };
 
-pub use authoring::Storey;
 use backlog::Backlog;
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
 use corbel_kernel::{Evaluator, Kernel};
@@ -60,7 +62,10 @@ use rebuild::{Deadline, Pace};
 pub use references::HeldReference;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+pub use snap_index::PlanSnap;
+use snap_index::SnapIndex;
 use spatial::SpatialIndex;
+pub use storeys::Storey;
 use workshop::Workshop;
 
 use crate::{
@@ -179,6 +184,9 @@ pub(crate) struct State {
     readers: Readers,
     reaches: SpatialIndex,
     bounds: SpatialIndex,
+    snaps: SnapIndex,
+    /// Found when first asked for, and forgotten at every change.
+    storeys: OnceLock<Vec<Storey>>,
     /// Where the elements that survey have looked.
     watches: SpatialIndex,
     pending: Pending,
@@ -195,7 +203,7 @@ struct Pending {
     to_describe: Backlog,
     to_survey: Backlog,
     to_build: Backlog,
-    /// Those to describe that read shapes, and so go last.
+    /// Those to describe that read shapes or have a level from another, and so go last.
     features: FxHashSet<Id>,
     /// Whether so much is being described that the index of bounds is left to be loaded anew.
     reloads_bounds: bool,
@@ -233,6 +241,8 @@ impl State {
             readers: Readers::default(),
             reaches: SpatialIndex::default(),
             bounds: SpatialIndex::default(),
+            snaps: SnapIndex::default(),
+            storeys: OnceLock::new(),
             watches: SpatialIndex::default(),
             pending: Pending::default(),
             journal: Journal::default(),

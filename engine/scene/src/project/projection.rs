@@ -133,6 +133,7 @@ impl ProjectMut<'_> {
         }
         self.state.pending.to_propagate.extend(ids);
         self.state.links.add(links);
+        self.state.storeys.take();
     }
 
     /// Takes an element out of the indexes of marks and links.

@@ -17,6 +17,7 @@ impl ProjectMut<'_> {
         }
         let mut stale = mem::take(&mut self.state.pending.to_describe);
         let members = self.view().redefined_by(changed, &mut stale);
+        self.expect_shifts(members.len());
         let redefined = self
             .view()
             .in_spatial_order(members.iter().copied().collect());

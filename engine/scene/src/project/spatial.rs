@@ -1,13 +1,11 @@
-use std::rc::Rc;
+//! Elements by their boxes in space.
 
 use corbel_kernel::Aabb;
 use corbel_model::Id;
 use rayon::prelude::*;
-use rstar::{
-    Envelope as _, RStarInsertionStrategy, RTree, RTreeObject, RTreeParams, SelectionFunction,
-};
+use rstar::RTreeObject;
 
-use super::{GRAIN, envelope::Envelope};
+use super::{GRAIN, envelope::Envelope, forest::Forest};
 
 /// Moving one box takes about as long as loading this many.
 const LOADS_PER_SHIFT: usize = 8;
@@ -15,13 +13,11 @@ const LOADS_PER_SHIFT: usize = 8;
 const MOST_TREES: usize = 16;
 const LEAST_LOADED_TREE: usize = 4096;
 
-/// R-trees of elements' boxes, each for one part of the model. Unlike a single tree, they load on
-/// every core, and without a second copy of every box in memory.
 #[derive(Default)]
-pub(super) struct SpatialIndex(Vec<RTree<Leaf, Nodes>>);
+pub(super) struct SpatialIndex(Forest<Leaf>);
 
 #[derive(PartialEq)]
-struct Leaf(Id, Envelope);
+struct Leaf(Id, Envelope<3>);
 
 impl Leaf {
     fn new(id: Id, bounds: Aabb) -> Self {
@@ -30,21 +26,11 @@ impl Leaf {
 }
 
 impl RTreeObject for Leaf {
-    type Envelope = Envelope;
+    type Envelope = Envelope<3>;
 
-    fn envelope(&self) -> Envelope {
+    fn envelope(&self) -> Envelope<3> {
         self.1
     }
-}
-
-/// Larger than rstar's default, with which a bulk load can leave as many nodes as half the leaves.
-struct Nodes;
-
-impl RTreeParams for Nodes {
-    const MIN_SIZE: usize = 4;
-    const MAX_SIZE: usize = 16;
-    const REINSERTION_COUNT: usize = 2;
-    type DefaultInsertionStrategy = RStarInsertionStrategy;
 }
 
 impl SpatialIndex {
@@ -54,16 +40,13 @@ impl SpatialIndex {
             let leaves = part
                 .iter()
                 .filter_map(|&id| Some(Leaf::new(id, bounds(id)?)));
-            RTree::bulk_load_with_params(leaves.collect())
+            Forest::load(leaves.collect())
         };
         let size = ids.len().div_ceil(MOST_TREES).max(LEAST_LOADED_TREE);
-        Self(ids.par_chunks(size).map(tree).collect())
-    }
-
-    /// Each tree that has any boxes, and the box around them.
-    fn trees(&self) -> impl Iterator<Item = (&RTree<Leaf, Nodes>, Envelope)> {
-        let filled = self.0.iter().filter(|tree| tree.size() > 0);
-        filled.map(|tree| (tree, tree.root().envelope()))
+        let parts = ids.par_chunks(size).map(tree);
+        let mut all = Forest::default();
+        (parts.collect::<Vec<_>>().into_iter()).for_each(|part| all.append(part));
+        Self(all)
     }
 
     /// Whether to [load](Self::load) it anew rather than [shift](Self::shift) so many boxes.
@@ -73,53 +56,44 @@ impl SpatialIndex {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.0.iter().map(RTree::size).sum()
+        self.0.len()
     }
 
     pub(super) fn shift(&mut self, id: Id, old: Option<Aabb>, new: Option<Aabb>) {
         if old == new {
             return;
         }
-        if let Some(old) = old.map(|old| Leaf::new(id, old)) {
-            let trees = self.0.iter_mut();
-            let mut around = trees.filter(|tree| tree.root().envelope().contains_envelope(&old.1));
-            around.find_map(|tree| tree.remove(&old));
+        if let Some(old) = old {
+            self.0.remove(&Leaf::new(id, old));
         }
-        if let Some(new) = new.map(|new| Leaf::new(id, new)) {
-            let growth = |tree: &RTree<Leaf, Nodes>| {
-                let before = tree.root().envelope();
-                before.merged(&new.1).perimeter_value() - before.perimeter_value()
-            };
-            let nearest = (self.0.iter_mut()).min_by(|a, b| growth(a).total_cmp(&growth(b)));
-            match nearest {
-                Some(tree) => tree.insert(new),
-                None => self.0.push(RTree::bulk_load_with_params(vec![new])),
-            }
+        if let Some(new) = new {
+            self.0.insert(Leaf::new(id, new));
         }
     }
 
     /// The elements whose boxes meet `within`, in no particular order.
     pub(super) fn meeting(&self, within: Aabb) -> impl Iterator<Item = Id> {
-        let within = Envelope::from(within);
-        let trees = self.trees().filter(move |(_, all)| all.intersects(&within));
-        let leaves = trees.flat_map(move |(tree, _)| tree.locate_in_envelope_intersecting(within));
-        leaves.map(|leaf| leaf.0)
+        self.0.meeting(within.into()).map(|leaf| leaf.0)
     }
 
     pub(super) fn passing(&self, test: impl Fn(&Aabb) -> bool) -> impl Iterator<Item = Id> {
-        let test = Rc::new(test);
-        let search =
-            move |(tree, _)| RTree::locate_with_selection_function(tree, Test(test.clone()));
-        self.trees().flat_map(search).map(|leaf| leaf.0)
+        let leaves = self.0.passing(move |&envelope| test(&envelope.into()));
+        leaves.map(|leaf| leaf.0)
+    }
+
+    /// Its elements, in groups of neighbours.
+    pub(super) fn parts(&self) -> impl ParallelIterator<Item = Vec<Id>> {
+        let trees = Vec::from_iter(self.0.parts()).into_par_iter();
+        trees.map(|leaves| leaves.map(|leaf| leaf.0).collect())
     }
 
     pub(super) fn extent(&self) -> Option<Aabb> {
-        self.trees().map(|(_, all)| all.into()).reduce(Aabb::union)
+        self.0.extents().map(Aabb::from).reduce(Aabb::union)
     }
 
     /// Whether it has the box of each of these elements that has one, and no other.
     pub(super) fn holds(&self, ids: &[Id], right: impl Fn(Id) -> Option<Aabb> + Sync) -> bool {
-        let mut leaves = Vec::from_iter(self.0.iter().flatten());
+        let mut leaves = Vec::from_iter(self.0.iter());
         leaves.par_sort_unstable_by_key(|leaf| leaf.0);
         let found = |id| leaves.binary_search_by_key(&id, |leaf| leaf.0).ok();
         let agrees = |&id: &Id| match (found(id), right(id)) {
@@ -145,18 +119,6 @@ pub(super) fn covering(mut boxes: impl Iterator<Item = Aabb>) -> impl Iterator<I
 /// The tree compares areas, so it can hold only finite boxes.
 pub(super) fn is_indexable(bounds: &Aabb) -> bool {
     bounds.min.is_finite() && bounds.max.is_finite()
-}
-
-struct Test<F>(Rc<F>);
-
-impl<F: Fn(&Aabb) -> bool> SelectionFunction<Leaf> for Test<F> {
-    fn should_unpack_parent(&self, envelope: &Envelope) -> bool {
-        self.0(&Aabb::from(*envelope))
-    }
-
-    fn should_unpack_leaf(&self, leaf: &Leaf) -> bool {
-        self.should_unpack_parent(&leaf.1)
-    }
 }
 
 #[cfg(test)]

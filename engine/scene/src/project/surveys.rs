@@ -23,8 +23,7 @@ impl ProjectMut<'_> {
 
     /// Notes where an element looks, ahead of its new description.
     pub(super) fn watch(&mut self, id: Id, new: Option<&Described>) {
-        let old = (self.view().last_derived(id)).and_then(|it| it.described.as_ref());
-        let old = watched(old).to_vec();
+        let old = watched(self.view().last_described(id)).to_vec();
         if old != watched(new) {
             let watches = &mut self.state.watches;
             (old.iter()).for_each(|&it| watches.shift(id, Some(it), None));

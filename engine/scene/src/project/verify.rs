@@ -46,11 +46,13 @@ impl ProjectRef<'_> {
     }
 
     fn stale_indexes(self, ids: &[Id]) -> impl Iterator<Item = String> {
-        let checks: [(&str, &(dyn Fn() -> bool + Sync)); 6] = [
+        let checks: [(&str, &(dyn Fn() -> bool + Sync)); 8] = [
             ("links", &|| self.links_are_indexed(ids)),
             ("readers", &|| self.readers_are_indexed(ids)),
             ("marks", &|| self.marks_are_indexed(ids)),
             ("kinds", &|| self.kinds_are_indexed()),
+            ("storeys", &|| self.storeys() == self.find_storeys()),
+            ("snaps", &|| self.state.snaps.holds(ids, self)),
             ("reaches", &|| {
                 self.boxes_are_indexed(ids, &self.state.reaches, Derived::reach)
             }),

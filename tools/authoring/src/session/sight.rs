@@ -1,6 +1,8 @@
 //! What the user can see and point at.
 
-use corbel_kernel::{Aabb, tolerance};
+use std::collections::BTreeSet;
+
+use corbel_kernel::tolerance;
 use corbel_model::Id;
 use corbel_scene::{Body, Pick, ProjectRef};
 use glam::{DVec2, DVec3};
@@ -16,9 +18,9 @@ impl Session {
     pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
         let shows = |id| self.scope.shows(project, id);
         let solid = hit::at(project, &self.camera, pixel, shows);
-        let plane = self.elevation(project);
+        let (level, plane) = (self.scope.active(project), self.elevation(project));
         let datum = || {
-            hit::line_at(project, &self.camera, (pixel, plane), |id, it| {
+            hit::line_at(project, &self.camera, pixel, level, |id, it| {
                 (it.label.is_some() || self.is_overhead(project, id)) && shows(id)
             })
         };
@@ -91,16 +93,12 @@ impl Session {
 
     /// In a plan, the active level's elements in view that are wholly above the cut, such as beams.
     pub fn overhead(&self, project: ProjectRef<'_>) -> Vec<Id> {
-        let (Some(cut), camera) = (self.camera.cut, &self.camera) else {
+        let (Some(_), Some(level)) = (self.camera.cut, self.scope.active(project)) else {
             return Vec::new();
         };
-        let in_view = hit::column(
-            camera.focus.truncate(),
-            camera.size.max_element() * camera.scale() / 2.0,
-        );
-        let is_above = move |it: &Aabb| it.max.z > cut && it.intersects(&in_view);
-        let found = project.search(is_above).take(MOST_OVERHEAD);
-        found
+        let found = project.snaps_near(Some(level.id), self.camera.plan_in_view());
+        BTreeSet::from_iter(found.take(MOST_OVERHEAD).map(|it| it.element))
+            .into_iter()
             .filter(|&id| self.is_overhead(project, id) && self.scope.shows(project, id))
             .collect()
     }

@@ -6,7 +6,6 @@ use corbel_scene::{Pick, ProjectRef, Space};
 use glam::{DVec2, dvec2};
 
 use super::Session;
-use crate::hit;
 
 /// With more metres to a pixel, tags would cover their rooms.
 const COARSEST_SCALE: f64 = 0.1;
@@ -22,11 +21,10 @@ impl Session {
         let with_space = |id| Some((id, project.space(id)?));
         let mut shown = Vec::from_iter(self.selection.iter().copied().filter_map(with_space));
         if let Some(level) = active.filter(|_| camera.scale() <= COARSEST_SCALE) {
-            let radius = camera.size.max_element() * camera.scale() / 2.0;
-            let Aabb { min, max } = hit::column(camera.focus.truncate(), radius);
+            let [min, max] = camera.plan_in_view();
             let storey = Aabb {
-                min: min.with_z(level.elevation),
-                max: max.with_z(camera.cut.unwrap_or(level.elevation)),
+                min: min.extend(level.elevation),
+                max: max.extend(camera.cut.unwrap_or(level.elevation)),
             };
             let own = project
                 .near(storey)

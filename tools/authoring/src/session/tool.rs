@@ -393,13 +393,13 @@ impl Session {
             self.overlay.target = pick.element;
             return Some(pick);
         }
-        let active = self.scope.active(project).map(|level| level.id);
-        let on_plane = |id, _: &_| suits(id) && project.level_of(id) == active;
+        let active = self.scope.active(project);
+        let on_plane = |id, _: &_| suits(id) && project.level_of(id) == active.map(|it| it.id);
         let mut pick = hit::at(project, &self.camera, self.pointer, suits)
-            .or_else(|| hit::line_at(project, &self.camera, (self.pointer, elevation), on_plane))?;
+            .or_else(|| hit::line_at(project, &self.camera, self.pointer, active, on_plane))?;
         self.overlay.target = pick.element;
         if let Some((id, [snap])) = pick.element.map(|id| (id, project.snaps(id))) {
-            let line = Line::of(id, snap);
+            let line = Line::of(id, snap.bow());
             let (along, middle) = (line.along(pick.point.truncate()), line.length() / 2.0);
             let is_central = (along - middle).abs()
                 <= SAME_CLICK * self.camera.scale_at(pick.point)

@@ -3,7 +3,6 @@ use corbel_kernel::{
     tolerance,
 };
 use corbel_model::Id;
-use corbel_scene::Snap;
 use glam::DVec2;
 
 /// An element's line, arc or point, or a guide, in plan.
@@ -19,8 +18,8 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    pub(crate) fn of(element: Id, snap: &Snap) -> Self {
-        let bow @ Bow { start, end, sweep } = snap.bow();
+    pub(crate) fn of(element: Id, bow: Bow) -> Self {
+        let Bow { start, end, sweep } = bow;
         Self {
             element: Some(element),
             start,

@@ -9,9 +9,9 @@ use std::{
 };
 
 use candidates::Search;
-use corbel_kernel::plan;
+use corbel_kernel::{plan, tolerance};
 use corbel_model::Id;
-use corbel_scene::{Pick, ProjectRef, Snap};
+use corbel_scene::{Pick, PlanSnap, ProjectRef};
 use glam::{DVec2, DVec3};
 pub(crate) use line::Line;
 
@@ -188,31 +188,30 @@ impl Snapper {
     fn lines(&self, project: ProjectRef<'_>, query: &Query<'_>, pointer: DVec3) -> Vec<Line> {
         let (group, active) = (query.scope.snap_group(project), query.scope.active(project));
         let radius = query.camera.scale_at(pointer) * REACH * EXTENSION_REACHES;
-        let at_anchor = query
-            .anchor
-            .map(|anchor| hit::column(anchor, corbel_kernel::tolerance::JOIN));
-        let boxes = [hit::column(pointer.truncate(), radius)]
-            .into_iter()
-            .chain(at_anchor);
-        let near = boxes.flat_map(|it| project.near(it));
-        let mut elements = Vec::from_iter(near.chain(self.sticky.keys().copied()));
-        elements.sort_unstable();
-        elements.dedup();
-        elements.retain(|&id| query.scope.shows(project, id));
-        let mut snaps = project.snaps_of(&elements);
-        snaps.retain(|(_, level, it)| {
-            it.label.is_some() || level.is_none_or(|it| group.contains(&it))
-        });
-        let rated = |(element, level, snap): (Id, Option<Id>, &Snap)| {
-            let line = Line::of(element, snap);
+        let at_anchor = (query.anchor).map(|anchor| hit::square(anchor, tolerance::JOIN));
+        let squares = [Some(hit::square(pointer.truncate(), radius)), at_anchor];
+        let levels = group.iter().copied().map(Some).chain([None]);
+        let mut snaps = Vec::new();
+        for level in levels {
+            for &square in squares.iter().flatten() {
+                snaps.extend(project.snaps_near(level, square).map(|snap| (level, snap)));
+            }
+        }
+        let sticky = self.sticky.keys().flat_map(|&id| project.plan_snaps(id));
+        snaps.extend(sticky.filter(|(level, _)| level.is_none_or(|it| group.contains(&it))));
+        snaps.sort_unstable_by_key(|(_, it)| (it.element, it.index));
+        snaps.dedup();
+        snaps.retain(|(_, it)| query.scope.shows(project, it.element));
+        let rated = |(level, snap): (Option<Id>, PlanSnap)| {
+            let line = Line::of(snap.element, snap.bow);
             let nearest = line.at(line.along(pointer.truncate()).clamp(0.0, line.length()));
-            let distance = match self.sticky.contains_key(&element) {
+            let distance = match self.sticky.contains_key(&snap.element) {
                 true => 0.0,
                 false => nearest.distance(pointer.truncate()),
             };
             let is_projected = level != active.map(|it| it.id);
             // A wall's end is worth more than a floor's corner at the same place.
-            (distance, (is_projected, snap.faces == [0.0; 2]), line)
+            (distance, (is_projected, !snap.has_faces), line)
         };
         let mut lines = Vec::from_iter(snaps.into_iter().map(rated));
         lines.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -1,0 +1,187 @@
+//! Snaps by level and by where they lie in plan.
+//!
+//! The pointer asks for these in every frame. So the leaves hold all that it needs, and a query
+//! visits neither the elements, which are seldom in the processor's cache, nor the other storeys.
+
+use std::sync::OnceLock;
+
+use bevy_ecs::entity::Entity;
+use corbel_kernel::{Aabb, plan::Bow, tolerance};
+use corbel_model::Id;
+use glam::DVec2;
+use rayon::prelude::*;
+use rstar::{Envelope as _, RTreeObject};
+use rustc_hash::FxHashMap;
+
+use super::{Described, ProjectRef, envelope::Envelope, forest::Forest};
+use crate::Snap;
+
+/// One of an element's [snaps](ProjectRef::snaps), seen from above.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[doc(hidden)]
+pub struct PlanSnap {
+    /// Whose it is.
+    pub element: Id,
+    /// Its place among that element's snaps.
+    pub index: u32,
+    /// Where it runs.
+    pub bow: Bow,
+    /// Whether it runs [between faces](Snap::between_faces).
+    pub has_faces: bool,
+}
+
+impl PlanSnap {
+    /// An arc's centre, unless the arc is so flat that this is outside any model.
+    fn centre(&self) -> Option<DVec2> {
+        let centre = (self.bow.sweep != 0.0).then(|| self.bow.track().centre())?;
+        centre.filter(|&it| is_in_range(it))
+    }
+
+    fn meets(&self, within: Envelope<2>) -> bool {
+        let meets = |corners: [DVec2; 2]| within.intersects(&corners.into());
+        meets(self.bow.bounds()) || self.centre().is_some_and(|it| meets([it; 2]))
+    }
+}
+
+fn is_in_range(point: DVec2) -> bool {
+    point.abs().cmple(DVec2::splat(tolerance::RANGE)).all()
+}
+
+/// The level on which a snap is felt. Datums, and the snaps of what is on no level, have none.
+type Plane = Option<Entity>;
+
+#[derive(PartialEq)]
+struct Leaf(PlanSnap);
+
+impl RTreeObject for Leaf {
+    type Envelope = Envelope<2>;
+
+    #[inline]
+    fn envelope(&self) -> Envelope<2> {
+        let Bow { start, end, sweep } = self.0.bow;
+        if sweep == 0.0 {
+            return [start, end].into();
+        }
+        let ([min, max], centre) = (self.0.bow.bounds(), self.0.centre().unwrap_or(start));
+        [min.min(centre), max.max(centre)].into()
+    }
+}
+
+impl Described {
+    fn plan_snaps(&self, element: Id) -> impl Iterator<Item = (Plane, PlanSnap)> {
+        let flat = move |(index, snap): (u32, &Snap)| {
+            let flat = PlanSnap {
+                element,
+                index,
+                bow: snap.bow(),
+                has_faces: snap.faces != [0.0; 2],
+            };
+            (self.level.filter(|_| snap.label.is_none()), flat)
+        };
+        let all = (0..).zip(&self.snaps).map(flat);
+        all.filter(|(_, it)| {
+            it.bow.sweep.is_finite() && it.bow.bounds().into_iter().all(is_in_range)
+        })
+    }
+}
+
+fn entries(id: Id, described: Option<&Described>) -> impl Iterator<Item = (Plane, PlanSnap)> {
+    (described.into_iter()).flat_map(move |it| it.plan_snaps(id))
+}
+
+type Planes = FxHashMap<Plane, Forest<Leaf>>;
+
+/// It is loaded by the first query, so a program that never snaps pays nothing for it.
+#[derive(Default)]
+pub(super) struct SnapIndex(OnceLock<Planes>);
+
+impl SnapIndex {
+    pub(super) fn shift(&mut self, id: Id, old: Option<&Described>, new: Option<&Described>) {
+        let has_changed = |_: &_| !entries(id, old).eq(entries(id, new));
+        let Some(planes) = self.0.get_mut().filter(has_changed) else {
+            return;
+        };
+        for (plane, snap) in entries(id, old) {
+            let forest = planes.entry(plane).or_default();
+            forest.remove(&Leaf(snap));
+            if forest.len() == 0 {
+                planes.remove(&plane);
+            }
+        }
+        for (plane, snap) in entries(id, new) {
+            planes.entry(plane).or_default().insert(Leaf(snap));
+        }
+    }
+
+    /// Whether it has these elements' snaps and no other, or is yet to be loaded.
+    pub(super) fn holds(&self, ids: &[Id], project: ProjectRef<'_>) -> bool {
+        self.0.get().is_none_or(|planes| {
+            let planes = planes.iter();
+            let leaves = planes.flat_map(|(plane, all)| all.iter().map(move |it| (*plane, it.0)));
+            let mut leaves = Vec::from_iter(leaves);
+            leaves.sort_unstable_by_key(|(_, it)| (it.element, it.index));
+            let right = ids
+                .iter()
+                .flat_map(|&id| entries(id, project.described(id)));
+            right.eq(leaves)
+        })
+    }
+}
+
+impl<'w> ProjectRef<'w> {
+    /// Has a tree for each plane in each part of the index of bounds.
+    fn load_snaps(self) -> Planes {
+        let trees = |part: Vec<Id>| {
+            let mut leaves = FxHashMap::<_, Vec<_>>::default();
+            for (plane, snap) in
+                (part.into_iter()).flat_map(|id| entries(id, self.last_described(id)))
+            {
+                leaves.entry(plane).or_default().push(Leaf(snap));
+            }
+            Vec::from_iter((leaves.into_iter()).map(|(plane, all)| (plane, Forest::load(all))))
+        };
+        let parts: Vec<_> = self.state.bounds.parts().map(trees).collect();
+        let mut planes = Planes::default();
+        for (plane, tree) in parts.into_iter().flatten() {
+            planes.entry(plane).or_default().append(tree);
+        }
+        planes
+    }
+
+    /// The snaps on a level that come within a box in plan, or whose centres do, in no order. With
+    /// no level, those felt on every one: datums, and the snaps of what is on none.
+    #[doc(hidden)]
+    pub fn snaps_near(
+        self,
+        level: Option<Id>,
+        within: [DVec2; 2],
+    ) -> impl Iterator<Item = PlanSnap> + 'w {
+        let (pending, envelope) = (&self.state.pending, Envelope::from(within));
+        let plane = level.map_or(Some(None), |level| self.entity(level).map(Some));
+        // While a large change is described there is no index, and the elements are asked.
+        let asked = pending.reloads_bounds.then(|| {
+            let [min, max] = within;
+            let (min, max) = (min.extend(f64::MIN), max.extend(f64::MAX));
+            let all =
+                (self.near(Aabb { min, max })).flat_map(move |id| entries(id, self.described(id)));
+            all.filter(move |it| Some(it.0) == plane).map(|it| it.1)
+        });
+        let planes =
+            (asked.is_none()).then(|| self.state.snaps.0.get_or_init(|| self.load_snaps()));
+        let forest = planes
+            .zip(plane)
+            .and_then(|(planes, plane)| planes.get(&plane));
+        let indexed = (forest.into_iter())
+            .flat_map(move |forest| forest.meeting(envelope).map(|leaf| leaf.0))
+            .filter(move |it| !pending.removed.contains_key(&it.element));
+        (indexed.chain(asked.into_iter().flatten())).filter(move |it| it.meets(envelope))
+    }
+
+    /// An element's snaps, each with the level under which [`snaps_near`](Self::snaps_near) has it.
+    #[doc(hidden)]
+    pub fn plan_snaps(self, element: Id) -> impl Iterator<Item = (Option<Id>, PlanSnap)> + 'w {
+        let level = self.level_of(element);
+        entries(element, self.described(element)).map(move |(plane, it)| (plane.and(level), it))
+    }
+}

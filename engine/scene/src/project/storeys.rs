@@ -1,0 +1,73 @@
+//! The levels, and which one an element is on.
+
+use std::{collections::BTreeSet, iter};
+
+use corbel_model::{Id, Relationship};
+
+use super::ProjectRef;
+
+/// A level, as a work plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Storey {
+    /// The level.
+    pub id: Id,
+    /// Its height in the model.
+    pub elevation: f64,
+}
+
+/// Whether the holder is on its target's level, unless it names one itself.
+fn lends_level(how: &Relationship) -> bool {
+    how.is_hosting() || how.reads_shape && *how != Relationship::MEASURES
+}
+
+impl ProjectRef<'_> {
+    /// The levels, lowest first.
+    pub fn storeys(self) -> Vec<Storey> {
+        self.state
+            .storeys
+            .get_or_init(|| self.find_storeys())
+            .clone()
+    }
+
+    pub(super) fn find_storeys(self) -> Vec<Storey> {
+        let kinds: BTreeSet<_> = (self.schemas().iter())
+            .filter_map(|schema| schema.holder_of(&Relationship::ON_LEVEL)?.1.kind)
+            .collect();
+        let storey = |id| {
+            Some(Storey {
+                id,
+                elevation: self.description(id).ok()?.shape.elevation?,
+            })
+        };
+        let mut storeys: Vec<_> = kinds
+            .into_iter()
+            .flat_map(|kind| self.of_kind(kind))
+            .filter_map(storey)
+            .collect();
+        storeys.sort_by(|a, b| a.elevation.total_cmp(&b.elevation));
+        storeys
+    }
+
+    /// The level that an element is on, or its host is, or what it is made of.
+    pub fn level_of(self, element: Id) -> Option<Id> {
+        // Hosts could form a ring.
+        const DEEPEST: usize = 256;
+        let host = |&id: &Id| {
+            let mut edges = self.edges(id).iter();
+            Some(
+                edges
+                    .find(|it| lends_level(it.reference.relationship))?
+                    .target,
+            )
+        };
+        let mut hosts = iter::successors(Some(element), host).take(DEEPEST);
+        hosts.find_map(|id| self.target(id, &Relationship::ON_LEVEL))
+    }
+
+    /// The elements that may have their level from this one.
+    pub(super) fn lodgers(self, host: Id) -> impl Iterator<Item = Id> {
+        let holders = self.holders(host).filter(|(_, how)| lends_level(how));
+        holders.map(|(holder, _)| holder)
+    }
+}
