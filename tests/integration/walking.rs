@@ -134,7 +134,7 @@ impl Walk {
         let (collider, distance) = world.run_system_once(cast).unwrap()?;
         let element = **world.get::<ColliderOf>(collider).unwrap();
         let mark = world.get::<Identity>(element).unwrap().mark.clone();
-        Some((mark.unwrap().into(), (distance * 1e3).round() / 1e3))
+        Some((mark.unwrap().to_string(), (distance * 1e3).round() / 1e3))
     }
 }
 

@@ -36,7 +36,7 @@ impl Wall {
             .before::<Self>(cx.id())
             .is_some_and(|it| it.point(end) != point);
         if !moved
-            && let Some(link) = end.pick(self.start_host, self.end_host)
+            && let Some(&link) = end.pick(&self.start_host, &self.end_host).as_deref()
             && let Some(before) = changes.before::<Self>(link.id())
             && let Ok(host) = cx.get(link).and_then(|host| host.run(cx))
             && before.bow() != host.bow()
@@ -65,7 +65,8 @@ impl Wall {
         let heading = run.track_from(end, point).direction;
         let crosses =
             |host: &Run| heading.perp_dot(host.direction_at(host.along(point))).abs() >= GRAZING;
-        let precedence = |(link, host): &(Link<Self>, Run)| (Some(*link) == *recorded, host.rank());
+        let precedence =
+            |(link, host): &(Link<Self>, Run)| (Some(link) == recorded.as_deref(), host.rank());
         *recorded = walls_at(&run, point, cx)
             .filter(|(_, host)| host.passes_through(point) && crosses(host))
             .reduce(|a, b| {
@@ -75,7 +76,7 @@ impl Wall {
                     b
                 }
             })
-            .map(|(link, _)| link);
+            .map(|(link, _)| link.into());
     }
 }
 

@@ -83,18 +83,18 @@ pub struct Wall {
     pub end_join: Option<Join>,
     /// Ends the wall square, this far beyond `start`, whatever it meets there.
     #[param(range = Range::OFFSET)]
-    pub start_extension: Option<f64>,
+    pub start_extension: Option<Box<f64>>,
     /// Ends the wall square, this far beyond `end`, whatever it meets there.
     #[param(range = Range::OFFSET)]
-    pub end_extension: Option<f64>,
+    pub end_extension: Option<Box<f64>>,
     /// Whether it and the walls that it overlaps all stay whole. By default one gives way.
     pub keep_overlaps: Option<bool>,
     /// The planes above which it is cut away.
     pub clips: Option<Box<Vec<Clip>>>,
     /// The wall whose line its start is on. Commands keep this up to date.
-    pub start_host: Option<Link<Wall>>,
+    pub start_host: Option<Box<Link<Wall>>>,
     /// The wall whose line its end is on. Commands keep this up to date.
-    pub end_host: Option<Link<Wall>>,
+    pub end_host: Option<Box<Link<Wall>>>,
 }
 
 impl Wall {

@@ -51,7 +51,8 @@ impl Wall {
             None => bottom + self.height.unwrap_or(wall_type.height),
         };
         let bow = self.checked_bow()?;
-        let extensions = [self.start_extension, self.end_extension];
+        let extensions =
+            [&self.start_extension, &self.end_extension].map(|it| it.as_deref().copied());
         if bow.length() + extensions.iter().flatten().sum::<f64>() <= tolerance::JOIN {
             return Err(Error::invalid(
                 "`start_extension` and `end_extension` leave nothing of it; raise or clear them",

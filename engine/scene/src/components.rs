@@ -1,7 +1,8 @@
 //! What an element's entity carries beside its contract. Only the engine writes these.
 
-use std::{borrow::Cow, fmt, sync::Arc};
+use std::{fmt, sync::Arc};
 
+use arcstr::ArcStr;
 use bevy_ecs::prelude::*;
 use corbel_kernel::{Aabb, Solid};
 use corbel_model::{Error, Id};
@@ -20,11 +21,11 @@ pub struct Identity {
     /// Its id.
     pub id: Id,
     /// The name of its kind.
-    pub kind: Cow<'static, str>,
+    pub kind: ArcStr,
     /// Its short name in scripts.
-    pub mark: Option<Box<str>>,
+    pub mark: Option<ArcStr>,
     /// The name that people see.
-    pub name: Option<Box<str>>,
+    pub name: Option<ArcStr>,
 }
 
 impl fmt::Display for Identity {

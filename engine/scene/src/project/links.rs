@@ -6,14 +6,15 @@ use corbel_model::Id;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-/// A link, by a hash of its target, which saves a quarter of the index. Whoever looks one up reads
-/// the holder's own links anyway, and so sees through a collision.
+/// A link, by a hash of its target, with which a node of the index fits in 256 bytes. Whoever looks
+/// one up reads the holder's own links anyway, and so sees through a collision.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry(u64, Id);
+pub(super) struct Entry([u16; 3], Id);
 
 impl Entry {
     pub(super) fn new(target: Id, holder: Id) -> Self {
-        Self(FxBuildHasher.hash_one(target.as_u128()), holder)
+        let hash = FxBuildHasher.hash_one(target.as_u128());
+        Self([0, 16, 32].map(|shift| (hash >> shift) as u16), holder)
     }
 }
 

@@ -34,12 +34,12 @@ mod verify;
 mod workshop;
 
 use std::{
-    borrow::Cow,
     collections::{BTreeMap, BTreeSet},
     sync::{Arc, OnceLock},
     time::Duration,
 };
 
+use arcstr::ArcStr;
 use backlog::Backlog;
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
 use corbel_kernel::{Evaluator, Kernel};
@@ -178,8 +178,8 @@ pub(crate) struct State {
     pace: Option<Pace>,
     entities: FxHashMap<Id, Entity>,
     /// A merge can give one mark several holders.
-    marks: FxHashMap<Box<str>, SmallVec<[Id; 1]>>,
-    kinds: BTreeMap<Cow<'static, str>, BTreeSet<Id>>,
+    marks: FxHashMap<ArcStr, SmallVec<[Id; 1]>>,
+    kinds: BTreeMap<ArcStr, BTreeSet<Id>>,
     links: Links,
     readers: Readers,
     reaches: SpatialIndex,

@@ -1,7 +1,8 @@
 //! Records become entities: an identity, a typed contract, and links.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
+use arcstr::ArcStr;
 use bevy_ecs::prelude::*;
 use corbel_model::{Error, Id, Record, Result, Schema};
 use rayon::prelude::*;
@@ -36,7 +37,7 @@ impl ProjectRef<'_> {
         let mut identity = Identity {
             project: self.state.entity,
             id,
-            kind: Cow::Borrowed("element"),
+            kind: arcstr::literal!("element"),
             mark: None,
             name: None,
         };
@@ -46,11 +47,11 @@ impl ProjectRef<'_> {
                 .params
                 .get(Schema::NAME)
                 .and_then(|name| name.as_str());
-            identity.name = name.map(Box::from);
-            identity.mark = record.mark.take().map(Box::from);
-            identity.kind = match self.schemas().get(&record.kind) {
-                Some(schema) => schema.kind().into(),
-                None => record.kind.clone().into(),
+            identity.name = name.map(ArcStr::from);
+            identity.mark = record.mark.take().map(ArcStr::from);
+            identity.kind = match self.state.kinds.get_key_value(&*record.kind) {
+                Some((shared, _)) => shared.clone(),
+                None => ArcStr::from(&*record.kind),
             };
             if let Some(fault) = self.member(id).and_then(|it| it.fault.clone()) {
                 return Err(fault);

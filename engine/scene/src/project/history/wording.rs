@@ -31,8 +31,8 @@ pub(super) fn label(id: Id, record: &Record) -> String {
         project: Entity::PLACEHOLDER,
         id,
         kind: record.kind.clone().into(),
-        mark: record.mark.as_deref().map(Box::from),
-        name: name.map(Box::from),
+        mark: record.mark.as_deref().map(Into::into),
+        name: name.map(Into::into),
     };
     identity.to_string()
 }
