@@ -14,7 +14,7 @@ use corbel::{
     kernel::{Evaluator, Kernel},
     prelude::*,
 };
-use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput};
+use criterion::{BatchSize, Bencher, BenchmarkId, Criterion, SamplingMode, Throughput};
 use tempfile::TempDir;
 
 #[global_allocator]
@@ -30,7 +30,7 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     for group in [
-        solids, cold_open, edits, plans, idle_frame, history, scripts,
+        solids, cold_open, edits, towers, plans, idle_frame, history, scripts,
     ] {
         group(&mut criterion);
     }
@@ -38,8 +38,12 @@ fn main() {
 }
 
 fn grid(side: u32) -> Engine {
+    storeys(side, 1)
+}
+
+fn storeys(side: u32, levels: u32) -> Engine {
     let mut grid = StressGrid::new(side, side);
-    grid.jitter = 0.8;
+    (grid.jitter, grid.levels) = (0.8, levels);
     let mut engine = Engine::new(CorbelPlugins, Document::in_memory().unwrap());
     let commands = grid.commands().unwrap();
     engine.project_mut().execute_all(commands).unwrap();
@@ -104,15 +108,30 @@ fn edits(criterion: &mut Criterion) {
             });
         });
         criterion.bench_function(&format!("snap/{name}"), |bencher| {
-            let (engine, walls, _) = &mut *site;
-            let (project, mut walls) = (engine.project(), walls.iter().cycle());
-            bencher.iter(|| {
-                let mut session = Session::default();
-                let wall = project.get::<Wall>(*walls.next()?)?;
-                session.camera.focus = (wall.start + 0.1).extend(0.0);
-                session.snap_at(project, session.camera.size / 2.0)
-            });
+            snap(bencher, &mut site.0)
         });
+    }
+}
+
+/// Beside one wall after another, each on its own level.
+fn snap(bencher: &mut Bencher<'_>, engine: &mut Engine) {
+    let project = engine.project();
+    let walls = Vec::from_iter(project.of_kind(Wall::KIND));
+    let mut walls = walls.iter().cycle();
+    bencher.iter(|| {
+        let mut session = Session::default();
+        let wall = project.get::<Wall>(*walls.next()?)?;
+        session.scope.level = Some(wall.level.id());
+        session.camera.focus = (wall.start + 0.1).extend(session.elevation(project));
+        session.snap_at(project, session.camera.size / 2.0)
+    });
+}
+
+fn towers(criterion: &mut Criterion) {
+    for levels in [3, 100] {
+        let mut tower = LazyCell::new(|| storeys(15, levels));
+        let name = format!("snap/{levels} storeys");
+        criterion.bench_function(&name, |bencher| snap(bencher, &mut tower));
     }
 }
 
