@@ -135,11 +135,9 @@ impl Element for Column {
                     .map(|&it| self.at + turn.rotate(it)),
             ),
         };
-        Some(Footprint {
-            outlines: vec![outline],
-            circles: circle.into_iter().collect(),
-            top: None,
-        })
+        let mut footprint = Footprint::new(outline);
+        footprint.circles.extend(circle);
+        Some(footprint)
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

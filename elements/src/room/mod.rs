@@ -57,16 +57,9 @@ impl Room {
 
     /// All that there is of it while it is not enclosed.
     fn bare_space(&self, foot: DVec3) -> Space {
-        Space {
-            outline: Vec::new(),
-            holes: Vec::new(),
-            tag: self.at,
-            bottom: foot.z,
-            top: foot.z,
-            number: self.number.clone(),
-            area: 0.0,
-            solid: None,
-        }
+        let mut space = Space::at(foot);
+        space.number.clone_from(&self.number);
+        space
     }
 
     fn survey(&self, foot: DVec3, cx: Context<'_>) -> Result<Survey, search::Unenclosed> {
@@ -84,18 +77,17 @@ impl Room {
         let air = air.under(cx.soffits(within), foot);
         let placed = |corners: &Vec<DVec2>| corners.iter().map(|&it| it + self.at).collect();
         let footprint = Profile::polygon(outline.iter().copied());
+        let mut space = self.bare_space(foot);
+        space.outline = placed(&outline);
+        space.holes = holes.iter().map(placed).collect();
+        space.top = foot.z + air.greatest_height();
+        space.area = area;
+        space.solid = Some(Recipe::slabs(footprint, air.slabs()));
         Ok(Survey {
             perimeter,
             volume: area * air.mean_height(),
             within,
-            space: Space {
-                outline: placed(&outline),
-                holes: holes.iter().map(placed).collect(),
-                top: foot.z + air.greatest_height(),
-                area,
-                solid: Some(Recipe::slabs(footprint, air.slabs())),
-                ..self.bare_space(foot)
-            },
+            space,
         })
     }
 

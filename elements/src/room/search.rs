@@ -114,6 +114,7 @@ fn obstacles(within: Aabb, point: DVec3, cx: Context<'_>) -> Option<Vec<Obstacle
         outlines,
         circles,
         top,
+        ..
     } in found
     {
         all.extend(outlines.into_iter().map(|outline| Obstacle {

@@ -86,12 +86,11 @@ impl Inputs {
                 unvisited.extend(source.1.names());
             }
         }
-        let traced = |(name, (id, formula)): (&str, &(Id, Compiled))| Traced {
-            name: name.to_owned(),
-            value: tidied(scope.inputs.get(name).cloned().unwrap_or_default()),
-            formula: formula.source().map(str::to_owned),
-            varies: false,
-            element: Some(*id),
+        let traced = |(name, (id, formula)): (&str, &(Id, Compiled))| {
+            let value = scope.inputs.get(name).cloned().unwrap_or_default();
+            let mut traced = Traced::new(name, tidied(value), formula.source());
+            traced.element = Some(*id);
+            traced
         };
         found.into_iter().map(traced).collect()
     }

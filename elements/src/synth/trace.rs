@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use corbel_model::{Id, Value};
+use corbel_model::Id;
 use corbel_scene::{Trace, Traced};
 
 use super::{
@@ -25,25 +25,23 @@ pub(super) fn trace(generator: Id, walk: &Walk<'_>, mould: &Mould, inputs: &Inpu
             if needed.remove(binding.name) || binding.varies {
                 needed.extend(definition.formula.names());
                 let value = binding.value.clone().unwrap_or_default();
-                values.push(Traced {
-                    varies: binding.varies,
-                    ..traced(binding.name, value, source(definition))
-                });
+                let mut traced = Traced::new(binding.name, tidied(value), source(definition));
+                traced.varies = binding.varies;
+                values.push(traced);
             }
         }
     }
     values.reverse();
     let param = |&(name, formula): &(&str, &Compiled)| {
         let value = formula.value(&walk.scope).unwrap_or_default();
-        traced(name, value, formula.source())
+        Traced::new(name, tidied(value), formula.source())
     };
-    Trace {
-        generator,
-        template: (walk.path.last()).map_or_else(String::new, |(_, it)| it.place.clone()),
-        values,
-        params: formulas.iter().map(param).collect(),
-        inputs: inputs.trace(&walk.scope, needed),
-    }
+    let template = (walk.path.last()).map_or_else(String::new, |(_, it)| it.place.clone());
+    let mut trace = Trace::new(generator, template);
+    trace.values = values;
+    trace.params = formulas.iter().map(param).collect();
+    trace.inputs = inputs.trace(&walk.scope, needed);
+    trace
 }
 
 /// For an entry of `for`, the list or range that the value is one of.
@@ -51,15 +49,5 @@ fn source(definition: &Definition) -> Option<&str> {
     match definition.varies {
         true => Some(definition.formula.written()),
         false => definition.formula.source(),
-    }
-}
-
-fn traced(name: &str, value: Value, formula: Option<&str>) -> Traced {
-    Traced {
-        name: name.to_owned(),
-        value: tidied(value),
-        formula: formula.map(str::to_owned),
-        varies: false,
-        element: None,
     }
 }

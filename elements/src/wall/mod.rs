@@ -149,15 +149,12 @@ impl Element for Wall {
     fn footprint(&self, elevation: f64, cx: Context<'_>) -> Option<Footprint> {
         let run = self.run(cx).ok()?;
         (run.bottom..run.top).contains(&elevation).then_some(())?;
-        Some(Footprint {
-            outlines: vec![footprint::outline(
-                &run,
-                &Node::of(&run, cx).ok()?,
-                elevation,
-            )],
-            circles: run.face_circles(),
-            top: (run.roof.and_then(|it| cx.get(it).ok()?.ridge(cx).ok())).or(Some(run.top)),
-        })
+        let outline = footprint::outline(&run, &Node::of(&run, cx).ok()?, elevation);
+        let ridge = run.roof.and_then(|it| cx.get(it).ok()?.ridge(cx).ok());
+        let mut footprint = Footprint::new(outline);
+        footprint.circles = run.face_circles();
+        footprint.top = ridge.or(Some(run.top));
+        Some(footprint)
     }
 
     fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {

@@ -34,6 +34,7 @@ pub trait Generative: Element {
 
 /// Where a generated element comes from.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Trace {
     /// The element that makes it.
     pub generator: Id,
@@ -47,8 +48,22 @@ pub struct Trace {
     pub inputs: Vec<Traced>,
 }
 
+impl Trace {
+    /// One with no values yet.
+    pub fn new(generator: Id, template: String) -> Self {
+        Self {
+            generator,
+            template,
+            values: Vec::new(),
+            params: Vec::new(),
+            inputs: Vec::new(),
+        }
+    }
+}
+
 /// One value of a [`Trace`]. It prints as `end = [10,10], from ["=L","=L"]`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Traced {
     /// What it is called.
     pub name: String,
@@ -60,6 +75,19 @@ pub struct Traced {
     pub varies: bool,
     /// The element that holds it, if it is a project parameter.
     pub element: Option<Id>,
+}
+
+impl Traced {
+    /// One that all members share, and that no element holds.
+    pub fn new(name: &str, value: Value, formula: Option<&str>) -> Self {
+        Self {
+            name: name.to_owned(),
+            value,
+            formula: formula.map(str::to_owned),
+            varies: false,
+            element: None,
+        }
+    }
 }
 
 impl fmt::Display for Traced {

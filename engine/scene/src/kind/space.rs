@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 
 /// Air that is shown, picked and exported, but is no matter: it has no [`Body`](crate::Body).
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Space {
     /// Its plan in the model, counter-clockwise. It is empty while nothing encloses it.
     pub outline: Vec<DVec2>,
@@ -25,6 +26,20 @@ pub struct Space {
 }
 
 impl Space {
+    /// One that nothing encloses yet, labelled at a point of its floor.
+    pub fn at(foot: DVec3) -> Self {
+        Self {
+            outline: Vec::new(),
+            holes: Vec::new(),
+            tag: foot.truncate(),
+            bottom: foot.z,
+            top: foot.z,
+            number: None,
+            area: 0.0,
+            solid: None,
+        }
+    }
+
     /// Its tag's point, on its floor.
     pub fn foot(&self) -> DVec3 {
         self.tag.extend(self.bottom)
@@ -48,6 +63,7 @@ impl Space {
 /// The ground that an element takes up at some height. See
 /// [`Element::footprint`](super::Element::footprint).
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Footprint {
     /// Polygons in the model's plan, either way round.
     pub outlines: Vec<Vec<DVec2>>,
@@ -55,6 +71,16 @@ pub struct Footprint {
     pub circles: Vec<(DVec2, f64)>,
     /// The elevation up to which it encloses a room. What only stands in one, as a column, has none.
     pub top: Option<f64>,
+}
+
+impl Footprint {
+    /// One polygon, with no round face, that encloses no room.
+    pub fn new(outline: Vec<DVec2>) -> Self {
+        Self {
+            outlines: vec![outline],
+            ..Self::default()
+        }
+    }
 }
 
 /// A flat part of an element's underside. See [`Element::soffits`](super::Element::soffits).
