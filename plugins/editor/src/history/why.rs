@@ -1,10 +1,8 @@
 //! The window that says why the selected element exists and has its shape.
 
-use std::collections::BTreeMap;
-
 use bevy_egui::egui::{self, Align2, Context, RichText, Ui, vec2};
-use corbel_model::{Id, Result, Schema};
-use corbel_scene::{Explanation, Factor, ProjectMut};
+use corbel_model::{Id, Result};
+use corbel_scene::{Explanation, Factor, ProjectMut, Setting};
 
 use super::steps::signature;
 use crate::{
@@ -113,39 +111,17 @@ fn cause(ui: &mut Ui, explanation: &Explanation, factor: &Factor, wording: Wordi
         None => ui.colored_label(DANGER, phrase).clicked(),
     };
     ui.add(egui::Label::new(without_ids(&explanation.origin(factor))).wrap());
-    // Expressions are in metres, and so are the values that they work with.
-    let details = match factor.trace {
-        Some(_) => explanation.details(factor),
-        None => values(factor, wording),
+    let kind = factor.cause.kind.as_deref().unwrap_or_default();
+    let in_units = |settings: &[&Setting]| {
+        let each = settings.iter().map(|it| {
+            let value = wording.param(kind, &it.name, &it.value);
+            format!("{} = {value}", it.name.replace('_', " "))
+        });
+        Vec::from_iter(each).join(", ")
     };
-    for detail in details {
+    for detail in explanation.details(factor, in_units) {
         let text = RichText::new(without_ids(&detail)).color(MUTED);
         ui.add(egui::Label::new(text).wrap());
     }
     is_clicked
-}
-
-/// The values that it began with, and then a line for each later step that set any.
-fn values(factor: &Factor, wording: Wording<'_>) -> Vec<String> {
-    let kind = factor.cause.kind.as_deref().unwrap_or_default();
-    let born = factor.provenance.as_ref().map(|it| it.step);
-    let mut by_step: BTreeMap<Option<i64>, Vec<String>> = BTreeMap::new();
-    for setting in &factor.params {
-        let later = setting.step.filter(|&step| Some(step) != born);
-        // The chain itself shows its name, and what it refers to.
-        let is_link = setting.value.as_str().and_then(Id::parse).is_some();
-        if later.is_some() || !is_link && setting.name != Schema::NAME {
-            let value = wording.param(kind, &setting.name, &setting.value);
-            let name = setting.name.replace('_', " ");
-            by_step
-                .entry(later)
-                .or_default()
-                .push(format!("{name} = {value}"));
-        }
-    }
-    let line = |(step, values): (Option<i64>, Vec<String>)| {
-        let since = step.map(|step| format!(", since step {step}"));
-        values.join(", ") + &since.unwrap_or_default()
-    };
-    by_step.into_iter().map(line).collect()
 }

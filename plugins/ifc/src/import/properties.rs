@@ -5,7 +5,7 @@ use ifc_lite_core::IfcType;
 use serde_json::Map;
 
 use super::{
-    file::{Attribute, Entity, Relations},
+    file::{Attribute, Entity, LONGEST_NAME, Relations},
     materials::constituents,
     records::tidy,
 };
@@ -20,7 +20,6 @@ const KEPT_ATTRIBUTES: [&str; 5] = [
 ];
 /// A complex property holds others, and in a damaged file itself.
 const DEEPEST: usize = 4;
-const LONGEST_NAME: usize = 1000;
 const MOST_PROPERTIES: usize = 10_000;
 
 /// Properties in groups. Later ones replace earlier ones of the same name.

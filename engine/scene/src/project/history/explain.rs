@@ -139,12 +139,16 @@ impl Explanation {
     pub fn lines(&self) -> Vec<String> {
         /// A long chain of features would otherwise walk off the screen.
         const DEEPEST: usize = 16;
+        let list = |settings: &[&Setting]| {
+            let values = settings.iter().map(|it| (&*it.name, &it.value));
+            wording::list(values, &self.labels)
+        };
         let mut lines = Vec::new();
         for factor in &self.chain {
             let indent = "  ".repeat(factor.cause.depth.min(DEEPEST));
             let (phrase, origin) = (factor.cause.phrase(), self.origin(factor));
             lines.push(format!("{indent}{phrase}: {origin}"));
-            let details = self.details(factor).into_iter();
+            let details = self.details(factor, list).into_iter();
             lines.extend(details.map(|detail| format!("{indent}  | {detail}")));
         }
         let faults = self.diagnostics.iter();
@@ -182,9 +186,9 @@ impl Explanation {
     }
 
     /// One of its factors' values for people to read: those that it began with, and then a line for
-    /// each later step that set any.
+    /// each later step that set any. `list` words the values of one line.
     #[doc(hidden)]
-    pub fn details(&self, factor: &Factor) -> Vec<String> {
+    pub fn details(&self, factor: &Factor, list: impl Fn(&[&Setting]) -> String) -> Vec<String> {
         if let Some(trace) = &factor.trace {
             return self.traced(trace);
         }
@@ -199,9 +203,8 @@ impl Explanation {
             }
         }
         let line = |(step, settings): (Option<i64>, Vec<&Setting>)| {
-            let values = settings.iter().map(|it| (&*it.name, &it.value));
             let since = step.map(|step| format!(", since step {step}"));
-            wording::list(values, &self.labels) + &since.unwrap_or_default()
+            list(&settings) + &since.unwrap_or_default()
         };
         by_step.into_iter().map(line).collect()
     }

@@ -14,7 +14,7 @@ use super::{File, Units};
 /// The most that a parameter holds, in bytes.
 const LONGEST_TEXT: usize = 65_536;
 /// The most that is kept of a name which is copied to many places, in bytes.
-const LONGEST_NAME: usize = 1000;
+pub(crate) const LONGEST_NAME: usize = 1000;
 /// A longer record or text counts against the file's allowance whenever it is read.
 const SHORT: usize = 256;
 const BYTES_SCANNED_PER_STEP: usize = 16;

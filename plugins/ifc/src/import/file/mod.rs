@@ -16,7 +16,7 @@ use ifc_lite_core::{EntityDecoder, EntityIndex, EntityScanner, IfcType};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
-    entity::{Attribute, Entity},
+    entity::{Attribute, Entity, LONGEST_NAME},
     relations::Relations,
     units::Units,
 };
