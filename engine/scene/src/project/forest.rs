@@ -1,5 +1,8 @@
 //! R-trees that together hold one set of leaves.
 
+use std::iter;
+
+use rayon::prelude::*;
 use rstar::{Envelope as _, RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
 use smallvec::SmallVec;
 
@@ -17,6 +20,19 @@ impl RTreeParams for Nodes {
     type DefaultInsertionStrategy = RStarInsertionStrategy;
 }
 
+/// Sizes that add up to `count`, of which all but the last make shallow trees in two dimensions.
+///
+/// A bulk load gives a node a square number of children. With a square times a power of 16 leaves,
+/// every node below the root is full. With most other counts, nodes have 4 children.
+pub(super) fn full_sizes(mut count: usize) -> impl Iterator<Item = usize> {
+    const SIZES: [usize; 7] = [65_536, 36_864, 16_384, 4096, 2304, 1024, 256];
+    iter::from_fn(move || {
+        let size = SIZES.into_iter().find(|&it| it <= count).unwrap_or(count);
+        count -= size;
+        (size > 0).then_some(size)
+    })
+}
+
 impl<T: RTreeObject> Default for Forest<T> {
     fn default() -> Self {
         Self(Vec::new())
@@ -27,13 +43,13 @@ impl<T: RTreeObject + PartialEq> Forest<T>
 where
     <T::Envelope as rstar::Envelope>::Point: rstar::Point<Scalar = f64>,
 {
-    /// One tree.
-    pub(super) fn load(leaves: Vec<T>) -> Self {
-        Self(vec![RTree::bulk_load_with_params(leaves)])
-    }
-
-    pub(super) fn append(&mut self, other: Self) {
-        self.0.extend(other.0);
+    /// Makes a tree of each part.
+    pub(super) fn load(parts: impl ParallelIterator<Item = Vec<T>>) -> Self
+    where
+        T: Send,
+        T::Envelope: Send,
+    {
+        Self(parts.map(RTree::bulk_load_with_params).collect())
     }
 
     pub(super) fn len(&self) -> usize {
@@ -63,7 +79,7 @@ where
         };
         match (self.0.iter_mut()).min_by(|a, b| growth(a).total_cmp(&growth(b))) {
             Some(tree) => tree.insert(leaf),
-            None => *self = Self::load(vec![leaf]),
+            None => self.0.push(RTree::bulk_load_with_params(vec![leaf])),
         }
     }
 
@@ -80,7 +96,7 @@ where
             .filter(|root| !root.children().is_empty() && test(&root.envelope()));
         let mut unvisited: SmallVec<[_; 32]> = roots.map(|root| root.children()).collect();
         let mut siblings = [].iter();
-        std::iter::from_fn(move || {
+        iter::from_fn(move || {
             loop {
                 match siblings.find(|node: &&RTreeNode<T>| test(&node.envelope())) {
                     Some(RTreeNode::Leaf(leaf)) => return Some(leaf),
@@ -94,5 +110,37 @@ where
     /// The leaves whose boxes meet `within`, in no particular order.
     pub(super) fn meeting(&self, within: T::Envelope) -> impl Iterator<Item = &T> {
         self.passing(move |envelope| envelope.intersects(&within))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_of_the_full_sizes_have_sixteen_leaves_to_a_node() {
+        let count = 65_536 + 36_864 + 16_384 + 4096 + 2304 + 1024 + 256 + 7;
+        let points =
+            |size| Vec::from_iter((0..size).map(|it| [it / 99, it % 99].map(|it| it as f64)));
+        let forest = Forest::load(Vec::from_iter(full_sizes(count).map(points)).into_par_iter());
+        assert_eq!(forest.len(), count);
+        let fan_outs = forest.0.iter().map(|tree| {
+            let firsts = iter::successors(Some(tree.root()), |node| match &node.children()[0] {
+                RTreeNode::Parent(child) => Some(child),
+                RTreeNode::Leaf(_) => None,
+            });
+            Vec::from_iter(firsts.map(|node| node.children().len()))
+        });
+        let wanted: [&[usize]; 8] = [
+            &[16, 16, 16, 16],
+            &[9, 16, 16, 16],
+            &[4, 16, 16, 16],
+            &[16, 16, 16],
+            &[9, 16, 16],
+            &[4, 16, 16],
+            &[16, 16],
+            &[7],
+        ];
+        assert_eq!(Vec::from_iter(fan_outs), wanted);
     }
 }

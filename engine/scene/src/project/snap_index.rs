@@ -13,7 +13,11 @@ use rayon::prelude::*;
 use rstar::{Envelope as _, RTreeObject};
 use rustc_hash::FxHashMap;
 
-use super::{Described, ProjectRef, envelope::Envelope, forest::Forest};
+use super::{
+    Described, ProjectRef,
+    envelope::Envelope,
+    forest::{self, Forest},
+};
 use crate::Snap;
 
 /// One of an element's [snaps](ProjectRef::snaps), seen from above.
@@ -90,6 +94,14 @@ fn entries(id: Id, described: Option<&Described>) -> impl Iterator<Item = (Plane
     (described.into_iter()).flat_map(move |it| it.plan_snaps(id))
 }
 
+/// Neighbours should be close together in `parts`.
+fn plant(parts: Vec<Vec<Leaf>>) -> Forest<Leaf> {
+    let sizes = forest::full_sizes(parts.iter().map(Vec::len).sum());
+    let mut leaves = parts.into_iter().flatten();
+    let runs = Vec::from_iter(sizes.map(|size| leaves.by_ref().take(size).collect()));
+    Forest::load(runs.into_par_iter())
+}
+
 type Planes = FxHashMap<Plane, Forest<Leaf>>;
 
 /// It is loaded by the first query, so a program that never snaps pays nothing for it.
@@ -130,23 +142,24 @@ impl SnapIndex {
 }
 
 impl<'w> ProjectRef<'w> {
-    /// Has a tree for each plane in each part of the index of bounds.
     fn load_snaps(self) -> Planes {
-        let trees = |part: Vec<Id>| {
+        let by_plane = |part: Vec<Id>| {
             let mut leaves = FxHashMap::<_, Vec<_>>::default();
             for (plane, snap) in
                 (part.into_iter()).flat_map(|id| entries(id, self.last_described(id)))
             {
                 leaves.entry(plane).or_default().push(Leaf(snap));
             }
-            Vec::from_iter((leaves.into_iter()).map(|(plane, all)| (plane, Forest::load(all))))
+            leaves
         };
-        let parts: Vec<_> = self.state.bounds.parts().map(trees).collect();
-        let mut planes = Planes::default();
-        for (plane, tree) in parts.into_iter().flatten() {
-            planes.entry(plane).or_default().append(tree);
+        let parts: Vec<_> = self.state.bounds.parts().map(by_plane).collect();
+        let mut planes = FxHashMap::<_, Vec<_>>::default();
+        for (plane, leaves) in parts.into_iter().flatten() {
+            planes.entry(plane).or_default().push(leaves);
         }
-        planes
+        (planes.into_par_iter())
+            .map(|(plane, parts)| (plane, plant(parts)))
+            .collect()
     }
 
     /// The snaps on a level that come within a box in plan, or whose centres do, in no order. With

@@ -36,17 +36,14 @@ impl RTreeObject for Leaf {
 impl SpatialIndex {
     /// Neighbours should be close together among `ids`.
     pub(super) fn load(ids: &[Id], bounds: impl Fn(Id) -> Option<Aabb> + Sync) -> Self {
-        let tree = |part: &[Id]| {
-            let leaves = part
+        let leaves = |part: &[Id]| {
+            let boxed = part
                 .iter()
                 .filter_map(|&id| Some(Leaf::new(id, bounds(id)?)));
-            Forest::load(leaves.collect())
+            boxed.collect()
         };
         let size = ids.len().div_ceil(MOST_TREES).max(LEAST_LOADED_TREE);
-        let parts = ids.par_chunks(size).map(tree);
-        let mut all = Forest::default();
-        (parts.collect::<Vec<_>>().into_iter()).for_each(|part| all.append(part));
-        Self(all)
+        Self(Forest::load(ids.par_chunks(size).map(leaves)))
     }
 
     /// Whether to [load](Self::load) it anew rather than [shift](Self::shift) so many boxes.
