@@ -10,10 +10,14 @@ use serde_json::json;
 use crate::site::{Site, wall};
 
 fn grid(side: u32) -> Engine {
+    built(StressGrid::new(side, side))
+}
+
+fn built(grid: StressGrid) -> Engine {
     let mut engine = Engine::new(CorbelPlugins, Document::in_memory().unwrap());
     engine
         .project_mut()
-        .execute_all(StressGrid::new(side, side).commands().unwrap())
+        .execute_all(grid.commands().unwrap())
         .unwrap();
     engine.project_mut().rebuild();
     engine
@@ -32,6 +36,23 @@ fn move_a_wall(engine: &mut Engine) -> Rebuilt {
         .execute(&Command::move_by([wall], dvec2(0.0, 1.0)))
         .unwrap();
     engine.project_mut().rebuild()
+}
+
+#[test]
+fn a_move_asks_for_no_solids_of_the_storeys_above_and_below() {
+    let solids_asked_for = |levels| {
+        let mut grid = StressGrid::new(6, 6);
+        grid.levels = levels;
+        let mut engine = built(grid);
+        let asked = |engine: &mut Engine| {
+            let stats = engine.project().kernel_stats();
+            stats.hits + stats.prism_builds + stats.occt_builds
+        };
+        let before = asked(&mut engine);
+        move_a_wall(&mut engine);
+        asked(&mut engine) - before
+    };
+    assert_eq!(solids_asked_for(3), solids_asked_for(1));
 }
 
 #[test]

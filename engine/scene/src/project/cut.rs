@@ -2,12 +2,15 @@
 
 use std::cmp::Ordering;
 
-use corbel_kernel::Recipe;
+use corbel_kernel::{Recipe, tolerance};
 use corbel_model::{Code, Error, Id, Relationship};
 use glam::DAffine3;
 
 use super::{Described, ProjectRef, references::failure, workshop::Built};
 use crate::{Body, Diagnostic, Diagnostics, Piece, Pieces, pool::Pool};
+
+/// Boxes that overlap by less than this only touch, as a wall's does those of the walls above it.
+pub(super) const GRAZE: f64 = tolerance::LENGTH / 4.0;
 
 /// An element's final recipes, one for each part.
 pub(super) struct Job {
@@ -85,7 +88,8 @@ impl<'w> ProjectRef<'w> {
         let contest = bounds.and_then(|bounds| Some((self.rank(id)?, bounds)));
         contest.into_iter().flat_map(move |(rank, bounds)| {
             let kind = self.kind(id);
-            let rivals = (self.near(bounds)).filter(move |&it| it != id && self.kind(it) == kind);
+            let rivals = self.near(bounds.grown(-GRAZE));
+            let rivals = rivals.filter(move |&it| it != id && self.kind(it) == kind);
             rivals.filter(move |&other| {
                 let theirs = self.rank(other);
                 let order = theirs.and_then(|theirs| (&theirs, other).partial_cmp(&(&rank, id)));

@@ -10,7 +10,7 @@ use corbel_model::{Code, Error, Id};
 use rayon::prelude::*;
 
 use super::{
-    Deadline, Derived, Described, Frame, GRAIN, ProjectMut, ProjectRef, SnapIndex, spatial,
+    Deadline, Derived, Described, Frame, GRAIN, ProjectMut, ProjectRef, SnapIndex, cut, spatial,
 };
 use crate::{Datum, Description, Diagnostic, Identity};
 
@@ -138,7 +138,8 @@ impl ProjectRef<'_> {
         // Rivals that are not in the index yet have changed themselves.
         let ranked = old.into_iter().chain(&new).filter(|it| it.rank.is_some());
         let near = spatial::covering(ranked.filter_map(Described::bounds));
-        let near = near.flat_map(|bounds| self.near(bounds));
+        // With half the margin, no rounding hides a rival that finds this one.
+        let near = near.flat_map(|bounds| self.near(bounds.grown(-cut::GRAZE / 2.0)));
         // Passing over them here, on every core, spares the one thread that takes in the changes.
         let (to_build, readers) = (&self.state.pending.to_build, &self.state.readers);
         let near = near.filter(|&id| !to_build.has_new(id) || readers.is_read(id));
