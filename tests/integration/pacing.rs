@@ -68,7 +68,7 @@ fn walls_snap_in_every_frame_of_a_large_change() {
     let wall: &Wall = project.view().get(wall).unwrap();
     let (level, wall_type, node) = (wall.level.id(), wall.wall_type.id(), dvec2(50.0, 50.0));
     let at_node = |view: ProjectRef<'_>| {
-        view.snaps_near(Some(level), [node - 0.5, node + 0.5])
+        view.snaps_near([Some(level)], [node - 0.5, node + 0.5])
             .count()
     };
     assert_eq!(at_node(project.view()), 4);

@@ -185,7 +185,7 @@ fn snaps_change_level_along_a_chain_of_hosts_that_passes_on_no_other_change() {
     site.run(Command::set("a").with("level", "upper"));
     let hooks = ["ground", "upper"].map(|mark| {
         let (level, around) = (site.id(mark), [8.0, 10.0].map(DVec2::splat));
-        site.0.project().snaps_near(Some(level), around).count()
+        site.0.project().snaps_near([Some(level)], around).count()
     });
     assert_eq!(hooks, [0, 3]);
 }

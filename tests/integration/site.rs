@@ -111,7 +111,7 @@ impl Site {
     pub(crate) fn broken_invariants(&mut self) -> Vec<String> {
         let project = self.0.project();
         // The index of snaps is kept, and so checked, once something has asked it.
-        drop(project.snaps_near(None, [DVec2::ZERO; 2]));
+        drop(project.snaps_near([None], [DVec2::ZERO; 2]));
         project.broken_invariants().unwrap()
     }
 

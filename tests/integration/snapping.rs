@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use corbel::{
-    authoring::{Event, SnapKind},
+    authoring::{Event, Session, SnapKind},
     elements::StressGrid,
     prelude::*,
     scene::ProjectRef,
@@ -207,11 +207,27 @@ fn a_query_finds_the_snaps_of_one_storey_however_many_there_are() {
     let (project, middle) = (site.0.project(), dvec2(5.0, 5.0));
     assert_eq!(project.storeys().len(), 40);
     for storey in project.storeys() {
-        let found = project.snaps_near(Some(storey.id), [middle - 0.5, middle + 0.5]);
-        let levels = Vec::from_iter(found.map(|it| project.level_of(it.element)));
+        let found = project.snaps_near([Some(storey.id)], [middle - 0.5, middle + 0.5]);
+        let levels = Vec::from_iter(found.map(|(_, it)| project.level_of(it.element)));
         assert_eq!(levels, [Some(storey.id); 4]);
     }
     site.assert_sound();
+}
+
+#[test]
+fn from_afar_the_nearest_end_snaps_among_thousands() {
+    let mut site = Site(Engine::new(CorbelPlugins, Document::in_memory().unwrap()));
+    let grid = StressGrid::new(30, 30).commands().unwrap();
+    site.0.project_mut().execute_all(grid).unwrap();
+    let mut session = Session::default();
+    (session.camera.cut, session.camera.distance) = (Some(0.0), 5000.0);
+    for node in [[0.0, 0.0], [75.0, 40.0], [145.0, 150.0]] {
+        let node = DVec2::from(node).extend(0.0);
+        let pixel = session.camera.pixel(node + dvec3(0.4, -0.3, 0.0)).unwrap();
+        let snapped = session.snap_at(site.0.project(), pixel).unwrap();
+        assert_eq!(snapped.kind, Some(SnapKind::Endpoint));
+        assert_eq!(snapped.pick.point, node);
+    }
 }
 
 #[test]

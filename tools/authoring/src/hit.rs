@@ -85,9 +85,8 @@ pub(crate) fn snaps_in(
     level: Option<Id>,
     within: [DVec2; 2],
 ) -> impl Iterator<Item = (Id, &Snap)> {
-    let levels = level.map(Some).into_iter().chain([None]);
-    let found = levels.flat_map(|level| project.snaps_near(level, within));
-    let found = BTreeSet::from_iter(found.map(|it| (it.element, it.index as usize)));
+    let found = project.snaps_near(level.map(Some).into_iter().chain([None]), within);
+    let found = BTreeSet::from_iter(found.map(|(_, it)| (it.element, it.index as usize)));
     (found.into_iter()).filter_map(move |(id, index)| Some((id, project.snaps(id).get(index)?)))
 }
 

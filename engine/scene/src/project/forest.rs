@@ -1,10 +1,10 @@
 //! R-trees that together hold one set of leaves.
 
-use std::iter;
+use std::{collections::VecDeque, iter};
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use rstar::{Envelope as _, RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
-use smallvec::SmallVec;
 
 /// Each tree is for one part of the model. Unlike a single tree, they load on every core, and without
 /// a second copy of every leaf in memory.
@@ -92,25 +92,55 @@ where
 
     /// The leaves whose boxes pass a test, which must also pass any box around one that does.
     pub(super) fn passing(&self, test: impl Fn(&T::Envelope) -> bool) -> impl Iterator<Item = &T> {
-        let roots = (self.0.iter().map(RTree::root))
-            .filter(|root| !root.children().is_empty() && test(&root.envelope()));
-        let mut unvisited: SmallVec<[_; 32]> = roots.map(|root| root.children()).collect();
-        let mut siblings = [].iter();
-        iter::from_fn(move || {
-            loop {
-                match siblings.find(|node: &&RTreeNode<T>| test(&node.envelope())) {
-                    Some(RTreeNode::Leaf(leaf)) => return Some(leaf),
-                    Some(RTreeNode::Parent(parent)) => unvisited.push(parent.children()),
-                    None => siblings = unvisited.pop()?.iter(),
-                }
-            }
-        })
+        search([((), self)], test).map(|((), leaf)| leaf)
     }
 
     /// The leaves whose boxes meet `within`, in no particular order.
     pub(super) fn meeting(&self, within: T::Envelope) -> impl Iterator<Item = &T> {
         self.passing(move |envelope| envelope.intersects(&within))
     }
+}
+
+/// As [`Forest::passing`], in several forests at once. Each leaf comes with its forest's tag.
+///
+/// A large model's nodes are seldom in the processor's cache. So each is asked for when it is found,
+/// and waits in a queue while others are read.
+pub(super) fn search<'a, Tag: Copy, T: RTreeObject + 'a>(
+    forests: impl IntoIterator<Item = (Tag, &'a Forest<T>)>,
+    test: impl Fn(&T::Envelope) -> bool,
+) -> impl Iterator<Item = (Tag, &'a T)> {
+    /// With more waiting than this, the search goes deep first, so that its first leaves come soon.
+    const BREADTH: usize = 32;
+    let fetched = |children: &'a [RTreeNode<T>]| {
+        (0..children.len()).for_each(|index| prefetch_index(children, index));
+        children
+    };
+    let mut waiting = VecDeque::with_capacity(BREADTH);
+    for (tag, forest) in forests {
+        let roots = (forest.0.iter().map(RTree::root))
+            .filter(|root| !root.children().is_empty() && test(&root.envelope()));
+        waiting.extend(roots.map(|root| (tag, fetched(root.children()))));
+    }
+    let mut visited = None;
+    iter::from_fn(move || {
+        loop {
+            let (tag, siblings) = match &mut visited {
+                Some(visited) => visited,
+                None => {
+                    let next = match waiting.len() > BREADTH {
+                        true => waiting.pop_back(),
+                        false => waiting.pop_front(),
+                    };
+                    visited.insert(next.map(|(tag, children)| (tag, children.iter()))?)
+                }
+            };
+            match siblings.find(|node| test(&node.envelope())) {
+                Some(RTreeNode::Leaf(leaf)) => return Some((*tag, leaf)),
+                Some(RTreeNode::Parent(it)) => waiting.push_back((*tag, fetched(it.children()))),
+                None => visited = None,
+            }
+        }
+    })
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 use rstar::{Envelope as _, RTreeObject};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{
     Described, ProjectRef,
@@ -94,12 +95,26 @@ fn entries(id: Id, described: Option<&Described>) -> impl Iterator<Item = (Plane
     (described.into_iter()).flat_map(move |it| it.plan_snaps(id))
 }
 
-/// Neighbours should be close together in `parts`.
-fn plant(parts: Vec<Vec<Leaf>>) -> Forest<Leaf> {
-    let sizes = forest::full_sizes(parts.iter().map(Vec::len).sum());
-    let mut leaves = parts.into_iter().flatten();
-    let runs = Vec::from_iter(sizes.map(|size| leaves.by_ref().take(size).collect()));
-    Forest::load(runs.into_par_iter())
+/// Elements that have snaps on one plane, with neighbours close together.
+///
+/// They stand for their leaves until each tree is loaded, so that no leaf is in memory twice.
+#[derive(Default)]
+struct Holders<'w> {
+    elements: Vec<(Id, &'w Described)>,
+    snap_count: usize,
+}
+
+fn plant(plane: Plane, parts: Vec<Holders<'_>>) -> Forest<Leaf> {
+    let sizes = forest::full_sizes(parts.iter().map(|it| it.snap_count).sum());
+    let mut leaves = (parts.into_iter().flat_map(|it| it.elements))
+        .flat_map(|(id, described)| described.plan_snaps(id))
+        .filter_map(|(theirs, snap)| (theirs == plane).then_some(Leaf(snap)));
+    let runs = sizes.map(|size| {
+        let mut run = Vec::with_capacity(size);
+        run.extend(leaves.by_ref().take(size));
+        run
+    });
+    Forest::load(runs.par_bridge())
 }
 
 type Planes = FxHashMap<Plane, Forest<Leaf>>;
@@ -144,51 +159,58 @@ impl SnapIndex {
 impl<'w> ProjectRef<'w> {
     fn load_snaps(self) -> Planes {
         let by_plane = |part: Vec<Id>| {
-            let mut leaves = FxHashMap::<_, Vec<_>>::default();
-            for (plane, snap) in
-                (part.into_iter()).flat_map(|id| entries(id, self.last_described(id)))
+            let mut planes = FxHashMap::<_, Holders<'w>>::default();
+            for element in (part.into_iter()).filter_map(|id| Some((id, self.last_described(id)?)))
             {
-                leaves.entry(plane).or_default().push(Leaf(snap));
+                let (id, described) = element;
+                for (plane, _) in described.plan_snaps(id) {
+                    let holders = planes.entry(plane).or_default();
+                    holders.snap_count += 1;
+                    if holders.elements.last().is_none_or(|last| last.0 != id) {
+                        holders.elements.push(element);
+                    }
+                }
             }
-            leaves
+            planes
         };
         let parts: Vec<_> = self.state.bounds.parts().map(by_plane).collect();
         let mut planes = FxHashMap::<_, Vec<_>>::default();
-        for (plane, leaves) in parts.into_iter().flatten() {
-            planes.entry(plane).or_default().push(leaves);
+        for (plane, holders) in parts.into_iter().flatten() {
+            planes.entry(plane).or_default().push(holders);
         }
         (planes.into_par_iter())
-            .map(|(plane, parts)| (plane, plant(parts)))
+            .map(|(plane, parts)| (plane, plant(plane, parts)))
             .collect()
     }
 
-    /// The snaps on a level that come within a box in plan, or whose centres do, in no order. With
-    /// no level, those felt on every one: datums, and the snaps of what is on none.
+    /// The snaps on some levels that come within a box in plan, or whose centres do, in no order and
+    /// each with its level. `None` stands for those felt on every level: datums, and the snaps of
+    /// what is on none.
     #[doc(hidden)]
     pub fn snaps_near(
         self,
-        level: Option<Id>,
+        levels: impl IntoIterator<Item = Option<Id>>,
         within: [DVec2; 2],
-    ) -> impl Iterator<Item = PlanSnap> + 'w {
+    ) -> impl Iterator<Item = (Option<Id>, PlanSnap)> {
         let (pending, envelope) = (&self.state.pending, Envelope::from(within));
-        let plane = level.map_or(Some(None), |level| self.entity(level).map(Some));
+        let levels = SmallVec::<[_; 4]>::from_iter(levels);
+        let planes =
+            (!pending.reloads_bounds).then(|| self.state.snaps.0.get_or_init(|| self.load_snaps()));
+        let forests = levels.clone().into_iter().filter_map(move |level| {
+            let plane = level.map_or(Some(None), |level| self.entity(level).map(Some))?;
+            Some((level, planes?.get(&plane)?))
+        });
+        let indexed = forest::search(forests, move |it| it.intersects(&envelope))
+            .map(|(level, leaf)| (level, leaf.0))
+            .filter(move |(_, it)| !pending.removed.contains_key(&it.element));
         // While a large change is described there is no index, and the elements are asked.
-        let asked = pending.reloads_bounds.then(|| {
+        let asked = planes.is_none().then(|| {
             let [min, max] = within;
             let (min, max) = (min.extend(f64::MIN), max.extend(f64::MAX));
-            let all =
-                (self.near(Aabb { min, max })).flat_map(move |id| entries(id, self.described(id)));
-            all.filter(move |it| Some(it.0) == plane).map(|it| it.1)
+            let all = (self.near(Aabb { min, max })).flat_map(move |id| self.plan_snaps(id));
+            all.filter(move |(level, _)| levels.contains(level))
         });
-        let planes =
-            (asked.is_none()).then(|| self.state.snaps.0.get_or_init(|| self.load_snaps()));
-        let forest = planes
-            .zip(plane)
-            .and_then(|(planes, plane)| planes.get(&plane));
-        let indexed = (forest.into_iter())
-            .flat_map(move |forest| forest.meeting(envelope).map(|leaf| leaf.0))
-            .filter(move |it| !pending.removed.contains_key(&it.element));
-        (indexed.chain(asked.into_iter().flatten())).filter(move |it| it.meets(envelope))
+        (indexed.chain(asked.into_iter().flatten())).filter(move |(_, it)| it.meets(envelope))
     }
 
     /// An element's snaps, each with the level under which [`snaps_near`](Self::snaps_near) has it.

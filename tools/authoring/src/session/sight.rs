@@ -96,8 +96,8 @@ impl Session {
         let (Some(_), Some(level)) = (self.camera.cut, self.scope.active(project)) else {
             return Vec::new();
         };
-        let found = project.snaps_near(Some(level.id), self.camera.plan_in_view());
-        BTreeSet::from_iter(found.take(MOST_OVERHEAD).map(|it| it.element))
+        let found = project.snaps_near([Some(level.id)], self.camera.plan_in_view());
+        BTreeSet::from_iter(found.take(MOST_OVERHEAD).map(|(_, it)| it.element))
             .into_iter()
             .filter(|&id| self.is_overhead(project, id) && self.scope.shows(project, id))
             .collect()

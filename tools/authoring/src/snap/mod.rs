@@ -188,20 +188,18 @@ impl Snapper {
     fn lines(&self, project: ProjectRef<'_>, query: &Query<'_>, pointer: DVec3) -> Vec<Line> {
         let (group, active) = (query.scope.snap_group(project), query.scope.active(project));
         let radius = query.camera.scale_at(pointer) * REACH * EXTENSION_REACHES;
-        let at_anchor = (query.anchor).map(|anchor| hit::square(anchor, tolerance::JOIN));
-        let squares = [Some(hit::square(pointer.truncate(), radius)), at_anchor];
-        let levels = group.iter().copied().map(Some).chain([None]);
-        let mut snaps = Vec::new();
-        for level in levels {
-            for &square in squares.iter().flatten() {
-                snaps.extend(project.snaps_near(level, square).map(|snap| (level, snap)));
-            }
-        }
+        let is_shown = |(_, it): &(_, PlanSnap)| query.scope.shows(project, it.element);
+        let near = |centre, radius| {
+            let levels = group.iter().copied().map(Some).chain([None]);
+            (project.snaps_near(levels, hit::square(centre, radius))).filter(is_shown)
+        };
+        let mut snaps = innermost(radius, |radius| near(pointer.truncate(), radius));
+        snaps.extend((query.anchor.into_iter()).flat_map(|anchor| near(anchor, tolerance::JOIN)));
         let sticky = self.sticky.keys().flat_map(|&id| project.plan_snaps(id));
-        snaps.extend(sticky.filter(|(level, _)| level.is_none_or(|it| group.contains(&it))));
+        let sticky = sticky.filter(|(level, _)| level.is_none_or(|it| group.contains(&it)));
+        snaps.extend(sticky.filter(is_shown));
         snaps.sort_unstable_by_key(|(_, it)| (it.element, it.index));
         snaps.dedup();
-        snaps.retain(|(_, it)| query.scope.shows(project, it.element));
         let rated = |(level, snap): (Option<Id>, PlanSnap)| {
             let line = Line::of(snap.element, snap.bow);
             let nearest = line.at(line.along(pointer.truncate()).clamp(0.0, line.length()));
@@ -219,4 +217,24 @@ impl Snapper {
         lines.sort_by_key(|&(_, worth, _)| worth);
         lines.into_iter().map(|(.., line)| line).collect()
     }
+}
+
+/// All that is `within` a radius. If that is far more than is of use, all within a smaller one and
+/// some of what lies beyond it, so that a view of a whole city costs little more than one of a room.
+fn innermost<T, Found>(radius: f64, within: impl Fn(f64) -> Found) -> Vec<T>
+where
+    Found: Iterator<Item = T>,
+{
+    const MOST: usize = 8 * MOST_LINES;
+    const HALVINGS: i32 = 24;
+    let mut outer = Vec::new();
+    for halvings in 0..=HALVINGS {
+        let mut inner = Vec::from_iter(within(radius * 0.5_f64.powi(halvings)).take(MOST));
+        if inner.len() < MOST {
+            inner.append(&mut outer);
+            return inner;
+        }
+        outer = inner;
+    }
+    outer
 }
