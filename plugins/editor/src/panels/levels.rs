@@ -1,4 +1,6 @@
-use bevy_egui::egui::{self, Align, Layout, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{
+    self, Align, Layout, Rect, Ui, WidgetInfo, WidgetType, style::ScrollAnimation, vec2,
+};
 use corbel_authoring::Session;
 use corbel_model::{Id, Param, Relationship, Schema, Unit, ValueType};
 use corbel_scene::{Command, ProjectMut, ProjectRef, Storey};
@@ -48,6 +50,10 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<
         ui.spacing().interact_size.y,
         storeys.len(),
         |ui, shown| {
+            let place = storeys.iter().rev().position(|&it| Some(it) == active);
+            if let Some((level, place)) = active.zip(place) {
+                reveal_once(ui, level.id, place as f32 - shown.start as f32);
+            }
             for &level in storeys.iter().rev().skip(shown.start).take(shown.len()) {
                 let row = ui.push_id(level.id, |ui| {
                     ui.horizontal(|ui| row(ui, session, view, level)).inner
@@ -61,6 +67,23 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<
         Some(Change::Run(command)) => _ = session.execute(project, &command),
         None => {}
     }
+}
+
+/// Scrolls to a level when it becomes the active one. It is so many rows below the first shown.
+fn reveal_once(ui: &Ui, level: Id, rows_down: f32) {
+    let key = egui::Id::new("revealed level");
+    if ui.data(|it| it.get_temp(key)) == Some(level) {
+        return;
+    }
+    ui.data_mut(|it| it.insert_temp(key, level));
+    let height = ui.spacing().interact_size.y;
+    let down = rows_down * (height + ui.spacing().item_spacing.y);
+    let row = Rect::from_min_size(ui.max_rect().min + vec2(0.0, down), vec2(0.0, height));
+    ui.scroll_to_rect_animation(
+        row.expand2(vec2(0.0, height)),
+        None,
+        ScrollAnimation::none(),
+    );
 }
 
 fn row(
@@ -106,7 +129,7 @@ fn row(
         };
         let edit = |ui: &mut Ui| field.edit(ui, &param.value_type, &level.elevation.into());
         change = change.or(ui
-            .allocate_ui(egui::vec2(72.0, 22.0), edit)
+            .allocate_ui(vec2(72.0, 22.0), edit)
             .inner
             .map(|value| set(param.name, value)));
     }

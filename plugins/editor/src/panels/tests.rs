@@ -196,6 +196,26 @@ fn the_active_level_stays_so_when_it_is_raised_past_another() {
 }
 
 #[test]
+fn a_long_list_of_levels_follows_the_active_one() {
+    let mut desk = Desk::selecting(&[]);
+    for storey in 1..40 {
+        let level = Command::create("level").with("name", format!("Storey {storey}"));
+        let engine = &mut desk.0.state_mut().1;
+        engine
+            .execute(&level.with("elevation", 3 * storey))
+            .unwrap();
+    }
+    for (storey, out_of_sight) in [(2, 38), (38, 20), (20, 2)] {
+        let (editor, engine) = desk.0.state_mut();
+        let level = engine.project().storeys()[storey].id;
+        editor.session.set_level(&mut engine.project_mut(), level);
+        desk.0.run_steps(4);
+        let is_listed = |it| (desk.0.query_by_label(&format!("Draw on Storey {it}"))).is_some();
+        assert!(is_listed(storey) && !is_listed(out_of_sight), "{storey}");
+    }
+}
+
+#[test]
 fn the_tree_finds_and_selects_an_element() {
     let mut desk = Desk::selecting(&[]);
     desk.fill("Search", "thin NOR");
