@@ -92,7 +92,8 @@ pub(crate) fn sides(corners: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
 }
 
 /// False for NaN, too.
-pub(crate) fn is_in_range(point: DVec2) -> bool {
+#[doc(hidden)]
+pub fn is_in_range(point: DVec2) -> bool {
     point.x.abs() <= RANGE && point.y.abs() <= RANGE
 }
 

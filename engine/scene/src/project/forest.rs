@@ -94,11 +94,6 @@ where
     pub(super) fn passing(&self, test: impl Fn(&T::Envelope) -> bool) -> impl Iterator<Item = &T> {
         search([((), self)], test).map(|((), leaf)| leaf)
     }
-
-    /// The leaves whose boxes meet `within`, in no particular order.
-    pub(super) fn meeting(&self, within: T::Envelope) -> impl Iterator<Item = &T> {
-        self.passing(move |envelope| envelope.intersects(&within))
-    }
 }
 
 /// As [`Forest::passing`], in several forests at once. Each leaf comes with its forest's tag.

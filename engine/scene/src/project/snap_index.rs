@@ -1,12 +1,15 @@
 //! Snaps by level and by where they lie in plan.
 //!
 //! The pointer asks for these in every frame. So the leaves hold all that it needs, and a query
-//! visits neither the elements, which are seldom in the processor's cache, nor the other storeys.
+//! visits neither the elements, which are seldom in the processor's cache, nor levels not asked for.
 
 use std::sync::OnceLock;
 
 use bevy_ecs::entity::Entity;
-use corbel_kernel::{Aabb, plan::Bow, tolerance};
+use corbel_kernel::{
+    Aabb,
+    plan::{Bow, is_in_range},
+};
 use corbel_model::Id;
 use glam::DVec2;
 use rayon::prelude::*;
@@ -47,10 +50,6 @@ impl PlanSnap {
         let meets = |corners: [DVec2; 2]| within.intersects(&corners.into());
         meets(self.bow.bounds()) || self.centre().is_some_and(|it| meets([it; 2]))
     }
-}
-
-fn is_in_range(point: DVec2) -> bool {
-    point.abs().cmple(DVec2::splat(tolerance::RANGE)).all()
 }
 
 /// The level on which a snap is felt. Datums, and the snaps of what is on no level, have none.
@@ -160,14 +159,15 @@ impl<'w> ProjectRef<'w> {
     fn load_snaps(self) -> Planes {
         let by_plane = |part: Vec<Id>| {
             let mut planes = FxHashMap::<_, Holders<'w>>::default();
-            for element in (part.into_iter()).filter_map(|id| Some((id, self.last_described(id)?)))
-            {
-                let (id, described) = element;
+            for id in part {
+                let Some(described) = self.last_described(id) else {
+                    continue;
+                };
                 for (plane, _) in described.plan_snaps(id) {
                     let holders = planes.entry(plane).or_default();
                     holders.snap_count += 1;
                     if holders.elements.last().is_none_or(|last| last.0 != id) {
-                        holders.elements.push(element);
+                        holders.elements.push((id, described));
                     }
                 }
             }

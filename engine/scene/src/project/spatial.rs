@@ -3,7 +3,7 @@
 use corbel_kernel::Aabb;
 use corbel_model::Id;
 use rayon::prelude::*;
-use rstar::RTreeObject;
+use rstar::{Envelope as _, RTreeObject};
 
 use super::{GRAIN, envelope::Envelope, forest::Forest};
 
@@ -70,7 +70,9 @@ impl SpatialIndex {
 
     /// The elements whose boxes meet `within`, in no particular order.
     pub(super) fn meeting(&self, within: Aabb) -> impl Iterator<Item = Id> {
-        self.0.meeting(within.into()).map(|leaf| leaf.0)
+        let within = Envelope::from(within);
+        let leaves = self.0.passing(move |envelope| envelope.intersects(&within));
+        leaves.map(|leaf| leaf.0)
     }
 
     pub(super) fn passing(&self, test: impl Fn(&Aabb) -> bool) -> impl Iterator<Item = Id> {
