@@ -206,7 +206,7 @@ impl Editor {
                 session.copy(project);
                 self.news = Some("Copied. Ctrl+V places it on the active level.".into());
             }
-            Act::Delete => session.delete(project),
+            Act::Delete => self.delete_selection(project),
             Act::SelectAll => {
                 session.cancel(project);
                 let view = project.view();

@@ -32,6 +32,7 @@ pub(crate) struct Editor {
     pub features: Features,
     pub generators: panels::Generators,
     pub performance: Performance,
+    pub deletion: Option<panels::Deletion>,
     pub shortcuts_are_open: bool,
     /// Something to tell the user that is no refusal.
     pub news: Option<String>,
@@ -65,6 +66,7 @@ impl Editor {
             features: Features::default(),
             generators: panels::Generators::default(),
             performance: Performance::default(),
+            deletion: None,
             shortcuts_are_open: false,
             news: None,
             viewport: Rect::NOTHING,
@@ -100,6 +102,7 @@ impl Editor {
             false => self.show_model(ui, project),
         }
 
+        self.show_deletion(ui.ctx(), project);
         self.run_errands(ui, project);
         self.work_together(ui.ctx(), project);
         self.keep_fitted(project.view());

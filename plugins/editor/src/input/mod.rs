@@ -1,8 +1,8 @@
 //! The window's events, in the order they happened, become session events, acts and camera moves.
 //!
-//! egui gets them from here too. It takes a frame's events all at once, and moves its focus only
-//! between frames, so those that could be mistaken for each other are spread over several.
+//! egui gets them from here too, at the pace that `pacing.rs` sets.
 
+mod pacing;
 mod relay;
 #[cfg(test)]
 mod tests;
@@ -18,6 +18,7 @@ use bevy::{
 use bevy_egui::egui::{self, Key, Modifiers, Order, Popup};
 use corbel_authoring::Event;
 use corbel_scene::ProjectMut;
+use pacing::Pacing;
 
 use crate::{
     act::Act,
@@ -27,14 +28,11 @@ use crate::{
 
 /// A right button that travels fewer pixels than this was clicked.
 const CLICK_TRAVEL: f64 = 4.0;
-/// A field that a click or key opens has the focus after this many frames.
-const FOCUS_FRAMES: u8 = 3;
 
 #[derive(Resource, Default)]
 pub(crate) struct Input {
     pub waiting: VecDeque<WindowEvent>,
-    /// For how many more frames keys wait to see where the focus goes.
-    settling: u8,
+    pacing: Pacing,
     pointer: DVec2,
     modifiers: Modifiers,
     /// The button that went down in the view, and how far the pointer has gone since.
@@ -55,6 +53,14 @@ impl Target<'_, '_> {
         self.editor.handle(self.project, event);
     }
 
+    /// Whether a place is in the view, with no window or menu over it.
+    fn has_view_at(&self, pointer: DVec2) -> bool {
+        let position = to_position(pointer);
+        let layer = self.ctx.layer_id_at(position);
+        self.editor.viewport.shrink(3.0).contains(position)
+            && layer.is_none_or(|it| it.order == Order::Background)
+    }
+
     /// While a field or menu is open, keys are its own, and a click elsewhere only closes it.
     fn is_busy(&self) -> bool {
         let has_dialog = self.ctx.memory(|it| it.top_modal_layer().is_some());
@@ -63,21 +69,25 @@ impl Target<'_, '_> {
             || has_dialog
             || self.editor.annotations.is_open()
             || self.editor.team.is_asking()
+            || self.editor.deletion.is_some()
     }
 }
 
 impl Input {
     /// Acts on this frame's share of the waiting events, and returns them for egui.
     pub(crate) fn dispatch(&mut self, target: &mut Target<'_, '_>) -> Vec<egui::Event> {
-        self.settling = self.settling.saturating_sub(1);
-        let (mut relayed, mut has_typed) = (Vec::new(), false);
+        self.pacing.start_frame(target.ctx);
+        let mut relayed = Vec::new();
         let mut told = target.ctx.input(|it| it.modifiers);
-        while let Some(event) = self.next(has_typed) {
+        while let Some(event) = self.waiting.pop_front_if(|it| self.pacing.admits(it)) {
             let (was_busy, was_held) = (target.is_busy(), self.held.is_some());
             self.take(&event, target);
+            // What is dragged in a panel may be dropped over the view.
+            let is_dragging = target.ctx.input(|it| it.pointer.any_down());
+            let is_for_view = self.held.is_some() || self.is_over_view && !is_dragging;
+            self.pacing.note(&event, is_for_view);
             let moves_focus = match &event {
                 WindowEvent::KeyboardInput(key) if was_busy && key.state.is_pressed() => {
-                    has_typed = true;
                     matches!(
                         relay::key_of(key),
                         Some(Key::Enter | Key::Tab | Key::Escape)
@@ -89,7 +99,7 @@ impl Input {
                 _ => false,
             };
             if moves_focus || was_busy != target.is_busy() {
-                self.settling = FOCUS_FRAMES;
+                self.pacing.unsettle();
             }
             if std::mem::replace(&mut told, self.modifiers) != self.modifiers {
                 relayed.push(egui::Event::ModifiersChanged(told));
@@ -103,20 +113,10 @@ impl Input {
             ));
         }
         self.catch_up(target);
-        if !self.waiting.is_empty() || self.settling > 0 {
+        if !self.waiting.is_empty() || self.pacing.is_settling() {
             target.ctx.request_repaint();
         }
         relayed
-    }
-
-    /// The next event, unless it must wait for a later frame.
-    fn next(&mut self, has_typed: bool) -> Option<WindowEvent> {
-        let must_wait = match self.waiting.front()? {
-            WindowEvent::KeyboardInput(_) => self.settling > 0,
-            WindowEvent::MouseButtonInput(_) => has_typed,
-            _ => false,
-        };
-        self.waiting.pop_front_if(|_| !must_wait)
     }
 
     fn take(&mut self, event: &WindowEvent, target: &mut Target<'_, '_>) {
@@ -160,12 +160,8 @@ impl Input {
 
     fn follow(&mut self, pointer: DVec2, target: &mut Target<'_, '_>) {
         let drag = pointer - std::mem::replace(&mut self.pointer, pointer);
-        let (position, camera) = (to_position(pointer), &mut target.editor.session.camera);
-        let is_covered = target
-            .ctx
-            .layer_id_at(position)
-            .is_some_and(|it| it.order != Order::Background);
-        self.is_over_view = target.editor.viewport.shrink(3.0).contains(position) && !is_covered;
+        self.is_over_view = target.has_view_at(pointer);
+        let camera = &mut target.editor.session.camera;
         match (self.held.map(|(button, _)| button), self.modifiers.shift) {
             (Some(MouseButton::Right | MouseButton::Middle), _)
                 if target.editor.drawings.is_open =>
@@ -186,6 +182,10 @@ impl Input {
     }
 
     fn button(&mut self, button: MouseButton, pressed: bool, target: &mut Target<'_, '_>) {
+        // A window or menu may have come or gone since the pointer came here.
+        if pressed && self.is_over_view != target.has_view_at(self.pointer) {
+            self.follow(self.pointer, target);
+        }
         self.catch_up(target);
         if pressed && self.held.is_none() && self.is_over_view && !target.is_busy() {
             (target.editor.news, target.editor.session.refusal) = (None, None);

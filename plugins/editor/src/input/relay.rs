@@ -1,12 +1,15 @@
 //! The window's events as egui's, each with the modifiers that were down when it happened.
 
 use bevy::{
-    input::keyboard::{Key as Logical, KeyboardInput},
+    input::{
+        keyboard::{Key as Logical, KeyboardInput},
+        mouse::MouseScrollUnit,
+    },
     prelude::MouseButton,
     window::WindowEvent,
 };
 use bevy_egui::{
-    egui::{Event, Key, Modifiers, PointerButton, Pos2},
+    egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, TouchPhase, vec2},
     helpers::{bevy_to_egui_key, bevy_to_egui_physical_key},
 };
 
@@ -33,6 +36,15 @@ pub(super) fn events(
                 _ => return Vec::new(),
             },
             pressed: input.state.is_pressed(),
+            modifiers,
+        }],
+        WindowEvent::MouseWheel(wheel) => vec![Event::MouseWheel {
+            unit: match wheel.unit {
+                MouseScrollUnit::Line => MouseWheelUnit::Line,
+                MouseScrollUnit::Pixel => MouseWheelUnit::Point,
+            },
+            delta: vec2(wheel.x, wheel.y),
+            phase: TouchPhase::Move,
             modifiers,
         }],
         WindowEvent::KeyboardInput(input) => {

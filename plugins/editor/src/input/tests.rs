@@ -62,6 +62,11 @@ fn click(at: Pos2) -> Vec<WindowEvent> {
 impl Desk {
     /// As if all of them came during one slow frame.
     fn receive(&mut self, events: impl IntoIterator<Item = WindowEvent>) {
+        self.receive_slowly(events, 0.0);
+    }
+
+    /// The same, and each frame that follows takes so many seconds more.
+    fn receive_slowly(&mut self, events: impl IntoIterator<Item = WindowEvent>, seconds: f64) {
         let (mut input, ctx) = (Input::default(), self.0.ctx.clone());
         input.waiting.extend(events);
         while !input.waiting.is_empty() {
@@ -72,14 +77,22 @@ impl Desk {
                 project: &mut engine.project_mut(),
             });
             self.0.input_mut().events.extend(relayed);
+            self.0.input_mut().time = (seconds > 0.0).then(|| ctx.input(|it| it.time) + seconds);
             self.0.step();
         }
         self.0.run_steps(2);
     }
 
+    fn place(&self, role: Role, name: &str) -> Pos2 {
+        self.0.get_by_role_and_label(role, name).rect().center()
+    }
+
+    fn levels(&mut self) -> usize {
+        self.0.state_mut().1.project().storeys().len()
+    }
+
     fn field(&self, name: &str) -> Pos2 {
-        let field = self.0.get_by_role_and_label(Role::TextInput, name);
-        field.rect().center()
+        self.place(Role::TextInput, name)
     }
 }
 
@@ -117,4 +130,58 @@ fn zooming_in_stops_above_the_work_plane() {
     desk.receive([point(foreground)].into_iter().chain(vec![notch; 80]));
     let eye = desk.editor().session.camera.world_from_camera().translation;
     assert!(0.0 < eye.z && eye.z < 0.5, "{eye}");
+}
+
+const BIN: &str = "Delete the active level and all on it";
+
+#[test]
+fn each_click_in_a_panel_lands_where_it_was_made() {
+    let mut desk = Desk::selecting(&[]);
+    let [add, bin] = ["Add a level", BIN].map(|it| desk.place(Role::Button, it));
+    desk.receive([click(add), click(add), vec![point(bin)]].concat());
+    assert_eq!(desk.levels(), 3);
+    let upper = desk.place(Role::RadioButton, "Draw on Level 1");
+    desk.receive([click(upper), vec![point(bin)]].concat());
+    assert_eq!((desk.levels(), desk.editor().work_plane), (3, 3.0));
+}
+
+#[test]
+fn a_click_whose_press_and_release_are_seconds_of_frames_apart_is_a_click() {
+    let mut desk = Desk::selecting(&[]);
+    let add = desk.place(Role::Button, "Add a level");
+    let mut events = click(add);
+    events.insert(2, point(add + egui::vec2(1.0, 0.0)));
+    desk.receive_slowly(events, 2.0);
+    assert_eq!(desk.levels(), 2);
+}
+
+#[test]
+fn clicks_in_the_view_follow_the_click_that_chose_their_tool() {
+    let mut desk = Desk::selecting(&[]);
+    desk.click("Plan");
+    let [start, end] = [1.0, 4.0].map(|x| {
+        let pixel = desk.editor().session.camera.pixel([x, 2.0, 0.0].into());
+        click(to_position(pixel.unwrap()))
+    });
+    let [tool, bin] = ["Wall", BIN].map(|it| desk.place(Role::Button, it));
+    desk.receive([click(tool), start, end, vec![point(bin)]].concat());
+    let project = desk.0.state_mut().1.project();
+    let walls = project
+        .of_kind("wall")
+        .map(|id| project.record(id).unwrap());
+    let drawn = Vec::from_iter(walls.filter(|it| it.mark.is_none()));
+    let ends = ["start", "end"].map(|it| drawn[0].params[it].to_string());
+    assert_eq!(ends, ["[1.0,2.0]", "[4.0,2.0]"]);
+}
+
+#[test]
+fn deleting_a_level_that_holds_elements_asks_first() {
+    let mut desk = Desk::selecting(&["Ground"]);
+    // Two walls, and the door in one of them.
+    desk.click(BIN).0.get_by_label("3 elements go with it.");
+    assert_eq!(desk.click("Cancel").levels(), 1);
+    desk.receive(key(Logical::Delete));
+    assert_eq!(desk.levels(), 1);
+    assert_eq!(desk.click("Delete them all").levels(), 0);
+    assert_eq!(desk.click("Add a level").click(BIN).levels(), 0);
 }

@@ -38,7 +38,7 @@ impl Browser {
 }
 
 pub(crate) fn browser(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    levels::show(ui, &mut editor.session, project);
+    levels::show(ui, editor, project);
     ui.separator();
     ui.horizontal(|ui| {
         (

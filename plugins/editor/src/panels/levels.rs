@@ -8,6 +8,7 @@ use egui_phosphor::regular as icon;
 
 use super::{field::Field, widgets};
 use crate::{
+    editor::Editor,
     theme::{self, ACCENT, INK, MUTED},
     wording::name_of,
 };
@@ -17,11 +18,12 @@ const STOREY_HEIGHT: f64 = 3.0;
 
 enum Change {
     Activate(Id),
+    Delete(Id),
     Run(Command),
 }
 
-pub(super) fn show(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>) {
-    let (view, mut change) = (project.view(), None);
+pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let (session, view, mut change) = (&mut editor.session, project.view(), None);
     let (storeys, active) = (view.storeys(), session.scope.active(view));
     ui.horizontal(|ui| {
         ui.heading("Levels");
@@ -34,7 +36,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<
             )
             .clicked()
             {
-                change = active.map(|level| Change::Run(Command::delete([level.id])));
+                change = active.map(|level| Change::Delete(level.id));
             }
             if theme::icon_button(ui, icon::PLUS, "Add a level", INK).clicked() {
                 change = add(view, &storeys).map(Change::Run);
@@ -64,6 +66,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<
     );
     match change {
         Some(Change::Activate(level)) => session.set_level(project, level),
+        Some(Change::Delete(level)) => editor.delete_level(project, level),
         Some(Change::Run(command)) => _ = session.execute(project, &command),
         None => {}
     }

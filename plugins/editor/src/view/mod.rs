@@ -69,6 +69,7 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         // `Input` passes these on, in their order.
         input_system_settings: EguiInputSystemSettings {
             run_write_keyboard_input_messages_system: false,
+            run_write_mouse_wheel_messages_system: false,
             run_write_pointer_button_messages: false,
             run_write_window_pointer_moved_messages: false,
             ..default()
