@@ -82,6 +82,55 @@ fn an_agent_sees_the_users_edits_and_undoes_only_its_own() {
     );
 }
 
+/// How deep a schema nests once each reference is replaced by what it stands for.
+fn unfolded_depth(part: &Value, whole: &Value, depth: usize) -> usize {
+    assert!(depth < 64, "it refers to itself");
+    let target = (part["$ref"].as_str()).map(|it| whole.pointer(&it[1..]).unwrap());
+    let members = part.as_object().into_iter().flat_map(|it| it.values());
+    let within = members
+        .chain(part.as_array().into_iter().flatten())
+        .chain(target);
+    (within.map(|it| unfolded_depth(it, whole, depth + 1)).max()).unwrap_or(depth)
+}
+
+#[test]
+fn the_list_of_tools_is_short_and_has_no_cycle_and_each_kind_has_a_schema_of_its_own() {
+    let desk = Desk::new();
+    let mut agent = Agent::start(&desk.0.path().join("a.corbel"), &[]);
+    let list = agent.ask("tools/list", json!({}));
+    assert!(
+        list.to_string().len() < 25_000,
+        "{}",
+        list.to_string().len()
+    );
+    for tool in list["tools"].as_array().unwrap() {
+        unfolded_depth(&tool["inputSchema"], &tool["inputSchema"], 0);
+    }
+    let kinds = agent.call("kinds", json!({}))["kinds"].take();
+    for (kind, names) in kinds.as_object().unwrap() {
+        let schema = agent.call("kinds", json!({"kind": kind}));
+        unfolded_depth(&schema, &schema, 0);
+        assert!(schema.get("abridged").is_none(), "{kind}");
+        for name in names.as_array().unwrap() {
+            let name = name.as_str().unwrap().trim_end_matches('?');
+            assert!(schema["properties"][name].is_object(), "{kind}: {name}");
+        }
+    }
+}
+
+#[test]
+fn a_picture_comes_with_no_structured_content() {
+    let desk = Desk::new();
+    let mut agent = Agent::start(&desk.0.path().join("a.corbel"), &[]);
+    agent.run(ROOM);
+    let result = agent.ask("tools/call", json!({"name": "snapshot"}));
+    assert!(result.get("structuredContent").is_none());
+    assert_eq!(result["content"][0]["mimeType"], "image/png");
+    let about: Value =
+        serde_json::from_str(result["content"][1]["text"].as_str().unwrap()).unwrap();
+    assert_eq!(about["view"], "iso");
+}
+
 /// A plugin's kind that prints, as a library might.
 #[derive(Contract, Clone, PartialEq)]
 #[contract(kind = "bell")]
@@ -116,11 +165,11 @@ fn a_plugins_kind_is_in_the_schema_and_what_it_prints_is_not_in_the_protocol() {
         .unwrap()
         .iter()
         .find(|it| it["name"] == "apply");
-    let create = &apply.unwrap()["inputSchema"]["$defs"]["command"]["anyOf"][0];
-    let create = &create["anyOf"][0]["properties"];
-    assert_eq!(create["kind"]["const"], "bell");
-    assert_eq!(create["params"]["required"], json!(["reach"]));
-    let help = &create["params"]["properties"]["reach"]["description"];
+    let create = &apply.unwrap()["inputSchema"]["properties"]["commands"]["items"]["anyOf"][0];
+    assert_eq!(create["properties"]["kind"]["enum"], json!(["bell"]));
+    let params = agent.call("kinds", json!({"kind": "bell"}));
+    assert_eq!(params["required"], json!(["reach"]));
+    let help = &params["properties"]["reach"]["description"];
     assert_eq!(help, "How far it can be heard.");
 
     let made = agent.run(r#"{"op":"create","kind":"bell","params":{"reach":"2km"}}"#);

@@ -28,7 +28,9 @@ async def test_an_agent_builds_a_room_and_gets_its_picture(tmp_path: Path) -> No
         assert sum(wall["volume"] for wall in walls) == pytest.approx(WALL_VOLUME)
         pictures = set()
         for view in ["iso", "top", "front", "right"]:
-            image = (await agent.call_tool("snapshot", {"view": view})).content[0]
+            snapshot = await agent.call_tool("snapshot", {"view": view})
+            assert snapshot.structured_content is None
+            image = snapshot.content[0]
             picture = base64.b64decode(image.data)
             assert (image.mime_type, picture[:8]) == ("image/png", PNG)
             assert len(picture) < 100_000
@@ -60,6 +62,7 @@ async def test_a_script_an_agent_and_python_give_the_same_document(tmp_path: Pat
 async def test_the_schemas_take_every_example_and_refuse_mistakes(tmp_path: Path) -> None:
     async with client(tmp_path / "a.corbel") as agent:
         schemas = {tool.name: tool.input_schema for tool in (await agent.list_tools()).tools}
+        of_wall = (await agent.call_tool("kinds", {"kind": "wall"})).structured_content
     for schema in schemas.values():
         Draft202012Validator.check_schema(schema)
     apply = Draft202012Validator(schemas["apply"])
@@ -67,8 +70,12 @@ async def test_the_schemas_take_every_example_and_refuse_mistakes(tmp_path: Path
         apply.validate({"commands": commands(script)})
     line = Draft202012Validator(json.loads(run("schema")))
     wall = commands(ROOM)[5]
+    params = Draft202012Validator(of_wall)
     assert line.is_valid(wall)
+    assert params.is_valid(wall["params"])
+    assert not apply.is_valid({"commands": [wall | {"kind": "wal"}]})
     for mistake in [{"start": [0]}, {"hieght": 3}, {"start_join": "mitred"}, {"level": None}]:
         wrong = wall | {"params": wall["params"] | mistake}
         assert not line.is_valid(wrong)
-        assert not apply.is_valid({"commands": [{"op": "batch", "commands": [wrong]}]})
+        assert not line.is_valid({"op": "batch", "commands": [wrong]})
+        assert not params.is_valid(wrong["params"])

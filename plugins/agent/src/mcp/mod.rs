@@ -25,7 +25,8 @@ Corbel is a building modeller. An element is a kind and a few parameters, from w
 derived. Space is in metres with Z up; a length may also be text such as \"200mm\". Give each \
 element that you create a short `mark`, and name it by that later. A wall needs a level and a \
 wall_type, and so on for other kinds: see what there is with `status` and `report`, and create \
-what is missing. Walls whose ends meet are joined. Change the model with `apply`, read the \
+what is missing. `kinds` gives a kind's parameters; ask before you first create one. \
+Walls whose ends meet are joined. Change the model with `apply`, read the \
 diagnostics in its reply, and look with `snapshot`. Every change is saved at once and others may \
 be editing too; `undo` takes back only your own.";
 
@@ -120,13 +121,15 @@ impl ServerHandler for Server {
     }
 }
 
+/// Some clients show the model only the structured content, so a reply with a picture has none.
 fn success(Reply { data, png }: Reply) -> CallToolResult {
-    let mut result = CallToolResult::structured(data);
-    if let Some(png) = png {
-        let image = ContentBlock::image(BASE64.encode(png), "image/png");
-        result.content.insert(0, image);
+    match png {
+        Some(png) => CallToolResult::success(vec![
+            ContentBlock::image(BASE64.encode(png), "image/png"),
+            ContentBlock::text(data.to_string()),
+        ]),
+        None => CallToolResult::structured(data),
     }
-    result
 }
 
 /// It is a result and not a protocol error, so that the agent sees it.

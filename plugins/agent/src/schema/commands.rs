@@ -83,16 +83,42 @@ const OPS: &[(&str, &str, &str)] = &[
     ("redo", "", "Takes back your last undo."),
 ];
 
+/// Any command, with the parameters of every kind. A batch makes it refer to itself.
 pub(super) fn any(schemas: &Schemas) -> Value {
+    any_op(create(schemas), &defined("command"))
+}
+
+/// Any command, short of each kind's parameters and of what a batch holds. An agent reads the whole
+/// of this in every conversation, and some clients refuse a schema that refers to itself.
+pub(crate) fn outline(schemas: &Schemas) -> Value {
+    let mut create = bare_create();
+    let kinds = Value::from_iter(schemas.iter().map(Schema::kind));
+    create["properties"]["kind"]["enum"] = kinds;
+    create["properties"]["params"]["description"] =
+        "Call the tool `kinds` with this kind for the schema of its parameters.".into();
+    let help = "Any of these commands.";
+    any_op(create, &json!({"type": "object", "description": help}))
+}
+
+fn any_op(create: Value, in_batch: &Value) -> Value {
     let others = OPS.iter().map(|&(op, fields, help)| {
         let mut schema = command(op, fields);
         schema["description"] = help.into();
+        if let Some(commands) = schema["properties"].get_mut("commands") {
+            commands["items"] = in_batch.clone();
+        }
         schema
     });
-    json!({"anyOf": Value::from_iter([create(schemas)].into_iter().chain(others))})
+    json!({"anyOf": Value::from_iter([create].into_iter().chain(others))})
 }
 
-/// What all kinds have is said once, since an agent reads the whole of this.
+fn bare_create() -> Value {
+    let mut schema = command("create", "kind params? mark? id?");
+    schema["description"] = "Makes an element.".into();
+    schema
+}
+
+/// What all kinds have is said once.
 fn create(schemas: &Schemas) -> Value {
     let is_common = format!("^({})$", Schema::COMMON.join("|"));
     let case = |kind: &Schema| {
@@ -104,8 +130,7 @@ fn create(schemas: &Schemas) -> Value {
         params["patternProperties"][&is_common] = true.into();
         json!({"properties": {"kind": {"const": kind.kind()}, "params": params}})
     };
-    let mut schema = command("create", "kind params? mark? id?");
-    schema["description"] = "Makes an element.".into();
+    let mut schema = bare_create();
     let common = values::properties(Schema::new("", Vec::new(), &[]).params());
     schema["properties"]["params"]["properties"] = common;
     schema["anyOf"] = schemas.iter().map(case).collect();
@@ -141,7 +166,7 @@ fn field(word: &str) -> (&str, Value) {
         "index" => json!({"type": "integer", "minimum": 0}),
         "mark" => json!({"type": ["string", "null"]}),
         "params" => json!({"type": "object"}),
-        "commands" => list(defined("command")),
+        "commands" => json!({"type": "array"}),
         _ => text(),
     };
     (word, schema)

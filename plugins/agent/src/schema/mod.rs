@@ -3,32 +3,29 @@
 mod commands;
 mod values;
 
+pub(crate) use commands::outline;
 use corbel_model::{Schema, Schemas};
 use serde_json::{Value, json};
+pub(crate) use values::shared;
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
 /// The JSON Schema of one command, with the parameters of every kind in `schemas`.
 pub fn command_schema(schemas: &Schemas) -> Value {
-    json!({"$schema": DIALECT, "$ref": defined("command")["$ref"], "$defs": definitions(schemas)})
+    let mut definitions = shared();
+    definitions["command"] = commands::any(schemas);
+    json!({"$schema": DIALECT, "$ref": defined("command")["$ref"], "$defs": definitions})
 }
 
 /// The JSON Schema of the parameters with which one kind is created.
 pub(crate) fn kind_schema(kind: &Schema) -> Value {
     let mut schema = values::object(kind.params());
     schema["$schema"] = DIALECT.into();
-    schema["$defs"] = values::shared();
+    schema["$defs"] = shared();
     schema
 }
 
-/// What a schema needs under `$defs` to use `defined("command")`.
-pub(crate) fn definitions(schemas: &Schemas) -> Value {
-    let mut definitions = values::shared();
-    definitions["command"] = commands::any(schemas);
-    definitions
-}
-
-pub(crate) fn defined(name: &str) -> Value {
+fn defined(name: &str) -> Value {
     json!({"$ref": format!("#/$defs/{name}")})
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::{closed, defined, list};
 
 /// The definitions that the others refer to.
-pub(super) fn shared() -> Value {
+pub(crate) fn shared() -> Value {
     let text = json!({"type": "string"});
     json!({
         "length": {"type": ["number", "string"], "description": r#"Metres, or text such as "200mm"."#},

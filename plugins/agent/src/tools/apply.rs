@@ -36,8 +36,8 @@ impl Tool for Apply {
     }
 
     fn refine(schema: &mut Value, project: ProjectRef<'_>) {
-        schema["properties"]["commands"]["items"] = schema::defined("command");
-        schema["$defs"] = schema::definitions(project.schemas());
+        schema["properties"]["commands"]["items"] = schema::outline(project.schemas());
+        schema["$defs"] = schema::shared();
     }
 }
 
