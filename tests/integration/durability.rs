@@ -1,5 +1,8 @@
 //! No finished command is lost, whatever happens to the program or its disk.
 
+mod large_steps;
+mod scratch_files;
+
 use std::{fs, thread, time::Duration};
 
 use corbel::prelude::*;

@@ -1,4 +1,6 @@
-//! `corbel recover`.
+//! `corbel recover`, and files that are replaced while they are open.
+
+mod replaced;
 
 use std::fs;
 

@@ -11,7 +11,11 @@ pub(crate) struct Files(pub fn(&mut App));
 
 impl Files {
     pub(crate) fn open(self, file: &Path) -> Result<Engine> {
-        progress::during("Opening", || Ok(self.engine(Document::open(file)?)))
+        progress::during("Opening", || {
+            let document = Document::open(file)?;
+            document.hold_briefly();
+            Ok(self.engine(document))
+        })
     }
 
     /// For a command after which the program ends. Freeing a large project piece by piece takes seconds.

@@ -26,6 +26,12 @@ pub(crate) fn recover(files: Files, Recover { file, out }: &Recover) -> Result<(
         "Saved {elements} elements to {}.",
         out.display()
     ));
+    if let Some(step) = recovery.unfounded_step {
+        output::note(format_args!(
+            "Step {step} builds on steps that are missing from {}.",
+            file.display()
+        ));
+    }
     output::note(match steps {
         0 => "Its history is lost, so it will not merge with earlier copies.".into(),
         _ => format!("Its history is whole up to step {steps}."),

@@ -32,6 +32,8 @@ impl Code {
     pub const DUPLICATE_MARK: Self = Self("duplicate_mark");
     /// A file is in the way of a new one.
     pub const FILE_EXISTS: Self = Self("file_exists");
+    /// The project's file was deleted or replaced while it was open.
+    pub const FILE_REPLACED: Self = Self("file_replaced");
     /// A generator makes the element, so it cannot be changed by itself.
     pub const GENERATED: Self = Self("generated");
     /// The kernel could not build a solid.

@@ -34,6 +34,7 @@ pub struct Session {
     pub(crate) progress: Progress,
     pub(crate) budget: Budget,
     pub(crate) room: Option<Room>,
+    has_edits: bool,
     /// The folder that tools may not leave.
     bounds: Option<PathBuf>,
 }
@@ -42,7 +43,6 @@ pub(crate) struct Room {
     pub address: Address,
     pub connection: Connection,
     file: PathBuf,
-    has_edits: bool,
 }
 
 impl Session {
@@ -63,6 +63,8 @@ impl Session {
         if let Some(room) = &room {
             (room.connection).set_presence(Presence::new(document.author()));
         }
+        // From here on, the file's steps outlast its replacement.
+        document.catch_up()?;
         let progress = Progress::default();
         let shared = progress.clone();
         let watched = move |app: &mut App| _ = app.insert_resource(shared.clone());
@@ -72,6 +74,7 @@ impl Session {
             progress,
             budget: Budget::new(settings.is_for_agent),
             room,
+            has_edits: false,
             bounds: settings.is_for_agent.then_some(folder),
         })
     }
@@ -79,16 +82,31 @@ impl Session {
     /// Runs one of the tools that `docs/automation.md` lists. `arguments` is an object.
     pub fn call(&mut self, tool: &str, arguments: &Value) -> Result<Reply> {
         let tool = tools::named(tool)?;
-        self.engine()?;
+        match self.engine() {
+            // A project whose file is gone can still be copied to another.
+            Err(error) if error.code() == Code::FILE_REPLACED && tool.name == "branch" => {}
+            caught_up => _ = caught_up?,
+        }
         let mut reply = (tool.call)(self, arguments)?;
         self.budget.fit_reply(&mut reply.data);
-        Ok(reply)
+        Ok(self.with_notice(reply))
     }
 
     /// Runs a script, and replies as the tool `apply` does.
     pub fn run(&mut self, script: &Script) -> Result<Reply> {
         self.engine()?;
-        tools::execute(self, |project| project.run(script))
+        let reply = tools::execute(self, |project| project.run(script))?;
+        Ok(self.with_notice(reply))
+    }
+
+    /// Tells of a copy that has replaced the file. The connection may have found it first.
+    fn with_notice(&mut self, mut reply: Reply) -> Reply {
+        let rooms = (self.room.as_ref()).and_then(|room| room.connection.take_notice());
+        let own = self.engine.project_mut().view().document().take_notice();
+        if let Some(notice) = rooms.or(own) {
+            reply.data["notice"] = notice.into();
+        }
+        reply
     }
 
     /// The meshes of the elements that pass a filter, which is given as to the tool `measure`.
@@ -104,10 +122,20 @@ impl Session {
 
     /// Leaves the room once it has every step that was made here. After an error the file has them.
     pub fn leave(&mut self) -> Result<()> {
-        match self.room.take().filter(|room| room.has_edits) {
+        if self.has_edits {
+            // A file that has been replaced since the last call gets them, or they are saved beside it.
+            self.engine().ok();
+        }
+        match self.room.take().filter(|_| self.has_edits) {
             Some(room) => sync(&room.file, &room.address).map(drop),
             None => Ok(()),
         }
+    }
+
+    /// Notes that it has made steps, and sends them to any room.
+    pub(crate) fn send_edits(&mut self) {
+        self.has_edits = true;
+        self.room.iter().for_each(|room| room.connection.send_now());
     }
 
     /// Where the file is that a tool was asked to read or write.
@@ -140,11 +168,6 @@ fn open(file: &Path, create: bool) -> Result<Document> {
 }
 
 impl Room {
-    pub(crate) fn send_edits(&mut self) {
-        self.has_edits = true;
-        self.connection.send_now();
-    }
-
     fn join(file: Option<&Path>, address: Address) -> Result<Self> {
         let file = file.ok_or_else(|| Error::invalid("a project in a room needs a file"))?;
         // A reader's own steps are refused, and the connection's status says so.
@@ -159,7 +182,6 @@ impl Room {
             connection: Connection::open(file.to_owned(), address.clone(), || {}),
             address,
             file: file.to_owned(),
-            has_edits: false,
         })
     }
 }

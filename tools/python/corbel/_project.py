@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
@@ -15,6 +16,14 @@ from ._refusal import Refusal
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
+
+
+def _read(text: str) -> dict[str, Any]:
+    """Parse a reply, and warn if it tells that another copy has replaced the file."""
+    reply: dict[str, Any] = json.loads(text)
+    if "notice" in reply:
+        warnings.warn(reply.pop("notice"), RuntimeWarning, stacklevel=4)
+    return reply
 
 
 class Project:
@@ -39,7 +48,7 @@ class Project:
         self._close()
 
     def _call(self, tool: str, /, **arguments: object) -> dict[str, Any]:
-        return cast("dict[str, Any]", json.loads(self._session.call(tool, encode(arguments))[0]))
+        return _read(self._session.call(tool, encode(arguments))[0])
 
     # Changing
 
@@ -50,7 +59,7 @@ class Project:
 
     def run(self, script: t.File) -> t.Outcome:
         """Run a file of JSON Lines, all of it or none."""
-        return cast(t.Outcome, json.loads(self._session.run(script)))
+        return cast(t.Outcome, _read(self._session.run(script)))
 
     def create(self, kind: str, /, mark: str | None = None, **params: object) -> str:
         """Make an element, and return its id."""
@@ -190,7 +199,9 @@ class Project:
 
     def snapshot(self, view: t.Viewpoint = "iso", **tests: Unpack[t.Filter]) -> bytes:
         """Draw the elements that pass all the tests, as a PNG."""
-        return self._session.call("snapshot", encode({"view": view, **tests}))[1] or b""
+        reply, picture = self._session.call("snapshot", encode({"view": view, **tests}))
+        _read(reply)
+        return picture or b""
 
     def export(
         self, path: t.File, *, view: str | None = None, schedule: str | None = None

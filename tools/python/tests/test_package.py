@@ -206,3 +206,16 @@ def test_the_manuals_code_runs(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) 
         "-c", "".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), program=sys.executable
     )
     assert (tmp_path / "shed.ifc").exists()
+
+
+def test_a_backup_that_replaces_an_open_file_gets_its_steps_with_a_warning(
+    room: corbel.Project, tmp_path: Path
+) -> None:
+    file = tmp_path / "room.corbel"
+    backup = file.read_bytes()
+    room.create("level", "first", elevation=3)
+    file.write_bytes(backup)
+    with pytest.warns(RuntimeWarning, match="was replaced by another copy"):
+        room.create("level", "second", elevation=6)
+    with corbel.open(file) as reopened:
+        assert {"first", "second"} <= {it["mark"] for it in reopened.elements(kind="level")}

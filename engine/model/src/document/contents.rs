@@ -33,11 +33,15 @@ impl Contents {
         let mut contents = Self::default();
         if let Some((listing, step)) = store.listing() {
             (contents.listing, contents.listing_is_trusted) = (listing, true);
+            // Another program may have added steps since the store opened.
+            store.follow_file().ok();
             return Ok((contents, step));
         }
         store.verify_end()?;
-        let step = store.last_step()?;
+        let step = store.follow_file()?;
         contents.replica(store, step)?;
+        // A log with no listing is short, or has just been read whole.
+        store.keep_spare();
         Ok((contents, step))
     }
 
@@ -64,7 +68,10 @@ impl Contents {
         let mut loading = self.loading.lock().unwrap_or_else(PoisonError::into_inner);
         if self.replica.get().is_none() && loading.is_none() {
             let store = Arc::clone(store);
-            let load = move || Replica::load(fresh_client(), &store, step);
+            let load = move || {
+                store.keep_spare();
+                Replica::load(fresh_client(), &store, step)
+            };
             *loading = thread::Builder::new().spawn(load).ok();
         }
     }

@@ -48,7 +48,11 @@ impl Document {
             return Err(Error::new(Code::BUSY, message));
         }
         let ours = Ledger::over(Arc::clone(&self.store))?;
-        Ledger::over(Arc::clone(&other.store))?.take_from(&ours, self.committed)
+        let through = match self.is_outdated() {
+            true => ours.last_step(),
+            false => self.committed,
+        };
+        Ledger::over(Arc::clone(&other.store))?.take_from(&ours, through)
     }
 
     fn explain(&self, other: &Self, error: Error) -> Error {

@@ -1,6 +1,7 @@
 mod cache;
 mod contents;
 mod contests;
+mod following;
 #[cfg(test)]
 mod fuzzing;
 mod history;
@@ -37,7 +38,7 @@ use trail::Trail;
 
 use crate::{
     Code, Error, Id, Record, Result, Schemas,
-    replication::MOST_ITEMS,
+    replication::{Holdings, MOST_ITEMS},
     store::{Stack, Store},
 };
 
@@ -57,6 +58,8 @@ pub struct Document {
     author: String,
     /// The last committed step that the replica holds.
     committed: i64,
+    /// The store's edition in which that step has that number.
+    edition: u64,
     /// What the replica holds beyond that.
     uncommitted: Option<Uncommitted>,
     unlisted: Unlisted,
@@ -114,6 +117,7 @@ impl Document {
         let user = ["CORBEL_AUTHOR", "USER", "USERNAME"].map(std::env::var);
         Ok(Self {
             contents,
+            edition: store.edition(),
             store: store.into(),
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
@@ -173,8 +177,11 @@ impl Document {
     /// Tells of any damage to the history, which opening a large file does not read.
     pub fn verify_history(&self) -> Result<()> {
         self.store.verify_end()?;
+        let mut held = Holdings::default();
         self.store
-            .for_each_step(1..=self.committed, |_, _| Ok(()))?;
+            .for_each_step(1..=self.committed, |number, step| {
+                (held.add_logged(&self.store, number, &step.update)).map(drop)
+            })?;
         self.store.verify_table("reversals")?;
         self.is_verified.store(true, Ordering::Relaxed);
         Ok(())
@@ -189,15 +196,27 @@ impl Document {
     }
 
     /// Takes in the steps that other programs have added to the file.
+    ///
+    /// If another copy of the project has replaced the file, that gets the steps which it lacks, and
+    /// there is a [notice](Self::take_notice). Anything else in its place is [`Code::FILE_REPLACED`].
     pub fn catch_up(&mut self) -> Result<ChangeSet> {
-        match self.store.is_writing() {
-            true => Ok(ChangeSet::new()),
-            false => self.match_file(),
+        if self.store.is_writing() {
+            return Ok(ChangeSet::new());
         }
+        self.store.keep_spare();
+        self.match_file()
     }
 
     /// Makes the replica hold exactly the committed steps.
     fn match_file(&mut self) -> Result<ChangeSet> {
+        let last = match self.store.follow_file() {
+            // Steps that were not stored must go, whatever has become of the file.
+            Err(_) if self.uncommitted.is_some() && self.store.stands_in() => self.committed,
+            last => last?,
+        };
+        if self.is_outdated() {
+            return self.read_new_file(last);
+        }
         let mut changes = ChangeSet::new();
         if self.uncommitted.is_some() {
             self.trail = Mutex::default();
@@ -205,7 +224,6 @@ impl Document {
                 .reload(fresh_client(), &self.store, self.committed)?;
             changes = self.uncommitted.take().unwrap_or_default().changes;
         }
-        let last = self.store.last_step()?;
         if last > self.committed {
             let updates = self.store.updates_between(self.committed, last)?;
             let mut merged = self.replica_mut()?.merge(&updates)?;
@@ -222,7 +240,11 @@ impl Document {
     /// any error in between, call [`rollback`](Self::rollback).
     #[doc(hidden)]
     pub fn begin(&mut self) -> Result<ChangeSet> {
-        self.replica_mut()?;
+        self.store.follow_file()?;
+        if !self.is_outdated() {
+            self.replica_mut()?;
+        }
+        self.store.keep_spare();
         self.store.begin()?;
         self.match_file().inspect_err(|_| self.store.rollback())
     }
@@ -278,6 +300,7 @@ impl Document {
     /// Makes this author's steps so far the starting point, which undo cannot go behind.
     #[doc(hidden)]
     pub fn forget_undo(&mut self) -> Result<()> {
+        self.store.follow_file()?;
         self.store.clear(Stack::Undo, &self.author)?;
         self.store.clear(Stack::Redo, &self.author)
     }

@@ -15,6 +15,8 @@ pub struct Recovery {
     pub kept_steps: i64,
     /// Whether every element is known to be as the last step left it.
     pub is_current: bool,
+    /// The first step that builds on steps which the file lacks, if the history is kept up to that.
+    pub unfounded_step: Option<i64>,
 }
 
 impl Document {
@@ -22,13 +24,16 @@ impl Document {
     pub fn recover(path: &Path, schemas: &Schemas) -> Result<Recovery> {
         let (damaged, sound) = (Store::open_damaged(path)?, Store::temporary()?);
         let (mut replica, mut holdings) = (Replica::new(fresh_client()), Holdings::default());
-        let (mut kept_steps, mut last_read) = (0, 0);
+        let (mut kept_steps, mut last_read, mut unfounded_step) = (0, 0, None);
         for (number, step) in damaged.surviving_steps() {
+            let is_founded = holdings.can_take(&step.update);
             let Ok(mut updates) = holdings.bridge(&step.update) else {
                 continue;
             };
-            if number == kept_steps + 1 {
-                kept_steps = sound.log(&step.heading, &step.update)?;
+            match (number == kept_steps + 1, is_founded) {
+                (true, true) => kept_steps = sound.log(&step.heading, &step.update)?,
+                (true, false) => unfounded_step = Some(number),
+                (false, _) => {}
             }
             updates.push(step.update);
             replica.merge(&updates)?;
@@ -37,7 +42,7 @@ impl Document {
         let listing = (damaged.surviving_listing()).filter(|&(_, step)| step >= last_read);
         let last = damaged.last_step();
         let is_current = match &listing {
-            Some((_, step)) => last.is_ok_and(|last| last <= *step),
+            Some((_, step)) => unfounded_step.is_none() && last.is_ok_and(|last| last <= *step),
             None => last == Ok(kept_steps) && damaged.verify_end().is_ok(),
         };
         let records = match &listing {
@@ -59,6 +64,7 @@ impl Document {
             document,
             kept_steps,
             is_current,
+            unfounded_step,
         })
     }
 

@@ -1,11 +1,33 @@
-//! Lets the steps that follow a lost one apply, by putting blanks where its items were.
+//! Steps that follow a lost one: finding them, and letting them apply by putting blanks where its
+//! items were.
 
 use std::collections::BTreeMap;
 
 use super::{Holdings, ItemId, Update, update::blank};
-use crate::Result;
+use crate::{Result, store::Store};
 
 impl Holdings {
+    /// Whether an update is well formed, and the copy has all that it builds on.
+    pub(crate) fn can_take(&self, update: &[u8]) -> bool {
+        Update::parse(update).is_ok_and(|update| self.sift(update).1)
+    }
+
+    /// Adds the next step of a store's log, and returns what is new in it. It is an error if the
+    /// earlier steps lack anything that it builds on.
+    pub(crate) fn add_logged<'a>(
+        &mut self,
+        store: &Store,
+        step: i64,
+        update: &'a [u8],
+    ) -> Result<Update<'a>> {
+        let update = Update::parse(update).map_err(|_| store.damaged_at(step))?;
+        let (new, true) = self.sift(update) else {
+            return Err(store.lacks_steps_before(step));
+        };
+        self.add(&new);
+        Ok(new)
+    }
+
     /// Updates that stand in for what `update` needs and the copy lacks. The copy then has it all.
     pub(crate) fn bridge(&mut self, update: &[u8]) -> Result<Vec<Vec<u8>>> {
         let update = Update::parse(update)?;

@@ -168,6 +168,17 @@ impl Holdings {
         padded.encode_tamed()
     }
 
+    /// One of its own updates, with each item after those that it needs.
+    pub(super) fn in_order_of_need<'a>(&self, update: Update<'a>) -> Update<'a> {
+        let mut before = Self {
+            clocks: self.clocks.clone(),
+            ..Self::default()
+        };
+        let firsts = update.items.iter().rev();
+        (before.clocks).extend(firsts.map(|it| (it.id.client, it.id.clock)));
+        before.sift(update).0
+    }
+
     /// The part of an update that is new and needs nothing absent, with each item after those that
     /// it needs; and whether that is all that is new.
     pub(crate) fn sift<'a>(&self, update: Update<'a>) -> (Update<'a>, bool) {

@@ -1,6 +1,7 @@
 //! A project's log, as something to give steps to and take steps from.
 
 use std::{
+    mem,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -19,7 +20,11 @@ pub struct Ledger {
     store: Arc<Store>,
     /// Where to make the file, if there is none yet.
     unborn: Option<PathBuf>,
+    /// The store's edition that the index is of.
+    edition: u64,
     index: Index,
+    /// Whether it is to outlast the replacement of its file.
+    is_lasting: bool,
 }
 
 #[derive(Default)]
@@ -33,6 +38,7 @@ struct Index {
 }
 
 impl Index {
+    /// Adds a step that the holdings have already.
     fn push(&mut self, update: &Update<'_>) {
         self.last_step += 1;
         let step = self.last_step;
@@ -42,7 +48,6 @@ impl Index {
             .extend(lasts.map(|item| (step, item.id.at(item.end - 1))));
         self.deleted
             .extend(update.deleted.iter().map(|(first, end)| (step, first, end)));
-        self.holdings.add(update);
     }
 }
 
@@ -71,10 +76,21 @@ impl Ledger {
         Ok(ledger)
     }
 
+    /// Like [`open`](Self::open), for a program that keeps the file open. It keeps a private copy of
+    /// the steps, and gives them to any other copy of the project that replaces the file.
+    pub fn hold(path: &Path) -> Result<Self> {
+        let mut ledger = Self::open(path)?;
+        ledger.is_lasting = true;
+        ledger.refresh().map(|()| ledger)
+    }
+
     pub(crate) fn over(store: Arc<Store>) -> Result<Self> {
+        store.follow_file()?;
         let mut ledger = Self {
+            edition: store.edition(),
             store,
             unborn: None,
+            is_lasting: false,
             index: Index::default(),
         };
         ledger.refresh().map(|()| ledger)
@@ -92,18 +108,35 @@ impl Ledger {
     }
 
     /// Takes in the steps that other programs have added to the file.
+    ///
+    /// If another copy has replaced the file, the steps have new numbers. So it fails once, with
+    /// [`Code::FILE_REPLACED`], for the caller to start afresh.
     pub fn refresh(&mut self) -> Result<()> {
         if self.unborn.as_deref().is_some_and(Path::exists) {
             self.make_file()?;
         }
         let (store, index) = (&self.store, &mut self.index);
-        store.for_each_batch(index.last_step, store.last_step()?, |batch| {
+        if self.is_lasting {
+            store.keep_spare();
+        }
+        let last = store.follow_file()?;
+        if mem::replace(&mut self.edition, store.edition()) != self.edition {
+            *index = Index::default();
+            let notice = store.notice().unwrap_or_default();
+            return Err(Error::new(Code::FILE_REPLACED, notice));
+        }
+        store.for_each_batch(index.last_step, last, |batch| {
             batch.iter().try_for_each(|bytes| {
-                let update = Update::parse(bytes);
-                index.push(&update.map_err(|_| store.damaged_at(index.last_step + 1))?);
+                let new = (index.holdings).add_logged(store, index.last_step + 1, bytes)?;
+                index.push(&new);
                 Ok(())
             })
         })
+    }
+
+    /// What the user should be told of a copy that has replaced the file, once.
+    pub fn take_notice(&self) -> Option<String> {
+        self.store.take_notice()
     }
 
     /// The number of the last step. The first is 1.
@@ -156,26 +189,46 @@ impl Ledger {
 
     /// Logs all that another copy has up to a step, or nothing.
     pub(crate) fn take_from(&mut self, other: &Self, through: i64) -> Result<()> {
+        self.in_one_write(|ledger| ledger.log_from(other, through))
+    }
+
+    /// Takes the steps and the undo stacks of the copy that its file has replaced. If it lacks no
+    /// step, the file is not written.
+    pub(crate) fn restore_from(&mut self, old: &Self) -> Result<()> {
+        if old.missing_from(self.holdings(), 0, true).is_empty() {
+            return Ok(());
+        }
+        self.check_related(old)?;
         self.in_one_write(|ledger| {
-            let (ours, theirs) = (ledger.holdings(), other.holdings());
-            if !(ours.overlaps(theirs) || ours.is_empty() || theirs.is_empty()) {
-                return Err(different_project());
-            }
-            let missing = other.missing_from(ours, 0, true);
-            let mut missing = &missing[..missing.partition_point(|&step| step <= through)];
-            while let Some(&first) = missing.first() {
-                let steps = other.read(missing.iter().copied())?;
-                match ledger.log(&steps)? {
-                    Intake {
-                        refusal: Some(error),
-                        ..
-                    } => return Err(error),
-                    intake if intake.came_early => return Err(other.store.damaged_at(first)),
-                    _ => missing = &missing[steps.len()..],
-                }
-            }
-            Ok(())
+            ledger.store.adopt_reversals(&old.store)?;
+            ledger.log_from(old, old.last_step())
         })
+    }
+
+    fn check_related(&self, other: &Self) -> Result<()> {
+        let (ours, theirs) = (self.holdings(), other.holdings());
+        match ours.overlaps(theirs) || ours.is_empty() || theirs.is_empty() {
+            true => Ok(()),
+            false => Err(different_project()),
+        }
+    }
+
+    fn log_from(&mut self, other: &Self, through: i64) -> Result<()> {
+        self.check_related(other)?;
+        let missing = other.missing_from(self.holdings(), 0, true);
+        let mut missing = &missing[..missing.partition_point(|&step| step <= through)];
+        while let Some(&first) = missing.first() {
+            let steps = other.read(missing.iter().copied())?;
+            match self.log(&steps)? {
+                Intake {
+                    refusal: Some(error),
+                    ..
+                } => return Err(error),
+                intake if intake.came_early => return Err(other.store.damaged_at(first)),
+                _ => missing = &missing[steps.len()..],
+            }
+        }
+        Ok(())
     }
 
     fn in_one_write<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -211,6 +264,7 @@ impl Ledger {
                 Ok((new, _)) if new.is_empty() => {}
                 Ok((new, _)) => {
                     self.store.log(&step.heading, &new.encode())?;
+                    self.index.holdings.add(&new);
                     self.index.push(&new);
                     intake.logged += 1;
                 }

@@ -6,6 +6,7 @@
 mod gaps;
 mod holdings;
 mod ledger;
+mod parts;
 mod spans;
 mod step;
 #[cfg(test)]

@@ -55,6 +55,8 @@ pub(crate) struct Item<'a> {
     /// Its right neighbour or its parent.
     anchor: Option<ItemId>,
     bytes: &'a [u8],
+    /// Whether it is written without its content.
+    is_emptied: bool,
 }
 
 impl Item<'_> {
@@ -67,7 +69,24 @@ impl Item<'_> {
             text: None,
             anchor: None,
             bytes: &[COLLECTED],
+            is_emptied: false,
         }
+    }
+
+    /// The same item as Yjs keeps it once it is deleted: in its place, and holding nothing.
+    pub(super) fn emptied(self) -> Self {
+        let is_emptied = true;
+        Self { is_emptied, ..self }
+    }
+
+    /// How many bytes it is written in.
+    pub(super) fn size(&self) -> usize {
+        let mut writer = Writer::default();
+        match self.is_emptied {
+            true => self.write_empty(&mut writer),
+            false => return self.bytes.len(),
+        }
+        writer.0.len()
     }
 
     /// The items that must be there before it.
@@ -80,17 +99,27 @@ impl Item<'_> {
     }
 
     /// Whether it is like those that Corbel writes.
-    fn is_tame(&self) -> bool {
+    pub(super) fn is_tame(&self) -> bool {
         let is_entry = matches!(self.place, Place::Root(_, Some(_)) | Place::After(_));
         let is_plain = self.text.is_some() || self.bytes[0] & CONTENT == DELETED;
         is_entry && is_plain && self.anchor.is_none()
     }
 
-    fn write_tamed(&self, writer: &mut Writer) {
-        if self.is_tame() {
-            writer.raw(self.bytes);
-            return;
+    fn write(&self, writer: &mut Writer) {
+        match self.is_emptied {
+            true => self.write_empty(writer),
+            false => _ = writer.raw(self.bytes),
         }
+    }
+
+    fn write_tamed(&self, writer: &mut Writer) {
+        match self.is_tame() {
+            true => self.write(writer),
+            false => self.write_empty(writer),
+        }
+    }
+
+    fn write_empty(&self, writer: &mut Writer) {
         match self.place {
             Place::Root(map, Some(key)) => {
                 writer.raw(&[DELETED | HAS_KEY, 1]).bytes(map).bytes(key);
@@ -127,7 +156,7 @@ impl<'a> Update<'a> {
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
-        self.encode_with(|item, writer| _ = writer.raw(item.bytes))
+        self.encode_with(Item::write)
     }
 
     pub(super) fn encode_tamed(&self) -> Vec<u8> {
@@ -245,6 +274,7 @@ fn read_item<'a>(reader: &mut Reader<'a>, id: ItemId) -> Result<Item<'a>> {
         text,
         anchor,
         bytes: &start[..start.len() - reader.0.len()],
+        is_emptied: false,
     })
 }
 

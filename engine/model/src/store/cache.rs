@@ -38,14 +38,14 @@ impl Store {
         keys.unwrap_or_default()
     }
 
-    /// Never waits for another program.
+    /// Never waits for another program, or writes to a file that has been replaced.
     pub(crate) fn update_cache(&self, added: &[(u128, Vec<u8>)], removed: &[u128]) -> bool {
-        let updated = self.with(|connection| {
-            connection.busy_timeout(Duration::ZERO)?;
-            let updated = update(connection, added, removed);
-            connection.busy_timeout(LONGEST_WAIT).and(updated)
-        });
-        updated.is_ok()
+        let wait_for = |time| self.with(|connection| connection.busy_timeout(time));
+        let mut hold = self.hold();
+        let updated = wait_for(Duration::ZERO).is_ok()
+            && (hold.as_mut()).is_none_or(|hold| hold.is_intact(self) == Ok(true))
+            && self.with(|it| update(it, added, removed)).is_ok();
+        wait_for(LONGEST_WAIT).is_ok() && updated
     }
 }
 

@@ -82,12 +82,20 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
         connection.busy_timeout(LONGEST_WAIT)?;
         configure(&connection)?;
         // With the default rollback journal, a finished step is in the file itself, so a copy of
-        // that one file always has it. EXTRA makes that hold through a power cut.
-        connection.execute_batch("PRAGMA synchronous = EXTRA")?;
+        // that one file always has it. EXTRA makes that hold through a power cut, and on macOS
+        // only `fullfsync` has the drive empty its own cache.
+        connection.execute_batch("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON")?;
         Ok((header(&connection)?, connection))
     };
     let (header, connection) = open().map_err(why_not)?;
     accept(header, Some(path)).map(|()| connection)
+}
+
+/// For reading only. It fails at once if a writer has shut readers out.
+pub(super) fn without_waiting(file: &Path) -> rusqlite::Result<Connection> {
+    let connection = Connection::open_with_flags(file, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    connection.busy_timeout(Duration::ZERO)?;
+    configure(&connection).map(|()| connection)
 }
 
 /// For reading only. SQLite then overlooks that a file is shorter than it says.
@@ -139,15 +147,15 @@ fn is_whole(connection: &Connection, length: usize) -> rusqlite::Result<bool> {
     Ok(verdict == "ok" && read("page_count")? * read("page_size")? <= length as i64)
 }
 
-/// Copies a database into an empty file that nobody else knows of yet.
-pub(super) fn copy(source: &Connection, to: &Path) -> rusqlite::Result<()> {
-    let mut copy = Connection::open(to)?;
-    copy.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")?;
-    finish(&Backup::new(source, &mut copy)?)
+/// Opens an empty file that nobody else knows of. SQLite then has no more need of its name.
+pub(super) fn private(file: &Path) -> rusqlite::Result<Connection> {
+    let connection = Connection::open(file)?;
+    connection.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")?;
+    Ok(connection)
 }
 
-pub(super) fn finish(backup: &Backup<'_, '_>) -> rusqlite::Result<()> {
-    match backup.step(-1)? {
+pub(super) fn copy(from: &Connection, to: &mut Connection) -> rusqlite::Result<()> {
+    match Backup::new(from, to)?.step(-1)? {
         rusqlite::backup::StepResult::Done => Ok(()),
         _ => Err(rusqlite::Error::SqliteFailure(
             rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_BUSY),
@@ -165,6 +173,11 @@ fn immutable_uri(path: &Path) -> String {
 fn header(connection: &Connection) -> rusqlite::Result<(i32, i32)> {
     let read = |pragma| connection.pragma_query_value(None, pragma, |row| row.get(0));
     Ok((read("application_id")?, read("user_version")?))
+}
+
+/// Whether it is a project that this version reads.
+pub(super) fn is_project(connection: &Connection) -> rusqlite::Result<bool> {
+    Ok(accept(header(connection)?, None).is_ok())
 }
 
 fn accept(header: (i32, i32), path: Option<&Path>) -> Result<()> {
@@ -194,7 +207,15 @@ pub(super) fn name(path: Option<&Path>) -> String {
     path.map_or_else(|| "the project".into(), |path| path.display().to_string())
 }
 
+pub(super) fn replaced_in_write(path: Option<&Path>) -> Error {
+    let what = "was replaced or deleted in the middle of this change, which was not stored";
+    Error::new(Code::FILE_REPLACED, format!("{} {what}", name(path)))
+}
+
 pub(super) fn explain(cause: &rusqlite::Error, path: Option<&Path>) -> Error {
+    if cause.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_DBMOVED) {
+        return replaced_in_write(path);
+    }
     let (code, what) = match cause.sqlite_error_code() {
         Some(ErrorCode::NotADatabase) => return foreign(path),
         Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => (

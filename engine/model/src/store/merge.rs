@@ -2,8 +2,6 @@
 
 use std::{collections::BTreeMap, sync::PoisonError};
 
-use rusqlite::backup::Backup;
-
 use super::{BATCH_BYTES, Store, connect, verified};
 use crate::{
     Result,
@@ -63,7 +61,7 @@ impl Store {
     pub(crate) fn temporary_copy(&self) -> Result<Self> {
         let mut copy = Self::temporary()?;
         let target = (copy.connection.get_mut()).unwrap_or_else(PoisonError::into_inner);
-        self.with(|source| connect::finish(&Backup::new(source, target)?))?;
+        self.with(|source| connect::copy(source, target))?;
         Ok(copy)
     }
 
@@ -87,7 +85,7 @@ impl Store {
         Ok(())
     }
 
-    fn all_rows<T>(&self, sql: &str) -> Result<Vec<T>>
+    pub(super) fn all_rows<T>(&self, sql: &str) -> Result<Vec<T>>
     where
         T: for<'a> TryFrom<&'a rusqlite::Row<'a>, Error = rusqlite::Error>,
     {

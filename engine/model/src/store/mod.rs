@@ -2,10 +2,14 @@
 
 mod cache;
 mod connect;
+mod hold;
 mod listing;
 mod merge;
 mod publish;
+mod rejoin;
 mod salvage;
+mod scratch;
+mod spare;
 
 use std::{
     fmt::Display,
@@ -14,9 +18,11 @@ use std::{
 };
 
 pub(crate) use connect::MAGIC;
+use hold::Hold;
 pub(crate) use listing::Listing;
-pub use publish::{discard_if_unfinished, discard_unfinished_files, replace_file};
+pub use publish::replace_file;
 use rusqlite::{Connection, OptionalExtension, Params, Row};
+pub use scratch::{discard_if_unfinished, discard_unfinished_files};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{Code, Error, Result, replication::Heading};
@@ -42,35 +48,37 @@ impl Stack {
 pub(crate) struct Store {
     connection: Mutex<Connection>,
     path: Option<PathBuf>,
+    hold: Option<Mutex<Hold>>,
 }
 
 impl Store {
     pub(crate) fn in_memory() -> Result<Self> {
-        Ok(Self {
-            connection: connect::in_memory()?.into(),
-            path: None,
-        })
+        connect::in_memory().map(Self::without_file)
     }
 
     pub(crate) fn temporary() -> Result<Self> {
-        Ok(Self {
-            connection: connect::temporary()?.into(),
-            path: None,
-        })
+        connect::temporary().map(Self::without_file)
     }
 
     pub(crate) fn open(path: &Path) -> Result<Self> {
+        let (hold, connection) = Hold::open(path)?;
         Ok(Self {
-            connection: connect::existing(path)?.into(),
+            connection: connection.into(),
             path: Some(path.to_owned()),
+            hold: Some(hold.into()),
         })
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Ok(Self {
-            connection: connect::from_bytes(bytes)?.into(),
+        connect::from_bytes(bytes).map(Self::without_file)
+    }
+
+    fn without_file(connection: Connection) -> Self {
+        Self {
+            connection: connection.into(),
             path: None,
-        })
+            hold: None,
+        }
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
@@ -82,27 +90,26 @@ impl Store {
         connect::name(self.path())
     }
 
+    /// If the file has been replaced or deleted, the copy is still of the project that was open.
     pub(crate) fn save_copy(&self, path: &Path) -> Result<()> {
-        publish::create_file(path, |scratch| {
+        match self.follow_file() {
+            Err(error) if error.code() == Code::FILE_REPLACED && !self.stands_in() => Err(error),
+            _ => self.write_copy(path),
+        }
+    }
+
+    fn write_copy(&self, path: &Path) -> Result<()> {
+        publish::create_database(path, |copy| {
             let connection = self
                 .connection
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner);
-            connect::copy(&connection, scratch)
-                .map_err(|cause| connect::explain(&cause, Some(path)))
+            connect::copy(&connection, copy)
         })
-    }
-
-    pub(crate) fn begin(&self) -> Result<()> {
-        self.execute("BEGIN IMMEDIATE", [])
     }
 
     pub(crate) fn is_writing(&self) -> bool {
         self.with(|connection| Ok(!connection.is_autocommit())) == Ok(true)
-    }
-
-    pub(crate) fn commit(&self) -> Result<()> {
-        self.execute("COMMIT", [])
     }
 
     /// This fails only if SQLite has rolled back by itself, or will when the file is next read.
@@ -212,6 +219,16 @@ impl Store {
 
     pub(crate) fn damaged_at(&self, step: i64) -> Error {
         self.damaged(format_args!("at step {step}"))
+    }
+
+    /// For a step that is whole, but needs what no earlier step has.
+    pub(crate) fn lacks_steps_before(&self, step: i64) -> Error {
+        let message = format!(
+            "step {step} of {} builds on steps that are missing, as happens when an older copy is \
+             put in place of an open file; `corbel recover` saves the project to a sound file",
+            self.name()
+        );
+        Error::new(Code::BAD_FILE, message)
     }
 
     pub(crate) fn damaged(&self, place: impl Display) -> Error {

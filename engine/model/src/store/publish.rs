@@ -3,42 +3,16 @@
 use std::{
     fs::{self, File},
     io::{self, BufWriter, Write},
-    path::{self, Path, PathBuf},
-    sync::{Mutex, MutexGuard, PoisonError},
-    thread,
-    time::Duration,
+    path::Path,
 };
 
-use tempfile::NamedTempFile;
+use rusqlite::Connection;
 
+use super::{
+    connect,
+    scratch::{Scratch, named_file},
+};
 use crate::{Code, Error, Result};
-
-/// The scratch files and folders that this process has made, of which most are gone.
-static SCRATCH_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn scratch_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    SCRATCH_FILES.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Removes the half-written files of any [`replace_file`] or
-/// [`save_copy`](crate::Document::save_copy) under way. It is for a program that is about to exit.
-pub fn discard_unfinished_files() {
-    // A thread that has run out of memory may hold the lock for good.
-    for _ in 0..100 {
-        if let Ok(mut paths) = SCRATCH_FILES.try_lock() {
-            for path in paths.drain(..) {
-                (fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path))).ok();
-            }
-            return;
-        }
-        thread::sleep(Duration::from_millis(10));
-    }
-}
-
-/// Has [`discard_unfinished_files`] remove a scratch folder too.
-pub fn discard_if_unfinished(folder: &Path) {
-    scratch_files().push(folder.to_owned());
-}
 
 /// Writes a file beside `path` and then moves it there, so a failure leaves any old file as it was.
 pub fn replace_file(
@@ -56,22 +30,24 @@ pub fn replace_file(
             }
             old => old.ok(),
         };
-        let scratch = scratch_beside(path)?;
+        let scratch = Scratch::beside(path)?;
         // Not every file system has permissions.
         if let Some(old) = old {
-            scratch.as_file().set_permissions(old.permissions()).ok();
+            scratch.file.set_permissions(old.permissions()).ok();
         }
-        let mut writer = BufWriter::new(scratch.as_file());
+        let mut writer = BufWriter::new(&scratch.file);
         fill(&mut writer)?;
         writer.into_inner()?.sync_all()?;
-        scratch.persist(path)?;
-        Ok(())
+        scratch.replace(path)
     };
     write().map_err(|cause| Error::io("write", path, &cause))
 }
 
-/// Has `fill` write a scratch file, and moves that to `path` unless something is there.
-pub(super) fn create_file(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+/// Has `fill` write an empty database, and puts that at `path` unless something is there.
+pub(super) fn create_database(
+    path: &Path,
+    fill: impl FnOnce(&mut Connection) -> rusqlite::Result<()>,
+) -> Result<()> {
     let failed = |cause: io::Error| match cause.kind() {
         io::ErrorKind::AlreadyExists => {
             let message = format!("{} exists already; choose another name", path.display());
@@ -82,30 +58,19 @@ pub(super) fn create_file(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -
     if fs::symlink_metadata(path).is_ok() {
         return Err(failed(io::ErrorKind::AlreadyExists.into()));
     }
-    let scratch = scratch_beside(path).map_err(failed)?;
-    fill(scratch.path())?;
-    scratch.as_file().sync_all().map_err(failed)?;
-    let folder = scratch.path().with_file_name("");
-    scratch
-        .persist_noclobber(path)
-        .map_err(|it| failed(it.error))?;
+    let mut scratch = Scratch::beside(path).map_err(failed)?;
+    // SQLite opens files only by name, and a file that has lost its name can never have another. So
+    // it writes to one that loses its name at once, where the system allows, and that is copied.
+    let (mut staged, name) = named_file(&scratch.folder).map_err(failed)?.into_parts();
+    let database = connect::private(&name);
+    fs::remove_file(&name).ok();
+    (database.and_then(|mut it| fill(&mut it))).map_err(|it| connect::explain(&it, Some(path)))?;
+    io::copy(&mut staged, &mut scratch.file).map_err(failed)?;
+    drop((staged, name));
+    scratch.file.sync_all().map_err(failed)?;
+    let folder = scratch.folder.clone();
+    scratch.create(path).map_err(failed)?;
     // Not every system can flush a folder.
     File::open(folder).and_then(|folder| folder.sync_all()).ok();
     Ok(())
-}
-
-fn scratch_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path::absolute(path)?.with_file_name("");
-    if !folder.try_exists()? {
-        return Err(io::Error::other("its folder does not exist"));
-    }
-    // Unlike the default for temporary files, this gives the permissions of any new file.
-    let create = |path: &Path| File::create_new(path);
-    let mut known = scratch_files();
-    let scratch = tempfile::Builder::new()
-        .prefix(".corbel-")
-        .make_in(folder, create)?;
-    known.retain(|path| path.exists());
-    known.push(scratch.path().to_owned());
-    Ok(scratch)
 }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Reply, Tool, identify};
-use crate::{Session, schema, session::Room};
+use crate::{Session, schema};
 
 /// Runs commands in order, each as a step that can be undone. Either all are stored or, if one is
 /// refused, none. Replies with what was created, and the diagnostics that are new.
@@ -63,7 +63,7 @@ pub(super) fn change<T>(
 ) -> Result<(T, Value)> {
     let before = faults(session.engine.project());
     let done = work(&mut session.engine.project_mut())?;
-    session.room.iter_mut().for_each(Room::send_edits);
+    session.send_edits();
     let project = session.engine.project();
     let after = faults(project);
     let new = after

@@ -145,15 +145,7 @@ pub(crate) fn missing_defaults(project: ProjectRef<'_>) -> Result<Command> {
 impl Editor {
     /// Acts on a finished dialog, and on what other programs have written to the file.
     pub(crate) fn run_errands(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
-        if self
-            .files
-            .watch
-            .as_mut()
-            .is_some_and(|watch| watch.has_changed(ui.ctx()))
-            && let Err(error) = project.catch_up()
-        {
-            self.session.refusal = Some(error);
-        }
+        self.follow_file(ui.ctx(), project);
         if let Some((errand, path)) = Dialog::poll(&mut self.files.dialog, ui.ctx()) {
             self.files.begin(errand, path);
         }

@@ -70,7 +70,7 @@ impl<'a> Exchange<'a> {
     pub(super) fn new(ledger: &'a mut Ledger, steps_up_to: Option<usize>) -> Result<Self> {
         ledger.refresh()?;
         let greeting = match steps_up_to {
-            Some(_) => Message::Holdings(ledger.holdings().clone()).to_bytes(),
+            Some(largest) => greeting(ledger.holdings(), largest)?,
             None => Message::StateVector(&ledger.holdings().state_vector()).to_bytes(),
         };
         Ok(Self {
@@ -223,16 +223,10 @@ impl<'a> Exchange<'a> {
         let mut messages = Vec::from(mem::take(&mut self.ready));
         for step in self.ledger.read(self.unsent.iter().copied())? {
             let message = Message::of(&step, self.steps_up_to.is_some()).to_bytes();
-            if let Some(largest) = self.steps_up_to.filter(|&it| it < message.len()) {
-                let message = format!(
-                    "a step of {} MiB is more than the {} MiB that the server takes; \
-                     it needs a higher --max-message",
-                    message.len().div_ceil(1 << 20),
-                    largest >> 20
-                );
-                return Err(Error::new(Code::LIMIT_EXCEEDED, message));
+            match self.steps_up_to.filter(|&it| it < message.len()) {
+                Some(largest) => messages.extend(self.in_parts(&step, message.len(), largest)?),
+                None => messages.push(message),
             }
-            messages.push(message);
             self.unsent.pop_front();
             self.exchanged.sent += 1;
         }
@@ -242,4 +236,35 @@ impl<'a> Exchange<'a> {
         }
         Ok(messages)
     }
+
+    /// The messages for a step whose own message has `size` bytes, which is too many.
+    fn in_parts(&self, step: &Step, size: usize, largest: usize) -> Result<Vec<Bytes>> {
+        /// For the words that a part's summary gains.
+        const MARGIN: usize = 64;
+        let room = largest.saturating_sub(size - step.update.len() + MARGIN);
+        let parts = step
+            .in_parts(room, self.ledger.holdings())
+            .map_err(|cause| {
+                let message = format!(
+                    "{cause}, and the server takes {} MiB at most; \
+                 undo that step, or give the server a higher --max-message",
+                    largest >> 20
+                );
+                Error::new(cause.code(), message)
+            })?;
+        Ok(Vec::from_iter(
+            parts.iter().map(|it| Message::of(it, true).to_bytes()),
+        ))
+    }
+}
+
+/// What we hold. If that is too long to tell, our deletions are left out, and the server repeats them.
+fn greeting(ours: &Holdings, largest: usize) -> Result<Bytes> {
+    let whole = Message::Holdings(ours.clone()).to_bytes();
+    if whole.len() <= largest {
+        return Ok(whole);
+    }
+    let mut items = Holdings::default();
+    items.add_state_vector(&ours.state_vector())?;
+    Ok(Message::Holdings(items).to_bytes())
 }

@@ -21,6 +21,13 @@ use crate::{
 
 const SHORTEST_RETRY: Duration = Duration::from_millis(200);
 const LONGEST_RETRY: Duration = Duration::from_secs(5);
+/// The faults that may mend themselves.
+const PASSING: [Code; 4] = [
+    Code::CONNECTION_FAILED,
+    Code::BUSY,
+    Code::IO_FAILED,
+    Code::FILE_REPLACED,
+];
 
 /// How a [`Connection`] stands. The file can be edited whatever it is.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,6 +69,7 @@ struct Board {
     own: Option<Presence>,
     others: Vec<(u64, Presence)>,
     has_arrivals: bool,
+    notice: Option<String>,
 }
 
 impl Shared {
@@ -104,6 +112,12 @@ impl Connection {
         mem::take(&mut self.shared.board().has_arrivals)
     }
 
+    /// What the user should be told if it has found its file replaced by another copy, and merged
+    /// the two. It is given once. A project that has the file open may be none the wiser.
+    pub fn take_notice(&self) -> Option<String> {
+        self.shared.board().notice.take()
+    }
+
     /// Has it look for new steps in the file now, and not within a tenth of a second.
     pub fn send_now(&self) {
         self.shared.nudge.notify_one();
@@ -128,7 +142,7 @@ impl Drop for Connection {
 }
 
 async fn persist(file: PathBuf, address: &Address, shared: &Shared, wake: &dyn Fn()) -> Result<()> {
-    let (mut ledger, mut pause) = (Ledger::open(&file)?, SHORTEST_RETRY);
+    let (mut ledger, mut pause) = (Ledger::hold(&file)?, SHORTEST_RETRY);
     loop {
         let mut visit = Visit {
             shared,
@@ -139,13 +153,19 @@ async fn persist(file: PathBuf, address: &Address, shared: &Shared, wake: &dyn F
             received: 0,
             was_live: false,
         };
-        let ended = talk(&mut ledger, address, &shared.nudge, &mut visit).await;
+        // The file is looked after even while the server cannot be reached.
+        let ended = match ledger.refresh() {
+            Ok(()) => talk(&mut ledger, address, &shared.nudge, &mut visit).await,
+            failed => failed,
+        };
         shared.board().others.clear();
         match ended {
-            Err(error)
-                if [Code::CONNECTION_FAILED, Code::BUSY, Code::IO_FAILED]
-                    .contains(&error.code()) =>
-            {
+            Err(_) if let Some(notice) = ledger.take_notice() => {
+                let mut board = shared.board();
+                (board.status, board.has_arrivals) = (Status::Connecting, true);
+                board.notice = Some(notice);
+            }
+            Err(error) if PASSING.contains(&error.code()) => {
                 shared.board().status = Status::Offline(error);
             }
             ended => return ended,

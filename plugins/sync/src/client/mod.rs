@@ -85,6 +85,9 @@ fn block_on<T>(work: impl Future<Output = T>) -> Result<T> {
 }
 
 fn explain(error: Error, address: &Address) -> Error {
+    if error.code() == Code::FILE_REPLACED {
+        return error;
+    }
     if error.code() != Code::DIFFERENT_PROJECT {
         return error.at(address);
     }

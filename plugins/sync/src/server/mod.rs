@@ -46,7 +46,7 @@ pub struct Settings {
     pub origins: Vec<String>,
     /// How many clients may be connected at once.
     pub most_connections: usize,
-    /// In bytes. A step travels as one message.
+    /// In bytes. A larger step arrives as several steps, and a larger value is refused.
     pub largest_message: usize,
     /// How many messages one client may send in a second, on average over ten. Each 16 KiB counts
     /// as another. A faster client is slowed down.

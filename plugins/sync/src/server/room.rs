@@ -87,7 +87,7 @@ impl Recent {
 
 pub(super) struct Room {
     jobs: mpsc::Sender<Job>,
-    /// It closes if the file fails, which ends every connection to the room.
+    /// It closes if the file fails or is replaced, which ends every connection to the room.
     pub recent: watch::Receiver<Recent>,
     pub roster: watch::Sender<Roster>,
 }
@@ -131,17 +131,18 @@ impl Room {
 
 /// The cause names the server's files, so it is for the log alone.
 pub(super) fn closed() -> Error {
-    let message = "the server cannot read or write the room's file; its log says why";
+    let message =
+        "the server cannot read or write the room's file, or it was replaced; its log says why";
     Error::new(Code::IO_FAILED, message)
 }
 
 /// Does a room's jobs until it is empty. All steps that are waiting share one flush of the disk.
 fn keep(path: &Path, inbox: &mpsc::Receiver<Job>, announce: &watch::Sender<Recent>) -> Result<()> {
-    let mut ledger = Ledger::open(path)?;
+    let mut ledger = Ledger::hold(path)?;
     announce.send_modify(|recent| recent.last_step = ledger.last_step());
     loop {
         let first = match inbox.recv_timeout(LOOK) {
-            Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(mpsc::RecvTimeoutError::Disconnected) => return ledger.refresh(),
             job => job.ok(),
         };
         let (mut offers, mut reads) = (Vec::new(), Vec::new());

@@ -48,7 +48,7 @@ fn a_malformed_message_costs_only_its_connection() {
 }
 
 #[test]
-fn a_step_larger_than_a_message_is_refused_with_the_remedy() {
+fn a_value_larger_than_a_message_is_refused_with_the_remedy() {
     let office = Office::with(|it| it.largest_message = 1 << 20);
     office.add("a", 1, 1 << 20);
     let error = office.sync("a").unwrap_err();

@@ -1,0 +1,165 @@
+//! A private copy of an open file's steps and undo stacks, which outlives the file's replacement.
+//!
+//! It is a temporary database: in memory while it is small, and then in a file with no name. It is
+//! never flushed, and no fault in it is an error, since the project's file has all that it has.
+
+use std::collections::BTreeSet;
+
+use rusqlite::{Connection, OptionalExtension, Row, params_from_iter, types::Value};
+
+use super::{BATCH_BYTES, Stack, Store};
+use crate::Result;
+
+pub(super) enum Spare {
+    /// Copying costs the whole history, so it waits until the file is kept open or written to.
+    Unmade,
+    /// It is being made, is not wanted, or could not be made.
+    Lacking,
+    Kept(Box<Store>),
+}
+
+impl Spare {
+    /// Copies a file's steps up to `last`, and keeps them if `store_them` then succeeds.
+    pub(super) fn extend(
+        &mut self,
+        file: &Store,
+        last: i64,
+        store_them: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
+        let Self::Kept(spare) = self else {
+            return store_them();
+        };
+        let copied = spare.begin().and_then(|()| spare.copy_from(file, last));
+        if let Err(error) = store_them() {
+            spare.rollback();
+            return Err(error);
+        }
+        if copied.and_then(|()| spare.commit()).is_err() {
+            *self = Self::Lacking;
+        }
+        Ok(())
+    }
+}
+
+impl Store {
+    /// Makes the spare, unless that has been done. Other threads may use the store meanwhile.
+    pub(crate) fn keep_spare(&self) {
+        let Some(mut hold) = self.hold().filter(|it| matches!(it.spare, Spare::Unmade)) else {
+            return;
+        };
+        hold.spare = Spare::Lacking;
+        let (edition, last) = (hold.edition, hold.last_step());
+        drop(hold);
+        let spare = self.spare_through(last);
+        if let Some(mut hold) = self.hold()
+            && hold.edition == edition
+            && hold.is_intact(self) == Ok(true)
+        {
+            let last = hold.last_step();
+            hold.spare = spare;
+            hold.spare.extend(self, last, || Ok(())).ok();
+        }
+    }
+
+    /// Makes no spare from here on.
+    pub(crate) fn forgo_spare(&self) {
+        if let Some(mut hold) = self.hold() {
+            hold.spare = Spare::Lacking;
+        }
+    }
+
+    /// A new spare, with the steps up to `last`.
+    pub(super) fn spare_through(&self, last: i64) -> Spare {
+        let mut spare = Self::temporary().map_or(Spare::Lacking, |it| Spare::Kept(it.into()));
+        spare.extend(self, last, || Ok(())).ok();
+        spare
+    }
+
+    /// Adds the steps that it lacks up to `last`, and copies the stacks of their authors.
+    fn copy_from(&self, file: &Self, last: i64) -> Result<()> {
+        let (mut copied, mut authors) = (self.last_step()?, BTreeSet::new());
+        while copied < last {
+            let copy = |from: &Connection, to: &Connection| {
+                copy_some_steps(from, to, (copied, last), &mut authors)
+            };
+            copied = (self.with_both(file, copy)?).ok_or_else(|| file.damaged_at(last))?;
+        }
+        for author in &authors {
+            for stack in [Stack::Undo, Stack::Redo] {
+                self.with_both(file, |from, to| copy_stack(from, to, stack.name(), author))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn with_both<T>(
+        &self,
+        file: &Self,
+        work: impl FnOnce(&Connection, &Connection) -> rusqlite::Result<T>,
+    ) -> Result<T> {
+        self.with(|to| Ok(file.with(|from| work(from, to))))?
+    }
+}
+
+/// Copies one batch of steps, and returns the last of them.
+fn copy_some_steps(
+    from: &Connection,
+    to: &Connection,
+    range: (i64, i64),
+    authors: &mut BTreeSet<String>,
+) -> rusqlite::Result<Option<i64>> {
+    let mut select = from.prepare_cached(
+        "SELECT step, id, author, time, summary, logged, checksum, data FROM steps
+         WHERE step > ? AND step <= ? ORDER BY step",
+    )?;
+    let insert = "INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+    let (mut rows, mut last, mut bytes) = (select.query(range)?, None, 0);
+    while bytes < BATCH_BYTES
+        && let Some(row) = rows.next()?
+    {
+        copy_row(row, to, insert)?;
+        authors.insert(row.get(2)?);
+        bytes += row.get_ref(7)?.as_blob().map_or(0, <[u8]>::len);
+        last = Some(row.get(0)?);
+    }
+    Ok(last)
+}
+
+/// A stack changes only at its top, so it is copied from there down to the first row that is the same.
+fn copy_stack(
+    from: &Connection,
+    to: &Connection,
+    stack: &str,
+    author: &str,
+) -> rusqlite::Result<()> {
+    // A large reversal is known by its length, which spares reading it for each edit that follows.
+    const TOP_BELOW: &str = "
+        SELECT position, label, iif(octet_length(data) < 65536, data, octet_length(data))
+        FROM reversals WHERE stack = ? AND author = ? AND position < ? ORDER BY position DESC";
+    let top_below = |connection: &Connection, position: i64| {
+        let read = |row: &Row<'_>| <(i64, String, Value)>::try_from(row);
+        let mut select = connection.prepare_cached(TOP_BELOW)?;
+        select.query_row((stack, author, position), read).optional()
+    };
+    let mut above = i64::MAX;
+    loop {
+        let wanted = top_below(from, above)?;
+        let position = wanted.as_ref().map_or(i64::MIN, |row| row.0);
+        let gone = "DELETE FROM reversals WHERE stack = ? AND author = ? AND position > ? AND position < ?";
+        (to.prepare_cached(gone)?).execute((stack, author, position, above))?;
+        if wanted == top_below(to, above)? {
+            return Ok(());
+        }
+        let whole = "SELECT position, stack, author, label, data FROM reversals WHERE position = ?";
+        let insert = "REPLACE INTO reversals VALUES (?, ?, ?, ?, ?)";
+        (from.prepare_cached(whole)?).query_row([position], |row| copy_row(row, to, insert))?;
+        above = position;
+    }
+}
+
+fn copy_row(row: &Row<'_>, to: &Connection, insert: &str) -> rusqlite::Result<()> {
+    let mut insert = to.prepare_cached(insert)?;
+    let values = (0..insert.parameter_count()).map(|it| row.get_ref(it));
+    let values = values.collect::<rusqlite::Result<Vec<_>>>()?;
+    insert.execute(params_from_iter(values)).map(drop)
+}
