@@ -161,7 +161,8 @@ fn dragging_a_shared_corner_moves_every_selected_wall_there_in_one_step() {
     let (before, boundary) = (hand.site.report(), hand.site.param("floor", "boundary"));
     hand.select(&["south", "east", "floor"])
         .pull([6.0, 0.0], [8.02, 0.03]);
-    assert_eq!(hand.site.element("view").bounds.unwrap()[0][0], 3.5);
+    assert_eq!(hand.site.element("view").bounds.unwrap()[0][0], 2.5);
+    assert_eq!(hand.site.param("south", "end"), json!([8.0, 0.0]));
     hand.send(Event::Release);
     assert_eq!(
         (
@@ -443,13 +444,13 @@ fn a_tool_and_a_script_write_the_same_bytes() {
         .click(1.0, 0.0)
         .send(Event::Escape);
     hand.click(3.0, 0.0)
-        .pull([4.0, 0.0], [5.0, 2.0])
+        .pull([4.0, 0.0], [4.0, 3.0])
         .send(Event::Release);
     let [wall, window] = ["wall", "window"].map(|kind| hand.stored(kind)[0].id);
     let script = format!(
         r#"{{"op":"create","kind":"wall","id":"{wall}","params":{{"type":"plain","level":"ground","top_level":"upper","start":[0,0],"end":["4m",0]}}}}
            {{"op":"create","kind":"window","id":"{window}","params":{{"type":"square","host":"{wall}","position":0.25}}}}
-           {{"op":"set","element":"{wall}","params":{{"end":[5,2]}}}}"#
+           {{"op":"batch","commands":[{{"op":"set","element":"{wall}","params":{{"end":[4,3]}}}},{{"op":"set","element":"{window}","params":{{"position":0.2}}}}]}}"#
     );
     by_script
         .0

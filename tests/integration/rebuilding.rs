@@ -72,8 +72,13 @@ fn moving_a_wall_rebuilds_only_it_and_what_it_touches() {
     // two walls on either side of their far ends. Six floors have a corner at one of its ends.
     assert_eq!((count("wall"), count("floor")), (1 + 6 + 4, 6));
     assert!(count("window") <= 7);
-    for old in before.elements {
-        let changed = project.element_report(old.id).as_ref() != Some(&old);
+    for mut old in before.elements {
+        // A window that stays where it is has a new position, and the same body.
+        let mut new = project.element_report(old.id).unwrap();
+        for report in [&mut old, &mut new] {
+            report.params.remove("position");
+        }
+        let changed = new != old;
         assert!(!changed || rebuilt.bodies.contains(&old.id));
     }
     assert_eq!(project.broken_invariants().unwrap(), [""; 0]);

@@ -10,7 +10,7 @@ macro_rules! slides_along_its_wall {
 
         fn drag(&mut self, _: usize, to: corbel_scene::Pick, cx: Context<'_>) {
             if let Ok(Opening { host, size, .. }) = self.opening(cx) {
-                self.position = super::position_at(&host, to.point.truncate(), size.x);
+                self.position = super::position::position_at(&host, to.point.truncate(), size.x);
             }
         }
 
@@ -21,7 +21,11 @@ macro_rules! slides_along_its_wall {
         }
 
         fn transform(&mut self, motion: &corbel_scene::Motion, cx: Context<'_>) {
-            super::slide(&mut self.position, self.host, motion, cx);
+            super::position::slide(&mut self.position, self.host, motion, cx);
+        }
+
+        fn stay(&mut self, stretch: &corbel_scene::Stretch<'_>) {
+            super::position::stay(&mut self.position, stretch);
         }
     };
 }
@@ -32,15 +36,16 @@ mod filling;
 mod fit;
 mod model;
 mod outline;
+mod position;
 mod symbol;
 mod window;
 
 pub use bare::WallOpening;
-use corbel_kernel::{Recipe, plan::Track, tolerance};
+use corbel_kernel::{Recipe, plan::Track};
 use corbel_model::{Error, Result, Unit};
 use corbel_scene::{
     Command, Context, Contract, Description, Dimension, Drive, Grip, Ifc, IfcQuantity, Link,
-    Motion, Placement, Snap,
+    Placement, Snap,
 };
 pub use door::{Door, DoorType, Operation};
 use glam::{DAffine3, DVec2, DVec3, dvec3};
@@ -200,31 +205,12 @@ fn host_run(host: Link<Wall>, cx: Context<'_>) -> Result<Run> {
     cx.get(host)?.run(cx).map_err(|error| error.at("its wall"))
 }
 
-/// An opening goes where its wall goes. Moved without the wall, it slides along it.
-fn slide(position: &mut f64, host: Link<Wall>, motion: &Motion, cx: Context<'_>) {
-    if !motion.moves(host.id())
-        && let Ok(run) = host_run(host, cx)
-    {
-        let centre = motion.apply(run.point_at(*position * run.length()));
-        let slid = (run.along(centre) / run.length()).clamp(0.0, 1.0);
-        if (slid - *position).abs() * run.length() > tolerance::LENGTH {
-            *position = slid;
-        }
-    }
-}
-
 /// A box between two verticals and two heights, centred on the wall's thickness.
 fn block(left: f64, right: f64, [bottom, top]: [f64; 2], depth: f64) -> Recipe {
     Recipe::cuboid(
         dvec3(left, -depth / 2.0, bottom),
         dvec3(right, depth / 2.0, top),
     )
-}
-
-/// The position of an opening that is as near to a point as its wall allows.
-fn position_at(host: &Run, point: DVec2, width: f64) -> f64 {
-    let half = width.min(host.length()) / 2.0;
-    host.along(point).clamp(half, host.length() - half) / host.length()
 }
 
 /// Creates a `T` in the picked wall.
@@ -240,7 +226,8 @@ fn place<T: Contract, Type: Contract>(
         .zip(placement.element_type)
         .ok_or_else(|| Error::invalid("pick a wall and a type"))?;
     let run = host_run(Link::new(host), cx)?;
-    let position = position_at(&run, placement.point(0), width(cx.get(Link::new(model))?));
+    let position =
+        position::position_at(&run, placement.point(0), width(cx.get(Link::new(model))?));
     Ok(placement
         .create::<T>()
         .with("host", host.to_string())

@@ -58,7 +58,7 @@ pub use kind::{
     AddElement, Align, AnyRef, Appearance, Catalogued, Changes, Context, Contract, Description,
     Dimension, Drawing, Drive, EdgeRef, Element, FaceRef, Figure, Grip, Hatch, Icon, Ifc,
     IfcContact, IfcLayering, IfcQuantity, Input, Link, Motion, Named, Operand, Parameter, Part,
-    Pen, Pick, Placement, Sight, Slots, Snap, Step, Symbol, Text, Tool, Union,
+    Pen, Pick, Placement, Sight, Slots, Snap, Step, Stretch, Symbol, Text, Tool, Union,
 };
 pub use kind::{Family, Generative, Trace, Traced};
 pub use kind::{Footprint, Soffit, Space};

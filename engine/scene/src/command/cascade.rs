@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::draft::Draft;
 use crate::{
-    Changes, Motion, ProjectRef,
-    kind::{Edit, Edited},
+    Changes, Motion, ProjectRef, Stretch,
+    kind::{AnyElement, Edit, Edited},
     project::GRAIN,
 };
 
@@ -38,11 +38,24 @@ impl Draft<'_, '_> {
         }
         let neighbours = moved.iter().flat_map(|&id| view.neighbours(id));
         let stretched = neighbours.filter(|id| !moved.contains(id)).collect();
-        let mut records = view.edit_all(moved, Edit::Transform(motion))?;
+        let stretched = view.edit_all(&stretched, Edit::Stretch(motion))?;
+        let records = view.edit_all(moved, Edit::Transform(motion))?;
+        let slides = |&id: &Id| Some((id, view.host(id).filter(|it| !moved.contains(it))?));
+        let sliding = (moved.iter().filter_map(slides))
+            .map(|(id, host)| Ok((id, host, view.record(id)?)))
+            .collect::<Result<Vec<_>>>()?;
         self.authored.extend(records.iter().map(|(id, _)| id));
-        records.extend(self.view().edit_all(&stretched, Edit::Stretch(motion))?);
-        self.put(records);
-        Ok(())
+        self.note_stretching(&stretched);
+        self.put(records.into_iter().chain(stretched));
+        self.come_to_rest()?;
+        // What slid along a host that has been stretched since starts again from where it was.
+        for (id, host, record) in sliding {
+            if self.stretched.0.contains_key(&host) {
+                self.authored.insert(id);
+                self.put([(id, Some(record))]);
+            }
+        }
+        self.keep_hosted_in_place(Some(motion))
     }
 
     /// Has the neighbours of elements that are about to change note their connections. Some may have
@@ -86,9 +99,41 @@ impl Draft<'_, '_> {
         Ok(())
     }
 
+    /// Works out all that follows from the changes so far.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        self.come_to_rest()?;
+        self.keep_hosted_in_place(None)
+    }
+
+    /// Remembers elements as they are, before they get these records by following others.
+    fn note_stretching(&mut self, records: &[(Id, Option<Record>)]) {
+        let view = self.project.view();
+        for &(id, _) in records {
+            let before = || view.contract(id).map(|it| it.duplicate());
+            self.stretched.0.entry(id).or_insert_with(before);
+        }
+    }
+
+    /// Has whatever is in a stretched host stay where it was, or go by `motion` if that names it.
+    fn keep_hosted_in_place(&mut self, motion: Option<&Motion>) -> Result<()> {
+        let (stretched, mut records) = (mem::take(&mut self.stretched), Vec::new());
+        let view = self.view();
+        for (&host, before) in &stretched.0 {
+            if let Some((before, after)) = before.as_deref().zip(view.contract(host)) {
+                for (id, edited) in view.staying(host, [before, after], motion) {
+                    records.push((id, Some(view.record_with(id, edited)?)));
+                }
+            }
+        }
+        if !records.is_empty() {
+            self.put(records);
+        }
+        self.come_to_rest()
+    }
+
     /// Lets the elements around each change react, and then those around their reactions. Within a
     /// round all see the same project, so their order does not matter.
-    pub(super) fn settle(&mut self) -> Result<()> {
+    fn come_to_rest(&mut self) -> Result<()> {
         for _ in 0..MOST_ROUNDS {
             let changes = mem::take(&mut self.unsettled);
             self.project.propagate();
@@ -105,6 +150,7 @@ impl Draft<'_, '_> {
                 affected.insert(id);
             }
             let records = view.edit_all(&affected, Edit::Settle(&changes))?;
+            self.note_stretching(&records);
             self.put(records);
         }
         self.unsettled.0.clear();
@@ -163,7 +209,33 @@ impl ProjectRef<'_> {
             .unwrap_or_default()
     }
 
-    fn record_with(self, id: Id, edited: Edited) -> Result<Record> {
+    /// The element in which this one lives, as a door does in its wall.
+    fn host(self, id: Id) -> Option<Id> {
+        let mut edges = self.edges(id).iter();
+        let hosting = edges.find(|it| it.reference.relationship.is_hosting());
+        hosting.map(|edge| edge.target)
+    }
+
+    /// What must change in the elements that `host` hosts, for them to stay where they are while it
+    /// goes from the first of these contracts to the second.
+    pub(crate) fn staying(
+        self,
+        host: Id,
+        contracts: [&dyn AnyElement; 2],
+        motion: Option<&Motion>,
+    ) -> Vec<(Id, Edited)> {
+        let stay = |id| Stretch {
+            host: contracts,
+            motion: motion.filter(|it| it.moves(id)),
+        };
+        self.holders(host)
+            .filter(|&(id, how)| how.is_hosting() && self.generator_of(id).is_none())
+            .map(|(id, _)| (id, self.edit(id, Edit::Stay(stay(id)))))
+            .filter(|(_, edited)| !edited.is_empty())
+            .collect()
+    }
+
+    pub(crate) fn record_with(self, id: Id, edited: Edited) -> Result<Record> {
         let mut record = self.record(id)?;
         for (name, value) in edited {
             record.set(name, value);

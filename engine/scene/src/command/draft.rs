@@ -22,6 +22,8 @@ pub(super) struct Draft<'a, 'w> {
     pub created: Vec<Id>,
     /// What has changed since elements last settled.
     pub unsettled: Changes,
+    /// What has been stretched since the elements that it hosts last kept their places.
+    pub stretched: Changes,
 }
 
 impl<'a, 'w> Draft<'a, 'w> {
@@ -38,6 +40,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             authored: BTreeSet::new(),
             created: Vec::new(),
             unsettled: Changes::default(),
+            stretched: Changes::default(),
         };
         draft.project.state.families.turnover = Some(Default::default());
         let result = draft.work_out(command, is_preview);

@@ -8,7 +8,8 @@ use corbel_model::{Id, Params, Result, Value};
 use glam::DVec2;
 
 use super::{
-    Changes, Context, Description, Dimension, Element, Grip, Ifc, Motion, Pick, Sight, Symbol, Tool,
+    Changes, Context, Description, Dimension, Element, Grip, Ifc, Motion, Pick, Sight, Stretch,
+    Symbol, Tool,
 };
 use crate::{Footprint, Soffit, project::Essentials};
 
@@ -17,6 +18,7 @@ use crate::{Footprint, Soffit, project::Essentials};
 pub(crate) enum Edit<'a> {
     Transform(&'a Motion),
     Stretch(&'a Motion),
+    Stay(Stretch<'a>),
     Revise(&'a Changes),
     Settle(&'a Changes),
     Detach(&'a BTreeSet<Id>),
@@ -101,6 +103,7 @@ impl<T: Element> AnyElement for T {
         match edit {
             Edit::Transform(motion) => edited.transform(motion, cx),
             Edit::Stretch(motion) => edited.stretch(motion, cx),
+            Edit::Stay(stretch) => edited.stay(&stretch),
             Edit::Revise(changes) => {
                 if let Some(before) = changes.before(cx.id()) {
                     edited.revise(before, cx);

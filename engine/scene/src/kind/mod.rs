@@ -17,6 +17,7 @@ mod registry;
 mod shape;
 mod snap;
 mod space;
+mod stretch;
 mod symbol;
 mod tool;
 
@@ -44,6 +45,7 @@ pub(crate) use registry::Registry;
 pub(crate) use shape::{Quantity, Shape};
 pub use snap::Snap;
 pub use space::{Footprint, Soffit, Space};
+pub use stretch::Stretch;
 pub use symbol::{Align, Figure, Pen, Sight, Symbol, Text};
 pub use tool::{Icon, Input, Placement, Step, Tool};
 
@@ -139,6 +141,11 @@ pub trait Element: Contract {
 
     /// Keeps up with a neighbour that is about to move while this element is not.
     fn stretch(&mut self, motion: &Motion, cx: Context<'_>) {}
+
+    /// Keeps its place while its [host](corbel_model::Relationship::HOSTED_BY) is reshaped by
+    /// [`stretch`](Self::stretch), [`settle`](Self::settle) or [`drag`](Self::drag). It is not asked
+    /// when a command moves the host itself, or sets its parameters.
+    fn stay(&mut self, stretch: &Stretch<'_>) {}
 
     /// Keeps what it needs of its former self, after a command has set or replaced its parameters.
     fn revise(&mut self, before: &Self, cx: Context<'_>) {}

@@ -7,7 +7,10 @@ use corbel_model::{Id, Relationship};
 use glam::DAffine3;
 
 use super::ProjectRef;
-use crate::{Appearance, Command, Dimension, Drawing, Grip, Ifc, Pick, Snap, Tool, kind::Edit};
+use crate::{
+    Appearance, Command, Dimension, Drawing, Grip, Ifc, Pick, Snap, Tool,
+    kind::{Edit, Edited},
+};
 
 impl<'w> ProjectRef<'w> {
     /// Every kind's tools, each with the kind's name.
@@ -81,11 +84,22 @@ impl<'w> ProjectRef<'w> {
             .unwrap_or_default()
     }
 
-    /// The command that takes one of an element's grips to a new place.
+    /// The command that takes one of an element's grips to a new place, while what the element
+    /// hosts stays where it is.
     pub fn drag(self, element: Id, grip: usize, to: Pick) -> Command {
-        let edited = self.edit(element, Edit::Drag(grip, to)).into_iter();
-        edited.fold(Command::set(element), |command, (name, value)| {
-            command.with(name, value)
-        })
+        let edited = self.edit(element, Edit::Drag(grip, to));
+        let staying = || {
+            let record = self.record_with(element, edited.clone()).ok()?;
+            let behaviour = self.registry().behaviour(&record.kind).ok()?;
+            let after = behaviour.read(&record.params).ok()?;
+            Some(self.staying(element, [self.contract(element)?, &*after], None))
+        };
+        let set = |(id, edited): (Id, Edited)| {
+            (edited.into_iter()).fold(Command::set(id), |it, (name, value)| it.with(name, value))
+        };
+        match staying().filter(|it| !it.is_empty()) {
+            Some(hosted) => Command::batch([(element, edited)].into_iter().chain(hosted).map(set)),
+            None => set((element, edited)),
+        }
     }
 }

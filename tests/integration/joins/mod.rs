@@ -1,5 +1,7 @@
 //! Each volume here is a plan area, worked out from the join's rule, times a height.
 
+mod stretching;
+
 use corbel::{model::Code, prelude::*};
 use glam::dvec2;
 use serde_json::{Value, json};
