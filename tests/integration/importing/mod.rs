@@ -5,6 +5,7 @@ mod draft;
 mod limits;
 mod members;
 mod meshes;
+mod numbers;
 mod refusals;
 mod revisions;
 mod rooms;

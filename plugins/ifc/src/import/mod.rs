@@ -77,6 +77,8 @@ fn import_text(project: &mut ProjectMut<'_>, text: &StepText, path: &Path) -> Re
         }
     };
     summary.missing = file.missing();
+    summary.declined = file.declined();
+    summary.has_stray_degrees = file.units.has_stray_degrees;
     let command = update::command(project.view(), entries, &mut summary);
     project.execute(&command.imported_from(path))?;
     Ok(summary.to_string())

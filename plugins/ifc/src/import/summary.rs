@@ -31,6 +31,10 @@ pub(super) struct Summary {
     pub changed: usize,
     /// The number of a record that the file refers to and does not have.
     pub missing: Option<u32>,
+    /// The records that asked for too much work, by the reason.
+    pub declined: BTreeMap<&'static str, Vec<String>>,
+    /// Whether angles were read as degrees, which the file does not declare.
+    pub has_stray_degrees: bool,
 }
 
 type Counts = BTreeMap<String, usize>;
@@ -76,6 +80,14 @@ fn listed(counts: &Counts) -> String {
             .map(|(class, count)| format!("{count} {class}")),
     )
     .join(", ")
+}
+
+fn named(labels: &[String]) -> String {
+    let first = labels[..labels.len().min(MOST_NAMED)].join(", ");
+    match labels.len().saturating_sub(MOST_NAMED) {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -137,11 +149,19 @@ impl fmt::Display for Summary {
             ),
         ];
         for (labels, fault) in warnings.into_iter().filter(|it| !it.0.is_empty()) {
-            let named = &labels[..labels.len().min(MOST_NAMED)];
-            write!(out, "\nwarning: {fault}: {}", named.join(", "))?;
-            if labels.len() > named.len() {
-                write!(out, " and {} more", labels.len() - named.len())?;
-            }
+            write!(out, "\nwarning: {fault}: {}", named(labels))?;
+        }
+        for (why, labels) in &self.declined {
+            write!(
+                out,
+                "\nwarning: too much work to build, since it {why}: {}",
+                named(labels)
+            )?;
+        }
+        if self.has_stray_degrees {
+            let guess =
+                "the angles of its shapes were read as degrees, since they fit no other unit";
+            write!(out, "\nwarning: {guess}; the file does not declare degrees")?;
         }
         if let Some(number) = self.missing {
             let fault = "the file refers to records that it lacks, so what they held is missing";

@@ -1,21 +1,28 @@
 //! An IFC file as numbered records, each parsed only when it is asked for.
 //!
-//! Only counters are changed by reading, so any number of threads can read one file.
+//! Only counters and notes are changed by reading, so any number of threads can read one file.
 
+mod angles;
+mod commas;
 mod entity;
 mod relations;
 mod units;
 
-use std::sync::{
-    Arc, OnceLock,
-    atomic::{AtomicU64, AtomicUsize, Ordering},
+use std::{
+    collections::BTreeMap,
+    sync::{
+        Arc, OnceLock, PoisonError, RwLock,
+        atomic::{AtomicU64, AtomicUsize, Ordering},
+    },
 };
 
 use corbel_model::{Code, Error, Result};
 use ifc_lite_core::{EntityDecoder, EntityIndex, EntityScanner, IfcType};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
+    angles::arc_angles,
     entity::{Attribute, Entity, LONGEST_NAME},
     relations::Relations,
     units::Units,
@@ -30,6 +37,9 @@ const STEPS_PER_BYTE: usize = 20;
 /// The index has room for no more records than this before they are seen.
 const MOST_EXPECTED: usize = 1 << 20;
 
+/// A reason to [decline](File::decline) a record.
+pub(crate) const TOO_DEEP: &str = "is nested too deeply, or contains itself";
+
 pub(crate) struct File<'a> {
     bytes: &'a [u8],
     records: FxHashMap<u32, Record>,
@@ -40,6 +50,8 @@ pub(crate) struct File<'a> {
     steps: AtomicUsize,
     /// The lowest number that was asked for and that no record has, or else one beyond all numbers.
     missing: AtomicU64,
+    /// The records that ask for too much work, each with the reason.
+    declined: RwLock<BTreeMap<u32, &'static str>>,
     pub schema: String,
     pub units: Units,
 }
@@ -61,11 +73,16 @@ impl<'a> File<'a> {
             spans: OnceLock::new(),
             steps: AtomicUsize::new(0),
             missing: AtomicU64::new(u64::MAX),
+            declined: RwLock::default(),
             schema: schema(text)?,
             units: Units::default(),
         };
         file.index(text)?;
+        file.check_decimal_points()?;
         file.units = Units::of(&file)?;
+        let units = &file.units;
+        file.units.has_stray_degrees =
+            units.radians == 1.0 && angles::are_degrees(&file, units.declares_angle);
         Ok(file)
     }
 
@@ -98,18 +115,62 @@ impl<'a> File<'a> {
         }
     }
 
+    fn check_decimal_points(&self) -> Result<()> {
+        let split = |(&id, record): (&u32, &Record)| {
+            Some((record.start, commas::split_number(self.entity(id, record))?))
+        };
+        let Some((at, number)) = self.records.par_iter().filter_map(split).min() else {
+            return Ok(());
+        };
+        Err(bad_file(format!(
+            "line {} has a decimal comma, in `{number}`, where IFC needs a point; set the program \
+             that wrote it, or its system, to use decimal points, and export the file again",
+            line_at(self.bytes, at as usize)
+        )))
+    }
+
     /// The record with this number.
     pub(crate) fn get(&self, id: u32) -> Option<Entity<'_>> {
         let Some(record) = self.records.get(&id) else {
             self.missing.fetch_min(id.into(), Ordering::Relaxed);
             return None;
         };
-        Some(Entity {
+        Some(self.entity(id, record))
+    }
+
+    fn entity(&self, id: u32, record: &Record) -> Entity<'_> {
+        Entity {
             file: self,
             id,
             class: &self.classes[record.class as usize].0,
             text: &self.bytes[record.start as usize..record.end as usize],
-        })
+        }
+    }
+
+    /// Notes that a record is not built, for asking too much. `why` goes on from "it".
+    pub(super) fn decline<T>(&self, record: Entity<'_>, why: &'static str) -> Option<T> {
+        let mut declined = (self.declined.write()).unwrap_or_else(PoisonError::into_inner);
+        declined.entry(record.id).or_insert(why);
+        None
+    }
+
+    pub(super) fn has_declined(&self, record: Entity<'_>) -> bool {
+        let declined = (self.declined.read()).unwrap_or_else(PoisonError::into_inner);
+        declined.contains_key(&record.id)
+    }
+
+    /// The records that were declined, by the reason.
+    pub(super) fn declined(&self) -> BTreeMap<&'static str, Vec<String>> {
+        let declined = (self.declined.read()).unwrap_or_else(PoisonError::into_inner);
+        let mut all: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (&id, &why) in declined.iter() {
+            (all.entry(why).or_default()).extend(self.get(id).map(|it| it.to_string()));
+        }
+        all
+    }
+
+    pub(super) fn record_count(&self) -> usize {
+        self.records.len()
     }
 
     /// One of the records that were asked for and are not there.
@@ -133,7 +194,7 @@ impl<'a> File<'a> {
             Arc::new(self.records.iter().map(span).collect())
         });
         let mut decoder = EntityDecoder::with_arc_index(self.bytes, spans.clone());
-        decoder.seed_unit_scales(self.units.metres, self.units.radians);
+        decoder.seed_unit_scales(self.units.metres, self.units.radians_in_shapes());
         decoder
     }
 

@@ -14,6 +14,10 @@ pub(crate) struct Units {
     pub metres: f64,
     /// The size of its unit of angle.
     pub radians: f64,
+    /// Whether it has a unit of angle at all.
+    pub(super) declares_angle: bool,
+    /// Whether its shapes have angles in degrees, which it does not declare.
+    pub has_stray_degrees: bool,
     /// All that it declares.
     others: Option<ProjectUnits>,
 }
@@ -23,6 +27,8 @@ impl Default for Units {
         Self {
             metres: 1.0,
             radians: 1.0,
+            declares_angle: false,
+            has_stray_degrees: false,
             others: None,
         }
     }
@@ -55,8 +61,18 @@ impl Units {
         Ok(Self {
             metres: metres.ok_or_else(|| unreadable("unit of length"))?,
             radians: radians.unwrap_or(1.0),
+            declares_angle: radians.is_some(),
+            has_stray_degrees: false,
             others: Some(ProjectUnits::resolve(&mut file.decoder(), project.id)),
         })
+    }
+
+    /// The size of the unit of its arcs and revolutions.
+    pub(crate) fn radians_in_shapes(&self) -> f64 {
+        match self.has_stray_degrees {
+            true => 1_f64.to_radians(),
+            false => self.radians,
+        }
     }
 
     /// How many of the SI unit make this one.

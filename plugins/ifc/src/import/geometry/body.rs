@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 
 use super::{Mesh, placement, shells, straight_curve};
-use crate::import::file::Entity;
+use crate::import::file::{Entity, TOO_DEEP};
 
 /// A mapped item may hold others, and in a damaged file itself.
 const DEEPEST: usize = 32;
@@ -80,7 +80,9 @@ impl<'a> Body<'a> {
             shape.file.spend(STEPS_PER_ITEM)?;
             let entity = member.entity()?;
             if *entity.class == IfcType::IfcMappedItem {
-                (path.len() < DEEPEST).then_some(())?;
+                if path.len() >= DEEPEST {
+                    return shape.file.decline(entity, TOO_DEEP);
+                }
                 let [source, target] = entity.attributes();
                 let [origin, mapped] = source.entity()?.attributes();
                 let frame = frame * placement::operator(target)? * placement::axes(origin)?;

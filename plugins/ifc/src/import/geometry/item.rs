@@ -22,7 +22,7 @@ pub(super) fn meshes(item: Entity<'_>) -> Option<Vec<Mesh>> {
 }
 
 /// The shells of an item, if it is of a kind that has flat faces only.
-fn faceted(item: Entity<'_>) -> Option<Vec<Mesh>> {
+pub(super) fn faceted(item: Entity<'_>) -> Option<Vec<Mesh>> {
     let [first, second, third, fourth, fifth] = item.attributes();
     let mut meshes = match item.class {
         IfcType::IfcExtrudedAreaSolid => {
@@ -57,7 +57,7 @@ fn faceted(item: Entity<'_>) -> Option<Vec<Mesh>> {
                     .map(|it| ring(it, &mesh.points))
                     .collect::<Option<_>>()?;
                 item.file.spend(rings.iter().map(Vec::len).sum())?;
-                mesh.add_face(&rings)?;
+                mesh.add_face(&rings, item)?;
             }
             vec![mesh]
         }
@@ -74,6 +74,11 @@ fn shell<'a>(sets: impl IntoIterator<Item = Entity<'a>>) -> Option<Mesh> {
         add_face(&mut mesh, &mut vertices, face.entity()?)?;
     }
     Some(mesh)
+}
+
+/// Declines a face that is bounded by tangled polygons.
+pub(super) fn check_face(face: Entity<'_>) {
+    _ = add_face(&mut Mesh::default(), &mut FxHashMap::default(), face);
 }
 
 /// Adds an `IfcFace`, if it is bounded by polygons. `vertices` has the points that were met so far.
@@ -104,7 +109,7 @@ fn add_face(mesh: &mut Mesh, vertices: &mut FxHashMap<u32, u32>, face: Entity<'_
         let size = |ring: &Vec<u32>| mesh.area(ring).length_squared();
         rings.sort_by(|a, b| size(b).total_cmp(&size(a)));
     }
-    mesh.add_face(&rings)
+    mesh.add_face(&rings, face)
 }
 
 /// The points of a face set, in the order of its `PnIndex` if it has one.

@@ -4,19 +4,22 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glam::{DAffine3, DMat4, DVec2, DVec3, Vec3};
-use ifc_lite_core::{DecodedEntity, EntityDecoder, IfcType};
+use ifc_lite_core::{DecodedEntity, EntityDecoder};
 use ifc_lite_geometry::{
     ClippingProcessor, GeometryRouter, Point2, Point3, Profile2D, ProfileProcessor,
     TessellationQuality, Vector3, calculate_normals, kernel::budget, placement::resolve_chain,
 };
 
-use super::{FLUSH, Mesh, profile::Region};
+use super::{
+    FLUSH, Mesh,
+    overlap::{self, TOO_INTRICATE},
+    profile::Region,
+    vet::vet,
+};
 use crate::import::file::Entity;
 
 /// What a call costs before it makes anything.
 const STEPS_PER_CALL: usize = 200;
-const STEPS_PER_BOOLEAN: usize = 1000;
-const MOST_OPERANDS: usize = 2000;
 
 fn guarded<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()?
@@ -27,6 +30,7 @@ fn with<T>(
     work: impl FnOnce(&DecodedEntity, &mut EntityDecoder<'_>) -> Option<T>,
 ) -> Option<T> {
     entity.file.spend(STEPS_PER_CALL)?;
+    vet(entity)?;
     guarded(|| {
         let mut decoder = entity.file.decoder();
         work(&decoder.decode_by_id(entity.id).ok()?, &mut decoder)
@@ -56,30 +60,17 @@ pub(super) fn regions(profile: Entity<'_>) -> Option<Vec<Region>> {
     profile.file.spend(corners).map(|()| regions)
 }
 
-/// Counts the booleans in an item as often as they occur, as ifc-lite will build them.
-fn spend_on_booleans(item: Entity<'_>) -> Option<()> {
-    let mut open = vec![item];
-    for _ in 0..MOST_OPERANDS {
-        let Some(operand) = open.pop() else {
-            return Some(());
-        };
-        let [first, second, third] = operand.attributes();
-        if operand.is(IfcType::IfcBooleanResult) {
-            item.file.spend(STEPS_PER_BOOLEAN)?;
-            open.extend(second.entity().into_iter().chain(third.entity()));
-        } else if operand.is(IfcType::IfcCsgSolid) {
-            open.extend(first.entity());
-        }
-    }
-    None
-}
-
 pub(super) fn mesh(item: Entity<'_>) -> Option<Mesh> {
-    spend_on_booleans(item)?;
     let mesh = with(item, |it, decoder| {
         budget::begin_element();
+        budget::begin();
         let router = GeometryRouter::with_scale(item.file.units.metres);
-        router.process_representation_item(it, decoder).ok()
+        let mesh = router.process_representation_item(it, decoder).ok();
+        // Past its own budget, it leaves cuts undone without a word.
+        match budget::tripped() {
+            true => item.file.decline(item, TOO_INTRICATE),
+            false => mesh,
+        }
     })?;
     from_lite(&mesh, DVec3::ZERO).filter(|it| !it.triangles.is_empty())
 }
@@ -95,11 +86,12 @@ pub(super) fn triangulate(region: &Region) -> Option<Vec<[u32; 3]>> {
 }
 
 /// Takes what is in `cutter` out of `host`, or leaves that as it is and gives `None`.
-pub(super) fn subtract(host: &mut Mesh, cutter: &Mesh) -> Option<()> {
+pub(super) fn subtract(host: &mut Mesh, cutter: &Mesh, item: Entity<'_>) -> Option<()> {
     let both = host.bounds().zip(cutter.bounds());
     let Some((bounds, _)) = both.filter(|(a, b)| a.grown(-FLUSH).intersects(b)) else {
         return Some(());
     };
+    overlap::check(&[&*host, cutter], item)?;
     let origin = bounds.center();
     let [a, b] = [&*host, cutter].map(|it| to_lite(it, origin));
     let cut = guarded(|| {

@@ -4,7 +4,8 @@ use corbel_kernel::{Aabb, tolerance};
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{lite, profile::Region};
+use super::{lite, profile::Region, tangle};
+use crate::import::file::Entity;
 
 /// A surface, which need not be closed.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +37,8 @@ impl Mesh {
     }
 
     /// Adds a flat face, given as its outline and then those of its holes. One with no area adds nothing.
-    pub(super) fn add_face(&mut self, rings: &[Vec<u32>]) -> Option<()> {
+    /// If it is tangled, `record` is declined.
+    pub(super) fn add_face(&mut self, rings: &[Vec<u32>], record: Entity<'_>) -> Option<()> {
         let outline = rings.first()?;
         if let ([_], &[a, b, c]) = (rings, &outline[..]) {
             self.triangles.push([a, b, c]);
@@ -53,6 +55,7 @@ impl Mesh {
             DVec2::new(point[across] * handedness, point[up])
         };
         let region = Vec::from_iter(rings.iter().map(|ring| ring.iter().map(flat).collect()));
+        tangle::check(&region, record)?;
         let vertices = rings.concat();
         let triangles = triangulate(&region)?.into_iter();
         (self.triangles).extend(triangles.map(|it| it.map(|corner| vertices[corner as usize])));

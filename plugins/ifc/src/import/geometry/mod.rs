@@ -10,10 +10,13 @@ mod item;
 mod lite;
 mod mend;
 mod mesh;
+mod overlap;
 mod placement;
 mod prism;
 mod profile;
 mod solid;
+mod tangle;
+mod vet;
 
 pub(crate) use self::{
     body::{Body, Item, axis},

@@ -6,8 +6,8 @@ use corbel_kernel::{plan, tolerance};
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 use ifc_lite_core::IfcType;
 
-use super::{lite, placement};
-use crate::import::file::Entity;
+use super::{lite, placement, tangle};
+use crate::import::file::{Entity, TOO_DEEP};
 
 /// A profile may be made of others, and a curve too.
 const DEEPEST: usize = 8;
@@ -29,12 +29,15 @@ pub(super) fn regions(profile: Entity<'_>) -> Option<Vec<Region>> {
         }
         (region.first()?.len() >= 3).then_some(())?;
         region.retain(|ring| ring.len() >= 3);
+        tangle::check(region, profile)?;
     }
     Some(regions)
 }
 
 fn nested(profile: Entity<'_>, depth: usize) -> Option<Vec<Region>> {
-    (depth < DEEPEST).then_some(())?;
+    if depth >= DEEPEST {
+        return (profile.file).decline(profile, TOO_DEEP);
+    }
     profile.file.spend(1)?;
     let [_, _, third, fourth, fifth] = profile.attributes();
     let placed = |region: Region| {

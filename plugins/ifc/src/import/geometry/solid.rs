@@ -4,7 +4,7 @@ use corbel_kernel::Aabb;
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 
-use super::{Body, Cell, FLUSH, Mesh, Plane, item, lite, placement, profile};
+use super::{Body, Cell, FLUSH, Mesh, Plane, item, lite, placement, profile, tangle};
 use crate::import::file::Entity;
 
 /// A longer chain of cuts is not worth taking apart.
@@ -80,10 +80,14 @@ impl Cutter {
         let normal = (frame.matrix3.inverse().transpose().z_axis).try_normalize()?;
         let normal = if is_behind.flag()? { normal } else { -normal };
         let boundary = match item.class {
-            IfcType::IfcPolygonalBoundedHalfSpace => Some((
-                world_from_item * placement::axes(position)?,
-                profile::straight_curve(boundary.entity()?)?,
-            )),
+            IfcType::IfcPolygonalBoundedHalfSpace => {
+                let corners = profile::straight_curve(boundary.entity()?)?;
+                tangle::check(
+                    &vec![corners.iter().map(|it| it.truncate()).collect()],
+                    item,
+                )?;
+                Some((world_from_item * placement::axes(position)?, corners))
+            }
             _ => None,
         };
         let plane = Plane::through(frame.translation, normal);
@@ -115,7 +119,8 @@ pub(crate) fn shells(
         }
         for void in voids {
             item.file.spend(mesh.triangles.len())?;
-            is_whole &= matches!(void, Cutter::Mesh(it) if lite::subtract(mesh, it).is_some());
+            is_whole &=
+                matches!(void, Cutter::Mesh(it) if lite::subtract(mesh, it, item).is_some());
         }
     }
     meshes.retain(|it| !it.triangles.is_empty());
