@@ -86,7 +86,7 @@ fn act(action: Action, files: Files) -> Result<()> {
             let export = || match &schedule {
                 Some(word) => crate::drawings::schedule::Schedule::find(project, word)
                     .and_then(|it| exchange::export_schedule(project, &out, &it))
-                    .map(|()| Vec::new()),
+                    .map(|()| exchange::omissions(project, &out)),
                 None => exchange::export_view(project, &out, view.as_deref()),
             };
             for warning in progress::during("Writing", export)? {

@@ -3,7 +3,7 @@ use corbel_scene::{
     Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Sight, Slots, Step,
     Symbol, Tool,
 };
-use glam::{DVec2, dvec2};
+use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use super::{
     Opening, OpeningModel, block,
@@ -40,7 +40,7 @@ pub struct DoorType {
     pub width: f64,
     /// The height of its opening, frame included.
     pub height: f64,
-    /// How plans show it to open. By default `single`, `double` if it is wider than 1.3 m, and
+    /// How it opens, in plans and IFC. By default `single`, `double` if it is wider than 1.3 m, and
     /// `sliding` if it is wider than 2.6 m.
     pub operation: Option<Operation>,
     /// What it is made of.
@@ -53,6 +53,15 @@ pub struct DoorType {
 }
 
 impl DoorType {
+    /// How a door of this type and width opens.
+    fn operation_at(&self, width: f64) -> Operation {
+        self.operation.unwrap_or(match width / WIDEST_LEAF {
+            ..=1.0 => Operation::Single,
+            ..=2.0 => Operation::Double,
+            _ => Operation::Sliding,
+        })
+    }
+
     fn filling(&self) -> Filling<'_> {
         Filling {
             size: dvec2(self.width, self.height),
@@ -99,7 +108,7 @@ pub struct Door {
     /// Whether it is turned around. By default it opens to the left of its wall, with its hinges
     /// toward the wall's start.
     pub flipped: Option<bool>,
-    /// Whether plans show its hinges on the other jamb.
+    /// Whether its hinges are on the other jamb, in plans and IFC.
     pub mirrored: Option<bool>,
 }
 
@@ -115,6 +124,18 @@ impl Door {
         let is_turned = frame.is_some_and(|it| it.matrix3.y_axis.y < 0.0);
         dvec2(-sign(self.mirrored == Some(true)), 1.0)
             * sign(is_turned != (self.flipped == Some(true)))
+    }
+
+    /// What IFC calls its way of opening. Of an imported shape that is not known, unless it was said.
+    fn operation_type(&self, model: &DoorType, width: f64) -> Option<&'static str> {
+        let is_known =
+            model.model.is_none() || model.operation.is_some() || self.mirrored.is_some();
+        is_known.then(|| match model.operation_at(width) {
+            Operation::Single if self.mirrored == Some(true) => "SINGLE_SWING_RIGHT",
+            Operation::Single => "SINGLE_SWING_LEFT",
+            Operation::Double => "DOUBLE_DOOR_SINGLE_SWING",
+            Operation::Sliding => "DOUBLE_DOOR_SLIDING",
+        })
     }
 
     fn opening(&self, cx: Context<'_>) -> Result<Opening> {
@@ -167,20 +188,23 @@ impl Element for Door {
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        Ok(self.opening(cx)?.ifc("IfcDoor"))
+        let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
+        // IFC's door opens toward y, and has its origin at the foot of its left jamb.
+        let (side, width) = (self.hinge(model).y, opening.size.x);
+        let world_from_door = opening.world_from_opening()
+            * DAffine3::from_scale(DVec3::new(side, side, 1.0))
+            * DAffine3::from_translation(DVec3::NEG_X * width / 2.0);
+        Ok(opening
+            .ifc("IfcDoor")
+            .attribute("OperationType", self.operation_type(model, width))
+            .placement(world_from_door))
     }
 
     fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
         let (Ok(model), Ok(opening)) = (cx.get(self.door_type), self.opening(cx)) else {
             return Symbol::default();
         };
-        let operation = model
-            .operation
-            .unwrap_or(match opening.size.x / WIDEST_LEAF {
-                ..=1.0 => Operation::Single,
-                ..=2.0 => Operation::Double,
-                _ => Operation::Sliding,
-            });
+        let operation = model.operation_at(opening.size.x);
         opening.door_symbol(operation, self.hinge(model), LEAF_THICKNESS, sight)
     }
 

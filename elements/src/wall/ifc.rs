@@ -9,6 +9,15 @@ use super::{Wall, WallEnd, node::walls_at, run::joined};
 pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
     let run = wall.run(cx)?;
     let (line, half) = (run.local_bow(), run.thickness / 2.0);
+    // IFC measures along the middle of the wall, which on a curve is not as long as its line.
+    let extensions = [&wall.start_extension, &wall.end_extension].into_iter();
+    let extended: f64 = extensions.filter_map(|it| it.as_deref()).sum();
+    let length = run.length() - run.sweep * run.offset + extended;
+    let size = |name, axis, nominal, is_clipped| match is_clipped {
+        true => IfcQuantity::Extent(name, axis, nominal),
+        false => IfcQuantity::Length(name, nominal),
+    };
+    let is_clipped = !wall.clips().is_empty();
     let mut ifc = Ifc::new("IfcWall")
         .axis(DVec3::ZERO, line.end.extend(0.0))
         .axis_through(run.is_curved().then(|| line.middle().extend(0.0)))
@@ -20,9 +29,14 @@ pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
             "ExtendToStructure",
             wall.top_level.is_some() || run.is_attached(),
         )
-        .quantity(IfcQuantity::Length("Length", run.length()))
+        .quantity(size(
+            "Length",
+            DVec3::X,
+            length,
+            is_clipped && !run.is_curved(),
+        ))
         .quantity(IfcQuantity::Length("Width", run.thickness))
-        .quantity(IfcQuantity::Length("Height", run.height()))
+        .quantity(size("Height", DVec3::Z, run.height(), is_clipped))
         .quantity(IfcQuantity::Areas("SideArea", run.thickness))
         .quantity(IfcQuantity::Volumes);
     let contact = |end: WallEnd| end.pick(IfcContact::Start, IfcContact::End);

@@ -20,6 +20,7 @@
 
 mod glb;
 mod obj;
+mod omissions;
 mod schedule;
 mod step;
 
@@ -31,6 +32,7 @@ use corbel_drawings::{
 };
 use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file, to_ron};
 use corbel_scene::{Command, ProjectMut, ProjectRef};
+pub use omissions::omissions;
 
 /// The extensions that [`export`] knows, in lower case. It takes `stp` for `step` too.
 pub const EXPORTS: &[&str] = &[
@@ -40,19 +42,21 @@ pub const EXPORTS: &[&str] = &[
 pub const IMPORTS: &[&str] = &["ifc", "step", "stp", "ron"];
 
 /// Writes one of [`EXPORTS`]. A file that is there already is replaced only once the new one is whole.
+///
+/// This tells nothing of what the file lacks. [`export_view`] does.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     export_view(project, path, None).map(drop)
 }
 
 /// Like [`export`]. For a drawing, `view` says [what it shows](corbel_drawings::export). Returns
-/// warnings about what was written.
+/// warnings about what was written, starting with its [`omissions`].
 pub fn export_view(
     project: ProjectRef<'_>,
     path: &Path,
     view: Option<&str>,
 ) -> Result<Vec<String>> {
     spare_project(project, path)?;
-    match (Format::of_extension(&extension(path)), view) {
+    let warnings = match (Format::of_extension(&extension(path)), view) {
         (Some(format), _) => {
             let drawing = corbel_drawings::export(project, format, view)?;
             replace_file(path, |file| file.write_all(&drawing.bytes))?;
@@ -63,11 +67,12 @@ pub fn export_view(
             "export a view to",
             &["pdf", "svg", "dxf", "png"],
         )),
-        (None, None) => export_model(project, path).map(|()| Vec::new()),
-    }
+        (None, None) => export_model(project, path),
+    }?;
+    Ok([omissions(project, path), warnings].concat())
 }
 
-/// Writes one schedule as CSV.
+/// Writes one schedule as CSV. [`omissions`] tells what it lacks.
 pub fn export_schedule(project: ProjectRef<'_>, path: &Path, schedule: &Schedule) -> Result<()> {
     spare_project(project, path)?;
     if extension(path) != "csv" {
@@ -89,11 +94,16 @@ fn spare_project(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     Ok(())
 }
 
-fn export_model(project: ProjectRef<'_>, path: &Path) -> Result<()> {
+/// Returns the format's own warnings.
+fn export_model(project: ProjectRef<'_>, path: &Path) -> Result<Vec<String>> {
+    let mut warnings = Vec::new();
     match extension(path).as_str() {
         "ifc" => {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            replace_file(path, |file| corbel_ifc::export(project, &name, file))
+            replace_file(path, |file| {
+                warnings = corbel_ifc::export(project, &name, file)?;
+                Ok(())
+            })
         }
         "glb" => replace_file(path, |file| glb::write(project, file)),
         "csv" => replace_file(path, |file| schedule::write(project, file)),
@@ -107,7 +117,8 @@ fn export_model(project: ProjectRef<'_>, path: &Path) -> Result<()> {
             replace_file(path, |file| file.write_all(text.as_bytes()))
         }
         _ => Err(unknown_format(path, "export", EXPORTS)),
-    }
+    }?;
+    Ok(warnings)
 }
 
 /// Adds a file's elements to a project as one step, and says for people what became of them, in one

@@ -1,8 +1,13 @@
 //! What Corbel writes for other programs.
 
+mod agreements;
+mod doors;
 mod generators;
 mod glb;
 mod ifc;
+mod omissions;
+mod quantities;
+mod reader;
 mod round_trip;
 mod schedule;
 

@@ -8,7 +8,7 @@ use crate::site::*;
 
 /// The two have the same elements, but for where they came from.
 #[track_caller]
-fn assert_same(back: &mut Site, original: &mut Site) {
+pub(super) fn assert_same(back: &mut Site, original: &mut Site) {
     let [back, original] = [back, original].map(|site| {
         let mut elements = site.report().elements;
         elements.iter_mut().for_each(|it| it.source = None);
@@ -21,7 +21,7 @@ fn assert_same(back: &mut Site, original: &mut Site) {
     );
 }
 
-fn imported(ifc: &str) -> Site {
+pub(super) fn imported(ifc: &str) -> Site {
     let mut site = empty();
     site.take_in(ifc);
     site.assert_sound();
@@ -29,7 +29,7 @@ fn imported(ifc: &str) -> Site {
 }
 
 #[track_caller]
-fn replaced(ifc: &str, old: &str, new: &str) -> String {
+pub(super) fn replaced(ifc: &str, old: &str, new: &str) -> String {
     assert!(ifc.contains(old), "the file has no {old}");
     ifc.replace(old, new)
 }

@@ -63,7 +63,8 @@ impl Mesh {
     }
 
     /// Whether just two triangles meet at each edge.
-    pub(crate) fn is_manifold(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_manifold(&self) -> bool {
         hinges(&walks(self.triangles.iter().copied())).all(|it| it.len() == 2)
     }
 

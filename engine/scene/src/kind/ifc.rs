@@ -2,7 +2,7 @@
 
 use corbel_kernel::Profile;
 use corbel_model::{Id, Value};
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 /// How an element maps to IFC4, as [`Element::ifc`](super::Element::ifc) tells it.
 ///
@@ -34,6 +34,8 @@ pub struct Ifc {
     pub connections: Vec<(IfcContact, Id, IfcContact)>,
     /// See [`within`](Self::within).
     pub within: Option<Id>,
+    /// See [`placement`](Self::placement).
+    pub placement: Option<DAffine3>,
 }
 
 /// One or two members of an element's base quantities.
@@ -46,10 +48,14 @@ pub enum IfcQuantity {
     Area(&'static str, f64),
     /// A volume with this name.
     Volume(&'static str, f64),
-    /// `GrossVolume` and `NetVolume`: before and after its openings are cut.
+    /// `GrossVolume` and `NetVolume`: before and after openings and other elements are cut from it.
+    /// The holes in a [flat](IfcLayering::Flat) element's own parts count as openings.
     Volumes,
     /// Those two volumes divided by a thickness, with `Gross` and `Net` before this name.
     Areas(&'static str, f64),
+    /// A length with this name: how far its parts reach along an axis of its own frame, but no more
+    /// than this. It suits a size that clips may reduce, such as a wall's height.
+    Extent(&'static str, DVec3, f64),
 }
 
 /// Where on an element's axis another meets it.
@@ -136,6 +142,14 @@ impl Ifc {
     /// Joins its axis to another element's. Only one of the two should say so.
     pub fn connection(mut self, own: IfcContact, other: Id, theirs: IfcContact) -> Self {
         self.connections.push((own, other, theirs));
+        self
+    }
+
+    /// Places its object at this frame of the model, where IFC gives the axes a meaning: a door opens
+    /// toward y. Its solids stay where they are. An element with an [`axis`](Self::axis) keeps its
+    /// own frame.
+    pub fn placement(mut self, world_from_object: DAffine3) -> Self {
+        self.placement = Some(world_from_object);
         self
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use corbel_drawings::{Viewpoint, schedule::Schedule};
-use corbel_exchange::{export_schedule, export_view};
+use corbel_exchange::{export_schedule, export_view, omissions};
 use corbel_model::{Error, Result};
 use corbel_scene::ProjectRef;
 use schemars::JsonSchema;
@@ -62,7 +62,7 @@ impl Tool for Export {
             (view, None) => export_view(project, &path, view)?,
             (None, Some(name)) => {
                 export_schedule(project, &path, &Schedule::find(project, name)?)?;
-                Vec::new()
+                omissions(project, &path)
             }
             _ => return Err(Error::invalid("give `view` or `schedule`, not both")),
         };

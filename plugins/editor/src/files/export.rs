@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use corbel_drawings::DimensionChain;
-use corbel_exchange::{export_schedule, export_view};
+use corbel_exchange::{export_schedule, export_view, omissions};
 use corbel_model::Result;
-use corbel_scene::{Diagnostics, ProjectMut};
+use corbel_scene::ProjectMut;
 
 use super::Errand;
 use crate::editor::Editor;
@@ -26,9 +25,8 @@ impl Editor {
             _ => path.to_owned(),
         };
         let warnings = match errand {
-            Errand::Schedule => {
-                export_schedule(project, &path, self.schedules.schedule()).map(|()| Vec::new())
-            }
+            Errand::Schedule => export_schedule(project, &path, self.schedules.schedule())
+                .map(|()| omissions(project, &path)),
             Errand::Print => {
                 let shown = self
                     .drawings
@@ -40,16 +38,7 @@ impl Editor {
             }
             _ => export_view(project, &path, None),
         };
-        let mut faulty = project.having::<Diagnostics>().into_iter();
-        let lost = faulty.any(|id| project.get::<DimensionChain>(id).is_some());
-        let lost = (lost && matches!(errand, Errand::Print | Errand::PrintSet))
-            .then(|| "a dimension has lost a reference and prints nothing; see Problems".into());
-        let warnings = String::from_iter(
-            warnings?
-                .into_iter()
-                .chain(lost)
-                .map(|it| format!("\nWarning: {it}.")),
-        );
+        let warnings = String::from_iter(warnings?.iter().map(|it| format!("\nWarning: {it}.")));
         Ok(format!("Exported {}.{warnings}", path.display()))
     }
 }

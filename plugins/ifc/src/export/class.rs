@@ -1,6 +1,6 @@
 //! IFC4's classes, and their attributes by name.
 
-use std::{iter, sync::LazyLock};
+use std::{iter, mem, sync::LazyLock};
 
 use corbel_model::Value;
 use ifc_lite_core::{AttrKind, IFC_TYPES, SchemaVersion};
@@ -132,6 +132,18 @@ impl Row {
         }
     }
 
+    /// An attribute, unless it is null or `NOTDEFINED`.
+    pub(super) fn stated(&self, name: &str) -> Option<&Arg> {
+        let value = self.args.get(self.place(name)?)?;
+        (*value != Arg::Null && *value != Arg::word("NOTDEFINED")).then_some(value)
+    }
+
+    /// Clears an optional attribute, and gives what it [stated](Self::stated).
+    pub(super) fn take(&mut self, name: &str) -> Option<Arg> {
+        let is_stated = self.stated(name).is_some();
+        self.slot(name).map(mem::take).filter(|_| is_stated)
+    }
+
     /// Says what it is beyond its class, unless that has been said.
     pub(super) fn specify(&mut self, what: &str) {
         for name in ["ObjectType", "ElementType"] {
@@ -153,8 +165,12 @@ impl Row {
     }
 
     fn slot(&mut self, name: &str) -> Option<&mut Arg> {
-        self.args
-            .get_mut(self.names.iter().position(|it| *it == name)?)
+        let place = self.place(name)?;
+        self.args.get_mut(place)
+    }
+
+    fn place(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|it| *it == name)
     }
 }
 

@@ -5,6 +5,8 @@ use std::time::SystemTime;
 use super::writer::{Writer, args};
 
 const PROGRAM: &str = concat!("Corbel ", env!("CARGO_PKG_VERSION"));
+/// The same in the form that buildingSMART asks for: maker, program and version.
+const ORIGIN: &str = concat!("Corbel - Corbel - ", env!("CARGO_PKG_VERSION"));
 
 pub(super) fn write(file: &mut Writer<'_>, name: &str) {
     let now = timestamp(
@@ -20,7 +22,7 @@ pub(super) fn write(file: &mut Writer<'_>, name: &str) {
     );
     file.header(
         "FILE_NAME",
-        &args![name, now, [""], [""], PROGRAM, PROGRAM, ""],
+        &args![name, now, [""], [""], PROGRAM, ORIGIN, ""],
     );
     file.header("FILE_SCHEMA", &args![["IFC4"]]);
     file.raw("ENDSEC;\nDATA;\n");

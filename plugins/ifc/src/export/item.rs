@@ -9,7 +9,7 @@ use super::{
     writer::{Arg, Ref},
 };
 use crate::{
-    guid,
+    door_operation, guid,
     round_trip::{self, ATTRIBUTES, Native, digest::Seal},
 };
 
@@ -36,6 +36,11 @@ impl Item {
         if class.is_none() {
             item.row
                 .specify(source.as_ref().unwrap_or(&item.record.kind));
+        }
+        let custom = item.record.params.get(Schema::PROPERTIES);
+        let operation = custom.and_then(|it| it[ATTRIBUTES][door_operation::ATTRIBUTE].as_str());
+        if let Some(word) = operation.and_then(|it| door_operation::reconciled(project, id, it)) {
+            item.row.set_value(door_operation::ATTRIBUTE, &word.into());
         }
         Some(item)
     }
@@ -101,13 +106,25 @@ impl Exporter<'_, '_> {
         more: Option<String>,
     ) -> Ref {
         let native = Native::of_object(self.project, item.id, &item.record, needs).text();
-        let seal = seal.close(&item.global_id, item.row.class.0, &item.row.args, &native);
-        let texts = [(round_trip::ELEMENT, native), (round_trip::SEAL, seal)];
+        self.written.insert(item.id);
+        self.sealed_text(&item.global_id, &item.row, seal, native, more)
+    }
+
+    /// The set that holds a text, and a seal of that and of an object.
+    pub(super) fn sealed_text(
+        &mut self,
+        global_id: &str,
+        row: &Row,
+        seal: Seal,
+        text: String,
+        more: Option<String>,
+    ) -> Ref {
+        let seal = seal.close(global_id, row.class.0, &row.args, &text);
+        let texts = [(round_trip::ELEMENT, text), (round_trip::SEAL, seal)];
         let texts = texts
             .into_iter()
             .chain(more.map(|it| (round_trip::OTHERS, it)));
-        self.written.insert(item.id);
-        self.native_set(&item.global_id, &Vec::from_iter(texts))
+        self.native_set(global_id, &Vec::from_iter(texts))
     }
 
     /// Writes a relationship, whose GlobalId follows from `key`.

@@ -47,7 +47,7 @@ impl Exporter<'_, '_> {
         let definition = args![(), (), [styled], entity];
         self.file
             .add("IfcMaterialDefinitionRepresentation", &definition);
-        self.material_properties(entity, record.params.get(Schema::PROPERTIES));
+        self.material_properties(id, entity, record.params.get(Schema::PROPERTIES));
         self.materials.insert(
             id,
             Material {

@@ -11,6 +11,7 @@ mod materials;
 mod places;
 mod products;
 mod project;
+mod quantities;
 mod sets;
 mod shape;
 mod spaces;
@@ -31,6 +32,7 @@ use places::Places;
 use products::Products;
 use project::Contexts;
 use rustc_hash::{FxHashMap, FxHashSet};
+use sets::Misfits;
 use types::Type;
 use writer::{Ref, Writer};
 use xxhash_rust::xxh3::xxh3_128;
@@ -38,7 +40,8 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::{guid, round_trip::Native};
 
 /// Writes a project as an IFC4 file that is called `name`. Its geometry must be up to date.
-pub fn export(project: ProjectRef<'_>, name: &str, out: &mut dyn Write) -> io::Result<()> {
+/// Returns warnings about what IFC could not take as it was.
+pub fn export(project: ProjectRef<'_>, name: &str, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut file = Writer::new(out);
     header::write(&mut file, name);
     // A project may have several after a merge or an import, and IFC has room for one.
@@ -63,7 +66,8 @@ pub fn export(project: ProjectRef<'_>, name: &str, out: &mut dyn Write) -> io::R
     let others = exporter.others(root.id, &axes);
     exporter.write_project(root, info, others);
     exporter.file.raw("ENDSEC;\nEND-ISO-10303-21;\n");
-    exporter.file.finish()
+    exporter.file.finish()?;
+    Ok(Vec::from_iter(exporter.misfits.warning()))
 }
 
 struct Exporter<'w, 'f> {
@@ -83,6 +87,7 @@ struct Exporter<'w, 'f> {
     written: FxHashSet<Id>,
     /// The imported GlobalIds that elements with other ids have been given.
     borrowed_ids: FxHashSet<Id>,
+    misfits: Misfits,
 }
 
 /// The elements that are neither materials nor types.
@@ -119,6 +124,7 @@ impl<'w, 'f> Exporter<'w, 'f> {
             products: Products::default(),
             written: FxHashSet::default(),
             borrowed_ids: FxHashSet::default(),
+            misfits: Misfits::default(),
         }
     }
 

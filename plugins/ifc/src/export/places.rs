@@ -11,7 +11,7 @@ use super::{
     Exporter, Survey,
     class::Class,
     item::Item,
-    sets::Volumes,
+    quantities::Measures,
     writer::{Arg, Ref, args},
 };
 use crate::round_trip::{MADE_UP, digest::Seal};
@@ -166,7 +166,7 @@ impl Exporter<'_, '_> {
     pub(super) fn write_object(&mut self, item: &Item, seal: Seal, others: Option<String>) -> Ref {
         let entity = self.file.add(item.row.class.0, &item.row.args);
         let mut sets = self.property_sets(item, None);
-        sets.extend(self.quantity_sets(item, Volumes::default()));
+        sets.extend(self.quantity_sets(item, Measures::default()));
         sets.push(self.sealed(item, seal, Vec::new(), others));
         self.define(entity, &item.global_id, sets);
         entity

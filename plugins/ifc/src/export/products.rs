@@ -17,7 +17,7 @@ use super::{
     class::{Class, Row},
     item::Item,
     materials::Makeup,
-    sets::Volumes,
+    quantities::Measures,
     shape::{Shape, Shaper},
     writer::{Arg, Ref, args},
 };
@@ -30,8 +30,8 @@ const BATCH: usize = 1024;
 #[derive(Default)]
 pub(super) struct Products {
     entities: FxHashMap<Id, Ref>,
-    /// The shapes that several elements share, by [`likeness`].
-    maps: FxHashMap<u64, Ref>,
+    /// The shapes that several elements share, by [`likeness`] and by where they lie in their objects.
+    maps: FxHashMap<(u64, [i64; 12]), Ref>,
     /// Each hosted element's opening, and the placement of that.
     fillings: FxHashMap<Id, (Ref, Ref)>,
     connections: Vec<(Id, IfcContact, Id, IfcContact)>,
@@ -44,7 +44,7 @@ struct Plan<'w> {
     /// Absent if it shares its shape.
     shape: Option<Shape>,
     openings: Vec<Opening>,
-    volumes: Volumes,
+    measures: Measures,
 }
 
 struct Opening {
@@ -87,18 +87,25 @@ impl<'w> Exporter<'w, '_> {
             body,
             shape,
             openings,
-            volumes,
+            measures,
         } = plan;
         self.identify(&mut item);
         let (id, class) = (item.id, item.row.class);
         let place = self.places.of(self.project.level_of(id));
-        let placement = match self.products.fillings.get(&id) {
-            Some(&(_, opening)) => self.file.placement(Some(opening), DAffine3::IDENTITY),
-            None => self.place_on(place, body.world_from_local),
+        let whole = self.whole_of(&item, place);
+        let local_from_object = local_from_object(&item, body);
+        let object_from_local = local_from_object.inverse();
+        // A part is placed in its whole, even if it fills an opening.
+        let placement = match self.products.fillings.get(&id).filter(|_| whole.is_none()) {
+            Some(&(_, opening)) => self.file.placement(Some(opening), local_from_object),
+            None => {
+                let world_from_object = body.world_from_local * local_from_object;
+                self.place_on(whole.unwrap_or(place), world_from_object)
+            }
         };
         let (solids, map) = match &shape {
-            Some(shape) => (self.solids(shape, "Body", true), None),
-            None => self.shared_solids(id, body, shaper),
+            Some(shape) => (self.solids(shape, object_from_local, "Body", true), None),
+            None => self.shared_solids(id, body, object_from_local, shaper),
         };
         let shapes = Vec::from_iter(
             item.ifc
@@ -113,23 +120,25 @@ impl<'w> Exporter<'w, '_> {
             self.file
                 .add("IfcProductDefinitionShape", &args![(), (), shapes]),
         );
+        let its_type = self.project.target(id, &Relationship::INSTANCE_OF);
+        let mut its_type = its_type.and_then(|it| self.types.get_mut(&it));
+        let defining = (its_type.as_mut()).filter(|it| it.item.row.class.defines(class));
+        let variant = defining.map(|it| it.variant_for(&mut item.row));
         let entity = self.file.add(class.0, &item.row.args);
         self.products.entities.insert(id, entity);
-        let parent = match self.whole_of(&item, place) {
+        let parent = match whole {
             Some(whole) => self.places.add(whole, entity, true),
             None => self.places.add(place, entity, class.is_space()),
         };
         let mut seal = Seal::default().within(parent);
 
         let (mut makeup, mut type_name, mut inherited) = (None, None, None);
-        let its_type = self.project.target(id, &Relationship::INSTANCE_OF);
-        if let Some(its_type) = its_type.and_then(|it| self.types.get_mut(&it)) {
+        if let Some(its_type) = its_type {
             (makeup, type_name) = (its_type.makeup, Some(its_type.name.clone()));
-            if its_type.item.row.class.defines(class) {
-                its_type.map = map.filter(|_| its_type.instances.is_empty() || its_type.map == map);
-                its_type.instances.push(entity);
+            if let Some(variant) = variant.map(|it| &mut its_type.variants[it]) {
+                variant.add(entity, map);
                 inherited = makeup.map(Makeup::entity);
-                seal = seal.typed(&its_type.item.global_id);
+                seal = seal.typed(&variant.global_id);
             }
         }
         let materials = body.pieces.iter().filter_map(|piece| piece.material);
@@ -147,11 +156,12 @@ impl<'w> Exporter<'w, '_> {
         }
         let is_cut = matches!(shape, Some(Shape::Meshes(_)));
         for opening in &openings {
-            let row = self.write_opening(opening, (&item, entity, placement), is_cut);
+            let host = (&item, entity, placement);
+            let row = self.write_opening(opening, host, object_from_local, is_cut);
             seal = seal.voided_by(row.class.0, &row.args);
         }
         let mut sets = self.property_sets(&item, type_name.as_deref());
-        sets.extend(self.quantity_sets(&item, volumes));
+        sets.extend(self.quantity_sets(&item, measures));
         sets.push(self.sealed(
             &item,
             seal,
@@ -165,10 +175,18 @@ impl<'w> Exporter<'w, '_> {
     }
 
     /// An instance of a shape that is written once, and the map of that shape.
-    fn shared_solids(&mut self, id: Id, body: &Body, shaper: &Shaper<'_>) -> (Ref, Option<Ref>) {
-        let key = likeness(body);
+    fn shared_solids(
+        &mut self,
+        id: Id,
+        body: &Body,
+        object_from_local: DAffine3,
+        shaper: &Shaper<'_>,
+    ) -> (Ref, Option<Ref>) {
+        let frame = object_from_local.to_cols_array();
+        let key = (likeness(body), frame.map(|it| (it * 1e9).round() as i64));
         let map = self.products.maps.get(&key).copied().unwrap_or_else(|| {
-            let solids = self.solids(&shaper.shape(id, body, &[]), "Body", true);
+            let shape = shaper.shape(id, body, &[]);
+            let solids = self.solids(&shape, object_from_local, "Body", true);
             let origin = self.file.axes(DAffine3::IDENTITY);
             self.file
                 .add("IfcRepresentationMap", &args![origin, solids])
@@ -198,7 +216,13 @@ impl<'w> Exporter<'w, '_> {
     }
 
     /// If the host's shape `is_cut` already, the opening's is only for reference.
-    fn write_opening(&mut self, opening: &Opening, host: (&Item, Ref, Ref), is_cut: bool) -> Row {
+    fn write_opening(
+        &mut self,
+        opening: &Opening,
+        host: (&Item, Ref, Ref),
+        object_from_host: DAffine3,
+        is_cut: bool,
+    ) -> Row {
         let (host, host_entity, host_placement) = host;
         let class = Class("IfcOpeningElement");
         let is_bare = opening.is_hosted && self.project.get::<Body>(opening.cutter).is_none();
@@ -209,7 +233,8 @@ impl<'w> Exporter<'w, '_> {
             Some(record) => {
                 let mut item = Item::new(opening.cutter, record, Default::default(), class);
                 self.identify(&mut item);
-                let sets = self.property_sets(&item, None);
+                let mut sets = self.property_sets(&item, None);
+                sets.extend(self.quantity_sets(&item, Measures::default()));
                 (item.row, item.global_id, sets)
             }
             None => {
@@ -220,11 +245,13 @@ impl<'w> Exporter<'w, '_> {
                 (row, global_id, Vec::new())
             }
         };
-        let placement = self
-            .file
-            .placement(Some(host_placement), opening.host_from_opening);
+        let placement = self.file.placement(
+            Some(host_placement),
+            object_from_host * opening.host_from_opening,
+        );
         let solids = self.solids(
             &opening.shape,
+            DAffine3::IDENTITY,
             if is_cut || opening.is_inherited {
                 "Reference"
             } else {
@@ -329,18 +356,30 @@ impl<'w> Plan<'w> {
         let is_repeated = counts.get(&likeness(body)).is_some_and(|&it| it > 1);
         let is_own = is_editable || !is_repeated || !body.cut_by.is_empty();
         let shape = is_own.then(|| shaper.shape(id, body, &cutters));
-        let volumes = Volumes {
-            gross: shaper.gross_volume(id, body, &cutters, shape.as_ref()),
-            net: body.volume(),
-        };
+        let measures = shaper.measures(id, body, &item.ifc);
         Some(Self {
             item,
             body,
             shape,
             openings,
-            volumes,
+            measures,
         })
     }
+}
+
+/// Where an element's object lies in the frame of its body. Rounding leaves out the noise of survey
+/// coordinates, so that equal elements still share a shape.
+fn local_from_object(item: &Item, body: &Body) -> DAffine3 {
+    let Some(world_from_object) = item.ifc.placement.filter(|_| item.ifc.axis.is_none()) else {
+        return DAffine3::IDENTITY;
+    };
+    let local_from_world = body.world_from_local.matrix3.transpose();
+    let offset =
+        local_from_world * (world_from_object.translation - body.world_from_local.translation);
+    DAffine3::from_mat3_translation(
+        local_from_world * world_from_object.matrix3,
+        (offset * 1e6).round() / 1e6,
+    )
 }
 
 /// The doors and windows in the bodies that a feature stands in for.

@@ -1,25 +1,38 @@
-//! Property sets and quantity sets.
+//! Property sets.
 
 use std::collections::BTreeMap;
 
-use corbel_model::{Schema, Value};
-use corbel_scene::IfcQuantity;
+use corbel_model::{Id, Schema, Value};
 
 use super::{
     Exporter,
     item::Item,
+    quantities::amount,
     writer::{Arg, Ref, args},
 };
-use crate::round_trip::{self, DERIVED, is_plain_group};
+use crate::{
+    round_trip::{self, DERIVED, is_plain_group},
+    standard_sets::{Form, LONGEST_LABEL, NONSTANDARD, QUANTITIES, Template},
+};
 
-/// The most characters in an `IfcLabel`.
-const LONGEST_LABEL: usize = 255;
+/// Properties by group and name, each with its value and description.
+type Groups<'a> = BTreeMap<&'a str, BTreeMap<&'a str, (&'a Value, Option<&'a str>)>>;
 
-/// What an element measures, beyond what its kind says.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Volumes {
-    pub gross: f64,
-    pub net: f64,
+/// The custom properties that their standard sets could not hold.
+#[derive(Default)]
+pub(super) struct Misfits {
+    count: usize,
+    first: Option<String>,
+}
+
+impl Misfits {
+    pub(super) fn warning(&self) -> Option<String> {
+        let others = match self.count {
+            ..=1 => String::new(),
+            count => format!("; the same goes for {} more", count - 1),
+        };
+        Some(self.first.clone()? + &others)
+    }
 }
 
 impl Exporter<'_, '_> {
@@ -29,7 +42,7 @@ impl Exporter<'_, '_> {
             format!("Pset_{}Common", item.row.class.stem()),
             type_name.map(Value::from),
         );
-        let mut sets: BTreeMap<&str, BTreeMap<&str, (&Value, Option<&str>)>> = BTreeMap::new();
+        let mut groups = Groups::new();
         if item.keeps_its_class()
             && !(item.ifc.properties.is_empty() && item.ifc.quantities.is_empty())
         {
@@ -39,65 +52,18 @@ impl Exporter<'_, '_> {
                 .iter()
                 .map(|(name, value)| (*name, value));
             for (name, value) in derived.chain(reference.iter().map(|it| ("Reference", it))) {
-                sets.entry(&common)
-                    .or_default()
-                    .insert(name, (value, Some(DERIVED)));
+                let group = groups.entry(&common).or_default();
+                group.insert(name, (value, Some(DERIVED)));
             }
         }
         for (group, name, value) in members(item.record.params.get(Schema::PROPERTIES)) {
-            if is_plain_group(group) {
-                sets.entry(group).or_default().insert(name, (value, None));
+            if is_plain_group(group) || group.starts_with(QUANTITIES) && amount(value).is_none() {
+                groups.entry(group).or_default().insert(name, (value, None));
             }
         }
-        let write = |(group, members): (&str, BTreeMap<_, _>)| {
-            let property = |(name, (value, note))| self.property(group, name, value, note);
-            let members = Vec::from_iter(members.into_iter().map(property));
-            self.property_set(&item.global_id, group, members)
-        };
-        sets.into_iter().map(write).collect()
-    }
-
-    /// The base quantities of an element's kind, and those that it was imported with.
-    pub(super) fn quantity_sets(&mut self, item: &Item, volumes: Volumes) -> Vec<Ref> {
-        let base = format!("Qto_{}BaseQuantities", item.row.class.stem());
-        let mut sets: BTreeMap<&str, Vec<(&str, String, f64)>> = BTreeMap::new();
-        for (group, name, value) in members(item.record.params.get(Schema::PROPERTIES)) {
-            if let Some(value) = value
-                .as_f64()
-                .filter(|it| *it >= 0.0 && group.starts_with("Qto_"))
-            {
-                sets.entry(group)
-                    .or_default()
-                    .push((quantity_class(name), name.into(), value));
-            }
-        }
-        if item.keeps_its_class() && !item.ifc.quantities.is_empty() {
-            let each = item
-                .ifc
-                .quantities
-                .iter()
-                .flat_map(|it| measure(*it, volumes));
-            sets.insert(&base, each.collect());
-        }
-        let write = |(name, members): (&str, Vec<(&str, String, f64)>)| {
-            let members = Vec::from_iter(members.into_iter().map(|(class, name, value)| {
-                // Nine places leave out rounding noise.
-                let value = Some((value * 1e9).round() / 1e9)
-                    .filter(|it| it.is_finite())
-                    .unwrap_or(value);
-                self.file.add(class, &args![name, (), (), value, ()])
-            }));
-            let args = args![
-                super::derived_id(&[&item.global_id, name]),
-                (),
-                name,
-                (),
-                (),
-                members
-            ];
-            self.file.add("IfcElementQuantity", &args)
-        };
-        sets.into_iter().map(write).collect()
+        let sets = self.properties(item.id, groups).into_iter();
+        sets.map(|(name, members)| self.property_set(&item.global_id, &name, members))
+            .collect()
     }
 
     /// The set from which Corbel gets its own elements back.
@@ -117,14 +83,12 @@ impl Exporter<'_, '_> {
         self.property_set(owner, round_trip::SET, members)
     }
 
-    pub(super) fn material_properties(&mut self, material: Ref, properties: Option<&Value>) {
-        let mut sets: BTreeMap<&str, Vec<Ref>> = BTreeMap::new();
-        for (group, name, value) in members(properties) {
-            sets.entry(group)
-                .or_default()
-                .push(self.property(group, name, value, None));
+    pub(super) fn material_properties(&mut self, id: Id, material: Ref, all: Option<&Value>) {
+        let mut groups = Groups::new();
+        for (group, name, value) in members(all) {
+            groups.entry(group).or_default().insert(name, (value, None));
         }
-        for (name, members) in sets {
+        for (name, members) in self.properties(id, groups) {
             self.file
                 .add("IfcMaterialProperties", &args![name, (), members, material]);
         }
@@ -148,84 +112,101 @@ impl Exporter<'_, '_> {
         self.file.add("IfcPropertySet", &args)
     }
 
-    fn property(&mut self, group: &str, name: &str, value: &Value, note: Option<&str>) -> Ref {
-        let standard = if group.starts_with("Pset_") { name } else { "" };
-        let value = match value {
-            Value::Bool(flag) => Arg::typed("IFCBOOLEAN", *flag),
-            Value::String(text) if text.chars().count() > LONGEST_LABEL => {
-                Arg::typed("IFCTEXT", &**text)
+    /// Writes an element's properties, and gives them by the names of the sets that they go in.
+    fn properties(&mut self, owner: Id, groups: Groups<'_>) -> BTreeMap<String, Vec<Ref>> {
+        let mut sets: BTreeMap<String, Vec<Ref>> = BTreeMap::new();
+        for (group, members) in groups {
+            for (name, (value, note)) in members {
+                let (set, property) = match self.property(group, name, value, note) {
+                    Some(property) => (group.to_owned(), property),
+                    None => {
+                        if note.is_none() {
+                            self.note_misfit(owner, group, name);
+                        }
+                        let property = self.free_property(name, value, note);
+                        (format!("{NONSTANDARD}{group}"), property)
+                    }
+                };
+                sets.entry(set).or_default().push(property);
             }
-            Value::String(text) if standard == "Reference" => Arg::typed("IFCIDENTIFIER", &**text),
-            Value::String(text) => Arg::typed("IFCLABEL", &**text),
-            Value::Number(number) => {
-                let real = number.as_f64().unwrap_or_default();
-                match (measure_of(standard, real), number.as_i64()) {
-                    (Some(measure @ "IFCCOUNTMEASURE"), Some(count)) => Arg::typed(measure, count),
-                    (Some(measure), _) => Arg::typed(measure, real),
-                    (None, Some(integer)) => Arg::typed("IFCINTEGER", integer),
-                    (None, None) => Arg::typed("IFCREAL", real),
-                }
-            }
-            _ => Arg::Null,
+        }
+        sets
+    }
+
+    fn note_misfit(&mut self, owner: Id, group: &str, name: &str) {
+        self.misfits.count += 1;
+        self.misfits.first.get_or_insert_with(|| {
+            format!(
+                "the property {name:?} of {} has a value that IFC4 does not allow in {group}, so \
+                 it is in the set {NONSTANDARD}{group}",
+                self.project.label(owner)
+            )
+        });
+    }
+
+    /// Writes a property in the form that its set prescribes, if it can take that.
+    fn property(
+        &mut self,
+        set: &str,
+        name: &str,
+        value: &Value,
+        note: Option<&str>,
+    ) -> Option<Ref> {
+        (!set.starts_with(QUANTITIES)).then_some(())?;
+        let Some(template) = Template::for_property(set, name, value) else {
+            return Some(self.free_property(name, value, note));
         };
-        self.file
-            .share("IfcPropertySingleValue", &args![name, note, value, ()])
+        let values = template.values(value)?;
+        let values = Vec::from_iter(values.iter().map(|it| typed(template.measure, it)));
+        let (first, file) = (values.first().cloned(), &mut self.file);
+        Some(match template.form {
+            Form::Enumerated => {
+                file.share("IfcPropertyEnumeratedValue", &args![name, note, values, ()])
+            }
+            Form::List => file.share("IfcPropertyListValue", &args![name, note, values, ()]),
+            Form::Bounded => {
+                let args = args![name, note, (), (), (), first];
+                file.share("IfcPropertyBoundedValue", &args)
+            }
+            _ => file.share("IfcPropertySingleValue", &args![name, note, first, ()]),
+        })
+    }
+
+    /// Writes a property that has no template.
+    fn free_property(&mut self, name: &str, value: &Value, note: Option<&str>) -> Ref {
+        let measure = match value {
+            Value::Bool(_) => "Boolean",
+            Value::String(text) if text.chars().count() > LONGEST_LABEL => "Text",
+            Value::String(_) => "Label",
+            _ if value.is_i64() => "Integer",
+            _ => "Real",
+        };
+        let args = args![name, note, typed(measure, value), ()];
+        self.file.share("IfcPropertySingleValue", &args)
     }
 }
 
+/// A value under the name of its type, which is given without `Ifc`.
+fn typed(measure: &str, value: &Value) -> Arg {
+    let inner = match (value, value.as_i64(), value.as_f64()) {
+        (Value::Bool(flag), ..) => Arg::from(*flag),
+        (Value::String(text), ..) => Arg::from(text.as_str()),
+        (_, Some(integer), _) => Arg::from(integer),
+        (.., Some(real)) if measure == "CountMeasure" && real == real as i64 as f64 => {
+            Arg::from(real as i64)
+        }
+        (.., Some(real)) => Arg::from(real),
+        _ => return Arg::Null,
+    };
+    let name = format!("IFC{}", measure.to_ascii_uppercase());
+    Arg::Typed(name.into(), inner.into())
+}
+
 /// Each custom property's group, name and value.
-fn members(properties: Option<&Value>) -> impl Iterator<Item = (&str, &str, &Value)> {
+pub(super) fn members(properties: Option<&Value>) -> impl Iterator<Item = (&str, &str, &Value)> {
     let groups = properties.and_then(Value::as_object).into_iter().flatten();
     groups.flat_map(|(group, members)| {
         let members = members.as_object().into_iter().flatten();
         members.map(move |(name, value)| (&**group, &**name, value))
     })
-}
-
-/// What a number in one of IFC's common property sets measures.
-fn measure_of(name: &str, value: f64) -> Option<&'static str> {
-    Some(match name {
-        "ThermalTransmittance" => "IFCTHERMALTRANSMITTANCEMEASURE",
-        "Infiltration" => "IFCVOLUMETRICFLOWRATEMEASURE",
-        "PitchAngle" | "Roll" | "Slope" => "IFCPLANEANGLEMEASURE",
-        "NumberOfRiser" | "NumberOfTreads" => "IFCCOUNTMEASURE",
-        "NosingLength" => "IFCLENGTHMEASURE",
-        "GlazingAreaFraction" if value > 0.0 => "IFCPOSITIVERATIOMEASURE",
-        "Diameter" | "Height" | "RequiredHeadroom" | "RiserHeight" | "Span" | "TreadLength"
-        | "WaistThickness"
-            if value > 0.0 =>
-        {
-            "IFCPOSITIVELENGTHMEASURE"
-        }
-        _ => return None,
-    })
-}
-
-/// IFC's base quantities are named for what they measure.
-fn quantity_class(name: &str) -> &'static str {
-    let classes = [
-        ("Area", "IfcQuantityArea"),
-        ("Volume", "IfcQuantityVolume"),
-        ("Weight", "IfcQuantityWeight"),
-        ("Count", "IfcQuantityCount"),
-    ];
-    let class = classes.into_iter().find(|(word, _)| name.contains(word));
-    class.map_or("IfcQuantityLength", |(_, class)| class)
-}
-
-fn measure(quantity: IfcQuantity, volumes: Volumes) -> Vec<(&'static str, String, f64)> {
-    let both = |class, name, thickness: f64| {
-        vec![
-            (class, format!("Gross{name}"), volumes.gross / thickness),
-            (class, format!("Net{name}"), volumes.net / thickness),
-        ]
-    };
-    match quantity {
-        IfcQuantity::Length(name, value) => vec![("IfcQuantityLength", name.into(), value)],
-        IfcQuantity::Area(name, value) => vec![("IfcQuantityArea", name.into(), value)],
-        IfcQuantity::Volume(name, value) => vec![("IfcQuantityVolume", name.into(), value)],
-        IfcQuantity::Volumes => both("IfcQuantityVolume", "Volume", 1.0),
-        IfcQuantity::Areas(name, thickness) => both("IfcQuantityArea", name, thickness),
-        _ => Vec::new(),
-    }
 }

@@ -21,7 +21,7 @@ impl Exporter<'_, '_> {
         self.identify(&mut item);
         let place = self.places.of(self.project.level_of(id));
         let placement = self.place_on(place, DAffine3::from_translation(space.foot()));
-        let solids = self.solids(&shape, "Body", false);
+        let solids = self.solids(&shape, DAffine3::IDENTITY, "Body", false);
         let shapes = (self.file).add("IfcProductDefinitionShape", &args![(), (), [solids]]);
         item.row.set("ObjectPlacement", placement);
         item.row.set("Representation", shapes);

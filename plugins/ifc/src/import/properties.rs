@@ -9,7 +9,11 @@ use super::{
     materials::constituents,
     records::tidy,
 };
-use crate::round_trip::{ATTRIBUTES, DERIVED, SET};
+use crate::{
+    door_operation,
+    round_trip::{ATTRIBUTES, DERIVED, SET},
+    standard_sets::{as_one, group_of},
+};
 
 const KEPT_ATTRIBUTES: [&str; 5] = [
     "Description",
@@ -67,6 +71,13 @@ impl Properties {
             };
             self.put(ATTRIBUTES, name, value.into());
         }
+        if object.is(IfcType::IfcDoor) {
+            // Its place differs between classes and schemas, and its words are no other's.
+            let sayers = relations.type_of(object).into_iter().chain([object]);
+            let mut words = sayers.flat_map(|it| it.all_attributes().filter_map(|it| it.word()));
+            let word = words.find_map(|it| door_operation::known(&it));
+            self.put(ATTRIBUTES, door_operation::ATTRIBUTE, word.into());
+        }
         let whole = relations
             .whole(object)
             .filter(|it| it.is(IfcType::IfcElement));
@@ -114,6 +125,11 @@ impl Properties {
         }
     }
 
+    /// One of the object's own attributes, if it is text.
+    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
+        self.groups.get(ATTRIBUTES)?.get(name)?.as_str()
+    }
+
     /// Takes out one of the object's own attributes.
     pub(super) fn take_attribute(&mut self, name: &str) -> Option<Value> {
         let attributes = self.groups.get_mut(ATTRIBUTES)?.as_object_mut()?;
@@ -138,7 +154,7 @@ impl Properties {
     fn add_set(&mut self, set: Entity<'_>, members: Attribute<'_>) {
         let group = set.at(2).short_label().unwrap_or_else(|| "Unnamed".into());
         if group != SET {
-            self.add_members(&group, "", members, 0);
+            self.add_members(group_of(&group), "", members, 0);
         }
     }
 
@@ -243,13 +259,5 @@ fn scaled(number: Attribute<'_>, measure: &str, unit: Option<Entity<'_>>) -> Opt
 
 /// One value as itself, and several as text.
 fn list(values: Attribute<'_>, unit: Option<Entity<'_>>) -> Value {
-    const LONGEST: usize = 60_000;
-    let values = Vec::from_iter(values.list().map(|it| value(it, unit)));
-    if values.len() < 2 {
-        return values.into_iter().next().unwrap_or_default();
-    }
-    let text = |it: &Value| it.as_str().map_or_else(|| it.to_string(), str::to_owned);
-    let mut text = Vec::from_iter(values.iter().map(text)).join(", ");
-    text.truncate(text.floor_char_boundary(LONGEST));
-    text.into()
+    as_one(values.list().map(|it| value(it, unit)).collect())
 }

@@ -3,6 +3,7 @@
 use corbel_kernel::{Aabb, Geometry};
 use corbel_model::{Entry, Id, Value};
 use glam::{DAffine3, DVec3};
+use ifc_lite_core::IfcType;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::json;
@@ -94,6 +95,8 @@ impl<'p, 'a> Draft<'p, 'a> {
     fn of(product: &'p Product<'a>, model: &Model<'_>) -> Self {
         let body = &product.body;
         let first = body.items.first().map(|it| body.world_from(it));
+        // A door opens toward the y axis of its own placement, however its items are turned.
+        let first = first.filter(|_| !product.entity.is(IfcType::IfcDoor));
         let mut frames = first.into_iter().chain([body.world_from_object]);
         let world_from_shape = frames
             .find(|&it| geometry::is_rigid(it))

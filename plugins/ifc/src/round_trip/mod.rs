@@ -14,6 +14,8 @@ use corbel_scene::{Body, Diagnostics, ProjectRef};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::standard_sets::{QUANTITIES, read_back};
+
 /// The name of the property set.
 pub(crate) const SET: &str = "Corbel";
 /// Its property that holds a [`Native`].
@@ -97,7 +99,8 @@ impl Native {
         }
     }
 
-    /// Leaves out the properties that the object has as such.
+    /// Leaves out the properties that the object has as such, unless their standard sets have them
+    /// in another form, such as a number as text.
     pub(crate) fn of_object(
         project: ProjectRef<'_>,
         id: Id,
@@ -106,7 +109,13 @@ impl Native {
     ) -> Self {
         let mut record = record.clone();
         if let Some(Value::Object(mut groups)) = record.params.remove(Schema::PROPERTIES) {
-            groups.retain(|group, _| !is_plain_group(group));
+            groups.retain(|group, members| match members.as_object_mut() {
+                Some(members) if is_plain_group(group) => {
+                    members.retain(|name, value| read_back(group, name, value) != *value);
+                    !members.is_empty()
+                }
+                _ => !is_plain_group(group),
+            });
             record.set(
                 Schema::PROPERTIES,
                 (!groups.is_empty()).then_some(groups).into(),
@@ -127,9 +136,15 @@ impl Native {
     }
 }
 
+/// What a type's second and further objects carry in place of a [`Native`]. Each has a seal, so
+/// that a change to it is noticed.
+pub(crate) fn variant_text(of: Id) -> String {
+    serde_json::json!({"variant_of": of}).to_string()
+}
+
 /// Whether a group of custom properties is written as a property set, and read back from that.
 pub(crate) fn is_plain_group(group: &str) -> bool {
-    group != SET && group != ATTRIBUTES && !group.starts_with("Qto_")
+    group != SET && group != ATTRIBUTES && !group.starts_with(QUANTITIES)
 }
 
 /// What IFC calls an element: its name, its mark, or else its kind.

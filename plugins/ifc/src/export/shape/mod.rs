@@ -1,6 +1,7 @@
 //! Turns recipes into what IFC can say: swept solids wherever they will do, and otherwise meshes.
 
 mod clip;
+mod measure;
 mod slice;
 mod write;
 
@@ -102,26 +103,6 @@ impl<'w> Shaper<'w> {
             (is_uniform && !all.is_empty()).then_some(Shape::Swept(all, clips))
         };
         swept().unwrap_or_else(|| Shape::meshes_of(body))
-    }
-
-    /// An element's volume before `openings` are cut.
-    pub(super) fn gross_volume(
-        &self,
-        id: Id,
-        body: &Body,
-        openings: &[Id],
-        shape: Option<&Shape>,
-    ) -> f64 {
-        match shape {
-            _ if openings.is_empty() => body.volume(),
-            Some(Shape::Swept(sweeps, clips)) if clips.is_empty() => {
-                sweeps.iter().map(|(sweep, _)| sweep.volume()).sum()
-            }
-            _ => (self.parts(id, body, openings).iter())
-                .map(|(recipe, _)| Some(self.solid(recipe, Some(body))?.volume()))
-                .sum::<Option<f64>>()
-                .unwrap_or_else(|| body.volume()),
-        }
     }
 
     /// The shape of an opening.

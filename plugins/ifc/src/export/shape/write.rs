@@ -113,8 +113,8 @@ impl Writer<'_> {
         self.add("IfcIndexedPolyCurve", &args![points, segments, false])
     }
 
-    fn sweep(&mut self, sweep: &Sweep) -> Ref {
-        let (profile, position) = (self.profile(&sweep.section), self.axes(sweep.frame));
+    fn sweep(&mut self, sweep: &Sweep, frame: DAffine3) -> Ref {
+        let (profile, position) = (self.profile(&sweep.section), self.axes(frame * sweep.frame));
         let args = args![
             profile,
             position,
@@ -124,16 +124,16 @@ impl Writer<'_> {
         self.add("IfcExtrudedAreaSolid", &args)
     }
 
-    fn half_space(&mut self, clip: &Clip) -> Ref {
+    fn half_space(&mut self, clip: &Clip, frame: DAffine3) -> Ref {
         let normal = clip.plane.normal;
         let level = DVec3::Z.cross(normal).normalize();
         let position = DAffine3::from_cols(level, normal.cross(level), normal, clip.plane.point);
-        let position = self.axes(position);
+        let position = self.axes(frame * position);
         let plane = self.add("IfcPlane", &args![position]);
         let Some((outline, bottom)) = &clip.within else {
             return self.add("IfcHalfSpaceSolid", &args![plane, false]);
         };
-        let base = self.axes(DAffine3::from_translation(DVec3::Z * *bottom));
+        let base = self.axes(frame * DAffine3::from_translation(DVec3::Z * *bottom));
         let mut corners = Vec::from_iter(outline.iter().map(|&corner| self.point(corner)));
         corners.extend_from_within(..1);
         let boundary = self.add("IfcPolyline", &args![corners]);
@@ -143,23 +143,32 @@ impl Writer<'_> {
         )
     }
 
-    fn mesh(&mut self, mesh: &Mesh) -> Ref {
-        let points = Arg::from_iter(mesh.positions().iter().copied().map(coordinates));
+    fn mesh(&mut self, mesh: &Mesh, frame: DAffine3) -> Ref {
+        let points = mesh.positions().iter();
+        let points = Arg::from_iter(points.map(|&it| coordinates(frame.transform_point3(it))));
         let points = self.add("IfcCartesianPointList3D", &[points]);
         let from_one = |triangle: &[u32; 3]| triangle.map(|index| i64::from(index) + 1);
         let triangles = Arg::from_iter(mesh.triangles().iter().map(from_one));
+        // IFC calls a surface closed only if just two faces meet at each edge. Of a solid that
+        // touches itself along an edge, neither answer would be true.
+        let is_closed = match mesh.is_closed() {
+            true => mesh.is_manifold().then_some(true),
+            false => Some(false),
+        };
         self.add(
             "IfcTriangulatedFaceSet",
-            &args![points, (), mesh.is_closed(), triangles, ()],
+            &args![points, (), is_closed, triangles, ()],
         )
     }
 }
 
 impl Exporter<'_, '_> {
-    /// Writes a shape's solids, in their colours if asked, and gathers them under `identifier`.
+    /// Writes a shape's solids at `frame`, in their colours if asked, and gathers them under
+    /// `identifier`.
     pub(in crate::export) fn solids(
         &mut self,
         shape: &Shape,
+        frame: DAffine3,
         identifier: &str,
         is_styled: bool,
     ) -> Ref {
@@ -168,14 +177,14 @@ impl Exporter<'_, '_> {
             Shape::Meshes(meshes) => {
                 let items = meshes
                     .iter()
-                    .map(|(solid, look)| (file.mesh(solid.mesh()), *look));
+                    .map(|(solid, look)| (file.mesh(solid.mesh(), frame), *look));
                 ("Tessellation", items.collect())
             }
             Shape::Swept(sweeps, clips) => {
-                let clips = Vec::from_iter(clips.iter().map(|clip| file.half_space(clip)));
+                let clips = Vec::from_iter(clips.iter().map(|clip| file.half_space(clip, frame)));
                 let items = sweeps.iter().map(|(sweep, look)| {
                     let own = &clips[sweep.clips.clone()];
-                    let clipped = own.iter().fold(file.sweep(sweep), |solid, &clip| {
+                    let clipped = own.iter().fold(file.sweep(sweep, frame), |solid, &clip| {
                         let args = args![Arg::word("DIFFERENCE"), solid, clip];
                         file.add("IfcBooleanClippingResult", &args)
                     });

@@ -35,7 +35,7 @@ impl<'m, 'a> Assembly<'m, 'a> {
         });
         let size = hole.size();
         let extent = json!({"width": size.x, "height": size.y, "outline": hole.outline});
-        if let Some((product, shape, frame)) = self.take_filling(wall, hole) {
+        if let Some((mut product, shape, frame)) = self.take_filling(wall, hole) {
             let mut hole_from_shape = wall.world_from_hole(hole).inverse() * frame;
             if hole_from_shape.matrix3.x_axis.x < 0.0 {
                 params["flipped"] = true.into();
@@ -50,10 +50,7 @@ impl<'m, 'a> Assembly<'m, 'a> {
                 true => ("door", "door_type"),
                 false => ("window", "window_type"),
             };
-            let style = self.model.relations.type_of(product.entity);
-            let sayers = [product.entity].into_iter().chain(style);
-            let words = sayers.flat_map(|it| it.all_attributes().filter_map(|it| it.word()));
-            let [operation, hand] = swing::params(words.filter(|_| kind == "door"));
+            let [operation, hand] = swing::params(&mut product.properties);
             params = joined(params, hand);
             let (type_id, _) = self.type_of(
                 product.entity,

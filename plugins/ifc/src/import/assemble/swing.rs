@@ -1,23 +1,22 @@
 //! How an imported door opens.
 
+use corbel_scene::Parameter;
 use serde_json::{Value, json};
 
-/// The parameters of a door's type and of the door itself, for the first of its attributes' words
-/// that is an `OperationType`.
-pub(super) fn params(mut words: impl Iterator<Item = String>) -> [Value; 2] {
-    let read = |word: String| {
-        let has = |part: &str| word.contains(part);
-        let operation = match () {
-            () if has("SLIDING") || has("FOLDING") || has("ROLLINGUP") => "sliding",
-            () if has("DOUBLE_DOOR") || has("DOUBLE_PANEL") => "double",
-            () if has("SWING") => "single",
-            () => return None,
-        };
-        let door = match has("RIGHT") {
-            true => json!({"mirrored": true}),
-            false => json!({}),
-        };
-        Some([json!({"operation": operation}), door])
+use crate::{door_operation, import::properties::Properties};
+
+/// The parameters of a door's type and of the door itself. Its `OperationType` stays among its
+/// properties only if it says more than they do.
+pub(super) fn params(properties: &mut Properties) -> [Value; 2] {
+    let Some(word) = properties.attribute(door_operation::ATTRIBUTE) else {
+        return [json!({}), json!({})];
     };
-    words.find_map(read).unwrap_or([json!({}), json!({})])
+    let params = [
+        json!({"operation": door_operation::operation(word).write()}),
+        json!({"mirrored": door_operation::is_right_handed(word).then_some(true)}),
+    ];
+    if door_operation::is_plain(word) {
+        properties.take_attribute(door_operation::ATTRIBUTE);
+    }
+    params
 }

@@ -10,6 +10,7 @@ use serde_json::{Map, json};
 use crate::{
     import::{Model, file::Entity, properties::Properties},
     round_trip::{self, ATTRIBUTES, MADE_UP, NUMBER, Native, is_plain_group},
+    standard_sets::read_back,
 };
 
 #[derive(Clone)]
@@ -159,7 +160,18 @@ fn relabel<'a>(record: &mut Record, object: Entity<'a>, model: &Model<'a>) {
     let written = round_trip::labels(record);
     let mut all = groups(record.params.remove(Schema::PROPERTIES).unwrap_or_default());
     let read = groups(Properties::of_sets(object, &model.relations).into());
-    all.extend(read.into_iter().filter(|(group, _)| is_plain_group(group)));
+    let entered = all.clone();
+    all.retain(|group, _| !is_plain_group(group));
+    for (group, mut members) in read.into_iter().filter(|(group, _)| is_plain_group(group)) {
+        // A value that only changed its form on the way out comes back as it was entered.
+        for (name, value) in members.as_object_mut().into_iter().flatten() {
+            let before = entered.get(&group).and_then(|it| it.get(name));
+            if let Some(before) = before.filter(|it| read_back(&group, name, it) == *value) {
+                *value = before.clone();
+            }
+        }
+        all.insert(group, members);
+    }
     let names =
         ifc_lite_core::attribute_names_for_schema(&model.file.schema, object.class.as_str());
     let is_numbered = record.params.get(NUMBER).is_some_and(Value::is_string);

@@ -48,6 +48,7 @@ impl<'a> Recalled<'a> {
             let native = is_whole.then(|| serde_json::from_str(&text).ok()).flatten();
             Some((
                 object,
+                is_whole,
                 native.and_then(|it| Candidate::of_object(it, object, model, schemas)),
             ))
         };
@@ -62,7 +63,12 @@ impl<'a> Recalled<'a> {
             .into_iter()
             .filter(|it| it.shown.iter().all(|it| shown.contains(it)));
         let others = others.filter_map(|it| Candidate::of_other(it, schemas));
-        let all = others.chain(objects.into_iter().filter_map(|(_, it)| it));
+        // An object says some things through its type, such as a door's hand.
+        let changed = FxHashSet::from_iter(objects.iter().filter(|it| !it.1).map(|it| it.0.id));
+        let is_retyped =
+            |object| (model.relations.type_of(object)).is_some_and(|it| changed.contains(&it.id));
+        let objects = objects.into_iter().filter(|it| !is_retyped(it.0));
+        let all = others.chain(objects.filter_map(|(.., it)| it));
         let elements = candidate::consistent(all.map(|it| (it.id, it)).collect());
         let objects = (elements.values()).filter_map(|it| Some((it.object?.id, it.id)));
         Self {
