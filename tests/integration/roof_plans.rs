@@ -1,6 +1,9 @@
 //! Roofs over random footprints.
 
+use std::collections::HashSet;
+
 use corbel::{
+    glam::IVec2,
     kernel::{Evaluator, plan},
     prelude::*,
 };
@@ -98,6 +101,25 @@ proptest! {
             let degrees = outward.angle_between(-DVec3::Z).to_degrees();
             prop_assert!(slopes.iter().any(|it| (it - degrees).abs() < 1e-3), "a slope of {degrees}");
         }
+    }
+
+    /// The area under the eaves is counted in squares of half a metre.
+    #[test]
+    fn eaves_cover_all_that_is_within_the_overhang(
+        corners in rectilinear(),
+        halves in 1..8_i32,
+        turn in prop::option::of(0.0..6.0_f64),
+    ) {
+        let overhang = f64::from(halves) / 2.0;
+        let squares = (-8..90).flat_map(|x| (-24..24).map(move |y| IVec2::new(x, y)));
+        let inside = squares.filter(|it| plan::contains(&corners, (it.as_dvec2() + 0.5) / 2.0));
+        let steps = || -halves..=halves;
+        let around = |it: IVec2| steps().flat_map(move |x| steps().map(move |y| it + IVec2::new(x, y)));
+        let covered = HashSet::<IVec2>::from_iter(inside.flat_map(around));
+        let turned = corners.iter().map(|&it| DVec2::from_angle(turn.unwrap_or(0.0)).rotate(it).to_array());
+        let roof = roof(json!(Vec::from_iter(turned)), json!(vec![30; corners.len()]));
+        let mut site = Site::with([roof_type(), roof.with("overhang", overhang)]);
+        assert_near(site.volume(&["roof"]), volume(covered.len() as f64 / 4.0, 30.0));
     }
 
     #[test]

@@ -120,6 +120,37 @@ fn a_gable_in_the_middle_of_an_eave_gets_a_ridge_of_its_own() {
 }
 
 #[test]
+fn eaves_close_over_a_recess_and_swallow_a_short_edge() {
+    let porch = json!([
+        [0, 0],
+        [4, 0],
+        [4, 0.9],
+        [4.8, 0.9],
+        [4.8, 0],
+        [10, 0],
+        [10, 6],
+        [0, 6]
+    ]);
+    let mut site = roofed(porch, json!(vec![30; 8]));
+    for (overhang, slot) in [(0.3, 0.2), (0.4, 0.0), (0.5, 0.0), (2.0, 0.0)] {
+        site.run(Command::set("roof").with("overhang", overhang));
+        let area = (10.0 + 2.0 * overhang) * (6.0 + 2.0 * overhang) - slot * 0.9;
+        assert_near(site.volume(&["roof"]), volume(area, 30.0));
+    }
+    assert_near(site.rise(4.43, 0.45), 0.45 * tan(30.0));
+    site.assert_fast_and_agreed("roof");
+
+    // The recess alone has the shallowest slope, which still sets the height of the eaves.
+    site.run(Command::set("roof").with("slopes", json!([45, 30, 45, 30, 45, null, 45, null])));
+    assert_near(site.rise(1.0, 0.45), 0.45);
+
+    let splayed = json!([[0, 0], [10, 0], [10, 4], [4.2, 4], [4, 4.2], [4, 9], [0, 9]]);
+    let mut site = roofed(splayed, json!(vec![30; 7]));
+    site.run(Command::set("roof").with("overhang", 0.5));
+    assert_near(site.volume(&["roof"]), volume(11.0 * 5.0 + 5.0 * 5.0, 30.0));
+}
+
+#[test]
 fn an_overhang_carries_the_planes_on_and_keeps_the_eaves_level() {
     let mut site = roofed(json!(RECTANGLE), json!([30, null, 60, null]));
     site.run(Command::set("roof").with("overhang", 0.6));
@@ -156,6 +187,18 @@ fn what_cannot_be_built_is_refused_with_its_cause() {
         [4, 5],
         [0, 5]
     ]);
+    let mouth = [
+        [5, 9],
+        [5, 7],
+        [7, 7],
+        [7, 2],
+        [2, 2],
+        [2, 7],
+        [4, 7],
+        [4, 9],
+    ];
+    let courtyard = json!([&[[0, 9], [0, 0], [9, 0], [9, 9]][..], &mouth].concat());
+    let stepped = json!([[0, 0.1], [2, 0.1], [2, 0], [9, 0], [9, 5], [0, 5]]);
     let crossed = json!([[0, 0], [4, 4], [4, 0], [0, 4]]);
     for (command, words) in [
         (roof(json!(RECTANGLE), json!([30, 30, 30])), "4 edges"),
@@ -173,8 +216,16 @@ fn what_cannot_be_built_is_refused_with_its_cause() {
             "no slope reaches",
         ),
         (
-            roof(notched, json!(vec![30; 8])).with("overhang", 0.6),
-            "closes a recess",
+            roof(notched, json!([null, null, null, 30, 30, 30, null, null])).with("overhang", 0.6),
+            "every edge that has a slope",
+        ),
+        (
+            roof(courtyard, json!(vec![30; 12])).with("overhang", 0.6),
+            "mouth of a courtyard",
+        ),
+        (
+            roof(stepped, json!([20, 20, 60, 20, 20, 20])).with("overhang", 0.6),
+            "eave of edge 0 past that of the steeper edge 2",
         ),
     ] {
         let error = site.refuse(command, Code::INVALID_PARAMETER);

@@ -6,7 +6,7 @@ use corbel_scene::Context;
 use glam::{DVec2, DVec3};
 
 use super::{
-    MOST_CORNERS, Roof,
+    MOST_CORNERS, Roof, overhang,
     pitch::{self, Eave},
     recent,
 };
@@ -40,6 +40,8 @@ pub(super) struct Form {
     pub origin: DVec3,
     /// Its outline, overhang included.
     pub eaves: Vec<Eave>,
+    /// Whether that closes over any edge of the boundary.
+    pub closes: bool,
     /// How far below the boundary its eaves are.
     pub drop: f64,
     pub facets: Vec<Facet>,
@@ -80,11 +82,12 @@ impl Roof {
                 .collect(),
         );
         let overhang = self.overhang.unwrap_or(0.0);
-        let eaves = pitch::overhanging(&boundary, overhang)?;
-        let drop = overhang * pitch::least_gradient(&eaves).unwrap_or(0.0);
+        let eaves = overhang::outline(&boundary, overhang)?;
+        let drop = overhang * pitch::least_gradient(&boundary).unwrap_or(0.0);
         Ok(Form {
             origin: corners[0].extend(self.elevation(cx)?),
             facets: recent::facets(&eaves, drop, corners[0])?,
+            closes: eaves.len() < boundary.len(),
             eaves,
             drop,
         })
@@ -92,6 +95,15 @@ impl Roof {
 }
 
 impl Form {
+    /// The facets of its underside in the model, which tile its plan.
+    pub(super) fn underside(mut self) -> Vec<Facet> {
+        for facet in &mut self.facets {
+            facet.plane = facet.plane.moved(self.origin);
+            (facet.outline.iter_mut()).for_each(|it| *it += self.origin.truncate());
+        }
+        self.facets
+    }
+
     pub(super) fn recipe(&self, thickness: f64) -> Recipe {
         let footprint = Profile::numbered(self.eaves.iter().map(|it| (it.start, it.number)));
         if pitch::least_gradient(&self.eaves).is_none() {

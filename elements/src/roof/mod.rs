@@ -1,9 +1,11 @@
 //! Roofs.
 //!
-//! [`wavefront`] moves the edges inward, each as fast as its slope is shallow. [`pitch`] makes a
-//! plane of what each has swept, and [`form`] gives those their thickness.
+//! [`overhang`] finds the outline of the eaves. [`wavefront`] moves its edges inward, each as fast as
+//! its slope is shallow. [`pitch`] makes a plane of what each has swept, and [`form`] gives those
+//! their thickness.
 
 mod form;
+mod overhang;
 mod pitch;
 mod recent;
 mod reshape;
@@ -97,16 +99,10 @@ impl Parameter for Slope {
 }
 
 impl Roof {
-    /// The facets of its underside in the model, which tile its plan.
+    /// The facets of its underside in the model, if each edge of its boundary has its eave.
     pub(crate) fn underside(&self, cx: Context<'_>) -> Result<Vec<Facet>> {
-        let Form {
-            origin, mut facets, ..
-        } = self.form(cx)?;
-        for facet in &mut facets {
-            facet.plane = facet.plane.moved(origin);
-            (facet.outline.iter_mut()).for_each(|it| *it += origin.truncate());
-        }
-        Ok(facets)
+        let form = Some(self.form(cx)?).filter(|it| !it.closes);
+        (form.map(Form::underside)).ok_or_else(|| Error::invalid("`overhang` closes a recess"))
     }
 
     /// The elevation of the highest point of its underside.
@@ -167,7 +163,8 @@ impl Element for Roof {
             let (parts, plane) = (facet.convex_parts().into_iter(), facet.plane);
             parts.map(move |outline| Soffit { outline, plane })
         };
-        (self.underside(cx).into_iter().flatten().flat_map(of)).collect()
+        let facets = self.form(cx).into_iter().flat_map(Form::underside);
+        facets.flat_map(of).collect()
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

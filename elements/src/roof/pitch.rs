@@ -12,7 +12,7 @@ use super::{
 };
 
 /// A knot of features as small as one weld is gone, or is plain, at the next.
-const WELDS: [f64; 3] = [
+pub(super) const WELDS: [f64; 3] = [
     tolerance::SEAM,
     7.0 * tolerance::SEAM,
     tolerance::SEAM / 7.0,
@@ -40,44 +40,6 @@ pub(super) fn tidied(mut eaves: Vec<Eave>) -> Vec<Eave> {
     }
     let kept = pairs(&eaves).filter(|(a, b)| a.start.distance(b.start) > tolerance::LENGTH);
     kept.map(|(eave, _)| *eave).collect()
-}
-
-/// The outline of a roof that reaches beyond its boundary. Steeper edges reach less far, so that
-/// the eaves stay level and every plane stays where it was.
-pub(super) fn overhanging(eaves: &[Eave], overhang: f64) -> Result<Vec<Eave>> {
-    if overhang == 0.0 {
-        return Ok(eaves.into());
-    }
-    let (mut wider, edges) = (eaves.to_vec(), edges(eaves));
-    let outward = |edge: &Edge| Edge {
-        speed: -overhang * if edge.speed > 0.0 { edge.speed } else { 1.0 },
-        ..*edge
-    };
-    for (index, (before, edge)) in pairs(&edges).enumerate() {
-        let (next, (a, b)) = ((index + 1) % edges.len(), (outward(before), outward(edge)));
-        let is_straight = is_straight(&edges, index, tolerance::SEAM);
-        if is_straight && a.speed != b.speed {
-            let [first, second] = [index, next].map(|it| eaves[it].index);
-            return Err(Error::invalid(format!(
-                "edges {first} and {second} are in line, but their slopes would have them \
-                 overhang unequally; clear `overhang`, and draw `boundary` at the eaves"
-            )));
-        }
-        wider[next].start += a.corner_velocity(&b);
-        if is_straight && before.speed != edge.speed {
-            wider[next].start += edge.direction * overhang * (edge.speed - before.speed).signum();
-        }
-    }
-    let is_reversed = |((a, b), edge): ((&Eave, &Eave), &Edge)| {
-        (b.start - a.start).dot(edge.direction) <= tolerance::JOIN
-    };
-    let corners = Vec::from_iter(wider.iter().map(|it| it.start));
-    match plan::is_simple(&corners) && !pairs(&wider).zip(&edges).any(is_reversed) {
-        true => Ok(wider),
-        false => Err(Error::invalid(
-            "`overhang` closes a recess or a short edge of `boundary`; make it smaller",
-        )),
-    }
 }
 
 /// The planes over an outline, whose eaves lie `drop` below the boundary. `origin` is for messages.
@@ -131,7 +93,7 @@ fn unreached(corner: DVec2) -> Error {
 }
 
 /// The shallowest moves at speed 1, so that time is a distance in plan.
-fn edges(eaves: &[Eave]) -> Vec<Edge> {
+pub(super) fn edges(eaves: &[Eave]) -> Vec<Edge> {
     let least = least_gradient(eaves);
     let edge = |(eave, next): (&Eave, &Eave)| Edge {
         start: eave.start,
@@ -144,7 +106,7 @@ fn edges(eaves: &[Eave]) -> Vec<Edge> {
 }
 
 /// Whether an edge and the next are in line.
-fn is_straight(edges: &[Edge], index: usize, weld: f64) -> bool {
+pub(super) fn is_straight(edges: &[Edge], index: usize, weld: f64) -> bool {
     let [a, b, c] = [0, 1, 2].map(|step| &edges[(index + step) % edges.len()]);
     let length = a.start.distance(b.start).max(b.start.distance(c.start));
     a.continues(b, length, weld)

@@ -73,43 +73,82 @@ struct Sweep<'a> {
     weld: f64,
     /// Each border is closed once the pieces of its edge are added, reversed.
     skeleton: Skeleton,
+    /// See [`Remains::upset`].
+    upset: Option<[usize; 2]>,
 }
 
 /// Sweeps a polygon. Whatever comes within `weld` touches.
 pub(super) fn sweep(edges: &[Edge], weld: f64) -> Result<Skeleton, Failure> {
-    let count = edges.len();
-    let front = Vec::from_iter((0..count).map(|edge| Piece {
-        from: edge,
-        to: (edge + 1) % count,
-        edge,
-    }));
-    let skeleton = Skeleton {
-        nodes: edges.iter().map(|edge| edge.start).collect(),
-        borders: front.iter().map(|it| vec![[it.from, it.to]]).collect(),
-    };
-    let mut sweep = Sweep {
-        edges,
-        weld,
-        skeleton,
-    };
-    let mut fronts = vec![front];
-    for _ in 0..MOST_STEPS_PER_EDGE * count {
-        match fronts.pop() {
-            Some(front) => fronts.extend(sweep.step(&front)?),
-            None => return Ok(sweep.skeleton),
-        }
-    }
-    Err(Failure::Knotted)
+    let mut sweep = Sweep::new(edges, weld);
+    sweep.run(f64::INFINITY)?;
+    Ok(sweep.skeleton)
 }
 
-impl Sweep<'_> {
-    fn step(&mut self, front: &[Piece]) -> Result<Vec<Front>, Failure> {
+/// What is left of a polygon after its edges have moved for a time.
+pub(super) struct Remains {
+    /// Each ring as its corners, with the edge that leaves each.
+    pub rings: Vec<Vec<(DVec2, usize)>>,
+    /// A slow edge and a faster one that has caught up with it, though that was the shorter.
+    pub upset: Option<[usize; 2]>,
+}
+
+/// Moves the edges of a polygon to their left for a time. That is outward if it runs clockwise.
+pub(super) fn offset(edges: &[Edge], time: f64, weld: f64) -> Result<Remains, Failure> {
+    let mut sweep = Sweep::new(edges, weld);
+    let fronts = sweep.run(time)?;
+    let ring =
+        |front: &Front| Vec::from_iter(front.iter().map(|it| (sweep.point(it.from), it.edge)));
+    Ok(Remains {
+        rings: fronts.iter().map(ring).collect(),
+        upset: sweep.upset,
+    })
+}
+
+impl<'a> Sweep<'a> {
+    fn new(edges: &'a [Edge], weld: f64) -> Self {
+        let count = edges.len();
+        let skeleton = Skeleton {
+            nodes: edges.iter().map(|edge| edge.start).collect(),
+            borders: (0..count).map(|it| vec![[it, (it + 1) % count]]).collect(),
+        };
+        Self {
+            edges,
+            weld,
+            skeleton,
+            upset: None,
+        }
+    }
+
+    /// Returns the fronts that there still are after this time.
+    fn run(&mut self, time: f64) -> Result<Vec<Front>, Failure> {
+        let count = self.edges.len();
+        let front = Vec::from_iter((0..count).map(|edge| Piece {
+            from: edge,
+            to: (edge + 1) % count,
+            edge,
+        }));
+        let (mut moving, mut stopped) = (vec![(front, time)], Vec::new());
+        for _ in 0..MOST_STEPS_PER_EDGE * count {
+            match moving.pop() {
+                Some((front, left)) if left > 0.0 => {
+                    let (fronts, taken) = self.step(&front, left)?;
+                    moving.extend(fronts.into_iter().map(|it| (it, left - taken)));
+                }
+                Some((front, _)) => stopped.push(front),
+                None => return Ok(stopped),
+            }
+        }
+        Err(Failure::Knotted)
+    }
+
+    /// Moves a front to its next event, but for no longer than `most`. Returns how long that took.
+    fn step(&mut self, front: &[Piece], most: f64) -> Result<(Vec<Front>, f64), Failure> {
         if front.iter().all(|&it| self.edge(it).speed == 0.0) {
             return Err(Failure::Unreached(self.point(front[0].from)));
         }
         let velocity = |(before, piece)| self.edge(before).corner_velocity(self.edge(piece));
         let velocities = Vec::from_iter(corners(front).map(velocity));
-        let time = self.next_event(front, &velocities);
+        let time = self.next_event(front, &velocities).min(most);
         let places = (front.iter().zip(velocities)).map(|(it, by)| self.point(it.from) + by * time);
         let places = Vec::from_iter(places);
         if !places.iter().all(|place| place.is_finite()) {
@@ -119,7 +158,8 @@ impl Sweep<'_> {
         let moved = self.advance(front, &places);
         let pieces = self.cancel(self.split(&moved, first));
         let fronts = self.link(&pieces).ok_or(Failure::Knotted)?;
-        Ok(fronts.into_iter().map(|it| self.overtake(it)).collect())
+        let fronts = fronts.into_iter().map(|it| self.overtake(it));
+        Ok((fronts.collect(), time))
     }
 
     /// How long it is until a piece has no length, or a corner runs into one.
@@ -246,6 +286,13 @@ impl Sweep<'_> {
             let edge = self.edge(piece);
             edge.speed < other.speed && edge.continues(other, length, self.weld)
         }) {
+            let length = |it: usize| {
+                self.point(front[it].from)
+                    .distance(self.point(front[it].to))
+            };
+            if length(slow) > length(fast) + self.weld {
+                self.upset = Some([slow, fast].map(|it| front[it].edge));
+            }
             self.end(front[slow]);
             let Piece { from, to, .. } = front[slow];
             front[slow].edge = front[fast].edge;
