@@ -1,12 +1,13 @@
 //! A report for people to read.
 
 use std::{
-    collections::BTreeSet,
+    collections::{BTreeMap, BTreeSet},
     io::{self, Write},
 };
 
 use crate::{
-    model::Schema,
+    authoring::Units,
+    model::{Id, Schema},
     scene::{DiagnosticReport, ElementReport, Report},
 };
 use unicode_width::UnicodeWidthStr;
@@ -25,6 +26,12 @@ const QUANTITIES: [&str; 2] = ["length", "area"];
 pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut elements: Vec<&ElementReport> = report.elements.iter().collect();
     let solids = elements.iter().filter(|it| it.volume.is_some());
+    // What each element adds to the totals: itself, or the features that stand for it.
+    let mut counted = BTreeMap::<Id, Vec<&ElementReport>>::new();
+    for &it in elements.iter().filter(|it| !it.consumed) {
+        let owner = it.stands_for.unwrap_or(it.id);
+        counted.entry(owner).or_default().push(it);
+    }
     let solid_kinds: BTreeSet<&str> = solids.map(|it| &*it.kind).collect();
     // Those with solids come last, next to their totals.
     elements.sort_by_key(|it| {
@@ -43,16 +50,20 @@ pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<(
     let mut rows = vec![headings.map(str::to_uppercase).collect()];
     for it in &elements {
         let handle = it.mark.clone().unwrap_or_else(|| it.id.to_string());
-        rows.push(row([&it.kind, &handle, name(it)], &[it]));
+        let measured = match counted.get(&it.id) {
+            Some(all) => &all[..],
+            None if it.stands_for.is_some() => &[],
+            None => std::slice::from_ref(it),
+        };
+        rows.push(row([&it.kind, &handle, name(it)], measured));
     }
     rows.push(Vec::new());
-    let counted = Vec::from_iter(elements.iter().copied().filter(|it| !it.consumed));
-    for group in counted.chunk_by(|a, b| a.kind == b.kind) {
-        if solid_kinds.contains(&*group[0].kind) {
-            rows.push(row(
-                [&group[0].kind, &format!("total of {}", group.len()), ""],
-                group,
-            ));
+    for group in elements.chunk_by(|a, b| a.kind == b.kind) {
+        let members = group.iter().filter_map(|it| counted.get(&it.id));
+        let (kind, members) = (&group[0].kind, Vec::from_iter(members.flatten().copied()));
+        if solid_kinds.contains(&**kind) && !members.is_empty() {
+            let total = format!("total of {}", members.len());
+            rows.push(row([kind, &total, ""], &members));
         }
     }
     write_rows(&rows, out)?;
@@ -66,7 +77,7 @@ fn row(text: [&str; TEXT_COLUMNS], summed: &[&ElementReport]) -> Vec<String> {
             .iter()
             .filter_map(|it| measure(it))
             .reduce(|a, b| a + b);
-        sum.map(|sum| format!("{sum:.3}")).unwrap_or_default()
+        sum.map(|sum| Units::fixed(sum, 3)).unwrap_or_default()
     };
     let quantities = QUANTITIES.map(|name| sum(&|it| it.quantities.get(name).copied()));
     text.map(printable)

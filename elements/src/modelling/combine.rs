@@ -87,16 +87,13 @@ impl Element for Boolean {
             return Err(Error::invalid("`a` and `b` must be two different bodies"));
         }
         let first = cx.body(self.a)?;
-        let (a, b) = (
-            first.recipe.clone(),
-            cx.body(self.b)?.recipe_in(first.world_from_local),
-        );
-        check_size(a.size() + b.size())?;
-        Ok(first.becomes(match self.operation {
-            BooleanOperation::Union => Recipe::union([a, b]),
-            BooleanOperation::Subtract => a.minus([b]),
-            BooleanOperation::Intersect => a.intersect(b),
-        }))
+        let second = cx.body(self.b)?.recipe_in(first.world_from_local);
+        check_size(first.recipe.size() + second.size())?;
+        Ok(match self.operation {
+            BooleanOperation::Union => first.becomes(Recipe::union([first.recipe.clone(), second])),
+            BooleanOperation::Subtract => first.trimmed(|it| it.minus([second.clone()])),
+            BooleanOperation::Intersect => first.trimmed(|it| it.intersect(second.clone())),
+        })
     }
 }
 
@@ -179,7 +176,7 @@ fn with_copies(
         |(copy, number): (Recipe, usize)| copy.labelled(format!("{}/copy.{number}", cx.label()));
     let copies = copies.zip(1..).map(label);
     let all = [body.recipe.clone()].into_iter().chain(copies);
-    Ok(body.becomes(Recipe::union(all)))
+    Ok(body.repeated(Recipe::union(all)))
 }
 
 impl Element for Mirror {

@@ -167,7 +167,7 @@ fn swept(
         return Ok(cx.new_body(world_from_sketch, Part::new("body", tool).made_of(material)));
     };
     let tool = tool.placed(body.local_from(world_from_sketch));
-    Ok(body.becomes(body.recipe.clone().minus([tool])))
+    Ok(body.trimmed(|it| it.minus([tool.clone()])))
 }
 
 impl Element for Extrude {

@@ -38,6 +38,10 @@ pub struct ElementReport {
     /// Whether a feature stands in for its solid.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub consumed: bool,
+    /// For a feature, the building element that it [stands for](ProjectRef::stands_for). Its
+    /// quantities are that element's, with the feature made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stands_for: Option<Id>,
     /// In cubic metres, if it has a solid.
     pub volume: Option<f64>,
     /// The least and greatest corners of its box, if it has a solid.
@@ -95,7 +99,8 @@ impl ProjectRef<'_> {
             kind: identity.kind.to_string(),
             source: params.remove(Schema::SOURCE),
             params,
-            consumed: body.is_some() && self.get::<Body>(id).is_none(),
+            consumed: self.is_consumed(id),
+            stands_for: Some(self.stands_for(id)).filter(|&it| it != id),
             volume: body.map(|body| significant(body.volume())),
             bounds: body
                 .and_then(corners)
@@ -109,11 +114,12 @@ impl ProjectRef<'_> {
 
     /// What an element's kind measures of it: each quantity's name, unit and value.
     pub fn quantities(self, element: Id) -> impl Iterator<Item = (&'static str, Unit, f64)> {
-        let described = self.described(element).into_iter();
-        described
+        let is_unbuilt_feature = self.stands_for(element) != self.original(element);
+        (self.described(element).into_iter())
+            .filter(move |_| !is_unbuilt_feature)
             .flat_map(|it| &it.shape.quantities)
             .map(move |&(name, quantity)| {
-                let (value, unit) = measure(quantity, self.solid(element));
+                let (value, unit) = self.measure(quantity, element);
                 (name, unit, significant(value))
             })
     }
@@ -136,27 +142,38 @@ impl ProjectRef<'_> {
             chain: self.causes(element),
         })
     }
+
+    fn measure(self, quantity: Quantity, element: Id) -> (f64, Unit) {
+        let pieces = || self.solid(element).into_iter().flat_map(|it| &it.pieces);
+        let volume = |part: u32| {
+            let piece = pieces().find(|it| it.part == part);
+            piece.map_or(0.0, |it| it.solid.volume())
+        };
+        match quantity {
+            Quantity::Known(value, unit) => (value, unit),
+            Quantity::VolumeOfPart(part) => (volume(part), Unit::Volume),
+            Quantity::AreaOfPart(part, thickness) => (volume(part) / thickness, Unit::Area),
+            Quantity::AreaOfFace(name) => {
+                let is_inherited = |(origin, role)| {
+                    role == name && self.kind(origin) == self.kind(self.stands_for(element))
+                };
+                let faces = pieces().flat_map(|piece| piece.solid.mesh().faces());
+                let named = faces.filter(|face| {
+                    face.name() == name || origin_and_role(face.name()).is_some_and(is_inherited)
+                });
+                (named.map(|face| face.area()).sum(), Unit::Area)
+            }
+        }
+    }
 }
 
-fn measure(quantity: Quantity, body: Option<&Body>) -> (f64, Unit) {
-    let volume = |part: u32| {
-        let piece = body.and_then(|body| body.pieces.iter().find(|it| it.part == part));
-        piece.map_or(0.0, |it| it.solid.volume())
-    };
-    match quantity {
-        Quantity::Known(value, unit) => (value, unit),
-        Quantity::VolumeOfPart(part) => (volume(part), Unit::Volume),
-        Quantity::AreaOfPart(part, thickness) => (volume(part) / thickness, Unit::Area),
-        Quantity::AreaOfFace(name) => {
-            let pieces = body.into_iter().flat_map(|body| &body.pieces);
-            let faces = pieces.flat_map(|piece| piece.solid.mesh().faces());
-            (
-                faces
-                    .filter(|face| face.name() == name)
-                    .map(|face| face.area())
-                    .sum(),
-                Unit::Area,
-            )
+/// Splits the name of a feature's face: `<floor>/cap.end`, or `<row>/copy.2/<floor>/cap.end`.
+fn origin_and_role(mut face: &str) -> Option<(Id, &str)> {
+    loop {
+        let (origin, role) = face.strip_prefix('<')?.split_once(">/")?;
+        match role.strip_prefix("copy.") {
+            Some(copy) => face = copy.split_once('/')?.1,
+            None => return Some((Id::parse(origin)?, role)),
         }
     }
 }

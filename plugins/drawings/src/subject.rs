@@ -18,6 +18,8 @@ const FOOTING_DEPTH: f64 = 1.0;
 pub(crate) struct Framing {
     pub sight: Sight,
     pub crop: Option<Rect>,
+    /// The elevations between which a section must pass to be marked: those of a plan's storey.
+    pub storey: [f64; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +62,7 @@ impl Subject {
             Shows::Section(line) => Self::section(line, view.label.as_deref()),
             Shows::Elevation(side) => Self::elevation(side),
         };
-        let Framing { sight, crop } = &mut subject.framing;
+        let Framing { sight, crop, .. } = &mut subject.framing;
         sight.view = Some(id);
         sight.scale = view.scale.unwrap_or(USUAL_SCALE);
         sight.depth = view.depth.unwrap_or(sight.depth);
@@ -78,14 +80,21 @@ impl Subject {
         })?;
         let cut = floor.elevation + cut.unwrap_or(CUT_HEIGHT);
         let lowest = floor.elevation.min(cut);
-        let mut elevations = project.storeys().into_iter().map(|it| it.elevation);
-        let below = elevations.rfind(|&it| it < lowest - FOOTING_DEPTH);
+        let storeys = project.storeys();
+        let elevations = || storeys.iter().map(|it| it.elevation);
+        let below = elevations().rfind(|&it| it < lowest - FOOTING_DEPTH);
+        let above = elevations().find(|&it| it > floor.elevation.max(cut));
         // The floor below, and what lies on it, belong to another plan.
         let bottom = below.map_or(lowest - FOOTING_DEPTH, |it| it + tolerance::JOIN);
         let mut sight = looking_down(cut);
         sight.depth = cut - bottom;
         let title = name(project, level).map_or("Plan".into(), |it| format!("{it} plan"));
-        Ok(Self::new(title, sight))
+        let mut plan = Self::new(title, sight);
+        plan.framing.storey = [
+            below.map_or(f64::NEG_INFINITY, |_| lowest),
+            above.unwrap_or(f64::INFINITY),
+        ];
+        Ok(plan)
     }
 
     /// A level's plan that cuts nothing and sees down to the ground.
@@ -122,7 +131,11 @@ impl Subject {
     }
 
     fn new(title: String, sight: Sight) -> Self {
-        let framing = Framing { sight, crop: None };
+        let framing = Framing {
+            sight,
+            crop: None,
+            storey: [f64::NEG_INFINITY, f64::INFINITY],
+        };
         Self { title, framing }
     }
 

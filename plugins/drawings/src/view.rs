@@ -10,10 +10,10 @@ use corbel_scene::{
 use glam::{DVec2, DVec3};
 
 use crate::{
-    Sheet,
+    Rect, Sheet,
     projection::marks,
     sheet::PLACED_ON,
-    subject::{CUT_HEIGHT, Subject, USUAL_SCALE, looking_down},
+    subject::{CUT_HEIGHT, Framing, Subject, USUAL_SCALE, looking_down},
 };
 
 const PLAN_OF: Relationship = Relationship::new("plan_of", OnDelete::Cascade, OnChange::Redefine);
@@ -143,6 +143,26 @@ impl View {
         })
     }
 
+    /// A section's mark in a plan, if it passes through the plan's storey and its crop.
+    pub(crate) fn mark(&self, plan: &Framing, project: ProjectRef<'_>) -> Option<Symbol> {
+        let (Ok(Shows::Section(line)), Some(_)) = (self.shows(), plan.sight.plan_cut()) else {
+            return None;
+        };
+        let [bottom, top] = plan.storey;
+        let is_in_storey = Rect::around(self.crop.iter().flatten().copied()).is_none_or(|it| {
+            it.max.y > bottom + tolerance::JOIN && it.min.y < top - tolerance::JOIN
+        });
+        let shown = plan
+            .crop
+            .map_or(Some(line), |it| Some(it.span(line)?.of(line)));
+        let shown =
+            shown.filter(|[from, to]| is_in_storey && from.distance(*to) > tolerance::JOIN)?;
+        let sheet = (self.sheet).and_then(|it| project.get::<Sheet>(it.id())?.number.as_deref());
+        let label = self.label.as_deref().unwrap_or_default();
+        let figures = marks::section(shown, label, sheet, &plan.sight);
+        Some(Symbol::new(figures).on_layer(marks::SECTIONS))
+    }
+
     fn line(&self) -> Option<[DVec3; 2]> {
         Some([self.start?, self.end?].map(|end| end.extend(0.0)))
     }
@@ -155,15 +175,6 @@ impl Element for View {
         }
         let line = self.line().map(|[start, end]| Snap::line(start, end));
         Ok((line.into_iter()).fold(Description::default(), Description::snap))
-    }
-
-    fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
-        let (Ok(Shows::Section(line)), Some(_)) = (self.shows(), sight.plan_cut()) else {
-            return Symbol::default();
-        };
-        let sheet = (self.sheet).and_then(|it| cx.get(it).ok()?.number.as_deref());
-        let label = self.label.as_deref().unwrap_or_default();
-        Symbol::new(marks::section(line, label, sheet, sight)).on_layer(marks::SECTIONS)
     }
 
     fn grips(&self, _: Context<'_>) -> Vec<Grip> {

@@ -6,7 +6,7 @@ use std::{
 };
 
 use corbel_drawings::schedule::{Column, Measure, Source, Table, cells, is_scheduled};
-use corbel_model::{Id, Relationship, Value};
+use corbel_model::{Id, Value};
 use corbel_scene::{Identity, ProjectRef};
 use csv::{Terminator, WriterBuilder};
 
@@ -23,8 +23,9 @@ pub(crate) fn write(project: ProjectRef<'_>, out: &mut dyn Write) -> io::Result<
     ids.sort_by_cached_key(|&id| {
         let level = project.level_of(id);
         let storey = storeys.iter().position(|it| Some(it.id) == level);
-        let names = [project.target(id, &Relationship::INSTANCE_OF), Some(id)];
-        (project.kind(id), storey, names.map(|it| name(project, it?)))
+        let original = project.stands_for(id);
+        let names = [project.type_of(id), Some(original)].map(|it| name(project, it?));
+        (project.kind(original), storey, names)
     });
     let filled = |id: Id| {
         let cells = cells(project, id).into_iter().filter(|it| !it.1.is_null());

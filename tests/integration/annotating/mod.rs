@@ -2,6 +2,7 @@
 
 mod by_hand;
 mod dimensions;
+mod figures;
 mod schedules;
 
 use corbel::{drawings::Drawer, prelude::*, scene::Text};

@@ -1,6 +1,7 @@
 //! Views, sheets, and the files made of them.
 
 mod files;
+mod framing;
 mod hidden_lines;
 mod redrawing;
 mod sheets;

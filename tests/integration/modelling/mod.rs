@@ -9,6 +9,7 @@ mod outlines;
 mod random_edits;
 mod references;
 mod sketches;
+mod stand_ins;
 
 use corbel::{model::Value, prelude::*};
 use serde_json::json;
@@ -33,7 +34,7 @@ fn lines<'a>(all: impl IntoIterator<Item = (&'a str, [&'a str; 2])>) -> Value {
         .collect()
 }
 
-fn rectangle(mark: &str, min: [f64; 2], max: [f64; 2]) -> Command {
+pub(crate) fn rectangle(mark: &str, min: [f64; 2], max: [f64; 2]) -> Command {
     create(
         "sketch",
         mark,

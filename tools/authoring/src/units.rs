@@ -2,6 +2,21 @@ use corbel_model::{LengthUnit, Result, parse_length};
 
 const INCH: f64 = 0.0254;
 
+/// A number that is within this part of its last printed digit from a half is that half. Arithmetic
+/// leaves 3.9275 a little above or below, and it must print the same either way.
+const NOISE: f64 = 1e-4;
+
+/// To the nearest whole number, with halves away from zero.
+fn whole(value: f64) -> f64 {
+    // Adding zero turns -0 into 0.
+    (value + NOISE.copysign(value)).round() + 0.0
+}
+
+fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    whole(value * scale) / scale
+}
+
 /// How lengths are shown, and what a bare number means when one is typed. Any unit can be typed
 /// in either.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +40,7 @@ impl Units {
         if self == Self::Metric {
             return format!("{} m", Self::number(metres, 4));
         }
-        let sixteenths = (metres.abs() / INCH * 16.0).round() as u64;
+        let sixteenths = whole(metres.abs() / INCH * 16.0) as u64;
         let sign = if metres < 0.0 && sixteenths > 0 {
             "-"
         } else {
@@ -63,8 +78,34 @@ impl Units {
     /// A plain number with at most so many decimals.
     #[doc(hidden)]
     pub fn number(value: f64, decimals: i32) -> String {
-        let scale = 10_f64.powi(decimals);
-        ((value * scale).round() / scale + 0.0).to_string()
+        rounded(value, decimals).to_string()
+    }
+
+    /// A plain number with just so many decimals.
+    #[doc(hidden)]
+    pub fn fixed(value: f64, decimals: u8) -> String {
+        let places = usize::from(decimals);
+        format!("{:.places$}", rounded(value, decimals.into()))
+    }
+
+    /// How many decimals of a millimetre a drawing gives a length. That is none, but a size under a
+    /// metre that is exactly such as 12.5 or 0.75 is shown as it is.
+    #[doc(hidden)]
+    pub fn millimetre_decimals(metres: f64) -> u8 {
+        /// In millimetres: a few of the nanometres that geometry is rounded to.
+        const EXACT: f64 = 5e-6;
+        let size = metres.abs() * 1000.0;
+        let is_exact = |&decimals: &u8| (rounded(size, decimals.into()) - size).abs() <= EXACT;
+        (0..=2)
+            .find(is_exact)
+            .filter(|_| size < 1000.0)
+            .unwrap_or(0)
+    }
+
+    /// A length as drawings give it, in millimetres and with no unit.
+    #[doc(hidden)]
+    pub fn millimetres(metres: f64) -> String {
+        Self::fixed(metres * 1000.0, Self::millimetre_decimals(metres))
     }
 
     /// A round step for the grid snap.

@@ -7,7 +7,7 @@ use corbel_kernel::{
 use corbel_model::{Code, Error, Id, Reference, Relationship, Result, Stref, Value, ValueType};
 use glam::{DAffine3, DVec3};
 
-use super::{Context, Description, Parameter, Part};
+use super::{Context, Description, Parameter, Part, Quantity};
 use crate::{Locus, project::relative};
 
 /// An element's whole solid, with its cuts made and its faces under their lasting names.
@@ -18,10 +18,13 @@ pub struct Operand {
     pub world_from_local: DAffine3,
     /// In that frame.
     pub recipe: Recipe,
-    /// Its first part, for its looks.
-    pub(crate) look: Part,
+    pub(crate) id: Id,
+    /// The same solid part by part, such as a wall's layers. There is at least one.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) quantities: Vec<(&'static str, Quantity)>,
     /// The element at the start of its chain of features.
     pub(crate) root: Id,
+    pub(crate) has_copies: bool,
 }
 
 impl Operand {
@@ -35,13 +38,49 @@ impl Operand {
         (self.recipe.clone()).placed(relative(world_from_other, self.world_from_local))
     }
 
-    /// Describes the feature that makes this body into `result`, in the same frame and material.
+    /// Describes the feature that makes this body into `result`, in the same frame and in the
+    /// material of its first part. It keeps the body's quantities, but for those of single layers.
     pub fn becomes(&self, result: Recipe) -> Description {
+        let mut feature = self.with_first_part(result);
+        if self.parts.len() > 1 {
+            (feature.shape.quantities)
+                .retain(|it| !matches!(it.1, Quantity::VolumeOfPart(_) | Quantity::AreaOfPart(..)));
+        }
+        feature
+    }
+
+    /// Describes a feature that only takes away from this body, so that each part keeps its
+    /// material: `body.trimmed(|it| it.minus([niche.clone()]))`.
+    pub fn trimmed(&self, trim: impl Fn(Recipe) -> Recipe) -> Description {
+        let mut feature = self.with_first_part(trim(self.parts[0].recipe.clone()));
+        feature.shape.modelling.get_or_insert_default().whole =
+            (self.parts.len() > 1).then(|| trim(self.recipe.clone()));
+        let others = self.parts[1..].iter().map(|part| Part {
+            recipe: trim(part.recipe.clone()),
+            ..part.clone()
+        });
+        others.fold(feature, Description::part)
+    }
+
+    /// Describes a feature whose `result` holds several copies of this body. Quantities such as a
+    /// length would be those of one copy, so it keeps only those that are measured on the solid.
+    pub fn repeated(&self, result: Recipe) -> Description {
+        let mut feature = self.becomes(result);
+        (feature.shape.quantities).retain(|it| !matches!(it.1, Quantity::Known(..)));
+        feature.shape.modelling.get_or_insert_default().has_copies = true;
+        feature
+    }
+
+    fn with_first_part(&self, recipe: Recipe) -> Description {
         let part = Part {
-            recipe: result,
-            ..self.look.clone()
+            recipe,
+            ..self.parts[0].clone()
         };
-        Description::feature(self.world_from_local, part, self.root)
+        let mut feature = Description::feature(self.world_from_local, part, self.root);
+        feature.shape.quantities.clone_from(&self.quantities);
+        let modelling = feature.shape.modelling.get_or_insert_default();
+        (modelling.replaces, modelling.has_copies) = (Some(self.id), self.has_copies);
+        feature
     }
 }
 

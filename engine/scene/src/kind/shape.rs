@@ -24,6 +24,12 @@ pub(crate) struct Shape {
 pub(crate) struct Modelling {
     /// For a feature, the element at the start of its chain.
     pub root: Option<Id>,
+    /// For a feature, the body just before it in its chain.
+    pub replaces: Option<Id>,
+    /// For a feature that keeps several parts apart, all of them as one solid.
+    pub whole: Option<Recipe>,
+    /// For a feature, whether it or one before it has repeated the body.
+    pub has_copies: bool,
     pub drawing: Option<Drawing>,
     pub space: Option<Space>,
     /// Where a change makes it stale.
@@ -42,6 +48,14 @@ pub(crate) enum Quantity {
 impl Shape {
     pub(crate) fn root(&self) -> Option<Id> {
         self.modelling.as_ref()?.root
+    }
+
+    pub(crate) fn replaces(&self) -> Option<Id> {
+        self.modelling.as_ref()?.replaces
+    }
+
+    pub(crate) fn has_copies(&self) -> bool {
+        self.modelling.as_ref().is_some_and(|it| it.has_copies)
     }
 
     pub(crate) fn space(&self) -> Option<&Space> {

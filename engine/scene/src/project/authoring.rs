@@ -8,7 +8,7 @@ use glam::DAffine3;
 
 use super::ProjectRef;
 use crate::{
-    Appearance, Command, Dimension, Drawing, Grip, Ifc, Pick, Snap, Tool,
+    Appearance, Command, Dimension, Drawing, Grip, Ifc, IfcQuantity, Pick, Snap, Tool,
     kind::{Edit, Edited},
 };
 
@@ -50,11 +50,23 @@ impl<'w> ProjectRef<'w> {
     /// What an element is in IFC, unless it is unreadable or unsound.
     pub fn ifc(self, element: Id) -> Option<Ifc> {
         let own = |id| self.contract(id)?.ifc(self.context(id)).ok();
-        let mut ifc = own(element)?;
+        let ifc = own(element)?;
         // A wall with a niche is still a wall.
-        let root = self.described(element).and_then(|it| it.shape.root());
-        ifc.class = ifc.class.or_else(|| own(root?)?.class);
-        Some(ifc)
+        let shape = self.described(element).map(|it| &it.shape);
+        let root = shape.and_then(|it| it.root()).filter(|&it| it != element);
+        let Some(mut inherited) = root.filter(|_| ifc.class.is_none()).and_then(own) else {
+            return Some(ifc);
+        };
+        if shape.is_some_and(|it| it.has_copies()) {
+            // The rest is true of one copy only.
+            (inherited.axis, inherited.layering) = (None, None);
+            (inherited.quantities)
+                .retain(|it| matches!(it, IfcQuantity::Volumes | IfcQuantity::Areas(..)));
+        }
+        inherited.attributes.extend(ifc.attributes);
+        inherited.properties.extend(ifc.properties);
+        inherited.quantities.extend(ifc.quantities);
+        Some(inherited)
     }
 
     /// An element's drawing, and the frame in whose XY plane that lies.

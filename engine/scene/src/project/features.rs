@@ -8,7 +8,7 @@ use corbel_kernel::Recipe;
 use corbel_model::{Code, Error, Id, Relationship, Result};
 
 use super::{Edge, ProjectMut, ProjectRef};
-use crate::{Body, Operand};
+use crate::{Body, Operand, Part};
 
 /// The body of an element that a feature stands in for.
 #[derive(Component, Clone, Debug, PartialEq)]
@@ -57,6 +57,33 @@ impl<'w> ProjectRef<'w> {
     pub fn solid(self, element: Id) -> Option<&'w Body> {
         self.get(element)
             .or_else(|| Some(&self.get::<Consumed>(element)?.0))
+    }
+
+    /// The building element that a feature stands for, such as the roof that it cuts a skylight in.
+    /// The feature has the solid, and is listed with that element's kind, type and names. Any other
+    /// element stands for itself, and so does a feature that cannot be built.
+    pub fn stands_for(self, element: Id) -> Id {
+        let original = self.original(element);
+        match original == element || self.solid(element).is_some() {
+            true => original,
+            false => element,
+        }
+    }
+
+    /// The same, whether or not the feature is built.
+    pub(crate) fn original(self, element: Id) -> Id {
+        let root = |id| self.described(id)?.shape.root();
+        (root(element).filter(|&it| root(it).is_none())).unwrap_or(element)
+    }
+
+    /// The type of an element, or of the one that it [stands for](Self::stands_for).
+    pub fn type_of(self, element: Id) -> Option<Id> {
+        self.target(self.stands_for(element), &Relationship::INSTANCE_OF)
+    }
+
+    /// Whether a feature is shown and counted in its place.
+    pub fn is_consumed(self, element: Id) -> bool {
+        self.get::<Consumed>(element).is_some()
     }
 
     /// A feature that cannot be built leaves its operands in sight, to be mended by.
@@ -154,25 +181,36 @@ impl<'w> ProjectRef<'w> {
         else {
             return Err(self.unsound_source(id));
         };
-        let has_slots = others.iter().any(|it| it.slot != first.slot);
-        let parts = described.shape.parts.iter().map(|part| match has_slots {
+        let shape = &described.shape;
+        let has_slots = shape.root().is_none() && others.iter().any(|it| it.slot != first.slot);
+        let named = |part: &Part| match has_slots {
             true => part.recipe.clone().labelled(part.slot),
             false => part.recipe.clone(),
-        });
+        };
         let cutters = if is_cut {
             self.voids(id, described)
         } else {
             Vec::new()
         };
-        let cutters = cutters.into_iter().map(|(void, cutter)| {
+        let cutters = Vec::from_iter(cutters.into_iter().map(|(void, cutter)| {
             self.with_origin(cutter, void)
                 .labelled(format!("<{id}>/cut"))
+        }));
+        let finished = |recipe| self.with_origin(id, recipe).minus(cutters.iter().cloned());
+        let whole = (shape.modelling.as_ref().and_then(|it| it.whole.clone()))
+            .unwrap_or_else(|| Recipe::union(shape.parts.iter().map(named)));
+        let parts = shape.parts.iter().map(|part| Part {
+            recipe: finished(named(part)),
+            ..part.clone()
         });
         Ok(Operand {
             world_from_local: described.frame.world_from_local(),
-            recipe: self.with_origin(id, Recipe::union(parts)).minus(cutters),
-            look: first.clone(),
-            root: described.shape.root().unwrap_or(id),
+            recipe: finished(whole),
+            id,
+            parts: parts.collect(),
+            quantities: shape.quantities.clone(),
+            root: shape.root().unwrap_or(id),
+            has_copies: shape.has_copies(),
         })
     }
 

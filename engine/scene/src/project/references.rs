@@ -134,13 +134,17 @@ impl ProjectRef<'_> {
     /// Builds a feature, so that a command which makes an impossible one can be refused.
     pub(crate) fn prove(self, id: Id) -> Result<()> {
         let description = self.description(id)?;
-        for part in (description.shape.parts.iter()).filter(|_| description.shape.root().is_some())
-        {
+        if description.shape.root().is_none() {
+            return Ok(());
+        }
+        let mut is_empty = true;
+        for part in &description.shape.parts {
             let solid = self.build_now(id, &part.recipe);
-            if solid.map_err(|it| failure(id, &it))?.is_empty() {
-                let message = "it would leave nothing; move or resize what it is made of";
-                return Err(Error::new(Code::GEOMETRY_FAILED, message));
-            }
+            is_empty &= solid.map_err(|it| failure(id, &it))?.is_empty();
+        }
+        if is_empty {
+            let message = "it would leave nothing; move or resize what it is made of";
+            return Err(Error::new(Code::GEOMETRY_FAILED, message));
         }
         Ok(())
     }

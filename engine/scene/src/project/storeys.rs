@@ -55,14 +55,26 @@ impl ProjectRef<'_> {
         const DEEPEST: usize = 256;
         let host = |&id: &Id| {
             let mut edges = self.edges(id).iter();
-            Some(
-                edges
-                    .find(|it| lends_level(it.reference.relationship))?
-                    .target,
-            )
+            let lender = edges.find(|it| lends_level(it.reference.relationship))?;
+            match lender.reference.relationship.reads_shape {
+                true => self.first_body(id).or(Some(lender.target)),
+                false => Some(lender.target),
+            }
         };
         let mut hosts = iter::successors(Some(element), host).take(DEEPEST);
         hosts.find_map(|id| self.target(id, &Relationship::ON_LEVEL))
+    }
+
+    /// The body that a feature reshapes. Its sketch, or a second body, may be on another level.
+    fn first_body(self, feature: Id) -> Option<Id> {
+        let mut bodies = self.targets(feature, &Relationship::CONSUMES);
+        let body = bodies.next()?;
+        if bodies.next().is_none() {
+            return Some(body);
+        }
+        let record = self.record(feature).ok()?;
+        let (param, _) = (self.schemas().of(&record).ok()?).holder_of(&Relationship::CONSUMES)?;
+        Id::parse(record.params.get(param.name)?.as_str()?)
     }
 
     /// The elements that may have their level from this one.

@@ -36,7 +36,7 @@ pub struct DimensionChain {
 #[derive(Parameter, Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DimensionUnits {
-    /// To the millimetre: 4250.
+    /// To the millimetre: 4250. A small size such as 12.5 is shown as it is.
     #[default]
     Millimetres,
     /// To the millimetre, with two decimals at least: 4.25.
@@ -48,9 +48,9 @@ pub enum DimensionUnits {
 impl DimensionUnits {
     pub(super) fn text(self, metres: f64) -> String {
         match self {
-            Self::Millimetres => format!("{:.0}", (metres * 1000.0).round()),
+            Self::Millimetres => Units::millimetres(metres),
             Self::Metres => {
-                let text = format!("{metres:.3}");
+                let text = Units::fixed(metres, 3 + Units::millimetre_decimals(metres));
                 text.strip_suffix('0').unwrap_or(&text).to_owned()
             }
             Self::Feet => Units::Imperial.length(metres),

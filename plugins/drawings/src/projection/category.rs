@@ -71,7 +71,7 @@ impl Category {
         (class.as_deref().and_then(Self::of_class)).unwrap_or_else(|| {
             match class.is_some() && class::stated(project, id).is_none() {
                 true => IMPORTED,
-                false => Self::of_kind(project.kind(id).unwrap_or_default()),
+                false => Self::of_kind(project.kind(project.stands_for(id)).unwrap_or_default()),
             }
         })
     }

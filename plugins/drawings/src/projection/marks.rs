@@ -5,6 +5,7 @@ use std::{
     f64::consts::{FRAC_PI_2, SQRT_2},
 };
 
+use corbel_authoring::Units;
 use corbel_kernel::tolerance;
 use corbel_model::Id;
 use corbel_scene::{Align, Datum, Figure, Pen, ProjectRef, Sight, Storey, Text};
@@ -48,7 +49,9 @@ pub(super) fn datums(
         Some((id, Group::of(Some(id), GRIDS, lines.flatten().collect())?))
     };
     let grids = project.having::<Datum>().into_iter().filter_map(grid);
-    let levels = face.into_iter().flat_map(|it| levels(project, it, sight));
+    let levels = face
+        .into_iter()
+        .flat_map(|it| levels(project, it, crop, sight));
     grids.chain(levels).collect()
 }
 
@@ -90,16 +93,23 @@ fn bubble(centre: DVec2, label: &str, sight: &Sight) -> [Figure; 2] {
     [ring, text.into()]
 }
 
-/// The marks of the levels beside a building. The one nearest to 0 also draws the ground.
-fn levels(project: ProjectRef<'_>, face: Rect, sight: &Sight) -> Vec<(Id, Group)> {
+/// The marks of the levels beside a building. The project's level that is nearest to 0 also draws
+/// the ground, if the view shows it.
+fn levels(
+    project: ProjectRef<'_>,
+    face: Rect,
+    crop: Option<Rect>,
+    sight: &Sight,
+) -> Vec<(Id, Group)> {
     let reach = face.grown(sight.paper(OVERRUN) / 2.0);
     let mut storeys = project.storeys();
-    storeys.retain(|it| (reach.min.y..=reach.max.y).contains(&it.elevation));
     storeys.dedup_by(|a, b| a.elevation - b.elevation <= tolerance::JOIN);
-    let height = |it: &&Storey| it.elevation.abs();
-    let ground = storeys
-        .iter()
-        .min_by(|a, b| height(a).total_cmp(&height(b)));
+    let height = |it: &Storey| it.elevation.abs();
+    let is_shown = |y: f64| crop.is_none_or(|it| (it.min.y..=it.max.y).contains(&y));
+    let ground = (storeys.iter().copied())
+        .min_by(|a, b| height(a).total_cmp(&height(b)))
+        .filter(|it| is_shown(it.elevation));
+    storeys.retain(|it| (reach.min.y..=reach.max.y).contains(&it.elevation));
     // The highest mark in each column. One that would overlap it goes in the next.
     let mut columns: Vec<f64> = Vec::new();
     let mark = |storey: &Storey| {
@@ -110,8 +120,8 @@ fn levels(project: ProjectRef<'_>, face: Rect, sight: &Sight) -> Vec<(Id, Group)
         columns[column] = y;
         let x = reach.max.x + sight.paper(OVERRUN / 2.0 + LEVEL_LINE * column as f64);
         let mut figures = level(dvec2(x, y), name(project, storey.id), sight);
-        if ground == Some(storey) {
-            figures.extend(ground_line(y, face, sight));
+        if ground == Some(*storey) {
+            figures.extend(ground_line(y, face, crop, sight));
         }
         Some((storey.id, Group::of(Some(storey.id), LEVELS, figures)?))
     };
@@ -120,9 +130,10 @@ fn levels(project: ProjectRef<'_>, face: Rect, sight: &Sight) -> Vec<(Id, Group)
 
 fn level(start: DVec2, name: Option<&str>, sight: &Sight) -> Vec<Figure> {
     let at = |x: f64, y: f64| start + dvec2(sight.paper(x), sight.paper(y));
-    let height = match start.y.abs() < tolerance::JOIN / 2.0 {
-        true => "±0.000".into(),
-        false => format!("{:+.3}", start.y),
+    let height = match Units::fixed(start.y, 3) {
+        zero if zero == "0.000" => format!("±{zero}"),
+        above if start.y > 0.0 => format!("+{above}"),
+        below => below,
     };
     let text = |text: &str, y: f64| {
         let text = Text::new(text, at(6.0, y), 2.0).aligned(Align::Left);
@@ -137,14 +148,16 @@ fn level(start: DVec2, name: Option<&str>, sight: &Sight) -> Vec<Figure> {
     figures
 }
 
-/// In a section, the ground stops at the building.
-fn ground_line(y: f64, face: Rect, sight: &Sight) -> Vec<Figure> {
+/// In a section, the ground stops at the building, so there is none where the crop cuts that off.
+fn ground_line(y: f64, face: Rect, crop: Option<Rect>, sight: &Sight) -> Vec<Figure> {
     let Rect { min, max } = face.grown(sight.paper(OVERRUN - 1.0));
     let line = |from: f64, to: f64| Figure::line([dvec2(from, y), dvec2(to, y)], Pen::Heavy);
-    match sight.is_cut {
-        true => vec![line(min.x, face.min.x), line(face.max.x, max.x)],
-        false => vec![line(min.x, max.x)],
+    if !sight.is_cut {
+        return vec![line(min.x, max.x)];
     }
+    let left = (crop.is_none_or(|it| it.min.x < face.min.x)).then(|| line(min.x, face.min.x));
+    let right = (crop.is_none_or(|it| it.max.x > face.max.x)).then(|| line(face.max.x, max.x));
+    left.into_iter().chain(right).collect()
 }
 
 /// A section's line in a plan: at each end a head that points the way it looks, with its label

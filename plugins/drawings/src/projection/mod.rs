@@ -6,6 +6,7 @@
 
 mod category;
 mod cut;
+mod flush;
 mod hatching;
 pub(crate) mod marks;
 mod scenery;
@@ -117,7 +118,7 @@ impl Projection {
 
     /// Returns the datums that changed.
     fn mark_datums(&mut self, project: ProjectRef<'_>) -> Vec<Id> {
-        let Framing { sight, crop } = self.framing;
+        let Framing { sight, crop, .. } = self.framing;
         let extent = (self.scenery.extent()).and_then(|it| it.intersection(crop.unwrap_or(it)));
         let new = marks::datums(project, &sight, extent, crop);
         let old = std::mem::replace(&mut self.datums, new);
@@ -214,13 +215,20 @@ impl Framing {
             return (Vec::new(), None);
         }
         let (sight, category) = (&self.sight, Category::of(project, id));
-        let symbol = symbol(project, id, sight);
+        let symbol = match project.get::<View>(id) {
+            Some(view) => view.mark(self, project).unwrap_or_default(),
+            None => symbol(project, id, sight),
+        };
+        // A door that a feature has reshaped is still drawn by the door's symbol.
+        let original = project.stands_for(id);
+        let has_symbol = original != id && project.symbol(original, sight).replaces_solids;
         let layer = symbol.layer.map_or(category.layer.clone(), Into::into);
         let figures = match is_annotation {
             true => symbol.figures,
             false => self.cropped(symbol.figures),
         };
         let is_left_out = symbol.replaces_solids
+            || has_symbol
             || category.weight == Weight::Fitting && bounds.is_some_and(|it| self.is_below(&it));
         let body = project.get::<Body>(id).filter(|_| !is_left_out);
         let shape = body.and_then(|body| Shape::new(project, body, category, sight));

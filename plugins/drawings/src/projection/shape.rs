@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 use super::{
     category::{Category, Weight},
     cut::Cut,
+    flush::{self, GRAZE},
     hatching,
 };
 use crate::{
@@ -20,8 +21,6 @@ use crate::{
     region::{Span, sides},
 };
 
-/// The cut is made this far in front of its plane, so that a face in the plane is seen whole.
-const GRAZE: f64 = 10.0 * tolerance::LENGTH;
 /// A triangle whose normal leans toward the viewer by less than this is seen edge on.
 const EDGE_ON: f64 = 10.0 * tolerance::LENGTH;
 /// With more facets than this, a shape indexes them.
@@ -140,11 +139,14 @@ impl Shape {
         sight: &Sight,
     ) {
         let (mesh, surface) = (piece.solid.mesh(), self.surfaces.len());
-        let points = Vec::from_iter(
+        let mut points = Vec::from_iter(
             mesh.positions()
                 .iter()
                 .map(|&it| frame.transform_point3(it)),
         );
+        if sight.is_cut {
+            flush::clear(&mut points, &piece.solid);
+        }
         let cut = match sight.is_cut {
             true => Cut::new(&points, mesh.triangles()),
             false => Cut::default(),

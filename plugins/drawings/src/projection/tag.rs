@@ -1,5 +1,6 @@
 //! Room tags.
 
+use corbel_authoring::Units;
 use corbel_model::Id;
 use corbel_scene::{Figure, ProjectRef, Sight, Text};
 use glam::DVec2;
@@ -14,7 +15,7 @@ pub(super) fn figures(project: ProjectRef<'_>, id: Id, sight: &Sight) -> Vec<Fig
     };
     let width = Rect::around(space.outline.iter().copied()).map_or(0.0, |it| it.size().x);
     let name = given_name(project, id);
-    let area = format!("{:.1} m²", space.area);
+    let area = format!("{} m²", Units::fixed(space.area, 1));
     let lines = [
         (name, 2.3),
         (space.number.as_deref(), 1.8),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use corbel_model::{Id, Param, Record, Relationship, Schema, Unit, Value, ValueType};
+use corbel_model::{Id, Param, Record, Schema, Unit, Value, ValueType};
 use corbel_scene::{Body, Identity, ProjectRef, Severity};
 
 use crate::{annotation::ANNOTATES, subject::name};
@@ -126,7 +126,11 @@ impl Cells {
     }
 
     fn add_identity(&mut self, project: ProjectRef<'_>, id: Id) {
-        let identity = project.get::<Identity>(id);
+        let original = project.stands_for(id);
+        let identities = [original, id].map(|it| project.get::<Identity>(it));
+        let text = |of: fn(&Identity) -> Option<&str>| {
+            Value::from(identities.into_iter().flatten().find_map(of))
+        };
         let named = |id: Option<Id>| id.and_then(|id| name(project, id)).into();
         let pieces = project
             .get::<Body>(id)
@@ -136,13 +140,10 @@ impl Cells {
         let materials = (!materials.is_empty()).then(|| Vec::from_iter(materials).join(", "));
         for (name, value) in [
             ("id", id.to_string().into()),
-            ("kind", project.kind(id).into()),
-            ("mark", identity.and_then(|it| it.mark.as_deref()).into()),
-            ("name", identity.and_then(|it| it.name.as_deref()).into()),
-            (
-                "type",
-                named(project.target(id, &Relationship::INSTANCE_OF)),
-            ),
+            ("kind", project.kind(original).into()),
+            ("mark", text(|it| it.mark.as_deref())),
+            ("name", text(|it| it.name.as_deref())),
+            ("type", named(project.type_of(id))),
             ("level", named(project.level_of(id))),
             ("materials", materials.into()),
         ] {
@@ -162,6 +163,10 @@ impl Cells {
             let column = Column::new(Source::Kind, param.name, measure);
             self.put(column, value.cloned().unwrap_or_default());
         }
+        self.add_properties(record);
+    }
+
+    fn add_properties(&mut self, record: &Record) {
         let groups = record
             .params
             .get(Schema::PROPERTIES)
@@ -188,16 +193,19 @@ fn measure(param: &Param) -> Option<Measure> {
 }
 
 /// An element's cells, with null for what is not set. Its own values lie over its type's, and what
-/// is measured over both.
+/// is measured over both. A feature has those of the element that it stands for.
 pub fn cells(project: ProjectRef<'_>, id: Id) -> Vec<(Column, Value)> {
     let mut cells = Cells::default();
     cells.add_identity(project, id);
-    let owners = project
-        .target(id, &Relationship::INSTANCE_OF)
-        .into_iter()
-        .chain([id]);
+    let original = project.stands_for(id);
+    let owners = project.type_of(id).into_iter().chain([original]);
     for record in owners.filter_map(|id| project.record(id).ok()) {
         cells.add_record(project, &record);
+    }
+    if original != id
+        && let Ok(record) = project.record(id)
+    {
+        cells.add_properties(&record);
     }
     let mut volume = project.get::<Body>(id).map(Body::volume);
     for (name, unit, value) in project.quantities(id) {

@@ -38,9 +38,15 @@ impl Subject {
     }
 
     fn includes(self, project: ProjectRef<'_>, id: Id) -> bool {
+        !project.is_consumed(id) && self.is_about(project, id)
+    }
+
+    /// Whether an element is of its sort, even if a feature is listed in that one's place.
+    fn is_about(self, project: ProjectRef<'_>, id: Id) -> bool {
+        let kinds = || [id, project.stands_for(id)].map(|it| project.kind(it));
         match self {
             Self::Materials => project.get::<Body>(id).is_some(),
-            Self::Elements(kind, _) if project.kind(id) == Some(kind) => true,
+            Self::Elements(kind, _) if kinds().contains(&Some(kind)) => true,
             Self::Elements(_, class) => class.is_some_and(|it| is_of_class(project, id, it)),
         }
     }
@@ -50,10 +56,13 @@ impl Subject {
         let mut members = Vec::new();
         for (kind, ids) in project.kinds() {
             let mut ids = ids.peekable();
+            let is_feature = (project.schemas().get(kind))
+                .is_some_and(|it| it.holder_of(&Relationship::CONSUMES).is_some());
             // A kind that is placed by hand has one class, which spares asking every wall.
-            let is_uniform =
-                self != Self::Materials && project.tools().iter().any(|it| it.0 == kind);
-            if !is_uniform || ids.peek().is_some_and(|&id| self.includes(project, id)) {
+            let is_uniform = self != Self::Materials
+                && !is_feature
+                && project.tools().iter().any(|it| it.0 == kind);
+            if !is_uniform || ids.peek().is_some_and(|&id| self.is_about(project, id)) {
                 members.extend(ids.filter(|&id| self.includes(project, id)));
             }
         }
@@ -106,14 +115,18 @@ impl Listing {
     }
 }
 
-/// An element, its type, its level and its materials.
+/// An element, the one that it stands for, its type, its level and its materials.
 fn named_with(project: ProjectRef<'_>, id: Id) -> impl Iterator<Item = Id> {
     let pieces = project
         .get::<Body>(id)
         .into_iter()
         .flat_map(|it| &it.pieces);
-    let its_type = project.target(id, &Relationship::INSTANCE_OF);
-    let others = [Some(id), its_type, project.level_of(id)];
+    let others = [
+        Some(id),
+        Some(project.stands_for(id)),
+        project.type_of(id),
+        project.level_of(id),
+    ];
     others
         .into_iter()
         .chain(pieces.map(|it| it.material))

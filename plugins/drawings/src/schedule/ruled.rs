@@ -79,15 +79,10 @@ fn heading(column: &Column) -> String {
 }
 
 fn text(measure: Measure, value: &Value) -> String {
-    // Halves go up, as they do in the editor.
-    let fixed = |number: f64, decimals: usize| {
-        let steps = 10_f64.powi(decimals as i32);
-        format!("{:.decimals$}", (number * steps).round() / steps + 0.0)
-    };
     match (value, measure, value.as_f64()) {
-        (_, Measure::Length, Some(metres)) => fixed(metres * 1000.0, 0),
-        (_, Measure::Area, Some(area)) => fixed(area, 2),
-        (_, Measure::Volume, Some(volume)) => fixed(volume, 3),
+        (_, Measure::Length, Some(metres)) => Units::millimetres(metres),
+        (_, Measure::Area, Some(area)) => Units::fixed(area, 2),
+        (_, Measure::Volume, Some(volume)) => Units::fixed(volume, 3),
         (.., Some(number)) => Units::number(number, 3),
         (Value::Bool(flag), ..) => if *flag { "Yes" } else { "No" }.into(),
         _ => value.as_str().unwrap_or_default().into(),

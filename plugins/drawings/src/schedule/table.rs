@@ -2,6 +2,7 @@
 
 use std::{cmp::Ordering, collections::HashMap};
 
+use corbel_elements::Level;
 use corbel_model::{Id, Result, Value};
 use corbel_scene::{Link, ProjectRef};
 
@@ -48,7 +49,10 @@ impl Table {
         let names = schedule.columns.as_ref().unwrap_or(&usual);
         let shown = Vec::from_iter(names.iter().map(|name| index_of(name)));
         let key = schedule.sort.as_deref().and_then(index_of);
-        sort(&mut rows, key, schedule.descending == Some(true), &shown);
+        let is_level = |it: &Column| it.source == Source::Identity && it.name == "level";
+        let levels = (columns.iter().position(is_level)).map(|it| (it, elevations(project, &rows)));
+        let is_descending = schedule.descending == Some(true);
+        sort(&mut rows, (key, is_descending), &shown, levels);
         for row in &mut rows {
             row.cells = shown.iter().map(|&it| cell(row, it).clone()).collect();
         }
@@ -130,16 +134,32 @@ fn usual(available: &[Column], subject: Subject) -> Vec<String> {
         .collect()
 }
 
-/// By one column, then by all that are shown from left to right. Empty cells come last.
-fn sort(rows: &mut [Row], key: Option<usize>, is_descending: bool, shown: &[Option<usize>]) {
+/// The elevation of the level of each row's element.
+fn elevations(project: ProjectRef<'_>, rows: &[Row]) -> HashMap<Id, Value> {
+    let elevation = |id| Some(project.get::<Level>(project.level_of(id)?)?.elevation);
+    let elements = rows.iter().map(|it| it.elements[0]);
+    elements.map(|id| (id, elevation(id).into())).collect()
+}
+
+/// By one column, then by all that are shown from left to right. Empty cells come last. The column
+/// of `levels` goes by elevation, and then by name.
+fn sort(
+    rows: &mut [Row],
+    (key, is_descending): (Option<usize>, bool),
+    shown: &[Option<usize>],
+    levels: Option<(usize, HashMap<Id, Value>)>,
+) {
     rows.sort_by(|a, b| {
         let by = |index: Option<usize>, is_reversed: bool| {
-            let (a, b) = (cell(a, index), cell(b, index));
-            let order = if is_reversed {
-                compare(b, a)
-            } else {
-                compare(a, b)
+            let by_height = match &levels {
+                Some((column, of)) if index == Some(*column) => {
+                    compare(&of[&a.elements[0]], &of[&b.elements[0]])
+                }
+                _ => Ordering::Equal,
             };
+            let (a, b) = (cell(a, index), cell(b, index));
+            let order = by_height.then_with(|| compare(a, b));
+            let order = if is_reversed { order.reverse() } else { order };
             a.is_null().cmp(&b.is_null()).then(order)
         };
         let rest = shown.iter().map(|&index| by(index, false));

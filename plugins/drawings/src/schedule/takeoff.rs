@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use corbel_model::{Id, Relationship, Value};
+use corbel_model::{Id, Value};
 use corbel_scene::{Body, ProjectRef};
 
 use super::{
@@ -42,7 +42,9 @@ pub(super) fn rows(project: ProjectRef<'_>, elements: &[Id]) -> Vec<Row> {
     let mut uses = BTreeMap::<Use<'_>, (Vec<Id>, f64)>::new();
     let mut layers = BTreeMap::new();
     for &id in elements {
-        let its_type = project.target(id, &Relationship::INSTANCE_OF);
+        let (original, its_type) = (project.stands_for(id), project.type_of(id));
+        // A feature such as a fillet makes one solid of all layers.
+        let has_layers = project.parts(id).count() == project.parts(original).count();
         let known = layers
             .entry(its_type)
             .or_insert_with(|| thicknesses(project, its_type));
@@ -53,10 +55,10 @@ pub(super) fn rows(project: ProjectRef<'_>, elements: &[Id]) -> Vec<Row> {
         for piece in pieces {
             let key = Use {
                 material: piece.material,
-                kind: project.kind(id),
+                kind: project.kind(original),
                 its_type,
                 slot: piece.slot,
-                layer: Some(piece.part as usize).filter(|&it| it < known.len()),
+                layer: Some(piece.part as usize).filter(|&it| has_layers && it < known.len()),
             };
             let (elements, volume) = uses.entry(key).or_default();
             if elements.last() != Some(&id) {

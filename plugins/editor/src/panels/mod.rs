@@ -45,12 +45,14 @@ pub(crate) fn column(ui: &Ui, panel: Panel) -> Panel {
     (panel.frame(frame).default_size(290.0)).size_range(250.0..=520.0)
 }
 
-/// The elements of a kind, by name.
+/// The elements of a kind, by name. Levels go from the lowest up.
 fn named(project: ProjectRef<'_>, kind: &str) -> Vec<(String, Id)> {
     let mut named: Vec<_> = project
         .of_kind(kind)
         .map(|id| (name_of(project, id), id))
         .collect();
     named.sort();
+    let storeys = project.storeys();
+    named.sort_by_cached_key(|&(_, id)| storeys.iter().position(|it| it.id == id));
     named
 }
