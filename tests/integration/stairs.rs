@@ -1,3 +1,5 @@
+mod copied_wells;
+
 use corbel::{model::Code, prelude::*};
 use proptest::{prelude::*, sample::select};
 use serde_json::json;

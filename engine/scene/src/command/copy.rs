@@ -1,5 +1,7 @@
 //! Copying and pasting.
 
+mod cuts;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use corbel_model::{Entry, Error, Id, OnDelete, Record, Relationship, Result, Schema};
@@ -11,6 +13,7 @@ use crate::{Motion, ProjectRef, Storey, kind::Edit};
 impl ProjectRef<'_> {
     /// Takes elements, with all that they host or are made of, for [`Command::paste`](super::Command::paste).
     /// They let go of other elements that they follow or cut, and keep their types and levels.
+    /// Pasting gives them the cuts that their originals then have, where there is something to match.
     /// A generator stands for its members, whose copies are ordinary elements.
     pub fn clip(self, elements: impl IntoIterator<Item = Id>) -> Result<Vec<Entry>> {
         let mut named = self.with_members(elements.into_iter().collect());
@@ -76,7 +79,9 @@ impl Draft<'_, '_> {
         by: Option<DVec2>,
         level: Option<&str>,
     ) -> Result<()> {
-        let copies = self.renamed(clip)?;
+        let originals = clip.iter().filter_map(|entry| entry.id);
+        let new_ids: BTreeMap<Id, Id> = originals.map(|old| (old, Id::random())).collect();
+        let copies = self.renamed(clip, &new_ids)?;
         self.insert(&copies)?;
         let ids: BTreeSet<Id> = copies.iter().filter_map(|entry| entry.id).collect();
         self.project.describe_for(&ids);
@@ -102,13 +107,11 @@ impl Draft<'_, '_> {
         // A copy is new, so its ends are its own and follow no host.
         self.unsettled.0.extend(ids.iter().map(|&id| (id, None)));
         self.authored.extend(ids);
-        Ok(())
+        self.carry_cuts(&new_ids, steps)
     }
 
     /// The entries with new ids and no marks or sources, referring to each other by the new ids.
-    fn renamed(&self, clip: &[Entry]) -> Result<Vec<Entry>> {
-        let old_ids = clip.iter().filter_map(|entry| entry.id);
-        let new_ids: BTreeMap<Id, Id> = old_ids.map(|old| (old, Id::random())).collect();
+    fn renamed(&self, clip: &[Entry], new_ids: &BTreeMap<Id, Id>) -> Result<Vec<Entry>> {
         let rename = |entry: &Entry| {
             let (schema, mut record) = (
                 self.view().schemas().require(&entry.kind)?,
