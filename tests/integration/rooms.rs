@@ -1,3 +1,5 @@
+mod heights;
+
 use std::f64::consts::PI;
 
 use corbel::{

@@ -55,6 +55,23 @@ impl Air {
         }))
     }
 
+    /// Closes the holes in sloping roofs that have nothing above them, since the air over a skylight
+    /// is outdoors. `whole` gives the undersides with no holes, and `height` is that of open parts.
+    pub(super) fn closed_to_the_sky<I: Iterator<Item = Soffit>>(
+        self,
+        height: f64,
+        whole: impl FnOnce() -> I,
+        foot: DVec3,
+    ) -> Self {
+        let (open, mut covered): (Vec<_>, Vec<_>) =
+            (self.0.into_iter()).partition(|it| it.plane == Incline::level(height));
+        if !open.is_empty() {
+            let roofs = whole().filter(|it| it.plane.gradient != DVec2::ZERO);
+            covered.extend(Self(open).under(roofs, foot).0);
+        }
+        Self(covered)
+    }
+
     pub(super) fn mean_height(&self) -> f64 {
         let (mut area, mut volume) = (0.0, 0.0);
         for Soffit { outline, plane } in &self.0 {
@@ -69,9 +86,19 @@ impl Air {
     }
 
     pub(super) fn greatest_height(&self) -> f64 {
-        let heights = (self.0.iter())
-            .flat_map(|part| part.outline.iter().map(|&it| part.plane.height_at(it)));
+        let heights =
+            (self.parts()).flat_map(|part| part.outline.iter().map(|&it| part.plane.height_at(it)));
         heights.fold(0.0, f64::max)
+    }
+
+    /// Whether a floor or roof keeps any of it below this height.
+    pub(super) fn is_lower_than(&self, height: f64) -> bool {
+        self.parts().any(|it| it.plane != Incline::level(height))
+    }
+
+    /// All but the slivers that rounding leaves between two undersides.
+    fn parts(&self) -> impl Iterator<Item = &Soffit> {
+        (self.0.iter()).filter(|it| plan::signed_area(&it.outline) > tolerance::JOIN.powi(2))
     }
 
     pub(super) fn slabs(&self) -> Vec<Slab> {

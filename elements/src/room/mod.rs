@@ -1,11 +1,14 @@
 //! Rooms.
 //!
-//! A room stores only a point. [`search`] finds what stands around that, [`measure`] the area within,
-//! and [`ceiling`] how high it is.
+//! A room stores only a point. [`search`] finds the walls around that, and [`attic`] any roofs that
+//! close it. [`measure`] gives the area within, [`stack`] how high its walls reach, and [`ceiling`]
+//! the air that is left under floors and roofs.
 
+mod attic;
 mod ceiling;
 mod measure;
 mod search;
+mod stack;
 
 use corbel_kernel::{Aabb, Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
@@ -20,7 +23,7 @@ use crate::Level;
 /// How far above its floor a room looks for walls: above kerbs, and below knee walls.
 const BOUNDED_AT: f64 = 0.3;
 
-/// The space that walls enclose around a point.
+/// The space that walls, and roofs that come down to its floor, enclose around a point.
 #[derive(Contract, Clone, Debug, PartialEq)]
 #[contract(kind = "room")]
 #[non_exhaustive]
@@ -44,8 +47,10 @@ struct Survey {
     space: Space,
     perimeter: f64,
     volume: f64,
-    /// The box outside which nothing matters to it.
+    /// Its box, from the height at which it is bounded.
     within: Aabb,
+    /// The other boxes in which something matters to it.
+    looked: Vec<Aabb>,
 }
 
 impl Room {
@@ -63,18 +68,39 @@ impl Room {
     }
 
     fn survey(&self, foot: DVec3, cx: Context<'_>) -> Result<Survey, search::Unenclosed> {
-        let found = search::enclosure(foot + DVec3::Z * BOUNDED_AT, cx)?;
+        let found = attic::enclosure(foot, cx)?;
         let (area, perimeter) = measure::area_and_perimeter(&found);
         let mut loops = found
             .borders
             .iter()
             .map(|border| plan::straightened(&Vec::from_iter(border.iter().map(|it| it.0))));
         let (outline, holes) = (loops.next().unwrap_or_default(), Vec::from_iter(loops));
-        let height = self.height.unwrap_or(found.top - foot.z);
-        let mut within = found.within;
-        within.max.z = within.max.z.max(foot.z + height - tolerance::LENGTH);
-        let air = ceiling::Air::new(plan::convex_parts(&outline, &holes), height);
-        let air = air.under(cx.soffits(within), foot);
+        let (parts, mut looked) = (plan::convex_parts(&outline, &holes), found.looked.clone());
+        let up_to = |height: f64| {
+            let mut within = found.within;
+            within.max.z = within.max.z.max(foot.z + height - tolerance::LENGTH);
+            let air = ceiling::Air::new(parts.clone(), height);
+            let air = air.under(cx.ceilings(within), foot);
+            (
+                air.closed_to_the_sky(height, || cx.soffits(within), foot),
+                within,
+            )
+        };
+        let (air, within) = match self.height {
+            Some(height) => up_to(height),
+            None => {
+                let mut stacks = stack::Stacks::new(&found, foot);
+                let top = stacks.climb_level(self.level.id(), cx).max(found.top);
+                let mut own = up_to(top - foot.z);
+                if !own.0.is_lower_than(top - foot.z) {
+                    let has_ceiling = |top: f64| up_to(top - foot.z).0.is_lower_than(top - foot.z);
+                    let hall = self.top_of_hall(&found, &mut stacks, has_ceiling, cx);
+                    own = hall.map_or(own, |top| up_to(top - foot.z));
+                }
+                looked.extend(stacks.looked);
+                own
+            }
+        };
         let placed = |corners: &Vec<DVec2>| corners.iter().map(|&it| it + self.at).collect();
         let footprint = Profile::polygon(outline.iter().copied());
         let mut space = self.bare_space(foot);
@@ -87,8 +113,40 @@ impl Room {
             perimeter,
             volume: area * air.mean_height(),
             within,
+            looked,
             space,
         })
+    }
+
+    /// The elevation that higher storeys' walls reach, if the room rises between them to a ceiling.
+    /// `has_ceiling` says whether a floor or roof is below an elevation.
+    fn top_of_hall(
+        &self,
+        found: &search::Enclosure,
+        stacks: &mut stack::Stacks,
+        has_ceiling: impl Fn(f64) -> bool,
+        cx: Context<'_>,
+    ) -> Option<f64> {
+        let outline = Vec::from_iter(found.borders[0].iter().map(|it| it.0 + self.at));
+        let mut joint = stacks.top();
+        let mut top = stacks.climb_storey(cx)?;
+        loop {
+            let mut storey = found.within;
+            (storey.min.z, storey.max.z) = (joint, joint + 2.0 * BOUNDED_AT);
+            stacks.note(storey.union(found.within));
+            let mut rooms = cx.neighbours::<Self>(storey).into_iter();
+            if has_ceiling(joint + stack::JOINT)
+                || rooms.any(|(_, other)| plan::contains(&outline, other.at))
+            {
+                return None;
+            }
+            storey.max.z = top + stack::JOINT;
+            stacks.note(storey);
+            if has_ceiling(top + stack::JOINT) {
+                return Some(top);
+            }
+            (joint, top) = (top, stacks.climb_storey(cx)?);
+        }
     }
 
     /// A warning, if its area would be counted twice.
@@ -157,6 +215,7 @@ impl Element for Room {
             .quantity("height", survey.space.top - foot.z, Unit::Length)
             .quantity("volume", survey.volume, Unit::Volume)
             .watching([survey.within])
+            .watching(survey.looked)
             .space(survey.space))
     }
 

@@ -12,6 +12,8 @@ use corbel_model::{Code, Error};
 use corbel_scene::{Context, Footprint};
 use glam::{DVec2, DVec3};
 
+use super::attic;
+
 /// How far the first window reaches each way.
 const FIRST_REACH: f64 = 4.0;
 /// The most elements that a window may hold.
@@ -20,9 +22,9 @@ const WAYS: [DVec2; 4] = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
 
 /// One outline of a footprint, relative to the point.
 pub(super) struct Obstacle {
-    outline: Vec<DVec2>,
+    pub outline: Vec<DVec2>,
     pub circles: Vec<(DVec2, f64)>,
-    top: Option<f64>,
+    pub top: Option<f64>,
 }
 
 pub(super) struct Enclosure {
@@ -34,6 +36,8 @@ pub(super) struct Enclosure {
     pub top: f64,
     /// Its box in the model, at the height of the point.
     pub within: Aabb,
+    /// Any other boxes in which a change could alter it.
+    pub looked: Vec<Aabb>,
 }
 
 pub(super) struct Unenclosed {
@@ -42,7 +46,16 @@ pub(super) struct Unenclosed {
     pub looked: Vec<Aabb>,
 }
 
-pub(super) fn enclosure(point: DVec3, cx: Context<'_>) -> Result<Enclosure, Unenclosed> {
+/// With `roofs_at`, roofs bound it too, where their undersides pass through that elevation.
+pub(super) fn enclosure(
+    point: DVec3,
+    roofs_at: Option<f64>,
+    cx: Context<'_>,
+) -> Result<Enclosure, Unenclosed> {
+    let footprints = |within| {
+        let roofs = (roofs_at.into_iter()).flat_map(move |it| attic::feet(within, it, cx));
+        cx.footprints(within).chain(roofs)
+    };
     let (mut reaches, mut looked) = ([FIRST_REACH; 4], Vec::new());
     loop {
         let [right, up, left, down] = reaches;
@@ -52,7 +65,7 @@ pub(super) fn enclosure(point: DVec3, cx: Context<'_>) -> Result<Enclosure, Unen
             cause,
             looked: looked.into_iter().chain([within]).collect(),
         };
-        let Some(obstacles) = obstacles(within, point, cx) else {
+        let Some(obstacles) = obstacles(footprints(within), point) else {
             let message = format!("no walls close around it among the nearest {MOST_AROUND}");
             return Err(fail(Error::new(Code::NOT_ENCLOSED, message), looked));
         };
@@ -69,7 +82,7 @@ pub(super) fn enclosure(point: DVec3, cx: Context<'_>) -> Result<Enclosure, Unen
             let far = exit + way * 2.0 * tolerance::RANGE;
             let beyond = in_model([exit.min(far), exit.max(far)], point);
             looked.push(beyond);
-            if cx.footprints(beyond).next().is_none() || *reach > tolerance::RANGE {
+            if footprints(beyond).next().is_none() || *reach > tolerance::RANGE {
                 let message = "its walls do not close; join them, or move it inside some that do";
                 return Err(fail(Error::new(Code::NOT_ENCLOSED, message), looked));
             }
@@ -96,6 +109,7 @@ impl Enclosure {
             ),
             borders,
             obstacles,
+            looked: Vec::new(),
         })
     }
 }
@@ -105,9 +119,9 @@ fn covered() -> Error {
     Error::new(Code::NOT_ENCLOSED, message)
 }
 
-/// What stands in a box, in an order that only its shape decides.
-fn obstacles(within: Aabb, point: DVec3, cx: Context<'_>) -> Option<Vec<Obstacle>> {
-    let found = Vec::from_iter(cx.footprints(within).take(MOST_AROUND + 1));
+/// The outlines of footprints, in an order that only their shapes decide.
+fn obstacles(footprints: impl Iterator<Item = Footprint>, point: DVec3) -> Option<Vec<Obstacle>> {
+    let found = Vec::from_iter(footprints.take(MOST_AROUND + 1));
     (found.len() <= MOST_AROUND).then_some(())?;
     let (origin, mut all) = (point.truncate(), Vec::new());
     for Footprint {

@@ -1,7 +1,10 @@
 //! Rooms and the like: the air that other elements enclose, and what those say of themselves.
 
 use corbel_kernel::{Aabb, Incline, Recipe, plan};
+use corbel_model::Id;
 use glam::{DVec2, DVec3};
+
+use super::Context;
 
 /// Air that is shown, picked and exported, but is no matter: it has no [`Body`](crate::Body).
 #[derive(Clone, Debug, PartialEq)]
@@ -90,4 +93,30 @@ pub struct Soffit {
     pub outline: Vec<DVec2>,
     /// The plane that it lies in.
     pub plane: Incline,
+}
+
+impl<'w> Context<'w> {
+    /// Like [`soffits`](Self::soffits), but as they are built: open where a stair cuts a well, and
+    /// reshaped by features. A hole that its cutter fills, as a column does, stays closed.
+    pub fn ceilings(self, within: Aabb) -> impl Iterator<Item = Soffit> + 'w {
+        self.project().ceilings(within)
+    }
+
+    /// Like [`soffits`](Self::soffits), with those of each element together.
+    #[doc(hidden)]
+    pub fn soffits_by_element(self, within: Aabb) -> impl Iterator<Item = Vec<Soffit>> + 'w {
+        let project = self.project();
+        project.near(within).map(move |id| project.soffits(id))
+    }
+
+    /// Like [`footprints`](Self::footprints), of the elements on one level.
+    #[doc(hidden)]
+    pub fn footprints_on(self, level: Id, within: Aabb) -> impl Iterator<Item = Footprint> + 'w {
+        let project = self.project();
+        let on_level =
+            (project.near(within)).filter(move |&id| project.level_of(id) == Some(level));
+        on_level.filter_map(move |id| {
+            (project.contract(id)?).footprint(within.min.z, project.context(id))
+        })
+    }
 }

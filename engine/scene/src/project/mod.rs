@@ -3,6 +3,7 @@
 mod authoring;
 mod backlog;
 mod build;
+mod ceilings;
 mod cut;
 mod depiction;
 mod derived;
@@ -205,6 +206,8 @@ struct Pending {
     to_build: Backlog,
     /// Those to describe that read shapes or have a level from another, and so go last.
     features: FxHashSet<Id>,
+    /// Those that may have begun or ceased to cut another, which can open or close a ceiling.
+    cutters: FxHashSet<Id>,
     /// Whether so much is being described that the index of bounds is left to be loaded anew.
     reloads_bounds: bool,
     /// Entities wait here, so that a delete which is then refused or discarded keeps them.

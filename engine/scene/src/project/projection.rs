@@ -91,6 +91,7 @@ impl Pending {
         }
         if how.cuts_target {
             self.features.extend(readers.of(edge.target));
+            self.cutters.extend((!how.is_hosting()).then_some(holder));
         }
     }
 }

@@ -12,6 +12,10 @@ use crate::Space;
 impl ProjectMut<'_> {
     pub(super) fn describe_surveyors(&mut self, deadline: Deadline) {
         let mut stale = mem::take(&mut self.state.pending.to_survey);
+        for cutter in mem::take(&mut self.state.pending.cutters) {
+            let view = self.view();
+            stale.extend(view.watchers(None, view.described(cutter)));
+        }
         let total = stale.len();
         while let Some(count) = deadline.batch(stale.len()) {
             (self.state.progress).show("Finding rooms", total - stale.len(), total);
@@ -51,7 +55,13 @@ impl<'w> ProjectRef<'w> {
             .into_iter()
             .chain(new)
             .filter(|it| it.shape.space().is_none());
-        let around = spatial::covering(seen.filter_map(Described::bounds));
+        // A stair's well and the floor that a feature replaces may both reach beyond its own box.
+        let extent = |it: &Described| {
+            let replaced = it.shape.replaces().and_then(|id| self.bounds(id));
+            let boxes = [it.bounds(), it.void_bounds(), replaced];
+            boxes.into_iter().flatten().reduce(Aabb::union)
+        };
+        let around = spatial::covering(seen.filter_map(extent));
         around
             .flat_map(|it| self.state.watches.meeting(it))
             .collect()
