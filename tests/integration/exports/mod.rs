@@ -2,6 +2,7 @@
 
 mod agreements;
 mod doors;
+mod features;
 mod generators;
 mod glb;
 mod ifc;

@@ -1,16 +1,20 @@
 //! What every element has in IFC, whether it is a product, a type or a place.
 
+use std::mem;
+
 use corbel_model::{Id, Record, Schema, Value};
 use corbel_scene::{Ifc, ProjectRef};
 
 use super::{
     Exporter,
     class::{Class, Row},
+    sets::members,
     writer::{Arg, Ref},
 };
 use crate::{
     door_operation, guid,
     round_trip::{self, ATTRIBUTES, Native, digest::Seal},
+    standard_sets::QUANTITIES,
 };
 
 /// An element on its way into the file.
@@ -18,6 +22,8 @@ pub(super) struct Item {
     pub id: Id,
     pub global_id: String,
     pub record: Record,
+    /// For a feature, the record of the element that it stands for, under its own name and properties.
+    pub borrowed: Option<Record>,
     pub ifc: Ifc,
     pub row: Row,
 }
@@ -25,10 +31,16 @@ pub(super) struct Item {
 impl Item {
     /// An element with a shape. It keeps the class that it was imported with.
     pub(super) fn product(project: ProjectRef<'_>, id: Id) -> Option<Self> {
-        let (record, ifc) = (
+        let (mut record, ifc) = (
             project.record(id).ok()?,
             project.ifc(id).unwrap_or_default(),
         );
+        let original = Some(project.stands_for(id)).filter(|&it| it != id);
+        let original = original.and_then(|it| project.record(it).ok());
+        let own = original.map(|it| {
+            let borrowed = overlaid(it, &record, &ifc);
+            mem::replace(&mut record, borrowed)
+        });
         let source = source(&record, "class").map(str::to_owned);
         let mut wishes = source.as_deref().into_iter().chain(ifc.class);
         let class = wishes.find_map(Class::of_product);
@@ -42,6 +54,7 @@ impl Item {
         if let Some(word) = operation.and_then(|it| door_operation::reconciled(project, id, it)) {
             item.row.set_value(door_operation::ATTRIBUTE, &word.into());
         }
+        item.borrowed = own.map(|own| mem::replace(&mut item.record, own));
         Some(item)
     }
 
@@ -69,15 +82,38 @@ impl Item {
             id,
             global_id: guid::compress(id),
             record,
+            borrowed: None,
             ifc,
             row,
         }
+    }
+
+    /// Its custom properties, with those that it has borrowed.
+    pub(super) fn properties(&self) -> Option<&Value> {
+        (self.borrowed.as_ref().unwrap_or(&self.record).params).get(Schema::PROPERTIES)
     }
 
     /// Whether it is written as what its kind says it is, so that the kind's sets are its own.
     pub(super) fn keeps_its_class(&self) -> bool {
         self.ifc.class == Some(self.row.class.0)
     }
+}
+
+/// An element's record, under the name and properties of a feature that stands for it.
+fn overlaid(mut original: Record, feature: &Record, ifc: &Ifc) -> Record {
+    let mut groups = (original.params.remove(Schema::PROPERTIES)).unwrap_or_default();
+    if let Some(groups) = groups.as_object_mut().filter(|_| ifc.quantities.is_empty()) {
+        // The quantities that a shape was imported with are not true of what is made of it.
+        groups.retain(|group, _| !group.starts_with(QUANTITIES));
+    }
+    for (group, name, value) in members(feature.params.get(Schema::PROPERTIES)) {
+        groups[group][name] = value.clone();
+    }
+    original.set(Schema::PROPERTIES, groups);
+    if let Some(name) = feature.params.get(Schema::NAME) {
+        original.set(Schema::NAME, name.clone());
+    }
+    original
 }
 
 pub(super) fn source<'a>(record: &'a Record, field: &str) -> Option<&'a str> {
@@ -105,9 +141,10 @@ impl Exporter<'_, '_> {
         needs: Vec<Id>,
         more: Option<String>,
     ) -> Ref {
-        let native = Native::of_object(self.project, item.id, &item.record, needs).text();
+        let mut native = Native::of_object(self.project, item.id, &item.record, needs);
+        native.labels = (item.borrowed.as_ref()).map(|it| round_trip::labels(it).map(|it| it.1));
         self.written.insert(item.id);
-        self.sealed_text(&item.global_id, &item.row, seal, native, more)
+        self.sealed_text(&item.global_id, &item.row, seal, native.text(), more)
     }
 
     /// The set that holds a text, and a seal of that and of an object.

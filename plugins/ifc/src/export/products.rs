@@ -120,12 +120,14 @@ impl<'w> Exporter<'w, '_> {
             self.file
                 .add("IfcProductDefinitionShape", &args![(), (), shapes]),
         );
-        let its_type = self.project.target(id, &Relationship::INSTANCE_OF);
+        let its_type = self.project.type_of(id);
         let mut its_type = its_type.and_then(|it| self.types.get_mut(&it));
         let defining = (its_type.as_mut()).filter(|it| it.item.row.class.defines(class));
         let variant = defining.map(|it| it.variant_for(&mut item.row));
         let entity = self.file.add(class.0, &item.row.args);
-        self.products.entities.insert(id, entity);
+        // Walls still connect to one that a feature stands for.
+        let known_as = [id, self.project.stands_for(id)];
+        (self.products.entities).extend(known_as.map(|it| (it, entity)));
         let parent = match whole {
             Some(whole) => self.places.add(whole, entity, true),
             None => self.places.add(place, entity, class.is_space()),

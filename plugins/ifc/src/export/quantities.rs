@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use corbel_model::{Schema, Value};
+use corbel_model::Value;
 use corbel_scene::IfcQuantity;
 use glam::DVec3;
 
@@ -43,7 +43,7 @@ impl Exporter<'_, '_> {
             let each = item.ifc.quantities.iter();
             sets.insert(&base, each.flat_map(|it| measured(*it, measures)).collect());
         }
-        for (group, name, value) in members(item.record.params.get(Schema::PROPERTIES)) {
+        for (group, name, value) in members(item.properties()) {
             if let Some(value) = amount(value).filter(|_| group.starts_with(QUANTITIES)) {
                 let (set, class) = (sets.entry(group).or_default(), class_of(group, name));
                 match set.iter_mut().find(|it| it.name == name) {

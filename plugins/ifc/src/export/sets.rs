@@ -56,9 +56,12 @@ impl Exporter<'_, '_> {
                 group.insert(name, (value, Some(DERIVED)));
             }
         }
-        for (group, name, value) in members(item.record.params.get(Schema::PROPERTIES)) {
+        let own = item.record.params.get(Schema::PROPERTIES);
+        for (group, name, value) in members(item.properties()) {
             if is_plain_group(group) || group.starts_with(QUANTITIES) && amount(value).is_none() {
-                groups.entry(group).or_default().insert(name, (value, None));
+                let is_borrowed = own.is_none_or(|it| it[group][name].is_null());
+                let member = (value, is_borrowed.then_some(DERIVED));
+                groups.entry(group).or_default().insert(name, member);
             }
         }
         let sets = self.properties(item.id, groups).into_iter();

@@ -1,7 +1,6 @@
 //! The elements that were nothing but their parts in the file they were imported from, as most
 //! stairs and roofs are. A project keeps them only as properties of those parts.
 
-use corbel_model::Schema;
 use glam::DAffine3;
 
 use super::{
@@ -18,7 +17,7 @@ const GROUP: &str = "Part of";
 impl Exporter<'_, '_> {
     /// What an element is a part of, as a place. The first part puts it in its own place.
     pub(super) fn whole_of(&mut self, part: &Item, place: usize) -> Option<usize> {
-        let whole = part.record.params.get(Schema::PROPERTIES)?.get(GROUP)?;
+        let whole = part.properties()?.get(GROUP)?;
         let global_id = whole["GlobalId"].as_str()?;
         let id = guid::expand(global_id).filter(|&it| !self.project.contains(it))?;
         if !self.borrowed_ids.insert(id) {

@@ -55,6 +55,9 @@ pub(crate) struct Native {
     /// For one that a generator makes, and so needs no importing while it is as it was.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generated: Option<Generated>,
+    /// For a feature: the [`labels`] that it was written with, as the element that it stands for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labels: Option<[Option<String>; 4]>,
 }
 
 /// An element's generator, and a digest of the record that this gave it.
@@ -94,6 +97,7 @@ impl Native {
             lacks,
             shown: Vec::new(),
             held: false,
+            labels: None,
             generated: (project.generator_of(id))
                 .and_then(|by| Some(Generated::new(by, &project.record(id).ok()?))),
         }

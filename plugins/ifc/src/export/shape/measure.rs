@@ -16,16 +16,22 @@ impl Shaper<'_> {
         let wants_size = asks(|it| matches!(it, IfcQuantity::Extent(..)));
         // To IFC, the holes in a slab's own outline are openings like any other.
         let is_slab = matches!(ifc.layering, Some(IfcLayering::Flat(_)));
-        let gross = || {
+        let uncut_parts = |id| {
             let parts = self.project.parts(id);
             parts.map(move |(recipe, ..)| if is_slab { uncut(recipe) } else { recipe })
         };
-        let volume = || gross().map(|it| self.volume(it, body)).sum::<Option<f64>>();
-        let net_volume = body.volume();
+        let (original, net_volume) = (self.project.stands_for(id), body.volume());
+        let volumes = || uncut_parts(original).map(|it| self.volume(it, body));
+        let gross_volume = wants_volume
+            .then(|| volumes().sum::<Option<f64>>())
+            .flatten();
         Measures {
-            gross_volume: wants_volume.then(volume).flatten().unwrap_or(net_volume),
+            // A feature may also add to the element that it stands for, or repeat it.
+            gross_volume: gross_volume.map_or(net_volume, |it| it.max(net_volume)),
             net_volume,
-            gross_size: wants_size.then(|| self.size(gross(), body)).flatten(),
+            gross_size: wants_size
+                .then(|| self.size(uncut_parts(original), body))
+                .flatten(),
         }
     }
 

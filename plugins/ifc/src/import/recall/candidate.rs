@@ -39,7 +39,7 @@ impl<'a> Candidate<'a> {
     ) -> Option<Self> {
         let (written, id) = (native.element.to_record(), native.element.id?);
         let mut record = written.clone();
-        relabel(&mut record, object, model);
+        relabel(&mut record, native.labels.take(), object, model);
         if record.kind == MADE_UP {
             (record == written).then_some(())?;
         } else {
@@ -152,12 +152,20 @@ pub(super) fn consistent(mut all: BTreeMap<Id, Candidate<'_>>) -> BTreeMap<Id, C
     all
 }
 
-fn relabel<'a>(record: &mut Record, object: Entity<'a>, model: &Model<'a>) {
+fn relabel<'a>(
+    record: &mut Record,
+    borrowed: Option<[Option<String>; 4]>,
+    object: Entity<'a>,
+    model: &Model<'a>,
+) {
     let groups = |value: Value| match value {
         Value::Object(groups) => groups,
         _ => Map::new(),
     };
-    let written = round_trip::labels(record);
+    let mut written = round_trip::labels(record);
+    for ((_, label), borrowed) in written.iter_mut().zip(borrowed.into_iter().flatten()) {
+        *label = borrowed;
+    }
     let mut all = groups(record.params.remove(Schema::PROPERTIES).unwrap_or_default());
     let read = groups(Properties::of_sets(object, &model.relations).into());
     let entered = all.clone();
