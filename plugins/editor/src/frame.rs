@@ -87,6 +87,9 @@ fn run_editor(
     let (ctx, mut raw) = (context.get_mut().clone(), input.take());
     // This comes every frame, and any event makes egui ask for another.
     (raw.events).retain(|event| !matches!(event, egui::Event::ModifiersChanged(_)));
+    // Bevy's clock is that of the last frame drawn, so a sleep would fall between two quick clicks.
+    let started = world.resource::<Time<Real>>().startup();
+    raw.time = Some(started.elapsed().as_secs_f64());
     if *frames == 1 {
         theme::install(&ctx);
     }

@@ -115,6 +115,25 @@ fn an_older_or_a_diverged_copy_gets_the_steps_that_it_lacks() {
 }
 
 #[test]
+fn undo_and_redo_go_on_as_they_stood_when_the_file_was_replaced() {
+    let (undo, redo) = ("{\"op\":\"undo\"}\n", "{\"op\":\"redo\"}\n");
+    let desk = desk_with_walls(2);
+    let mut engine = desk.engine();
+    run(&mut engine, &(wall(501) + &wall(502))).unwrap();
+    desk.run("apply a.corbel -", &[undo, &wall(503), &wall(504)].concat());
+    run(&mut engine, undo).unwrap();
+    desk.replace("a.corbel", "sound.corbel", Way::InPlace);
+    for (script, walls) in [
+        (redo, &[501, 503, 504][..]),
+        (&undo.repeat(2), &[501]),
+        (undo, &[]),
+    ] {
+        run(&mut engine, script).unwrap();
+        assert_eq!(desk.added("a.corbel"), walls);
+    }
+}
+
+#[test]
 fn copies_that_differ_only_before_their_last_step_are_told_apart() {
     let desk = desk_with_walls(2);
     fs::copy(desk.at("a.corbel"), desk.at("third.corbel")).unwrap();

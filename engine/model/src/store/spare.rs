@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use rusqlite::{Connection, OptionalExtension, Row, params_from_iter, types::Value};
+use rusqlite::{Connection, OptionalExtension, Row, Statement, types::Value};
 
 use super::{BATCH_BYTES, Stack, Store};
 use crate::Result;
@@ -112,12 +112,12 @@ fn copy_some_steps(
         "SELECT step, id, author, time, summary, logged, checksum, data FROM steps
          WHERE step > ? AND step <= ? ORDER BY step",
     )?;
-    let insert = "INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+    let mut insert = to.prepare_cached("INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
     let (mut rows, mut last, mut bytes) = (select.query(range)?, None, 0);
     while bytes < BATCH_BYTES
         && let Some(row) = rows.next()?
     {
-        copy_row(row, to, insert)?;
+        copy_row(row, &mut insert)?;
         authors.insert(row.get(2)?);
         bytes += row.get_ref(7)?.as_blob().map_or(0, <[u8]>::len);
         last = Some(row.get(0)?);
@@ -125,7 +125,7 @@ fn copy_some_steps(
     Ok(last)
 }
 
-/// A stack changes only at its top, so it is copied from there down to the first row that is the same.
+/// A stack changes only at its top, so what lies above the highest row that is the same is copied.
 fn copy_stack(
     from: &Connection,
     to: &Connection,
@@ -141,25 +141,30 @@ fn copy_stack(
         let mut select = connection.prepare_cached(TOP_BELOW)?;
         select.query_row((stack, author, position), read).optional()
     };
-    let mut above = i64::MAX;
-    loop {
-        let wanted = top_below(from, above)?;
-        let position = wanted.as_ref().map_or(i64::MIN, |row| row.0);
-        let gone = "DELETE FROM reversals WHERE stack = ? AND author = ? AND position > ? AND position < ?";
-        (to.prepare_cached(gone)?).execute((stack, author, position, above))?;
-        if wanted == top_below(to, above)? {
-            return Ok(());
+    let mut below = i64::MAX;
+    let same_up_to = loop {
+        match top_below(to, below)? {
+            None => break i64::MIN,
+            Some(ours) if top_below(from, ours.0.saturating_add(1))?.as_ref() == Some(&ours) => {
+                break ours.0;
+            }
+            Some((position, ..)) => below = position,
         }
-        let whole = "SELECT position, stack, author, label, data FROM reversals WHERE position = ?";
-        let insert = "REPLACE INTO reversals VALUES (?, ?, ?, ?, ?)";
-        (from.prepare_cached(whole)?).query_row([position], |row| copy_row(row, to, insert))?;
-        above = position;
-    }
+    };
+    let changed = (stack, author, same_up_to);
+    let remove = "DELETE FROM reversals WHERE stack = ? AND author = ? AND position > ?";
+    to.prepare_cached(remove)?.execute(changed)?;
+    let mut select = from.prepare_cached(
+        "SELECT position, stack, author, label, data FROM reversals
+         WHERE stack = ? AND author = ? AND position > ?",
+    )?;
+    let mut insert = to.prepare_cached("REPLACE INTO reversals VALUES (?, ?, ?, ?, ?)")?;
+    (select.query_map(changed, |row| copy_row(row, &mut insert))?).collect()
 }
 
-fn copy_row(row: &Row<'_>, to: &Connection, insert: &str) -> rusqlite::Result<()> {
-    let mut insert = to.prepare_cached(insert)?;
-    let values = (0..insert.parameter_count()).map(|it| row.get_ref(it));
-    let values = values.collect::<rusqlite::Result<Vec<_>>>()?;
-    insert.execute(params_from_iter(values)).map(drop)
+fn copy_row(row: &Row<'_>, insert: &mut Statement<'_>) -> rusqlite::Result<()> {
+    for column in 0..insert.parameter_count() {
+        insert.raw_bind_parameter(column + 1, row.get_ref(column)?)?;
+    }
+    insert.raw_execute().map(drop)
 }

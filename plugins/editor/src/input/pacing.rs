@@ -9,6 +9,8 @@
 //! frames get     move | press  release | move  move | press | move | release
 //! ```
 
+use std::time::Instant;
+
 use bevy::window::WindowEvent;
 use bevy_egui::egui::Context;
 
@@ -21,6 +23,7 @@ const DOUBLE_CLICK_DELAY: f64 = 0.3;
 pub(super) struct Pacing {
     /// For how many more frames keys, and clicks elsewhere, wait for the panels to settle.
     settling: u8,
+    unsettled_at: Option<Instant>,
     /// Whether the pointer has left the place of the last click.
     has_left_click: bool,
     frame: Frame,
@@ -38,11 +41,13 @@ struct Frame {
 impl Pacing {
     pub(super) fn start_frame(&mut self, ctx: &Context) {
         (self.settling, self.frame) = (self.settling.saturating_sub(1), Frame::default());
-        // egui times a click by the frames that it came in.
-        let frame_time = f64::from(ctx.input(|it| it.stable_dt));
+        // egui times clicks by the frames that it gets them in. So the time that the frames just
+        // after a click take does not count against a second click.
+        let since = self.unsettled_at.filter(|_| self.is_settling());
+        let lag = since.map_or(0.0, |it| it.elapsed().as_secs_f64());
         ctx.options_mut(|it| {
             it.input_options.max_click_duration = f64::INFINITY;
-            it.input_options.max_double_click_delay = DOUBLE_CLICK_DELAY + 2.0 * frame_time;
+            it.input_options.max_double_click_delay = DOUBLE_CLICK_DELAY + lag;
         });
     }
 
@@ -82,7 +87,7 @@ impl Pacing {
 
     /// Notes that the layout or the focus may be about to change.
     pub(super) fn unsettle(&mut self) {
-        self.settling = SETTLING_FRAMES;
+        (self.settling, self.unsettled_at) = (SETTLING_FRAMES, Some(Instant::now()));
     }
 
     pub(super) fn is_settling(&self) -> bool {
