@@ -206,3 +206,64 @@ fn it_is_drawn_snapped_to_and_reshaped_by_hand() {
     hand.tool("Bend a wall").click(3.0, 0.0).click(0.0, -5.0);
     assert_near(hand.site.element("apse").quantities["radius"], 5.0);
 }
+
+#[test]
+fn an_arc_mitres_at_a_sharp_angle_as_a_straight_wall_does() {
+    for degrees in [12.0_f64, 20.0, 28.0, 40.0] {
+        for radius in [1.5, 2.3, 8.0, -8.0] {
+            let heading = DVec2::from_angle(degrees.to_radians());
+            let mut track = corbel::kernel::plan::Track::line(DVec2::ZERO, heading);
+            track.curvature = 1.0 / radius;
+            let length = f64::min(2.0 * f64::abs(radius), 4.0);
+            // One that curves back toward the other wall must get clear of it first.
+            if radius < 0.0 && degrees < 25.0 {
+                continue;
+            }
+            let arc = wall("b", [0.0, 0.0], track.at(length).into());
+            let mut site = Site::with([
+                wall("a", [0.0, 0.0], [7.0, 0.0]),
+                arc.with("through", track.at(length / 2.0).to_array()),
+            ]);
+            let case = format!("{degrees} degrees, radius {radius}");
+            for mark in ["a", "b"] {
+                assert!(site.body(mark).cut_by.is_empty(), "{case}");
+            }
+            // Between them they fill the point of the corner, and each has its own side of it.
+            let (a, b) = (site.survey("a"), site.survey("b"));
+            let holders = |at| [&a, &b].map(|it| it.plumb(at).len());
+            assert_eq!(holders(dvec2(-0.2, -0.093)), [1, 0], "{case}");
+            let beside = |along, left| track.advanced(along).beside(left).point;
+            assert_eq!(
+                holders(heading.rotate(dvec2(-0.2, 0.093))),
+                [0, 1],
+                "{case}"
+            );
+            for step in 0..200 {
+                let (along, left) = (
+                    0.013 + f64::from(step / 5) * 0.05,
+                    f64::from(step % 5 - 2) * 0.047,
+                );
+                for at in [dvec2(along, left), beside(along, left)] {
+                    assert_eq!(holders(at).iter().sum::<usize>(), 1, "{case}, at {at}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_shallow_arc_and_its_chord_are_mitred_at_both_ends() {
+    for rise in [0.4, 0.6, 1.0] {
+        let mut site = Site::with([
+            wall("chord", [-4.0, 0.0], [4.0, 0.0]),
+            wall("arc", [4.0, 0.0], [-4.0, 0.0]).with("through", [0.0, rise]),
+        ]);
+        assert!(
+            ["chord", "arc"]
+                .iter()
+                .all(|it| site.body(it).cut_by.is_empty())
+        );
+        assert!(site.element("chord").bounds.unwrap()[1][0] > 4.3);
+        site.assert_fast_and_agreed("arc");
+    }
+}

@@ -4,13 +4,16 @@ use corbel_kernel::{plan::Track, tolerance};
 use glam::DVec2;
 use smallvec::{SmallVec, smallvec};
 
-use super::arm::{Arm, NearNode};
+use super::arm::{Arm, GRAZING, NearNode};
 
 /// The corners of an arm's end, from its left face round to its right.
 pub(super) type Cap = SmallVec<[DVec2; 5]>;
 
 /// Below this sine, nearly straight walls' centre lines cross too uncertainly to place a join there.
 const NEARLY_STRAIGHT: f64 = 0.1;
+
+/// A bent mitre has this many straight pieces on each side of its hub.
+const SEAM_STEPS: u32 = 6;
 
 pub(super) fn square(arm: &Arm) -> Cap {
     square_at(arm, 0.0)
@@ -64,8 +67,12 @@ fn hub(arms: &[&Arm]) -> Option<DVec2> {
         .iter()
         .map(|arm| arm.limit_with(arm))
         .fold(0.0, f64::max);
-    let suits =
-        |arm: &Arm, hub| arm.spans(hub) && arm.along(hub) > -limit / 2.0 && fits(arm, arm, hub);
+    let suits = |arm: &Arm, hub| {
+        arm.spans(hub)
+            && arm.along(hub) > -limit / 2.0
+            && fits(arm, arm, hub)
+            && is_nearly_straight(arm, hub)
+    };
     crossings
         .chain([mean])
         .find(|&hub| arms.iter().all(|arm| suits(arm, hub)))
@@ -81,10 +88,12 @@ fn fits(arm: &Arm, other: &Arm, point: DVec2) -> bool {
     } else {
         arm.length.min(arm.length.max(arm.limit_with(other)) / 2.0)
     };
-    let along = arm.along(point);
-    // The straight line of a long mitre would leave a curved wall.
-    let stays_within = arm.centre.curvature.abs() * along * along <= arm.run.thickness / 2.0;
-    along <= room + tolerance::LENGTH && stays_within
+    arm.along(point) <= room + tolerance::LENGTH
+}
+
+/// Whether an arm bends so little as far as this point that a straight mitre stays within it.
+fn is_nearly_straight(arm: &Arm, point: DVec2) -> bool {
+    arm.centre.curvature.abs() * arm.along(point).powi(2) <= arm.run.thickness / 2.0
 }
 
 /// Whether a thick arm sticks out past the thin one in the middle, into an inside corner. A mitre
@@ -103,15 +112,17 @@ fn corner(a: &Arm, b: &Arm, hub: DVec2) -> Option<[Cap; 2]> {
     let (faces, limit) = ([a.left(), b.right()], a.limit_with(b));
     let meeting = faces[0].meet(faces[1]);
     let is_inside_corner = a.is_acute_to(b) && a.sine_to(b) > 0.0;
-    let sides = match meeting {
+    let mut sides: [Cap; 2] = match meeting {
         Some(point) if is_inside_corner || point.length() <= limit + tolerance::LENGTH => {
             [smallvec![point], smallvec![point]]
         }
-        // A spike, squared off at the limit.
         _ if a.is_acute_to(b) => {
-            let [p, q] = faces.map(|face| face.at(face.distance_to_circle(limit)));
-            let middle = Track::through(p, q)?.meet(Track::through(hub, meeting?)?)?;
-            [smallvec![p, middle], smallvec![q, middle]]
+            let is_gentle = |it: &Cap| is_nearly_straight(a, it[0]) && is_nearly_straight(b, it[0]);
+            match meeting.and_then(|tip| spike(faces, [hub, tip], limit)) {
+                Some(sides) if sides.iter().all(is_gentle) => sides,
+                _ if is_inside_corner => return None,
+                _ => spike_along_tangents(faces, hub, limit)?,
+            }
         }
         // Nearly in line, with a step between the faces.
         _ => {
@@ -119,7 +130,58 @@ fn corner(a: &Arm, b: &Arm, hub: DVec2) -> Option<[Cap; 2]> {
             [smallvec![p?], smallvec![q?]]
         }
     };
-    (fits(a, b, sides[0][0]) && fits(b, a, sides[1][0])).then_some(sides)
+    (fits(a, b, sides[0][0]) && fits(b, a, sides[1][0])).then_some(())?;
+    if !is_nearly_straight(a, sides[0][0]) || !is_nearly_straight(b, sides[1][0]) {
+        let tip = *sides[0].last().filter(|&it| Some(it) == sides[1].last())?;
+        let bends = bent_seam([a, b], tip, hub)?;
+        (sides.iter_mut()).for_each(|it| it.extend(bends.iter().copied()));
+    }
+    Some(sides)
+}
+
+/// The two sides of a spike from the hub to a tip, squared off at the limit.
+fn spike(faces: [Track; 2], [hub, tip]: [DVec2; 2], limit: f64) -> Option<[Cap; 2]> {
+    if tip.length() <= limit + tolerance::LENGTH {
+        return Some([smallvec![tip], smallvec![tip]]);
+    }
+    let [p, q] = faces.map(|face| face.at(face.distance_to_circle(limit)));
+    let middle = Track::through(p, q)?.meet(Track::through(hub, tip)?)?;
+    Some([smallvec![p, middle], smallvec![q, middle]])
+}
+
+/// The same where the faces curve apart before they meet. They go on straight from the node.
+fn spike_along_tangents(faces: [Track; 2], hub: DVec2, limit: f64) -> Option<[Cap; 2]> {
+    let tangents = faces.map(|it| Track::line(it.point, it.direction));
+    let sine = faces[0].direction.perp_dot(faces[1].direction);
+    (faces.iter().any(|it| it.is_curved()) && sine.abs() >= GRAZING).then_some(())?;
+    let mut sides = spike(tangents, [hub, tangents[0].meet(tangents[1])?], limit)?;
+    for (side, face) in sides.iter_mut().zip(faces).filter(|it| it.1.is_curved()) {
+        ((side[0] - face.point).dot(face.direction) < -tolerance::LENGTH).then_some(())?;
+        side.insert(0, face.point);
+    }
+    Some(sides)
+}
+
+/// The bends of a long mitre between `tip` and `hub`, where a straight line would leave a curved
+/// wall. Each is the same part of the way across both walls.
+fn bent_seam(arms: [&Arm; 2], tip: DVec2, hub: DVec2) -> Option<Vec<DVec2>> {
+    let bend = |step: u32| {
+        let part = f64::from(step) / f64::from(SEAM_STEPS);
+        let [a, b] = arms.map(|arm| {
+            let [from, to] = [tip, hub].map(|it| arm.centre.side(it));
+            arm.centre.beside(from + (to - from) * part)
+        });
+        a.meet(b)
+    };
+    let bends = (1..SEAM_STEPS).map(bend).collect::<Option<Vec<_>>>()?;
+    let seam = [&[tip], &bends[..], &[hub]].concat();
+    let is_within = |ends: &[DVec2]| {
+        let mut points = [0.25, 0.5, 0.75]
+            .into_iter()
+            .map(|it| ends[0].lerp(ends[1], it));
+        points.all(|point| arms.iter().all(|arm| arm.spans(point)))
+    };
+    seam.windows(2).all(is_within).then_some(bends)
 }
 
 /// The line that divides two arms at an obtuse angle.
