@@ -138,3 +138,67 @@ fn a_click_attaches_a_wall_and_its_top_handle_frees_it() {
     assert_eq!(hand.site.param("east", "roof"), Value::Null);
     assert_near(hand.site.element("east").quantities["height"], 4.0);
 }
+
+/// A roof of 45 degrees from one x to another, whose ridge runs north and south.
+fn gable(mark: &str, [from, to]: [f64; 2]) -> Command {
+    let boundary = [[from, 0.0], [to, 0.0], [to, 4.0], [from, 4.0]];
+    let params = json!({"type": "tiles", "level": "upper", "boundary": boundary, "overhang": 0.4});
+    create("roof", mark, params).with("slopes", json!([null, 45, null, 45]))
+}
+
+/// The wall `w`, 10 m long, under the gables `big`, 6 m wide, and `small`.
+fn two_gables() -> Site {
+    Site::with([
+        create("roof_type", "tiles", json!({"thickness": 0.2})),
+        gable("big", [0.0, 6.0]),
+        gable("small", [6.0, 10.0]),
+        wall("w", [0.0, 0.0], [10.0, 0.0]),
+    ])
+}
+
+#[test]
+fn a_wall_rises_to_each_of_several_roofs() {
+    let mut site = two_gables();
+    site.run(attach("w").with("roof", "big").with("roofs", ["small"]));
+    assert_near(site.volume(&["w"]), 0.2 * (30.0 + 9.0 + 4.0));
+    assert_near(site.element("w").quantities["height"], 6.0);
+    site.assert_fast_and_agreed("w");
+
+    let high = window("n", "w", 0.8).with("sill_height", 3.4);
+    site.run(high);
+    site.run(Command::set("small").with("offset", -1));
+    assert_eq!(site.diagnostics("n"), [Code::DOES_NOT_FIT]);
+    assert_near(site.volume(&["w"]), 0.2 * (26.0 + 9.0 + 4.0));
+
+    site.run(Command::move_by(["small"], dvec2(50.0, 0.0)));
+    assert_eq!(site.diagnostics("w"), [Code::DOES_NOT_FIT]);
+    site.run(Command::delete(["small"]));
+    assert_eq!(site.param("w", "roofs"), Value::Null);
+    // The plane of `big` goes on for half a metre.
+    assert_near(site.volume(&["w"]), 0.2 * (30.0 + 9.0 - 0.125));
+}
+
+#[test]
+fn where_two_roofs_cross_a_wall_stops_at_the_lower() {
+    let mut site = two_gables();
+    site.run(Command::move_by(["small"], dvec2(-2.0, 0.0)));
+    site.run(Command::set("w").with("end", [8, 0]));
+    for roofs in [["big", "small"], ["small", "big"]] {
+        site.run(Command::set("w").with("roofs", roofs));
+        // From x = 4 to 6, each gable has 2 m2, and they have 1 m2 in common.
+        assert_near(site.volume(&["w"]), 0.2 * (24.0 + 7.0 + 1.0 + 2.0));
+    }
+}
+
+#[test]
+fn a_click_attaches_a_wall_to_all_the_roofs_over_it() {
+    let mut site = two_gables();
+    site.run(gable("over", [0.0, 10.0]).with("offset", 6));
+    let mut hand = Hand::over(site);
+    hand.tool("To roof").click(2.0, 0.0);
+    let roofs = ["small", "big"].map(|it| hand.site.id(it));
+    assert_eq!(hand.site.param("w", "roofs"), json!(roofs));
+    assert_near(hand.site.volume(&["w"]), 0.2 * 43.0);
+    hand.site.drag("w", 2, [0.0, 0.0, -1.0]);
+    assert_near(hand.site.volume(&["w"]), 0.2 * 50.0);
+}

@@ -29,7 +29,7 @@ pub struct WallOpening {
 }
 
 impl WallOpening {
-    fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
         let size = dvec2(self.width, self.height);
         let host = host_run(self.host, cx)?;
         Ok(Opening::standing(
@@ -43,9 +43,7 @@ impl WallOpening {
 
 impl Element for WallOpening {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        let (opening, outline) = (self.opening(cx)?, self.outline.as_deref());
-        opening.check_roof(outline, cx)?;
-        opening.describe(outline)
+        self.opening(cx)?.describe(self.outline.as_deref(), cx)
     }
 
     slides_along_its_wall!();

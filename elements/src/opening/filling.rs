@@ -37,15 +37,14 @@ impl Filling<'_> {
         standard: impl FnOnce(MakePart<'_>) -> [Part; 2],
         cx: Context<'_>,
     ) -> Result<Description> {
-        opening.check_roof(self.outline, cx)?;
         let fits = |it: &&OpeningModel| {
             (opening.size).abs_diff_eq([it.width, it.height].into(), tolerance::JOIN)
         };
         if let Some(model) = self.model.filter(fits) {
             return self.modelled(model, opening, flipped == Some(true), cx);
         }
-        let description = opening.describe(self.outline)?;
-        let prism = |it| outline::prism(it, opening.size, opening.depths());
+        let description = opening.describe(self.outline, cx)?;
+        let prism = |it| outline::prism(it, opening.size, opening.depths(&[]));
         let within = self.outline.map(prism).transpose()?;
         let parts = standard(&|slot, recipe| {
             let recipe = match &within {
@@ -72,6 +71,7 @@ impl Filling<'_> {
             true => part.passable(),
             false => part,
         });
-        Ok(parts.fold(opening.describe_in(frame, self.outline)?, Description::part))
+        let description = opening.describe_in(frame, self.outline, cx)?;
+        Ok(parts.fold(description, Description::part))
     }
 }

@@ -1,15 +1,15 @@
-//! Whether an opening lies within its wall.
+//! Whether an opening lies within its wall, and those stacked on or under that.
 
 use corbel_kernel::tolerance;
 use corbel_model::{Code, Error, Result};
 use corbel_scene::Context;
 use glam::{DVec2, dvec2, dvec3};
 
-use super::Opening;
+use super::{Host, Opening};
 
 impl Opening {
-    pub(super) fn check_fit(&self) -> Result<()> {
-        let Self { host, size, .. } = self;
+    pub(super) fn check_fit(&self, stack: &[Host]) -> Result<()> {
+        let (Self { host, size, .. }, [bottom, top]) = (self, self.walled(stack));
         let overhangs = [
             (
                 size.x / 2.0 - host.inner_radius() + tolerance::JOIN,
@@ -26,19 +26,20 @@ impl Opening {
                 "past the end of",
                 "`position` or `width`",
             ),
-            (host.bottom - self.sill, "below", "`sill_height`"),
-            (
-                self.sill + size.y - host.top,
-                "above",
-                "`sill_height` or `height`",
-            ),
+            (bottom - self.sill, "below", "`sill_height`"),
+            (self.head() - top, "above", "`sill_height` or `height`"),
         ];
         (overhangs.into_iter()).try_for_each(|(by, side, remedy)| check(by, side, remedy))
     }
 
-    /// Checks that its head is under the roof that its wall may be attached to.
-    pub(super) fn check_roof(&self, outline: Option<&[DVec2]>, cx: Context<'_>) -> Result<()> {
-        if !self.host.is_attached() {
+    /// Checks that its head is under the roofs that a wall which it is in may be attached to.
+    pub(super) fn check_roof(
+        &self,
+        wall: &Host,
+        outline: Option<&[DVec2]>,
+        cx: Context<'_>,
+    ) -> Result<()> {
+        if !wall.is_attached() {
             return Ok(());
         }
         let corners = match outline {
@@ -47,7 +48,8 @@ impl Opening {
         };
         let (frame, half) = (self.world_from_opening(), self.host.thickness / 2.0);
         let points = (corners.iter()).flat_map(|it| [-half, half].map(|y| dvec3(it.x, y, it.y)));
-        let by = (self.host).most_above_roof(points.map(|it| frame.transform_point3(it)), cx);
+        let points = points.map(|it| frame.transform_point3(it));
+        let by = wall.most_above_roof(cx.get(wall.link)?, points, cx);
         check(
             by,
             "through the roof over",

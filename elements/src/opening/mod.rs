@@ -4,6 +4,10 @@
 /// that has a `host`, a `position` and an `opening` method.
 macro_rules! slides_along_its_wall {
     () => {
+        fn reach(&self, cx: Context<'_>) -> Option<corbel_kernel::Aabb> {
+            self.opening(cx).ok().map(|it| it.reach())
+        }
+
         fn grips(&self, cx: Context<'_>) -> Vec<corbel_scene::Grip> {
             self.opening(cx).map(|it| it.grips()).unwrap_or_default()
         }
@@ -36,9 +40,13 @@ mod filling;
 mod fit;
 mod model;
 mod outline;
+mod overlap;
 mod position;
+mod stack;
 mod symbol;
 mod window;
+
+use std::ops::Deref;
 
 pub use bare::WallOpening;
 use corbel_kernel::{Recipe, plan::Track};
@@ -56,10 +64,24 @@ use crate::{Wall, extent, wall::Run};
 
 const FRAME_WIDTH: f64 = 0.055;
 
+/// A valid wall that an opening is in.
+struct Host {
+    link: Link<Wall>,
+    run: Run,
+}
+
+impl Deref for Host {
+    type Target = Run;
+
+    fn deref(&self) -> &Run {
+        &self.run
+    }
+}
+
 /// Where a window or door is. Its own frame has the origin at the middle of its sill, x along the
 /// wall and z up. In a curved wall it is flat, and spans from jamb to jamb.
 struct Opening {
-    host: Run,
+    host: Host,
     /// The distance of its centre from the wall's start.
     along: f64,
     /// The elevation of its sill.
@@ -69,7 +91,7 @@ struct Opening {
 
 impl Opening {
     /// One whose sill is by default on the floor: at the wall's level, or its base if that is higher.
-    fn standing(host: Run, position: f64, sill_height: Option<f64>, size: DVec2) -> Self {
+    fn standing(host: Host, position: f64, sill_height: Option<f64>, size: DVec2) -> Self {
         Self {
             along: position * host.length(),
             sill: sill_height.map_or(host.level.max(host.bottom), |sill| host.level + sill),
@@ -86,8 +108,8 @@ impl Opening {
     }
 
     /// The start of a description, if the opening lies within its wall.
-    fn describe(&self, outline: Option<&[DVec2]>) -> Result<Description> {
-        self.describe_in(DAffine3::IDENTITY, outline)
+    fn describe(&self, outline: Option<&[DVec2]>, cx: Context<'_>) -> Result<Description> {
+        self.describe_in(DAffine3::IDENTITY, outline, cx)
     }
 
     /// The same, for parts that are in a frame of their own.
@@ -95,23 +117,28 @@ impl Opening {
         &self,
         opening_from_parts: DAffine3,
         outline: Option<&[DVec2]>,
+        cx: Context<'_>,
     ) -> Result<Description> {
-        self.check_fit()?;
-        let size = self.size;
+        let (size, stack) = (self.size, self.stack(cx));
+        let upper = stack.iter().filter(|it| it.top > self.host.top);
+        (upper.chain([&self.host])).try_for_each(|it| self.check_roof(it, outline, cx))?;
+        self.check_fit(&stack)?;
+        let depths = self.depths(&stack);
         let (void, area) = match outline {
-            Some(corners) => outline::prism(corners, size, self.depths())?,
+            Some(corners) => outline::prism(corners, size, depths)?,
             None => {
-                let (half, [right, left]) = (size.x / 2.0, self.depths());
+                let (half, [right, left]) = (size.x / 2.0, depths);
                 let void = Recipe::cuboid(dvec3(-half, right, 0.0), dvec3(half, left, size.y));
                 (void, size.x * size.y)
             }
         };
-        Ok(
-            Description::at(self.world_from_opening() * opening_from_parts)
-                .void(void.placed(opening_from_parts.inverse()))
-                .snap(Snap::point(self.on_line(self.along)))
-                .quantity("area", area, Unit::Area),
-        )
+        let description = Description::at(self.world_from_opening() * opening_from_parts)
+            .void(void.placed(opening_from_parts.inverse()))
+            .passing_through(stack.iter().map(|it| it.link.id()))
+            .snap(Snap::point(self.on_line(self.along)))
+            .quantity("area", area, Unit::Area);
+        let overlaps = self.overlaps(outline, cx).into_iter();
+        Ok(overlaps.fold(description, Description::warning))
     }
 
     /// The middle of the wall's thickness from the opening's centre on, in the wall's frame.
@@ -129,15 +156,14 @@ impl Opening {
         [inner + self.host.thickness / 2.0, inner].map(sag)
     }
 
-    /// From where to where across its frame the void reaches, to be clear of both faces.
-    fn depths(&self) -> [f64; 2] {
-        let (thickness, [middle, hollow]) = (self.host.thickness, self.sags());
+    /// From where to where across its frame the void reaches, to be clear of both faces of its wall
+    /// and those of a stack.
+    fn depths(&self, stack: &[Host]) -> [f64; 2] {
+        let others = stack.iter().map(|it| self.furthest_from(it) + it.thickness);
+        let (clear, [middle, hollow]) = (others.fold(self.host.thickness, f64::max), self.sags());
         // It stops at the centre of a tight curve, short of the wall on the other side.
-        let to_centre = self.host.inner_radius() + thickness / 2.0 - middle;
-        let (outward, inward) = (
-            thickness + middle,
-            (thickness + hollow - middle).min(to_centre),
-        );
+        let to_centre = self.host.inner_radius() + self.host.thickness / 2.0 - middle;
+        let (outward, inward) = (clear + middle, (clear + hollow - middle).min(to_centre));
         match self.host.sweep < 0.0 {
             true => [-inward, outward],
             false => [-outward, inward],
@@ -201,8 +227,9 @@ impl Opening {
     }
 }
 
-fn host_run(host: Link<Wall>, cx: Context<'_>) -> Result<Run> {
-    cx.get(host)?.run(cx).map_err(|error| error.at("its wall"))
+fn host_run(link: Link<Wall>, cx: Context<'_>) -> Result<Host> {
+    let run = cx.get(link)?.run(cx).map_err(|it| it.at("its wall"))?;
+    Ok(Host { link, run })
 }
 
 /// A box between two verticals and two heights, centred on the wall's thickness.

@@ -87,7 +87,7 @@ pub struct Window {
 }
 
 impl Window {
-    fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
         let (model, host) = (cx.get(self.window_type)?, host_run(self.host, cx)?);
         let size = dvec2(
             self.width.unwrap_or(model.width),

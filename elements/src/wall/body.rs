@@ -13,7 +13,9 @@ pub(super) fn description(wall: &Wall, cx: Context<'_>) -> Result<Description> {
     let run = wall.run(cx)?;
     crowd::check(&run, cx)?;
     let nodes = Node::of(&run, cx)?;
-    let cover = run.roof.and_then(|roof| Cover::of(roof, cx));
+    let cover = run.is_attached.then(|| Cover::of(wall, &run, cx)).flatten();
+    let is_above = |roof: &_| cover.as_ref().is_some_and(|it| it.roofs.contains(roof));
+    let idle = Vec::from_iter(wall.all_roofs().filter(|it| !is_above(it)));
     let roofed = cover.map(|it| (it, nodes[0].reach().max(nodes[1].reach())));
     let mut uncut = run;
     if let Some((cover, reach)) = &roofed {
@@ -35,13 +37,14 @@ pub(super) fn description(wall: &Wall, cx: Context<'_>) -> Result<Description> {
         waste,
     };
     let description = stock.fill(measured(&run), &uncut, &nodes);
-    Ok(match wall.roof.is_some() && run.roof.is_none() {
-        true => description.warning(Error::new(
-            Code::DOES_NOT_FIT,
-            "its `roof` is not above it, so it has its own height; move one of them, or clear `roof`",
-        )),
-        false => description,
-    })
+    let warnings = idle.into_iter().map(|roof| {
+        let message = format!(
+            "its roof <{}> is not above it; move one of them, or take that out of `roof` or `roofs`",
+            roof.id()
+        );
+        Error::new(Code::DOES_NOT_FIT, message)
+    });
+    Ok(warnings.fold(description, Description::warning))
 }
 
 /// A wall's description without its solids.

@@ -11,6 +11,7 @@ mod cap;
 mod clip;
 mod connect;
 mod construction;
+mod contact;
 mod cover;
 mod crowd;
 mod curve;
@@ -36,7 +37,7 @@ use corbel_kernel::{
 use corbel_model::{Id, Range, Relationship, Result};
 use corbel_scene::{
     Changes, Context, Contract, Description, Dimension, Element, Footprint, Grip, Ifc, Link,
-    Motion, Parameter, Pick, Tool,
+    Motion, Parameter, Pick, Tool, Union,
 };
 use glam::DVec2;
 use node::Node;
@@ -69,6 +70,9 @@ pub struct Wall {
     /// The roof whose underside it reaches up to, whatever its height and top level.
     #[param(relationship = cover::ATTACHED_TO)]
     pub roof: Option<Box<Link<Roof>>>,
+    /// The roofs that it reaches up to, if they are several. They count together with `roof`.
+    #[param(relationship = cover::ATTACHED_TO)]
+    pub roofs: Option<Box<Union<Link<Roof>>>>,
     /// How far its body lies to the left of its line.
     #[param(range = Range::OFFSET)]
     pub offset: Option<f64>,
@@ -91,9 +95,9 @@ pub struct Wall {
     pub keep_overlaps: Option<bool>,
     /// The planes above which it is cut away.
     pub clips: Option<Box<Vec<Clip>>>,
-    /// The wall whose line its start is on. Commands keep this up to date.
+    /// The wall against which its start stands in a T. Commands keep this up to date.
     pub start_host: Option<Box<Link<Wall>>>,
-    /// The wall whose line its end is on. Commands keep this up to date.
+    /// The wall against which its end stands in a T. Commands keep this up to date.
     pub end_host: Option<Box<Link<Wall>>>,
 }
 
@@ -109,6 +113,13 @@ impl Wall {
         (self.through.as_deref()).map_or(Bow { start, end, sweep }, |&it| {
             Bow::through(start, it, end)
         })
+    }
+
+    /// Its `roof` and its `roofs`, each once.
+    pub(crate) fn all_roofs(&self) -> impl Iterator<Item = Link<Roof>> {
+        let first = self.roof.as_deref().copied();
+        let others = self.roofs.iter().flat_map(|it| it.0.iter().copied());
+        (first.into_iter()).chain(others.filter(move |&it| Some(it) != first))
     }
 
     fn clips(&self) -> &[Clip] {
@@ -143,17 +154,22 @@ impl Element for Wall {
     }
 
     fn reach(&self, cx: Context<'_>) -> Option<Aabb> {
-        self.run(cx).ok().map(|run| run.reach(run.bow().bounds()))
+        (self.run(cx).ok()).map(|run| run.body_reach(run.bow().bounds()))
     }
 
     fn footprint(&self, elevation: f64, cx: Context<'_>) -> Option<Footprint> {
         let run = self.run(cx).ok()?;
         (run.bottom..run.top).contains(&elevation).then_some(())?;
         let outline = footprint::outline(&run, &Node::of(&run, cx).ok()?, elevation);
-        let ridge = run.roof.and_then(|it| cx.get(it).ok()?.ridge(cx).ok());
+        let roofs = run
+            .is_attached
+            .then(|| cover::Cover::of(self, &run, cx))
+            .flatten();
+        let roofs = roofs.iter().flat_map(|it| &it.roofs);
+        let ridges = roofs.filter_map(|&it| cx.get(it).ok()?.ridge(cx).ok());
         let mut footprint = Footprint::new(outline);
         footprint.circles = run.face_circles();
-        footprint.top = ridge.or(Some(run.top));
+        footprint.top = ridges.reduce(f64::max).or(Some(run.top));
         Some(footprint)
     }
 
@@ -189,10 +205,9 @@ impl Element for Wall {
     }
 
     fn stretch(&mut self, motion: &Motion, cx: Context<'_>) {
-        let sweep = self.bow().sweep;
         for end in WallEnd::BOTH {
             if Self::carries(Link::new(cx.id()), end, motion, cx) {
-                self.move_end(end, motion.apply(self.point(end)), sweep);
+                self.carry(end, motion, cx);
             }
         }
     }
@@ -205,7 +220,7 @@ impl Element for Wall {
 
     fn settle(&mut self, changes: &Changes, cx: Context<'_>) {
         for end in WallEnd::BOTH {
-            self.follow_host(end, changes, cx);
+            self.follow_hosts(end, changes, cx);
         }
         for end in WallEnd::BOTH {
             self.record_host(end, cx);
@@ -239,6 +254,10 @@ impl WallEnd {
             Self::Start => at_start,
             Self::End => at_end,
         }
+    }
+
+    fn other(self) -> Self {
+        self.pick(Self::End, Self::Start)
     }
 
     fn name(self) -> &'static str {

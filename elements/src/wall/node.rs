@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use super::{
     Run, Wall, WallEnd,
-    arm::Arm,
+    arm::{Arm, GRAZING},
     cap::{self, Cap, through, unmitred},
     crowd,
     run::joined,
@@ -80,7 +80,16 @@ impl Node {
         let points = ends.iter().map(|(run, end)| run.point(*end));
         let origin = points.clone().fold(run.point(end), DVec2::min);
         let mut own = Arm::new(run, end, origin);
-        walls.retain(|wall| points.clone().any(|point| wall.passes_through(point)));
+        let is_on_line = |wall: &Run| points.clone().any(|point| wall.passes_through(point));
+        if ends.len() > 1 || walls.iter().any(is_on_line) {
+            walls.retain(is_on_line);
+        } else {
+            walls.retain(|wall| run.stops_in(end, wall));
+            // Trimming it at the faces of two that cross could leave a gap between those.
+            let heading = |wall: &Run| wall.direction_at(wall.along(origin));
+            let way = walls.last().map_or(DVec2::ZERO, heading);
+            walls.retain(|wall| heading(wall).perp_dot(way).abs() < GRAZING);
+        }
         let others = ends[1..]
             .iter()
             .map(|(run, end)| Arm::new(run, *end, origin));

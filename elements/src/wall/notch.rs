@@ -51,7 +51,7 @@ pub(super) fn fillers(node: &Node, cx: Context<'_>) -> Vec<Recipe> {
     fillers
 }
 
-/// The walls that end on this one's line near the node, and do not fill a notch themselves.
+/// The walls that end against this one near the node, and do not fill a notch themselves.
 fn stems(node: &Node, cx: Context<'_>) -> Vec<Arm> {
     let host = &node.own.run;
     let zone = (NEAR_END * host.thickness + node.reach()).min(host.length());
@@ -61,11 +61,14 @@ fn stems(node: &Node, cx: Context<'_>) -> Vec<Arm> {
         end: line.at(zone),
         sweep: line.curvature * zone,
     };
-    let ends = (cx.neighbours::<Wall>(host.reach(near.bounds())).into_iter())
-        .filter_map(|(_, wall)| wall.run(cx).ok())
-        .flat_map(|run| WallEnd::BOTH.map(|end| (run, end)))
-        .filter(|(run, end)| run.extension(*end).is_none() && host.passes_through(run.point(*end)))
-        .filter(|(run, _)| !run.gives_way_to(host));
+    let ends = (cx
+        .neighbours::<Wall>(host.body_reach(near.bounds()))
+        .into_iter())
+    .filter_map(|(_, wall)| wall.run(cx).ok())
+    .flat_map(|run| WallEnd::BOTH.map(|end| (run, end)))
+    .filter(|(run, end)| run.extension(*end).is_none())
+    .filter(|(run, end)| host.passes_through(run.point(*end)) || run.stops_in(*end, host))
+    .filter(|(run, _)| !run.gives_way_to(host));
     Vec::from_iter(ends.map(|(run, end)| Arm::new(&run, end, node.origin)))
 }
 

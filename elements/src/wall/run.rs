@@ -8,7 +8,7 @@ use corbel_scene::{Context, Link};
 use glam::{DAffine3, DVec2};
 
 use super::{Join, Wall, WallEnd, WallType, arm::Arm, cap, cover::Cover};
-use crate::{Roof, extent};
+use crate::extent;
 
 /// Ends join in chains, each within the join tolerance of the next. This is how far a chain is followed.
 const NODE_RADIUS: f64 = 5.0 * tolerance::JOIN;
@@ -30,8 +30,8 @@ pub(crate) struct Run {
     pub(super) own_top: f64,
     /// Its top at each end.
     pub(super) end_tops: [f64; 2],
-    /// The roof that it is attached to, if that is above it.
-    pub(super) roof: Option<Link<Roof>>,
+    /// Whether a roof that it is attached to is above it.
+    pub(super) is_attached: bool,
     pub(super) wall_type: Link<WallType>,
     pub(super) is_layered: bool,
     pub(super) is_flipped: bool,
@@ -43,7 +43,11 @@ pub(crate) struct Run {
 
 impl Wall {
     pub(crate) fn run(&self, cx: Context<'_>) -> Result<Run> {
-        let wall_type = cx.get(self.wall_type)?;
+        self.run_as(cx.get(self.wall_type)?, cx)
+    }
+
+    /// The same, if its type had these parameters.
+    pub(super) fn run_as(&self, wall_type: &WallType, cx: Context<'_>) -> Result<Run> {
         let level = cx.get(self.level)?.elevation;
         let bottom = level + self.base_offset.unwrap_or(0.0);
         let top = match self.top_level {
@@ -69,7 +73,7 @@ impl Wall {
             top,
             own_top: top,
             end_tops: [top; 2],
-            roof: None,
+            is_attached: false,
             wall_type: self.wall_type,
             is_layered: wall_type.layers().len() > 1,
             is_flipped: self.flipped == Some(true),
@@ -78,7 +82,7 @@ impl Wall {
             joins: [self.start_join, self.end_join].map(Option::unwrap_or_default),
         };
         run.check_curve()?;
-        let cover = self.roof.as_deref().and_then(|&roof| Cover::of(roof, cx));
+        let cover = Cover::of(self, &run, cx);
         Ok(cover.and_then(|it| it.attached(&run)).unwrap_or(run))
     }
 }
@@ -192,8 +196,12 @@ impl Run {
         let off_line = self.bow().track().side(point).abs();
         off_line <= JOINED
             && (0.0..self.length()).contains(&self.along(point))
-            && !joined(point, self.start)
-            && !joined(point, self.end)
+            && !self.ends_at(point)
+    }
+
+    /// Whether one of its ends is close enough to a point to join there.
+    pub(super) fn ends_at(&self, point: DVec2) -> bool {
+        joined(point, self.start) || joined(point, self.end)
     }
 
     /// The taller wall prevails, then the thicker, then the longer. Position settles the rest, so
@@ -239,7 +247,7 @@ impl Run {
 }
 
 /// Exactly 1 mm still joins, however it was rounded.
-const JOINED: f64 = tolerance::JOIN + tolerance::LENGTH;
+pub(super) const JOINED: f64 = tolerance::JOIN + tolerance::LENGTH;
 
 /// Whether two ends in plan are close enough to join.
 pub(super) fn joined(a: DVec2, b: DVec2) -> bool {

@@ -7,7 +7,6 @@ use super::{
     arm::{Arm, NearNode},
     cap::{self, Cap, through},
     node::{Ending, Node},
-    run::joined,
 };
 
 /// Within this many of its thicknesses from its end, a mitre may have cut a wall's face away.
@@ -87,7 +86,7 @@ impl Node {
 
 /// Whether a host has an end on its own stem, as it can if either is curved.
 fn ends_on(host: &Run, stem: &Run) -> bool {
-    let is_on = |end| stem.passes_through(end) || joined(end, stem.start) || joined(end, stem.end);
+    let is_on = |end| stem.passes_through(end) || stem.ends_at(end);
     is_on(host.start) || is_on(host.end)
 }
 

@@ -3,11 +3,15 @@
 use corbel_kernel::tolerance;
 use corbel_model::{Error, Range, Result};
 use corbel_scene::{
-    Command, Context, Dimension, Drive, Grip, Link, Parameter, Pick, Placement, Step, Tool,
+    Command, Context, Dimension, Drive, Grip, Link, Parameter, Pick, Placement, Step, Tool, Union,
 };
 use glam::{DVec2, DVec3, dvec2};
 
-use super::{Run, Wall, WallEnd, curve::is_off_line};
+use super::{
+    Run, Wall, WallEnd,
+    cover::{Cover, share},
+    curve::is_off_line,
+};
 use crate::{Roof, extent};
 
 const TOP: usize = 2;
@@ -100,7 +104,7 @@ pub(super) const BEND: Tool = Tool::new(
 pub(super) const ATTACH: Tool = Tool::new(
     "To roof",
     &[Step::on::<Wall>(
-        "Click a wall to take it up to the roof above it",
+        "Click a wall to take it up to the roofs above it",
     )],
     attach,
 )
@@ -112,26 +116,44 @@ pub(super) const ATTACH: Tool = Tool::new(
     &[[6, 10], [8, 8], [10, 10]],
 ]);
 
-/// Attaches the picked wall to the lowest roof above it.
+/// Attaches the picked wall to the lowest roof above each stretch of it.
 fn attach(placement: &Placement<'_>) -> Result<Command> {
     let (cx, link) = (placement.context(), placement.link::<Wall>(0)?);
-    let wall = cx.get(link)?;
-    let run = wall.run(cx)?;
-    let mut above = run.reach(run.bow().bounds());
+    let under = |roofs: Vec<Link<Roof>>| {
+        let mut wall = cx.get(link)?.clone();
+        (wall.roof, wall.roofs) = (None, Some(Union(roofs).into()));
+        wall.run(cx).map(|run| (wall, run))
+    };
+    let (_, free) = under(Vec::new())?;
+    let mut above = free.reach(free.bow().bounds());
     above.max.z = tolerance::RANGE;
-    let attached = (placement.project().near(above)).filter_map(|id| {
-        let roof = Some(Link::<Roof>::new(id).into());
-        let run = Wall {
-            roof,
-            ..wall.clone()
-        }
-        .run(cx)
-        .ok()?;
-        run.is_attached().then_some((run.top, id))
-    });
-    let (_, roof) = (attached.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))))
+    let mut roofs = Vec::from_iter(placement.project().near(above).filter_map(|id| {
+        let (_, run) = under(vec![Link::new(id)]).ok()?;
+        run.is_attached()
+            .then_some((run.top, Link::<Roof>::new(id)))
+    }));
+    roofs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id().cmp(&b.1.id())));
+    let &(_, lowest) = (roofs.first())
         .ok_or_else(|| Error::invalid("there is no roof above it; draw one first"))?;
-    Ok(Command::set(link.id()).with("roof", roof.to_string()))
+    // A roof that has only the wall's very end within its boundary belongs to the next wall.
+    let mut roofs = Vec::from_iter(roofs.into_iter().map(|it| it.1).filter(|&roof| {
+        let within = |[from, to]: &[f64; 2]| to.min(free.length()) - from.max(0.0);
+        share::claim(roof, &free, cx)
+            .iter()
+            .map(within)
+            .sum::<f64>()
+            > free.thickness
+    }));
+    let cover = Cover::of(&under(roofs.clone())?.0, &free, cx);
+    let shaping = Vec::from_iter(cover.iter().flat_map(|it| it.roofs_over(&free)));
+    roofs.retain(|it| shaping.contains(it));
+    let (roof, roofs) = match roofs[..] {
+        [] => (Some(lowest), None),
+        [only] => (Some(only), None),
+        _ => (None, Some(Union(roofs))),
+    };
+    let attach = Command::set(link.id()).with("roof", roof.write());
+    Ok(attach.with("roofs", roofs.write()))
 }
 
 /// A point in line with the ends makes a wall straight.
@@ -169,7 +191,7 @@ pub(super) fn drag(wall: &mut Wall, grip: usize, to: Pick, cx: Context<'_>) {
         wall.through = bend(to.point.truncate(), [wall.start, wall.end]).map(Box::new);
     } else if let Ok(run) = wall.run(cx) {
         let height = extent::rounded(to.point.z - run.bottom);
-        (wall.top_level, wall.roof) = (None, None);
+        (wall.top_level, wall.roof, wall.roofs) = (None, None, None);
         wall.height = Some(height.max(Range::SIZE.min));
     }
 }

@@ -1,5 +1,7 @@
 //! Each volume here is a plan area, worked out from the join's rule, times a height.
 
+mod faces;
+mod openings;
 mod stretching;
 
 use corbel::{model::Code, prelude::*};

@@ -4,6 +4,7 @@ use std::{collections::BTreeSet, mem};
 
 use corbel_model::{Code, Error, Id, OnChange, OnDelete, Record, Relationship, Result};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use crate::{
@@ -62,10 +63,7 @@ impl Draft<'_, '_> {
     /// come about with no command between them, as when a level is raised or copies merge.
     pub(super) fn reconnect(&mut self, changing: &BTreeSet<Id>) -> Result<()> {
         let view = self.view();
-        let neighbours = changing
-            .iter()
-            .flat_map(|&id| view.neighbours(id))
-            .collect();
+        let neighbours = changing.iter().flat_map(|&id| view.around(id)).collect();
         self.put(view.edit_all(&neighbours, Edit::Settle(&Changes::default()))?);
         self.settle()
     }
@@ -135,13 +133,15 @@ impl Draft<'_, '_> {
     /// round all see the same project, so their order does not matter.
     fn come_to_rest(&mut self) -> Result<()> {
         for _ in 0..MOST_ROUNDS {
-            let changes = mem::take(&mut self.unsettled);
+            let mut changes = mem::take(&mut self.unsettled);
+            changes.1 = self.view().former_neighbours(&changes)?;
             self.project.propagate();
             if changes.0.is_empty() {
                 break;
             }
             let view = self.view();
             let mut affected = view.neighbourhood(changes.0.keys().copied())?;
+            affected.extend(changes.1.keys());
             for &id in changes.0.keys() {
                 let followers = view
                     .holders(id)
@@ -160,18 +160,55 @@ impl Draft<'_, '_> {
 }
 
 impl ProjectRef<'_> {
-    /// The neighbours of all these elements, unless they lie in a heap.
-    fn neighbourhood(self, elements: impl Iterator<Item = Id>) -> Result<BTreeSet<Id>> {
-        let (mut all, mut allowed, mut seen) = (BTreeSet::new(), SPARE_NEIGHBOURS, 0);
+    /// An element's neighbours, less its host, which has no reason to follow what is in it.
+    fn around(self, id: Id) -> impl Iterator<Item = Id> {
+        let host = self.host(id);
+        self.neighbours(id).filter(move |&it| Some(it) != host)
+    }
+
+    /// Visits each of these elements with each of its neighbours, unless they lie in a heap.
+    fn visit_neighbours(
+        self,
+        elements: impl Iterator<Item = Id>,
+        mut visit: impl FnMut(Id, Id),
+    ) -> Result<()> {
+        let (mut allowed, mut seen) = (SPARE_NEIGHBOURS, 0);
         for id in elements {
-            all.extend(self.neighbours(id).inspect(|_| seen += 1));
+            for neighbour in self.around(id) {
+                visit(id, neighbour);
+                seen += 1;
+            }
             allowed += MOST_NEIGHBOURS;
             if seen > allowed {
                 let message = "it is one of thousands of elements in one place; spread them out";
                 return Err(Error::new(Code::LIMIT_EXCEEDED, message).at(self.origin_label(id)));
             }
         }
+        Ok(())
+    }
+
+    /// The neighbours of all these elements.
+    fn neighbourhood(self, elements: impl Iterator<Item = Id>) -> Result<BTreeSet<Id>> {
+        let mut all = BTreeSet::new();
+        self.visit_neighbours(elements, |_, neighbour| _ = all.insert(neighbour))?;
         Ok(all)
+    }
+
+    /// What [`Changes::nearby`] tells. The index of reaches must not have heard of the changes yet.
+    fn former_neighbours(self, changes: &Changes) -> Result<FxHashMap<Id, Vec<Id>>> {
+        let existed = changes.0.iter().filter(|(_, before)| before.is_some());
+        let mut changed = BTreeSet::from_iter(existed.map(|(&id, _)| id));
+        let holders = changed.iter().flat_map(|&id| self.holders(id));
+        let instances = holders.filter(|(_, how)| **how == Relationship::INSTANCE_OF);
+        let resized = instances.map(|it| it.0).filter(|&id| self.is_resized(id));
+        changed.extend(Vec::from_iter(resized));
+        let mut nearby: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+        self.visit_neighbours(changed.into_iter(), |id, neighbour| {
+            if neighbour != id {
+                nearby.entry(neighbour).or_default().push(id);
+            }
+        })?;
+        Ok(nearby)
     }
 
     /// Grows a set by all that hold its members by such relationships, and all that hold those.

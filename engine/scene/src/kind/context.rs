@@ -88,12 +88,22 @@ impl<'w> Context<'w> {
 
 /// The elements that a command has just changed, as they were before.
 #[derive(Default)]
-pub struct Changes(pub(crate) FxHashMap<Id, Option<Box<dyn AnyElement>>>);
+pub struct Changes(
+    pub(crate) FxHashMap<Id, Option<Box<dyn AnyElement>>>,
+    /// For each element, the changed ones that were its neighbours.
+    pub(crate) FxHashMap<Id, Vec<Id>>,
+);
 
 impl Changes {
     /// An element's contract before the change. There is none if it is new or did not change.
     pub fn before<T: Contract>(&self, element: Id) -> Option<&T> {
         let before: &dyn Any = self.0.get(&element)?.as_deref()?;
         before.downcast_ref()
+    }
+
+    /// The elements that were its [neighbours](Context::neighbours) before the change, and that have
+    /// changed or been resized by their types. They come in id order.
+    pub fn nearby(&self, element: Id) -> &[Id] {
+        self.1.get(&element).map_or(&[], Vec::as_slice)
     }
 }

@@ -37,6 +37,15 @@ impl Description {
         self
     }
 
+    /// Has its void cut out of these [neighbours](super::Context::neighbours) too, as a door's is
+    /// out of the plinth under its wall.
+    pub fn passing_through(mut self, neighbours: impl IntoIterator<Item = Id>) -> Self {
+        for id in neighbours {
+            (self.shape.modelling.get_or_insert_default().passed).push(id);
+        }
+        self
+    }
+
     /// Adds a quantity to its report.
     pub fn quantity(self, name: &'static str, value: f64, unit: Unit) -> Self {
         self.with_quantity(name, Quantity::Known(value, unit))

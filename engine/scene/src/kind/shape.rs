@@ -19,7 +19,7 @@ pub(crate) struct Shape {
     pub modelling: Option<Box<Modelling>>,
 }
 
-/// What only sketches, features and rooms have.
+/// What few elements have: mostly sketches, features and rooms.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Modelling {
     /// For a feature, the element at the start of its chain.
@@ -34,6 +34,8 @@ pub(crate) struct Modelling {
     pub space: Option<Space>,
     /// Where a change makes it stale.
     pub watched: Vec<Aabb>,
+    /// The neighbours that it cuts with no link to them.
+    pub passed: Vec<Id>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +62,10 @@ impl Shape {
 
     pub(crate) fn space(&self) -> Option<&Space> {
         self.modelling.as_ref()?.space.as_ref()
+    }
+
+    pub(crate) fn passed(&self) -> &[Id] {
+        self.modelling.as_ref().map_or(&[], |it| &it.passed)
     }
 
     pub(crate) fn cutting_shape(&self) -> Option<Recipe> {

@@ -35,6 +35,14 @@ impl<'w> ProjectRef<'w> {
         self.job(element).map(|job| job.recipes).unwrap_or_default()
     }
 
+    /// The elements that cut this one by [passing through](crate::Description::passing_through) it,
+    /// in no order.
+    #[doc(hidden)]
+    pub fn passing_through(self, element: Id) -> impl Iterator<Item = Id> + 'w {
+        let passes = move |it: &Described| it.shape.passed().contains(&element);
+        (self.neighbours(element)).filter(move |&id| self.described(id).is_some_and(passes))
+    }
+
     /// What is cut from an element, in its frame, and by whom.
     pub(super) fn voids(self, id: Id, described: &'w Described) -> Vec<(Recipe, Id)> {
         let (parts, frame) = (&described.shape.parts, described.frame.world_from_local());
@@ -46,6 +54,7 @@ impl<'w> ProjectRef<'w> {
             cutters.extend(
                 holders
                     .map(|(holder, _)| holder)
+                    .chain(self.passing_through(id))
                     .chain(self.superiors(id, described)),
             );
         }

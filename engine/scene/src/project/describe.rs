@@ -135,6 +135,8 @@ impl ProjectRef<'_> {
             return None;
         }
         let cuts = (self.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
+        let passed = old.into_iter().chain(&new).flat_map(|it| it.shape.passed());
+        let cut = cuts.map(|edge| edge.target).chain(passed.copied());
         // Rivals that are not in the index yet have changed themselves.
         let ranked = old.into_iter().chain(&new).filter(|it| it.rank.is_some());
         let near = spatial::covering(ranked.filter_map(Described::bounds));
@@ -150,7 +152,7 @@ impl ProjectRef<'_> {
         let lodgers = has_moved.then(|| self.lodgers(id));
         Some(Change {
             id,
-            affected: cuts.map(|edge| edge.target).chain(rivals).collect(),
+            affected: cut.chain(rivals).collect(),
             watchers: self.watchers(old, new.as_ref()),
             lodgers: lodgers.into_iter().flatten().collect(),
             described: new,

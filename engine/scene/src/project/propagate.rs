@@ -63,6 +63,13 @@ impl ProjectRef<'_> {
         reach.filter(spatial::is_indexable)
     }
 
+    /// Whether an element's reach differs in plan from what it was at the last propagation.
+    pub(crate) fn is_resized(self, id: Id) -> bool {
+        let in_plan = |it: Aabb| [it.min.truncate(), it.max.truncate()];
+        let old = self.last_derived(id).and_then(Derived::reach);
+        old.is_some() && old.map(in_plan) != self.reach(id).map(in_plan)
+    }
+
     /// Grows `changed` by all that it redefines, and adds to `stale` what it merely rebuilds.
     /// Each element is visited once, so cycles end.
     fn redefined_by(self, mut changed: FxHashSet<Id>, stale: &mut Backlog) -> FxHashSet<Id> {

@@ -1,11 +1,13 @@
-//! The roof that a wall is attached to, and what it takes off the wall's top.
+//! The roofs that a wall is attached to, and what they take off the wall's top.
+
+pub(super) mod share;
 
 use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{OnChange, OnDelete, Relationship};
 use corbel_scene::{Context, Link};
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
-use super::{ClipPlane, Run, WallEnd, arm::Arm};
+use super::{ClipPlane, Run, Wall, WallEnd, arm::Arm};
 use crate::{Roof, roof::Facet};
 
 /// A wall's doors and neighbours must hear of it when its roof changes.
@@ -22,43 +24,69 @@ const MOST_WIDENING: f64 = 4.0;
 /// How far a cutter reaches beyond the wall.
 const CLEARANCE: f64 = 1.0;
 
-/// A roof's underside, with a margin.
+/// The underside of one roof or several, with a margin.
 pub(super) struct Cover {
-    roof: Link<Roof>,
-    facets: Vec<Facet>,
+    pub roofs: Vec<Link<Roof>>,
+    /// No two overlap in plan.
+    facets: Vec<(Link<Roof>, Facet)>,
 }
 
 impl Cover {
-    /// That of a roof which can be built.
-    pub(super) fn of(roof: Link<Roof>, cx: Context<'_>) -> Option<Self> {
-        let facets = widened(cx.get(roof).ok()?, cx)?;
-        Some(Self { roof, facets })
+    /// That of those of a wall's roofs which can be built. Of several, only those above it count.
+    pub(super) fn of(wall: &Wall, run: &Run, cx: Context<'_>) -> Option<Self> {
+        let mut covers = Vec::from_iter(wall.all_roofs().filter_map(|it| Self::of_one(it, cx)));
+        if covers.len() > 1 {
+            covers.retain(|it| it.attached(run).is_some());
+        }
+        match covers.len() {
+            0 | 1 => covers.pop(),
+            _ => Some(Self {
+                roofs: covers.iter().map(|it| it.roofs[0]).collect(),
+                facets: share::shared(&covers, run, cx),
+            }),
+        }
+    }
+
+    fn of_one(roof: Link<Roof>, cx: Context<'_>) -> Option<Self> {
+        let facets = widened(cx.get(roof).ok()?, cx)?.into_iter();
+        Some(Self {
+            roofs: vec![roof],
+            facets: facets.map(|it| (roof, it)).collect(),
+        })
+    }
+
+    /// The roofs that shape a wall's top, some of them more than once.
+    pub(super) fn roofs_over(&self, run: &Run) -> impl Iterator<Item = Link<Roof>> + use<> {
+        self.over(run, 0.0).facets.into_iter().map(|it| it.0)
     }
 
     /// The elevation of the underside above a point, if there is any.
     fn height_at(&self, point: DVec2) -> Option<f64> {
         // Rounding can leave a point of a ridge or a valley outside the facets on both sides.
         let beside = [DVec2::ZERO, DVec2::X, DVec2::Y].map(|it| point + it * tolerance::LENGTH);
-        let covering = |at| (self.facets.iter()).find(|it| plan::contains(&it.outline, at));
+        let covering = |at| (self.facets.iter()).find(|(_, it)| plan::contains(&it.outline, at));
         let over = beside.into_iter().find_map(covering);
-        over.map(|it| it.plane.height_at(point))
+        over.map(|(_, it)| it.plane.height_at(point))
     }
 
     /// The convex parts of those facets whose boxes meet that around some points.
-    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = Facet> + use<'_> {
+    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = (Link<Roof>, Facet)> + use<'_> {
         let around = |points: &[DVec2]| Aabb::around(points.iter().map(|it| it.extend(0.0)));
         let near = around(points);
-        let is_near = move |it: &&Facet| {
+        let is_near = move |(_, it): &&(Link<Roof>, Facet)| {
             near.zip(around(&it.outline))
                 .is_some_and(|(a, b)| a.intersects(&b))
         };
-        self.facets.iter().filter(is_near).flat_map(|facet| {
-            let parts = facet.convex_parts().into_iter();
-            parts.map(|outline| Facet {
-                outline,
-                ..facet.clone()
+        self.facets
+            .iter()
+            .filter(is_near)
+            .flat_map(|(roof, facet)| {
+                let part = |outline| Facet {
+                    outline,
+                    ..facet.clone()
+                };
+                (facet.convex_parts().into_iter()).map(move |it| (*roof, part(it)))
             })
-        })
     }
 
     /// What lies over a wall that is made longer by `overrun` at both ends.
@@ -69,13 +97,13 @@ impl Cover {
         let mut bare: f64 = quads.iter().map(|it| plan::signed_area(it)).sum();
         let (mut facets, mut highest) = (Vec::new(), f64::MIN);
         let sliver = tolerance::LENGTH * run.thickness;
-        for facet in self.parts_near(quads.as_flattened()) {
+        for (roof, facet) in self.parts_near(quads.as_flattened()) {
             let shared = quads.iter().map(|quad| within(quad, &facet.outline));
             let shared = Vec::from_iter(shared.filter(|it| plan::signed_area(it) > sliver));
             bare -= shared.iter().map(|it| plan::signed_area(it)).sum::<f64>();
             let heights = shared.iter().flatten().map(|&it| facet.plane.height_at(it));
             highest = heights.fold(highest, f64::max);
-            facets.extend((!shared.is_empty()).then_some(facet));
+            facets.extend((!shared.is_empty()).then_some((roof, facet)));
         }
         Overhead {
             facets,
@@ -96,7 +124,7 @@ impl Cover {
             highest.max(run.top)
         };
         attached.end_tops = [run.start, run.end].map(|it| self.height_at(it).unwrap_or(run.top));
-        (attached.roof, attached.is_solid) = (Some(self.roof), false);
+        (attached.is_attached, attached.is_solid) = (true, false);
         (highest > run.bottom + tolerance::JOIN).then_some(attached)
     }
 
@@ -111,11 +139,11 @@ impl Cover {
             return Vec::new();
         };
         let (overhead, around) = (self.over(run, reach), bounds.grown(CLEARANCE));
-        let shafts = Vec::from_iter((overhead.facets.iter()).map(|it| shaft(it, run, around)));
+        let shafts = Vec::from_iter((overhead.facets.iter()).map(|(_, it)| shaft(it, run, around)));
         let cutters = overhead.facets.iter().zip(&shafts);
-        let mut waste = Vec::from_iter(cutters.filter_map(|(facet, shaft)| {
+        let mut waste = Vec::from_iter(cutters.filter_map(|((roof, facet), shaft)| {
             let above = clip_plane(facet.plane, run).above(run, bounds)?;
-            let label = format!("roof/<{}>/{}", self.roof.id(), facet.name);
+            let label = format!("roof/<{}>/{}", roof.id(), facet.name);
             Some(above.intersect(shaft.clone()?).labelled(label))
         }));
         let own_top = run.own_top - run.bottom;
@@ -134,7 +162,7 @@ impl Cover {
 /// The part of a roof that is over a wall.
 struct Overhead {
     /// Each is convex.
-    facets: Vec<Facet>,
+    facets: Vec<(Link<Roof>, Facet)>,
     /// The greatest elevation of its underside there.
     highest: f64,
     /// Whether it covers the whole wall.
@@ -143,16 +171,17 @@ struct Overhead {
 
 impl Run {
     pub(crate) fn is_attached(&self) -> bool {
-        self.roof.is_some()
+        self.is_attached
     }
 
     /// How far the highest of some points in an attached wall is above its top there, if at all.
     pub(crate) fn most_above_roof(
         &self,
+        wall: &Wall,
         points: impl Iterator<Item = DVec3>,
         cx: Context<'_>,
     ) -> f64 {
-        let cover = self.roof.and_then(|roof| Cover::of(roof, cx));
+        let cover = Cover::of(wall, self, cx);
         let top = |at: DVec2| cover.as_ref().and_then(|it| it.height_at(at));
         let heights = points.map(|it| it.z - top(it.truncate()).unwrap_or(self.own_top));
         heights.fold(0.0, f64::max)
