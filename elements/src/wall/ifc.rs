@@ -4,7 +4,7 @@ use corbel_model::Result;
 use corbel_scene::{Context, Ifc, IfcContact, IfcLayering, IfcQuantity};
 use glam::DVec3;
 
-use super::{Wall, WallEnd, node::walls_at, run::joined};
+use super::{Run, Wall, WallEnd, node::walls_at, run::joined};
 
 pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
     let run = wall.run(cx)?;
@@ -42,11 +42,18 @@ pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
     let contact = |end: WallEnd| end.pick(IfcContact::Start, IfcContact::End);
     for end in WallEnd::BOTH {
         let point = run.point(end);
-        for (link, other) in walls_at(&run, point, cx) {
+        let others = Vec::from_iter(walls_at(&run, point, cx));
+        let is_on_a_line =
+            (others.iter()).any(|(_, it)| it.ends_at(point) || it.passes_through(point));
+        let is_stem_of = |other: &Run| match is_on_a_line || run.extension(end).is_some() {
+            true => other.passes_through(point),
+            false => run.stops_in(end, other),
+        };
+        for (link, other) in others {
             let theirs = (WallEnd::BOTH.into_iter()).find(|&it| joined(other.point(it), point));
             let theirs = match theirs {
                 Some(theirs) => (cx.id() < link.id()).then(|| contact(theirs)),
-                None => other.passes_through(point).then_some(IfcContact::Path),
+                None => is_stem_of(&other).then_some(IfcContact::Path),
             };
             if let Some(theirs) = theirs {
                 ifc = ifc.connection(contact(end), link.id(), theirs);

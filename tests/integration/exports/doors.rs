@@ -119,6 +119,30 @@ fn a_door_s_operation_is_that_of_its_plan_or_a_finer_one_of_its_own() {
 }
 
 #[test]
+fn a_door_has_an_opening_in_each_of_the_stacked_walls_that_it_passes_through() {
+    let mut site = Site::with([
+        wall("plinth", [0.0, 0.0], [5.0, 0.0]).with("height", 0.6),
+        wall("w", [0.0, 0.0], [5.0, 0.0]).with("base_offset", 0.6),
+        door("a", 0.5).with("sill_height", 0),
+    ]);
+    let ifc = Parsed::of(&mut site);
+    let counts = ["IFCRELVOIDSELEMENT", "IFCRELFILLSELEMENT"].map(|it| ifc.all(it).count());
+    assert_eq!(counts, [2, 1]);
+    let areas = ["GrossSideArea", "NetSideArea"].map(|it| ifc.quantity("plinth", "Wall", it));
+    assert_eq!(areas, [3.0, 2.4]);
+
+    let text = site.exported_text("ifc");
+    assert_same(&mut imported(&text), &mut site);
+    let mut foreign = imported(&text.replace("'Corbel'", "'Other'"));
+    let walls = ["plinth", "w"].map(|it| site.id(it).to_string());
+    assert_near(
+        foreign.volume(&[&walls[0], &walls[1]]),
+        (5.0 * 3.6 - 2.0) * 0.2,
+    );
+    assert_eq!(foreign.0.project().of_kind("door").count(), 1);
+}
+
+#[test]
 fn no_hand_is_made_up_for_an_imported_door_that_had_none() {
     let mut site = Site::with([wall("w", [0.0, 0.0], [10.0, 0.0]), door("a", 0.2)]);
     let ifc = site.exported_text("ifc").replace("'Corbel'", "'Other'");

@@ -56,6 +56,13 @@ fn a_room_has_swept_walls_that_are_connected_and_opened() {
 }
 
 #[test]
+fn a_wall_that_is_drawn_to_faces_is_connected_there() {
+    let mut site = Site::room();
+    site.run(wall("partition", [3.0, 0.1], [3.0, 3.9]));
+    assert_eq!(site.exported_text("ifc").matches(".ATPATH.").count(), 2);
+}
+
+#[test]
 fn an_element_s_global_id_is_its_id_and_all_others_are_stable() {
     let id = "00000000-0000-0000-0000-00000000004a".parse().unwrap();
     let mut site = Site::with([

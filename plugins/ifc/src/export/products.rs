@@ -332,10 +332,14 @@ impl<'w> Plan<'w> {
         counts: &FxHashMap<u64, usize>,
     ) -> Option<Self> {
         let (item, body) = (Item::product(project, id)?, project.get::<Body>(id)?);
-        let mut cutters = Vec::from_iter(project.holders(id).filter(|(cutter, relationship)| {
-            relationship.cuts_target && body.cut_by.contains(cutter) && !item.row.class.is_space()
-        }));
-        cutters.sort_by_key(|(cutter, relationship)| (*cutter, !relationship.is_hosting()));
+        // Each with whether this is its host. A door also opens the walls that are stacked on its own.
+        let holders = project.holders(id).filter(|(_, how)| how.cuts_target);
+        let mut cutters = Vec::from_iter(holders.map(|(cutter, how)| (cutter, how.is_hosting())));
+        if !body.cut_by.is_empty() {
+            cutters.extend(project.passing_through(id).map(|cutter| (cutter, false)));
+        }
+        cutters.retain(|(cutter, _)| body.cut_by.contains(cutter) && !item.row.class.is_space());
+        cutters.sort_by_key(|&(cutter, is_hosted)| (cutter, !is_hosted));
         cutters.dedup_by_key(|(cutter, _)| *cutter);
         let opening = |cutter, is_hosted, is_inherited| {
             let (void, host_from_opening) = project.void(cutter, id)?;
@@ -348,7 +352,7 @@ impl<'w> Plan<'w> {
                 shape,
             })
         };
-        let own = |(cutter, how): (Id, &Relationship)| opening(cutter, how.is_hosting(), false);
+        let own = |(cutter, is_hosted)| opening(cutter, is_hosted, false);
         let mut openings = Vec::from_iter(cutters.into_iter().filter_map(own));
         let cutters = Vec::from_iter(openings.iter().map(|it| it.cutter));
         let inherited = inherited_fillings(project, id).into_iter();
