@@ -134,15 +134,3 @@ impl Error {
         &self.message
     }
 }
-
-/// The end of a message about a misspelt `word`: "; did you mean `nearest`?", or nothing if
-/// nothing is `known`.
-pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    // Comparing costs the product of the lengths, and no name is longer than this.
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let likeness = |name: &str| strsim::jaro_winkler(&word, &name.to_lowercase());
-    known
-        .into_iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)).then(b.cmp(a)))
-        .map_or_else(String::new, |name| format!("; did you mean `{name}`?"))
-}

@@ -24,10 +24,11 @@ pub mod replication;
 mod schema;
 mod store;
 mod stref;
+mod suggestion;
 mod text;
 
 pub use document::{ChangeSet, Document, LostValue, Moment, Recovery, StepReport, Subject};
-pub use error::{Code, Error, Result, did_you_mean};
+pub use error::{Code, Error, Result};
 pub use id::Id;
 pub use length::{LengthUnit, parse_length};
 pub use record::{Params, Record};
@@ -38,6 +39,7 @@ pub use schema::{
 pub use serde_json::Value;
 pub use store::replace_file;
 pub use stref::Stref;
+pub use suggestion::did_you_mean;
 pub use text::{Entry, from_ron, read_text, read_text_from, to_ron};
 #[doc(hidden)]
 pub use {
