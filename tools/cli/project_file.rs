@@ -11,11 +11,7 @@ pub(crate) struct Files(pub fn(&mut App));
 
 impl Files {
     pub(crate) fn open(self, file: &Path) -> Result<Engine> {
-        progress::during("Opening", || {
-            let document = Document::open(file)?;
-            document.hold_briefly();
-            Ok(self.engine(document))
-        })
+        progress::during("Opening", || Ok(self.engine(open_briefly(file)?)))
     }
 
     /// For a command after which the program ends. Freeing a large project piece by piece takes seconds.
@@ -58,4 +54,9 @@ impl Files {
         let watched = |app: &mut App| _ = app.insert_resource(progress::shared());
         Engine::new((CorbelPlugins, self.0, watched), document)
     }
+}
+
+/// Opens a file for a command that soon ends, and so needs no private copy of its steps.
+pub(crate) fn open_briefly(file: &Path) -> Result<Document> {
+    Document::open(file).inspect(Document::hold_briefly)
 }

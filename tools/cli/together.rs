@@ -7,11 +7,14 @@ use std::{
 
 use clap::Args;
 
-use super::{inspect, output, progress, project_file::Files};
+use super::{
+    inspect, output, progress,
+    project_file::{Files, open_briefly},
+};
 use crate::{
-    model::{Code, LostValue},
+    model::{Code, LostValue, Subject},
     prelude::*,
-    scene::ProjectRef,
+    scene::{ProjectMut, ProjectRef},
     sync::{Address, Server, Settings},
 };
 
@@ -46,7 +49,7 @@ pub(crate) struct Serve {
     #[arg(long, value_name = "N", default_value_t = Settings::default().most_connections as u32,
           value_parser = clap::value_parser!(u32).range(1..))]
     max_connections: u32,
-    /// The largest message, and so the largest step, in MiB
+    /// The largest message, in MiB; a larger step is sent in parts
     #[arg(long, value_name = "MIB", default_value_t = (Settings::default().largest_message >> 20) as u16,
           value_parser = clap::value_parser!(u16).range(1..=950))]
     max_message: u16,
@@ -87,19 +90,23 @@ pub(crate) fn merge(files: Files, Merge { a, b, out }: Merge) -> Result<()> {
     let is_out =
         |path| fs::canonicalize(path).is_ok_and(|it| Some(it) == fs::canonicalize(&out).ok());
     let (ours, theirs) = if is_out(&b) { (&b, &a) } else { (&a, &b) };
-    let (merged, before) = progress::during("Merging", || {
-        let (mut document, other) = (Document::open(ours)?, Document::open(theirs)?);
+    let (mut engine, before, taken) = progress::during("Merging", || {
+        let (mut document, other) = (open_briefly(ours)?, open_briefly(theirs)?);
         let before = document.last_step();
         if is_out(ours) {
             other.merge_into(&document)?;
-            index(&mut document)?;
+            document.catch_up()?;
         } else {
             document = document.merged_with(&other)?;
-            document.save_copy(&out)?;
         }
-        Ok::<_, Error>((document, before))
+        let taken = document.last_step() - before;
+        let mut engine = files.engine(document);
+        engine.project_mut().store_joint()?;
+        if !is_out(ours) {
+            engine.project_mut().view().document().save_copy(&out)?;
+        }
+        Ok::<_, Error>((engine, before, taken))
     })?;
-    let taken = merged.last_step() - before;
     output::note(format_args!(
         "Took {} from {}.",
         steps(taken),
@@ -107,7 +114,7 @@ pub(crate) fn merge(files: Files, Merge { a, b, out }: Merge) -> Result<()> {
     ));
     match taken {
         0 => Ok(()),
-        _ => review(files.engine(merged), before, &out),
+        _ => review(&mut engine, before, &out),
     }
 }
 
@@ -143,7 +150,7 @@ pub(crate) fn sync(
 ) -> Result<()> {
     let address = room(&address, token)?;
     let before = match file.exists() {
-        true => Document::open(&file)?.last_step(),
+        true => open_briefly(&file)?.last_step(),
         false => 0,
     };
     let exchanged = progress::during("Syncing", || crate::sync::sync(&file, &address));
@@ -155,29 +162,45 @@ pub(crate) fn sync(
     let has_read =
         (exchanged.as_ref()).map_or_else(|it| it.code() == Code::ACCESS_DENIED, |_| true);
     if has_read && file.exists() {
-        let mut document = Document::open(&file)?;
-        if document.last_step() == 0 {
+        let document = open_briefly(&file)?;
+        let synced = document.last_step();
+        if synced == 0 {
             output::note(format_args!(
                 "warning: {address} is empty, and so is the project"
             ));
-        } else if document.last_step() > before {
-            progress::during("Indexing", || index(&mut document))?;
+        } else if synced > before {
+            let has_sent = exchanged.as_ref().is_ok_and(|it| it.sent > 0);
+            let mut engine = progress::during("Combining", || files.engine(document));
+            match has_sent {
+                true => send_joint(&mut engine.project_mut(), &file, &address)?,
+                false => index(&mut engine.project_mut())?,
+            }
             if before > 0 {
-                review(files.engine(document), before, &file)?;
+                review(&mut engine, before, &file)?;
             }
         }
     }
     exchanged.map(drop)
 }
 
-/// An empty write brings up to date the listing from which a large file opens.
-fn index(document: &mut Document) -> Result<()> {
-    document.begin()?;
-    document.commit()
+/// Gives the room the step that combines its edits with ours, if they need one.
+fn send_joint(project: &mut ProjectMut<'_>, file: &Path, address: &Address) -> Result<()> {
+    let before = project.view().document().last_step();
+    progress::during("Indexing", || project.store_joint())?;
+    if project.view().document().last_step() > before {
+        progress::during("Syncing", || crate::sync::sync(file, address))?;
+    }
+    project.catch_up()
+}
+
+/// Running no commands brings up to date the listing from which a large file opens.
+fn index(project: &mut ProjectMut<'_>) -> Result<()> {
+    progress::during("Indexing", || project.execute_all(None::<Command>))?;
+    Ok(())
 }
 
 /// Tells what needs attention now that others' steps have followed the step `before`.
-fn review(mut engine: Engine, before: i64, file: &Path) -> Result<()> {
+fn review(engine: &mut Engine, before: i64, file: &Path) -> Result<()> {
     if let count @ 1.. = list_lost(engine.project_mut().view(), before)? {
         output::note(format_args!(
             "warning: lost values: {count}; to restore one, give its line to `corbel apply {} -`",
@@ -203,8 +226,9 @@ fn list_lost(project: ProjectRef<'_>, after: i64) -> Result<usize> {
 
 fn describe(project: ProjectRef<'_>, value: &LostValue) -> String {
     const LONGEST: usize = 80;
+    let label = |id| value.label(id).unwrap_or_else(|| project.label(id));
     let show = |value: &Value| match (value.as_str().and_then(Id::parse), value.to_string()) {
-        (Some(element), _) => project.label(element),
+        (Some(element), _) => label(element),
         _ if value.is_null() => "unset".into(),
         (_, text) if text.len() > LONGEST => {
             format!("{}...", &text[..text.floor_char_boundary(LONGEST)])
@@ -215,6 +239,14 @@ fn describe(project: ProjectRef<'_>, value: &LostValue) -> String {
     let author = Some(&*value.author)
         .filter(|it| !it.is_empty())
         .unwrap_or("someone");
-    let (element, subject) = (project.label(value.element), &value.subject);
-    format!("{element}: `{subject}` is {kept}; {author} had made it {lost}")
+    let element = label(value.element);
+    match &value.subject {
+        Subject::Deleted => {
+            let changes = value.lost.as_object().into_iter().flatten();
+            let changes = changes.map(|(name, value)| format!("`{name}` {}", show(value)));
+            let changes = Vec::from_iter(changes).join(", ");
+            format!("{element} is deleted; {author} had made its {changes}")
+        }
+        subject => format!("{element}: `{subject}` is {kept}; {author} had made it {lost}"),
+    }
 }

@@ -137,7 +137,7 @@ impl ProjectRef<'_> {
             message: format!(
                 "{}: {}",
                 self.label(element),
-                self.with_marks(diagnostic.cause.message())
+                self.naming_marks(&diagnostic.cause)
             ),
             chain: self.causes(element),
         })

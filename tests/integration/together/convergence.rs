@@ -20,7 +20,7 @@ use crate::{
     site::*,
 };
 
-struct Network {
+pub(super) struct Network {
     random: Rng,
     copies: Vec<Site>,
     ledgers: Vec<Ledger>,
@@ -32,7 +32,7 @@ struct Network {
 }
 
 impl Network {
-    fn of(mut site: Site, seed: u64) -> Self {
+    pub(super) fn of(mut site: Site, seed: u64) -> Self {
         let (folder, mut random) = (TempDir::new().unwrap(), Rng::with_seed(seed));
         let names = &["a", "b", "c", "d", "e"][..random.usize(3..=5)];
         let paths = Vec::from_iter(
@@ -62,26 +62,32 @@ impl Network {
         }
     }
 
-    fn anyone(&mut self) -> usize {
+    pub(super) fn anyone(&mut self) -> usize {
         self.random.usize(..self.copies.len())
     }
 
-    /// Runs a command, and posts its step to each other copy once or twice.
-    fn run(&mut self, copy: usize, command: &Command) -> Option<Vec<Id>> {
+    /// Runs a command, and posts its steps to each other copy once or twice. One that combines
+    /// earlier edits may go before its own.
+    pub(super) fn run(&mut self, copy: usize, command: &Command) -> Option<Vec<Id>> {
+        let before = self.copies[copy].0.project().document().last_step();
         let created = self.copies[copy].0.execute(command).ok()?.created;
         let ledger = &mut self.ledgers[copy];
         ledger.refresh().unwrap();
-        let step = ledger.read([ledger.last_step()]).unwrap().remove(0);
-        for other in (0..self.copies.len()).filter(|&other| other != copy) {
-            self.post
-                .extend(vec![(other, step.clone()); self.random.usize(1..=2)]);
+        for step in ledger.read(before + 1..=ledger.last_step()).unwrap() {
+            for other in (0..self.copies.len()).filter(|&other| other != copy) {
+                (self.post).extend(vec![(other, step.clone()); self.random.usize(1..=2)]);
+            }
         }
         Some(created)
     }
 
     /// Delivers any one step. One that comes too early goes back in the post.
     fn deliver(&mut self) {
-        let (copy, step) = self.post.swap_remove(self.random.usize(..self.post.len()));
+        let letter = self.post.swap_remove(self.random.usize(..self.post.len()));
+        self.hand_over(letter);
+    }
+
+    fn hand_over(&mut self, (copy, step): (usize, Step)) {
         let intake = self.ledgers[copy].take(&[std::slice::from_ref(&step)]);
         let intake = intake.unwrap().remove(0);
         assert_eq!(intake.refusal, None);
@@ -90,7 +96,7 @@ impl Network {
     }
 
     /// Moves some steps: by post, by merging two files, or through the server.
-    fn stir(&mut self) {
+    pub(super) fn stir(&mut self) {
         let [one, other] = [self.anyone(), self.anyone()];
         match (
             self.random.u8(..10),
@@ -106,9 +112,10 @@ impl Network {
     }
 
     /// Delivers all that is left, and checks that all copies agree, as does a new one from the server.
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) -> &mut Site {
         while !self.post.is_empty() {
-            self.deliver();
+            let round = std::mem::take(&mut self.post).into_iter();
+            round.for_each(|letter| self.hand_over(letter));
         }
         let newcomer = self.paths[0].with_file_name("new.corbel");
         for path in [&self.paths[0], &newcomer] {
@@ -123,6 +130,7 @@ impl Network {
             assert_eq!(copy.report(), newcomer.report());
             assert_eq!(copy.lost(), newcomer.lost());
         }
+        &mut self.copies[0]
     }
 }
 
@@ -157,8 +165,7 @@ proptest! {
             names.insert(name);
             network.stir();
         }
-        network.settle();
-        let copy = &mut network.copies[0];
+        let copy = network.settle();
         let mut found = Vec::from_iter(copy.lost().into_iter().map(|it| it.lost));
         prop_assert!(!found.is_empty());
         found.extend(standing.keys().map(|mark| copy.param(mark, "name")));

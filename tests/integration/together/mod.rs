@@ -5,7 +5,10 @@ mod commands;
 mod convergence;
 #[cfg(all(feature = "editor", target_os = "linux"))]
 mod editors;
+pub(crate) mod flat;
 mod generators;
+mod in_turn;
+mod random_turns;
 mod rules;
 
 use std::{
@@ -35,7 +38,7 @@ impl Site {
         self.0.project_mut().catch_up().unwrap();
     }
 
-    fn lost(&mut self) -> Vec<LostValue> {
+    pub(crate) fn lost(&mut self) -> Vec<LostValue> {
         let project = self.0.project();
         (project.document().lost_values(0, project.schemas())).unwrap()
     }

@@ -228,16 +228,11 @@ fn a_wall_that_ends_on_anothers_is_trimmed_and_follows_it() {
 }
 
 #[test]
-fn a_wall_whose_host_was_deleted_ends_free_with_a_warning_until_it_is_edited() {
+fn a_wall_whose_host_was_deleted_ends_free() {
     let stem = wall("stem", [3.0, 4.0], [3.0, 0.0]);
     let mut pair = two_walls().apart(Command::delete(["a"]), stem);
-    assert_eq!(
-        pair.architect.diagnostics("stem"),
-        [Code::MISSING_REFERENCE]
-    );
-    assert_near(pair.architect.volume(&["stem"]), 4.0 * 0.2 * 3.0);
-    pair.architect.run(Command::set("stem").with("height", 2));
     assert_eq!(pair.architect.report().diagnostics, []);
+    assert_near(pair.architect.volume(&["stem"]), 4.0 * 0.2 * 3.0);
 }
 
 #[test]

@@ -50,6 +50,11 @@ impl Contents {
         mem::replace(&mut self.listing_is_trusted, true)
     }
 
+    /// The replica, if something has needed it yet.
+    pub(super) fn loaded(&self) -> Option<&Replica> {
+        self.replica.get()
+    }
+
     pub(super) fn ids(&self) -> Vec<Id> {
         match self.replica.get() {
             Some(replica) => replica.ids(),

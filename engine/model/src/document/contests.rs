@@ -24,20 +24,51 @@ impl Trail {
     pub(super) fn losers(&self, after: i64) -> impl Iterator<Item = Loser> {
         (self.forked.iter())
             .filter(move |&&key| self.writes[self.keys[key].latest].at.step > after)
-            .flat_map(|&key| self.losers_of(key))
-            .filter(move |loser| loser.since > after)
+            .flat_map(|&key| self.losers_of(key, |_| true))
+            .filter(move |loser| loser.since > after && self.is_missed(loser))
     }
 
-    fn losers_of(&self, key: usize) -> Vec<Loser> {
-        let mut writes = Vec::from_iter(self.writes_of(key));
-        writes.reverse();
-        let mut heirs: BTreeMap<Option<ItemId>, usize> = BTreeMap::new();
-        for &index in &writes {
+    /// Whether a write is somebody's own, and has not been combined with the one that beat it.
+    pub(super) fn is_missed(&self, loser: &Loser) -> bool {
+        !self.joints.contains(&loser.write.step) && !self.absorbed.contains(&loser.write.item)
+    }
+
+    /// The write of a key that wins among those of some steps. It may have been removed since.
+    pub(super) fn winner(&self, key: usize, is_counted: impl Fn(i64) -> bool) -> Option<usize> {
+        let mut writes = self.counted_writes(key, is_counted);
+        if !self.forked.contains(&key) {
+            return writes.next();
+        }
+        let line = self.winning_line(&self.heirs(writes));
+        (line.into_iter()).find_map(|(write, next)| next.is_none().then_some(write))
+    }
+
+    /// Newest first.
+    fn counted_writes(
+        &self,
+        key: usize,
+        is_counted: impl Fn(i64) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        (self.writes_of(key)).filter(move |&it| is_counted(self.writes[it].at.step))
+    }
+
+    /// For each item that these writes replaced, the one that won.
+    fn heirs(&self, writes: impl Iterator<Item = usize>) -> BTreeMap<Option<ItemId>, usize> {
+        let mut heirs = BTreeMap::new();
+        for index in writes {
             let heir = heirs.entry(self.writes[index].replaces).or_insert(index);
             if self.writes[*heir].at.item < self.writes[index].at.item {
                 *heir = index;
             }
         }
+        heirs
+    }
+
+    /// The writes of a key that lose among those of some steps.
+    pub(super) fn losers_of(&self, key: usize, is_counted: impl Fn(i64) -> bool) -> Vec<Loser> {
+        let mut writes = Vec::from_iter(self.counted_writes(key, is_counted));
+        writes.reverse();
+        let heirs = self.heirs(writes.iter().copied());
         let winners = self.winning_line(&heirs);
         // For each write off the winning line, the step of the write that beat its branch.
         let mut beaten: FxHashMap<usize, i64> = FxHashMap::default();

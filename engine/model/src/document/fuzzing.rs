@@ -54,7 +54,7 @@ fn edited(random: &mut Rng) -> (Replica, Record) {
     for _ in 0..random.u8(1..5) {
         record = note(random);
         let writes = super::plan(&replica, NOTE, Some(&record), &schemas()).unwrap();
-        replica.write(&writes);
+        replica.write(&writes, Value::Null, None);
     }
     (replica, record)
 }
@@ -104,7 +104,7 @@ fn a_damaged_reversal_is_never_carried_out() {
             text: None,
         }];
         let stored = reversal::record(&replica, &deletion).unwrap();
-        replica.write(&deletion);
+        replica.write(&deletion, Value::Null, None);
         assert_eq!(reversal::writes(&replica, &stored).unwrap().len(), 1);
         let spoilt = spoil(stored.as_bytes(), &mut random);
         assert!(reversal::writes(&replica, &String::from_utf8_lossy(&spoilt)).is_none());

@@ -30,6 +30,12 @@ pub(super) fn owner(key: &str) -> Option<Id> {
     Id::parse(id).filter(|_| !id.bytes().any(|byte| byte.is_ascii_uppercase()))
 }
 
+/// The parameter that a key of `edits` is about, unless it is the mark's.
+pub(super) fn param(key: &str) -> Option<&str> {
+    let (_, path) = key.get(ID_LENGTH + 1..)?.split_once('/')?;
+    path.split(['/', '+', '[']).next()
+}
+
 /// The kind that a first entry names, without reading the rest.
 pub(super) fn kind(first_entry: &str) -> Option<&str> {
     let (kind, _) = first_entry.strip_prefix(r#"{"kind":""#)?.split_once('"')?;
@@ -46,9 +52,18 @@ pub(super) fn assemble<'a>(
     edits: impl Iterator<Item = (&'a str, Value)>,
     schemas: &Schemas,
 ) -> Result<Record> {
-    let mut record: Record = serde_json::from_str(first).map_err(|cause| {
+    let record = serde_json::from_str(first).map_err(|cause| {
         Error::new(Code::BAD_FILE, format!("its entry cannot be read: {cause}"))
     })?;
+    edited(record, edits, schemas)
+}
+
+/// A record with these edits, which come sorted by key.
+pub(super) fn edited<'a>(
+    mut record: Record,
+    edits: impl Iterator<Item = (&'a str, Value)>,
+    schemas: &Schemas,
+) -> Result<Record> {
     let mut by_version: BTreeMap<u32, Vec<(&str, Value)>> = BTreeMap::new();
     for (key, value) in edits {
         let path = key.get(ID_LENGTH + 1..).unwrap_or_default();

@@ -24,7 +24,8 @@ impl Document {
     /// Brings the listing up to the last step. It costs what changed, unless it must start anew.
     pub(super) fn update_listing(&mut self) -> Result<()> {
         let last = (self.uncommitted.as_ref()).map_or(self.committed, |it| it.last_step);
-        if !self.store.needs_listing()? {
+        // A file that opens from its listing does not look for forks.
+        if !self.is_combined() || !self.store.needs_listing()? {
             return Ok(());
         }
         let is_trusted = self.contents.trust_listing();

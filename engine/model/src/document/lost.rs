@@ -1,19 +1,26 @@
-//! The values that lost when two copies set the same thing.
+//! The values that lost when two copies set the same thing, or one deleted what the other changed.
 
 use std::{
+    cmp::Reverse,
     collections::{BTreeMap, BTreeSet},
     fmt,
 };
 
 use serde_json::{Map, Value};
 
-use super::{Document, Replica, Table, layout, trail::Address};
+use super::{
+    Document, Table,
+    fork::{Joint, Loss, Patch},
+    layout,
+    texts::Texts,
+    trail::Address,
+};
 use crate::{
-    Entry, Id, Record, Result, Schemas,
-    replication::{Place, Update},
+    Entry, Id, Params, Record, Result, Schema, Schemas,
+    replication::{ItemId, Place, Update},
 };
 
-/// A value that someone set while, in another copy, the same thing was set to another.
+/// A value that someone set while, in another copy, the same thing was set to another or deleted.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LostValue {
@@ -27,6 +34,37 @@ pub struct LostValue {
     pub lost: Value,
     /// Who set the lost value, or nothing if that is unknown.
     pub author: String,
+    /// The other parameters to set with it, where it would not be valid alone.
+    pub along: Params,
+    /// The deleted elements to put back first.
+    pub needs: Vec<Entry>,
+}
+
+impl LostValue {
+    /// How a message refers to a deleted element, if that is among its [needs](Self::needs).
+    #[doc(hidden)]
+    pub fn label(&self, element: Id) -> Option<String> {
+        let entry = self.needs.iter().find(|it| it.id == Some(element))?;
+        let name = entry.params.get(Schema::NAME).filter(|it| it.is_string());
+        let name = (entry.mark.clone()).or(name.map(Value::to_string));
+        Some(format!(
+            "{} {}",
+            entry.kind,
+            name.unwrap_or_else(|| element.to_string())
+        ))
+    }
+
+    fn new(element: Id, subject: Subject, [kept, lost]: [Value; 2], author: &str) -> Self {
+        Self {
+            element,
+            subject,
+            kept,
+            lost,
+            author: author.to_owned(),
+            along: Params::new(),
+            needs: Vec::new(),
+        }
+    }
 }
 
 /// The part of an element that a [`LostValue`] is of.
@@ -39,6 +77,9 @@ pub enum Subject {
     Param(String),
     /// All of it, since its id was given to elements of two kinds. This is the one that lost.
     Kind(Entry),
+    /// All of it, since another copy deleted it. The lost value is an object of the parameters
+    /// that were changed, and the element is among the [needs](LostValue::needs).
+    Deleted,
 }
 
 impl fmt::Display for Subject {
@@ -47,124 +88,166 @@ impl fmt::Display for Subject {
             Self::Mark => "mark",
             Self::Param(name) => name,
             Self::Kind(_) => "kind",
+            Self::Deleted => "deleted",
         })
     }
 }
 
 /// What the log says of an item.
 #[derive(Default)]
-struct Written {
-    key: Option<(Table, String)>,
-    text: Option<String>,
-    author: String,
+pub(super) struct Written {
+    pub key: Option<(Table, String)>,
+    pub text: Option<String>,
+    pub author: String,
 }
 
 impl Document {
     /// The values that have lost through the steps after [step](Self::last_step) `after`, by element.
-    /// It leaves out those that are in force again, and those of deleted elements.
+    /// It leaves out those that are in force again.
     pub fn lost_values(&self, after: i64, schemas: &Schemas) -> Result<Vec<LostValue>> {
         if after >= self.committed {
             return Ok(Vec::new());
         }
-        let losers = Vec::from_iter(self.trail()?.losers(after));
+        let mut losses = self.swallowed_without_note(after, schemas)?;
+        let trail = self.trail()?;
+        let stored = trail.losses.iter().map(|(step, loss)| (*step, loss));
+        let all = stored.chain(self.joint().into_iter().flat_map(Joint::losses));
+        losses.extend(all.filter(|it| it.0 > after).map(|it| it.1.clone()));
+        drop(trail);
+        let values = (losses.into_iter()).flat_map(|it| still_lost(it, self, schemas));
+        let mut found = Vec::from_iter(values);
+        found.extend(self.outvoted(after, schemas)?);
+        // Copies agree on this order, whatever the order of their logs.
+        found.sort_by_cached_key(|it| {
+            let (subject, lost) = (it.subject.to_string(), it.lost.to_string());
+            // Of two that tell of one value, the one that restores more is kept.
+            let rest = serde_json::to_string(&(&it.along, &it.needs)).unwrap_or_default();
+            let rest = (Reverse(rest.len()), rest);
+            (it.element, subject, lost, it.author.clone(), rest)
+        });
+        found.dedup_by(|a, b| (a.element, &a.subject, &a.lost) == (b.element, &b.subject, &b.lost));
+        Ok(found)
+    }
+
+    /// The values for which yrs has chosen another that was set at the same time.
+    fn outvoted(&self, after: i64, schemas: &Schemas) -> Result<Vec<LostValue>> {
+        let mut losers = Vec::from_iter(self.trail()?.losers(after));
+        if let Some(Joint { verdict, .. }) = self.joint() {
+            let id = |item: ItemId| (item.client, item.clock);
+            losers.retain(|loser| !verdict.absorbed.contains(&id(loser.write.item)));
+        }
         let items = self.look_up(losers.iter().flat_map(|it| [it.root, it.write]).collect())?;
         let mut found = Vec::new();
         for loser in losers {
             if let Some((table, key)) = items.get(&loser.root).and_then(|it| it.key.as_ref())
                 && let Some(write) = items.get(&loser.write)
                 && let (Some(element), Some(text)) = (layout::owner(key), &write.text)
-                && let Some(Ok(kept)) = self.replica()?.record(element, schemas)
-                && let Some(lost) = had_it_won(self.replica()?, (*table, key, text), schemas)
+                && let Some(Ok(kept)) = self.record(element, schemas)
+                && let Some(lost) = had_it_won(self.texts(element)?, (*table, key, text), schemas)
             {
-                let values = differences(element, &kept, lost, schemas).into_iter();
-                found.extend(values.map(|(subject, kept, lost)| LostValue {
-                    element,
-                    subject,
-                    kept,
-                    lost,
-                    author: write.author.clone(),
-                }));
+                found.extend(differences(element, &kept, lost, &write.author, schemas));
             }
         }
-        // Copies agree on this order, whatever the order of their logs.
-        found.sort_by_cached_key(|it| {
-            let (subject, lost) = (it.subject.to_string(), it.lost.to_string());
-            (it.element, subject, lost, it.author.clone())
-        });
-        found.dedup_by(|a, b| (a.element, &a.subject, &a.lost) == (b.element, &b.subject, &b.lost));
         Ok(found)
     }
 
-    fn look_up(&self, wanted: BTreeSet<Address>) -> Result<BTreeMap<Address, Written>> {
+    pub(super) fn look_up(&self, wanted: BTreeSet<Address>) -> Result<BTreeMap<Address, Written>> {
         let mut found = BTreeMap::new();
-        for number in BTreeSet::from_iter(wanted.iter().map(|it| it.step)) {
-            for step in self.store.steps([number])? {
-                for item in Update::parse(&step.update)?.items {
-                    let address = Address {
-                        step: number,
-                        item: item.id,
+        let steps = BTreeSet::from_iter(wanted.iter().map(|it| it.step));
+        self.store.for_each_step(steps, |number, step| {
+            for item in Update::parse(&step.update)?.items {
+                let address = Address {
+                    step: number,
+                    item: item.id,
+                };
+                if wanted.contains(&address) {
+                    let written: &mut Written = found.entry(address).or_default();
+                    written.key = match item.place {
+                        Place::Root("elements", Some(key)) => Some((Table::Elements, key.into())),
+                        Place::Root("edits", Some(key)) => Some((Table::Edits, key.into())),
+                        _ => None,
                     };
-                    if wanted.contains(&address) {
-                        let written: &mut Written = found.entry(address).or_default();
-                        written.key = match item.place {
-                            Place::Root("elements", Some(key)) => {
-                                Some((Table::Elements, key.into()))
-                            }
-                            Place::Root("edits", Some(key)) => Some((Table::Edits, key.into())),
-                            _ => None,
-                        };
-                        written.text = item.text.map(str::to_owned);
-                        written.author.clone_from(&step.heading.author);
-                    }
+                    written.text = item.text.map(str::to_owned);
+                    written.author.clone_from(&step.heading.author);
                 }
             }
-        }
+            Ok(())
+        })?;
         Ok(found)
     }
 }
 
 /// An element's record if one of its keys had this text.
 fn had_it_won(
-    replica: &Replica,
+    mut texts: Texts,
     (table, key, text): (Table, &str, &str),
     schemas: &Schemas,
 ) -> Option<Record> {
-    let element = layout::owner(key)?;
-    let mut first = replica.get(Table::Elements, &element.to_string())?;
-    let mut edits = BTreeMap::from_iter(replica.edits_of(element).map(|(key, it)| (&**key, it)));
-    match table {
-        Table::Elements => first = text.into(),
-        _ => _ = edits.insert(key, text.into()),
-    }
-    let edits = (edits.iter()).filter_map(|(&key, it)| Some((key, serde_json::from_str(it).ok()?)));
-    layout::assemble(&first, edits, schemas).ok()
+    texts.put(table, &key.into(), Some(text.into()));
+    texts.record(schemas)?.ok()
 }
 
-/// Each subject in which the records differ, with the kept value and the lost one.
+/// What of a loss has not been restored since.
+fn still_lost(loss: Loss, document: &Document, schemas: &Schemas) -> Vec<LostValue> {
+    let Loss {
+        element,
+        author,
+        patch,
+        along,
+        mut needs,
+    } = loss;
+    needs.retain(|entry| (entry.id).is_some_and(|id| document.record(id, schemas).is_none()));
+    let deleted = needs.iter().find(|entry| entry.id == Some(element));
+    let mut values = match (document.record(element, schemas), deleted) {
+        (Some(Ok(kept)), None) => {
+            let lost = patch.applied_to(&kept, schemas);
+            differences(element, &kept, lost, &author, schemas)
+        }
+        (_, Some(entry)) => {
+            let value = |key: &String| match Patch::param(key) {
+                Some(name) => (name.to_owned(), entry.params.get(name).cloned().into()),
+                None => (Subject::Mark.to_string(), entry.mark.clone().into()),
+            };
+            let lost = Map::from_iter(patch.keys().map(value)).into();
+            let values = [Value::Null, lost];
+            vec![LostValue::new(element, Subject::Deleted, values, &author)]
+        }
+        _ => Vec::new(),
+    };
+    for value in &mut values {
+        (value.along, value.needs) = (along.clone(), needs.clone());
+    }
+    values
+}
+
+/// A lost value for each subject in which the records differ.
 fn differences(
     element: Id,
     kept: &Record,
     lost: Record,
+    author: &str,
     schemas: &Schemas,
-) -> Vec<(Subject, Value, Value)> {
+) -> Vec<LostValue> {
+    let value = |subject, values| LostValue::new(element, subject, values, author);
     if kept.kind != lost.kind {
-        let kinds = (kept.kind.clone().into(), lost.kind.clone().into());
-        return vec![(Subject::Kind(Entry::new(element, lost)), kinds.0, kinds.1)];
+        let kinds = [kept.kind.clone().into(), lost.kind.clone().into()];
+        return vec![value(Subject::Kind(Entry::new(element, lost)), kinds)];
     }
     let mut found = Vec::new();
     if kept.mark != lost.mark {
-        found.push((Subject::Mark, kept.mark.clone().into(), lost.mark.into()));
+        let marks = [kept.mark.clone().into(), lost.mark.into()];
+        found.push(value(Subject::Mark, marks));
     }
     for name in BTreeSet::from_iter(kept.params.keys().chain(lost.params.keys())) {
         let [now, then] =
             [&kept.params, &lost.params].map(|it| it.get(name).unwrap_or(&Value::Null));
         if now != then {
             let param = schemas.get(&kept.kind).and_then(|it| it.param(name));
-            let (now, then) = match param.map(|it| it.updated(Some(now), patch(now, then))) {
-                Some(patched) if patched == *then => (patch(then, now), patch(now, then)),
-                _ => (now.clone(), then.clone()),
+            let values = match param.map(|it| it.updated(Some(now), patch(now, then))) {
+                Some(patched) if patched == *then => [patch(then, now), patch(now, then)],
+                _ => [now.clone(), then.clone()],
             };
-            found.push((Subject::Param(name.clone()), now, then));
+            found.push(value(Subject::Param(name.clone()), values));
         }
     }
     found

@@ -2,18 +2,22 @@ mod cache;
 mod contents;
 mod contests;
 mod following;
+pub mod fork;
 #[cfg(test)]
 mod fuzzing;
 mod history;
 mod layout;
+mod lineage;
 mod listing;
 mod lost;
 mod merge;
 mod recover;
 mod replica;
 mod reversal;
+mod swallowed;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod trail;
 
 use std::{
@@ -26,6 +30,7 @@ use std::{
 };
 
 use contents::Contents;
+use fork::{Joint, Verdict};
 pub use history::{Moment, Origins, Revision, StepReport};
 use listing::Unlisted;
 pub use lost::{LostValue, Subject};
@@ -34,10 +39,11 @@ use rayon::prelude::*;
 pub use recover::Recovery;
 pub(crate) use replica::Table;
 use replica::{Replica, Write};
+use texts::Texts;
 use trail::Trail;
 
 use crate::{
-    Code, Error, Id, Record, Result, Schemas,
+    Code, Error, Id, Record, Result, Schemas, Value,
     replication::{Holdings, MOST_ITEMS},
     store::{Stack, Store},
 };
@@ -63,6 +69,8 @@ pub struct Document {
     /// What the replica holds beyond that.
     uncommitted: Option<Uncommitted>,
     unlisted: Unlisted,
+    /// What combines the edits that were made apart. It lies over the replica until it is stored.
+    joint: Option<Joint>,
     /// Read when the history or lost values are first asked for.
     trail: Mutex<Trail>,
     /// Whether the history has been found sound or added to. Until then the cache is not written,
@@ -122,6 +130,7 @@ impl Document {
             author: user.into_iter().flatten().next().unwrap_or_default(),
             committed,
             uncommitted: None,
+            joint: None,
             unlisted: Unlisted::since(committed),
             trail: Mutex::default(),
             is_verified: false.into(),
@@ -160,12 +169,29 @@ impl Document {
 
     /// Every element's id, in order.
     pub fn ids(&self) -> Vec<Id> {
-        self.contents.ids()
+        let mut ids = self.contents.ids();
+        if let Some(Joint { elements, .. }) = self.joint() {
+            ids.retain(|id| !elements.contains_key(id));
+            let present = elements.iter().filter(|(_, it)| it.entry.is_some());
+            ids.extend(present.map(|(id, _)| id));
+            ids.sort();
+        }
+        ids
     }
 
     /// An element's record, migrated as far as `schemas` can take it, or why it cannot be read.
     pub fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
-        self.contents.record(id, schemas)
+        match self.joint().and_then(|it| it.elements.get(&id)) {
+            Some(texts) => texts.record(schemas),
+            None => self.contents.record(id, schemas),
+        }
+    }
+
+    fn texts(&self, id: Id) -> Result<Texts> {
+        match self.joint().and_then(|it| it.elements.get(&id)) {
+            Some(texts) => Ok(texts.clone()),
+            None => Ok(Texts::of(self.replica()?, id)),
+        }
     }
 
     /// Starts reading the history on another thread. A large file opens without it, and otherwise
@@ -257,25 +283,27 @@ impl Document {
         records: impl IntoIterator<Item = (Id, Option<&'a Record>)>,
         schemas: &Schemas,
     ) -> Result<()> {
-        self.write_from(&Origins::default(), summary, records, schemas)
+        self.write_from(&Origins::default(), Value::Null, summary, records, schemas)
     }
 
-    /// Like [`write`](Self::write), for elements that nobody drew.
+    /// Like [`write`](Self::write), with where new elements came from and what the command meant.
     #[doc(hidden)]
     pub fn write_from<'a>(
         &mut self,
         origins: &Origins,
+        intent: Value,
         summary: &str,
         records: impl IntoIterator<Item = (Id, Option<&'a Record>)>,
         schemas: &Schemas,
     ) -> Result<()> {
+        self.store_joint()?;
         let replica = self.replica()?;
         let writes = (Vec::from_iter(records).into_par_iter().with_min_len(GRAIN))
             .map(|(id, record)| plan(replica, id, record, schemas))
             .collect::<Result<Vec<_>>>()?;
         let mut writes = Vec::from_iter(writes.into_iter().flatten());
         origins.add_to(&mut writes, replica);
-        self.new_step(summary, &writes).map(drop)
+        self.new_step(summary, &writes, intent).map(drop)
     }
 
     /// Takes back this author's latest step, as a new step.
@@ -331,37 +359,45 @@ impl Document {
             let message = format!("there is nothing to {}", verb.to_lowercase());
             return Err(Error::new(Code::NO_STEP, message));
         };
+        self.store_joint()?;
         let writes = reversal::writes(self.replica()?, &reversal)
             .ok_or_else(|| self.store.damaged(format_args!("in what {verb} needs")))?;
-        self.step(&format!("{verb}: {label}"), &writes, to, &label)
+        self.keep_reversal(&writes, to, &label)?;
+        self.step(&format!("{verb}: {label}"), &writes, Value::Null, None)
     }
 
     /// A step that is neither an undo nor a redo.
-    fn new_step(&mut self, summary: &str, writes: &[Write]) -> Result<ChangeSet> {
+    fn new_step(&mut self, summary: &str, writes: &[Write], intent: Value) -> Result<ChangeSet> {
+        self.store_joint()?;
         self.store.clear(Stack::Redo, &self.author)?;
-        self.step(summary, writes, Stack::Undo, summary)
+        self.keep_reversal(writes, Stack::Undo, summary)?;
+        self.step(summary, writes, intent, None)
     }
 
-    /// Makes and logs the writes, and puts their reversal on a stack.
+    /// Puts on a stack the reversal of writes that are about to be made.
+    fn keep_reversal(&self, writes: &[Write], stack: Stack, label: &str) -> Result<()> {
+        // With the step's note as one more, the log could not be read again.
+        if writes.len() >= MOST_ITEMS {
+            let message = format!("a step must write fewer than {MOST_ITEMS} values; split it");
+            return Err(Error::new(Code::LIMIT_EXCEEDED, message));
+        }
+        let reversal = reversal::record(self.replica()?, writes)?;
+        self.store.push(stack, &self.author, label, &reversal)
+    }
+
+    /// Makes and logs the writes.
     fn step(
         &mut self,
         summary: &str,
         writes: &[Write],
-        stack: Stack,
-        label: &str,
+        intent: Value,
+        combined: Option<Verdict>,
     ) -> Result<ChangeSet> {
-        // The log could not be read again.
-        if writes.len() > MOST_ITEMS {
-            let message = format!("a step may write at most {MOST_ITEMS} values; split it");
-            return Err(Error::new(Code::LIMIT_EXCEEDED, message));
-        }
-        let reversal = reversal::record(self.replica()?, writes)?;
-        self.store.push(stack, &self.author, label, &reversal)?;
         let changes: ChangeSet = (writes.iter())
             .filter(|it| matches!(it.table, Table::Elements | Table::Edits))
             .filter_map(|it| layout::owner(&it.key))
             .collect();
-        let update = self.replica_mut()?.write(writes);
+        let update = self.replica_mut()?.write(writes, intent, combined);
         let uncommitted = self.uncommitted.get_or_insert_default();
         uncommitted.changes.extend(&changes);
         uncommitted.last_step = self.store.append(&self.author, summary, &update)?;

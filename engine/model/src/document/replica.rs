@@ -7,14 +7,20 @@ use std::{
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use yrs::{
     Any, Doc, Map, MapRef, Observable, Out, ReadTxn, Transact, Update, updates::decoder::Decode,
 };
 
-use super::{ChangeSet, layout};
+use super::{
+    ChangeSet,
+    fork::Verdict,
+    layout,
+    lineage::{Note, StepId},
+};
 use crate::{Code, Error, Id, Record, Result, Schemas, replication::tamed, store::Store};
 
-/// One of the two maps that [`layout`] describes, or of the two that the history keeps.
+/// One of the two maps that [`layout`] describes, or of the three that the history keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Table {
@@ -22,10 +28,17 @@ pub(crate) enum Table {
     Edits,
     Versions,
     Origins,
+    Steps,
 }
 
 impl Table {
-    const ALL: [Self; 4] = [Self::Elements, Self::Edits, Self::Versions, Self::Origins];
+    const ALL: [Self; 5] = [
+        Self::Elements,
+        Self::Edits,
+        Self::Versions,
+        Self::Origins,
+        Self::Steps,
+    ];
 
     pub(super) fn name(self) -> &'static str {
         match self {
@@ -33,6 +46,7 @@ impl Table {
             Self::Edits => "edits",
             Self::Versions => "versions",
             Self::Origins => "origins",
+            Self::Steps => "steps",
         }
     }
 
@@ -54,6 +68,8 @@ pub(super) struct Replica {
     maps: [MapRef; Table::ALL.len()],
     /// A yrs map cannot be searched by prefix. Keys stay listed here after their removal.
     edit_keys: FxHashMap<Id, BTreeSet<Arc<str>>>,
+    /// The steps that nothing follows yet, in order.
+    heads: Vec<StepId>,
 }
 
 impl Replica {
@@ -63,6 +79,7 @@ impl Replica {
         Self {
             maps: Table::ALL.map(|table| doc.get_or_insert_map(table.name())),
             edit_keys: FxHashMap::default(),
+            heads: Vec::new(),
             doc,
         }
     }
@@ -77,6 +94,7 @@ impl Replica {
             .map(Arc::from)
             .collect();
         keys.iter().for_each(|key| replica.list_edit(key));
+        replica.find_heads();
         Ok(replica)
     }
 
@@ -119,10 +137,12 @@ impl Replica {
 
     pub(super) fn record(&self, id: Id, schemas: &Schemas) -> Option<Result<Record>> {
         let first = self.get(Table::Elements, &id.to_string())?;
-        let edits = self
-            .edits_of(id)
-            .filter_map(|(key, text)| Some((&**key, serde_json::from_str(&text).ok()?)));
-        Some(layout::assemble(&first, edits, schemas))
+        Some(layout::assemble(&first, self.parsed_edits(id), schemas))
+    }
+
+    /// Those of an element's [edits](Self::edits_of) that are JSON.
+    pub(super) fn parsed_edits(&self, id: Id) -> impl Iterator<Item = (&str, Value)> {
+        (self.edits_of(id)).filter_map(|(key, it)| Some((&**key, serde_json::from_str(&it).ok()?)))
     }
 
     /// The key and text of each edit that an element has now, by key.
@@ -131,20 +151,59 @@ impl Replica {
             .filter_map(|key| Some((key, self.get(Table::Edits, key)?)))
     }
 
-    /// Makes the writes in one transaction, and returns its update.
-    pub(super) fn write(&mut self, writes: &[Write]) -> Vec<u8> {
+    pub(super) fn heads(&self) -> &[StepId] {
+        &self.heads
+    }
+
+    /// Makes the writes as one step that follows all others, and returns its update.
+    pub(super) fn write(
+        &mut self,
+        writes: &[Write],
+        intent: Value,
+        combined: Option<Verdict>,
+    ) -> Vec<u8> {
         for write in writes.iter().filter(|write| write.table == Table::Edits) {
             self.list_edit(&write.key);
         }
         let mut transaction = self.doc.transact_mut();
+        for write in writes.iter().filter(|write| write.text.is_none()) {
+            self.map(write.table).remove(&mut transaction, &write.key);
+        }
+        let removed = transaction.delete_set().iter().flat_map(|(client, runs)| {
+            (runs.into_iter()).map(|run| (client.get(), run.start, run.end))
+        });
+        let mut note = Note {
+            after: self.heads.clone(),
+            writes: 0,
+            removed: removed.collect(),
+            intent,
+            combined,
+        };
         for Write { table, key, text } in writes {
-            let map = self.map(*table);
-            match text.clone() {
-                Some(text) => drop(map.insert(&mut transaction, key.clone(), Any::String(text))),
-                None => drop(map.remove(&mut transaction, key)),
+            if let Some(text) = text.clone() {
+                (self.map(*table)).insert(&mut transaction, key.clone(), Any::String(text));
+                note.writes += 1;
             }
         }
+        if !writes.is_empty() || note.combined.is_some() {
+            let (notes, own) = (self.map(Table::Steps), note.id(self.doc.client_id().get()));
+            for followed in &note.after {
+                notes.remove(&mut transaction, &followed.key());
+            }
+            notes.insert(&mut transaction, own.key(), Any::String(note.text()));
+            self.heads = vec![own];
+        }
         transaction.encode_update_v1()
+    }
+
+    fn find_heads(&mut self) {
+        let head = |(writer, text): (&str, Out)| match text {
+            Out::Any(Any::String(text)) => Some(Note::read(&text)?.id(writer.parse().ok()?)),
+            _ => None,
+        };
+        let transaction = self.doc.transact();
+        let heads = self.map(Table::Steps).iter(&transaction).filter_map(head);
+        self.heads = Vec::from_iter(BTreeSet::from_iter(heads));
     }
 
     /// Takes in other replicas' updates, and tells which elements they changed.
@@ -164,6 +223,7 @@ impl Replica {
         let integrated = self.integrate(updates);
         self.map(Table::Elements).unobserve(OBSERVER);
         self.map(Table::Edits).unobserve(OBSERVER);
+        self.find_heads();
         let mut changes = ChangeSet::new();
         for (table, key) in changed.try_iter() {
             if table == Table::Edits {

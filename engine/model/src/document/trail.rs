@@ -6,12 +6,18 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     iter,
+    ops::Range,
 };
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{Table, layout};
+use super::{
+    Table,
+    fork::Loss,
+    layout,
+    lineage::{Descent, Note, StepId},
+};
 use crate::{
     Id, Result,
     replication::{Heading, Holdings, Item, ItemId, Place, Spans, Update},
@@ -75,6 +81,20 @@ pub(super) struct Trail {
     /// Their texts, by write.
     texts: FxHashMap<usize, Box<str>>,
     noted: BTreeSet<usize>,
+    /// The keys of the map `steps`.
+    step_keys: FxHashSet<usize>,
+    /// The steps that are in the log as their writers made them.
+    pub lineage: FxHashMap<StepId, Descent>,
+    /// The numbers of all other steps.
+    pub unplaced: BTreeSet<i64>,
+    /// For a write that had ended already, the later steps that removed it without knowing so.
+    pub removed_again: FxHashMap<usize, Vec<i64>>,
+    /// The writes that lost to others which were then combined with them.
+    pub absorbed: FxHashSet<ItemId>,
+    /// The steps that combined others.
+    pub joints: FxHashSet<i64>,
+    /// What could not be combined, each with the step that found so.
+    pub losses: Vec<(i64, Loss)>,
 }
 
 impl Trail {
@@ -92,10 +112,53 @@ impl Trail {
                 self.headings.push(step.heading);
                 update.items.iter().for_each(|item| self.add(item));
                 (update.deleted.iter()).for_each(|(first, end)| self.end(first, end));
+                self.read_notes(&update);
                 self.holdings.add(&update);
             }
         }
         Ok(())
+    }
+
+    /// Takes in what the last step says of itself.
+    fn read_notes(&mut self, update: &Update<'_>) {
+        let (step, mut is_placed) = (self.last_step(), false);
+        for item in &update.items {
+            let key = self.find(item.id).map(|write| self.writes[write].key);
+            let text = (item.text).filter(|_| key.is_some_and(|it| self.step_keys.contains(&it)));
+            let Some(mut note) = text.and_then(Note::read) else {
+                continue;
+            };
+            if let Some(verdict) = note.combined.take() {
+                self.joints.insert(step);
+                let absorbed = verdict.absorbed.into_iter();
+                (self.absorbed).extend(absorbed.map(|(client, clock)| ItemId { client, clock }));
+                (self.losses).extend(verdict.losses.into_iter().map(|it| (step, it)));
+            }
+            let is_own = |it: &Item<'_>| it.id.client == item.id.client && it.text.is_some();
+            if update.items.len() - 1 == note.writes && update.items.iter().all(is_own) {
+                let removed = (note.removed.iter()).flat_map(|&(client, clock, end)| {
+                    self.writes_among(ItemId { client, clock }, end)
+                });
+                let removed = Box::from_iter(removed.copied());
+                for &write in removed
+                    .iter()
+                    .filter(|&&it| self.writes[it].ended != Some(step))
+                {
+                    self.removed_again.entry(write).or_default().push(step);
+                }
+                let descent = Descent {
+                    step,
+                    note: item.id,
+                    after: note.after.as_slice().into(),
+                    removed,
+                };
+                self.lineage.insert(note.id(item.id.client), descent);
+                is_placed = true;
+            }
+        }
+        if !is_placed {
+            self.unplaced.insert(step);
+        }
     }
 
     fn add(&mut self, item: &Item<'_>) {
@@ -144,6 +207,7 @@ impl Trail {
         let (table, mut owner) = (Table::named(map), None);
         match table {
             Some(Table::Elements | Table::Edits) => owner = layout::owner(name),
+            Some(Table::Steps) => _ = self.step_keys.insert(key),
             Some(table) => {
                 self.notes.insert((table, name.into()), key);
                 self.noted.insert(key);
@@ -167,12 +231,17 @@ impl Trail {
     /// Notes that the last step deleted a run of items.
     fn end(&mut self, first: ItemId, end: u32) {
         let step = self.last_step();
+        for write in self.writes_among(first, end).to_vec() {
+            self.writes[write].ended.get_or_insert(step);
+        }
+    }
+
+    /// The writes that end within a run of items.
+    fn writes_among(&self, first: ItemId, end: u32) -> &[usize] {
         let own = self.by_client.get(&first.client).map_or(&[][..], |it| it);
         let [from, to] =
             [first.clock, end].map(|clock| own.partition_point(|&it| self.writes[it].end <= clock));
-        for &write in &own[from..to] {
-            self.writes[write].ended.get_or_insert(step);
-        }
+        own.get(from..to).unwrap_or_default()
     }
 
     /// The write that an item is, or is in.
@@ -191,17 +260,50 @@ impl Trail {
         iter::successors(Some(self.keys[key].latest), |&it| self.writes[it].previous)
     }
 
+    /// The writes that a step made.
+    pub(super) fn writes_in(&self, step: i64) -> Range<usize> {
+        let before = |step| self.writes.partition_point(|write| write.at.step < step);
+        before(step)..before(step + 1)
+    }
+
+    pub(super) fn key_named(&self, table: Table, name: &str) -> Option<usize> {
+        self.by_name.get(&hash(table.name(), name)).copied()
+    }
+
+    /// The key of an element's entry.
+    pub(super) fn entry_of(&self, element: Id) -> Option<usize> {
+        self.key_named(Table::Elements, &element.to_string())
+    }
+
+    pub(super) fn is_entry(&self, key: usize) -> bool {
+        (self.keys[key].owner).is_some_and(|element| self.entry_of(element) == Some(key))
+    }
+
     /// The first write of the key with this name.
     pub(super) fn first_write(&self, table: Table, name: &str) -> Option<&Write> {
-        let key = *self.by_name.get(&hash(table.name(), name))?;
-        Some(&self.writes[self.writes_of(key).last()?])
+        Some(&self.writes[self.writes_of(self.key_named(table, name)?).last()?])
+    }
+
+    /// The elements that steps with no place in the lineage have touched, after the step `after`.
+    pub(super) fn touched_without_note(&self, after: i64) -> BTreeSet<Id> {
+        if self.unplaced.last().is_none_or(|&last| last <= after) {
+            return BTreeSet::new();
+        }
+        let is_such = |step: i64| step > after && self.unplaced.contains(&step);
+        let writes = self.writes.iter();
+        let touched = writes.filter(|it| is_such(it.at.step) || it.ended.is_some_and(is_such));
+        touched.filter_map(|write| self.owner(write)).collect()
+    }
+
+    /// The writes of all of an element's keys, in no order.
+    pub(super) fn writes_to(&self, element: Id) -> impl Iterator<Item = usize> {
+        let newest = self.by_owner.get(&element).copied();
+        iter::successors(newest, |&key| self.keys[key].sibling).flat_map(|key| self.writes_of(key))
     }
 
     /// The steps that wrote or removed any key of an element. In no order, and with repeats.
     pub(super) fn steps_of(&self, element: Id) -> impl Iterator<Item = i64> {
-        let newest = self.by_owner.get(&element).copied();
-        iter::successors(newest, |&key| self.keys[key].sibling)
-            .flat_map(|key| self.writes_of(key))
+        self.writes_to(element)
             .flat_map(|it| iter::once(self.writes[it].at.step).chain(self.writes[it].ended))
     }
 

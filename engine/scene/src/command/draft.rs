@@ -5,6 +5,7 @@
 
 use std::{
     collections::BTreeSet,
+    mem,
     sync::atomic::{AtomicBool, Ordering},
 };
 
@@ -34,6 +35,20 @@ impl<'a, 'w> Draft<'a, 'w> {
         command: &Command,
         is_preview: bool,
     ) -> Result<Vec<Id>> {
+        Self::open(project, |draft| {
+            (draft.apply(command))
+                .and_then(|()| draft.follow_through())
+                .and_then(|()| draft.validate(is_preview))
+                .map_err(|error| draft.view().naming_marks(&error))?;
+            Ok(mem::take(&mut draft.created))
+        })
+    }
+
+    /// Lets `work` add to the project's draft.
+    pub(super) fn open<T>(
+        project: &'a mut ProjectMut<'w>,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         project.state.timeline.arrivals = Default::default();
         let mut draft = Self {
             project,
@@ -43,17 +58,16 @@ impl<'a, 'w> Draft<'a, 'w> {
             stretched: Changes::default(),
         };
         draft.project.state.families.turnover = Some(Default::default());
-        let result = draft.work_out(command, is_preview);
+        let result = work(&mut draft);
         draft.project.state.families.turnover = None;
-        result.map(|()| draft.created)
+        result
     }
 
-    fn work_out(&mut self, command: &Command, is_preview: bool) -> Result<()> {
-        self.apply(command)?;
+    /// Has neighbours, generators and locks react to all that has changed.
+    pub(super) fn follow_through(&mut self) -> Result<()> {
         self.settle()?;
         self.reconcile_families()?;
-        self.keep_locks()?;
-        self.validate(is_preview)
+        self.keep_locks()
     }
 
     pub(super) fn view(&self) -> ProjectRef<'_> {
@@ -98,7 +112,7 @@ impl<'a, 'w> Draft<'a, 'w> {
                 self.set(self.view().find(element)?, mark.as_ref(), &params)
             }
             Command::Move { elements, by } => {
-                let by = argument("by", DVec2::value_type(), by)?;
+                let by = Command::point("by", by)?;
                 self.transform(&Motion::shift(self.moving(elements)?, by))
             }
             Command::Rotate {
@@ -106,9 +120,8 @@ impl<'a, 'w> Draft<'a, 'w> {
                 about,
                 degrees,
             } => {
-                let about = argument("about", DVec2::value_type(), about)?;
-                let angle = ValueType::Number(Unit::Angle, Range::OFFSET);
-                let degrees = argument("degrees", angle, degrees)?;
+                let (about, degrees) =
+                    (Command::point("about", about)?, Command::degrees(degrees)?);
                 self.transform(&Motion::rotation(self.moving(elements)?, about, degrees))
             }
             Command::Cut { cutter, targets } => self.cut(cutter, targets, true),
@@ -218,7 +231,19 @@ impl<'a, 'w> Draft<'a, 'w> {
         {
             (id, cause) = deeper;
         }
-        Err(Error::new(cause.code(), view.with_marks(cause.message())).at(view.origin_label(id)))
+        Err(cause.at(view.origin_label(id)))
+    }
+}
+
+impl Command {
+    /// Reads a field that is a point or a shift in plan.
+    pub(super) fn point(name: &'static str, value: &Value) -> Result<DVec2> {
+        argument(name, DVec2::value_type(), value)
+    }
+
+    pub(super) fn degrees(value: &Value) -> Result<f64> {
+        let angle = ValueType::Number(Unit::Angle, Range::OFFSET);
+        argument("degrees", angle, value)
     }
 }
 

@@ -4,7 +4,7 @@ use std::{borrow::Borrow, fmt, mem};
 
 use corbel_model::{Error, Id, Result};
 
-use super::{Command, draft::Draft};
+use super::{Command, draft::Draft, intent::Intent};
 use crate::ProjectMut;
 
 /// What commands did.
@@ -56,6 +56,24 @@ impl ProjectMut<'_> {
         &mut self,
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
+        self.in_one_write(|project| project.run_all(commands))
+    }
+
+    /// Stores the step that combines edits which were made apart, and which otherwise waits for the
+    /// next command. Programs that cannot work it out for themselves then see it too.
+    #[doc(hidden)]
+    pub fn store_joint(&mut self) -> Result<()> {
+        let stored = self.in_one_write(|project| {
+            project.state.document.store_joint()?;
+            Ok(Outcome::default())
+        });
+        Ok(stored.map(drop)?)
+    }
+
+    fn in_one_write(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<Outcome, Refusal>,
+    ) -> Result<Outcome, Refusal> {
         self.view().require_present()?;
         self.end_preview();
         let progress = self.state.progress.clone();
@@ -64,7 +82,7 @@ impl ProjectMut<'_> {
         self.project(from_others);
         self.state.revision += 1;
         progress.allow_interruption(true);
-        let result = self.commit_all(commands);
+        let result = self.commit(work);
         let restored = match result {
             Ok(_) => Ok(()),
             Err(_) => self.roll_back(),
@@ -95,10 +113,22 @@ impl ProjectMut<'_> {
         self.end_preview();
         let dropped = self.state.document.rollback()?;
         self.project(dropped);
-        Ok(())
+        self.combine_forks()
     }
 
-    fn commit_all(
+    fn commit(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<Outcome, Refusal>,
+    ) -> Result<Outcome, Refusal> {
+        self.combine_forks()?;
+        let outcome = work(self)?;
+        self.state.progress.show("Storing", 0, 0);
+        self.state.document.commit()?;
+        self.forget_unsteady();
+        Ok(outcome)
+    }
+
+    fn run_all(
         &mut self,
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
@@ -113,9 +143,6 @@ impl ProjectMut<'_> {
             );
             self.state.progress.check()?;
         }
-        self.state.progress.show("Storing", 0, 0);
-        self.state.document.commit()?;
-        self.forget_unsteady();
         Ok(Outcome { created })
     }
 
@@ -135,6 +162,7 @@ impl ProjectMut<'_> {
 
     fn edit(&mut self, command: &Command) -> Result<Vec<Id>> {
         let summary = command.summary(self.view());
+        let intent = Intent::of(command, self.view());
         let created = Draft::stage(self, command, false)?;
         let state = &mut *self.state;
         let origins = mem::take(&mut state.timeline.arrivals).into_origins(&created);
@@ -144,7 +172,7 @@ impl ProjectMut<'_> {
             .map(|(&id, record)| (id, record.as_ref()));
         state
             .document
-            .write_from(&origins, &summary, records, &state.registry.schemas)?;
+            .write_from(&origins, intent, &summary, records, &state.registry.schemas)?;
         state.draft.clear();
         Ok(created)
     }

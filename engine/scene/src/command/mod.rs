@@ -2,9 +2,11 @@
 
 mod author;
 mod cascade;
+mod combine;
 mod copy;
 mod draft;
 mod execute;
+mod intent;
 mod members;
 mod mend;
 mod restore;

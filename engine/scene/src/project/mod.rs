@@ -254,7 +254,10 @@ impl State {
         };
         let ids = state.document.ids();
         state.entities.reserve(ids.len());
-        ProjectMut::of(world, &mut state).project(ids);
+        let mut project = ProjectMut::of(world, &mut state);
+        project.project(ids);
+        // If the log cannot be read, the first command or catching up says so.
+        project.combine_forks().ok();
         state
     }
 }
@@ -290,12 +293,14 @@ impl<'w> ProjectMut<'w> {
         }
     }
 
-    /// Takes in what other programs have written to the project's file.
+    /// Takes in what other programs have written to the project's file, and combines it with edits
+    /// that were made here meanwhile.
     pub fn catch_up(&mut self) -> Result<()> {
         let before = self.state.document.last_step();
         let changes = self.state.document.catch_up()?;
         self.state.revision += u64::from(!changes.is_empty());
         self.project(changes);
+        self.combine_forks()?;
         match self.state.document.last_step() == before {
             true => Ok(()),
             false => self.keep_revisiting(),

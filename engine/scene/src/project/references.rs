@@ -116,6 +116,25 @@ impl ProjectRef<'_> {
         changed.unwrap_or_default()
     }
 
+    /// An error whose message names elements by mark wherever it has their ids, unless it is about
+    /// a mark that cannot tell them apart.
+    pub(crate) fn naming_marks(self, error: &Error) -> Error {
+        let is_part = |letter: char| letter.is_ascii_hexdigit() || letter == '-';
+        let mark = |word: &str| {
+            let mark = self
+                .get::<crate::Identity>(Id::parse(word)?)?
+                .mark
+                .as_deref()?;
+            (error.code() != Code::DUPLICATE_MARK).then(|| mark.escape_debug().to_string())
+        };
+        let pieces = error.message().split_inclusive(|letter| !is_part(letter));
+        let named = pieces.map(|piece| {
+            let word = piece.trim_end_matches(|letter| !is_part(letter));
+            mark(word).map_or_else(|| piece.to_owned(), |mark| mark + &piece[word.len()..])
+        });
+        Error::new(error.code(), String::from_iter(named))
+    }
+
     /// The map of the solid that a reference's origin made, before anything was cut from it.
     pub(crate) fn map_of_origin(self, reference: &Stref) -> Result<(ElementMap, DAffine3)> {
         let Some(origin) = reference.origin().filter(|&id| self.contains(id)) else {

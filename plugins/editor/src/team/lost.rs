@@ -2,13 +2,13 @@
 
 use bevy_egui::egui::{self, Align2, Context, RichText, Ui, vec2};
 use corbel_authoring::Units;
-use corbel_model::{Id, LostValue, Result};
+use corbel_model::{Id, LostValue, Result, Subject, Value};
 use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 use crate::{
     editor::Editor,
     theme::{self, MUTED},
-    wording::{Wording, name_of},
+    wording::{Wording, name_of, plain},
 };
 
 const MOST_LISTED: usize = 200;
@@ -100,7 +100,7 @@ fn list(
         ui.weak("No value has been lost in merging.");
         return None;
     }
-    ui.weak("These were set in two places at once, and only one value could stay.");
+    ui.weak("These were changed in two places at once, and only one change could stay.");
     let wording = Wording {
         project,
         units,
@@ -113,17 +113,18 @@ fn list(
         }
         ui.end_row();
         for value in values.iter().take(MOST_LISTED) {
-            if ui
-                .link(shortened(&name_of(project, value.element)))
-                .clicked()
-            {
-                choice = Some(Choice::Select(value.element));
+            match value.label(value.element) {
+                Some(deleted) => _ = ui.label(shortened(&plain(&deleted))),
+                None if ui
+                    .link(shortened(&name_of(project, value.element)))
+                    .clicked() =>
+                {
+                    choice = Some(Choice::Select(value.element));
+                }
+                None => {}
             }
-            let name = value.subject.to_string();
-            let kind = project.kind(value.element).unwrap_or_default();
-            ui.label(theme::title(&name));
-            for value in [&value.kept, &value.lost] {
-                ui.label(shortened(&wording.param(kind, &name, value)));
+            for text in columns(value, &wording) {
+                ui.label(shortened(&text));
             }
             ui.label(shortened(&value.author));
             if ui.button("Restore").clicked() {
@@ -142,6 +143,29 @@ fn list(
         choice = Some(Choice::Restore(all));
     }
     choice
+}
+
+/// What was changed, what it is now, and what it had been made.
+fn columns(value: &LostValue, wording: &Wording<'_>) -> [String; 3] {
+    let deleted = value.needs.iter().find(|it| it.id == Some(value.element));
+    let kind = (deleted.map(|it| &*it.kind)).or(wording.project.kind(value.element));
+    let show = |name: &str, shown: &Value| {
+        let deleted = shown.as_str().and_then(|it| value.label(Id::parse(it)?));
+        deleted.unwrap_or_else(|| wording.param(kind.unwrap_or_default(), name, shown))
+    };
+    let name = value.subject.to_string();
+    match (&value.subject, value.lost.as_object()) {
+        (Subject::Deleted, Some(changes)) => {
+            let names = Vec::from_iter(changes.keys().map(|name| theme::title(name)));
+            let values = Vec::from_iter(changes.iter().map(|(name, it)| show(name, it)));
+            [names.join(", "), "Deleted".into(), values.join(", ")]
+        }
+        _ => [
+            theme::title(&name),
+            show(&name, &value.kept),
+            show(&name, &value.lost),
+        ],
+    }
 }
 
 fn shortened(text: &str) -> String {

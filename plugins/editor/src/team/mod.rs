@@ -157,6 +157,9 @@ impl Editor {
             }
         }
         (link.status, self.team.others) = (status, others);
+        if let Some(notice) = link.connection.take_notice() {
+            self.news = Some(notice);
+        }
         if link.connection.take_arrivals() {
             project.catch_up()?;
             ctx.request_repaint();

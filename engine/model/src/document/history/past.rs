@@ -10,7 +10,7 @@ use std::{
 
 use super::{Moment, moment::Cut};
 use crate::{
-    ChangeSet, Document, Id, Record, Result, Schemas,
+    ChangeSet, Document, Id, Record, Result, Schemas, Value,
     document::{Replica, Table, Trail, fresh_client, replica::Write},
     replication::{Holdings, Update},
     store::Store,
@@ -128,6 +128,7 @@ impl Document {
     /// Makes an undoable step that gives every element the state that it had at a moment.
     #[doc(hidden)]
     pub fn restore(&mut self, moment: &Moment) -> Result<ChangeSet> {
+        self.store_joint()?;
         let ((touched, past), now) = (self.touched_since(moment)?, self.replica()?);
         let writes = Vec::from_iter(touched.into_iter().flat_map(|id| restoring(id, now, &past)));
         let mut summary = format!("Roll back to {moment}");
@@ -137,7 +138,7 @@ impl Document {
             summary += ": ";
             summary += &quoted[..quoted.floor_char_boundary(LONGEST_QUOTE)];
         }
-        self.new_step(&summary, &writes)
+        self.new_step(&summary, &writes, Value::Null)
     }
 
     /// The elements that steps have touched since a moment, and a replica of them as they were then.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Moment;
 use crate::{
-    ChangeSet, Code, Document, Error, Id, Result, did_you_mean,
+    ChangeSet, Code, Document, Error, Id, Result, Value, did_you_mean,
     document::{Table, Trail, replica::Write, trail},
     replication::{Heading, Holdings, Reader, Update, Writer},
 };
@@ -115,6 +115,7 @@ impl Document {
     pub fn name_version(&mut self, name: &str, moment: Option<&Moment>) -> Result<ChangeSet> {
         let name = name.trim();
         self.check_name(name)?;
+        self.store_joint()?;
         let (after, state) = match moment {
             Some(Moment::Version(other)) => {
                 let Stored { after, state, .. } = self.trail()?.version(other)?.stored;
@@ -135,7 +136,7 @@ impl Document {
             key: Id::random().to_string().into(),
             text: Some(text.into()),
         };
-        self.new_step(&format!("Name version {name:?}"), &[write])
+        self.new_step(&format!("Name version {name:?}"), &[write], Value::Null)
     }
 
     /// Makes an undoable step that takes a version's name away. Its steps stay.
@@ -147,7 +148,7 @@ impl Document {
             key: key.into(),
             text: None,
         };
-        self.new_step(&format!("Forget version {name:?}"), &[write])
+        self.new_step(&format!("Forget version {name:?}"), &[write], Value::Null)
     }
 
     fn check_name(&self, name: &str) -> Result<()> {

@@ -8,7 +8,7 @@ use corbel_model::{Code, Error, Id, Moment, Record, Result};
 use crate::{ProjectMut, ProjectRef};
 
 /// Records that lie over the document's.
-pub(super) type Layer = BTreeMap<Id, Option<Record>>;
+pub(crate) type Layer = BTreeMap<Id, Option<Record>>;
 
 impl ProjectMut<'_> {
     /// Shows the project as it was at a moment, or with none, as it is. While it shows the past, all
@@ -30,7 +30,7 @@ impl ProjectMut<'_> {
     }
 
     /// Makes this the draft, and returns the one that it replaces.
-    pub(super) fn lay(&mut self, layer: Layer) -> Layer {
+    pub(crate) fn lay(&mut self, layer: Layer) -> Layer {
         let old = mem::replace(&mut self.state.draft, layer);
         let new = &self.state.draft;
         let differing = (old.keys().chain(new.keys())).filter(|id| old.get(id) != new.get(id));

@@ -1,0 +1,167 @@
+//! What a command meant, as a step's note keeps it. This is part of the file format.
+//!
+//! A step's values say that three walls have new ends. Its intent says that one wall was moved by
+//! a metre, and so that the other two merely followed. That is what lets a merge
+//! [do it again](super::combine) among another copy's changes.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use corbel_model::{Id, Schema, Value};
+use glam::DVec2;
+use serde::{Deserialize, Serialize};
+
+use super::Command;
+use crate::{Motion, ProjectRef};
+
+/// The parts of a command, in the order in which they are done again. What it created is not
+/// listed, since the step shows that.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Intent {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub moves: Vec<Move>,
+    /// The names of the parameters that it set, by element.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub set: BTreeMap<Id, BTreeSet<String>>,
+    /// The elements that it named for deleting, without those that went with them.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub deleted: BTreeSet<Id>,
+}
+
+/// A `move` or `rotate`.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Move {
+    pub elements: BTreeSet<Id>,
+    #[serde(flatten)]
+    way: Way,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Way {
+    Shift { by: DVec2 },
+    Turn { about: DVec2, degrees: f64 },
+}
+
+impl Move {
+    /// Its motion, of those of its elements that pass a test.
+    pub(super) fn motion(&self, view: ProjectRef<'_>, is_meant: impl Fn(&Id) -> bool) -> Motion {
+        let present = self.elements.iter().filter(|&&id| view.contains(id));
+        let elements = view.with_ingredients(present.copied().filter(is_meant).collect());
+        match self.way {
+            Way::Shift { by } => Motion::shift(elements, by),
+            Way::Turn { about, degrees } => Motion::rotation(elements, about, degrees),
+        }
+    }
+
+    /// The move that takes it back.
+    pub(super) fn reversed(&self) -> Self {
+        let mut back = self.clone();
+        match &mut back.way {
+            Way::Shift { by } => *by = -*by,
+            Way::Turn { degrees, .. } => *degrees = -*degrees,
+        }
+        back
+    }
+}
+
+impl Intent {
+    /// The intent of a command that is about to run, as JSON. It is null for one that means just
+    /// the values that it leaves, such as an import.
+    pub(super) fn of(command: &Command, view: ProjectRef<'_>) -> Value {
+        let mut reader = Reader {
+            view,
+            intent: Self::default(),
+            new_names: BTreeSet::new(),
+            renamed: false,
+        };
+        let intent = reader.read(command).map(|()| reader.intent);
+        (intent.and_then(|it| serde_json::to_value(it).ok())).unwrap_or_default()
+    }
+
+    /// Reads what [`of`](Self::of) gave. One from a later version may mean more, and is not read.
+    pub(super) fn read(stored: &Value) -> Option<Self> {
+        Self::deserialize(stored).ok()
+    }
+}
+
+/// Goes through a batch. Each method gives nothing once the batch's parts would not give the same
+/// result in the order of an [`Intent`].
+struct Reader<'a> {
+    view: ProjectRef<'a>,
+    intent: Intent,
+    /// The marks and ids of the elements that the batch has created so far.
+    new_names: BTreeSet<String>,
+    /// Whether it has changed a mark, after which a name may stand for another element.
+    renamed: bool,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, command: &Command) -> Option<()> {
+        match command {
+            Command::Batch { commands } => commands.iter().try_for_each(|it| self.read(it)),
+            Command::Create { id, mark, .. } => {
+                self.new_names.extend(mark.clone());
+                self.new_names.extend(id.map(|id| id.to_string()));
+                Some(())
+            }
+            Command::Set {
+                element,
+                mark,
+                params,
+            } => {
+                self.set(element, params.keys().cloned())?;
+                self.renamed |= mark.is_some();
+                Some(())
+            }
+            Command::Cut { cutter, .. } | Command::Uncut { cutter, .. } => {
+                self.set(cutter, [Schema::CUTS.to_owned()])
+            }
+            Command::Move { elements, by } => {
+                let by = Command::point("by", by).ok()?;
+                self.move_(elements, Way::Shift { by })
+            }
+            Command::Rotate {
+                elements,
+                about,
+                degrees,
+            } => {
+                let about = Command::point("about", about).ok()?;
+                let degrees = Command::degrees(degrees).ok()?;
+                self.move_(elements, Way::Turn { about, degrees })
+            }
+            Command::Delete { elements } => {
+                let elements = self.find_all(elements)?;
+                self.intent.deleted.extend(elements);
+                Some(())
+            }
+            _ => None,
+        }
+    }
+
+    fn set(&mut self, element: &str, names: impl IntoIterator<Item = String>) -> Option<()> {
+        if !self.new_names.contains(element) {
+            let element = self.find(element)?;
+            self.intent.set.entry(element).or_default().extend(names);
+        }
+        Some(())
+    }
+
+    fn move_(&mut self, elements: &[String], way: Way) -> Option<()> {
+        let elements = self.find_all(elements)?;
+        (!elements.iter().any(|it| self.intent.set.contains_key(it))).then_some(())?;
+        self.intent.moves.push(Move { elements, way });
+        Some(())
+    }
+
+    fn find_all(&self, names: &[String]) -> Option<BTreeSet<Id>> {
+        names.iter().map(|name| self.find(name)).collect()
+    }
+
+    /// An element that was there before the command.
+    fn find(&self, name: &str) -> Option<Id> {
+        let is_doubtful = self.renamed && Id::parse(name).is_none();
+        (!is_doubtful && !self.new_names.contains(name)).then_some(())?;
+        self.view.find(name).ok()
+    }
+}
