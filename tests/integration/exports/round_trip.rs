@@ -279,3 +279,35 @@ fn walls_under_a_roof_are_clipped_solids_and_come_back_attached() {
     assert_eq!(ifc.matches("'Clipping'").count(), 4);
     assert_same(&mut imported(&ifc), &mut site);
 }
+
+#[test]
+fn a_wall_with_a_niche_keeps_its_type_name_and_properties_and_comes_back() {
+    let mut site = Site::room();
+    let properties = json!({"Fire": {"Rating": "EI30"}});
+    site.run(
+        Command::set("south")
+            .with("name", "Front")
+            .with("properties", properties),
+    );
+    let joints = site
+        .exported_text("ifc")
+        .matches("IFCRELCONNECTSPATH")
+        .count();
+    site.run(crate::modelling::rectangle(
+        "outline",
+        [1.0, 0.0],
+        [2.0, 1.0],
+    ));
+    let niche = json!({"sketch": "outline", "depth": 2, "cut": "south"});
+    site.run(crate::survey::create("extrude", "niche", niche));
+    let file = super::reader::Parsed::of(&mut site);
+    assert_eq!(file.at(file.product("south"), 2), "'Front'");
+    assert_eq!(file.type_of("south"), file.type_of("north"));
+    assert_eq!(file.set("south", "Fire").len(), 1);
+    assert_near(file.quantity("south", "Wall", "Length"), 6.0);
+    assert_near(file.quantity("south", "Wall", "GrossVolume"), 3.6);
+    assert_near(file.quantity("south", "Wall", "NetVolume"), 3.4);
+    let ifc = site.exported_text("ifc");
+    assert_eq!(ifc.matches("IFCRELCONNECTSPATH").count(), joints);
+    assert_same(&mut imported(&ifc), &mut site);
+}

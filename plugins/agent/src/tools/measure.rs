@@ -1,6 +1,6 @@
 //! Totals and distances.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use corbel_kernel::{Aabb, Entity, Topology};
 use corbel_model::{Code, Error, Id, Result, Stref};
@@ -62,8 +62,13 @@ impl Tool for Measure {
     fn run(self, session: &mut Session) -> Result<Reply> {
         let project = session.engine.project();
         let (found, mut kinds) = (self.filter.select(project)?, BTreeMap::<_, Totals>::new());
-        for &id in &found {
-            let kind = project.kind(id).unwrap_or_default();
+        let stand_ins = found.iter().filter(|&&id| project.stands_for(id) != id);
+        let replaced = BTreeSet::from_iter(stand_ins.map(|&id| project.stands_for(id)));
+        // A floor and the features that reshape it count as one floor.
+        let is_counted =
+            |&&id: &&Id| !(project.is_consumed(id) && replaced.contains(&project.stands_for(id)));
+        for &id in found.iter().filter(is_counted) {
+            let kind = project.kind(project.stands_for(id)).unwrap_or_default();
             kinds.entry(kind).or_default().add(project, id);
         }
         let boxes = found
