@@ -63,9 +63,11 @@ fn act(action: Action, files: Files) -> Result<()> {
                 true => read_text_from(io::stdin().lock(), "standard input".as_ref())?,
                 false => read_text(&script)?,
             })?;
-            files
-                .change(&file, |project| project.run(&script))
-                .map(drop)
+            let (_, outcome) = files.change(&file, |project| project.run(&script))?;
+            for warning in &outcome.warnings {
+                output::note(format_args!("warning: {warning}"));
+            }
+            Ok(())
         }
         Action::Report { file, json, kernel } => {
             inspect::report(&mut *files.open_for_good(&file)?, json, kernel.into())

@@ -143,3 +143,21 @@ fn a_floor_that_is_pasted_on_another_level_has_its_well() {
     hand.start(Action::Paste).send(Event::Enter);
     hand.site.assert_floors(&[40.0 - WELL; 2]);
 }
+
+#[test]
+fn a_cut_that_cannot_be_carried_over_is_warned_of() {
+    let mut site = storey();
+    let copy = Command::copy(["deck"], DVec2::ZERO, Some(site.id("second")));
+    let warnings = site.0.execute(&copy).unwrap().warnings;
+    assert_eq!(warnings.len(), 1);
+    assert!(warnings[0].starts_with("floor deck is cut by stair s, but nothing"));
+    site.run(Command::undo());
+    site.run(stair("next", ["upper", "second"], 1.0));
+    assert_eq!(site.0.execute(&copy).unwrap().warnings, [""; 0]);
+
+    let mut hand = Hand::over(site);
+    hand.select(&["next"]);
+    hand.session.copy(&mut hand.site.0.project_mut());
+    hand.start(Action::Paste).click(30.0, 0.0);
+    assert!(hand.session.warnings[0].starts_with("stair next cuts floor"));
+}

@@ -13,6 +13,8 @@ use crate::ProjectMut;
 pub struct Outcome {
     /// The elements that they created or inserted, in order.
     pub created: Vec<Id>,
+    /// What they left undone, though they were not refused: a cut that a copy could not be given.
+    pub warnings: Vec<String>,
 }
 
 /// Why several commands were not run.
@@ -97,8 +99,10 @@ impl ProjectMut<'_> {
     pub fn preview(&mut self, command: &Command) -> Result<Outcome> {
         self.view().require_present()?;
         self.end_preview();
+        self.state.warnings.clear();
         let created = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
-        Ok(Outcome { created })
+        let warnings = mem::take(&mut self.state.warnings);
+        Ok(Outcome { created, warnings })
     }
 
     /// Ends a [`preview`](Self::preview).
@@ -134,6 +138,7 @@ impl ProjectMut<'_> {
     ) -> Result<Outcome, Refusal> {
         let (mut created, commands) = (Vec::new(), commands.into_iter());
         let total = commands.size_hint().1.unwrap_or(0);
+        self.state.warnings.clear();
         for (index, command) in commands.enumerate() {
             self.state.progress.show("Running commands", index, total);
             let index = Some(index);
@@ -143,7 +148,8 @@ impl ProjectMut<'_> {
             );
             self.state.progress.check()?;
         }
-        Ok(Outcome { created })
+        let warnings = mem::take(&mut self.state.warnings);
+        Ok(Outcome { created, warnings })
     }
 
     fn step(&mut self, command: &Command) -> Result<Vec<Id>> {

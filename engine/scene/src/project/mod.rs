@@ -170,6 +170,8 @@ pub(crate) struct State {
     pub registry: Registry,
     pub timeline: history::Timeline,
     pub progress: Progress,
+    /// What the command under way could not do. See [`Outcome::warnings`](crate::Outcome::warnings).
+    pub warnings: Vec<String>,
     kernel: Arc<Kernel>,
     edges: Pool<[Edge]>,
     shapes: Pool<Shape>,
@@ -249,6 +251,7 @@ impl State {
             watches: SpatialIndex::default(),
             pending: Pending::default(),
             journal: Journal::default(),
+            warnings: Vec::new(),
             revision: 0,
             last_rebuild: Default::default(),
         };

@@ -49,6 +49,10 @@ pub(crate) fn execute(
     let (outcome, mut reply) = change(session, work)?;
     let project = session.engine.project();
     let created = outcome.created.iter().filter(|&&id| project.contains(id));
+    if !outcome.warnings.is_empty() {
+        let warnings = outcome.warnings.iter().map(|it| json!(it));
+        reply["warnings"] = session.budget.aside(warnings);
+    }
     reply["created_count"] = created.clone().count().into();
     reply["created"] = session
         .budget

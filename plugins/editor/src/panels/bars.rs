@@ -206,6 +206,13 @@ pub(crate) fn status(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<
 
 /// A refusal or some news, at the foot of the view, until the user's next action.
 pub(crate) fn message(ui: &mut Ui, editor: &mut Editor) {
+    match &std::mem::take(&mut editor.session.warnings)[..] {
+        [] => {}
+        [only] => editor.news = Some(plain(only)),
+        [first, others @ ..] => {
+            editor.news = Some(format!("{} And {} more.", plain(first), others.len()));
+        }
+    }
     let (symbol, color, text) = match (&editor.session.refusal, &editor.news) {
         (Some(refusal), _) => (icon::WARNING_CIRCLE, DANGER, plain(refusal.message())),
         (None, Some(news)) => (icon::INFO, MUTED, news.clone()),

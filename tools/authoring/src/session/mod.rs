@@ -111,6 +111,8 @@ pub struct Session {
     pub types: BTreeMap<&'static str, Id>,
     /// The last refusal, until it is taken or something succeeds.
     pub refusal: Option<Error>,
+    /// What the last command left undone, until it is taken.
+    pub warnings: Vec<String>,
     mode: Mode,
     last_action: Option<Action>,
     clipboard: Option<edits::Clipboard>,
@@ -236,6 +238,7 @@ impl Session {
         let result = command.and_then(|command| project.execute(&command));
         self.clear_preview(project);
         self.refusal = result.as_ref().err().cloned();
+        self.warnings = result.iter().flat_map(|it| it.warnings.clone()).collect();
         result.ok()
     }
 

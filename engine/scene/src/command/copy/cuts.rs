@@ -39,7 +39,7 @@ struct Search<'a> {
 impl Draft<'_, '_> {
     /// `copies` has the copy of each original, and `steps` is how many levels higher they are.
     pub(super) fn carry_cuts(&mut self, copies: &BTreeMap<Id, Id>, steps: isize) -> Result<()> {
-        let mut tried = BTreeSet::new();
+        let (mut tried, mut warnings) = (BTreeSet::new(), self.view().features_left(copies));
         // A copied floor can give its original's stair a cut, which the stair's copy then needs too.
         for _ in 0..2 {
             let cuts = &self.view().cuts_leaving(copies) - &tried;
@@ -64,7 +64,11 @@ impl Draft<'_, '_> {
                     partner,
                     is_cutter,
                 };
-                for cut in search.run().into_iter().flatten() {
+                let found = search.run();
+                if tried.is_empty() && found.as_ref().is_some_and(Vec::is_empty) {
+                    warnings.push(search.miss());
+                }
+                for cut in found.into_iter().flatten() {
                     let targets = carried.entry(cut.cutter).or_default();
                     targets.push(cut.target.to_string());
                 }
@@ -74,6 +78,7 @@ impl Draft<'_, '_> {
             }
             tried.extend(cuts);
         }
+        self.project.state.warnings.extend(warnings);
         Ok(())
     }
 }
@@ -92,6 +97,19 @@ impl ProjectRef<'_> {
         each.filter(|(cutter, target)| copies.contains_key(cutter) != copies.contains_key(target))
             .map(|(cutter, target)| Cut { cutter, target })
             .collect()
+    }
+
+    /// A warning for each element that is copied without a feature that reshapes it.
+    fn features_left(self, copies: &BTreeMap<Id, Id>) -> Vec<String> {
+        let each = copies.keys().flat_map(|&id| {
+            let features = (self.holders(id))
+                .filter(|(feature, how)| how.consumes_target && !copies.contains_key(feature));
+            features.map(move |(feature, _)| {
+                let [own, feature] = [id, feature].map(|it| self.label(it));
+                format!("the copy of {own} lacks {feature}; copy that instead, to have both")
+            })
+        });
+        each.collect()
     }
 
     fn is_made(self, cut: Cut) -> bool {
@@ -156,6 +174,16 @@ impl Search<'_> {
                 .into_iter()
                 .map(|id| self.cut(self.copy, id))
                 .collect(),
+        )
+    }
+
+    /// What to say if nothing is found.
+    fn miss(&self) -> String {
+        let [own, partner] = [self.original, self.partner].map(|it| self.project.label(it));
+        let relation = if self.is_cutter { "cuts" } else { "is cut by" };
+        format!(
+            "{own} {relation} {partner}, but nothing like that stands at its copy, which has no \
+             such cut; copy that too, or use `cut`"
         )
     }
 
