@@ -138,7 +138,7 @@ impl Door {
         })
     }
 
-    fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
         let (model, host) = (cx.get(self.door_type)?, host_run(self.host, cx)?);
         let size = dvec2(
             self.width.unwrap_or(model.width),

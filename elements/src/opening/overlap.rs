@@ -5,7 +5,7 @@ use corbel_model::{Code, Error, Id, Result};
 use corbel_scene::{Context, Contract};
 use glam::{DVec2, dvec2};
 
-use super::{Door, Opening, WallOpening, Window, host_run, outline, stack::MOST_AROUND};
+use super::{Door, Opening, WallOpening, Window, outline, stack::MOST_AROUND};
 
 const OPENINGS_OVERLAP: Code = Code::new("openings_overlap");
 
@@ -71,11 +71,8 @@ impl Opening {
 }
 
 fn door<'w>(door: &'w Door, cx: Context<'w>) -> Result<Hole<'w>> {
-    let (model, host) = (cx.get(door.door_type)?, host_run(door.host, cx)?);
-    let [width, height] = [(door.width, model.width), (door.height, model.height)]
-        .map(|(own, usual)| own.unwrap_or(usual));
-    let opening = Opening::standing(host, door.position, door.sill_height, dvec2(width, height));
-    Ok((opening, model.outline.as_deref()))
+    let outline = cx.get(door.door_type)?.outline.as_deref();
+    Ok((door.opening(cx)?, outline))
 }
 
 fn window<'w>(window: &'w Window, cx: Context<'w>) -> Result<Hole<'w>> {
