@@ -195,7 +195,7 @@ impl Element for Door {
             * DAffine3::from_scale(DVec3::new(side, side, 1.0))
             * DAffine3::from_translation(DVec3::NEG_X * width / 2.0);
         Ok(opening
-            .ifc("IfcDoor")
+            .ifc("IfcDoor", model.outline.as_deref())?
             .attribute("OperationType", self.operation_type(model, width))
             .placement(world_from_door))
     }

@@ -171,15 +171,24 @@ impl Opening {
     }
 
     /// What fills it, in IFC's terms.
-    fn ifc(&self, class: &'static str) -> Ifc {
+    fn ifc(&self, class: &'static str, outline: Option<&[DVec2]>) -> Result<Ifc> {
         let [width, height] = self.size.to_array();
-        Ifc::new(class)
+        let (perimeter, area) = match outline {
+            Some(corners) => {
+                let corners = outline::stretched(corners, self.size)?;
+                let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+                let perimeter = sides.map(|(from, to)| from.distance(*to)).sum();
+                (perimeter, corbel_kernel::plan::signed_area(&corners).abs())
+            }
+            None => (2.0 * (width + height), width * height),
+        };
+        Ok(Ifc::new(class)
             .attribute("OverallWidth", width)
             .attribute("OverallHeight", height)
             .quantity(IfcQuantity::Length("Width", width))
             .quantity(IfcQuantity::Length("Height", height))
-            .quantity(IfcQuantity::Length("Perimeter", 2.0 * (width + height)))
-            .quantity(IfcQuantity::Area("Area", width * height))
+            .quantity(IfcQuantity::Length("Perimeter", perimeter))
+            .quantity(IfcQuantity::Area("Area", area)))
     }
 
     /// A point of the wall's line, at the height of the sill.

@@ -149,7 +149,8 @@ impl Element for Window {
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        Ok(self.opening(cx)?.ifc("IfcWindow"))
+        let outline = cx.get(self.window_type)?.outline.as_deref();
+        self.opening(cx)?.ifc("IfcWindow", outline)
     }
 
     fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {

@@ -91,3 +91,19 @@ fn gross_is_before_holes_openings_and_crossings() {
         &[("GrossArea", 24.0), ("NetArea", 21.6)],
     );
 }
+
+#[test]
+fn a_window_is_measured_along_its_outline() {
+    let triangle = json!([[0, 0], [1, 0], [0, 1]]);
+    let mut site = Site::with([
+        Command::set("square").with("outline", triangle),
+        wall("w", [0.0, 0.0], [5.0, 0.0]),
+        window("n", "w", 0.5).with("width", 2).with("height", 1.5),
+    ]);
+    assert_quantities(
+        &mut site,
+        "n",
+        "Window",
+        &[("Area", 1.5), ("Perimeter", 6.0)],
+    );
+}
