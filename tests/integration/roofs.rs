@@ -151,6 +151,27 @@ fn eaves_close_over_a_recess_and_swallow_a_short_edge() {
 }
 
 #[test]
+fn a_wall_in_a_recess_reaches_the_roof_whether_or_not_the_eaves_close() {
+    let porch = json!([
+        [0, 0],
+        [4, 0],
+        [4, 0.9],
+        [4.8, 0.9],
+        [4.8, 0],
+        [10, 0],
+        [10, 6],
+        [0, 6]
+    ]);
+    let mut site = roofed(porch, json!(vec![30; 8]));
+    site.run(wall("back", [4.0, 0.9], [4.8, 0.9]).with("roof", "roof"));
+    for (overhang, run) in [(0.2, 0.03), (0.45, 0.93), (0.8, 0.93)] {
+        site.run(Command::set("roof").with("overhang", overhang));
+        let [_, top] = site.survey("back").plumb(dvec2(4.43, 0.93))[0];
+        assert_near(top, 3.0 + run * tan(30.0));
+    }
+}
+
+#[test]
 fn an_overhang_carries_the_planes_on_and_keeps_the_eaves_level() {
     let mut site = roofed(json!(RECTANGLE), json!([30, null, 60, null]));
     site.run(Command::set("roof").with("overhang", 0.6));

@@ -40,8 +40,6 @@ pub(super) struct Form {
     pub origin: DVec3,
     /// Its outline, overhang included.
     pub eaves: Vec<Eave>,
-    /// Whether that closes over any edge of the boundary.
-    pub closes: bool,
     /// How far below the boundary its eaves are.
     pub drop: f64,
     pub facets: Vec<Facet>,
@@ -87,7 +85,6 @@ impl Roof {
         Ok(Form {
             origin: corners[0].extend(self.elevation(cx)?),
             facets: recent::facets(&eaves, drop, corners[0])?,
-            closes: eaves.len() < boundary.len(),
             eaves,
             drop,
         })

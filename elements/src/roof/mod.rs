@@ -99,10 +99,19 @@ impl Parameter for Slope {
 }
 
 impl Roof {
-    /// The facets of its underside in the model, if each edge of its boundary has its eave.
+    /// The facets of its underside in the model, which tile its plan.
     pub(crate) fn underside(&self, cx: Context<'_>) -> Result<Vec<Facet>> {
-        let form = Some(self.form(cx)?).filter(|it| !it.closes);
-        (form.map(Form::underside)).ok_or_else(|| Error::invalid("`overhang` closes a recess"))
+        self.form(cx).map(Form::underside)
+    }
+
+    /// The same with a greater overhang, unless that closes over an edge and so changes its planes.
+    pub(crate) fn wider_underside(&self, overhang: f64, cx: Context<'_>) -> Option<Vec<Facet>> {
+        let wider = Self {
+            overhang: Some(overhang),
+            ..self.clone()
+        };
+        let (own, wider) = (self.form(cx).ok()?, wider.form(cx).ok()?);
+        (wider.eaves.len() == own.eaves.len()).then(|| wider.underside())
     }
 
     /// The elevation of the highest point of its underside.
@@ -163,8 +172,7 @@ impl Element for Roof {
             let (parts, plane) = (facet.convex_parts().into_iter(), facet.plane);
             parts.map(move |outline| Soffit { outline, plane })
         };
-        let facets = self.form(cx).into_iter().flat_map(Form::underside);
-        facets.flat_map(of).collect()
+        (self.underside(cx).into_iter().flatten().flat_map(of)).collect()
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

@@ -200,13 +200,7 @@ fn widened(roof: &Roof, cx: Context<'_>) -> Option<Vec<Facet>> {
     };
     let mut overhangs =
         (MARGINS.iter().map(|it| Some(it * widening))).filter(|&overhang| overhang > roof.overhang);
-    let wider = overhangs.find_map(|overhang| {
-        let roof = Roof {
-            overhang,
-            ..roof.clone()
-        };
-        roof.underside(cx).ok()
-    });
+    let wider = overhangs.find_map(|overhang| roof.wider_underside(overhang?, cx));
     wider.or(Some(own))
 }
 
