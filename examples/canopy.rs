@@ -123,6 +123,14 @@ impl Element for Canopy {
             self.depth = wall.bow().track().side(point).abs();
         }
     }
+
+    fn stay(&mut self, stretch: &Stretch<'_>) {
+        if let Some([before, after]) = stretch.host::<Wall>() {
+            let line = before.bow();
+            let middle = line.track().at(self.position * line.length());
+            self.position = locate(after, stretch.destination(middle)).0;
+        }
+    }
 }
 
 fn main() -> std::process::ExitCode {

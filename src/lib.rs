@@ -108,7 +108,7 @@ pub mod prelude {
             AddElement, Appearance, Body, Changes, Command, Context, Contract, Description,
             Dimension, Drive, Element, Engine, Figure, Grip, Identity, Ifc, Input, Link, Motion,
             Parameter, Part, Pen, Pick, Placement, Project, Script, Sight, Slots, Snap, Step,
-            Symbol, Tool,
+            Stretch, Symbol, Tool,
         },
     };
 }

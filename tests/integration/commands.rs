@@ -179,3 +179,37 @@ fn metadata_tells_where_a_parameter_comes_from() {
         .map(Some)
     );
 }
+
+#[test]
+fn a_name_is_suggested_only_when_it_is_near() {
+    let mut site = Site::room();
+    let mut refusal = |kind| site.refuse(Command::create(kind), Code::UNKNOWN_KIND);
+    for (typed, meant) in [
+        ("Windwo", "window"),
+        ("stairs", "stair"),
+        ("grid", "grid_line"),
+    ] {
+        let hint = format!("; did you mean `{meant}`?");
+        assert!(refusal(typed).message().ends_with(&hint), "{typed}");
+    }
+    for typed in ["ramp", "ceiling", "footing", "x"] {
+        assert_eq!(
+            refusal(typed).message(),
+            format!("there is no kind {typed:?}")
+        );
+    }
+}
+
+#[test]
+fn a_message_names_an_element_by_its_mark_where_it_would_have_its_id() {
+    let mut site = Site::room();
+    let broken = from_ron(&format!(
+        r#"(format: 1, elements: [(id: "{}", kind: "floor_type", mark: "slab", version: 9)])"#,
+        site.id("slab")
+    ));
+    site.run(Command::insert(broken.unwrap()));
+    let told = "floor floor: its floor_type slab is missing or unreadable; choose another";
+    assert!((site.report().diagnostics.iter()).any(|it| it.message == told));
+    let raise = Command::set("floor").with("offset", 1);
+    assert_eq!(site.refuse(raise, Code::MISSING_REFERENCE).message(), told);
+}

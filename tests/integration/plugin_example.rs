@@ -65,6 +65,15 @@ fn a_canopy_is_placed_dragged_copied_and_deleted_with_its_wall() {
 }
 
 #[test]
+fn a_canopy_stays_where_it_is_while_its_wall_is_stretched() {
+    let mut site = with_wall::<canopy::Canopy>();
+    let on_wall = Pick::new(dvec3(2.0, -0.1, 1.0), Some(site.id("w")));
+    site.place('Y', None, &[on_wall], "c");
+    site.drag("w", 0, [-3.0, 0.0, 0.0]);
+    site.assert_bounds("c", [[1.0, -1.2, 2.5], [3.0, 0.0, 2.6]]);
+}
+
+#[test]
 fn a_canopy_stands_on_the_arc_of_a_curved_wall() {
     let mut site = with_wall::<canopy::Canopy>();
     site.run(Command::set("w").with("through", [4, -4]));

@@ -154,3 +154,33 @@ fn one_that_no_longer_fits_says_so_and_never_returns_elsewhere() {
     site.run(Command::batch([shift(-3.0), shift(3.0)]));
     assert_eq!(site.diagnostics("n"), [Code::DOES_NOT_FIT]);
 }
+
+#[test]
+fn a_script_can_set_a_walls_end_as_a_handle_does() {
+    let mut site = pierced();
+    let set = |start| {
+        format!(r#"{{"op":"set","element":"south","params":{{"start":{start}}},"stretch":true}}"#)
+    };
+    site.run(serde_json::from_str(&set("[-2,0]")).unwrap());
+    assert_unmoved(&mut site);
+    site.refuse(
+        serde_json::from_str(&set("[0.8,0]")).unwrap(),
+        Code::DOES_NOT_FIT,
+    );
+}
+
+#[test]
+fn a_wall_that_has_to_swing_says_how_far_that_moves_its_openings() {
+    let mut site = Site::room();
+    site.run(window("n", "south", 0.5));
+    let mut warnings = |by| {
+        site.0
+            .execute(&Command::move_by(["east"], by))
+            .unwrap()
+            .warnings
+    };
+    assert_eq!(warnings(dvec2(2.0, 0.0)), [""; 0]);
+    // The window is 3 m along a wall of 8 m, whose end goes 80 mm aside.
+    let told = "wall south had to turn or shift to stay joined, which moved window n by 30 mm";
+    assert_eq!(warnings(dvec2(0.0, 0.08)), [told]);
+}

@@ -121,6 +121,19 @@ fn what_was_drawn_or_typed_goes_along_with_the_other_copys_move() {
 }
 
 #[test]
+fn a_door_stays_where_it_was_put_in_a_wall_whose_handle_the_other_copy_dragged() {
+    let mut base = flat();
+    let (north, to) = (base.id("north"), Pick::new(dvec3(12.0, 6.0, 0.0), None));
+    let drag = [base.0.project().drag(north, 0, to)];
+    for clients in CLIENTS {
+        let [mut site, _] = merged(&mut base, clients, [&drag, &[door("new", "north", 0.25)]]);
+        assert_eq!(site.param("north", "start"), json!([12.0, 6.0]));
+        let [low, high] = site.element("new").bounds.unwrap();
+        assert_near(low[0].midpoint(high[0]), 6.0);
+    }
+}
+
+#[test]
 fn a_wall_that_was_drawn_up_to_another_follows_it_when_that_is_set() {
     let aside = Command::set("partition").with("start", [5, 0]);
     assert_in_turn(

@@ -105,11 +105,29 @@ impl Draft<'_, '_> {
 
     /// Remembers elements as they are, before they get these records by following others.
     fn note_stretching(&mut self, records: &[(Id, Option<Record>)]) {
-        let view = self.project.view();
         for &(id, _) in records {
-            let before = || view.contract(id).map(|it| it.duplicate());
+            self.note_places(id);
+            let before = || self.project.view().contract(id).map(|it| it.duplicate());
             self.stretched.0.entry(id).or_insert_with(before);
         }
+    }
+
+    /// Makes a change to hosts, in which what they host stays where it is and must still fit.
+    pub(super) fn stretch(
+        &mut self,
+        hosts: &BTreeSet<Id>,
+        change: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let view = self.view();
+        let contract = |&id: &Id| (id, view.contract(id).map(|it| it.duplicate()));
+        let before = Vec::from_iter(hosts.iter().map(contract));
+        let holders = hosts.iter().flat_map(|&host| view.holders(host));
+        let fitting = holders.filter(|&(id, how)| how.is_hosting() && view.description(id).is_ok());
+        let fitting = Vec::from_iter(fitting.map(|(id, _)| id));
+        change(self)?;
+        self.stretched.0.extend(before);
+        self.authored.extend(fitting);
+        self.settle()
     }
 
     /// Has whatever is in a stretched host stay where it was, or go by `motion` if that names it.
@@ -255,7 +273,7 @@ impl ProjectRef<'_> {
 
     /// What must change in the elements that `host` hosts, for them to stay where they are while it
     /// goes from the first of these contracts to the second.
-    pub(crate) fn staying(
+    fn staying(
         self,
         host: Id,
         contracts: [&dyn AnyElement; 2],
@@ -272,7 +290,7 @@ impl ProjectRef<'_> {
             .collect()
     }
 
-    pub(crate) fn record_with(self, id: Id, edited: Edited) -> Result<Record> {
+    fn record_with(self, id: Id, edited: Edited) -> Result<Record> {
         let mut record = self.record(id)?;
         for (name, value) in edited {
             record.set(name, value);

@@ -13,7 +13,7 @@ use corbel_model::{Code, Error, Id, Param, Range, Record, Result, Unit, Value, V
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::Command;
+use super::{Command, strays::Places};
 use crate::{Changes, Motion, Parameter, ProjectMut, ProjectRef, project::GRAIN};
 
 pub(super) struct Draft<'a, 'w> {
@@ -25,6 +25,7 @@ pub(super) struct Draft<'a, 'w> {
     pub unsettled: Changes,
     /// What has been stretched since the elements that it hosts last kept their places.
     pub stretched: Changes,
+    pub places: Places,
 }
 
 impl<'a, 'w> Draft<'a, 'w> {
@@ -40,6 +41,7 @@ impl<'a, 'w> Draft<'a, 'w> {
                 .and_then(|()| draft.follow_through())
                 .and_then(|()| draft.validate(is_preview))
                 .map_err(|error| draft.view().naming_marks(&error))?;
+            draft.warn_of_strays();
             Ok(mem::take(&mut draft.created))
         })
     }
@@ -56,6 +58,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             created: Vec::new(),
             unsettled: Changes::default(),
             stretched: Changes::default(),
+            places: Places::new(),
         };
         draft.project.state.families.turnover = Some(Default::default());
         let result = work(&mut draft);
@@ -107,9 +110,14 @@ impl<'a, 'w> Draft<'a, 'w> {
                 element,
                 mark,
                 params,
+                stretch,
             } => {
-                let params = self.with_origins(params)?;
-                self.set(self.view().find(element)?, mark.as_ref(), &params)
+                let (params, id) = (self.with_origins(params)?, self.view().find(element)?);
+                let set = |draft: &mut Self| draft.set(id, mark.as_ref(), &params);
+                match stretch {
+                    true => self.stretch(&[id].into(), set),
+                    false => set(self),
+                }
             }
             Command::Move { elements, by } => {
                 let by = Command::point("by", by)?;

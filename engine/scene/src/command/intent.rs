@@ -23,6 +23,9 @@ pub(super) struct Intent {
     /// The names of the parameters that it set, by element.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub set: BTreeMap<Id, BTreeSet<String>>,
+    /// Those of them that left what they host where it was.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub stretched: BTreeSet<Id>,
     /// The elements that it named for deleting, without those that went with them.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub deleted: BTreeSet<Id>,
@@ -109,8 +112,12 @@ impl Reader<'_> {
                 element,
                 mark,
                 params,
+                stretch,
             } => {
                 self.set(element, params.keys().cloned())?;
+                if *stretch {
+                    self.intent.stretched.extend(self.find(element));
+                }
                 self.renamed |= mark.is_some();
                 Some(())
             }

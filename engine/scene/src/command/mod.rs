@@ -11,6 +11,7 @@ mod members;
 mod mend;
 mod restore;
 mod script;
+mod strays;
 mod summary;
 mod timeline;
 
@@ -50,6 +51,8 @@ pub enum Command {
         mark: Option<Option<String>>,
         #[serde(default)]
         params: Params,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        stretch: bool,
     },
     #[non_exhaustive]
     Move { elements: Vec<String>, by: Value },
@@ -152,7 +155,18 @@ impl Command {
             element: element.to_string(),
             mark: None,
             params: Params::new(),
+            stretch: false,
         }
+    }
+
+    /// Has a `set` leave what its element hosts where it is, as a handle does. Otherwise a door
+    /// keeps its `position`, and so slides when its wall's ends are set.
+    #[must_use]
+    pub fn stretching(mut self) -> Self {
+        if let Self::Set { stretch, .. } = &mut self {
+            *stretch = true;
+        }
+        self
     }
 
     /// Adds a parameter to a `create` or `set`; null unsets it. Other commands have none.

@@ -8,8 +8,7 @@ use glam::DAffine3;
 
 use super::ProjectRef;
 use crate::{
-    Appearance, Command, Dimension, Drawing, Grip, Ifc, IfcQuantity, Pick, Snap, Tool,
-    kind::{Edit, Edited},
+    Appearance, Command, Dimension, Drawing, Grip, Ifc, IfcQuantity, Pick, Snap, Tool, kind::Edit,
 };
 
 impl<'w> ProjectRef<'w> {
@@ -99,19 +98,8 @@ impl<'w> ProjectRef<'w> {
     /// The command that takes one of an element's grips to a new place, while what the element
     /// hosts stays where it is.
     pub fn drag(self, element: Id, grip: usize, to: Pick) -> Command {
-        let edited = self.edit(element, Edit::Drag(grip, to));
-        let staying = || {
-            let record = self.record_with(element, edited.clone()).ok()?;
-            let behaviour = self.registry().behaviour(&record.kind).ok()?;
-            let after = behaviour.read(&record.params).ok()?;
-            Some(self.staying(element, [self.contract(element)?, &*after], None))
-        };
-        let set = |(id, edited): (Id, Edited)| {
-            (edited.into_iter()).fold(Command::set(id), |it, (name, value)| it.with(name, value))
-        };
-        match staying().filter(|it| !it.is_empty()) {
-            Some(hosted) => Command::batch([(element, edited)].into_iter().chain(hosted).map(set)),
-            None => set((element, edited)),
-        }
+        let edited = self.edit(element, Edit::Drag(grip, to)).into_iter();
+        let set = Command::set(element).stretching();
+        edited.fold(set, |command, (name, value)| command.with(name, value))
     }
 }

@@ -9,8 +9,9 @@ use super::{closed, defined, list, values};
 const OPS: &[(&str, &str, &str)] = &[
     (
         "set",
-        "element mark? params?",
-        "Changes one element. Its `params` are as for `create`, and null unsets one.",
+        "element mark? params? stretch?",
+        "Changes one element. Its `params` are as for `create`, and null unsets one. With \
+         `stretch`, the doors and windows of a wall stay where they are.",
     ),
     (
         "move",
@@ -162,6 +163,7 @@ fn field(word: &str) -> (&str, Value) {
         "step" => json!({"type": ["integer", "string", "null"]}),
         "elements" | "targets" => list(text()),
         "by" | "about" => defined("point2"),
+        "stretch" => json!({"type": "boolean"}),
         "degrees" => json!({"type": "number"}),
         "index" => json!({"type": "integer", "minimum": 0}),
         "mark" => json!({"type": ["string", "null"]}),

@@ -74,30 +74,13 @@ impl Draft<'_, '_> {
         kept: &BTreeSet<String>,
         held: &BTreeSet<Id>,
     ) -> Result<()> {
-        let changes = &edit.step.changes;
-        let is_undisturbed = |it: &Change| {
-            let given = edit.given(it, self.view().schemas());
-            self.stored(it.element) == it.before && !given.keys().any(|key| kept.contains(key))
-        };
-        if intent.moves.is_empty()
-            && intent.deleted.is_empty()
-            && changes.iter().all(is_undisturbed)
-        {
-            // Its values are what it would give again. Elements that are new to it may yet follow.
-            self.reconnect(&intent.set.keys().copied().collect())?;
-            self.authored.extend(intent.set.keys());
-            let records = changes.iter().map(|it| (it.element, it.after.clone()));
-            self.put(records);
-            return Ok(());
-        }
         for it in &intent.moves {
             self.settle()?;
             self.transform(&it.motion(self.view(), |id| !held.contains(id)))?;
         }
         self.settle()?;
-        self.set_again(edit, intent, kept)?;
-        self.settle()?;
-        self.delete_again(&intent.deleted, changes)
+        self.stretch(&intent.stretched, |it| it.set_again(edit, intent, kept))?;
+        self.delete_again(&intent.deleted, &edit.step.changes)
     }
 
     fn set_again(
@@ -109,9 +92,15 @@ impl Draft<'_, '_> {
         let named = Vec::from_iter(intent.set.keys().copied());
         self.reconnect(&named.iter().copied().collect())?;
         let schemas = self.view().schemas();
-        let record = |change: &Change| match creates(change) {
-            true => Some((change.element, change.after.clone())),
-            false => self.patched(change.element, edit.given(change, schemas), kept),
+        let record = |change: &Change| {
+            let given = edit.given(change, schemas);
+            let is_undisturbed = intent.set.contains_key(&change.element)
+                && self.stored(change.element) == change.before
+                && !given.keys().any(|key| kept.contains(key));
+            match is_undisturbed && change.after.is_some() || creates(change) {
+                true => Some((change.element, change.after.clone())),
+                false => self.patched(change.element, given, kept),
+            }
         };
         let records = Vec::from_iter(edit.step.changes.iter().filter_map(record));
         self.authored.extend(records.iter().map(|(id, _)| id));
