@@ -65,8 +65,20 @@ impl Run {
         let mut project = self.site.0.project_mut();
         let before = project.view().document().last_step();
         let result = project.execute(command);
-        let steps = project.view().document().last_step() - before;
-        assert_eq!(steps, i64::from(result.is_ok()), "{command:?}: {result:?}");
+        let (document, schemas) = (project.view().document(), project.view().schemas());
+        let steps = document
+            .steps(before + 1..=document.last_step(), schemas)
+            .unwrap();
+        // The step that combines a merge waits for the next command.
+        let steps = steps
+            .iter()
+            .skip_while(|it| it.summary.starts_with("Combine"))
+            .count();
+        assert_eq!(
+            steps,
+            usize::from(result.is_ok()),
+            "{command:?}: {result:?}"
+        );
         self.counts[usize::from(result.is_err())] += 1;
         result.is_ok()
     }

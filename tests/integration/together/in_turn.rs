@@ -356,6 +356,27 @@ fn a_copy_that_goes_on_moving_while_the_other_merges_is_merged_again() {
 }
 
 #[test]
+fn the_past_shows_edits_as_they_were_combined_then() {
+    let edits = [&[shift("east", 1.0, 0.0)][..], &[shift("north", 0.0, 1.0)]];
+    let mut base = flat();
+    let [alone, both] = [&edits[..1], &edits].map(|it| in_turn(&mut base, it));
+    let [mut site, _] = merged(&mut base, CLIENTS[0], edits);
+    let merged_at = site.0.project().document().last_step();
+    let assert_past = |site: &mut Site| {
+        for (step, wanted) in [(merged_at - 1, &alone), (merged_at, &both)] {
+            site.0.project_mut().revisit(Some(&step.into())).unwrap();
+            assert_eq!(differences(&site.looks(), wanted), [""; 0]);
+        }
+        site.0.project_mut().revisit(None).unwrap();
+    };
+    assert_past(&mut site);
+    site.run(shift("east", 3.0, 0.0));
+    assert_past(&mut site);
+    site.run(Command::rollback(merged_at));
+    assert_eq!(differences(&site.looks(), &both), [""; 0]);
+}
+
+#[test]
 fn edits_that_do_not_meet_need_no_step_to_combine_them() {
     let mut base = flat();
     let edits = [&[shift("east", 1.0, 0.0)][..], &[shift("c1", 0.5, 0.0)]];

@@ -157,7 +157,10 @@ impl ProjectMut<'_> {
         let changes = match command {
             Command::Undo {} => document.undo()?,
             Command::Redo {} => document.redo()?,
-            Command::Rollback { to } => document.restore(to)?,
+            Command::Rollback { to } => {
+                let (combined, state) = (self.combine_at(to)?, &mut *self.state);
+                (state.document).restore(to, combined.as_ref(), &state.registry.schemas)?
+            }
             Command::NameVersion { name, step } => document.name_version(name, step.as_ref())?,
             Command::ForgetVersion { name } => document.forget_version(name)?,
             _ => return self.edit(command),

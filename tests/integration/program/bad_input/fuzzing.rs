@@ -238,7 +238,7 @@ proptest! {
             prop_assert_eq!(opened.record(id, &schemas), follower.record(id, &schemas));
         }
         opened.lost_values(0, &schemas)?;
-        opened.past(&1.into(), &schemas)?;
+        opened.past(&1.into(), None, &schemas)?;
         prop_assert_eq!(opened.history(&schemas)?.len() as i64, ledger.last_step());
     }
 }

@@ -6,12 +6,12 @@ use std::{
 };
 
 use super::{
-    Change, Fork, Resolution, StepId, Verdict,
+    Change, Fork, Patch, Resolution, StepId, Verdict,
     reading::{BOTH, Groundwork, SIDES},
 };
 use crate::{
-    Document, Id, Result, Schemas,
-    document::{Trail, layout},
+    Document, Id, Moment, Result, Schemas,
+    document::{Replica, Table, Trail, layout, replica::Write, texts::Texts},
 };
 
 /// What the first few heads come to. They are taken in the same order in every copy.
@@ -19,11 +19,79 @@ pub struct Combining {
     pub(super) heads: Vec<StepId>,
     /// How many of them have been taken.
     pub(super) taken: usize,
+    /// The document's present heads, if these are of an earlier moment.
+    pub(super) later: Vec<StepId>,
     /// From what yrs makes of those, to what they should be.
     pub(super) corrections: Vec<Change>,
     /// The entries of deleted elements that a side still has.
-    pub(super) spare_entries: BTreeMap<Id, Arc<str>>,
+    spare_entries: BTreeMap<Id, Arc<str>>,
     pub(super) verdict: Verdict,
+}
+
+impl Combining {
+    fn new(heads: Vec<StepId>, present: &[StepId]) -> Self {
+        Self {
+            later: Vec::from_iter(present.iter().copied().filter(|it| !heads.contains(it))),
+            heads,
+            taken: 1,
+            corrections: Vec::new(),
+            spare_entries: BTreeMap::new(),
+            verdict: Verdict::default(),
+        }
+    }
+
+    /// The elements that yrs has merged wrongly.
+    pub(in crate::document) fn elements(&self) -> impl Iterator<Item = Id> {
+        self.corrections.iter().map(|it| it.element)
+    }
+
+    /// Corrects those elements as a replica has them. Returns them, and the writes that do so.
+    pub(in crate::document) fn correct(
+        &self,
+        replica: &Replica,
+        schemas: &Schemas,
+    ) -> Result<(BTreeMap<Id, Texts>, Vec<Write>)> {
+        let (mut elements, mut writes) = (BTreeMap::new(), Vec::new());
+        for change in &self.corrections {
+            let mut texts = Texts::of(replica, change.element);
+            // A head that could not be combined may have changed it since.
+            if texts.record(schemas).and_then(Result::ok) == change.before {
+                writes.extend(self.correct_one(change, &mut texts, schemas)?);
+                elements.insert(change.element, texts);
+            }
+        }
+        Ok((elements, writes))
+    }
+
+    /// An element that comes back keeps its entry and its edits, so that its authors can go on undoing.
+    fn correct_one(
+        &self,
+        change: &Change,
+        texts: &mut Texts,
+        schemas: &Schemas,
+    ) -> Result<Vec<Write>> {
+        let (element, new, mut writes) = (change.element, change.after.as_ref(), Vec::new());
+        let mut write = |texts: &mut Texts, table, key: Arc<str>, text: Option<Arc<str>>| {
+            texts.put(table, &key, text.clone());
+            writes.push(Write { table, key, text });
+        };
+        if texts.entry.is_some() != new.is_some() {
+            let fresh = new.map(layout::first_entry).transpose()?;
+            let spare = self.spare_entries.get(&element).cloned();
+            let entry = fresh.map(|text| spare.unwrap_or_else(|| text.into()));
+            write(texts, Table::Elements, element.to_string().into(), entry);
+        }
+        if let (Some(Ok(old)), Some(new)) = (texts.record(schemas), new)
+            && old.kind == new.kind
+        {
+            let patch = Patch::between(element, &old, new, schemas);
+            for key in patch.keys() {
+                let text = patch.get(key).map(|value| value.to_string().into());
+                write(texts, Table::Edits, key.as_str().into(), text);
+            }
+        }
+        Ok(writes)
+    }
 }
 
 impl Document {
@@ -31,13 +99,15 @@ impl Document {
     #[doc(hidden)]
     pub fn start_combining(&self) -> Option<Combining> {
         let heads = self.contents.loaded()?.heads();
-        (heads.len() > 1 && self.joint().is_none()).then(|| Combining {
-            heads: heads.to_vec(),
-            taken: 1,
-            corrections: Vec::new(),
-            spare_entries: BTreeMap::new(),
-            verdict: Verdict::default(),
-        })
+        (heads.len() > 1 && self.joint().is_none()).then(|| Combining::new(heads.to_vec(), &[]))
+    }
+
+    /// Starts on the edits that had been made apart at a moment, if no step had combined them.
+    #[doc(hidden)]
+    pub fn start_combining_at(&self, moment: &Moment) -> Result<Option<Combining>> {
+        let heads = self.trail()?.heads_at(moment)?;
+        let start = || Ok(Combining::new(heads.clone(), self.replica()?.heads()));
+        (heads.len() > 1).then(start).transpose()
     }
 
     /// The fork between the heads that have been taken and the next one that needs combining.

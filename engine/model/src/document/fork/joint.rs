@@ -4,12 +4,12 @@
 //! only just before that copy's next step. If it were stored at once, each joint would be one more
 //! edit for the other copies to combine, and a busy room might never come to rest.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
-use super::{Change, Combining, Loss, Patch, Verdict};
+use super::{Combining, Loss, Verdict};
 use crate::{
-    ChangeSet, Document, Id, Record, Result, Schemas, Value,
-    document::{Table, layout, replica::Write, texts::Texts},
+    ChangeSet, Document, Id, Result, Schemas, Value,
+    document::{replica::Write, texts::Texts},
     replication::MOST_ITEMS,
 };
 
@@ -67,27 +67,14 @@ impl Document {
             let known = earlier.losses().find(|(_, other)| *other == loss);
             known.map_or(self.committed, |(step, _)| step)
         };
-        let mut joint = Joint {
+        let (elements, writes) = all.correct(self.replica()?, schemas)?;
+        let joint = Joint {
             as_of: (self.edition, self.committed),
             found_at: all.verdict.losses.iter().map(found_at).collect(),
             verdict: all.verdict,
-            ..Joint::default()
+            elements,
+            writes,
         };
-        for Change {
-            element,
-            before,
-            after,
-        } in all.corrections
-        {
-            let mut texts = Texts::of(self.replica()?, element);
-            // A head that could not be combined may have changed it since.
-            if texts.record(schemas).and_then(Result::ok) == before {
-                let spare = all.spare_entries.get(&element);
-                let writes = correct(element, &mut texts, after.as_ref(), spare, schemas)?;
-                joint.writes.extend(writes);
-                joint.elements.insert(element, texts);
-            }
-        }
         let changes = joint.elements.keys().copied().collect();
         self.joint = Some(joint);
         Ok(changes)
@@ -110,35 +97,4 @@ impl Document {
         }
         (self.step(SUMMARY, last, Value::Null, Some(joint.verdict))).map(drop)
     }
-}
-
-/// Turns an element into `new`, and returns the writes that do so. One that comes back keeps its
-/// entry and its edits, so that its authors can go on undoing.
-fn correct(
-    element: Id,
-    texts: &mut Texts,
-    new: Option<&Record>,
-    spare_entry: Option<&Arc<str>>,
-    schemas: &Schemas,
-) -> Result<Vec<Write>> {
-    let mut writes = Vec::new();
-    let mut write = |texts: &mut Texts, table, key: Arc<str>, text: Option<Arc<str>>| {
-        texts.put(table, &key, text.clone());
-        writes.push(Write { table, key, text });
-    };
-    if texts.entry.is_some() != new.is_some() {
-        let fresh = new.map(layout::first_entry).transpose()?;
-        let entry = fresh.map(|text| spare_entry.cloned().unwrap_or_else(|| text.into()));
-        write(texts, Table::Elements, element.to_string().into(), entry);
-    }
-    if let (Some(Ok(old)), Some(new)) = (texts.record(schemas), new)
-        && old.kind == new.kind
-    {
-        let patch = Patch::between(element, &old, new, schemas);
-        for key in patch.keys() {
-            let text = patch.get(key).map(|value| value.to_string().into());
-            write(texts, Table::Edits, key.as_str().into(), text);
-        }
-    }
-    Ok(writes)
 }

@@ -63,7 +63,7 @@ impl Document {
         let (replica, trail) = (self.replica()?, self.trail()?);
         let (taken, rest) = so_far.heads.split_at(so_far.taken);
         let (next, others) = rest.split_at(1);
-        let Some(parting) = trail.parting([taken, next], others) else {
+        let Some(parting) = trail.parting([taken, next], &[others, &so_far.later].concat()) else {
             return Ok(None);
         };
         let is_idle = |steps: &Vec<StepId>| {
@@ -161,8 +161,7 @@ impl<'a> Reader<'a> {
         let names = self.keys.keys().map(|&key| Some((key, self.name(key)?)));
         self.names = names.collect::<Option<_>>()?;
         let owners = self.keys.keys().flat_map(|&key| self.trail.keys[key].owner);
-        let corrected = so_far.corrections.iter().map(|it| it.element);
-        let owners = BTreeSet::from_iter(owners.chain(corrected)).into_iter();
+        let owners = BTreeSet::from_iter(owners.chain(so_far.elements())).into_iter();
         let now = BTreeMap::from_iter(owners.map(|id| (id, Texts::of(replica, id))));
         let [shared, first, second, merged] =
             [SHARED, SIDES[0], SIDES[1], BOTH].map(|scope| self.texts_in(scope, now.clone()));

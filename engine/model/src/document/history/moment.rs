@@ -1,12 +1,12 @@
 //! Naming a point in a project's past, and finding what the log held then.
 
-use std::fmt;
+use std::{collections::BTreeSet, fmt};
 
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::{
     Code, Error, Result, Value,
-    document::{Trail, trail::Write},
+    document::{Trail, lineage::StepId, trail::Write},
     replication::{Heading, Holdings, Update},
 };
 
@@ -78,6 +78,18 @@ impl Cut {
         }
     }
 
+    /// Whether a write had been made by then, and was yet to be replaced or removed.
+    fn shows(&self, write: &Write) -> bool {
+        match self {
+            Self::Through(last) => {
+                write.at.step <= *last && write.ended.is_none_or(|it| it > *last)
+            }
+            Self::Held(holdings) => {
+                holdings.has(write.last()) && !holdings.has_deleted(write.last(), write.end)
+            }
+        }
+    }
+
     /// Whether a write has been made, replaced or removed since.
     pub(super) fn misses(&self, write: &Write) -> bool {
         match self {
@@ -104,6 +116,19 @@ impl Trail {
             };
             Error::new(Code::NO_STEP, message)
         })
+    }
+
+    /// The steps that nothing followed yet at a moment, in order.
+    pub(in crate::document) fn heads_at(&self, moment: &Moment) -> Result<Vec<StepId>> {
+        let cut = self.cut(moment)?;
+        let is_shown = |note| {
+            self.find(note)
+                .is_some_and(|it| cut.shows(&self.writes[it]))
+        };
+        let heads = self.lineage.iter().filter(|(_, it)| is_shown(it.note));
+        Ok(Vec::from_iter(BTreeSet::from_iter(
+            heads.map(|(&id, _)| id),
+        )))
     }
 
     pub(super) fn cut(&self, moment: &Moment) -> Result<Cut> {

@@ -3,15 +3,17 @@
 //! Keys never affect each other, so a few elements can be replayed alone: yrs gets only the steps that
 //! touched them, with blanks in place of all else.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    sync::Arc,
-};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Moment, moment::Cut};
 use crate::{
     ChangeSet, Document, Id, Record, Result, Schemas, Value,
-    document::{Replica, Table, Trail, fresh_client, replica::Write},
+    document::{
+        Replica, Trail,
+        fork::{Combining, Records},
+        fresh_client,
+        texts::Texts,
+    },
     replication::{Holdings, Update},
     store::Store,
 };
@@ -65,12 +67,18 @@ impl Trail {
 
 impl Document {
     /// The records that elements had at a moment, for those whose records are not the same now.
-    /// One that did not exist then, or cannot be read, has none.
+    /// One that did not exist then, or cannot be read, has none. `combined` is what any edits that
+    /// [were apart then](Self::start_combining_at) come to.
     #[doc(hidden)]
-    pub fn past(&self, moment: &Moment, schemas: &Schemas) -> Result<BTreeMap<Id, Option<Record>>> {
-        let (touched, past) = self.touched_since(moment)?;
-        let differing = touched.into_iter().filter_map(|id| {
-            let then = past.record(id, schemas);
+    pub fn past(
+        &self,
+        moment: &Moment,
+        combined: Option<&Combining>,
+        schemas: &Schemas,
+    ) -> Result<Records> {
+        let past = self.touched_since(moment, combined, schemas)?;
+        let differing = past.into_iter().filter_map(|(id, texts)| {
+            let then = texts.record(schemas);
             (then != self.record(id, schemas)).then(|| (id, then.and_then(Result::ok)))
         });
         Ok(differing.collect())
@@ -127,10 +135,19 @@ impl Document {
 
     /// Makes an undoable step that gives every element the state that it had at a moment.
     #[doc(hidden)]
-    pub fn restore(&mut self, moment: &Moment) -> Result<ChangeSet> {
+    pub fn restore(
+        &mut self,
+        moment: &Moment,
+        combined: Option<&Combining>,
+        schemas: &Schemas,
+    ) -> Result<ChangeSet> {
         self.store_joint()?;
-        let ((touched, past), now) = (self.touched_since(moment)?, self.replica()?);
-        let writes = Vec::from_iter(touched.into_iter().flat_map(|id| restoring(id, now, &past)));
+        let (past, now) = (
+            self.touched_since(moment, combined, schemas)?,
+            self.replica()?,
+        );
+        let restoring = |(id, then): (Id, Texts)| Texts::of(now, id).writes_towards(id, &then);
+        let writes = Vec::from_iter(past.into_iter().flat_map(restoring));
         let mut summary = format!("Roll back to {moment}");
         if let &Moment::Step(step) = moment {
             let trail = self.trail()?;
@@ -141,30 +158,24 @@ impl Document {
         self.new_step(&summary, &writes, Value::Null)
     }
 
-    /// The elements that steps have touched since a moment, and a replica of them as they were then.
-    fn touched_since(&self, moment: &Moment) -> Result<(ChangeSet, Replica)> {
+    /// The elements that may have changed since a moment, as they were then.
+    fn touched_since(
+        &self,
+        moment: &Moment,
+        combined: Option<&Combining>,
+        schemas: &Schemas,
+    ) -> Result<BTreeMap<Id, Texts>> {
         let trail = self.trail()?;
         let cut = trail.cut(moment)?;
-        let touched = trail.touched_since(&cut);
+        let mut touched = trail.touched_since(&cut);
+        touched.extend(combined.into_iter().flat_map(Combining::elements));
+        touched.extend(self.joint().into_iter().flat_map(|it| it.elements.keys()));
         let past = trail.replay(&self.store, (&touched, &cut), |_, _, _| {})?;
-        Ok((touched, past))
+        let mut then =
+            BTreeMap::from_iter(touched.into_iter().map(|id| (id, Texts::of(&past, id))));
+        if let Some(combined) = combined {
+            then.extend(combined.correct(&past, schemas)?.0);
+        }
+        Ok(then)
     }
-}
-
-/// The writes that make an element's keys as they were. Keys that are the same are left alone, so
-/// that they do not contest what others change meanwhile.
-fn restoring(id: Id, now: &Replica, past: &Replica) -> Vec<Write> {
-    let entry: Arc<str> = id.to_string().into();
-    // As in deleting, the edits of an element that goes stay.
-    let edits = match past.get(Table::Elements, &entry) {
-        Some(_) => BTreeSet::from_iter(now.edit_keys(id).chain(past.edit_keys(id))),
-        None => BTreeSet::new(),
-    };
-    let edits = edits.into_iter().map(|key| (Table::Edits, Arc::clone(key)));
-    let write = |(table, key): (Table, Arc<str>)| {
-        let text = past.get(table, &key);
-        (text != now.get(table, &key)).then_some(Write { table, key, text })
-    };
-    let keys = [(Table::Elements, entry)].into_iter().chain(edits);
-    keys.filter_map(write).collect()
 }

@@ -25,8 +25,8 @@ mod work;
 use std::collections::BTreeSet;
 
 use corbel_model::{
-    ChangeSet, Id, Result,
-    fork::{Fork, Records, Resolution},
+    ChangeSet, Id, Moment, Result,
+    fork::{Combining, Fork, Records, Resolution},
 };
 use work::Work;
 
@@ -60,19 +60,30 @@ impl ProjectMut<'_> {
     pub(crate) fn combine_forks(&mut self) -> Result<()> {
         let stale = self.state.document.drop_stale_joint();
         self.show(stale);
-        let Some(mut so_far) = self.state.document.start_combining() else {
+        let Some(start) = self.state.document.start_combining() else {
             return Ok(());
         };
+        let so_far = self.combine(start)?;
+        let state = &mut *self.state;
+        let combined = (state.document).finish_combining(so_far, &state.registry.schemas)?;
+        self.show(combined);
+        Ok(())
+    }
+
+    /// What the edits that were apart at a moment come to, if any were.
+    pub(crate) fn combine_at(&mut self, moment: &Moment) -> Result<Option<Combining>> {
+        let start = self.state.document.start_combining_at(moment)?;
+        start.map(|start| self.combine(start)).transpose()
+    }
+
+    fn combine(&mut self, mut so_far: Combining) -> Result<Combining> {
         while let Some(fork) =
             (self.state.document).next_fork(&mut so_far, self.view().schemas())?
         {
             let (resolution, view) = (self.resolve(&fork), self.view());
             (view.document()).resolve_fork(&mut so_far, (fork, resolution), view.schemas())?;
         }
-        let state = &mut *self.state;
-        let combined = (state.document).finish_combining(so_far, &state.registry.schemas)?;
-        self.show(combined);
-        Ok(())
+        Ok(so_far)
     }
 
     fn show(&mut self, changes: ChangeSet) {

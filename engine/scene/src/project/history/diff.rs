@@ -69,7 +69,7 @@ type Records = BTreeMap<Id, Record>;
 impl ProjectMut<'_> {
     /// What has changed from one moment to another, or else to the present. Either may be the earlier.
     pub fn diff(&mut self, from: &Moment, to: Option<&Moment>) -> Result<Diff> {
-        let (from, to) = (self.view().layer(Some(from))?, self.view().layer(to)?);
+        let (from, to) = (self.layer(Some(from))?, self.layer(to)?);
         let differing = (from.keys().chain(to.keys())).filter(|id| from.get(id) != to.get(id));
         let differing = BTreeSet::from_iter(differing.copied());
         let shown = self.state.draft.clone();

@@ -14,7 +14,7 @@ impl ProjectMut<'_> {
     /// Shows the project as it was at a moment, or with none, as it is. While it shows the past, all
     /// commands and previews are refused.
     pub fn revisit(&mut self, moment: Option<&Moment>) -> Result<()> {
-        let layer = self.view().layer(moment)?;
+        let layer = self.layer(moment)?;
         self.lay(layer);
         self.state.timeline.revisited = moment.cloned();
         self.state.revision += 1;
@@ -27,6 +27,14 @@ impl ProjectMut<'_> {
             Some(moment) => (self.revisit(Some(&moment.clone()))).or_else(|_| self.revisit(None)),
             None => Ok(()),
         }
+    }
+
+    pub(super) fn layer(&mut self, moment: Option<&Moment>) -> Result<Layer> {
+        let Some(moment) = moment else {
+            return Ok(Layer::new());
+        };
+        let (combined, view) = (self.combine_at(moment)?, self.view());
+        (view.document()).past(moment, combined.as_ref(), view.schemas())
     }
 
     /// Makes this the draft, and returns the one that it replaces.
@@ -54,12 +62,5 @@ impl<'w> ProjectRef<'w> {
             );
             Err(Error::new(Code::READ_ONLY, message))
         })
-    }
-
-    pub(super) fn layer(self, moment: Option<&Moment>) -> Result<Layer> {
-        match moment {
-            Some(moment) => self.document().past(moment, self.schemas()),
-            None => Ok(Layer::new()),
-        }
     }
 }
