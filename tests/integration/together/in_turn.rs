@@ -281,11 +281,11 @@ fn a_clash_over_one_element_leaves_the_rest_of_both_moves_whole() {
 
 #[test]
 fn layers_prevail_over_a_thickness_which_is_listed() {
-    let thicker = Command::set("plain").with("thickness", 0.3);
+    let thicker = [Command::set("plain").with("thickness", 0.3)];
     let mut base = flat();
-    for layers in [layers(), layers().with("thickness", json!(null))] {
+    for layers in [[layers()], [layers().with("thickness", json!(null))]] {
         for clients in CLIENTS {
-            let [mut site, _] = merged(&mut base, clients, [&[thicker.clone()], &[layers.clone()]]);
+            let [mut site, _] = merged(&mut base, clients, [&thicker, &layers]);
             assert_eq!(site.report().diagnostics, []);
             assert_near(site.volume(&["west"]), 6.0 * 0.25 * 3.0);
             assert_eq!(site.lost().len(), 1);
@@ -374,6 +374,24 @@ fn the_past_shows_edits_as_they_were_combined_then() {
     assert_past(&mut site);
     site.run(Command::rollback(merged_at));
     assert_eq!(differences(&site.looks(), &both), [""; 0]);
+}
+
+#[test]
+fn undoing_and_redoing_one_of_two_moves_of_a_corner_leaves_the_other_whole() {
+    let edits = [&[shift("east", 1.0, 0.0)][..], &[shift("north", 0.0, 1.0)]];
+    let mut base = flat();
+    let both = in_turn(&mut base, &edits);
+    for clients in CLIENTS {
+        for (mut site, other) in merged(&mut base, clients, edits).into_iter().zip([1, 0]) {
+            let alone = in_turn(&mut base, &[edits[other]]);
+            for _ in 0..2 {
+                site.run(Command::undo());
+                assert_eq!(differences(&site.looks(), &alone), [""; 0]);
+                site.run(Command::redo());
+                assert_eq!(differences(&site.looks(), &both), [""; 0]);
+            }
+        }
+    }
 }
 
 #[test]

@@ -103,10 +103,10 @@ fn a_damaged_reversal_is_never_carried_out() {
             key: NOTE.to_string().into(),
             text: None,
         }];
-        let stored = reversal::record(&replica, &deletion).unwrap();
+        let stored = reversal::record(&replica, &deletion, None).unwrap();
         replica.write(&deletion, Value::Null, None);
-        assert_eq!(reversal::writes(&replica, &stored).unwrap().len(), 1);
+        assert_eq!(reversal::read(&replica, &stored).unwrap().writes.len(), 1);
         let spoilt = spoil(stored.as_bytes(), &mut random);
-        assert!(reversal::writes(&replica, &String::from_utf8_lossy(&spoilt)).is_none());
+        assert!(reversal::read(&replica, &String::from_utf8_lossy(&spoilt)).is_none());
     }
 }

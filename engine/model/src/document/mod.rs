@@ -19,6 +19,7 @@ mod swallowed;
 mod tests;
 mod texts;
 mod trail;
+mod undoing;
 
 use std::{
     collections::BTreeSet,
@@ -39,12 +40,14 @@ use rayon::prelude::*;
 pub use recover::Recovery;
 pub(crate) use replica::Table;
 use replica::{Replica, Write};
+use reversal::Meaning;
 use texts::Texts;
 use trail::Trail;
+pub use undoing::Undoing;
 
 use crate::{
-    Code, Error, Id, Record, Result, Schemas, Value,
-    replication::{Holdings, MOST_ITEMS},
+    Id, Record, Result, Schemas, Value,
+    replication::Holdings,
     store::{Stack, Store},
 };
 
@@ -224,7 +227,7 @@ impl Document {
     /// Takes in the steps that other programs have added to the file.
     ///
     /// If another copy of the project has replaced the file, that gets the steps which it lacks, and
-    /// there is a [notice](Self::take_notice). Anything else in its place is [`Code::FILE_REPLACED`].
+    /// there is a [notice](Self::take_notice). Anything else in its place is [`FILE_REPLACED`](crate::Code::FILE_REPLACED).
     pub fn catch_up(&mut self) -> Result<ChangeSet> {
         if self.store.is_writing() {
             return Ok(ChangeSet::new());
@@ -297,40 +300,9 @@ impl Document {
         schemas: &Schemas,
     ) -> Result<()> {
         self.store_joint()?;
-        let replica = self.replica()?;
-        let writes = (Vec::from_iter(records).into_par_iter().with_min_len(GRAIN))
-            .map(|(id, record)| plan(replica, id, record, schemas))
-            .collect::<Result<Vec<_>>>()?;
-        let mut writes = Vec::from_iter(writes.into_iter().flatten());
-        origins.add_to(&mut writes, replica);
+        let mut writes = self.plan_all(records, schemas)?;
+        origins.add_to(&mut writes, self.replica()?);
         self.new_step(summary, &writes, intent).map(drop)
-    }
-
-    /// Takes back this author's latest step, as a new step.
-    #[doc(hidden)]
-    pub fn undo(&mut self) -> Result<ChangeSet> {
-        self.reverse("Undo", Stack::Undo, Stack::Redo)
-    }
-
-    /// Takes back the latest undo, as a new step.
-    #[doc(hidden)]
-    pub fn redo(&mut self) -> Result<ChangeSet> {
-        self.reverse("Redo", Stack::Redo, Stack::Undo)
-    }
-
-    /// The summaries of the steps that undo and redo would reverse.
-    #[doc(hidden)]
-    pub fn next_undo_and_redo(&self) -> Result<[Option<String>; 2]> {
-        let next = |stack| self.store.peek(stack, &self.author);
-        Ok([next(Stack::Undo)?, next(Stack::Redo)?])
-    }
-
-    /// Makes this author's steps so far the starting point, which undo cannot go behind.
-    #[doc(hidden)]
-    pub fn forget_undo(&mut self) -> Result<()> {
-        self.store.follow_file()?;
-        self.store.clear(Stack::Undo, &self.author)?;
-        self.store.clear(Stack::Redo, &self.author)
     }
 
     /// Makes the steps since [`begin`](Self::begin) durable.
@@ -354,35 +326,24 @@ impl Document {
         self.catch_up()
     }
 
-    fn reverse(&mut self, verb: &str, from: Stack, to: Stack) -> Result<ChangeSet> {
-        let Some((label, reversal)) = self.store.pop(from, &self.author)? else {
-            let message = format!("there is nothing to {}", verb.to_lowercase());
-            return Err(Error::new(Code::NO_STEP, message));
-        };
-        self.store_joint()?;
-        let writes = reversal::writes(self.replica()?, &reversal)
-            .ok_or_else(|| self.store.damaged(format_args!("in what {verb} needs")))?;
-        self.keep_reversal(&writes, to, &label)?;
-        self.step(&format!("{verb}: {label}"), &writes, Value::Null, None)
+    fn plan_all<'a>(
+        &self,
+        records: impl IntoIterator<Item = (Id, Option<&'a Record>)>,
+        schemas: &Schemas,
+    ) -> Result<Vec<Write>> {
+        let replica = self.replica()?;
+        let writes = (Vec::from_iter(records).into_par_iter().with_min_len(GRAIN))
+            .map(|(id, record)| plan(replica, id, record, schemas))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(writes.into_iter().flatten().collect())
     }
 
     /// A step that is neither an undo nor a redo.
     fn new_step(&mut self, summary: &str, writes: &[Write], intent: Value) -> Result<ChangeSet> {
         self.store_joint()?;
         self.store.clear(Stack::Redo, &self.author)?;
-        self.keep_reversal(writes, Stack::Undo, summary)?;
+        self.keep_reversal(writes, Meaning::of(&intent), Stack::Undo, summary)?;
         self.step(summary, writes, intent, None)
-    }
-
-    /// Puts on a stack the reversal of writes that are about to be made.
-    fn keep_reversal(&self, writes: &[Write], stack: Stack, label: &str) -> Result<()> {
-        // With the step's note as one more, the log could not be read again.
-        if writes.len() >= MOST_ITEMS {
-            let message = format!("a step must write fewer than {MOST_ITEMS} values; split it");
-            return Err(Error::new(Code::LIMIT_EXCEEDED, message));
-        }
-        let reversal = reversal::record(self.replica()?, writes)?;
-        self.store.push(stack, &self.author, label, &reversal)
     }
 
     /// Makes and logs the writes.

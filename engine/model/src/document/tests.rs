@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::*;
-use crate::{Migration, Param, Params, Schema, ValueType};
+use crate::{Code, Error, Migration, Param, Params, Schema, ValueType};
 
 const NOTE: Id = Id::from_u128(1);
 

@@ -155,8 +155,13 @@ impl ProjectMut<'_> {
     fn step(&mut self, command: &Command) -> Result<Vec<Id>> {
         let document = &mut self.state.document;
         let changes = match command {
-            Command::Undo {} => document.undo()?,
-            Command::Redo {} => document.redo()?,
+            Command::Undo {} | Command::Redo {} => {
+                let undoing = match command {
+                    Command::Undo {} => document.start_undo()?,
+                    _ => document.start_redo()?,
+                };
+                return self.reverse(undoing).map(|()| Vec::new());
+            }
             Command::Rollback { to } => {
                 let (combined, state) = (self.combine_at(to)?, &mut *self.state);
                 (state.document).restore(to, combined.as_ref(), &state.registry.schemas)?

@@ -78,8 +78,11 @@ impl Intent {
             new_names: BTreeSet::new(),
             renamed: false,
         };
-        let intent = reader.read(command).map(|()| reader.intent);
-        (intent.and_then(|it| serde_json::to_value(it).ok())).unwrap_or_default()
+        (reader.read(command)).map_or(Value::Null, |()| reader.intent.to_value())
+    }
+
+    pub(super) fn to_value(&self) -> Value {
+        serde_json::to_value(self).unwrap_or_default()
     }
 
     /// Reads what [`of`](Self::of) gave. One from a later version may mean more, and is not read.

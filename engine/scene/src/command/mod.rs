@@ -14,6 +14,7 @@ mod script;
 mod strays;
 mod summary;
 mod timeline;
+mod undo;
 
 use corbel_model::{Entry, Id, Moment, Params, Value};
 pub use execute::{Outcome, Refusal};
