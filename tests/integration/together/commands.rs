@@ -13,8 +13,16 @@ use corbel::{
     sync::{Address, Connection, sync},
 };
 
-use super::Served;
-use crate::{program::Desk, site::START};
+use serde_json::json;
+
+use super::{
+    Served,
+    flat::{flat, shift},
+};
+use crate::{
+    program::Desk,
+    site::{START, Site},
+};
 
 fn copies_that_clash() -> Desk {
     let desk = Desk::new();
@@ -94,6 +102,59 @@ fn sync_makes_a_missing_file_and_lists_what_lost() {
     drop(served);
     desk.refuse("sync d house", "", "error[invalid_parameter]");
     assert_eq!(desk.files(), ["a", "b", "c", "rooms"]);
+}
+
+/// Two copies of the flat, in which two walls of one corner have been moved.
+fn copies_with_a_corner_moved(desk: &Desk) -> [Site; 2] {
+    let mut base = flat();
+    [
+        ("a", shift("east", 1.0, 0.0)),
+        ("b", shift("north", 0.0, 1.0)),
+    ]
+    .map(|(name, command)| {
+        let mut copy = base.copy_for(name, desk.0.path());
+        copy.run(command);
+        copy
+    })
+}
+
+#[test]
+fn sync_leaves_the_room_with_both_moves_of_a_corner_for_any_program_to_read() {
+    let desk = Desk::new();
+    let served = Served::start(desk.0.path());
+    let east = copies_with_a_corner_moved(&desk)[0].id("east");
+    for file in ["a.corbel", "b.corbel"] {
+        assert_eq!(desk.run(&format!("sync {file} {}", served.room), ""), "");
+    }
+    // A document with no engine combines nothing.
+    let room = Document::open(&desk.0.path().join("rooms/house.corbel")).unwrap();
+    let wall = room.record(east, &Schemas::default()).unwrap().unwrap();
+    assert_eq!(wall.params["end"], json!([9.0, 7.0]));
+}
+
+#[test]
+fn live_copies_show_both_moves_of_a_corner_and_go_on_from_there() {
+    let desk = Desk::new();
+    let served = Served::start(desk.0.path());
+    let mut copies = copies_with_a_corner_moved(&desk);
+    let _connections = ["a.corbel", "b.corbel"]
+        .map(|it| Connection::open(desk.0.path().join(it), served.room.parse().unwrap(), || {}));
+    let await_corner = |copies: &mut [Site; 2], corner: [f64; 2]| {
+        for copy in copies {
+            let arrived = (0..3000).any(|_| {
+                thread::sleep(Duration::from_millis(20));
+                copy.0.project_mut().catch_up().unwrap();
+                copy.param("east", "end") == json!(corner)
+            });
+            assert!(arrived, "the corner never came to {corner:?}");
+            assert_eq!(copy.param("north", "start"), json!(corner));
+            assert_eq!(copy.lost(), []);
+        }
+    };
+    await_corner(&mut copies, [9.0, 7.0]);
+    copies[0].run(shift("east", 1.0, 0.0));
+    copies[1].run(shift("north", 0.0, 1.0));
+    await_corner(&mut copies, [10.0, 8.0]);
 }
 
 #[test]

@@ -86,8 +86,16 @@ impl Intent {
     }
 
     /// Reads what [`of`](Self::of) gave. One from a later version may mean more, and is not read.
+    /// Nor is one that no command could have had, since any Yjs program can write a note.
     pub(super) fn read(stored: &Value) -> Option<Self> {
-        Self::deserialize(stored).ok()
+        let is_point = |point: DVec2| Command::point("", &point.to_array().into()).is_ok();
+        let is_possible = |it: &Move| match it.way {
+            Way::Shift { by } => is_point(by),
+            Way::Turn { about, degrees } => {
+                is_point(about) && Command::degrees(&degrees.into()).is_ok()
+            }
+        };
+        (Self::deserialize(stored).ok()).filter(|intent| intent.moves.iter().all(is_possible))
     }
 }
 

@@ -142,6 +142,10 @@ impl Field<'_> {
             ValueType::Formula => super::generators::edit_formula(ui, self.name, value),
             ValueType::Color => self.edit_color(ui, value),
             ValueType::List(of) => self.edit_list(ui, of, value, true),
+            ValueType::Union(of) if let Some(kind) = kind_of(of) => {
+                let edited = self.edit_list(ui, of, value, false);
+                self.add_reference(ui, kind, value).or(edited)
+            }
             ValueType::Set(of) | ValueType::Union(of) => self.edit_list(ui, of, value, false),
             ValueType::Nullable(placeholder, of) => Field {
                 placeholder,
@@ -293,6 +297,18 @@ impl Field<'_> {
         changed.map(Value::Array)
     }
 
+    /// Offers the elements of a kind that a list lacks.
+    fn add_reference(self, ui: &mut Ui, kind: &str, list: &Value) -> Option<Value> {
+        let items = list.as_array().map_or(&[][..], Vec::as_slice);
+        let options = || {
+            let all = named(self.project, kind).into_iter();
+            let all = all.map(|(name, id)| (name, Value::from(id.to_string())));
+            all.filter(|(_, id)| !items.contains(id)).collect()
+        };
+        let added = choose(ui, &format!("Add to {}", self.name), "Add", options)?;
+        Some(items.iter().cloned().chain([added]).collect())
+    }
+
     fn edit_variant(
         self,
         ui: &mut Ui,
@@ -347,5 +363,13 @@ impl Field<'_> {
             }
         }
         changed.map(Value::Object)
+    }
+}
+
+/// The kind that a reference must point to, if it is one and must.
+fn kind_of(value_type: &ValueType) -> Option<&'static str> {
+    match value_type {
+        ValueType::Reference(to) => to.kind,
+        _ => None,
     }
 }

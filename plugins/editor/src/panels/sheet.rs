@@ -283,7 +283,10 @@ impl Row {
             {
                 return None;
             }
-            let header = egui::CollapsingHeader::new(name).default_open(!is_list);
+            let is_empty_union =
+                value.is_null() && matches!(value_type, corbel_model::ValueType::Union(_));
+            let header =
+                egui::CollapsingHeader::new(name).default_open(!is_list && !is_empty_union);
             return header
                 .show(ui, |ui| field.edit(ui, value_type, value))
                 .body_returned

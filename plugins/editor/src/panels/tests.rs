@@ -347,3 +347,31 @@ fn a_wall_type_gains_and_loses_layers_in_its_panel() {
     desk.click("Remove Layers 2").click("Remove Layers 1");
     assert_eq!(desk.param("Thick", "thickness"), 0.4);
 }
+
+#[test]
+fn a_wall_is_given_several_roofs_in_its_panel() {
+    let mut desk = Desk::selecting(&["south"]);
+    let roof = |mark, from: f64| {
+        let boundary = [
+            [from, -1.0],
+            [from + 2.5, -1.0],
+            [from + 2.5, 1.0],
+            [from, 1.0],
+        ];
+        let roof = Command::create("roof").with_mark(mark).with("type", "Felt");
+        let roof = roof.with("level", "Ground").with("offset", 4);
+        roof.with("boundary", boundary).with("slopes", [0; 4])
+    };
+    let felt = Command::create("roof_type").with_mark("Felt");
+    let commands = [
+        felt.with("thickness", 0.2),
+        roof("Left", 0.0),
+        roof("Right", 2.5),
+    ];
+    let engine = &mut desk.0.state_mut().1;
+    engine.project_mut().execute_all(commands).unwrap();
+    desk.click("Roofs").choose("Add to Roofs", "Left");
+    desk.choose("Add to Roofs", "Right");
+    let roofs = ["Left", "Right"].map(|mark| desk.id(mark));
+    assert_eq!(desk.param("south", "roofs"), json!(roofs));
+}

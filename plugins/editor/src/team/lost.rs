@@ -114,7 +114,7 @@ fn list(
         ui.end_row();
         for value in values.iter().take(MOST_LISTED) {
             match value.label(value.element) {
-                Some(deleted) => _ = ui.label(shortened(&plain(&deleted))),
+                Some(deleted) => _ = ui.label(shortened(plain(&deleted).trim_end_matches('.'))),
                 None if ui
                     .link(shortened(&name_of(project, value.element)))
                     .clicked() =>
