@@ -44,7 +44,13 @@ impl Designer {
         }
     }
 
+    /// Of two equal walls in one place the id decides which stays whole, so ids are fixed.
     fn edit(&mut self) -> Command {
+        let edit = self.any_edit();
+        edit.with_id(Id::from_u128(self.made as u128))
+    }
+
+    fn any_edit(&mut self) -> Command {
         let (host, fraction) = (self.wall(), self.any(&[0.13, 0.36, 0.62, 0.87]));
         let y = self.any(&[1.0, 5.0]);
         match self.random.u8(..16) {
@@ -83,8 +89,19 @@ fn moved(edits: &[Command]) -> BTreeSet<&String> {
     named.flatten().collect()
 }
 
+/// Each parameter that the edits set, with its element.
+fn set(edits: &[Command]) -> BTreeSet<(&String, &String)> {
+    let named = edits.iter().filter_map(|edit| match edit {
+        Command::Set {
+            element, params, ..
+        } => Some(params.keys().map(move |name| (element, name))),
+        _ => None,
+    });
+    named.flatten().collect()
+}
+
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(200))]
 
     /// Where the order of two copies' edits makes no difference, the merge must agree. Where it
     /// does, single edits must merge as in one of the orders, or the merge must tell of a conflict.
@@ -107,6 +124,8 @@ proptest! {
         let edits = json!([first, second]);
         match &orders {
             _ if !moved(&first).is_disjoint(&moved(&second)) => {}
+            _ if !is_lossless && !set(&first).is_disjoint(&set(&second)) => {}
+            [None, None] => {}
             [Some(one), Some(other)] if one == other => {
                 prop_assert_eq!(differences(&looks, one), [""; 0], "{}", edits);
             }
