@@ -13,13 +13,19 @@
 //! The log keeps the notes that were removed. Steps of other Yjs programs, and of versions of
 //! Corbel that wrote no notes, are outside this order.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Trail, fork::Verdict};
-use crate::replication::ItemId;
+use crate::{
+    Id,
+    replication::{Item, ItemId, Update},
+};
 
 /// A step's name in every copy: its depth, and its writer's client id. A step is deeper than all
 /// that it follows, so this order never puts an effect before its cause.
@@ -90,6 +96,59 @@ pub(super) struct Parting {
 }
 
 impl Trail {
+    /// Takes in what the last step says of itself.
+    pub(super) fn read_notes(&mut self, update: &Update<'_>) {
+        let (step, mut is_placed) = (self.last_step(), false);
+        for item in &update.items {
+            let key = self.find(item.id).map(|write| self.writes[write].key);
+            let text = (item.text).filter(|_| key.is_some_and(|it| self.step_keys.contains(&it)));
+            let Some(mut note) = text.and_then(Note::read) else {
+                continue;
+            };
+            if let Some(verdict) = note.combined.take() {
+                self.joints.insert(step);
+                let absorbed = verdict.absorbed.into_iter();
+                (self.absorbed).extend(absorbed.map(|(client, clock)| ItemId { client, clock }));
+                (self.losses).extend(verdict.losses.into_iter().map(|it| (step, it)));
+            }
+            let is_own = |it: &Item<'_>| it.id.client == item.id.client && it.text.is_some();
+            if update.items.len() - 1 == note.writes && update.items.iter().all(is_own) {
+                let removed = (note.removed.iter()).flat_map(|&(client, clock, end)| {
+                    self.writes_among(ItemId { client, clock }, end)
+                });
+                let removed = Box::from_iter(removed.copied());
+                for &write in removed
+                    .iter()
+                    .filter(|&&it| self.writes[it].ended != Some(step))
+                {
+                    self.removed_again.entry(write).or_default().push(step);
+                }
+                let descent = Descent {
+                    step,
+                    note: item.id,
+                    after: note.after.as_slice().into(),
+                    removed,
+                };
+                self.lineage.insert(note.id(item.id.client), descent);
+                is_placed = true;
+            }
+        }
+        if !is_placed {
+            self.unplaced.insert(step);
+        }
+    }
+
+    /// The elements that steps with no place in the lineage have touched, after the step `after`.
+    pub(super) fn touched_without_note(&self, after: i64) -> BTreeSet<Id> {
+        if self.unplaced.last().is_none_or(|&last| last <= after) {
+            return BTreeSet::new();
+        }
+        let is_such = |step: i64| step > after && self.unplaced.contains(&step);
+        let writes = self.writes.iter();
+        let touched = writes.filter(|it| is_such(it.at.step) || it.ended.is_some_and(is_such));
+        touched.filter_map(|write| self.owner(write)).collect()
+    }
+
     /// Walks back from the heads to where the two sides meet. It gives nothing if a note on the way
     /// is missing, as when another Yjs server has run steps together.
     pub(super) fn parting(&self, sides: [&[StepId]; 2], others: &[StepId]) -> Option<Parting> {

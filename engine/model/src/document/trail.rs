@@ -16,7 +16,7 @@ use super::{
     Table,
     fork::Loss,
     layout,
-    lineage::{Descent, Note, StepId},
+    lineage::{Descent, StepId},
 };
 use crate::{
     Id, Result,
@@ -82,7 +82,7 @@ pub(super) struct Trail {
     texts: FxHashMap<usize, Box<str>>,
     noted: BTreeSet<usize>,
     /// The keys of the map `steps`.
-    step_keys: FxHashSet<usize>,
+    pub step_keys: FxHashSet<usize>,
     /// The steps that are in the log as their writers made them.
     pub lineage: FxHashMap<StepId, Descent>,
     /// The numbers of all other steps.
@@ -117,48 +117,6 @@ impl Trail {
             }
         }
         Ok(())
-    }
-
-    /// Takes in what the last step says of itself.
-    fn read_notes(&mut self, update: &Update<'_>) {
-        let (step, mut is_placed) = (self.last_step(), false);
-        for item in &update.items {
-            let key = self.find(item.id).map(|write| self.writes[write].key);
-            let text = (item.text).filter(|_| key.is_some_and(|it| self.step_keys.contains(&it)));
-            let Some(mut note) = text.and_then(Note::read) else {
-                continue;
-            };
-            if let Some(verdict) = note.combined.take() {
-                self.joints.insert(step);
-                let absorbed = verdict.absorbed.into_iter();
-                (self.absorbed).extend(absorbed.map(|(client, clock)| ItemId { client, clock }));
-                (self.losses).extend(verdict.losses.into_iter().map(|it| (step, it)));
-            }
-            let is_own = |it: &Item<'_>| it.id.client == item.id.client && it.text.is_some();
-            if update.items.len() - 1 == note.writes && update.items.iter().all(is_own) {
-                let removed = (note.removed.iter()).flat_map(|&(client, clock, end)| {
-                    self.writes_among(ItemId { client, clock }, end)
-                });
-                let removed = Box::from_iter(removed.copied());
-                for &write in removed
-                    .iter()
-                    .filter(|&&it| self.writes[it].ended != Some(step))
-                {
-                    self.removed_again.entry(write).or_default().push(step);
-                }
-                let descent = Descent {
-                    step,
-                    note: item.id,
-                    after: note.after.as_slice().into(),
-                    removed,
-                };
-                self.lineage.insert(note.id(item.id.client), descent);
-                is_placed = true;
-            }
-        }
-        if !is_placed {
-            self.unplaced.insert(step);
-        }
     }
 
     fn add(&mut self, item: &Item<'_>) {
@@ -237,7 +195,7 @@ impl Trail {
     }
 
     /// The writes that end within a run of items.
-    fn writes_among(&self, first: ItemId, end: u32) -> &[usize] {
+    pub(super) fn writes_among(&self, first: ItemId, end: u32) -> &[usize] {
         let own = self.by_client.get(&first.client).map_or(&[][..], |it| it);
         let [from, to] =
             [first.clock, end].map(|clock| own.partition_point(|&it| self.writes[it].end <= clock));
@@ -282,17 +240,6 @@ impl Trail {
     /// The first write of the key with this name.
     pub(super) fn first_write(&self, table: Table, name: &str) -> Option<&Write> {
         Some(&self.writes[self.writes_of(self.key_named(table, name)?).last()?])
-    }
-
-    /// The elements that steps with no place in the lineage have touched, after the step `after`.
-    pub(super) fn touched_without_note(&self, after: i64) -> BTreeSet<Id> {
-        if self.unplaced.last().is_none_or(|&last| last <= after) {
-            return BTreeSet::new();
-        }
-        let is_such = |step: i64| step > after && self.unplaced.contains(&step);
-        let writes = self.writes.iter();
-        let touched = writes.filter(|it| is_such(it.at.step) || it.ended.is_some_and(is_such));
-        touched.filter_map(|write| self.owner(write)).collect()
     }
 
     /// The writes of all of an element's keys, in no order.
