@@ -18,6 +18,8 @@ const LONGEST_VALUE: usize = 32;
 pub(super) struct Lost {
     /// The step up to which the user has been told of all.
     told: i64,
+    /// The values that it has opened for. A later step that stores a merge tells of them again.
+    known: Vec<LostValue>,
     /// While the window is open, the step after which it lists them.
     listed_after: Option<i64>,
     values: Vec<LostValue>,
@@ -37,8 +39,12 @@ impl Lost {
     pub(super) fn look(&mut self, project: ProjectRef<'_>) -> Result<()> {
         let document = project.document();
         let told = std::mem::replace(&mut self.told, document.last_step());
-        if !document.lost_values(told, project.schemas())?.is_empty() {
+        let mut values = document.lost_values(told, project.schemas())?;
+        values.truncate(MOST_LISTED);
+        values.retain(|value| !self.known.contains(value));
+        if !values.is_empty() {
             self.listed_after.get_or_insert(told);
+            self.known.extend(values);
         }
         Ok(())
     }
@@ -77,7 +83,7 @@ impl Editor {
                 choice = list(ui, &lost.values, view, self.session.units)
             });
         if !is_open {
-            *lost = Lost::after(lost.told);
+            (lost.listed_after, lost.values, lost.as_of) = Default::default();
         }
         if let Some(choice) = choice {
             self.session.cancel(project);
