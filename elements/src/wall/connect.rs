@@ -80,8 +80,8 @@ impl Wall {
     /// Keeps an end against the walls that it touched, if they have just shifted. Of several it
     /// follows the furthest.
     pub(super) fn follow_hosts(&mut self, end: WallEnd, changes: &Changes, cx: Context<'_>) {
-        let nearby = changes.nearby(cx.id()).iter();
-        let shifts = Vec::from_iter(nearby.filter_map(|&id| Shift::of(Link::new(id), changes, cx)));
+        let nearby = changes.nearby(cx);
+        let shifts = Vec::from_iter(nearby.filter_map(|id| Shift::of(Link::new(id), changes, cx)));
         let Some(run) = (!shifts.is_empty()).then(|| self.run(cx).ok()).flatten() else {
             return;
         };

@@ -4,12 +4,11 @@ use std::{collections::BTreeSet, mem};
 
 use corbel_model::{Code, Error, Id, OnChange, OnDelete, Record, Relationship, Result};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use crate::{
     Changes, Motion, ProjectRef, Stretch,
-    kind::{AnyElement, Edit, Edited},
+    kind::{AnyElement, Edit, Edited, Nearby},
     project::GRAIN,
 };
 
@@ -152,14 +151,14 @@ impl Draft<'_, '_> {
     fn come_to_rest(&mut self) -> Result<()> {
         for _ in 0..MOST_ROUNDS {
             let mut changes = mem::take(&mut self.unsettled);
-            changes.1 = self.view().former_neighbours(&changes)?;
+            let mut affected = BTreeSet::new();
+            changes.1 = self.view().former_neighbours(&changes, &mut affected)?;
             self.project.propagate();
             if changes.0.is_empty() {
                 break;
             }
             let view = self.view();
-            let mut affected = view.neighbourhood(changes.0.keys().copied())?;
-            affected.extend(changes.1.keys());
+            affected.extend(view.neighbourhood(changes.0.keys().copied())?);
             for &id in changes.0.keys() {
                 let followers = view
                     .holders(id)
@@ -212,21 +211,25 @@ impl ProjectRef<'_> {
         Ok(all)
     }
 
-    /// What [`Changes::nearby`] tells. The index of reaches must not have heard of the changes yet.
-    fn former_neighbours(self, changes: &Changes) -> Result<FxHashMap<Id, Vec<Id>>> {
+    /// What [`Changes::nearby`] tells, with those that it tells it to added to `affected`. The
+    /// index of reaches must not have heard of the changes yet.
+    fn former_neighbours(self, changes: &Changes, affected: &mut BTreeSet<Id>) -> Result<Nearby> {
         let existed = changes.0.iter().filter(|(_, before)| before.is_some());
         let mut changed = BTreeSet::from_iter(existed.map(|(&id, _)| id));
         let holders = changed.iter().flat_map(|&id| self.holders(id));
         let instances = holders.filter(|(_, how)| **how == Relationship::INSTANCE_OF);
         let resized = instances.map(|it| it.0).filter(|&id| self.is_resized(id));
         changed.extend(Vec::from_iter(resized));
-        let mut nearby: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
-        self.visit_neighbours(changed.into_iter(), |id, neighbour| {
-            if neighbour != id {
-                nearby.entry(neighbour).or_default().push(id);
+        let (changed, mut pairs) = (Vec::from_iter(changed), Vec::new());
+        self.visit_neighbours(changed.iter().copied(), |id, neighbour| {
+            if let Some(entity) = self.entity(neighbour).filter(|_| neighbour != id) {
+                let place = changed.partition_point(|&other| other < id);
+                pairs.push((entity.index_u32(), place as u32));
+                affected.insert(neighbour);
             }
         })?;
-        Ok(nearby)
+        pairs.sort_unstable();
+        Ok(Nearby { changed, pairs })
     }
 
     /// Grows a set by all that hold its members by such relationships, and all that hold those.

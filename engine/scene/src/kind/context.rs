@@ -90,9 +90,18 @@ impl<'w> Context<'w> {
 #[derive(Default)]
 pub struct Changes(
     pub(crate) FxHashMap<Id, Option<Box<dyn AnyElement>>>,
-    /// For each element, the changed ones that were its neighbours.
-    pub(crate) FxHashMap<Id, Vec<Id>>,
+    pub(crate) Nearby,
 );
+
+/// For each element, the changed ones that were its neighbours. A change to a type can make
+/// millions of such pairs, so each is two small numbers.
+#[derive(Default)]
+pub(crate) struct Nearby {
+    /// In id order.
+    pub changed: Vec<Id>,
+    /// The index of an element's entity, and a place in `changed`. In order.
+    pub pairs: Vec<(u32, u32)>,
+}
 
 impl Changes {
     /// An element's contract before the change. There is none if it is new or did not change.
@@ -101,9 +110,13 @@ impl Changes {
         before.downcast_ref()
     }
 
-    /// The elements that were its [neighbours](Context::neighbours) before the change, and that have
-    /// changed or been resized by their types. They come in id order.
-    pub fn nearby(&self, element: Id) -> &[Id] {
-        self.1.get(&element).map_or(&[], Vec::as_slice)
+    /// The elements that were [neighbours](Context::neighbours) of the one that is being asked, and
+    /// that have changed or been resized by their types. They come in id order.
+    pub fn nearby(&self, cx: Context<'_>) -> impl Iterator<Item = Id> + use<'_> {
+        let Nearby { changed, pairs } = &self.1;
+        let own = cx.project.entity(cx.id).map(|entity| entity.index_u32());
+        let from = pairs.partition_point(|pair| Some(pair.0) < own);
+        let found = pairs[from..].iter().take_while(move |it| Some(it.0) == own);
+        found.map(|pair| changed[pair.1 as usize])
     }
 }

@@ -24,6 +24,7 @@ mod tool;
 use std::collections::BTreeSet;
 
 pub use catalogue::{Catalogued, Named};
+pub(crate) use context::Nearby;
 pub use context::{Changes, Context};
 pub use contract::{Contract, derive_support};
 use corbel_kernel::Aabb;
