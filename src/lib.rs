@@ -35,7 +35,6 @@
 //! What is documented here is promised, by semantic versioning. What the documentation hides is for
 //! Corbel's own crates, and may change in any release.
 
-#[path = "../tools/cli/mod.rs"]
 pub mod cli;
 
 use bevy_app::{PluginGroup, PluginGroupBuilder};

@@ -1,11 +1,11 @@
 //! The `corbel` program.
 
-mod memory;
+mod allocator;
 
 use std::process::ExitCode;
 
 #[global_allocator]
-static ALLOCATOR: memory::Allocator = memory::Allocator;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> ExitCode {
     corbel::cli::run(|_| {})
