@@ -4,7 +4,10 @@ use corbel_model::{Code, Error, Id, Result};
 use corbel_scene::{Command, Contract, Link, Parameter};
 use glam::{DVec2, dvec2};
 
-use crate::{Corner, Floor, FloorType, Level, Wall, WallEnd, WallType, Window, WindowType};
+use crate::{
+    architecture::{Corner, Floor, FloorType, Wall, WallEnd, WallType, Window, WindowType},
+    site::Level,
+};
 
 const ROOM: f64 = 5.0;
 const STOREY: f64 = 3.0;

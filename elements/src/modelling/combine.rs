@@ -9,7 +9,7 @@ use corbel_scene::{
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{MENU, on_solid, picked};
-use crate::stance;
+use crate::shared::stance;
 
 /// Features that each repeat the last multiply its [size](Recipe::size).
 const LARGEST: usize = 50_000;

@@ -1,6 +1,9 @@
 //! Free-form modelling: sketches, and the features that make solids of them and of other solids.
+//! Imported solids and locked distances are here too.
 
 mod combine;
+mod imported;
+mod lock;
 mod sketch;
 mod sweep;
 mod treat;
@@ -11,6 +14,8 @@ use corbel_scene::{AddElement, Input, Placement, Step};
 
 pub use self::{
     combine::{Boolean, BooleanOperation, Mirror, MirrorPlane, Pattern},
+    imported::Imported,
+    lock::Lock,
     sketch::{Constraint, Curve, Sketch, Solution, SolveStatus},
     sweep::{Extrude, Revolve, RevolveAxis},
     treat::{Chamfer, Fillet, Shell},
@@ -28,7 +33,9 @@ pub(crate) fn register(app: &mut App) {
         .add_element::<Shell>()
         .add_element::<Boolean>()
         .add_element::<Mirror>()
-        .add_element::<Pattern>();
+        .add_element::<Pattern>()
+        .add_element::<Imported>()
+        .add_element::<Lock>();
 }
 
 const fn on_solid(hint: &'static str) -> Step {

@@ -9,7 +9,7 @@ use corbel_scene::{
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::{Curve, MENU, Sketch, on_solid, picked};
-use crate::{Material, extent};
+use crate::shared::{Material, lengths};
 
 /// A sketch's loops, swept straight out of its plane.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -196,7 +196,7 @@ impl Element for Extrude {
     fn drag(&mut self, _: usize, to: Pick, cx: Context<'_>) {
         if let Ok(frame) = cx.frame(self.sketch.id()) {
             let height = frame.inverse().transform_point3(to.point).z;
-            self.depth = Some(extent::rounded(if self.symmetric == Some(true) {
+            self.depth = Some(lengths::rounded(if self.symmetric == Some(true) {
                 2.0 * height
             } else {
                 height

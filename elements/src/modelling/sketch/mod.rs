@@ -23,7 +23,7 @@ pub use self::{
     parts::{Constraint, Curve},
     solve::{Solution, SolveStatus},
 };
-use crate::{Level, stance};
+use crate::{shared::stance, site::Level};
 
 /// Lines, arcs and circles in a plane, held in shape by constraints.
 #[derive(Contract, Clone, Debug, Default, PartialEq)]

@@ -1,0 +1,50 @@
+use corbel_model::{Range, Relationship, Result, Unit};
+use corbel_scene::{Context, Contract, Description, Element, Link};
+use glam::{DVec2, dvec2};
+
+use super::{Opening, host_run};
+use crate::architecture::Wall;
+
+/// A hole through a wall, with nothing in it.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "opening")]
+#[non_exhaustive]
+pub struct WallOpening {
+    /// The wall it is in.
+    #[param(relationship = Relationship::HOSTED_BY)]
+    pub host: Link<Wall>,
+    /// Where its centre is, from 0 at the wall's start to 1 at its end.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub position: f64,
+    /// The height of its sill above the wall's level. By default 0, or the wall's base if that is
+    /// higher.
+    #[param(range = Range::OFFSET)]
+    pub sill_height: Option<f64>,
+    /// Its size along the wall.
+    pub width: f64,
+    /// Its size up the wall.
+    pub height: f64,
+    /// Its corners, if it is no rectangle. They are stretched to its width and height.
+    pub outline: Option<Vec<DVec2>>,
+}
+
+impl WallOpening {
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+        let size = dvec2(self.width, self.height);
+        let host = host_run(self.host, cx)?;
+        Ok(Opening::standing(
+            host,
+            self.position,
+            self.sill_height,
+            size,
+        ))
+    }
+}
+
+impl Element for WallOpening {
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        self.opening(cx)?.describe(self.outline.as_deref(), cx)
+    }
+
+    slides_along_its_wall!();
+}

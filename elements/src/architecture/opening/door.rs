@@ -1,0 +1,215 @@
+use corbel_model::{Range, Relationship, Result, Unit};
+use corbel_scene::{
+    Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Sight, Slots, Step,
+    Symbol, Tool,
+};
+use glam::{DAffine3, DVec2, DVec3, dvec2};
+
+use super::{
+    Opening, OpeningModel, block,
+    filling::{Filling, MakePart},
+    host_run, place,
+};
+use crate::{
+    architecture::Wall,
+    shared::{
+        Material,
+        finishes::{PAINT, WOOD},
+    },
+};
+
+const LEAF_THICKNESS: f64 = 0.044;
+/// A wider door has two leaves, unless its type says otherwise.
+const WIDEST_LEAF: f64 = 1.3;
+
+/// How a door opens.
+#[derive(Parameter, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// One leaf swings.
+    Single,
+    /// Two leaves swing.
+    Double,
+    /// Its leaves slide.
+    Sliding,
+}
+
+/// What doors of one model share.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "door_type")]
+#[non_exhaustive]
+pub struct DoorType {
+    /// The width of its opening, frame included.
+    pub width: f64,
+    /// The height of its opening, frame included.
+    pub height: f64,
+    /// How it opens, in plans and IFC. By default `single`, `double` if it is wider than 1.3 m, and
+    /// `sliding` if it is wider than 2.6 m.
+    pub operation: Option<Operation>,
+    /// What it is made of.
+    #[param(slots = ["frame", "leaf"], relationship = Relationship::USES_MATERIAL)]
+    pub materials: Slots<Material>,
+    /// The corners of its opening, if that is no rectangle. They are stretched to its size.
+    pub outline: Option<Vec<DVec2>>,
+    /// An imported shape to show in place of the standard one, at the size that it was made for.
+    pub model: Option<OpeningModel>,
+}
+
+impl DoorType {
+    /// How a door of this type and width opens.
+    fn operation_at(&self, width: f64) -> Operation {
+        self.operation.unwrap_or(match width / WIDEST_LEAF {
+            ..=1.0 => Operation::Single,
+            ..=2.0 => Operation::Double,
+            _ => Operation::Sliding,
+        })
+    }
+
+    fn filling(&self) -> Filling<'_> {
+        Filling {
+            size: dvec2(self.width, self.height),
+            materials: &self.materials,
+            outline: self.outline.as_deref(),
+            model: self.model.as_ref(),
+            is_passable: true,
+        }
+    }
+}
+
+impl Element for DoorType {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        self.filling().describe_type()
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcDoorType").attribute("PredefinedType", "DOOR"))
+    }
+}
+
+/// A leaf in a frame that lines the wall's whole thickness.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "door")]
+#[non_exhaustive]
+pub struct Door {
+    /// Its type.
+    #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
+    pub door_type: Link<DoorType>,
+    /// The wall it is in.
+    #[param(relationship = Relationship::HOSTED_BY)]
+    pub host: Link<Wall>,
+    /// Where its centre is, from 0 at the wall's start to 1 at its end.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub position: f64,
+    /// The height of its threshold above the wall's level. By default 0, or the wall's base if that
+    /// is higher.
+    #[param(range = Range::OFFSET)]
+    pub sill_height: Option<f64>,
+    /// Its width, in place of the type's.
+    pub width: Option<f64>,
+    /// Its height, in place of the type's.
+    pub height: Option<f64>,
+    /// Whether it is turned around. By default it opens to the left of its wall, with its hinges
+    /// toward the wall's start.
+    pub flipped: Option<bool>,
+    /// Whether its hinges are on the other jamb, in plans and IFC.
+    pub mirrored: Option<bool>,
+}
+
+impl Door {
+    /// The signs of x at its hinges and of y where it swings, in its opening's frame.
+    fn hinge(&self, model: &DoorType) -> DVec2 {
+        let sign = |is_reversed: bool| if is_reversed { -1.0 } else { 1.0 };
+        // An imported door opens toward its own y axis.
+        let frame = model
+            .model
+            .as_ref()
+            .and_then(|it| it.opening_from_shape().ok());
+        let is_turned = frame.is_some_and(|it| it.matrix3.y_axis.y < 0.0);
+        dvec2(-sign(self.mirrored == Some(true)), 1.0)
+            * sign(is_turned != (self.flipped == Some(true)))
+    }
+
+    /// What IFC calls its way of opening. Of an imported shape that is not known, unless it was said.
+    fn operation_type(&self, model: &DoorType, width: f64) -> Option<&'static str> {
+        let is_known =
+            model.model.is_none() || model.operation.is_some() || self.mirrored.is_some();
+        is_known.then(|| match model.operation_at(width) {
+            Operation::Single if self.mirrored == Some(true) => "SINGLE_SWING_RIGHT",
+            Operation::Single => "SINGLE_SWING_LEFT",
+            Operation::Double => "DOUBLE_DOOR_SINGLE_SWING",
+            Operation::Sliding => "DOUBLE_DOOR_SLIDING",
+        })
+    }
+
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+        let (model, host) = (cx.get(self.door_type)?, host_run(self.host, cx)?);
+        let size = dvec2(
+            self.width.unwrap_or(model.width),
+            self.height.unwrap_or(model.height),
+        );
+        Ok(Opening::standing(
+            host,
+            self.position,
+            self.sill_height,
+            size,
+        ))
+    }
+}
+
+/// The standard frame and leaf.
+fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
+    let (size, thickness, bar) = (opening.size, opening.host.thickness, opening.frame_width());
+    let half = size.x / 2.0;
+    let doorway = |depth| block(bar - half, half - bar, [0.0, size.y - bar], depth);
+    let frame = block(-half, half, [0.0, size.y], thickness)
+        .minus([doorway(thickness * 2.0).labelled("doorway")]);
+    let leaf = doorway(LEAF_THICKNESS.min(thickness));
+    [
+        part("frame", frame).looking(&PAINT),
+        part("leaf", leaf).looking(&WOOD).passable(),
+    ]
+}
+
+const PLACE: Tool = Tool::new(
+    "Door",
+    &[Step::on::<Wall>("Click a wall to put a door in it")],
+    |placement| place::<Door, _>(placement, |model: &DoorType| model.width),
+)
+.shortcut('D')
+.icon(&[
+    &[[4, 15], [4, 1], [12, 1], [12, 15]],
+    &[[1, 15], [15, 15]],
+    &[[9, 8], [10, 8]],
+]);
+
+impl Element for Door {
+    const TOOLS: &[Tool] = &[PLACE];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
+        (model.filling()).describe(&opening, self.flipped, |part| parts(&opening, part), cx)
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
+        // IFC's door opens toward y, and has its origin at the foot of its left jamb.
+        let (side, width) = (self.hinge(model).y, opening.size.x);
+        let world_from_door = opening.world_from_opening()
+            * DAffine3::from_scale(DVec3::new(side, side, 1.0))
+            * DAffine3::from_translation(DVec3::NEG_X * width / 2.0);
+        Ok(opening
+            .ifc("IfcDoor", model.outline.as_deref())?
+            .attribute("OperationType", self.operation_type(model, width))
+            .placement(world_from_door))
+    }
+
+    fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
+        let (Ok(model), Ok(opening)) = (cx.get(self.door_type), self.opening(cx)) else {
+            return Symbol::default();
+        };
+        let operation = model.operation_at(opening.size.x);
+        opening.door_symbol(operation, self.hinge(model), LEAF_THICKNESS, sight)
+    }
+
+    slides_along_its_wall!();
+}

@@ -1,0 +1,168 @@
+use corbel_kernel::Recipe;
+use corbel_model::{Range, Relationship, Result, Unit};
+use corbel_scene::{
+    Context, Contract, Description, Element, Ifc, Link, Part, Sight, Slots, Step, Symbol, Tool,
+};
+use glam::{DVec2, dvec2};
+
+use super::{
+    Opening, OpeningModel, block,
+    filling::{Filling, MakePart},
+    host_run, place,
+};
+use crate::{
+    architecture::Wall,
+    shared::{
+        Material,
+        finishes::{GLASS, PAINT},
+    },
+};
+
+const SILL_HEIGHT: f64 = 0.9;
+const FRAME_DEPTH: f64 = 0.08;
+/// A wider window is divided by mullions.
+const WIDEST_PANE: f64 = 1.25;
+const MOST_PANES: f64 = 32.0;
+
+/// What windows of one model share.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "window_type")]
+#[non_exhaustive]
+pub struct WindowType {
+    /// The width of its opening.
+    pub width: f64,
+    /// The height of its opening.
+    pub height: f64,
+    /// What it is made of.
+    #[param(slots = ["frame", "glass"], relationship = Relationship::USES_MATERIAL)]
+    pub materials: Slots<Material>,
+    /// The corners of its opening, if that is no rectangle. They are stretched to its size.
+    pub outline: Option<Vec<DVec2>>,
+    /// An imported shape to show in place of the standard one, at the size that it was made for.
+    pub model: Option<OpeningModel>,
+}
+
+impl WindowType {
+    fn filling(&self) -> Filling<'_> {
+        Filling {
+            size: dvec2(self.width, self.height),
+            materials: &self.materials,
+            outline: self.outline.as_deref(),
+            model: self.model.as_ref(),
+            is_passable: false,
+        }
+    }
+}
+
+impl Element for WindowType {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        self.filling().describe_type()
+    }
+
+    fn ifc(&self, _: Context<'_>) -> Result<Ifc> {
+        Ok(Ifc::new("IfcWindowType").attribute("PredefinedType", "WINDOW"))
+    }
+}
+
+/// A glazed frame in a wall.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "window")]
+#[non_exhaustive]
+pub struct Window {
+    /// Its type.
+    #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
+    pub window_type: Link<WindowType>,
+    /// The wall it is in.
+    #[param(relationship = Relationship::HOSTED_BY)]
+    pub host: Link<Wall>,
+    /// Where its centre is, from 0 at the wall's start to 1 at its end.
+    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    pub position: f64,
+    /// The height of its sill above the wall's level. By default 0.9 m.
+    #[param(range = Range::OFFSET)]
+    pub sill_height: Option<f64>,
+    /// Its width, in place of the type's.
+    pub width: Option<f64>,
+    /// Its height, in place of the type's.
+    pub height: Option<f64>,
+    /// Whether its type's model is turned to face the other side of the wall.
+    pub flipped: Option<bool>,
+}
+
+impl Window {
+    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+        let (model, host) = (cx.get(self.window_type)?, host_run(self.host, cx)?);
+        let size = dvec2(
+            self.width.unwrap_or(model.width),
+            self.height.unwrap_or(model.height),
+        );
+        Ok(Opening {
+            along: self.position * host.length(),
+            sill: host.level + self.sill_height.unwrap_or(SILL_HEIGHT),
+            host,
+            size,
+        })
+    }
+}
+
+fn pane_count(width: f64) -> f64 {
+    (width / WIDEST_PANE).ceil().min(MOST_PANES)
+}
+
+/// The standard frame and its glass.
+fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
+    let (size, bar) = (opening.size, opening.frame_width());
+    let (count, depth) = (pane_count(size.x), FRAME_DEPTH.min(opening.host.thickness));
+    let panes = |depth: f64| {
+        (0..count as u32).map(move |index| {
+            let pitch = (size.x - bar) / count;
+            let left = bar - size.x / 2.0 + pitch * f64::from(index);
+            let pane = block(left, left + pitch - bar, [bar, size.y - bar], depth);
+            pane.labelled(format!("pane.{index}"))
+        })
+    };
+    let frame = block(-size.x / 2.0, size.x / 2.0, [0.0, size.y], depth).minus(panes(depth * 2.0));
+    [
+        part("frame", frame).looking(&PAINT),
+        part("glass", Recipe::union(panes(depth / 4.0))).looking(&GLASS),
+    ]
+}
+
+const PLACE: Tool = Tool::new(
+    "Window",
+    &[Step::on::<Wall>("Click a wall to put a window in it")],
+    |placement| place::<Window, _>(placement, |model: &WindowType| model.width),
+)
+.shortcut('N')
+.icon(&[
+    &[[2, 2], [14, 2], [14, 14], [2, 14], [2, 2]],
+    &[[8, 2], [8, 14]],
+    &[[2, 8], [14, 8]],
+]);
+
+impl Element for Window {
+    const TOOLS: &[Tool] = &[PLACE];
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let (model, opening) = (cx.get(self.window_type)?, self.opening(cx)?);
+        let window =
+            (model.filling()).describe(&opening, self.flipped, |part| parts(&opening, part), cx)?;
+        let sill = self.sill_height.unwrap_or(SILL_HEIGHT);
+        Ok(window.quantity("sill_height", sill, Unit::Length))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let outline = cx.get(self.window_type)?.outline.as_deref();
+        self.opening(cx)?.ifc("IfcWindow", outline)
+    }
+
+    fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
+        let symbol = |opening: Opening| {
+            let depth = FRAME_DEPTH.min(opening.host.thickness);
+            opening.window_symbol(pane_count(opening.size.x), depth, sight)
+        };
+        self.opening(cx).map(symbol).unwrap_or_default()
+    }
+
+    slides_along_its_wall!();
+}

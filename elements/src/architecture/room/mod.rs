@@ -1,0 +1,250 @@
+//! Rooms.
+//!
+//! A room stores only a point. [`search`] finds the walls around that, and [`attic`] any roofs that
+//! close it. [`measure`] gives the area within, [`stack`] how high its walls reach, and [`ceiling`]
+//! the air that is left under floors and roofs.
+
+mod attic;
+mod ceiling;
+mod measure;
+mod search;
+mod stack;
+
+use corbel_kernel::{Aabb, Profile, Recipe, plan, tolerance};
+use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
+use corbel_scene::{
+    Command, Context, Contract, Description, Element, Grip, Ifc, IfcQuantity, Link, Motion, Pick,
+    Placement, Space, Step, Tool,
+};
+use glam::{DAffine3, DVec2, DVec3};
+
+use crate::site::Level;
+
+/// How far above its floor a room looks for walls: above kerbs, and below knee walls.
+const BOUNDED_AT: f64 = 0.3;
+
+/// The space that walls, and roofs that come down to its floor, enclose around a point.
+#[derive(Contract, Clone, Debug, PartialEq)]
+#[contract(kind = "room")]
+#[non_exhaustive]
+pub struct Room {
+    /// What plans and schedules know it by.
+    pub number: Option<String>,
+    /// The level that it is on.
+    #[param(relationship = Relationship::ON_LEVEL)]
+    pub level: Link<Level>,
+    /// Any point inside it. Its tag goes there.
+    pub at: DVec2,
+    /// Its height where no floor or roof is lower. By default as high as its walls, or their roof.
+    pub height: Option<f64>,
+    /// How far its floor lies above its level.
+    #[param(range = Range::OFFSET)]
+    pub base_offset: Option<f64>,
+}
+
+/// What is found of an enclosed room.
+struct Survey {
+    space: Space,
+    perimeter: f64,
+    volume: f64,
+    /// Its box, from the height at which it is bounded.
+    within: Aabb,
+    /// The other boxes in which something matters to it.
+    looked: Vec<Aabb>,
+}
+
+impl Room {
+    /// Its point, on its floor.
+    fn foot(&self, cx: Context<'_>) -> Result<DVec3> {
+        let floor = cx.get(self.level)?.elevation + self.base_offset.unwrap_or(0.0);
+        Ok(self.at.extend(floor))
+    }
+
+    /// All that there is of it while it is not enclosed.
+    fn bare_space(&self, foot: DVec3) -> Space {
+        let mut space = Space::at(foot);
+        space.number.clone_from(&self.number);
+        space
+    }
+
+    fn survey(&self, foot: DVec3, cx: Context<'_>) -> Result<Survey, search::Unenclosed> {
+        let found = attic::enclosure(foot, cx)?;
+        let (area, perimeter) = measure::area_and_perimeter(&found);
+        let mut loops = found
+            .borders
+            .iter()
+            .map(|border| plan::straightened(&Vec::from_iter(border.iter().map(|it| it.0))));
+        let (outline, holes) = (loops.next().unwrap_or_default(), Vec::from_iter(loops));
+        let (parts, mut looked) = (plan::convex_parts(&outline, &holes), found.looked.clone());
+        let up_to = |height: f64| {
+            let mut within = found.within;
+            within.max.z = within.max.z.max(foot.z + height - tolerance::LENGTH);
+            let air = ceiling::Air::new(parts.clone(), height);
+            let air = air.under(cx.ceilings(within), foot);
+            (
+                air.closed_to_the_sky(height, || cx.soffits(within), foot),
+                within,
+            )
+        };
+        let (air, within) = match self.height {
+            Some(height) => up_to(height),
+            None => {
+                let mut stacks = stack::Stacks::new(&found, foot);
+                let top = stacks.climb_level(self.level.id(), cx).max(found.top);
+                let mut own = up_to(top - foot.z);
+                if !own.0.is_lower_than(top - foot.z) {
+                    let has_ceiling = |top: f64| up_to(top - foot.z).0.is_lower_than(top - foot.z);
+                    let hall = self.top_of_hall(&found, &mut stacks, has_ceiling, cx);
+                    own = hall.map_or(own, |top| up_to(top - foot.z));
+                }
+                looked.extend(stacks.looked);
+                own
+            }
+        };
+        let placed = |corners: &Vec<DVec2>| corners.iter().map(|&it| it + self.at).collect();
+        let footprint = Profile::polygon(outline.iter().copied());
+        let mut space = self.bare_space(foot);
+        space.outline = placed(&outline);
+        space.holes = holes.iter().map(placed).collect();
+        space.top = foot.z + air.greatest_height();
+        space.area = area;
+        space.solid = Some(Recipe::slabs(footprint, air.slabs()));
+        Ok(Survey {
+            perimeter,
+            volume: area * air.mean_height(),
+            within,
+            looked,
+            space,
+        })
+    }
+
+    /// The elevation that higher storeys' walls reach, if the room rises between them to a ceiling.
+    /// `has_ceiling` says whether a floor or roof is below an elevation.
+    fn top_of_hall(
+        &self,
+        found: &search::Enclosure,
+        stacks: &mut stack::Stacks,
+        has_ceiling: impl Fn(f64) -> bool,
+        cx: Context<'_>,
+    ) -> Option<f64> {
+        let outline = Vec::from_iter(found.borders[0].iter().map(|it| it.0 + self.at));
+        let mut joint = stacks.top();
+        let mut top = stacks.climb_storey(cx)?;
+        loop {
+            let mut storey = found.within;
+            (storey.min.z, storey.max.z) = (joint, joint + 2.0 * BOUNDED_AT);
+            stacks.note(storey.union(found.within));
+            let mut rooms = cx.neighbours::<Self>(storey).into_iter();
+            if has_ceiling(joint + stack::JOINT)
+                || rooms.any(|(_, other)| plan::contains(&outline, other.at))
+            {
+                return None;
+            }
+            storey.max.z = top + stack::JOINT;
+            stacks.note(storey);
+            if has_ceiling(top + stack::JOINT) {
+                return Some(top);
+            }
+            (joint, top) = (top, stacks.climb_storey(cx)?);
+        }
+    }
+
+    /// A warning, if its area would be counted twice.
+    fn sharing(survey: &Survey, cx: Context<'_>) -> Option<Error> {
+        let is_inside = |(_, other): &(_, &Self)| {
+            let level = |foot: DVec3| (foot.z - survey.space.bottom).abs() <= BOUNDED_AT;
+            survey.space.contains(other.at) && other.foot(cx).is_ok_and(level)
+        };
+        let (other, _) = cx
+            .neighbours::<Self>(survey.within)
+            .into_iter()
+            .find(is_inside)?;
+        let message = format!(
+            "{} is within the same walls; part the two with a wall, or delete one",
+            other.id()
+        );
+        Some(Error::new(Code::new("duplicate_room"), message))
+    }
+}
+
+const PLACE: Tool = Tool::new("Room", &[Step::point("Click inside a room")], place)
+    .shortcut('T')
+    .icon(&[
+        &[[6, 14], [1, 14], [1, 2], [15, 2], [15, 14], [10, 14]],
+        &[[5, 6], [11, 6]],
+        &[[6, 9], [10, 9]],
+    ]);
+
+/// It gets the number after the highest on its level, where the lowest level starts at 001.
+fn place(placement: &Placement<'_>) -> Result<Command> {
+    let (project, level) = (placement.project(), placement.level.id);
+    let rooms = project
+        .of_kind(Room::KIND)
+        .filter_map(|it| project.get::<Room>(it));
+    let numbers = (rooms.filter(|it| it.level.id() == level))
+        .filter_map(|it| it.number.as_ref()?.parse::<usize>().ok());
+    let storey = project.storeys().iter().position(|it| it.id == level);
+    let last = numbers.max().unwrap_or(100 * storey.unwrap_or(0));
+    Ok(placement
+        .create::<Room>()
+        .with("name", "Room")
+        .with("number", format!("{:03}", last.saturating_add(1)))
+        .with("at", placement.value(0)))
+}
+
+impl Element for Room {
+    const TOOLS: &[Tool] = &[PLACE];
+    const SURVEYS: bool = true;
+
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        let foot = self.foot(cx)?;
+        let room = Description::at(DAffine3::from_translation(foot));
+        let survey = match self.survey(foot, cx) {
+            Ok(survey) => survey,
+            Err(open) => {
+                let room = room.space(self.bare_space(foot));
+                return Ok(room.flaw(open.cause).watching(open.looked));
+            }
+        };
+        let room = Self::sharing(&survey, cx)
+            .into_iter()
+            .fold(room, Description::warning);
+        Ok(room
+            .quantity("area", survey.space.area, Unit::Area)
+            .quantity("perimeter", survey.perimeter, Unit::Length)
+            .quantity("height", survey.space.top - foot.z, Unit::Length)
+            .quantity("volume", survey.volume, Unit::Volume)
+            .watching([survey.within])
+            .watching(survey.looked)
+            .space(survey.space))
+    }
+
+    /// By this other rooms see it.
+    fn reach(&self, cx: Context<'_>) -> Option<Aabb> {
+        Aabb::around(self.foot(cx).map(|it| it + DVec3::Z * BOUNDED_AT))
+    }
+
+    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
+        let foot = self.foot(cx)?;
+        let survey = self.survey(foot, cx).map_err(|open| open.cause)?;
+        Ok(Ifc::new("IfcSpace")
+            .attribute("CompositionType", "ELEMENT")
+            .attribute("PredefinedType", "SPACE")
+            .quantity(IfcQuantity::Length("Height", survey.space.top - foot.z))
+            .quantity(IfcQuantity::Length("NetPerimeter", survey.perimeter))
+            .quantity(IfcQuantity::Area("NetFloorArea", survey.space.area))
+            .quantity(IfcQuantity::Volume("NetVolume", survey.volume)))
+    }
+
+    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
+        Vec::from_iter(self.foot(cx).map(Grip::in_plan))
+    }
+
+    fn drag(&mut self, _: usize, to: Pick, _: Context<'_>) {
+        self.at = to.point.truncate();
+    }
+
+    fn transform(&mut self, motion: &Motion, _: Context<'_>) {
+        self.at = motion.apply(self.at);
+    }
+}
