@@ -60,7 +60,7 @@ impl StressGrid {
             named(FloorType::KIND, floor_type, "Grid floor").with("thickness", 0.2),
         ]);
         let storeys = (0..self.levels).flat_map(move |number| {
-            let mut storey = Storey {
+            let mut storey = GridLevel {
                 grid: self,
                 random: fastrand::Rng::with_seed(self.seed.wrapping_add(u64::from(number) << 32)),
                 level: Id::random(),
@@ -104,7 +104,7 @@ impl StressGrid {
     }
 }
 
-struct Storey {
+struct GridLevel {
     grid: StressGrid,
     random: fastrand::Rng,
     level: Id,
@@ -115,7 +115,7 @@ struct Storey {
     wall_count: u64,
 }
 
-impl Storey {
+impl GridLevel {
     /// The walls along a row of nodes, and the rooms between it and the row before.
     fn row(&mut self, row: u32) -> Command {
         let nodes: Vec<DVec2> = (0..=self.grid.cols)

@@ -31,6 +31,20 @@ fn ell() -> Value {
     json!([[0, 0], [10, 0], [10, 4], [4, 4], [4, 9], [0, 9]])
 }
 
+/// A 10 x 6 outline with a recess 0.8 wide and 0.9 deep in its south side.
+fn porch() -> Value {
+    json!([
+        [0, 0],
+        [4, 0],
+        [4, 0.9],
+        [4.8, 0.9],
+        [4.8, 0],
+        [10, 0],
+        [10, 6],
+        [0, 6]
+    ])
+}
+
 impl Site {
     /// How high the roof's underside is above its level.
     #[track_caller]
@@ -121,17 +135,7 @@ fn a_gable_in_the_middle_of_an_eave_gets_a_ridge_of_its_own() {
 
 #[test]
 fn eaves_close_over_a_recess_and_swallow_a_short_edge() {
-    let porch = json!([
-        [0, 0],
-        [4, 0],
-        [4, 0.9],
-        [4.8, 0.9],
-        [4.8, 0],
-        [10, 0],
-        [10, 6],
-        [0, 6]
-    ]);
-    let mut site = roofed(porch, json!(vec![30; 8]));
+    let mut site = roofed(porch(), json!(vec![30; 8]));
     for (overhang, slot) in [(0.3, 0.2), (0.4, 0.0), (0.5, 0.0), (2.0, 0.0)] {
         site.run(Command::set("roof").with("overhang", overhang));
         let area = (10.0 + 2.0 * overhang) * (6.0 + 2.0 * overhang) - slot * 0.9;
@@ -152,17 +156,7 @@ fn eaves_close_over_a_recess_and_swallow_a_short_edge() {
 
 #[test]
 fn a_wall_in_a_recess_reaches_the_roof_whether_or_not_the_eaves_close() {
-    let porch = json!([
-        [0, 0],
-        [4, 0],
-        [4, 0.9],
-        [4.8, 0.9],
-        [4.8, 0],
-        [10, 0],
-        [10, 6],
-        [0, 6]
-    ]);
-    let mut site = roofed(porch, json!(vec![30; 8]));
+    let mut site = roofed(porch(), json!(vec![30; 8]));
     site.run(wall("back", [4.0, 0.9], [4.8, 0.9]).with("roof", "roof"));
     for (overhang, run) in [(0.2, 0.03), (0.45, 0.93), (0.8, 0.93)] {
         site.run(Command::set("roof").with("overhang", overhang));

@@ -22,7 +22,7 @@ pub(super) struct Plan {
     /// Each after those that it reads.
     pub definitions: Vec<Definition>,
     pub when: Option<Compiled>,
-    pub steps: Vec<Step>,
+    pub entries: Vec<Entry>,
 }
 
 /// An entry of `for` or `let`.
@@ -34,7 +34,7 @@ pub(super) struct Definition {
 }
 
 /// An entry of `make`.
-pub(super) struct Step {
+pub(super) struct Entry {
     pub key: String,
     pub place: String,
     pub when: Option<Compiled>,
@@ -42,11 +42,12 @@ pub(super) struct Step {
 }
 
 pub(super) enum Makes {
-    Element(Mould),
+    Element(CompiledTemplate),
     Family(Plan),
 }
 
-pub(super) struct Mould {
+/// A [`Template`] whose formulas have been read.
+pub(super) struct CompiledTemplate {
     pub kind: &'static str,
     pub version: u32,
     pub mark: Option<Compiled>,
@@ -82,7 +83,7 @@ impl Reader<'_, '_> {
         let plan = Plan {
             definitions: in_order(self.definitions(synth, within)?)?,
             when: self.condition(format!("{within}when"), synth.when.as_ref())?,
-            steps: self.steps(&synth.make, within)?,
+            entries: self.entries(&synth.make, within)?,
         };
         self.local.truncate(outer);
         Ok(plan)
@@ -103,8 +104,8 @@ impl Reader<'_, '_> {
         all.map(definition).collect()
     }
 
-    fn steps(&mut self, templates: &[Template], within: &str) -> Result<Vec<Step>> {
-        let (mut steps, mut seen) = (Vec::new(), BTreeSet::new());
+    fn entries(&mut self, templates: &[Template], within: &str) -> Result<Vec<Entry>> {
+        let (mut entries, mut seen) = (Vec::new(), BTreeSet::new());
         for (index, (template, key)) in templates.iter().zip(keys(templates, &[])).enumerate() {
             let place = format!("{within}make[{index}]");
             let here = |error: Error| error.at(format_args!("`{place}`"));
@@ -114,19 +115,19 @@ impl Reader<'_, '_> {
             }
             let makes = match template.nested().transpose().map_err(here)? {
                 Some(nested) => Makes::Family(self.plan(&nested, &format!("{place}."))?),
-                None => Makes::Element(self.mould(template, &place)?),
+                None => Makes::Element(self.compile(template, &place)?),
             };
-            steps.push(Step {
+            entries.push(Entry {
                 when: self.condition(format!("{place}.when"), template.when.as_ref())?,
                 key,
                 place,
                 makes,
             });
         }
-        Ok(steps)
+        Ok(entries)
     }
 
-    fn mould(&mut self, template: &Template, place: &str) -> Result<Mould> {
+    fn compile(&mut self, template: &Template, place: &str) -> Result<CompiledTemplate> {
         let here = |error: Error| error.at(format_args!("`{place}`"));
         let schema = (self.family.schemas().require(&template.kind)).map_err(here)?;
         let kind = schema.kind();
@@ -143,7 +144,7 @@ impl Reader<'_, '_> {
             self.formula(format!("{place}.{name}"), value, Reading::Text)
         };
         let mark = template.mark.as_deref().map(Value::from);
-        Ok(Mould {
+        Ok(CompiledTemplate {
             kind,
             version: schema.version(),
             mark: mark.map(|it| formula("mark", &it)).transpose()?,

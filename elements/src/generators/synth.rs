@@ -36,8 +36,8 @@ impl Generative for Synth {
         self.deleted.0.iter().for_each(|&id| family.leave_out(id));
         let (plan, inputs) = Plan::new(self, family)?;
         let (mut walk, mut made) = (Walk::new(family.id(), &plan, inputs.scope)?, Vec::new());
-        walk.visit(&plan, &mut |at, mould| {
-            made.push((at.id()?, at.record(mould)?));
+        walk.visit(&plan, &mut |at, template| {
+            made.push((at.id()?, at.record(template)?));
             Ok(())
         })?;
         made.into_iter().for_each(|(id, it)| family.add(id, it));
@@ -66,9 +66,9 @@ impl Generative for Synth {
         let (plan, mut inputs) = Plan::new(self, family).ok()?;
         let (scope, mut found) = (mem::take(&mut inputs.scope), None);
         let mut walk = Walk::new(family.id(), &plan, scope).ok()?;
-        let visited = walk.visit(&plan, &mut |at, mould| {
+        let visited = walk.visit(&plan, &mut |at, template| {
             if found.is_none() && at.id()? == member {
-                found = Some(trace::trace(family.id(), at, mould, &inputs));
+                found = Some(trace::trace(family.id(), at, template, &inputs));
             }
             Ok(())
         });
@@ -81,8 +81,8 @@ impl Synth {
     fn marks(&self, family: &mut Family<'_>) -> Result<BTreeSet<String>> {
         let ((plan, inputs), mut marks) = (Plan::new(self, family)?, BTreeSet::new());
         let mut walk = Walk::new(family.id(), &plan, inputs.scope)?;
-        walk.visit(&plan, &mut |at, mould| {
-            at.mark(mould).map(|it| marks.extend(it))
+        walk.visit(&plan, &mut |at, template| {
+            at.mark(template).map(|it| marks.extend(it))
         })?;
         Ok(marks)
     }

@@ -9,18 +9,28 @@ use super::{
     expression::tidied,
     formula::Compiled,
     parameter::Inputs,
-    plan::{Definition, Mould},
+    plan::{CompiledTemplate, Definition},
     walk::Walk,
 };
 
 /// Traces the member that the walk is at. Of the `let` values, it lists those that the member needs.
-pub(super) fn trace(generator: Id, walk: &Walk<'_>, mould: &Mould, inputs: &Inputs) -> Trace {
-    let formulas = mould.params.iter().map(|(name, it)| (name.as_str(), it));
-    let formulas = Vec::from_iter(mould.mark.iter().map(|it| ("mark", it)).chain(formulas));
+pub(super) fn trace(
+    generator: Id,
+    walk: &Walk<'_>,
+    template: &CompiledTemplate,
+    inputs: &Inputs,
+) -> Trace {
+    let formulas = template.params.iter().map(|(name, it)| (name.as_str(), it));
+    let formulas = Vec::from_iter(template.mark.iter().map(|it| ("mark", it)).chain(formulas));
     let mut needed = BTreeSet::from_iter(formulas.iter().flat_map(|(_, it)| it.names()));
     let (mut values, mut bindings) = (Vec::new(), walk.scope.bindings.iter().rev());
-    for (plan, step) in walk.path.iter().rev() {
-        needed.extend(plan.when.iter().chain(&step.when).flat_map(Compiled::names));
+    for (plan, entry) in walk.path.iter().rev() {
+        needed.extend(
+            plan.when
+                .iter()
+                .chain(&entry.when)
+                .flat_map(Compiled::names),
+        );
         for (definition, binding) in plan.definitions.iter().rev().zip(bindings.by_ref()) {
             if needed.remove(binding.name) || binding.varies {
                 needed.extend(definition.formula.names());

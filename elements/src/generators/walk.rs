@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::{
     expression::{Binding, Scope, spelt, tidied},
     formula::Compiled,
-    plan::{Definition, Makes, Mould, Plan, Step},
+    plan::{CompiledTemplate, Definition, Entry, Makes, Plan},
     values::values,
 };
 
@@ -14,14 +14,14 @@ const MOST_MEMBERS: usize = 100_000;
 /// How many values of `for` and entries of `make` may be tried, whatever the conditions say of them.
 const MOST_TRIES: usize = 2_000_000;
 
-type Visit<'v, 'p> = &'v mut dyn FnMut(&Walk<'p>, &'p Mould) -> Result<()>;
+type Visit<'v, 'p> = &'v mut dyn FnMut(&Walk<'p>, &'p CompiledTemplate) -> Result<()>;
 
 pub(super) struct Walk<'p> {
     generator: Id,
     /// The values at the member that is being visited.
     pub scope: Scope<'p>,
     /// The families around that member, outermost first, each with its entry that leads there.
-    pub path: Vec<(&'p Plan, &'p Step)>,
+    pub path: Vec<(&'p Plan, &'p Entry)>,
     /// The first thing that could not be worked out. The walk goes on without it.
     pub fault: Option<Error>,
     members: usize,
@@ -56,7 +56,7 @@ impl<'p> Walk<'p> {
         /// A UUID's version and variant, and what they are for one that is made from a name.
         const MASK: u128 = (0xf << 76) | (0b11 << 62);
         const NAMED: u128 = (5 << 76) | (0b10 << 62);
-        let keys = Vec::from_iter(self.path.iter().map(|(_, step)| &step.key));
+        let keys = Vec::from_iter(self.path.iter().map(|(_, entry)| &entry.key));
         let varying = self.scope.bindings.iter().filter(|it| it.varies);
         let mut values = Vec::from_iter(varying.map(|it| (it.name, it.value.as_ref().ok())));
         values.sort_by_key(|(name, _)| *name);
@@ -65,15 +65,15 @@ impl<'p> Walk<'p> {
         Ok(Id::from_u128((xxh3_128(&name) & !MASK) | NAMED))
     }
 
-    pub(super) fn mark(&self, mould: &Mould) -> Result<Option<String>> {
-        let mark = mould.mark.as_ref().map(|it| it.value(&self.scope));
+    pub(super) fn mark(&self, template: &CompiledTemplate) -> Result<Option<String>> {
+        let mark = template.mark.as_ref().map(|it| it.value(&self.scope));
         Ok((mark.transpose()?.filter(|it| !it.is_null())).map(|it| spelt(&it)))
     }
 
-    pub(super) fn record(&self, mould: &Mould) -> Result<Record> {
-        let mut record = Record::new(mould.kind, mould.version);
-        record.mark = self.mark(mould)?;
-        for (name, formula) in &mould.params {
+    pub(super) fn record(&self, template: &CompiledTemplate) -> Result<Record> {
+        let mut record = Record::new(template.kind, template.version);
+        record.mark = self.mark(template)?;
+        for (name, formula) in &template.params {
             record.set(name, tidied(formula.value(&self.scope)?));
         }
         Ok(record)
@@ -124,17 +124,17 @@ impl<'p> Walk<'p> {
         if !self.holds(plan.when.as_ref())? {
             return Ok(());
         }
-        for step in &plan.steps {
+        for entry in &plan.entries {
             self.count_try()?;
-            if !self.holds(step.when.as_ref())? {
+            if !self.holds(entry.when.as_ref())? {
                 continue;
             }
-            self.path.push((plan, step));
-            match &step.makes {
+            self.path.push((plan, entry));
+            match &entry.makes {
                 Makes::Family(nested) => self.define(nested, &nested.definitions, 1, visit)?,
-                Makes::Element(mould) => {
+                Makes::Element(template) => {
                     self.count_member()?;
-                    self.tolerate(visit(self, mould))?;
+                    self.tolerate(visit(self, template))?;
                 }
             }
             self.path.pop();

@@ -29,7 +29,9 @@ pub struct BeamType {
 
 impl Element for BeamType {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        self.profile.shape(cx.id()).map(|_| Description::default())
+        self.profile
+            .checked(cx.id())
+            .map(|_| Description::default())
     }
 
     fn revise(&mut self, before: &Self, _: Context<'_>) {
@@ -39,7 +41,7 @@ impl Element for BeamType {
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
         Ok(Ifc::new("IfcBeamType")
             .attribute("PredefinedType", "BEAM")
-            .section(self.profile.shape(cx.id())?.profile))
+            .section(self.profile.checked(cx.id())?.profile))
     }
 }
 
@@ -133,7 +135,7 @@ impl Element for Beam {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, [start, end]) = (cx.get(self.beam_type)?, self.ends(cx)?);
         let length = lengths::checked_length(self.start.distance(self.end))?;
-        let shape = model.profile.shape(self.beam_type.id())?;
+        let shape = model.profile.checked(self.beam_type.id())?;
         let body = Part::new("body", Recipe::extrusion(shape.profile, 0.0, length));
         let (sin, cos) = self.rotation.unwrap_or(0.0).to_radians().sin_cos();
         let half = (shape.size.x * cos.abs() + shape.size.y * sin.abs()) / 2.0;

@@ -36,7 +36,9 @@ pub struct ColumnType {
 
 impl Element for ColumnType {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        self.profile.shape(cx.id()).map(|_| Description::default())
+        self.profile
+            .checked(cx.id())
+            .map(|_| Description::default())
     }
 
     fn revise(&mut self, before: &Self, _: Context<'_>) {
@@ -46,7 +48,7 @@ impl Element for ColumnType {
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
         Ok(Ifc::new("IfcColumnType")
             .attribute("PredefinedType", "COLUMN")
-            .section(self.profile.shape(cx.id())?.profile))
+            .section(self.profile.checked(cx.id())?.profile))
     }
 }
 
@@ -113,7 +115,7 @@ impl Element for Column {
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, stance) = (cx.get(self.column_type)?, self.stance(cx)?);
-        let (shape, height) = (model.profile.shape(self.column_type.id())?, stance.size.z);
+        let (shape, height) = (model.profile.checked(self.column_type.id())?, stance.size.z);
         let body = Part::new("body", Recipe::extrusion(shape.profile, 0.0, height));
         Ok(stance
             .describe()
@@ -127,7 +129,7 @@ impl Element for Column {
 
     fn footprint(&self, _: f64, cx: Context<'_>) -> Option<Footprint> {
         let section = &cx.get(self.column_type).ok()?.profile;
-        let profile = section.shape(self.column_type.id()).ok()?.profile;
+        let profile = section.checked(self.column_type.id()).ok()?.profile;
         let turn = DVec2::from_angle(self.rotation.unwrap_or(0.0).to_radians());
         let circle = profile.as_circle().map(|(_, radius)| (self.at, radius));
         let outline = match circle {

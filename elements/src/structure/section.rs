@@ -94,7 +94,7 @@ pub enum Section {
 }
 
 /// A valid section, ready to extrude.
-pub(crate) struct Shape {
+pub(crate) struct CheckedSection {
     pub profile: Profile,
     /// Its width and depth.
     pub size: DVec2,
@@ -104,10 +104,12 @@ pub(crate) struct Shape {
 impl Section {
     /// Its outline in the type `owner`, if its flanges, webs and legs leave the hollows that make it
     /// what it is.
-    pub(crate) fn shape(&self, owner: Id) -> Result<Shape> {
+    pub(crate) fn checked(&self, owner: Id) -> Result<CheckedSection> {
         match *self {
-            Self::Rectangle { width, depth } => Ok(Shape::stack(RECTANGLE, &[(depth, 0.0, width)])),
-            Self::Circle { diameter } => Ok(Shape::circle(diameter)),
+            Self::Rectangle { width, depth } => {
+                Ok(CheckedSection::stack(RECTANGLE, &[(depth, 0.0, width)]))
+            }
+            Self::Circle { diameter } => Ok(CheckedSection::circle(diameter)),
             Self::H {
                 width,
                 depth,
@@ -132,12 +134,12 @@ impl Section {
                 thickness,
             } => {
                 thinner("thickness", thickness, "the shorter leg", width.min(depth))?;
-                Ok(Shape::stack(
+                Ok(CheckedSection::stack(
                     ANGLE,
                     &[(thickness, 0.0, width), (depth - thickness, 0.0, thickness)],
                 ))
             }
-            Self::Custom { ref points } => Shape::custom(points, first_custom_side(owner)),
+            Self::Custom { ref points } => CheckedSection::custom(points, first_custom_side(owner)),
         }
     }
 
@@ -147,8 +149,8 @@ impl Section {
     }
 
     /// No measure depends on whose it is.
-    fn measured(&self) -> Result<Shape> {
-        self.shape(Id::from_u128(0))
+    fn measured(&self) -> Result<CheckedSection> {
+        self.checked(Id::from_u128(0))
     }
 
     /// Keeps the numbers of a custom shape's sides. If it was no custom shape, all are new.
@@ -179,7 +181,7 @@ impl Section {
         }
     }
 
-    fn flanged(&self, width: f64, depth: f64, flange: f64, web: f64) -> Result<Shape> {
+    fn flanged(&self, width: f64, depth: f64, flange: f64, web: f64) -> Result<CheckedSection> {
         thinner("web", web, "the width", width)?;
         let plate = (flange, 0.0, width);
         let (first_side, web_left) = match self {
@@ -188,10 +190,13 @@ impl Section {
         };
         if let Self::T { .. } = self {
             thinner("flange", flange, "the depth", depth)?;
-            return Ok(Shape::stack(TEE, &[(depth - flange, web_left, web), plate]));
+            return Ok(CheckedSection::stack(
+                TEE,
+                &[(depth - flange, web_left, web), plate],
+            ));
         }
         thinner("flange", flange, "half the depth", depth / 2.0)?;
-        Ok(Shape::stack(
+        Ok(CheckedSection::stack(
             first_side,
             &[plate, (depth - 2.0 * flange, web_left, web), plate],
         ))
@@ -207,7 +212,7 @@ fn thinner(field: &str, thickness: f64, than: &str, limit: f64) -> Result<()> {
     }
 }
 
-impl Shape {
+impl CheckedSection {
     fn circle(diameter: f64) -> Self {
         Self {
             profile: Profile::circle(DVec2::ZERO, diameter / 2.0),

@@ -1,14 +1,14 @@
 //! Furniture, whose shapes come from an open catalogue of generators.
 
-mod generators;
+mod pieces;
 
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
     Catalogued, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion,
     Named, Part, Pick, Slots, Snap, Step, Tool,
 };
-pub(crate) use generators::GENERATORS;
 use glam::{DVec2, DVec3};
+pub(crate) use pieces::GENERATORS;
 
 use crate::{
     shared::{

@@ -1,13 +1,13 @@
 //! Roofs.
 //!
 //! [`overhang`] finds the outline of the eaves. [`wavefront`] moves its edges inward, each as fast as
-//! its slope is shallow. [`pitch`] makes a plane of what each has swept, and [`form`] gives those
+//! its slope is shallow. [`pitch`] makes a plane of what each has swept, and [`geometry`] gives those
 //! their thickness.
 
-mod form;
+mod cache;
+mod geometry;
 mod overhang;
 mod pitch;
-mod recent;
 mod reshape;
 mod tools;
 mod wavefront;
@@ -21,8 +21,8 @@ use corbel_scene::{
     Context, Contract, Description, Element, Grip, Ifc, IfcQuantity, Link, Motion, Parameter, Part,
     Pick, Slots, Snap, Soffit, Tool,
 };
-pub(crate) use form::Facet;
-use form::Form;
+pub(crate) use geometry::Facet;
+use geometry::RoofGeometry;
 use glam::DAffine3;
 use pitch::{Eave, pairs};
 
@@ -105,7 +105,7 @@ impl Parameter for Slope {
 impl Roof {
     /// The facets of its underside in the model, which tile its plan.
     pub(crate) fn underside(&self, cx: Context<'_>) -> Result<Vec<Facet>> {
-        self.form(cx).map(Form::underside)
+        self.geometry(cx).map(RoofGeometry::underside)
     }
 
     /// The same with a greater overhang, unless that closes over an edge and so changes its planes.
@@ -114,14 +114,14 @@ impl Roof {
             overhang: Some(overhang),
             ..self.clone()
         };
-        let (own, wider) = (self.form(cx).ok()?, wider.form(cx).ok()?);
+        let (own, wider) = (self.geometry(cx).ok()?, wider.geometry(cx).ok()?);
         (wider.eaves.len() == own.eaves.len()).then(|| wider.underside())
     }
 
     /// The elevation of the highest point of its underside.
     pub(crate) fn ridge(&self, cx: Context<'_>) -> Result<f64> {
-        let form = self.form(cx)?;
-        Ok(form.origin.z + form.peaks(0.0).map(|it| it.z).fold(0.0, f64::max))
+        let geometry = self.geometry(cx)?;
+        Ok(geometry.origin.z + geometry.peaks(0.0).map(|it| it.z).fold(0.0, f64::max))
     }
 
     fn elevation(&self, cx: Context<'_>) -> Result<f64> {
@@ -150,24 +150,26 @@ impl Element for Roof {
     const EDITING_TOOLS: &[Tool] = reshape::TOOLS;
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        let (model, form) = (cx.get(self.roof_type)?, self.form(cx)?);
-        let body = Part::new("body", form.recipe(model.thickness));
-        let height = (form.peaks(model.thickness).map(|it| it.z)).fold(0.0, f64::max);
+        let (model, geometry) = (cx.get(self.roof_type)?, self.geometry(cx)?);
+        let body = Part::new("body", geometry.recipe(model.thickness));
+        let height = (geometry.peaks(model.thickness).map(|it| it.z)).fold(0.0, f64::max);
         if height > Range::SIZE.max {
             let message = format!("it may rise at most {} m; lower `slopes`", Range::SIZE.max);
             return Err(Error::new(Code::LIMIT_EXCEEDED, message));
         }
-        let [area, plan_area] = form.areas();
-        let roof = Description::at(DAffine3::from_translation(form.origin))
+        let [area, plan_area] = geometry.areas();
+        let roof = Description::at(DAffine3::from_translation(geometry.origin))
             .part(body.material_from(&model.materials).looking(&TILES))
             .quantity("area", area, Unit::Area)
             .quantity("plan_area", plan_area, Unit::Area)
             .quantity("height", height, Unit::Length);
-        let at = |eave: &Eave| form.origin + eave.start.extend(-form.drop);
-        let eaves = pairs(&form.eaves).map(|(a, b)| Snap::line(at(a), at(b)));
-        let mut peaks = Vec::from_iter(form.peaks(model.thickness));
-        peaks.retain(|peak| form.eaves.iter().all(|it| it.start != peak.truncate()));
-        let peaks = peaks.into_iter().map(|it| Snap::point(form.origin + it));
+        let at = |eave: &Eave| geometry.origin + eave.start.extend(-geometry.drop);
+        let eaves = pairs(&geometry.eaves).map(|(a, b)| Snap::line(at(a), at(b)));
+        let mut peaks = Vec::from_iter(geometry.peaks(model.thickness));
+        peaks.retain(|peak| geometry.eaves.iter().all(|it| it.start != peak.truncate()));
+        let peaks = peaks
+            .into_iter()
+            .map(|it| Snap::point(geometry.origin + it));
         Ok(eaves.chain(peaks).fold(roof, Description::snap))
     }
 
@@ -180,8 +182,10 @@ impl Element for Roof {
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        let (thickness, [_, projected]) =
-            (cx.get(self.roof_type)?.thickness, self.form(cx)?.areas());
+        let (thickness, [_, projected]) = (
+            cx.get(self.roof_type)?.thickness,
+            self.geometry(cx)?.areas(),
+        );
         Ok(Ifc::new("IfcRoof")
             .attribute("PredefinedType", self.predefined_type())
             .quantity(IfcQuantity::Areas("Area", thickness))

@@ -86,10 +86,10 @@ fn closed(eaves: &[Eave], edges: &[Edge], overhang: f64) -> Result<Vec<Eave>> {
     clockwise.reverse();
     let eave_of = |edge: usize| eaves[eaves.len() - 1 - edge];
     for weld in WELDS {
-        let Ok(Remains { rings, upset }) = wavefront::offset(&clockwise, overhang, weld) else {
+        let Ok(Remains { rings, overtaken }) = wavefront::offset(&clockwise, overhang, weld) else {
             continue;
         };
-        if let Some([slow, fast]) = upset.map(|it| it.map(|edge| eave_of(edge).index)) {
+        if let Some([slow, fast]) = overtaken.map(|it| it.map(|edge| eave_of(edge).index)) {
             return Err(refused(&format!(
                 "would carry the eave of edge {fast} past that of the steeper edge {slow}"
             )));

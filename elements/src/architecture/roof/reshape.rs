@@ -27,7 +27,7 @@ pub(super) const TOOLS: &[Tool] = &[
 
 /// The place on a roof's boundary that is nearest to a click.
 #[derive(Clone, Copy)]
-struct Spot {
+struct BoundaryPoint {
     edge: usize,
     at: DVec2,
     /// The nearer end of the edge.
@@ -35,7 +35,7 @@ struct Spot {
 }
 
 /// The command that changes the corners and the slopes together, since they must stay in step.
-fn edit(placement: &Placement<'_>, change: fn(&mut Roof, Spot)) -> Result<Command> {
+fn edit(placement: &Placement<'_>, change: fn(&mut Roof, BoundaryPoint)) -> Result<Command> {
     let (cx, point) = (placement.context(), placement.point(0));
     let unselected = || Error::invalid("select a roof first");
     let id = placement.subject.ok_or_else(unselected)?;
@@ -46,7 +46,7 @@ fn edit(placement: &Placement<'_>, change: fn(&mut Roof, Spot)) -> Result<Comman
         let along = direction.dot(point - from).clamp(0.0, length);
         let corner = (edge + usize::from(along > length / 2.0)) % corners.len();
         let at = plan::rounded(from + direction * along);
-        Spot { edge, at, corner }
+        BoundaryPoint { edge, at, corner }
     });
     let nearest = spots.min_by(|a, b| a.at.distance(point).total_cmp(&b.at.distance(point)));
     // A merge can leave too few or too many, and this mends that.
@@ -56,7 +56,7 @@ fn edit(placement: &Placement<'_>, change: fn(&mut Roof, Spot)) -> Result<Comman
     Ok(set.with("boundary", roof.boundary.write()))
 }
 
-fn toggle_gable(roof: &mut Roof, spot: Spot) {
+fn toggle_gable(roof: &mut Roof, spot: BoundaryPoint) {
     if roof.is_flat() {
         roof.slopes.fill(Slope(None));
     }
@@ -65,12 +65,12 @@ fn toggle_gable(roof: &mut Roof, spot: Spot) {
     *slope = slope.xor(usual.or(Some(USUAL_DEG)));
 }
 
-fn add_corner(roof: &mut Roof, Spot { edge, at, .. }: Spot) {
+fn add_corner(roof: &mut Roof, BoundaryPoint { edge, at, .. }: BoundaryPoint) {
     roof.boundary.insert(edge + 1, Corner::Free(at).into());
     roof.slopes.insert(edge + 1, roof.slopes[edge]);
 }
 
-fn remove_corner(roof: &mut Roof, spot: Spot) {
+fn remove_corner(roof: &mut Roof, spot: BoundaryPoint) {
     roof.boundary.remove(spot.corner);
     roof.slopes.remove(spot.corner);
 }

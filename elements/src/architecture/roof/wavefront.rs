@@ -68,18 +68,18 @@ struct Piece {
 /// A closed, counter-clockwise run of pieces.
 type Front = Vec<Piece>;
 
-struct Sweep<'a> {
+struct Wavefront<'a> {
     edges: &'a [Edge],
     weld: f64,
     /// Each border is closed once the pieces of its edge are added, reversed.
     skeleton: Skeleton,
-    /// See [`Remains::upset`].
-    upset: Option<[usize; 2]>,
+    /// See [`Remains::overtaken`].
+    overtaken: Option<[usize; 2]>,
 }
 
 /// Sweeps a polygon. Whatever comes within `weld` touches.
 pub(super) fn sweep(edges: &[Edge], weld: f64) -> Result<Skeleton, Failure> {
-    let mut sweep = Sweep::new(edges, weld);
+    let mut sweep = Wavefront::new(edges, weld);
     sweep.run(f64::INFINITY)?;
     Ok(sweep.skeleton)
 }
@@ -89,22 +89,22 @@ pub(super) struct Remains {
     /// Each ring as its corners, with the edge that leaves each.
     pub rings: Vec<Vec<(DVec2, usize)>>,
     /// A slow edge and a faster one that has caught up with it, though that was the shorter.
-    pub upset: Option<[usize; 2]>,
+    pub overtaken: Option<[usize; 2]>,
 }
 
 /// Moves the edges of a polygon to their left for a time. That is outward if it runs clockwise.
 pub(super) fn offset(edges: &[Edge], time: f64, weld: f64) -> Result<Remains, Failure> {
-    let mut sweep = Sweep::new(edges, weld);
+    let mut sweep = Wavefront::new(edges, weld);
     let fronts = sweep.run(time)?;
     let ring =
         |front: &Front| Vec::from_iter(front.iter().map(|it| (sweep.point(it.from), it.edge)));
     Ok(Remains {
         rings: fronts.iter().map(ring).collect(),
-        upset: sweep.upset,
+        overtaken: sweep.overtaken,
     })
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Wavefront<'a> {
     fn new(edges: &'a [Edge], weld: f64) -> Self {
         let count = edges.len();
         let skeleton = Skeleton {
@@ -115,7 +115,7 @@ impl<'a> Sweep<'a> {
             edges,
             weld,
             skeleton,
-            upset: None,
+            overtaken: None,
         }
     }
 
@@ -291,7 +291,7 @@ impl<'a> Sweep<'a> {
                     .distance(self.point(front[it].to))
             };
             if length(slow) > length(fast) + self.weld {
-                self.upset = Some([slow, fast].map(|it| front[it].edge));
+                self.overtaken = Some([slow, fast].map(|it| front[it].edge));
             }
             self.end(front[slow]);
             let Piece { from, to, .. } = front[slow];

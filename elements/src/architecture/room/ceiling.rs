@@ -11,7 +11,7 @@ const LEAST_HEADROOM: f64 = 1.0;
 pub(super) struct Air(Vec<Soffit>);
 
 /// It keeps the points at which it is not negative.
-type Bound = Incline;
+type HalfPlane = Incline;
 
 impl Air {
     pub(super) fn new(parts: Vec<Vec<DVec2>>, height: f64) -> Self {
@@ -115,12 +115,12 @@ impl Air {
 fn lowered(part: Soffit, soffit: &Soffit) -> Vec<Soffit> {
     let corners = &soffit.outline;
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-    let sides = sides.map(|(&from, &to)| Bound {
+    let sides = sides.map(|(&from, &to)| HalfPlane {
         origin: from.extend(0.0),
         gradient: (to - from).normalize_or_zero().perp(),
     });
     let [own, theirs] = [part.plane, soffit.plane];
-    let lower = Bound {
+    let lower = HalfPlane {
         origin: DVec3::Z * (own.height_at(DVec2::ZERO) - theirs.height_at(DVec2::ZERO)),
         gradient: own.gradient - theirs.gradient,
     };

@@ -13,7 +13,7 @@ const NEWTON_STEPS: usize = 3;
 
 /// A side of a border.
 #[derive(Clone, Copy)]
-struct Side {
+struct BorderSide {
     from: DVec2,
     to: DVec2,
     /// The centre and radius of the face that it follows.
@@ -34,7 +34,7 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
                 [from, from.midpoint(to), to].iter().all(is_on)
             };
             let circle = circles.find(follows).copied();
-            Side { from, to, circle }
+            BorderSide { from, to, circle }
         }));
         let side = |index: usize| sides[index % sides.len()];
         for index in 0..sides.len() {
@@ -58,7 +58,7 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
     (area, perimeter)
 }
 
-impl Side {
+impl BorderSide {
     /// Where its true face meets that of the next side.
     fn corner_with(self, next: Self) -> DVec2 {
         let round = match (self.circle, next.circle) {

@@ -9,7 +9,7 @@ use crate::architecture::railing::balustrade::{BAR, Balustrade, plate};
 
 /// The sizes that all of a stair's steps share.
 #[derive(Clone, Copy)]
-pub(super) struct Steps {
+pub(super) struct StepSizes {
     pub riser: f64,
     /// From one nosing to the next, in plan.
     pub going: f64,
@@ -17,7 +17,7 @@ pub(super) struct Steps {
     pub width: f64,
 }
 
-impl Steps {
+impl StepSizes {
     /// The thickness of treads and stringers. All other details are in proportion, so that they
     /// shrink together where the steps are too small for them.
     pub(super) fn board(&self) -> f64 {
@@ -45,7 +45,7 @@ impl Steps {
 #[derive(Clone, Copy)]
 pub(super) struct Flight {
     pub stair_from_flight: DAffine3,
-    pub steps: Steps,
+    pub steps: StepSizes,
     pub risers: u32,
     /// How far it reaches below its foot, to bear on the edge of a landing.
     pub heel: f64,
@@ -63,7 +63,7 @@ impl Flight {
 
     /// The treads and risers.
     pub(super) fn boards(&self) -> impl Iterator<Item = Recipe> {
-        let Steps {
+        let StepSizes {
             riser,
             going,
             width,

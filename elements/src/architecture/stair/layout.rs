@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec2, dvec2, dvec3};
 
 use super::{
     StairShape, Turn,
-    flight::{Flight, Steps},
+    flight::{Flight, StepSizes},
 };
 use crate::{
     architecture::railing::balustrade::Balustrade,
@@ -28,11 +28,11 @@ const LANDING_DEPTH: f64 = 5.0;
 /// A stair in its own frame, which is that of its first flight.
 pub(super) struct Layout {
     pub first: Flight,
-    bend: Option<Bend>,
+    landing: Option<Landing>,
 }
 
 /// A landing, and the flight that leaves it.
-struct Bend {
+struct Landing {
     /// The landing's corners in plan: beside the first flight on the outside, and opposite that.
     corners: [DVec2; 2],
     /// The line of the railing round its open edges.
@@ -43,7 +43,12 @@ struct Bend {
 }
 
 impl Layout {
-    pub(super) fn new(shape: StairShape, turn: Turn, steps: Steps, risers: f64) -> Result<Self> {
+    pub(super) fn new(
+        shape: StairShape,
+        turn: Turn,
+        steps: StepSizes,
+        risers: f64,
+    ) -> Result<Self> {
         if risers > MOST_RISERS {
             let message = format!(
                 "it would have {risers} risers, and may have {MOST_RISERS}; \
@@ -60,7 +65,7 @@ impl Layout {
         match (shape, whole.risers) {
             (StairShape::Straight, _) => Ok(Self {
                 first: whole,
-                bend: None,
+                landing: None,
             }),
             (_, ..2) => Err(Error::invalid(
                 "it has one riser, and a stair with a landing needs two; choose a straight type",
@@ -70,8 +75,8 @@ impl Layout {
                     risers: risers.div_ceil(2),
                     ..whole
                 };
-                let bend = Some(Bend::new(&first, risers / 2, shape, turn));
-                Ok(Self { first, bend })
+                let landing = Some(Landing::new(&first, risers / 2, shape, turn));
+                Ok(Self { first, landing })
             }
         }
     }
@@ -79,12 +84,12 @@ impl Layout {
     pub(super) fn flights(&self) -> impl Iterator<Item = &Flight> {
         [&self.first]
             .into_iter()
-            .chain(self.bend.as_ref().map(|bend| &bend.second))
+            .chain(self.landing.as_ref().map(|landing| &landing.second))
     }
 
     /// Opposite corners of its landing, in plan.
     pub(super) fn landing(&self) -> Option<[DVec2; 2]> {
-        self.bend.as_ref().map(|bend| bend.corners)
+        self.landing.as_ref().map(|landing| landing.corners)
     }
 
     /// The space over its flights and landing, from its foot to above a person at its top.
@@ -99,9 +104,9 @@ impl Layout {
                 .map(|corner| flight.stair_from_flight.transform_point3(corner).truncate())
         });
         let rest = self
-            .bend
+            .landing
             .iter()
-            .flat_map(|bend| [bend.corners].into_iter().chain(bend.eye));
+            .flat_map(|landing| [landing.corners].into_iter().chain(landing.eye));
         Recipe::union(
             flights
                 .chain(rest)
@@ -112,7 +117,7 @@ impl Layout {
     /// Its solids, which touch but never overlap.
     pub(super) fn parts(&self, railing: Option<Balustrade>) -> Result<Vec<Part>> {
         let (top, board) = (self.first.rise(), self.first.steps.board());
-        let deck = (self.bend.iter())
+        let deck = (self.landing.iter())
             .map(|it| block(it.corners, 0.0, [top - board, top]).labelled("landing"));
         let boards = Recipe::union(self.flights().flat_map(Flight::boards).chain(deck));
         let mut parts = vec![Part::new("treads", boards).looking(&WOOD)];
@@ -120,7 +125,7 @@ impl Layout {
         let stringers = self
             .flights()
             .map(|flight| Recipe::union(flight.stringers()));
-        let frame = self.bend.iter().map(|bend| bend.frame(top));
+        let frame = self.landing.iter().map(|landing| landing.frame(top));
         parts.extend(
             stringers
                 .chain(frame)
@@ -131,15 +136,15 @@ impl Layout {
             for flight in self.flights() {
                 parts.extend(flight.railings(design)?);
             }
-            if let Some(bend) = &self.bend {
-                parts.extend(bend.railing(top, design)?);
+            if let Some(landing) = &self.landing {
+                parts.extend(landing.railing(top, design)?);
             }
         }
         Ok(parts)
     }
 }
 
-impl Bend {
+impl Landing {
     /// Every measure is worked out for a left turn, and mirrored by `at`.
     fn new(first: &Flight, risers: u32, shape: StairShape, turn: Turn) -> Self {
         let side = if turn == Turn::Left { 1.0 } else { -1.0 };

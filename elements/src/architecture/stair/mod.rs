@@ -15,7 +15,7 @@ use corbel_scene::{
     Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Parameter, Pick,
     Sight, Slots, Symbol, Tool,
 };
-use flight::Steps;
+use flight::StepSizes;
 use glam::{DAffine3, DVec2};
 use layout::Layout;
 
@@ -82,7 +82,7 @@ impl StairType {
     /// Lower than this, a handrail would lie in the stringer.
     const LOWEST_RAILING: f64 = 0.2;
 
-    fn railing(&self, steps: Steps) -> Option<Balustrade> {
+    fn railing(&self, steps: StepSizes) -> Option<Balustrade> {
         (self.railing_height >= Self::LOWEST_RAILING).then(|| Balustrade {
             height: self.railing_height,
             post_spacing: POST_SPACING,
@@ -161,7 +161,7 @@ impl Stair {
             (self.end - self.start) / lengths::checked_length(self.start.distance(self.end))?;
         let foot = self.start.extend(cx.get(self.level)?.elevation);
         let risers = divisions(rise, model.max_riser);
-        let steps = Steps {
+        let steps = StepSizes {
             riser: rise / risers,
             going: self.tread.unwrap_or(model.tread),
             width: self.width.unwrap_or(model.width),

@@ -18,13 +18,13 @@ use super::{
 use crate::shared::lengths;
 
 /// A wall that has just been moved, bent, or made thicker or thinner.
-struct Shift {
+struct MovedWall {
     before: Run,
     after: Run,
 }
 
 /// Where an end goes.
-struct Target {
+struct NewEnd {
     point: DVec2,
     /// That of its wall then.
     sweep: f64,
@@ -81,7 +81,8 @@ impl Wall {
     /// follows the furthest.
     pub(super) fn follow_hosts(&mut self, end: WallEnd, changes: &Changes, cx: Context<'_>) {
         let nearby = changes.nearby(cx);
-        let shifts = Vec::from_iter(nearby.filter_map(|id| Shift::of(Link::new(id), changes, cx)));
+        let shifts =
+            Vec::from_iter(nearby.filter_map(|id| MovedWall::of(Link::new(id), changes, cx)));
         let Some(run) = (!shifts.is_empty()).then(|| self.run(cx).ok()).flatten() else {
             return;
         };
@@ -162,7 +163,7 @@ fn walls_around(
     walls.filter_map(move |(link, wall)| Some((link, wall.run(cx).ok()?)))
 }
 
-impl Shift {
+impl MovedWall {
     /// There is none unless the wall's plan has changed, with its own parameters or its type's.
     fn of(link: Link<Wall>, changes: &Changes, cx: Context<'_>) -> Option<Self> {
         let new = cx.get(link).ok()?;
@@ -181,7 +182,7 @@ impl Shift {
     }
 
     /// Where an end of `stem` that leant on this wall must go, to be as deep in it as it was.
-    fn followed(&self, stem: &Run, end: WallEnd) -> Option<Target> {
+    fn followed(&self, stem: &Run, end: WallEnd) -> Option<NewEnd> {
         let Self { before, after } = self;
         stem.leans_on(end, before).then_some(())?;
         let (point, extension) = (stem.point(end), stem.extension(end));
@@ -215,7 +216,7 @@ impl Shift {
                 lengths::rounded(onward.along(tip) - onward.along(point))
             })
         });
-        Some(Target {
+        Some(NewEnd {
             point,
             sweep,
             extension,
@@ -224,7 +225,7 @@ impl Shift {
 
     /// Where an end that has been moved from `was` goes, if it has just slipped off or into this
     /// wall's face. That happens in a corner, when one wall is turned and the other swings after it.
-    fn regained(&self, stem: &Run, end: WallEnd, was: DVec2) -> Option<Target> {
+    fn regained(&self, stem: &Run, end: WallEnd, was: DVec2) -> Option<NewEnd> {
         let Self { before, after } = self;
         let half = |host: &Run| host.thickness / 2.0 * stem.sine_from(end, host).signum();
         let was_on_face = (before.off_centre(was) - half(before)).abs() <= JOINED;
@@ -233,7 +234,7 @@ impl Shift {
         (leant && has_slipped && stem.extension(end).is_none()).then_some(())?;
         let face = after.offset + half(after);
         let (point, sweep) = meeting(stem, end, after, face)?;
-        (point.distance(stem.point(end)) <= stem.thickness).then_some(Target {
+        (point.distance(stem.point(end)) <= stem.thickness).then_some(NewEnd {
             point,
             sweep,
             extension: None,

@@ -10,33 +10,34 @@ use glam::{DVec2, dvec2};
 use super::{
     Run,
     cap::{self, Cap},
-    node::{Ending, Node},
+    node::{EndShape, Node},
 };
 
 /// Corners in the wall's frame, each with the name of the edge that leaves it.
-type Footprint = Vec<(DVec2, &'static str)>;
+type NamedOutline = Vec<(DVec2, &'static str)>;
 
 /// A wall in plan, over a part of its height.
-struct Plan {
-    footprint: Footprint,
+struct Slice {
+    footprint: NamedOutline,
     /// It is only what lies within this too.
-    mask: Option<Footprint>,
-    obstacles: Vec<Footprint>,
+    mask: Option<NamedOutline>,
+    obstacles: Vec<NamedOutline>,
 }
 
 pub(super) fn recipe(run: &Run, nodes: &[Node; 2]) -> Recipe {
-    let mut bands: Vec<([f64; 2], [Ending; 2])> = Vec::new();
+    let mut bands: Vec<([f64; 2], [EndShape; 2])> = Vec::new();
     for band in breaks(run, nodes.iter().flat_map(Node::elevations)).windows(2) {
-        let endings = nodes
+        let end_shapes = nodes
             .each_ref()
-            .map(|node| node.ending(band[0].midpoint(band[1])));
+            .map(|node| node.end_shape(band[0].midpoint(band[1])));
         let [bottom, top] = [band[0] - run.bottom, band[1] - run.bottom];
         match bands.last_mut() {
-            Some((heights, same)) if *same == endings => heights[1] = top,
-            _ => bands.push(([bottom, top], endings)),
+            Some((heights, same)) if *same == end_shapes => heights[1] = top,
+            _ => bands.push(([bottom, top], end_shapes)),
         }
     }
-    let prisms = (bands.iter()).map(|(heights, endings)| Plan::new(nodes, endings).prism(*heights));
+    let prisms =
+        (bands.iter()).map(|(heights, end_shapes)| Slice::new(nodes, end_shapes).prism(*heights));
     Recipe::union(prisms)
 }
 
@@ -52,7 +53,7 @@ pub(super) fn breaks(run: &Run, elevations: impl Iterator<Item = f64>) -> Vec<f6
 
 /// The wall's corners in the model at an elevation. They may reach into a wall that it gives way to.
 pub(super) fn outline(run: &Run, nodes: &[Node; 2], elevation: f64) -> Vec<DVec2> {
-    let plan = Plan::new(nodes, &nodes.each_ref().map(|it| it.ending(elevation)));
+    let plan = Slice::new(nodes, &nodes.each_ref().map(|it| it.end_shape(elevation)));
     let in_model = |&(point, _): &(DVec2, _)| run.start + run.direction().rotate(point);
     match plan.mask {
         Some(_) => run.outline(),
@@ -60,21 +61,21 @@ pub(super) fn outline(run: &Run, nodes: &[Node; 2], elevation: f64) -> Vec<DVec2
     }
 }
 
-impl Plan {
-    fn new(nodes: &[Node; 2], endings: &[Ending; 2]) -> Self {
-        let caps = endings.each_ref().map(|it| &it.cap);
+impl Slice {
+    fn new(nodes: &[Node; 2], end_shapes: &[EndShape; 2]) -> Self {
+        let caps = end_shapes.each_ref().map(|it| &it.cap);
         let mut plan = match nodes[0].own.is_curved() {
             true => Self::curved(nodes, caps),
             false => Self::straight([0, 1].map(|end| named(&nodes[end], caps[end]))),
         };
-        for (node, ending) in nodes.iter().zip(endings) {
+        for (node, end_shape) in nodes.iter().zip(end_shapes) {
             let name = node.own.end.name();
-            let outlines = ending.obstacles.iter();
+            let outlines = end_shape.obstacles.iter();
             let in_wall = |it: &Vec<DVec2>| it.iter().map(|&it| (node.in_wall(it), name)).collect();
             plan.obstacles.extend(outlines.map(in_wall));
         }
-        for (node, ending) in nodes.iter().zip(endings) {
-            for trim in &ending.trims {
+        for (node, end_shape) in nodes.iter().zip(end_shapes) {
+            for trim in &end_shape.trims {
                 let direction = node.own.run.turned(trim.direction);
                 let line = Track::line(node.in_wall(trim.point), direction);
                 plan.trim(line, node.own.end.name());
@@ -83,7 +84,7 @@ impl Plan {
         plan
     }
 
-    fn within(footprint: Footprint) -> Self {
+    fn within(footprint: NamedOutline) -> Self {
         Self {
             footprint,
             mask: None,
@@ -91,7 +92,7 @@ impl Plan {
         }
     }
 
-    fn straight(caps: [Footprint; 2]) -> Self {
+    fn straight(caps: [NamedOutline; 2]) -> Self {
         let footprint = caps.concat();
         let [start, end] = caps
             .each_ref()
@@ -149,7 +150,7 @@ impl Plan {
 
     fn prism(self, [bottom, top]: [f64; 2]) -> Recipe {
         let extrusion =
-            |corners: Footprint| Recipe::extrusion(Profile::named(corners), bottom, top);
+            |corners: NamedOutline| Recipe::extrusion(Profile::named(corners), bottom, top);
         (self.mask.into_iter().map(extrusion))
             .fold(extrusion(self.footprint), Recipe::intersect)
             .minus(self.obstacles.into_iter().map(extrusion))
@@ -157,21 +158,21 @@ impl Plan {
 }
 
 /// A cap in the wall's frame. Its last corner starts one of the wall's faces.
-fn named(node: &Node, cap: &Cap) -> Footprint {
+fn named(node: &Node, cap: &Cap) -> NamedOutline {
     let end = node.own.end;
-    let mut corners = Footprint::from_iter(cap.iter().map(|&it| (node.in_wall(it), end.name())));
+    let mut corners = NamedOutline::from_iter(cap.iter().map(|&it| (node.in_wall(it), end.name())));
     if let Some((_, name)) = corners.last_mut() {
         *name = end.pick("right", "left");
     }
     corners
 }
 
-fn is_simple(footprint: &Footprint) -> bool {
+fn is_simple(footprint: &NamedOutline) -> bool {
     plan::is_simple(&Vec::from_iter(footprint.iter().map(|&(point, _)| point)))
 }
 
 /// The wall with only this end, and its other far away.
-fn open_ended(cap: &Footprint, far: f64) -> Footprint {
+fn open_ended(cap: &NamedOutline, far: f64) -> NamedOutline {
     let ((first, _), (last, face)) = (cap[0], cap[cap.len() - 1]);
     let other_face = if face == "left" { "right" } else { "left" };
     let far_end = [
@@ -182,13 +183,13 @@ fn open_ended(cap: &Footprint, far: f64) -> Footprint {
 }
 
 /// What lies to the left of a line.
-fn trimmed(footprint: &Footprint, line: Track, cut_name: &'static str) -> Footprint {
+fn trimmed(footprint: &NamedOutline, line: Track, cut_name: &'static str) -> NamedOutline {
     let side = |point| {
         Some(line.side(point))
             .filter(|it| it.abs() > tolerance::LENGTH)
             .unwrap_or(0.0)
     };
-    let mut kept = Footprint::new();
+    let mut kept = NamedOutline::new();
     for (&(from, name), &(to, _)) in footprint.iter().zip(footprint.iter().cycle().skip(1)) {
         let (a, b) = (side(from), side(to));
         if a >= 0.0 {
@@ -205,7 +206,7 @@ fn trimmed(footprint: &Footprint, line: Track, cut_name: &'static str) -> Footpr
 }
 
 /// A rectangle that covers all of a footprint that lies to the right of a line.
-fn right_of(line: Track, footprint: &Footprint, name: &'static str) -> Footprint {
+fn right_of(line: Track, footprint: &NamedOutline, name: &'static str) -> NamedOutline {
     let size = footprint
         .iter()
         .map(|(point, _)| point.distance(line.point))

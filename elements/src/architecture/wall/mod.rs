@@ -1,12 +1,11 @@
 //! Walls.
 //!
 //! Joins are solved in plan: [`node`] finds what meets at an end, [`cap`] shapes the end, and
-//! [`footprint`] makes the prisms, with [`facets`] for a curve. Whatever overlap those leave, at a
+//! [`footprint`] makes the prisms, with [`segments`] for a curve. Whatever overlap those leave, at a
 //! crossing or a wall too short for its mitre, goes to the wall of greater rank. [`layers`] then
 //! divides the wall, and [`clip`] and [`cover`] cut it down to its planes and its roof.
 
 mod arm;
-mod body;
 mod cap;
 mod clip;
 mod connect;
@@ -15,13 +14,14 @@ mod contact;
 mod cover;
 mod crowd;
 mod curve;
-mod facets;
+mod description;
 mod footprint;
 mod ifc;
 mod layers;
 mod node;
 mod notch;
 mod run;
+mod segments;
 mod seniority;
 mod stop;
 mod tools;
@@ -149,7 +149,7 @@ impl Element for Wall {
     ];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        body::description(self, cx)
+        description::of(self, cx)
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

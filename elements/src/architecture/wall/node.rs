@@ -41,7 +41,7 @@ pub(super) struct Node {
 
 /// The shape of an end over some part of the wall's height, around the node's origin.
 #[derive(Debug, PartialEq)]
-pub(super) struct Ending {
+pub(super) struct EndShape {
     pub cap: Cap,
     /// Only what lies to the left of each line is kept.
     pub trims: Vec<Track>,
@@ -150,9 +150,9 @@ impl Node {
     }
 
     /// The end's shape at an elevation. Where it meets nothing, it keeps the shape of its join.
-    pub(super) fn ending(&self, elevation: f64) -> Ending {
+    pub(super) fn end_shape(&self, elevation: f64) -> EndShape {
         if let Some(extension) = self.extension {
-            return Ending::new(cap::square_at(&self.own, -extension));
+            return EndShape::new(cap::square_at(&self.own, -extension));
         }
         let is_there = |arm: &&Arm| (arm.run.bottom..arm.run.top).contains(&elevation);
         let alone = !self
@@ -222,7 +222,7 @@ impl Node {
     }
 }
 
-impl Ending {
+impl EndShape {
     pub(super) fn new(cap: Cap) -> Self {
         Self {
             cap,

@@ -6,7 +6,7 @@ use super::{
     Run,
     arm::{Arm, NearNode},
     cap::{self, Cap, through},
-    node::{Ending, Node},
+    node::{EndShape, Node},
 };
 
 /// Within this many of its thicknesses from its end, a mitre may have cut a wall's face away.
@@ -14,17 +14,21 @@ pub(super) const NEAR_END: f64 = 4.0;
 
 impl Node {
     /// The end against its seniors, if it has any. `cap_of` gives any arm's end before that.
-    pub(super) fn against_seniors(&self, seniors: &[&Arm], cap_of: impl Fn(&Arm) -> Cap) -> Ending {
+    pub(super) fn against_seniors(
+        &self,
+        seniors: &[&Arm],
+        cap_of: impl Fn(&Arm) -> Cap,
+    ) -> EndShape {
         if !seniors.is_empty() && self.has_curve(seniors) {
             return self.against_facets(seniors, |it| (*it, cap_of(it), it.length / 2.0));
         }
-        let mut ending = Ending::new(cap_of(&self.own));
+        let mut end_shape = EndShape::new(cap_of(&self.own));
         let outlines = (seniors.iter()).map(|it| it.outline(&cap_of(it), it.length / 2.0));
         match shared_face(&self.own, seniors) {
-            Some(face) => ending.trims.push(face),
-            None => ending.obstacles.extend(outlines),
+            Some(face) => end_shape.trims.push(face),
+            None => end_shape.obstacles.extend(outlines),
         }
-        ending
+        end_shape
     }
 
     pub(super) fn has_curve(&self, others: &[&Arm]) -> bool {
@@ -33,14 +37,14 @@ impl Node {
 
     /// The end against others where no straight trim will do. `body` gives each as an arm from its
     /// end, with the cap there and the length that can be relied on.
-    fn against_facets(&self, others: &[&Arm], body: impl Fn(&Arm) -> (Arm, Cap, f64)) -> Ending {
+    fn against_facets(&self, others: &[&Arm], body: impl Fn(&Arm) -> (Arm, Cap, f64)) -> EndShape {
         let bodies = Vec::from_iter(others.iter().map(|it| body(it)));
         if let [(arm, cap, length)] = &bodies[..]
             && !others[0].runs_along(&self.own)
             && let is_left = others[0].sine_to(&self.own) > 0.0
             && let Some(landing) = arm.landing((cap, *length), is_left, &self.own)
         {
-            return Ending::new(landing);
+            return EndShape::new(landing);
         }
         // It goes only as far as their centres, since their far faces could leave slivers of it.
         let centres = Vec::from_iter(others.iter().map(|&&other| {
@@ -50,37 +54,39 @@ impl Node {
             }
             centre
         }));
-        let mut ending = Ending::new(through(&self.own, &centres, f64::max));
+        let mut end_shape = EndShape::new(through(&self.own, &centres, f64::max));
         let outlines = bodies
             .iter()
             .map(|(arm, cap, length)| arm.outline(cap, *length));
-        ending.obstacles.extend(outlines);
-        ending
+        end_shape.obstacles.extend(outlines);
+        end_shape
     }
 
-    pub(super) fn against_hosts(&self, hosts: &[&Arm]) -> Ending {
+    pub(super) fn against_hosts(&self, hosts: &[&Arm]) -> EndShape {
         if self.has_curve(hosts) {
-            let mut ending = self.against_facets(hosts, |host| {
+            let mut end_shape = self.against_facets(hosts, |host| {
                 let whole = Arm::new(&host.run, host.end, self.origin);
                 (whole, cap::square(&whole), whole.length)
             });
             // A host that may give way to this wall there must not be cut from it too.
             let mut are_firm = hosts.iter().map(|it| !ends_on(&it.run, &self.own.run));
-            ending.obstacles.retain(|_| are_firm.next() == Some(true));
-            return ending;
+            end_shape
+                .obstacles
+                .retain(|_| are_firm.next() == Some(true));
+            return end_shape;
         }
-        let mut ending = Ending::new(through(&self.own, hosts.iter().copied(), f64::max));
+        let mut end_shape = EndShape::new(through(&self.own, hosts.iter().copied(), f64::max));
         // The wall may overhang the end of its host by this much and still be trimmed straight.
         let slack = self.own.run.thickness;
         for host in hosts {
             match face_to_stop_at(&self.own, host, -slack..=host.length + slack) {
-                Some(face) => ending.trims.push(trim_for_host(&self.own, host, face)),
-                None => ending
+                Some(face) => end_shape.trims.push(trim_for_host(&self.own, host, face)),
+                None => end_shape
                     .obstacles
                     .push(host.outline(&cap::square(host), host.length)),
             }
         }
-        ending
+        end_shape
     }
 }
 

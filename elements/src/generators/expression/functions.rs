@@ -9,11 +9,12 @@ use super::operators::{finite, number, quoted, snapped, spelt, tidied};
 #[derive(Debug)]
 pub(crate) struct Function {
     pub(super) name: &'static str,
-    body: Body,
+    apply: Apply,
 }
 
+/// How a function is applied to its arguments.
 #[derive(Debug)]
-enum Body {
+enum Apply {
     One(fn(f64) -> f64),
     Two(fn(f64, f64) -> f64),
     /// It folds several numbers, or one list of them.
@@ -21,34 +22,34 @@ enum Body {
     Other(usize, fn(&[Value]) -> Result<Value>),
 }
 
-const fn function(name: &'static str, body: Body) -> Function {
-    Function { name, body }
+const fn function(name: &'static str, apply: Apply) -> Function {
+    Function { name, apply }
 }
 
 #[rustfmt::skip]
 pub(super) static ALL: &[Function] = &[
-    function("abs", Body::One(f64::abs)),
-    function("acos", Body::One(|it| libm::acos(it).to_degrees())),
-    function("asin", Body::One(|it| libm::asin(it).to_degrees())),
-    function("atan", Body::One(|it| libm::atan(it).to_degrees())),
-    function("atan2", Body::Two(|y, x| libm::atan2(y, x).to_degrees())),
-    function("ceil", Body::One(|it| snapped(it).ceil())),
-    function("contains", Body::Other(2, contains)),
-    function("cos", Body::One(|it| libm::cos(it.to_radians()))),
-    function("floor", Body::One(|it| snapped(it).floor())),
-    function("hypot", Body::Two(libm::hypot)),
-    function("len", Body::Other(1, |it| Ok(list(&it[0])?.len().into()))),
-    function("letter", Body::Other(1, letter)),
-    function("max", Body::Many(f64::max)),
-    function("min", Body::Many(f64::min)),
-    function("pad", Body::Other(2, pad)),
-    function("pow", Body::Two(libm::pow)),
-    function("rotate", Body::Other(2, rotate)),
-    function("round", Body::One(|it| snapped(it).round())),
-    function("sin", Body::One(|it| libm::sin(it.to_radians()))),
-    function("sqrt", Body::One(f64::sqrt)),
-    function("sum", Body::Many(|a, b| a + b)),
-    function("tan", Body::One(|it| libm::tan(it.to_radians()))),
+    function("abs", Apply::One(f64::abs)),
+    function("acos", Apply::One(|it| libm::acos(it).to_degrees())),
+    function("asin", Apply::One(|it| libm::asin(it).to_degrees())),
+    function("atan", Apply::One(|it| libm::atan(it).to_degrees())),
+    function("atan2", Apply::Two(|y, x| libm::atan2(y, x).to_degrees())),
+    function("ceil", Apply::One(|it| snapped(it).ceil())),
+    function("contains", Apply::Other(2, contains)),
+    function("cos", Apply::One(|it| libm::cos(it.to_radians()))),
+    function("floor", Apply::One(|it| snapped(it).floor())),
+    function("hypot", Apply::Two(libm::hypot)),
+    function("len", Apply::Other(1, |it| Ok(list(&it[0])?.len().into()))),
+    function("letter", Apply::Other(1, letter)),
+    function("max", Apply::Many(f64::max)),
+    function("min", Apply::Many(f64::min)),
+    function("pad", Apply::Other(2, pad)),
+    function("pow", Apply::Two(libm::pow)),
+    function("rotate", Apply::Other(2, rotate)),
+    function("round", Apply::One(|it| snapped(it).round())),
+    function("sin", Apply::One(|it| libm::sin(it.to_radians()))),
+    function("sqrt", Apply::One(f64::sqrt)),
+    function("sum", Apply::Many(|a, b| a + b)),
+    function("tan", Apply::One(|it| libm::tan(it.to_radians()))),
 ];
 
 impl Function {
@@ -69,32 +70,32 @@ impl Function {
     }
 
     pub(super) fn arguments(&self) -> RangeInclusive<usize> {
-        match self.body {
-            Body::One(_) => 1..=1,
-            Body::Two(_) => 2..=2,
-            Body::Many(_) => 1..=usize::MAX,
-            Body::Other(count, _) => count..=count,
+        match self.apply {
+            Apply::One(_) => 1..=1,
+            Apply::Two(_) => 2..=2,
+            Apply::Many(_) => 1..=usize::MAX,
+            Apply::Other(count, _) => count..=count,
         }
     }
 
     pub(super) fn call(&self, arguments: &[Value]) -> Result<Value> {
-        let result = || match self.body {
-            Body::One(body) => finite(body(number(&arguments[0])?)),
-            Body::Two(body) => finite(body(number(&arguments[0])?, number(&arguments[1])?)),
-            Body::Many(body) => fold(body, arguments),
-            Body::Other(_, body) => body(arguments),
+        let result = || match self.apply {
+            Apply::One(apply) => finite(apply(number(&arguments[0])?)),
+            Apply::Two(apply) => finite(apply(number(&arguments[0])?, number(&arguments[1])?)),
+            Apply::Many(apply) => fold(apply, arguments),
+            Apply::Other(_, apply) => apply(arguments),
         };
         result().map_err(|error| error.at(format_args!("`{}`", self.name)))
     }
 }
 
-fn fold(body: fn(f64, f64) -> f64, arguments: &[Value]) -> Result<Value> {
+fn fold(apply: fn(f64, f64) -> f64, arguments: &[Value]) -> Result<Value> {
     let numbers = match arguments {
         [Value::Array(items)] => items,
         several => several,
     };
     let numbers = numbers.iter().map(number).collect::<Result<Vec<_>>>()?;
-    let folded = numbers.into_iter().reduce(body);
+    let folded = numbers.into_iter().reduce(apply);
     finite(folded.ok_or_else(|| Error::invalid("the list is empty"))?)
 }
 

@@ -16,7 +16,7 @@ pub(super) const DEEPEST: usize = 32;
 
 /// How tightly an operator holds its operands.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Grip {
+enum Precedence {
     None,
     Or,
     And,
@@ -95,7 +95,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn whole(&mut self) -> Result<Expression> {
         self.advance()?;
-        let expression = self.expression(Grip::None)?;
+        let expression = self.expression(Precedence::None)?;
         match self.token {
             Token::End => Ok(expression),
             Token::Sign(sign) => Err(Error::invalid(format!("`{sign}` is out of place"))),
@@ -122,32 +122,36 @@ impl Parser<'_> {
     }
 
     /// Reads as far as operators hold more tightly than `outer`.
-    fn expression(&mut self, outer: Grip) -> Result<Expression> {
+    fn expression(&mut self, outer: Precedence) -> Result<Expression> {
         self.depth += 1;
         if self.depth > DEEPEST {
             let message = format!("it is nested more than {DEEPEST} deep; name its parts");
             return Err(Error::new(Code::LIMIT_EXCEEDED, message));
         }
         let mut left = self.operand()?;
-        while let Some((grip, operator)) = infix(self.token).filter(|(grip, _)| *grip > outer) {
+        while let Some((precedence, operator)) =
+            infix(self.token).filter(|(precedence, _)| *precedence > outer)
+        {
             self.advance()?;
             // `2^3^2` is `2^(3^2)`.
-            let inner = if grip == Grip::Power {
-                Grip::Product
+            let inner = if precedence == Precedence::Power {
+                Precedence::Product
             } else {
-                grip
+                precedence
             };
             let right = self.expression(inner)?;
             left = match operator {
                 Some(operator) => Expression::Binary(operator, [left, right].into()),
-                None if grip == Grip::Or => choice(left, constant(true), as_flag(right, true)),
+                None if precedence == Precedence::Or => {
+                    choice(left, constant(true), as_flag(right, true))
+                }
                 None => choice(left, as_flag(right, true), constant(false)),
             };
         }
-        if outer == Grip::None && self.take("?")? {
-            let yes = self.expression(Grip::None)?;
+        if outer == Precedence::None && self.take("?")? {
+            let yes = self.expression(Precedence::None)?;
             self.require(":")?;
-            left = choice(left, yes, self.expression(Grip::None)?);
+            left = choice(left, yes, self.expression(Precedence::None)?);
         }
         self.depth -= 1;
         Ok(left)
@@ -155,11 +159,11 @@ impl Parser<'_> {
 
     fn operand(&mut self) -> Result<Expression> {
         if self.take("!")? {
-            return Ok(as_flag(self.expression(Grip::And)?, false));
+            return Ok(as_flag(self.expression(Precedence::And)?, false));
         }
         for (sign, factor) in [("-", -1), ("+", 1)] {
             if self.take(sign)? {
-                let parts = [constant(factor), self.expression(Grip::Product)?];
+                let parts = [constant(factor), self.expression(Precedence::Product)?];
                 return Ok(Expression::Binary(Operator::Multiply, parts.into()));
             }
         }
@@ -173,7 +177,7 @@ impl Parser<'_> {
     /// `[index]` or `.field`, if one comes next.
     fn key(&mut self) -> Result<Option<Expression>> {
         if self.take("[")? {
-            let index = self.expression(Grip::None)?;
+            let index = self.expression(Precedence::None)?;
             return self.require("]").map(|()| Some(index));
         }
         match (self.take(".")?, self.token) {
@@ -200,7 +204,7 @@ impl Parser<'_> {
             Token::Sign("[") => return self.list("]").map(Expression::List),
             Token::Sign("(") => {
                 self.advance()?;
-                let inner = self.expression(Grip::None)?;
+                let inner = self.expression(Precedence::None)?;
                 return self.require(")").map(|()| inner);
             }
             _ => return Err(Error::invalid("a value is missing")),
@@ -213,7 +217,7 @@ impl Parser<'_> {
         self.advance()?;
         let mut items = Vec::new();
         while self.token != Token::Sign(close) {
-            items.push(self.expression(Grip::None)?);
+            items.push(self.expression(Precedence::None)?);
             if !self.take(",")? {
                 break;
             }
@@ -223,28 +227,28 @@ impl Parser<'_> {
 }
 
 /// `and` and `or` have no [`Operator`], since they may pass over their second operand.
-fn infix(token: Token<'_>) -> Option<(Grip, Option<Operator>)> {
+fn infix(token: Token<'_>) -> Option<(Precedence, Option<Operator>)> {
     let Token::Sign(sign) = token else {
         return None;
     };
-    let (grip, operator) = match sign {
-        "||" => return Some((Grip::Or, None)),
-        "&&" => return Some((Grip::And, None)),
-        "==" => (Grip::Comparison, Operator::Equal),
-        "!=" => (Grip::Comparison, Operator::Unequal),
-        "<" => (Grip::Comparison, Operator::Less),
-        "<=" => (Grip::Comparison, Operator::AtMost),
-        ">" => (Grip::Comparison, Operator::Greater),
-        ">=" => (Grip::Comparison, Operator::AtLeast),
-        "+" => (Grip::Sum, Operator::Add),
-        "-" => (Grip::Sum, Operator::Subtract),
-        "*" => (Grip::Product, Operator::Multiply),
-        "/" => (Grip::Product, Operator::Divide),
-        "%" => (Grip::Product, Operator::Remainder),
-        "^" => (Grip::Power, Operator::Power),
+    let (precedence, operator) = match sign {
+        "||" => return Some((Precedence::Or, None)),
+        "&&" => return Some((Precedence::And, None)),
+        "==" => (Precedence::Comparison, Operator::Equal),
+        "!=" => (Precedence::Comparison, Operator::Unequal),
+        "<" => (Precedence::Comparison, Operator::Less),
+        "<=" => (Precedence::Comparison, Operator::AtMost),
+        ">" => (Precedence::Comparison, Operator::Greater),
+        ">=" => (Precedence::Comparison, Operator::AtLeast),
+        "+" => (Precedence::Sum, Operator::Add),
+        "-" => (Precedence::Sum, Operator::Subtract),
+        "*" => (Precedence::Product, Operator::Multiply),
+        "/" => (Precedence::Product, Operator::Divide),
+        "%" => (Precedence::Product, Operator::Remainder),
+        "^" => (Precedence::Power, Operator::Power),
         _ => return None,
     };
-    Some((grip, Some(operator)))
+    Some((precedence, Some(operator)))
 }
 
 fn call(name: &str, arguments: Vec<Expression>) -> Result<Expression> {

@@ -20,8 +20,9 @@ impl Point {
     }
 }
 
+/// Where the unknowns of one curve are.
 #[derive(Clone, Copy)]
-pub(super) enum Figure {
+pub(super) enum CurveUnknowns {
     Line(Point, Point),
     /// The centre, the start and the end.
     Arc(Point, Point, Point),
@@ -29,7 +30,7 @@ pub(super) enum Figure {
     Circle(Point, usize),
 }
 
-impl Figure {
+impl CurveUnknowns {
     /// Its length or radius.
     pub(super) fn size(self, values: &[f64]) -> f64 {
         match self {
@@ -90,7 +91,7 @@ pub(super) struct System<'a> {
     /// The unknowns, as drawn.
     pub drawn: Vec<f64>,
     pub points: BTreeMap<&'a str, Point>,
-    pub figures: BTreeMap<&'a str, Figure>,
+    pub figures: BTreeMap<&'a str, CurveUnknowns>,
     pub equations: Vec<Equation>,
     /// The pairs of points that are held together.
     joined: Vec<[Point; 2]>,
@@ -137,22 +138,22 @@ impl<'a> System<'a> {
         Ok(system)
     }
 
-    fn add_curve(&mut self, curve: &Curve) -> Result<Figure> {
+    fn add_curve(&mut self, curve: &Curve) -> Result<CurveUnknowns> {
         self.reads.clear();
         let figure = match curve {
-            Curve::Line([a, b]) => Figure::Line(self.point(a)?, self.point(b)?),
+            Curve::Line([a, b]) => CurveUnknowns::Line(self.point(a)?, self.point(b)?),
             Curve::Arc([a, centre, b]) => {
-                Figure::Arc(self.point(centre)?, self.point(a)?, self.point(b)?)
+                CurveUnknowns::Arc(self.point(centre)?, self.point(a)?, self.point(b)?)
             }
             Curve::Circle(centre, radius) => {
                 self.drawn.push(*radius);
-                Figure::Circle(self.point(centre)?, self.drawn.len() - 1)
+                CurveUnknowns::Circle(self.point(centre)?, self.drawn.len() - 1)
             }
         };
         if figure.size(&self.drawn) <= tolerance::LENGTH {
             return Err(Error::invalid("it has no size; move its points apart"));
         }
-        if let Figure::Arc(.., end) = figure {
+        if let CurveUnknowns::Arc(.., end) = figure {
             self.require(move |it| figure.offset(end.at(it), it));
         }
         Ok(figure)
@@ -240,7 +241,7 @@ impl<'a> System<'a> {
         Ok(())
     }
 
-    fn touch(&mut self, mut pair: [Figure; 2]) -> Result<()> {
+    fn touch(&mut self, mut pair: [CurveUnknowns; 2]) -> Result<()> {
         pair.sort_by_key(|it| it.centre().is_some());
         let [other, round] = pair;
         let centre = round
@@ -299,13 +300,13 @@ impl<'a> System<'a> {
         Ok(point)
     }
 
-    fn figure(&mut self, name: &str) -> Result<Figure> {
+    fn figure(&mut self, name: &str) -> Result<CurveUnknowns> {
         let figure = find(&self.figures, "curve", name)?;
         self.reads.extend(figure.unknowns());
         Ok(figure)
     }
 
-    fn line(&mut self, name: &str) -> Result<Figure> {
+    fn line(&mut self, name: &str) -> Result<CurveUnknowns> {
         let line = Some(self.figure(name)?).filter(|it| it.centre().is_none());
         line.ok_or_else(|| Error::invalid(format!("{name:?} is no line")))
     }

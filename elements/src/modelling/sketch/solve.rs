@@ -8,7 +8,7 @@ use glam::DVec2;
 
 use super::{
     Curve, Sketch,
-    equations::{Figure, System},
+    equations::{CurveUnknowns, System},
     newton::{self, Equation, SOLVED},
 };
 
@@ -82,7 +82,7 @@ impl Sketch {
             }
         };
         let curve = |(name, curve): (&String, &Curve)| match (curve, system.figures[&**name]) {
-            (Curve::Circle(centre, _), circle @ Figure::Circle(..)) => {
+            (Curve::Circle(centre, _), circle @ CurveUnknowns::Circle(..)) => {
                 let radius = plan::rounded(DVec2::X * circle.size(&values)).x;
                 (name.clone(), Curve::Circle(centre.clone(), radius))
             }
@@ -118,8 +118,9 @@ impl System<'_> {
         );
         newton::solve(&equations, &mut values);
         // Shrinking a curve to nothing, or stretching it without end, satisfies almost anything.
-        let is_proper =
-            |it: &Figure| (tolerance::LENGTH..=10.0 * Range::SIZE.max).contains(&it.size(&values));
+        let is_proper = |it: &CurveUnknowns| {
+            (tolerance::LENGTH..=10.0 * Range::SIZE.max).contains(&it.size(&values))
+        };
         let holds = equations
             .iter()
             .all(|it| (it.residual)(&values).abs() <= SOLVED);

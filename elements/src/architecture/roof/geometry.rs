@@ -6,9 +6,8 @@ use corbel_scene::Context;
 use glam::{DVec2, DVec3};
 
 use super::{
-    MOST_CORNERS, Roof, overhang,
+    MOST_CORNERS, Roof, cache, overhang,
     pitch::{self, Eave},
-    recent,
 };
 use crate::{
     architecture::corner,
@@ -38,7 +37,7 @@ impl Facet {
 }
 
 /// A valid roof, in its own frame.
-pub(super) struct Form {
+pub(super) struct RoofGeometry {
     /// The first corner of its boundary, in the model.
     pub origin: DVec3,
     /// Its outline, overhang included.
@@ -66,7 +65,7 @@ impl Roof {
         }
     }
 
-    pub(super) fn form(&self, cx: Context<'_>) -> Result<Form> {
+    pub(super) fn geometry(&self, cx: Context<'_>) -> Result<RoofGeometry> {
         polygon::check_count("`boundary`", self.boundary.len(), MOST_CORNERS)?;
         let corners = corner::outline(&self.boundary, cx).map_err(|it| it.at("`boundary`"))?;
         self.check_slopes()?;
@@ -85,16 +84,16 @@ impl Roof {
         let overhang = self.overhang.unwrap_or(0.0);
         let eaves = overhang::outline(&boundary, overhang)?;
         let drop = overhang * pitch::least_gradient(&boundary).unwrap_or(0.0);
-        Ok(Form {
+        Ok(RoofGeometry {
             origin: corners[0].extend(self.elevation(cx)?),
-            facets: recent::facets(&eaves, drop, corners[0])?,
+            facets: cache::facets(&eaves, drop, corners[0])?,
             eaves,
             drop,
         })
     }
 }
 
-impl Form {
+impl RoofGeometry {
     /// The facets of its underside in the model, which tile its plan.
     pub(super) fn underside(mut self) -> Vec<Facet> {
         for facet in &mut self.facets {

@@ -1,4 +1,4 @@
-//! The flat facets that stand for a curved wall's faces.
+//! The flat segments that stand for a curved wall's faces.
 //!
 //! A face bends where the wall heads at a whole number of steps from the model's x axis. So the
 //! bends are the same from either end, and the wall's box is that of its true arcs.
@@ -13,10 +13,10 @@ use super::{
     cap::{self, Cap},
 };
 
-/// A very long arc has no more facets than this, and strays further from its circle instead.
-const MOST_FACETS: f64 = 512.0;
+/// A very long arc has no more segments than this, and strays further from its circle instead.
+const MOST_SEGMENTS: f64 = 512.0;
 
-/// A bend within this part of a facet from a corner is left out, to leave no sliver.
+/// A bend within this part of a segment from a corner is left out, to leave no sliver.
 const SLIVER: f64 = 0.02;
 
 impl Arm {
@@ -29,7 +29,7 @@ impl Arm {
         let finest = (8.0 * tolerance::DEFLECTION / (radius + self.run.thickness / 2.0))
             .sqrt()
             .min(tolerance::FACET_ANGLE)
-            .max(self.run.sweep.abs() / MOST_FACETS);
+            .max(self.run.sweep.abs() / MOST_SEGMENTS);
         let step = FRAC_PI_2 / (FRAC_PI_2 / finest).ceil();
         let first = (-self.direction().to_angle() * bend.signum()).rem_euclid(step) * radius;
         let (pitch, ends) = (step * radius, [0.0, self.length]);
@@ -56,7 +56,7 @@ impl Arm {
         (self.stations(between).into_iter()).map(move |along| self.point(along, left))
     }
 
-    /// Its footprint between two distances along it, facet by facet, each counter-clockwise.
+    /// Its footprint between two distances along it, segment by segment, each counter-clockwise.
     pub(super) fn quads(&self, [from, to]: [f64; 2]) -> Vec<[DVec2; 4]> {
         let stations = [vec![from], self.stations([from, to]), vec![to]].concat();
         let ends = Vec::from_iter(stations.iter().map(|&it| cap::square_at(self, it)));
@@ -69,7 +69,7 @@ impl Arm {
     /// Its left and right faces, from a cap to a square end so far along, or as far as the cap reaches.
     fn faces_from(&self, cap: &Cap, length: f64) -> [Vec<DVec2>; 2] {
         let length = cap.iter().map(|&it| self.along(it)).fold(length, f64::max);
-        // Ending at a bend keeps the last facet as the wall has it.
+        // Ending at a bend keeps the last segment as the wall has it.
         let length = (self.stations([length, self.length]).first()).map_or(length, |it| *it);
         let half = self.run.thickness / 2.0;
         [(cap[0], half), (cap[cap.len() - 1], -half)].map(|(first, left)| {
@@ -122,15 +122,15 @@ impl Arm {
     }
 }
 
-/// The facet through which a track leaves a wall that lies to the left of `face`, nearest to the
+/// The segment through which a track leaves a wall that lies to the left of `face`, nearest to the
 /// track's start, and where.
 fn exit(track: Track, face: &[DVec2], reach: &std::ops::Range<f64>) -> Option<(usize, DVec2)> {
     let exits = face.windows(2).enumerate().filter_map(|(index, ends)| {
-        let facet = Track::through(ends[0], ends[1])?;
-        let span = -tolerance::LENGTH..=facet.along(ends[1]) + tolerance::LENGTH;
-        let distance = track.crossings(facet).find(|&it| {
-            let leaves = facet.direction.perp_dot(track.direction_at(it)) < 0.0;
-            leaves && reach.contains(&it) && span.contains(&facet.along(track.at(it)))
+        let segment = Track::through(ends[0], ends[1])?;
+        let span = -tolerance::LENGTH..=segment.along(ends[1]) + tolerance::LENGTH;
+        let distance = track.crossings(segment).find(|&it| {
+            let leaves = segment.direction.perp_dot(track.direction_at(it)) < 0.0;
+            leaves && reach.contains(&it) && span.contains(&segment.along(track.at(it)))
         });
         Some((index, distance?))
     });

@@ -9,7 +9,7 @@ use super::{
     layers, node::Node, notch,
 };
 
-pub(super) fn description(wall: &Wall, cx: Context<'_>) -> Result<Description> {
+pub(super) fn of(wall: &Wall, cx: Context<'_>) -> Result<Description> {
     let run = wall.run(cx)?;
     crowd::check(&run, cx)?;
     let nodes = Node::of(&run, cx)?;
@@ -31,12 +31,12 @@ pub(super) fn description(wall: &Wall, cx: Context<'_>) -> Result<Description> {
     if let Some((cover, reach)) = &roofed {
         waste.extend(cover.waste(&whole, &run, *reach));
     }
-    let stock = Stock {
+    let uncut_wall = UncutWall {
         model: cx.get(wall.wall_type)?,
         whole,
         waste,
     };
-    let description = stock.fill(measured(&run), &uncut, &nodes);
+    let description = uncut_wall.fill(measured(&run), &uncut, &nodes);
     let warnings = idle.into_iter().map(|roof| {
         let message = format!(
             "its roof <{}> is not above it; move one of them, or take that out of `roof` or `roofs`",
@@ -61,13 +61,13 @@ fn measured(run: &Run) -> Description {
 }
 
 /// A wall before it is divided and cut down.
-struct Stock<'a> {
+struct UncutWall<'a> {
     model: &'a WallType,
     whole: Recipe,
     waste: Vec<Recipe>,
 }
 
-impl Stock<'_> {
+impl UncutWall<'_> {
     /// Gives a wall its one part, or one for each layer.
     fn fill(&self, wall: Description, run: &Run, nodes: &[Node; 2]) -> Description {
         let (model, whole) = (self.model, || self.whole.clone());

@@ -13,22 +13,22 @@ use super::{
 
 const KEPT: usize = 8;
 
-type Question = (Vec<Eave>, f64, DVec2);
+type Key = (Vec<Eave>, f64, DVec2);
 
 thread_local! {
-    static ANSWERS: RefCell<VecDeque<(Question, Result<Vec<Facet>>)>> = RefCell::default();
+    static RECENT: RefCell<VecDeque<(Key, Result<Vec<Facet>>)>> = RefCell::default();
 }
 
 /// The same as [`pitch::facets`].
 pub(super) fn facets(eaves: &[Eave], drop: f64, origin: DVec2) -> Result<Vec<Facet>> {
-    let question = (eaves.to_vec(), drop, origin);
-    ANSWERS.with_borrow_mut(|answers| {
-        if let Some((_, answer)) = answers.iter().find(|it| it.0 == question) {
+    let key = (eaves.to_vec(), drop, origin);
+    RECENT.with_borrow_mut(|recent| {
+        if let Some((_, answer)) = recent.iter().find(|it| it.0 == key) {
             return answer.clone();
         }
         let answer = pitch::facets(eaves, drop, origin);
-        answers.truncate(KEPT - 1);
-        answers.push_front((question, answer.clone()));
+        recent.truncate(KEPT - 1);
+        recent.push_front((key, answer.clone()));
         answer
     })
 }

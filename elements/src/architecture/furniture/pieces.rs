@@ -21,7 +21,7 @@ pub(crate) const GENERATORS: [(&str, Generator); 7] = [
 const MOST_IN_A_ROW: f64 = 24.0;
 
 /// From where to where, along one axis.
-type Stretch = [f64; 2];
+type Interval = [f64; 2];
 
 /// The box that a piece fills, measured from its front left bottom corner.
 #[derive(Clone, Copy)]
@@ -33,13 +33,13 @@ impl Envelope {
         f64::min(0.02, self.0.min_element() / 16.0)
     }
 
-    fn block(self, x: Stretch, y: Stretch, z: Stretch) -> Recipe {
+    fn block(self, x: Interval, y: Interval, z: Interval) -> Recipe {
         let corner = |end: usize| dvec3(x[end] - self.0.x / 2.0, y[end] - self.0.y / 2.0, z[end]);
         Recipe::cuboid(corner(0), corner(1))
     }
 
     /// A block over the whole plan, drawn in on all sides by `inset`.
-    fn layer(self, inset: f64, z: Stretch) -> Recipe {
+    fn layer(self, inset: f64, z: Interval) -> Recipe {
         self.block([inset, self.0.x - inset], [inset, self.0.y - inset], z)
     }
 
@@ -54,7 +54,7 @@ impl Envelope {
     }
 }
 
-fn at_both_ends(length: f64, inset: f64, side: f64) -> [Stretch; 2] {
+fn at_both_ends(length: f64, inset: f64, side: f64) -> [Interval; 2] {
     [
         [inset, inset + side],
         [length - inset - side, length - inset],
@@ -62,7 +62,7 @@ fn at_both_ends(length: f64, inset: f64, side: f64) -> [Stretch; 2] {
 }
 
 /// Equal parts of a stretch, each about `usual` long, with `gap` between them.
-fn row([from, to]: Stretch, usual: f64, gap: f64) -> impl Iterator<Item = Stretch> + Clone {
+fn row([from, to]: Interval, usual: f64, gap: f64) -> impl Iterator<Item = Interval> + Clone {
     let count = ((to - from) / usual).round().clamp(1.0, MOST_IN_A_ROW);
     let pitch = (to - from + gap) / count;
     (0..count as u32).map(move |index| {
