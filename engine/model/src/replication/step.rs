@@ -1,6 +1,6 @@
 //! A step on its way from one log to another.
 
-use std::time::SystemTime;
+use web_time::SystemTime;
 
 use super::{Place, Reader, Update, Writer, holdings::founds};
 use crate::{Id, Result, document::Table};
