@@ -6,6 +6,8 @@ PROJECT ?= out/house.corbel
 OPTIONS ?=
 # The profile that `make dist` builds in.
 PROFILE ?= release
+# The crates that must compile for the browser.
+WASM_CRATES ?= kernel model scene elements
 CORBEL = $(CARGO) run --quiet --locked $(OPTIONS) --
 
 PYTHON ?= python3
@@ -15,7 +17,7 @@ PACKAGE = $(TARGET)/python/path/corbel
 LIBRARY = libcorbel_python.$(if $(filter Darwin,$(shell uname)),dylib,so)
 export PYTHONDONTWRITEBYTECODE = 1
 
-.PHONY: run test test-python lint-python dist wheel venv setup
+.PHONY: run test test-python lint-python check-headless check-wasm dist wheel venv setup
 
 run: setup
 	$(CARGO) build --locked $(OPTIONS)
@@ -46,6 +48,12 @@ lint-python: venv
 	"$(VENV)/bin/ruff" check --no-cache .
 	"$(VENV)/bin/ruff" format --no-cache --check --exclude '*.md' .
 	"$(VENV)/bin/mypy" --strict --cache-dir "$(TARGET)/python/mypy" tools/python/corbel examples/*.py
+
+check-headless: setup
+	$(CARGO) check --locked -p corbel --no-default-features
+
+check-wasm: setup
+	CARGO="$(CARGO)" sh tools/check-wasm $(addprefix -p corbel-,$(WASM_CRATES))
 
 dist: PACKAGES = dpkg-dev patchelf
 dist: setup
