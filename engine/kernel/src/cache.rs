@@ -10,12 +10,12 @@ use crate::Solid;
 /// How many released solids are kept, so that undo finds them again.
 const SPARE: usize = 1024;
 
-/// More than one, so that the patrol outruns insertion.
-const PATROL_STEPS: usize = 3;
+/// More than one, so that checking outruns insertion.
+const CHECKS_PER_INSERTION: usize = 3;
 
 /// Keeps every solid that someone holds, and those most recently released.
 ///
-/// Nothing announces a release, so each insertion patrols a few held solids and retires those that
+/// Nothing announces a release, so each insertion checks a few held solids and retires those that
 /// only the cache still refers to. Every key is in exactly one of the two queues.
 #[derive(Default)]
 pub(crate) struct Cache {
@@ -39,8 +39,8 @@ impl Cache {
         if let Some(earlier) = self.get(key) {
             return earlier;
         }
-        for _ in 0..PATROL_STEPS {
-            self.patrol();
+        for _ in 0..CHECKS_PER_INSERTION {
+            self.check_oldest();
         }
         let solid = Arc::new(solid);
         self.solids.insert(key, Arc::clone(&solid));
@@ -48,7 +48,7 @@ impl Cache {
         solid
     }
 
-    fn patrol(&mut self) {
+    fn check_oldest(&mut self) {
         match self.held.pop_front() {
             Some(key) if self.is_held(key) => self.held.push_back(key),
             released => self.retired.extend(released),

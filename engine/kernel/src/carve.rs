@@ -9,7 +9,7 @@
 use glam::{DVec2, DVec3, dvec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::mesh::{Draft, Triangle};
+use crate::mesh::{MeshBuilder, Triangle};
 use crate::recipe::{Node, Operation};
 use crate::tolerance::{LENGTH, PARALLEL, RANGE};
 use crate::tree::{FaceId, Leaf, Term, Tree};
@@ -332,11 +332,11 @@ impl Carving {
             }
             patches.push((FaceId(facet.name as u32), area, triangles));
         }
-        let mut draft = Draft::new(positions);
+        let mut surface = MeshBuilder::new(positions);
         for (face, area, triangles) in patches {
-            draft.add(face, area, triangles);
+            surface.add(face, area, triangles);
         }
-        draft.finish_named(|face| self.names[face.0 as usize].clone())
+        surface.finish_named(|face| self.names[face.0 as usize].clone())
     }
 }
 

@@ -175,7 +175,7 @@ impl Kernel {
     }
 
     fn evaluate_quickly(&self, recipe: &Recipe) -> Outcome<Option<Built>> {
-        let solid = if recipe.has_steps() {
+        let solid = if recipe.is_free_form() {
             // A mesh is its own answer, whichever the evaluator.
             let is_solid = recipe.as_given().is_some_and(Geometry::is_solid);
             let given = recipe.given_mesh().map(|mesh| match is_solid {

@@ -8,7 +8,7 @@ use std::{iter, mem};
 
 use glam::{DVec2, DVec3};
 
-use crate::mesh::{Draft, Triangle};
+use crate::mesh::{MeshBuilder, Triangle};
 use crate::plan::{self, Arrangement};
 use crate::tolerance::{LENGTH, SEAM};
 use crate::tree::FaceId;
@@ -73,7 +73,7 @@ impl Slab {
 
 /// An edge of the plan.
 #[derive(Clone, Copy)]
-struct Seam {
+struct PlanEdge {
     ends: [u32; 2],
     /// The slabs on its left and right.
     slabs: [Option<usize>; 2],
@@ -81,10 +81,10 @@ struct Seam {
     side: Option<usize>,
 }
 
-struct Builder<'a> {
+struct SlabMesher<'a> {
     slabs: &'a [Slab],
     points: Vec<DVec2>,
-    seams: Vec<Seam>,
+    seams: Vec<PlanEdge>,
     /// For each point, the heights of its vertices from the lowest up, and the number of that one.
     columns: Vec<(Vec<f64>, u32)>,
     positions: Vec<DVec3>,
@@ -95,13 +95,13 @@ type Patch = (String, DVec3, Vec<[u32; 3]>);
 
 /// The surface, or `None` if the slabs make no closed one.
 pub(crate) fn mesh(footprint: &Profile, slabs: &[Slab]) -> Option<Mesh> {
-    let mut builder = Builder::new(footprint, slabs)?;
+    let mut builder = SlabMesher::new(footprint, slabs)?;
     builder.raise_columns();
     builder.split_at_crossings();
     builder.raise_columns();
     let mut patches = builder.caps()?;
     patches.extend((builder.seams.iter()).flat_map(|seam| builder.uprights(seam, footprint)));
-    let mut draft = Draft::new(builder.positions.clone());
+    let mut surface = MeshBuilder::new(builder.positions.clone());
     for (face, (_, normal, triangles)) in (0..).zip(&patches) {
         let area = |corners: &[u32; 3]| {
             let [a, b, c] = corners.map(|it| builder.positions[it as usize]);
@@ -111,18 +111,18 @@ pub(crate) fn mesh(footprint: &Profile, slabs: &[Slab]) -> Option<Mesh> {
         let each = triangles
             .iter()
             .map(|&corners| Triangle { corners, normals });
-        draft.add(FaceId(face), triangles.iter().map(area).sum(), each);
+        surface.add(FaceId(face), triangles.iter().map(area).sum(), each);
     }
-    draft.finish_named(|face| patches[face.0 as usize].0.clone())
+    surface.finish_named(|face| patches[face.0 as usize].0.clone())
 }
 
-impl<'a> Builder<'a> {
+impl<'a> SlabMesher<'a> {
     fn new(footprint: &Profile, slabs: &'a [Slab]) -> Option<Self> {
         let outlines = slabs.iter().map(|it| &it.outline[..]);
         let loops = iter::once(footprint.corners()?).chain(outlines);
         let arrangement = Arrangement::new(loops.map(|it| it.iter().copied()))?;
         let slab = |loops: &[u32]| loops.iter().find_map(|&it| (it as usize).checked_sub(1));
-        let seams = arrangement.edges().map(|edge| Seam {
+        let seams = arrangement.edges().map(|edge| PlanEdge {
             ends: edge.ends,
             slabs: [edge.left, edge.right].map(slab),
             side: edge.side_of(0),
@@ -136,7 +136,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn planes(&self, seam: &Seam) -> impl Iterator<Item = &'a Incline> + use<'a> {
+    fn planes(&self, seam: &PlanEdge) -> impl Iterator<Item = &'a Incline> + use<'a> {
         let slabs = self.slabs;
         (seam.slabs.into_iter().flatten()).flat_map(move |it| &slabs[it].planes)
     }
@@ -171,7 +171,7 @@ impl<'a> Builder<'a> {
 
     /// Breaks each seam where a plane on one side of it passes one on the other.
     fn split_at_crossings(&mut self) {
-        for seam @ Seam { ends, .. } in mem::take(&mut self.seams) {
+        for seam @ PlanEdge { ends, .. } in mem::take(&mut self.seams) {
             let [from, to] = ends.map(|it| self.points[it as usize]);
             let mut crossings = Vec::new();
             for (a, b) in (self.planes(&seam)).flat_map(|a| self.planes(&seam).map(move |b| (a, b)))
@@ -190,7 +190,7 @@ impl<'a> Builder<'a> {
             let mut start = ends[0];
             for end in (first..self.points.len() as u32).chain([ends[1]]) {
                 let ends = [mem::replace(&mut start, end), end];
-                self.seams.push(Seam { ends, ..seam });
+                self.seams.push(PlanEdge { ends, ..seam });
             }
         }
     }
@@ -221,7 +221,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The faces over a seam, wherever there is matter on just one side of it.
-    fn uprights(&self, seam: &Seam, footprint: &Profile) -> Vec<Patch> {
+    fn uprights(&self, seam: &PlanEdge, footprint: &Profile) -> Vec<Patch> {
         let line = |plane: &Incline| seam.ends.map(|end| self.vertex(end, plane));
         let mut lines = Vec::from_iter(self.planes(seam).map(line));
         lines.sort_unstable();

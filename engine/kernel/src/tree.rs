@@ -121,7 +121,7 @@ fn flatten<'a>(
                 end: leaves.len(),
             })
         }
-        Node::Step(_) => Err(GeometryError::modelling("it needs OpenCascade")),
+        Node::FreeForm(_) => Err(GeometryError::modelling("it needs OpenCascade")),
         Node::Invalid(error) => Err(error.clone()),
     }
 }

@@ -1,9 +1,9 @@
 //! The general evaluator, which has OpenCascade model the recipe.
 
 mod apart;
-mod model;
+mod builder;
 pub mod step;
-mod treat;
+mod treatment;
 
 use std::time::Duration;
 
@@ -12,8 +12,8 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use self::apart::apart;
-use self::model::Modeller;
-use crate::mesh::{Draft, Triangle};
+use self::builder::ShapeBuilder;
+use crate::mesh::{MeshBuilder, Triangle};
 use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE};
 use crate::tree::FaceId;
 use crate::{GeometryError, Mesh, Recipe, Solid};
@@ -26,21 +26,21 @@ const SMALL: usize = 200;
 
 pub(crate) fn evaluate(recipe: &Recipe) -> Result<Solid, GeometryError> {
     let build = || {
-        let mut modeller = Modeller::default();
-        let survey = modeller
+        let mut builder = ShapeBuilder::default();
+        let survey = builder
             .model(recipe)?
             .survey(DEFLECTION, DEFLECTION_ANGLE)?;
-        solid_of(recipe.key(), survey, &modeller)
+        solid_of(recipe.key(), survey, &builder)
     };
-    if !recipe.has_steps() && recipe.size() <= SMALL {
+    if !recipe.is_free_form() && recipe.size() <= SMALL {
         return build();
     }
     let bytes = apart(LIMIT, || Ok(build()?.to_bytes()))?;
     Solid::from_bytes(&bytes).ok_or(GeometryError::OutOfRange)
 }
 
-fn solid_of(key: u128, survey: Survey, modeller: &Modeller) -> Result<Solid, GeometryError> {
-    let mesh = mesh_of(&survey, modeller)?;
+fn solid_of(key: u128, survey: Survey, builder: &ShapeBuilder) -> Result<Solid, GeometryError> {
+    let mesh = mesh_of(&survey, builder)?;
     // The mesh is within the deflection of the surface, unless one of the two is malformed.
     let area: f64 = survey.patches.iter().map(|patch| patch.area).sum();
     let is_plausible =
@@ -51,9 +51,11 @@ fn solid_of(key: u128, survey: Survey, modeller: &Modeller) -> Result<Solid, Geo
     Ok(Solid::new(key, survey.volume, mesh, survey.conics))
 }
 
-fn mesh_of(survey: &Survey, modeller: &Modeller) -> Result<Mesh, GeometryError> {
-    draft(&survey.patches)
-        .and_then(|draft| draft.finish_named(|face| modeller.name(face.0.cast_signed()).to_owned()))
+fn mesh_of(survey: &Survey, builder: &ShapeBuilder) -> Result<Mesh, GeometryError> {
+    joined(&survey.patches)
+        .and_then(|surface| {
+            surface.finish_named(|face| builder.name(face.0.cast_signed()).to_owned())
+        })
         .ok_or_else(|| GeometryError::modelling("the surface is not closed"))
 }
 
@@ -63,9 +65,9 @@ fn bits(position: [f64; 3]) -> [u64; 3] {
 }
 
 /// Joins the faces at the nodes that they share, and fills those that are only outlined.
-fn draft(patches: &[Patch]) -> Option<Draft> {
+fn joined(patches: &[Patch]) -> Option<MeshBuilder> {
     let (positions, vertices) = weld(patches);
-    let mut draft = Draft::new(positions);
+    let mut surface = MeshBuilder::new(positions);
     for (patch, vertices) in patches.iter().zip(vertices) {
         let face = FaceId(patch.tag.cast_unsigned());
         let vertex = |node: u32| vertices[node as usize];
@@ -76,17 +78,17 @@ fn draft(patches: &[Patch]) -> Option<Draft> {
                 let normals = triangle.nodes.map(normal);
                 (a != b && b != c && c != a).then_some(Triangle { corners, normals })
             });
-            draft.add(face, patch.area, triangles);
+            surface.add(face, patch.area, triangles);
         } else {
             let outline: Vec<_> = patch
                 .outline
                 .iter()
                 .map(|edge| edge.nodes.map(vertex))
                 .collect();
-            draft.add_outlined(face, normal(0), &outline)?;
+            surface.add_outlined(face, normal(0), &outline)?;
         }
     }
-    Some(draft)
+    Some(surface)
 }
 
 /// The distinct positions, and for each patch, which of them each of its nodes is at.

@@ -6,7 +6,7 @@ use corbel_occt::{Product, Shape};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::model::{Modelled, Modeller};
+use super::builder::{Modelled, ShapeBuilder};
 use super::{apart, solid_of};
 use crate::bytes::Bytes;
 use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE};
@@ -35,12 +35,12 @@ pub fn write(things: &[Outgoing<'_>]) -> Result<Vec<u8>, GeometryError> {
 
 /// What OpenCascade cannot model is written as it was meshed.
 fn exact(recipe: &Recipe, solid: &Solid) -> Modelled {
-    let modeller = &mut Modeller::default();
-    let modelled = solid.is_closed().then(|| modeller.model(recipe));
+    let builder = &mut ShapeBuilder::default();
+    let modelled = solid.is_closed().then(|| builder.model(recipe));
     match modelled {
         Some(Ok(shape)) if !shape.tags()?.is_empty() => Ok(shape),
-        _ => (modeller.polyhedron(solid.mesh(), solid.is_closed()))
-            .or_else(|_| modeller.polyhedron(solid.mesh(), false)),
+        _ => (builder.polyhedron(solid.mesh(), solid.is_closed()))
+            .or_else(|_| builder.polyhedron(solid.mesh(), false)),
     }
 }
 
@@ -80,10 +80,10 @@ pub fn read(text: &[u8]) -> Result<Vec<Incoming>, GeometryError> {
 }
 
 fn geometry(product: &Product) -> Result<Geometry, GeometryError> {
-    let mut modeller = Modeller::default();
-    let shape = modeller.brep(&product.shape, 0)?;
+    let mut builder = ShapeBuilder::default();
+    let shape = builder.brep(&product.shape, 0)?;
     let survey = shape.survey(DEFLECTION, DEFLECTION_ANGLE)?;
-    match solid_of(0, survey, &modeller) {
+    match solid_of(0, survey, &builder) {
         Ok(solid) if product.is_solid => Geometry::from_brep(&product.shape, solid.mesh()),
         // What is no sound solid can still be seen.
         _ => {

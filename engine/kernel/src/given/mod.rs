@@ -1,6 +1,6 @@
 //! Geometry that comes from outside, in the form in which documents keep it.
 //!
-//! The text is Base64, and part of the file format. Its bytes are, in order: the [`Form`]; as one
+//! The text is Base64, and part of the file format. Its bytes are, in order: the [`Kind`]; as one
 //! list of points, the corners of a box and the ends of some lines; the points and triangles of a
 //! mesh, or else OpenCascade's binary B-rep, compressed with LZ4; and eight bytes of XXH3.
 
@@ -29,7 +29,7 @@ pub struct Geometry(Arc<Packed>);
 
 struct Packed {
     key: u128,
-    form: Form,
+    kind: Kind,
     bounds: Aabb,
     lines: Vec<[DVec3; 2]>,
     bytes: Box<[u8]>,
@@ -38,7 +38,7 @@ struct Packed {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Form {
+enum Kind {
     OpenMesh = 1,
     ClosedMesh = 2,
     Brep = 3,
@@ -79,23 +79,23 @@ impl Geometry {
         let mut content = Vec::new();
         pack::put_points(&points, &mut content);
         pack::put_triangles(&kept, &mut content);
-        let form = if volume == 0.0 {
-            Form::OpenMesh
+        let kind = if volume == 0.0 {
+            Kind::OpenMesh
         } else {
-            Form::ClosedMesh
+            Kind::ClosedMesh
         };
-        Self::pack(form, &points, &creases, 0.0, &content)
+        Self::pack(kind, &points, &creases, 0.0, &content)
     }
 
     /// Solids in OpenCascade's binary form, with their mesh.
     pub(crate) fn from_brep(brep: &[u8], mesh: &Mesh) -> Result<Self, GeometryError> {
         let content = lz4_flex::compress_prepend_size(brep);
         let margin = 2.0 * DEFLECTION;
-        Self::pack(Form::Brep, mesh.positions(), mesh.edges(), margin, &content)
+        Self::pack(Kind::Brep, mesh.positions(), mesh.edges(), margin, &content)
     }
 
     fn pack(
-        form: Form,
+        kind: Kind,
         points: &[DVec3],
         edges: &[[u32; 2]],
         margin: f64,
@@ -108,20 +108,20 @@ impl Geometry {
         let bounds = Aabb::around(points.iter().copied()).map(|it| it.grown(margin));
         lines.insert(0, bounds.map_or([DVec3::ZERO; 2], |it| [it.min, it.max]));
 
-        let mut bytes = vec![form as u8];
+        let mut bytes = vec![kind as u8];
         pack::put_points(lines.as_flattened(), &mut bytes);
         bytes.extend(content);
         Self::unpack(bytes).ok_or(GeometryError::OutOfRange)
     }
 
     fn unpack(bytes: Vec<u8>) -> Option<Self> {
-        let (&form, mut rest) = bytes.split_first()?;
-        let forms = [Form::OpenMesh, Form::ClosedMesh, Form::Brep];
+        let (&kind, mut rest) = bytes.split_first()?;
+        let kinds = [Kind::OpenMesh, Kind::ClosedMesh, Kind::Brep];
         let points = pack::take_points(&mut rest)?;
         let (&[min, max], lines) = points.as_chunks().0.split_first()?;
         Some(Self(Arc::new(Packed {
             key: xxh3_128(&bytes),
-            form: forms.into_iter().find(|&it| it as u8 == form)?,
+            kind: kinds.into_iter().find(|&it| it as u8 == kind)?,
             bounds: min.cmple(max).all().then_some(Aabb { min, max })?,
             lines: lines.get(..MOST_LINES).unwrap_or(lines).to_vec(),
             content: bytes.len() - rest.len(),
@@ -134,7 +134,7 @@ impl Geometry {
         let mut bytes = BASE64.decode(text).ok()?;
         let sum = bytes.split_off(bytes.len().checked_sub(size_of::<u64>())?);
         let geometry = (sum == xxh3_64(&bytes).to_le_bytes()).then(|| Self::unpack(bytes))??;
-        (geometry.0.form == Form::Brep || geometry.triangles().is_some()).then_some(geometry)
+        (geometry.0.kind == Kind::Brep || geometry.triangles().is_some()).then_some(geometry)
     }
 
     /// A compact form that every later version reads.
@@ -154,7 +154,7 @@ impl Geometry {
 
     /// Whether it encloses a volume. Otherwise it neither cuts nor is cut.
     pub fn is_solid(&self) -> bool {
-        self.0.form != Form::OpenMesh
+        self.0.kind != Kind::OpenMesh
     }
 
     /// Some of its longest edges, the longest first.
@@ -182,13 +182,13 @@ impl Geometry {
         let content = self.0.bytes.get(self.0.content..)?;
         let (size, block) = content.split_first_chunk()?;
         let size = u32::from_le_bytes(*size) as usize;
-        let is_plausible = self.0.form == Form::Brep && size <= block.len() * MOST_COMPRESSION;
+        let is_plausible = self.0.kind == Kind::Brep && size <= block.len() * MOST_COMPRESSION;
         is_plausible.then(|| lz4_flex::decompress(block, size).ok())?
     }
 
     fn triangles(&self) -> Option<(Vec<DVec3>, Vec<[u32; 3]>)> {
         let content = &mut self.0.bytes.get(self.0.content..)?;
-        let points = (self.0.form != Form::Brep).then(|| pack::take_points(content))??;
+        let points = (self.0.kind != Kind::Brep).then(|| pack::take_points(content))??;
         let triangles = pack::take_triangles(content, points.len())?;
         content.is_empty().then_some((points, triangles))
     }
@@ -202,6 +202,6 @@ impl PartialEq for Geometry {
 
 impl fmt::Debug for Geometry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} of {} bytes", self.0.form, self.0.bytes.len())
+        write!(f, "{:?} of {} bytes", self.0.kind, self.0.bytes.len())
     }
 }

@@ -1,7 +1,7 @@
 //! Triangle meshes with named faces.
 
+mod builder;
 mod bytes;
-mod draft;
 mod given;
 mod pieces;
 
@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use glam::{DMat3, DVec3};
 
-pub(crate) use self::draft::{Draft, Triangle};
+pub(crate) use self::builder::{MeshBuilder, Triangle};
 
 /// The surface of a solid, in its recipe's coordinates.
 #[derive(Clone, Debug, Default, PartialEq)]

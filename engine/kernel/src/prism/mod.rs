@@ -7,14 +7,14 @@
 //! present or wholly absent. [`skin`] finds where that changes, and [`stitch`] makes a mesh of it.
 
 mod levels;
+mod membership;
 mod skin;
 mod stitch;
-mod verdict;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use self::levels::Levels;
-use crate::mesh::Draft;
+use crate::mesh::MeshBuilder;
 use crate::plan::{self, Arrangement, Tangle};
 use crate::tolerance::PARALLEL;
 use crate::tree::{Leaf, Term, Tree};
@@ -43,7 +43,7 @@ pub(crate) fn evaluate(tree: &Tree) -> Result<Option<Mesh>, GeometryError> {
     let Some(prisms) = prisms.collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let draft = match tree.root {
+    let surface = match tree.root {
         Term::Leaf(leaf) => prisms[leaf].mesh(),
         Term::Boolean { .. } => {
             match Arrangement::checked(prisms.iter().map(|prism| prism.corners.iter().copied())) {
@@ -53,14 +53,14 @@ pub(crate) fn evaluate(tree: &Tree) -> Result<Option<Mesh>, GeometryError> {
             }
         }
     };
-    let mut mesh = draft.and_then(|it| it.finish(tree));
+    let mut mesh = surface.and_then(|it| it.finish(tree));
     if let Some((mesh, rotation)) = mesh.as_mut().zip(root_from_upright) {
         mesh.turn(rotation);
     }
     Ok(mesh)
 }
 
-fn combined(root: &Term, prisms: &[Prism], plan: &Arrangement) -> Option<Draft> {
+fn combined(root: &Term, prisms: &[Prism], plan: &Arrangement) -> Option<MeshBuilder> {
     let levels = Levels::new(prisms);
     stitch::stitch(&skin::find(root, prisms, plan, &levels)?, plan, &levels)
 }
@@ -88,9 +88,9 @@ impl<'a> Prism<'a> {
     }
 
     /// The mesh of this prism alone, which needs no booleans.
-    fn mesh(&self) -> Option<Draft> {
+    fn mesh(&self) -> Option<MeshBuilder> {
         let ring = |height| self.corners.iter().map(move |corner| corner.extend(height));
-        let mut draft = Draft::new(ring(self.bottom).chain(ring(self.top)).collect());
+        let mut surface = MeshBuilder::new(ring(self.bottom).chain(ring(self.top)).collect());
         let count = self.corners.len() as u32;
         let sides: Vec<_> = (0..count).map(|from| [from, (from + 1) % count]).collect();
 
@@ -100,16 +100,16 @@ impl<'a> Prism<'a> {
             .iter()
             .map(|triangle| triangle.map(|corner| corner + count))
             .collect();
-        draft.add_flat(self.leaf.bottom_face(), DVec3::NEG_Z, &bottom)?;
-        draft.add_flat(self.leaf.top_face(), DVec3::Z, &top)?;
+        surface.add_flat(self.leaf.bottom_face(), DVec3::NEG_Z, &bottom)?;
+        surface.add_flat(self.leaf.top_face(), DVec3::Z, &top)?;
         for (side, &[a, b]) in sides.iter().enumerate() {
             let halves = [[a, b, b + count], [a, b + count, a + count]];
-            draft.add_flat(
+            surface.add_flat(
                 self.leaf.side_face(side),
                 self.outward(side).extend(0.0),
                 &halves,
             )?;
         }
-        Some(draft)
+        Some(surface)
     }
 }

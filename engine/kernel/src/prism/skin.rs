@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Prism;
 use super::levels::Levels;
-use super::verdict::{Presence, judge};
+use super::membership::{Membership, classify};
 use crate::plan::{Arrangement, Edge};
 use crate::tree::{FaceId, Term};
 
@@ -72,15 +72,15 @@ struct Search<'a> {
     skin: Skin,
 }
 
-type Presences = SmallVec<[Presence; 8]>;
+type Memberships = SmallVec<[Membership; 8]>;
 
 impl Search<'_> {
     /// Goes up an edge, stopping at each level where a leaf beside it starts or stops.
     fn climb(&mut self, edge: &Edge) -> Option<()> {
         let beside = leaves_beside(edge);
         let mut stops: SmallVec<[u32; 16]> = SmallVec::new();
-        for presence in &beside {
-            let layers = self.levels.layers(presence.leaf);
+        for membership in &beside {
+            let layers = self.levels.layers(membership.leaf);
             stops.extend([layers.start, layers.end]);
         }
         stops.sort_unstable();
@@ -91,9 +91,9 @@ impl Search<'_> {
         }
         for layer in stops.windows(2) {
             let fills =
-                |presence: &&Presence| self.levels.layers(presence.leaf).contains(&layer[0]);
-            let present: Presences = beside.iter().filter(fills).copied().collect();
-            if let Some(surface) = judge(self.root, &present).filter(Presence::is_surface) {
+                |membership: &&Membership| self.levels.layers(membership.leaf).contains(&layer[0]);
+            let present: Memberships = beside.iter().filter(fills).copied().collect();
+            if let Some(surface) = classify(self.root, &present).filter(Membership::is_surface) {
                 self.add_panel(edge, surface, [layer[0], layer[1]])?;
             }
         }
@@ -101,7 +101,7 @@ impl Search<'_> {
     }
 
     /// `surface` tells which of the edge's left and right is solid.
-    fn add_panel(&mut self, edge: &Edge, surface: Presence, levels: [u32; 2]) -> Option<()> {
+    fn add_panel(&mut self, edge: &Edge, surface: Membership, levels: [u32; 2]) -> Option<()> {
         let [a, b] = edge.ends;
         let ends = if surface.inside[0] { [a, b] } else { [b, a] };
         let prism = &self.prisms[surface.leaf];
@@ -146,19 +146,19 @@ impl Search<'_> {
     /// The surface at `level`, if any, over a place within the footprints of `leaves`: its face,
     /// and whether it faces up.
     fn cap(&self, leaves: &[u32], level: u32) -> Option<(FaceId, bool)> {
-        let presence = |&leaf: &u32| {
+        let membership = |&leaf: &u32| {
             let layers = self.levels.layers(leaf as usize);
             let below = layers.start < level && level <= layers.end;
-            Presence {
+            Membership {
                 leaf: leaf as usize,
                 inside: [below, layers.contains(&level)],
             }
         };
-        if !leaves.iter().any(|leaf| presence(leaf).is_surface()) {
+        if !leaves.iter().any(|leaf| membership(leaf).is_surface()) {
             return None;
         }
-        let present: Presences = leaves.iter().map(presence).collect();
-        let surface = judge(self.root, &present).filter(Presence::is_surface)?;
+        let present: Memberships = leaves.iter().map(membership).collect();
+        let surface = classify(self.root, &present).filter(Membership::is_surface)?;
         let leaf = self.prisms[surface.leaf].leaf;
         let is_bottom = self.levels.layers(surface.leaf).start == level;
         Some((
@@ -173,13 +173,13 @@ impl Search<'_> {
 }
 
 /// The leaves whose footprints cover the left or the right of an edge, in order.
-fn leaves_beside(edge: &Edge) -> Presences {
+fn leaves_beside(edge: &Edge) -> Memberships {
     let mut leaves: SmallVec<[u32; 16]> = edge.left.iter().chain(edge.right).copied().collect();
     leaves.sort_unstable();
     leaves.dedup();
-    let presence = |leaf: &u32| Presence {
+    let membership = |leaf: &u32| Membership {
         leaf: *leaf as usize,
         inside: [edge.left, edge.right].map(|cover| cover.binary_search(leaf).is_ok()),
     };
-    leaves.iter().map(presence).collect()
+    leaves.iter().map(membership).collect()
 }

@@ -7,10 +7,10 @@ use std::ops::RangeInclusive;
 
 use super::levels::Levels;
 use super::skin::{Facet, Skin};
-use crate::mesh::Draft;
+use crate::mesh::MeshBuilder;
 use crate::plan::Arrangement;
 
-pub(super) fn stitch(skin: &Skin, plan: &Arrangement, levels: &Levels) -> Option<Draft> {
+pub(super) fn stitch(skin: &Skin, plan: &Arrangement, levels: &Levels) -> Option<MeshBuilder> {
     let lattice = Lattice::new(skin);
     let mut rims = rims(skin, &lattice);
     let corners = straighten(&mut rims, &lattice);
@@ -18,16 +18,16 @@ pub(super) fn stitch(skin: &Skin, plan: &Arrangement, levels: &Levels) -> Option
         plan.point(node.vertex())
             .extend(levels.height(node.level()))
     };
-    let mut draft = Draft::new(corners.iter().map(position).collect());
+    let mut surface = MeshBuilder::new(corners.iter().map(position).collect());
 
     let mut outline = Vec::with_capacity(16);
     for rim in rims.chunk_by(|a, b| a.key == b.key) {
         let Facet { face, normal } = *rim[0].facet;
         outline.clear();
         outline.extend(rim.iter().map(|edge| edge.ends));
-        draft.add_outlined(face, normal, &outline)?;
+        surface.add_outlined(face, normal, &outline)?;
     }
-    Some(draft)
+    Some(surface)
 }
 
 /// A vertex of the plan at a level, packed so that nodes sort by vertex and then upward.

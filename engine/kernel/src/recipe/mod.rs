@@ -1,11 +1,11 @@
 //! Descriptions of solids.
 
 mod form;
+mod free_form;
 mod key;
 mod path;
 mod profile;
 mod reach;
-mod step;
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -15,11 +15,11 @@ use std::{fmt, iter, slice};
 use glam::{DAffine3, DMat3, DVec3, dvec2};
 
 pub use self::form::Form;
+pub(crate) use self::free_form::{FreeForm, Revolution, Treatment, TreatmentKind};
 use self::key::{Key, round_length, round_placement};
 pub use self::path::Side;
 pub(crate) use self::profile::Outline;
 pub use self::profile::Profile;
-pub(crate) use self::step::{Revolution, Sort, Step, Treatment};
 use crate::GeometryError;
 use crate::tolerance::{RANGE, RIGID};
 
@@ -40,7 +40,7 @@ pub struct Recipe(Arc<Keyed>);
 struct Keyed {
     key: u128,
     depth: u32,
-    has_steps: bool,
+    is_free_form: bool,
     /// The number of nodes and profile edges, counting shared ones each time they occur.
     size: usize,
     node: Node,
@@ -52,7 +52,7 @@ pub(crate) enum Node {
     Placed(Recipe, DAffine3),
     Labelled(Recipe, Cow<'static, str>),
     Boolean(Operation, Vec<Recipe>),
-    Step(Box<Step>),
+    FreeForm(Box<FreeForm>),
     /// Stands in for input that would not even be safe to measure.
     Invalid(GeometryError),
 }
@@ -167,8 +167,8 @@ impl Recipe {
     }
 
     /// Whether it is more than extrusions and booleans of them.
-    pub(crate) fn has_steps(&self) -> bool {
-        self.0.has_steps
+    pub(crate) fn is_free_form(&self) -> bool {
+        self.0.is_free_form
     }
 
     fn new(node: Node) -> Self {
@@ -192,7 +192,8 @@ impl Recipe {
         Self(Arc::new(Keyed {
             key: node.key(),
             depth,
-            has_steps: matches!(node, Node::Step(_)) || children.iter().any(Self::has_steps),
+            is_free_form: matches!(node, Node::FreeForm(_))
+                || children.iter().any(Self::is_free_form),
             size,
             node,
         }))
@@ -205,7 +206,7 @@ impl Node {
             Self::Extrusion(_) | Self::Invalid(_) => &[],
             Self::Placed(child, _) | Self::Labelled(child, _) => slice::from_ref(child),
             Self::Boolean(_, operands) => operands,
-            Self::Step(step) => step.children(),
+            Self::FreeForm(free_form) => free_form.children(),
         }
     }
 
@@ -238,7 +239,7 @@ impl Node {
                     .fold(&mut key, Key::child)
                     .finish()
             }
-            Self::Step(step) => step.key(),
+            Self::FreeForm(free_form) => free_form.key(),
             Self::Invalid(error) => Key::new("invalid").text(&error.to_string()).finish(),
         }
     }

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Extrusion, Node, Operation, Outline, Profile, Recipe, Step};
+use super::{Extrusion, FreeForm, Node, Operation, Outline, Profile, Recipe};
 use crate::Aabb;
 use crate::tolerance::{LENGTH, PARALLEL};
 
@@ -32,11 +32,13 @@ impl Recipe {
                     Operation::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
                 }
             }
-            Node::Step(step) => match &**step {
-                Step::Given(_, hull) | Step::Slabs(_, hull) => hull.bounds_in(world_from_local),
-                Step::Revolution(revolution) => revolution.hull.bounds_in(world_from_local),
-                Step::Treated(child, _) => child.bounds_in(world_from_local),
-                Step::Mirrored(child, reflection) => {
+            Node::FreeForm(free_form) => match &**free_form {
+                FreeForm::Given(_, hull) | FreeForm::Slabs(_, hull) => {
+                    hull.bounds_in(world_from_local)
+                }
+                FreeForm::Revolution(revolution) => revolution.hull.bounds_in(world_from_local),
+                FreeForm::Treated(child, _) => child.bounds_in(world_from_local),
+                FreeForm::Mirrored(child, reflection) => {
                     child.bounds_in(world_from_local * *reflection)
                 }
             },
@@ -71,14 +73,14 @@ impl Recipe {
                     Operation::Intersection => operands.iter().all(meets),
                 }
             }
-            Node::Step(step) => match &**step {
-                Step::Given(geometry, hull) => geometry.is_solid() && test(hull, frame),
-                Step::Slabs(_, hull) => test(hull, frame),
-                Step::Revolution(revolution) => revolution.hull.may_meet(frame, test),
+            Node::FreeForm(free_form) => match &**free_form {
+                FreeForm::Given(geometry, hull) => geometry.is_solid() && test(hull, frame),
+                FreeForm::Slabs(_, hull) => test(hull, frame),
+                FreeForm::Revolution(revolution) => revolution.hull.may_meet(frame, test),
                 // A blend fills a hollow edge, which lies outside each of its body's extrusions.
-                Step::Treated(child, _) => (child.bounds_in(DAffine3::IDENTITY))
+                FreeForm::Treated(child, _) => (child.bounds_in(DAffine3::IDENTITY))
                     .is_some_and(|bounds| test(&Extrusion::around(bounds), frame)),
-                Step::Mirrored(child, reflection) => child.may_meet(frame * *reflection, test),
+                FreeForm::Mirrored(child, reflection) => child.may_meet(frame * *reflection, test),
             },
             Node::Invalid(_) => false,
         }

@@ -16,7 +16,7 @@ const MOST_FACETS: f64 = 250_000.0;
 
 /// What lies beyond extrusions and booleans. It is boxed, so plain recipes stay small.
 #[derive(Debug)]
-pub(crate) enum Step {
+pub(crate) enum FreeForm {
     /// With a box around it.
     Given(Geometry, Extrusion),
     /// With the prism of their footprint.
@@ -37,20 +37,20 @@ pub(crate) struct Revolution {
 
 #[derive(Debug)]
 pub(crate) struct Treatment {
-    pub(crate) sort: Sort,
+    pub(crate) kind: TreatmentKind,
     pub(crate) targets: Vec<Selector>,
     pub(crate) size: f64,
     pub(crate) label: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sort {
+pub(crate) enum TreatmentKind {
     Fillet,
     Chamfer,
     Shell,
 }
 
-impl Sort {
+impl TreatmentKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Fillet => "fillet",
@@ -90,7 +90,7 @@ impl Recipe {
         }
         let axes = DMat3::from_cols(along.perp().extend(0.0), DVec3::Z, along.extend(0.0));
         let hull = Self::extrusion(Profile::circle(DVec2::ZERO, left.max(-right)), bottom, top);
-        Self::step(Step::Revolution(Revolution {
+        Self::free_form(FreeForm::Revolution(Revolution {
             hull: hull.placed(DAffine3::from_mat3_translation(axes, from.extend(0.0))),
             angle: angle_deg / 360.0 * TAU,
             profile,
@@ -128,7 +128,7 @@ impl Recipe {
             bottom: min.z,
             top: max.z,
         };
-        Self::step(Step::Slabs(slabs, hull))
+        Self::free_form(FreeForm::Slabs(slabs, hull))
     }
 
     /// This solid with edges rounded, and those that continue them smoothly.
@@ -137,13 +137,13 @@ impl Recipe {
     /// `<label>/corner(A,B,C)`. The text of an error in this step starts with `<label>: `.
     #[must_use]
     pub fn filleted(self, label: &str, edges: Vec<Selector>, radius: f64) -> Self {
-        self.treated(Sort::Fillet, label, edges, radius)
+        self.treated(TreatmentKind::Fillet, label, edges, radius)
     }
 
     /// Like [`filleted`](Self::filleted), with flat faces named `<label>/chamfer(A,B)`.
     #[must_use]
     pub fn chamfered(self, label: &str, edges: Vec<Selector>, distance: f64) -> Self {
-        self.treated(Sort::Chamfer, label, edges, distance)
+        self.treated(TreatmentKind::Chamfer, label, edges, distance)
     }
 
     /// This solid, hollow but for a wall inside each face that is not `open`.
@@ -151,7 +151,7 @@ impl Recipe {
     /// The inside of the wall at `A` is `<label>/inner/A`, and the rim of an opening `<label>/rim/A`.
     #[must_use]
     pub fn shelled(self, label: &str, open: Vec<Selector>, thickness: f64) -> Self {
-        self.treated(Sort::Shell, label, open, thickness)
+        self.treated(TreatmentKind::Shell, label, open, thickness)
     }
 
     /// This solid's mirror image in a plane.
@@ -165,41 +165,41 @@ impl Recipe {
         };
         let [x, y, z] = DVec3::AXES.map(|axis| axis.reflect(normal));
         let reflection = DAffine3::from_cols(x, y, z, 2.0 * origin.dot(normal) * normal);
-        Self::step(Step::Mirrored(self, round_placement(reflection)))
+        Self::free_form(FreeForm::Mirrored(self, round_placement(reflection)))
     }
 
-    fn treated(self, sort: Sort, label: &str, targets: Vec<Selector>, size: f64) -> Self {
+    fn treated(self, kind: TreatmentKind, label: &str, targets: Vec<Selector>, size: f64) -> Self {
         if !size.is_finite() || size.abs() > RANGE {
             return Self::new(Node::Invalid(GeometryError::OutOfRange));
         }
         if size <= LENGTH {
             return Self::refused(format!(
                 "{label}: a {} of {size} m has no size",
-                sort.name()
+                kind.name()
             ));
         }
         let treatment = Treatment {
-            sort,
+            kind,
             targets,
             size: round_length(size),
             label: label.to_owned(),
         };
-        Self::step(Step::Treated(self, treatment))
+        Self::free_form(FreeForm::Treated(self, treatment))
     }
 
     pub(crate) fn given(geometry: Geometry) -> Self {
         let hull = Extrusion::around(geometry.bounds().grown(LENGTH));
-        Self::step(Step::Given(geometry, hull))
+        Self::free_form(FreeForm::Given(geometry, hull))
     }
 
     /// The given geometry that this is, wherever it is placed.
     pub(crate) fn as_given(&self) -> Option<&Geometry> {
         match self.node() {
-            Node::Placed(child, _) | Node::Labelled(child, _) if self.has_steps() => {
+            Node::Placed(child, _) | Node::Labelled(child, _) if self.is_free_form() => {
                 child.as_given()
             }
-            Node::Step(step) => match &**step {
-                Step::Given(geometry, _) => Some(geometry),
+            Node::FreeForm(free_form) => match &**free_form {
+                FreeForm::Given(geometry, _) => Some(geometry),
                 _ => None,
             },
             _ => None,
@@ -223,8 +223,8 @@ impl Recipe {
     /// The mesh, if this is nothing but slabs.
     pub(crate) fn slabs_mesh(&self) -> Option<Mesh> {
         match self.node() {
-            Node::Step(step) => match &**step {
-                Step::Slabs(slabs, hull) => slabs::mesh(&hull.profile, slabs),
+            Node::FreeForm(free_form) => match &**free_form {
+                FreeForm::Slabs(slabs, hull) => slabs::mesh(&hull.profile, slabs),
                 _ => None,
             },
             _ => None,
@@ -235,12 +235,12 @@ impl Recipe {
         Self::new(Node::Invalid(GeometryError::impossible(reason)))
     }
 
-    fn step(step: Step) -> Self {
-        Self::new(Node::Step(step.into()))
+    fn free_form(free_form: FreeForm) -> Self {
+        Self::new(Node::FreeForm(free_form.into()))
     }
 }
 
-impl Step {
+impl FreeForm {
     pub(super) fn children(&self) -> &[Recipe] {
         match self {
             Self::Given(..) | Self::Slabs(..) | Self::Revolution(_) => &[],
@@ -269,7 +269,7 @@ impl Step {
                 .numbers(&[it.angle])
                 .finish(),
             Self::Treated(child, it) => {
-                let mut key = Key::new(it.sort.name());
+                let mut key = Key::new(it.kind.name());
                 key.child(child.key()).numbers(&[it.size]).text(&it.label);
                 for target in &it.targets {
                     key.integer(target.faces().len());

@@ -10,7 +10,7 @@ use crate::tolerance::{CREASE, FACET_ANGLE};
 use crate::tree::{FaceId, Tree};
 
 /// A mesh in the making.
-pub(crate) struct Draft {
+pub(crate) struct MeshBuilder {
     positions: Vec<DVec3>,
     triangles: Vec<Triangle>,
     patches: Vec<Patch>,
@@ -30,7 +30,7 @@ struct Patch {
     area: f64,
 }
 
-impl Draft {
+impl MeshBuilder {
     pub(crate) fn new(positions: Vec<DVec3>) -> Self {
         Self {
             // By Euler's formula, for a solid with up to two holes through it.

@@ -6,10 +6,10 @@ use corbel_occt::{Seam, Shape, Survey};
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{Modelled, Modeller};
+use super::builder::{Modelled, ShapeBuilder};
 use super::{bits, mesh_of};
 use crate::naming::canonical;
-use crate::recipe::{Sort, Treatment};
+use crate::recipe::{Treatment, TreatmentKind};
 use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE, LENGTH};
 use crate::{ElementMap, GeometryError, Topology};
 
@@ -26,7 +26,7 @@ impl Target {
     }
 }
 
-impl Modeller {
+impl ShapeBuilder {
     pub(super) fn treat(&mut self, body: Shape, treatment: &Treatment) -> Modelled {
         let mut first_tags = FxHashMap::default();
         let body = body
@@ -38,9 +38,11 @@ impl Modeller {
         }
         let targets = targets(&ElementMap::new(&mesh_of(&survey, self)?), treatment)?;
         let names = Vec::from_iter(survey.patches.iter().map(|it| canonical(self.name(it.tag))));
-        let result = match treatment.sort {
-            Sort::Shell => self.hollow(body, &survey, &names, &targets, treatment),
-            Sort::Fillet | Sort::Chamfer => self.blend(body, &names, &targets, treatment),
+        let result = match treatment.kind {
+            TreatmentKind::Shell => self.hollow(body, &survey, &names, &targets, treatment),
+            TreatmentKind::Fillet | TreatmentKind::Chamfer => {
+                self.blend(body, &names, &targets, treatment)
+            }
         }?;
         match (result.tags()?.into_iter()).any(|tag| self.name(tag).len() > LONGEST_NAME) {
             true => Err(GeometryError::TooComplex),
@@ -77,7 +79,7 @@ impl Modeller {
         targets: &[Target],
         treatment: &Treatment,
     ) -> Modelled {
-        let (label, sort, seams) = (&treatment.label, treatment.sort, body.seams()?);
+        let (label, kind, seams) = (&treatment.label, treatment.kind, body.seams()?);
         let sides = |seam: &Seam| seam.faces.map(|face| names[face as usize].as_str());
         let is_chosen = |seam: &Seam| {
             (targets.iter()).any(|it| it.covers(&sides(seam), [seam.from, seam.to].into_iter()))
@@ -94,11 +96,16 @@ impl Modeller {
         let group = |role: &str, faces: BTreeSet<&str>| {
             format!("{label}/{role}({})", Vec::from_iter(faces).join(","))
         };
-        let edges = seams.iter().map(|it| group(sort.name(), sides(it).into()));
+        let edges = seams.iter().map(|it| group(kind.name(), sides(it).into()));
         let corners = corners.into_iter().map(|it| group("corner", it));
         let first_tag = self.tag_made(label, edges.chain(corners));
-        (body.blended(&chosen, treatment.size, sort == Sort::Fillet, first_tag))
-            .map_err(|cause| impossible(treatment, cause))
+        (body.blended(
+            &chosen,
+            treatment.size,
+            kind == TreatmentKind::Fillet,
+            first_tag,
+        ))
+        .map_err(|cause| impossible(treatment, cause))
     }
 
     /// The first tag is for the faces whose history OpenCascade does not tell.
@@ -108,15 +115,15 @@ impl Modeller {
 }
 
 fn impossible(treatment: &Treatment, cause: corbel_occt::Error) -> GeometryError {
-    let (label, sort, size) = (&treatment.label, treatment.sort.name(), treatment.size);
+    let (label, kind, size) = (&treatment.label, treatment.kind.name(), treatment.size);
     let remedy = "make it smaller or choose differently";
     GeometryError::impossible(format!(
-        "{label}: a {sort} of {size} m cannot be made, as {cause}; {remedy}"
+        "{label}: a {kind} of {size} m cannot be made, as {cause}; {remedy}"
     ))
 }
 
 fn targets(map: &ElementMap, treatment: &Treatment) -> Result<Vec<Target>, GeometryError> {
-    let wanted = if treatment.sort == Sort::Shell {
+    let wanted = if treatment.kind == TreatmentKind::Shell {
         Topology::Face
     } else {
         Topology::Edge

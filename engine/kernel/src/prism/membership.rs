@@ -5,7 +5,7 @@ use crate::tree::Term;
 
 /// A leaf, and whether it contains each of the two places.
 #[derive(Clone, Copy)]
-pub(super) struct Presence {
+pub(super) struct Membership {
     pub(super) leaf: usize,
     pub(super) inside: [bool; 2],
 }
@@ -14,7 +14,7 @@ pub(super) struct Presence {
 ///
 /// `leaves` are those of `term` that may contain either place, in order. The rest are never
 /// visited, so the cost does not grow with the number of cutters that are elsewhere.
-pub(super) fn judge(term: &Term, leaves: &[Presence]) -> Option<Presence> {
+pub(super) fn classify(term: &Term, leaves: &[Membership]) -> Option<Membership> {
     let (first, mut rest) = (leaves.first()?, leaves);
     let Term::Boolean {
         operation,
@@ -32,27 +32,27 @@ pub(super) fn judge(term: &Term, leaves: &[Presence]) -> Option<Presence> {
         let operand = &operands[index];
         let (ours, later) = rest.split_at(rest.partition_point(|it| it.leaf < operand.end()));
         rest = later;
-        let Some(verdict) = judge(operand, ours) else {
+        let Some(membership) = classify(operand, ours) else {
             continue;
         };
-        for (inside, found) in inside.iter_mut().zip(verdict.inside) {
+        for (inside, found) in inside.iter_mut().zip(membership.inside) {
             *inside = match operation {
                 Operation::Difference if index > 0 => *inside && !found,
                 Operation::Intersection if index > 0 => *inside && found,
                 _ => *inside || found,
             };
         }
-        surface = surface.or(verdict.is_surface().then_some(verdict.leaf));
+        surface = surface.or(membership.is_surface().then_some(membership.leaf));
         visited += 1;
     }
     let is_possible = *operation != Operation::Intersection || visited == operands.len();
-    is_possible.then_some(Presence {
+    is_possible.then_some(Membership {
         leaf: surface.unwrap_or(first.leaf),
         inside,
     })
 }
 
-impl Presence {
+impl Membership {
     pub(super) fn is_surface(&self) -> bool {
         self.inside[0] != self.inside[1]
     }

@@ -4,7 +4,7 @@ use corbel_occt::{Axis, Corner, Extent, Facet, Shape};
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use crate::recipe::{Extrusion, Node, Operation, Outline, Revolution, Side, Step};
+use crate::recipe::{Extrusion, FreeForm, Node, Operation, Outline, Revolution, Side};
 use crate::tolerance::LENGTH;
 use crate::tree::validate;
 use crate::{Geometry, GeometryError, Mesh, Profile, Recipe, Slab, slabs};
@@ -12,14 +12,14 @@ use crate::{Geometry, GeometryError, Mesh, Profile, Recipe, Slab, slabs};
 pub(super) type Modelled = Result<Shape, GeometryError>;
 
 #[derive(Default)]
-pub(super) struct Modeller {
+pub(super) struct ShapeBuilder {
     /// By tag.
     pub(super) names: Vec<String>,
-    /// Each step's result in its own frame and without labels, since patterns use one many times.
-    steps: FxHashMap<u128, Shape>,
+    /// Each free form in its own frame and without labels, since patterns use one many times.
+    built: FxHashMap<u128, Shape>,
 }
 
-impl Modeller {
+impl ShapeBuilder {
     pub(super) fn model(&mut self, recipe: &Recipe) -> Modelled {
         self.model_in(recipe, DAffine3::IDENTITY, "")
     }
@@ -53,28 +53,28 @@ impl Modeller {
                     (_, first) => Shape::union(first.into_iter().chain(shapes), LENGTH),
                 }?)
             }
-            Node::Step(step) => {
-                if !self.steps.contains_key(&recipe.key()) {
-                    let shape = self.step(step)?;
-                    self.steps.insert(recipe.key(), shape);
+            Node::FreeForm(free_form) => {
+                if !self.built.contains_key(&recipe.key()) {
+                    let shape = self.free_form(free_form)?;
+                    self.built.insert(recipe.key(), shape);
                 }
-                let copy = self.steps[&recipe.key()].transformed(&frame.to_cols_array())?;
+                let copy = self.built[&recipe.key()].transformed(&frame.to_cols_array())?;
                 Ok(copy.retagged(|tag| self.tag([[labels, self.name(tag)].concat()]))?)
             }
             Node::Invalid(error) => Err(error.clone()),
         }
     }
 
-    fn step(&mut self, step: &Step) -> Modelled {
-        match step {
-            Step::Given(geometry, _) => self.given(geometry),
-            Step::Slabs(slabs, hull) => self.slabs(&hull.profile, slabs),
-            Step::Revolution(revolution) => self.revolve(revolution),
-            Step::Treated(body, treatment) => {
+    fn free_form(&mut self, free_form: &FreeForm) -> Modelled {
+        match free_form {
+            FreeForm::Given(geometry, _) => self.given(geometry),
+            FreeForm::Slabs(slabs, hull) => self.slabs(&hull.profile, slabs),
+            FreeForm::Revolution(revolution) => self.revolve(revolution),
+            FreeForm::Treated(body, treatment) => {
                 let body = self.model(body)?;
                 self.treat(body, treatment)
             }
-            Step::Mirrored(body, reflection) => {
+            FreeForm::Mirrored(body, reflection) => {
                 Ok(self.model(body)?.transformed(&reflection.to_cols_array())?)
             }
         }
