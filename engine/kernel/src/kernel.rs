@@ -1,12 +1,14 @@
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::cache::Cache;
+use crate::modeller::{self, Modeller};
 use crate::tree::Tree;
-use crate::{Geometry, GeometryError, Recipe, Solid, brep, carve, prism};
+use crate::{Geometry, GeometryError, Recipe, Solid, carve, prism};
 
 /// How a [`Kernel`] turns recipes into solids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,7 +29,7 @@ pub struct KernelStats {
     pub hits: u64,
     /// Solids built by the prism path.
     pub prism_builds: u64,
-    /// Solids built by OpenCascade.
+    /// Solids built by the [`Modeller`], which is OpenCascade by default.
     pub occt_builds: u64,
     /// Solids taken from a file's cache.
     pub restored: u64,
@@ -36,9 +38,11 @@ pub struct KernelStats {
 /// Builds recipes, and gives equal recipes the same solid.
 ///
 /// A solid stays cached while anyone holds its [`Arc`], and for a while after, for undo's sake.
-#[derive(Default)]
+/// Errors are never cached.
 pub struct Kernel {
     evaluator: Evaluator,
+    /// The kernel stores nothing of a build that panics, so it stays sound whatever the modeller does.
+    modeller: AssertUnwindSafe<Arc<dyn Modeller>>,
     state: Mutex<State>,
 }
 
@@ -58,10 +62,17 @@ enum Built {
 type Outcome<T> = Result<T, GeometryError>;
 
 impl Kernel {
-    /// A kernel with an empty cache.
+    /// A kernel with an empty cache, and the [default modeller](modeller::default_modeller).
     pub fn new(evaluator: Evaluator) -> Self {
+        Self::with_modeller(evaluator, modeller::default_modeller())
+    }
+
+    /// A kernel with an empty cache, which asks `modeller` for every solid that needs OpenCascade.
+    /// See [`Modeller`] for an example.
+    pub fn with_modeller(evaluator: Evaluator, modeller: Arc<dyn Modeller>) -> Self {
         Self {
             evaluator,
+            modeller: AssertUnwindSafe(modeller),
             state: Mutex::default(),
         }
     }
@@ -69,6 +80,11 @@ impl Kernel {
     /// The evaluator that it was made with.
     pub fn evaluator(&self) -> Evaluator {
         self.evaluator
+    }
+
+    /// The modeller that it was made with, which other kernels may share.
+    pub fn modeller(&self) -> &Arc<dyn Modeller> {
+        &self.modeller
     }
 
     /// What it has done so far.
@@ -102,14 +118,14 @@ impl Kernel {
     /// [`build_all_quickly`](Self::build_all_quickly) has declined. They go straight to OpenCascade.
     #[doc(hidden)]
     pub fn build_all_slowly(&self, recipes: &[Recipe]) -> Vec<Result<Arc<Solid>, GeometryError>> {
-        let built = self.build_each(recipes, |recipe| Some(evaluate_slowly(recipe)));
+        let built = self.build_each(recipes, |recipe| Some(self.evaluate_slowly(recipe)));
         built.into_iter().flatten().collect()
     }
 
     /// The same, for one.
     #[doc(hidden)]
     pub fn build_slowly(&self, recipe: &Recipe) -> Result<Arc<Solid>, GeometryError> {
-        self.build_one(recipe, evaluate_slowly)
+        self.build_one(recipe, |recipe| self.evaluate_slowly(recipe))
     }
 
     /// How many solids it keeps.
@@ -123,7 +139,7 @@ impl Kernel {
     pub fn restore(&self, key: u128, bytes: &[u8]) -> Option<Arc<Solid>> {
         let known = self.state().recall(key);
         known.or_else(|| {
-            let solid = Solid::from_bytes(bytes).filter(|it| it.key() == key)?;
+            let solid = Solid::from_bytes(bytes).filter(|it| it.key() == key && it.is_closed())?;
             Some(self.state().store(Built::Restored(solid)))
         })
     }
@@ -170,7 +186,7 @@ impl Kernel {
     fn evaluate(&self, recipe: &Recipe) -> Outcome<Built> {
         match self.evaluate_quickly(recipe)? {
             Some(built) => Ok(built),
-            None => evaluate_slowly(recipe),
+            None => self.evaluate_slowly(recipe),
         }
     }
 
@@ -195,14 +211,27 @@ impl Kernel {
         Ok(solid.map(Built::Prism))
     }
 
+    fn evaluate_slowly(&self, recipe: &Recipe) -> Outcome<Built> {
+        let solid = self.modeller.build(recipe)?;
+        // The cache files a solid under its own key, where a wrong one would spoil later builds too.
+        match solid.key() == recipe.key() {
+            true => Ok(Built::Occt(solid.costly())),
+            false => Err(GeometryError::unavailable(
+                "the modeller answered with the solid of another recipe",
+            )),
+        }
+    }
+
     /// Nothing is evaluated under the lock, so a panic elsewhere cannot leave the state half made.
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-fn evaluate_slowly(recipe: &Recipe) -> Outcome<Built> {
-    Ok(Built::Occt(brep::evaluate(recipe)?.costly()))
+impl Default for Kernel {
+    fn default() -> Self {
+        Self::new(Evaluator::default())
+    }
 }
 
 impl State {

@@ -23,33 +23,48 @@
 //! building, take a much faster path in pure Rust, as do slanted convex cuts in those. Both give the same volume, bounds and named
 //! faces, and both treat whatever is within [`tolerance::LENGTH`] as coincident, so a cut that is
 //! flush but for rounding noise leaves no sliver.
+//!
+//! The kernel reaches OpenCascade through a [`Modeller`], which by default runs it in other processes.
+
+#![cfg_attr(
+    target_family = "wasm",
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some items serve OpenCascade alone"
+    )
+)]
 
 mod aabb;
+#[cfg(not(target_family = "wasm"))]
 mod brep;
 mod bytes;
 mod cache;
 mod carve;
+mod conic;
 mod error;
 mod given;
 mod groups;
 mod kernel;
 mod mesh;
+pub mod modeller;
 mod naming;
 pub mod plan;
 mod prism;
 mod recipe;
 mod slabs;
 mod solid;
+#[doc(hidden)]
+pub mod step;
 pub mod tolerance;
 mod tree;
 
 pub use aabb::Aabb;
-#[doc(hidden)]
-pub use brep::step;
 pub use error::GeometryError;
 pub use given::Geometry;
 pub use kernel::{Evaluator, Kernel, KernelStats};
 pub use mesh::{Face, Mesh};
+pub use modeller::Modeller;
 pub use naming::{ElementMap, Entity, Provenance, Resolution, Selector, Topology};
 pub use recipe::{Form, Profile, Recipe, Side};
 pub use slabs::{Incline, Slab};

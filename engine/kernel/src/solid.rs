@@ -1,14 +1,13 @@
-use std::f64::consts::{PI, TAU};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use corbel_occt::Conic;
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
-use crate::{Aabb, Mesh, bytes::Bytes};
+use crate::bytes::{Bytes, EDITION};
+use crate::conic::Conic;
+use crate::{Aabb, Mesh};
 
-/// Cached solids of another edition are built again. Its last part must rise with any change, between
-/// releases, to what a recipe gives or how a solid is written.
-const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+3");
+/// This follows the bytes of a solid that is not closed.
+const OPEN: &[u8] = b"open";
 
 /// A built [`Recipe`](crate::Recipe), in that recipe's coordinates.
 #[derive(Debug)]
@@ -28,7 +27,7 @@ impl Solid {
         Self::new(key, mesh.volume(), mesh, Vec::new())
     }
 
-    /// A given mesh that encloses nothing. It is never cached as bytes.
+    /// A given mesh that encloses nothing. It is never cached in a file.
     pub(crate) fn open(key: u128, mesh: Mesh) -> Self {
         Self {
             is_closed: false,
@@ -73,6 +72,9 @@ impl Solid {
         self.volume.write(&mut out);
         self.mesh.write(&mut out);
         self.conics.write(&mut out);
+        if !self.is_closed {
+            out.extend(OPEN);
+        }
         out
     }
 
@@ -81,12 +83,16 @@ impl Solid {
         let solid = Self {
             key: Bytes::read(input)?,
             volume: Bytes::read(input)?,
-            is_closed: true,
-            is_unsaved: false.into(),
             mesh: Bytes::read(input)?,
             conics: Bytes::read(input)?,
+            is_closed: input.is_empty(),
+            is_unsaved: false.into(),
         };
-        (input.is_empty() && solid.volume >= 0.0).then_some(solid)
+        let is_sound = match solid.is_closed {
+            true => (0.0..f64::INFINITY).contains(&solid.volume) && solid.mesh.is_closed(),
+            false => *input == OPEN && solid.volume == 0.0,
+        };
+        is_sound.then_some(solid)
     }
 
     /// The key of the recipe that it was built from.
@@ -126,36 +132,7 @@ impl Solid {
         let bulges = self
             .conics
             .iter()
-            .flat_map(|conic| extremes(conic, world_from_local));
+            .flat_map(|conic| conic.extremes(world_from_local));
         Aabb::around(vertices.chain(bulges))
     }
-}
-
-impl Bytes for Conic {
-    fn write(&self, out: &mut Vec<u8>) {
-        [self.centre, self.major, self.minor].write(out);
-        [self.start, self.end].write(out);
-    }
-
-    fn read(input: &mut &[u8]) -> Option<Self> {
-        Some(Self {
-            centre: DVec3::read(input)?.into(),
-            major: DVec3::read(input)?.into(),
-            minor: DVec3::read(input)?.into(),
-            start: Bytes::read(input)?,
-            end: Bytes::read(input)?,
-        })
-    }
-}
-
-/// The points where a placed arc turns back along some axis.
-fn extremes(conic: &Conic, frame: DAffine3) -> impl Iterator<Item = DVec3> {
-    let centre = frame.transform_point3(conic.centre.into());
-    let major = frame.transform_vector3(conic.major.into());
-    let minor = frame.transform_vector3(conic.minor.into());
-    (0..3)
-        .map(move |axis| minor[axis].atan2(major[axis]))
-        .flat_map(|angle| [angle, angle + PI])
-        .filter(|angle| (angle - conic.start).rem_euclid(TAU) <= conic.end - conic.start)
-        .map(move |angle| centre + major * angle.cos() + minor * angle.sin())
 }

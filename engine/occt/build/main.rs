@@ -51,6 +51,7 @@ fn main() -> ExitCode {
         Ok(occt) => {
             compile_bridge(&occt);
             link(&occt);
+            link_start();
             ExitCode::SUCCESS
         }
         Err(advice) => {
@@ -86,6 +87,20 @@ fn link(occt: &Occt) {
     for toolkit in occt.step.iter().chain(&MODELLING) {
         println!("cargo::rustc-link-lib={}={toolkit}", occt.linkage);
     }
+}
+
+/// `cpp/start.cpp` must follow a static OpenCascade on the linker's command line, so that its
+/// initialiser runs after all of OpenCascade's. Shared libraries are initialised first in any case.
+fn link_start() {
+    (cc::Build::new().cpp(true).std("c++17"))
+        .file("cpp/start.cpp")
+        .cargo_metadata(false)
+        .compile("corbel-start");
+    let linkage = match cfg!(feature = "bundled") {
+        true => "static:-bundle",
+        false => "static",
+    };
+    println!("cargo::rustc-link-lib={linkage}=corbel-start");
 }
 
 fn setting(name: &str) -> Option<OsString> {

@@ -23,23 +23,24 @@
 //! two operands coincide, the earlier operand's tag wins.
 //!
 //! Exceptions become [`Error`]s. Operations consume their operands, so shapes share nothing and
-//! any number of threads can model at once. Work that may crash or never end goes through
-//! [`isolated`].
+//! any number of threads can model at once. Some input makes OpenCascade crash or never end, so
+//! `corbel-kernel` calls all of this in worker processes.
 
 mod ffi;
-mod isolate;
+#[doc(hidden)]
+pub mod process;
 mod reshape;
 mod step;
 
 use std::iter;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use cxx::UniquePtr;
 use ffi::Operation;
 pub use ffi::{
     Axis, Conic, Corner, Extent, Facet, Node, Patch, Product, Seam, Segment, Survey, Triangle,
 };
-pub use isolate::isolated;
 pub use step::{read_step, write_step};
 
 /// Why an operation failed, mostly in OpenCascade's own words.
@@ -99,7 +100,7 @@ impl Shape {
     }
 
     /// Reads [`to_bytes`](Self::to_bytes), and tags each face with its number. OpenCascade trusts
-    /// what it reads, so bytes from outside need [`isolated`].
+    /// what it reads, so bytes from outside need a process of their own.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         call(|| ffi::from_bytes(bytes)).map(Self)
     }
@@ -158,6 +159,12 @@ impl Shape {
     }
 }
 
+/// What `work` returns. It runs on this thread, with no protection and no limit.
+#[deprecated = "it protects nothing; `corbel_kernel::modeller::WorkerPool` runs OpenCascade safely"]
+pub fn isolated(_limit: Duration, work: impl Fn() -> Vec<u8>) -> Result<Vec<u8>, Error> {
+    Ok(work())
+}
+
 fn combine(
     operation: Operation,
     shapes: impl IntoIterator<Item = Shape>,
@@ -178,7 +185,6 @@ fn operands(shapes: impl IntoIterator<Item = Shape>) -> Result<UniquePtr<ffi::Op
 
 /// The gate through which every call of OpenCascade passes.
 fn call<T>(work: impl FnOnce() -> Result<T, cxx::Exception>) -> Result<T, Error> {
-    let _no_fork = isolate::hold_off();
     // OpenCascade reports to stdout by default, which belongs to the program's data.
     static SILENCED: OnceLock<Result<(), Error>> = OnceLock::new();
     SILENCED.get_or_init(|| Ok(ffi::silence()?)).clone()?;

@@ -1,4 +1,4 @@
-//! STEP files. OpenCascade keeps their settings in globals, so call these within [`isolated`](crate::isolated).
+//! STEP files. OpenCascade keeps their settings in globals, so only one thread at a time may call these.
 
 use std::fmt::Write;
 

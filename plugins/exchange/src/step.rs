@@ -89,6 +89,7 @@ fn read(text: &StepText) -> Result<Vec<step::Incoming>> {
     text.check_closing(0)?;
     let mut things = step::read(text.bytes()).map_err(|cause| match cause {
         GeometryError::Modelling { detail } => refused(&detail),
+        GeometryError::Unavailable { reason } => Error::new(Code::GEOMETRY_FAILED, reason),
         cause => refused(&cause.to_string()),
     })?;
     things.retain(|(.., geometry)| !geometry.is_empty());

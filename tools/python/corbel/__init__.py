@@ -11,7 +11,7 @@
 
 import os
 
-from . import types
+from . import _workers, types
 from ._mesh import Mesh, Part
 from ._native import VERSION, Session
 from ._project import Project
@@ -19,6 +19,8 @@ from ._refusal import Refusal
 
 __all__ = ["Mesh", "Part", "Project", "Refusal", "new", "open", "types"]
 __version__: str = VERSION
+
+_workers.use_this_interpreter()
 
 
 def open(

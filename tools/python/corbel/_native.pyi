@@ -1,9 +1,12 @@
 from os import PathLike
 from typing import TypedDict, final, type_check_only
 
-__all__ = ["VERSION", "Session"]
+__all__ = ["VERSION", "Session", "serve", "use_interpreter"]
 
 VERSION: str
+
+def serve() -> None: ...
+def use_interpreter(interpreter: str, arguments: list[str], library: str) -> None: ...
 
 @type_check_only
 class MeshFields(TypedDict):

@@ -1,11 +1,12 @@
 //! `corbel._native`: a session behind JSON text. The typed interface is written in Python.
 
-use std::path::PathBuf;
+use std::{ffi::OsString, path::PathBuf};
 
 use corbel::{
     CorbelPlugins,
     agent::{self, ElementMesh, Settings, Worker},
     elements::default_library,
+    kernel::modeller::WorkerPool,
     model::{Code, Error, Result, Value, read_text},
     scene::Script,
     sync::Address,
@@ -18,7 +19,21 @@ use pyo3::{
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(use_interpreter, module)?)?;
+    module.add_function(wrap_pyfunction!(serve, module)?)?;
     module.add_class::<Session>()
+}
+
+/// Says how to start a process that loads `library`, which is this module, and calls `serve`.
+#[pyfunction]
+fn use_interpreter(interpreter: OsString, arguments: Vec<OsString>, library: PathBuf) {
+    WorkerPool::use_interpreter(interpreter, arguments, library);
+}
+
+/// Runs OpenCascade for the process that started this one, and never returns.
+#[pyfunction]
+fn serve() {
+    WorkerPool::serve()
 }
 
 /// An open project. Its methods let other Python threads run while they wait.

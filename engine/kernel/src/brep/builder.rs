@@ -100,7 +100,6 @@ impl ShapeBuilder {
         let Revolution {
             profile,
             axis: [from, to],
-            angle,
             ..
         } = revolution;
         let plane = Extent {
@@ -118,7 +117,7 @@ impl ShapeBuilder {
             &plane,
             &corners(profile),
             &axis,
-            *angle,
+            revolution.angle(),
             first_tag,
         )?)
     }

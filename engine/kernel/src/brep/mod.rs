@@ -1,42 +1,27 @@
 //! The general evaluator, which has OpenCascade model the recipe.
+//!
+//! OpenCascade can crash or hang, so only a [modeller's job](crate::modeller) calls anything here.
 
-mod apart;
 mod builder;
-pub mod step;
+pub(crate) mod step;
 mod treatment;
-
-use std::time::Duration;
 
 use corbel_occt::{Node, Patch, Survey};
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use self::apart::apart;
 use self::builder::ShapeBuilder;
+use crate::conic::Conic;
 use crate::mesh::{MeshBuilder, Triangle};
 use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE};
 use crate::tree::FaceId;
 use crate::{GeometryError, Mesh, Recipe, Solid};
 
-/// The processor time that a free-form solid may take.
-const LIMIT: Duration = Duration::from_secs(60);
-
-/// Booleans of extrusions are quick, and need no limit, up to this [size](Recipe::size).
-const SMALL: usize = 200;
-
 pub(crate) fn evaluate(recipe: &Recipe) -> Result<Solid, GeometryError> {
-    let build = || {
-        let mut builder = ShapeBuilder::default();
-        let survey = builder
-            .model(recipe)?
-            .survey(DEFLECTION, DEFLECTION_ANGLE)?;
-        solid_of(recipe.key(), survey, &builder)
-    };
-    if !recipe.is_free_form() && recipe.size() <= SMALL {
-        return build();
-    }
-    let bytes = apart(LIMIT, || Ok(build()?.to_bytes()))?;
-    Solid::from_bytes(&bytes).ok_or(GeometryError::OutOfRange)
+    let mut builder = ShapeBuilder::default();
+    let shape = builder.model(recipe)?;
+    let survey = shape.survey(DEFLECTION, DEFLECTION_ANGLE)?;
+    solid_of(recipe.key(), survey, &builder)
 }
 
 fn solid_of(key: u128, survey: Survey, builder: &ShapeBuilder) -> Result<Solid, GeometryError> {
@@ -48,7 +33,14 @@ fn solid_of(key: u128, survey: Survey, builder: &ShapeBuilder) -> Result<Solid, 
     if !is_plausible {
         return Err(GeometryError::modelling("the surface and its mesh differ"));
     }
-    Ok(Solid::new(key, survey.volume, mesh, survey.conics))
+    let conics = survey.conics.iter().map(|it| Conic {
+        centre: it.centre.into(),
+        major: it.major.into(),
+        minor: it.minor.into(),
+        start: it.start,
+        end: it.end,
+    });
+    Ok(Solid::new(key, survey.volume, mesh, conics.collect()))
 }
 
 fn mesh_of(survey: &Survey, builder: &ShapeBuilder) -> Result<Mesh, GeometryError> {

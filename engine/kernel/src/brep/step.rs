@@ -1,36 +1,23 @@
-//! Exact solids to and from STEP files.
-
-use std::time::Duration;
+//! OpenCascade's side of [`step`](crate::step).
 
 use corbel_occt::{Product, Shape};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::builder::{Modelled, ShapeBuilder};
-use super::{apart, solid_of};
-use crate::bytes::Bytes;
+use super::solid_of;
+use crate::step::{Incoming, Outgoing};
 use crate::tolerance::{DEFLECTION, DEFLECTION_ANGLE};
 use crate::{Geometry, GeometryError, Recipe, Solid};
 
-const LIMIT: Duration = Duration::from_secs(1800);
-
-/// A named thing to write: its frame, and each of its solids with the recipe that it was built from.
-pub type Outgoing<'a> = (&'a str, DAffine3, Vec<(Recipe, &'a Solid)>);
-
-/// A named thing that was read: its frame, and its geometry.
-pub type Incoming = (String, DAffine3, Geometry);
-
-/// The text of a STEP file with one product for each thing. Open meshes become faces.
-pub fn write(things: &[Outgoing<'_>]) -> Result<Vec<u8>, GeometryError> {
-    apart(LIMIT, || {
-        let products = things.iter().map(|(name, frame, solids)| {
-            let shapes = solids.iter().map(|(recipe, solid)| exact(recipe, solid));
-            let shape = Shape::compound(shapes.collect::<Result<Vec<_>, _>>()?)?;
-            Ok((*name, shape.transformed(&frame.to_cols_array())?))
-        });
-        let products = products.collect::<Result<_, GeometryError>>()?;
-        Ok(corbel_occt::write_step(products)?.into_bytes())
-    })
+pub(crate) fn write(things: &[Outgoing<'_>]) -> Result<Vec<u8>, GeometryError> {
+    let products = things.iter().map(|(name, frame, solids)| {
+        let shapes = solids.iter().map(|(recipe, solid)| exact(recipe, solid));
+        let shape = Shape::compound(shapes.collect::<Result<Vec<_>, _>>()?)?;
+        Ok((*name, shape.transformed(&frame.to_cols_array())?))
+    });
+    let products = products.collect::<Result<_, GeometryError>>()?;
+    Ok(corbel_occt::write_step(products)?.into_bytes())
 }
 
 /// What OpenCascade cannot model is written as it was meshed.
@@ -44,37 +31,18 @@ fn exact(recipe: &Recipe, solid: &Solid) -> Modelled {
     }
 }
 
-/// Every occurrence of every part in the text of a STEP file, in metres. Solids stay exact, and
-/// loose faces are meshed.
-pub fn read(text: &[u8]) -> Result<Vec<Incoming>, GeometryError> {
-    let bytes = apart(LIMIT, || {
-        let (mut out, mut known) = (Vec::new(), FxHashMap::<&[u8], String>::default());
-        let products = corbel_occt::read_step(text).map_err(GeometryError::impossible)?;
-        for product in &products {
-            if !known.contains_key(&product.shape[..]) {
-                let unusable =
-                    |cause| GeometryError::impossible(format!("{:?}: {cause}", product.name));
-                known.insert(
-                    &product.shape,
-                    geometry(product).map_err(unusable)?.to_text(),
-                );
-            }
-            product.name.write(&mut out);
-            product.placement.write(&mut out);
-            known[&product.shape[..]].write(&mut out);
+pub(crate) fn read(text: &[u8]) -> Result<Vec<Incoming>, GeometryError> {
+    let products = corbel_occt::read_step(text).map_err(GeometryError::impossible)?;
+    let (mut things, mut known) = (Vec::new(), FxHashMap::<&[u8], Geometry>::default());
+    for product in &products {
+        if !known.contains_key(&product.shape[..]) {
+            let unusable =
+                |cause| GeometryError::impossible(format!("{:?}: {cause}", product.name));
+            known.insert(&product.shape, geometry(product).map_err(unusable)?);
         }
-        Ok(out)
-    })?;
-    let (input, mut things) = (&mut &bytes[..], Vec::new());
-    while !input.is_empty() {
-        let mut thing = || {
-            let (name, frame) = (
-                String::read(input)?,
-                DAffine3::from_cols_array(&Bytes::read(input)?),
-            );
-            Some((name, frame, Geometry::from_text(&String::read(input)?)?))
-        };
-        things.push(thing().ok_or(GeometryError::OutOfRange)?);
+        let frame = DAffine3::from_cols_array(&product.placement);
+        let geometry = known[&product.shape[..]].clone();
+        things.push((product.name.clone(), frame, geometry));
     }
     Ok(things)
 }

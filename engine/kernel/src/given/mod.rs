@@ -15,6 +15,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
+use crate::bytes::{Bytes, read_blob, write_blob};
 use crate::tolerance::{DEFLECTION, RANGE};
 use crate::{Aabb, GeometryError, Mesh, Recipe};
 
@@ -133,8 +134,12 @@ impl Geometry {
     pub fn from_text(text: &str) -> Option<Self> {
         let mut bytes = BASE64.decode(text).ok()?;
         let sum = bytes.split_off(bytes.len().checked_sub(size_of::<u64>())?);
-        let geometry = (sum == xxh3_64(&bytes).to_le_bytes()).then(|| Self::unpack(bytes))??;
-        (geometry.0.kind == Kind::Brep || geometry.triangles().is_some()).then_some(geometry)
+        (sum == xxh3_64(&bytes).to_le_bytes()).then(|| Self::unpack_checked(bytes))?
+    }
+
+    /// Like [`unpack`](Self::unpack), for bytes from outside.
+    fn unpack_checked(bytes: Vec<u8>) -> Option<Self> {
+        Self::unpack(bytes).filter(|it| it.0.kind == Kind::Brep || it.triangles().is_some())
     }
 
     /// A compact form that every later version reads.
@@ -191,6 +196,16 @@ impl Geometry {
         let points = (self.0.kind != Kind::Brep).then(|| pack::take_points(content))??;
         let triangles = pack::take_triangles(content, points.len())?;
         content.is_empty().then_some((points, triangles))
+    }
+}
+
+impl Bytes for Geometry {
+    fn write(&self, out: &mut Vec<u8>) {
+        write_blob(&self.0.bytes, out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Self::unpack_checked(read_blob(input)?.to_vec())
     }
 }
 

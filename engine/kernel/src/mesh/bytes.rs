@@ -21,11 +21,11 @@ impl Bytes for Mesh {
         let mut vertices = (mesh.triangles.as_flattened().iter()).chain(mesh.edges.as_flattened());
         let follow = |end: usize, face: &Face| {
             let Range { start, end: next } = face.triangles;
-            (start == end && next > start && face.area >= 0.0).then_some(next)
+            let has_area = (0.0..f64::INFINITY).contains(&face.area);
+            (start == end && next > start && has_area).then_some(next)
         };
         let is_sound = vertices.all(|&vertex| (vertex as usize) < mesh.positions.len())
-            && mesh.faces.iter().try_fold(0, follow) == Some(mesh.triangles.len())
-            && mesh.is_closed();
+            && mesh.faces.iter().try_fold(0, follow) == Some(mesh.triangles.len());
         is_sound.then_some(mesh)
     }
 }

@@ -30,7 +30,7 @@ pub(crate) enum FreeForm {
 pub(crate) struct Revolution {
     pub(crate) profile: Profile,
     pub(crate) axis: [DVec2; 2],
-    pub(crate) angle: f64,
+    pub(crate) angle_deg: f64,
     /// A cylinder around the whole turn.
     pub(super) hull: Recipe,
 }
@@ -50,6 +50,13 @@ pub(crate) enum TreatmentKind {
     Shell,
 }
 
+impl Revolution {
+    /// In radians. A whole turn is exact.
+    pub(crate) fn angle(&self) -> f64 {
+        self.angle_deg / 360.0 * TAU
+    }
+}
+
 impl TreatmentKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -65,13 +72,18 @@ impl Recipe {
     ///
     /// The faces are named as an extrusion's are. A whole turn has no caps.
     pub fn revolution(profile: Profile, axis: [DVec2; 2], angle_deg: f64) -> Self {
+        Self::revolved(profile, axis.map(round_point), angle_deg)
+    }
+
+    /// The same, with the axis taken as it is.
+    pub(super) fn revolved(profile: Profile, axis: [DVec2; 2], angle_deg: f64) -> Self {
         if !(profile.is_in_range() && axis.into_iter().all(plan::is_in_range)) {
             return Self::new(Node::Invalid(GeometryError::OutOfRange));
         }
         if let Err(error) = profile.validate() {
             return Self::new(Node::Invalid(error));
         }
-        let axis @ [from, to] = axis.map(round_point);
+        let [from, to] = axis;
         if from.distance(to) <= LENGTH {
             return Self::refused("the axis needs two different points");
         }
@@ -92,7 +104,7 @@ impl Recipe {
         let hull = Self::extrusion(Profile::circle(DVec2::ZERO, left.max(-right)), bottom, top);
         Self::free_form(FreeForm::Revolution(Revolution {
             hull: hull.placed(DAffine3::from_mat3_translation(axes, from.extend(0.0))),
-            angle: angle_deg / 360.0 * TAU,
+            angle_deg,
             profile,
             axis,
         }))
@@ -266,7 +278,7 @@ impl FreeForm {
             Self::Revolution(it) => Key::new("revolution")
                 .child(it.profile.key())
                 .numbers(it.axis.map(<[f64; 2]>::from).as_flattened())
-                .numbers(&[it.angle])
+                .numbers(&[it.angle()])
                 .finish(),
             Self::Treated(child, it) => {
                 let mut key = Key::new(it.kind.name());

@@ -1,5 +1,6 @@
 //! Descriptions of solids.
 
+mod bytes;
 mod form;
 mod free_form;
 mod key;
@@ -14,6 +15,7 @@ use std::{fmt, iter, slice};
 
 use glam::{DAffine3, DMat3, DVec3, dvec2};
 
+pub(crate) use self::bytes::RecipeTable;
 pub use self::form::Form;
 pub(crate) use self::free_form::{FreeForm, Revolution, Treatment, TreatmentKind};
 use self::key::{Key, round_length, round_placement};
@@ -78,15 +80,15 @@ impl Recipe {
     ///
     /// The faces are `cap.start` at the bottom, `cap.end` at the top, and `side.<edge name>`.
     pub fn extrusion(profile: Profile, bottom: f64, top: f64) -> Self {
-        if !(profile.is_in_range() && bottom.abs() <= RANGE && top.abs() <= RANGE) {
-            return Self::new(Node::Invalid(GeometryError::OutOfRange));
-        }
-        let (bottom, top) = (round_length(bottom), round_length(top));
-        Self::new(Node::Extrusion(Extrusion {
+        let extrusion = Extrusion {
             profile,
-            bottom,
-            top,
-        }))
+            bottom: round_length(bottom),
+            top: round_length(top),
+        };
+        Self::new(match extrusion.is_in_range() {
+            true => Node::Extrusion(extrusion),
+            false => Node::Invalid(GeometryError::OutOfRange),
+        })
     }
 
     /// A box between two corners.
@@ -200,6 +202,12 @@ impl Recipe {
     }
 }
 
+impl Extrusion {
+    fn is_in_range(&self) -> bool {
+        self.profile.is_in_range() && self.bottom.abs() <= RANGE && self.top.abs() <= RANGE
+    }
+}
+
 impl Node {
     fn children(&self) -> &[Recipe] {
         match self {
@@ -253,12 +261,15 @@ fn validate_placement(placement: DAffine3) -> Result<(), GeometryError> {
     if !placement.is_finite() || translation.abs().max_element() > RANGE {
         return Err(GeometryError::OutOfRange);
     }
-    let orthonormal = (matrix3.transpose() * matrix3).abs_diff_eq(DMat3::IDENTITY, RIGID);
-    if orthonormal && matrix3.determinant() > 0.0 {
+    if is_orthonormal(matrix3, RIGID) && matrix3.determinant() > 0.0 {
         Ok(())
     } else {
         Err(GeometryError::NotRigid)
     }
+}
+
+fn is_orthonormal(axes: DMat3, tolerance: f64) -> bool {
+    (axes.transpose() * axes).abs_diff_eq(DMat3::IDENTITY, tolerance)
 }
 
 impl PartialEq for Recipe {

@@ -89,7 +89,7 @@ pub(crate) struct Path {
 }
 
 impl Path {
-    fn new(sides: Vec<Side>) -> Self {
+    pub(super) fn new(sides: Vec<Side>) -> Self {
         let mut path = Self {
             sides,
             points: Vec::new(),
@@ -100,7 +100,7 @@ impl Path {
         path
     }
 
-    fn reversed(&self) -> Self {
+    pub(super) fn reversed(&self) -> Self {
         let sides = self.spans().map(|(side, start)| Side {
             name: side.name.clone(),
             start,

@@ -1,5 +1,6 @@
 //! The loops that extrusions start from.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 use std::fmt;
 
@@ -39,10 +40,10 @@ pub(crate) enum Outline {
     Path(Box<Path>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum EdgeName<'a> {
     Numbered(usize),
-    Given(&'a str),
+    Given(Cow<'a, str>),
 }
 
 impl Profile {
@@ -64,7 +65,7 @@ impl Profile {
         Self::from_edges(
             corners
                 .into_iter()
-                .map(|(corner, name)| (corner, EdgeName::Given(name))),
+                .map(|(corner, name)| (corner, EdgeName::Given(name.into()))),
         )
     }
 
@@ -98,9 +99,9 @@ impl Profile {
 
     pub(crate) fn edge_name(&self, edge: usize) -> EdgeName<'_> {
         match &self.0 {
-            Outline::Polygon { names, .. } => names[edge],
+            Outline::Polygon { names, .. } => names[edge].clone(),
             Outline::Circle { .. } => EdgeName::Numbered(0),
-            Outline::Path(path) => EdgeName::Given(&path.sides[edge].name),
+            Outline::Path(path) => EdgeName::Given(Cow::from(&path.sides[edge].name)),
         }
     }
 
@@ -176,7 +177,7 @@ impl Profile {
                 let mut key = Key::new("polygon");
                 for (corner, name) in corners.iter().zip(names) {
                     key.numbers(&corner.to_array());
-                    match *name {
+                    match name {
                         EdgeName::Numbered(number) => key.integer(number.saturating_add(1)),
                         EdgeName::Given(name) => key.integer(0).text(name),
                     };

@@ -81,7 +81,7 @@ fn slabs() -> impl Strategy<Value = Recipe> {
     (profile(), vec(slab, 0..3)).prop_map(|(footprint, slabs)| Recipe::slabs(footprint, slabs))
 }
 
-fn recipe() -> impl Strategy<Value = Recipe> {
+pub(crate) fn recipe() -> impl Strategy<Value = Recipe> {
     let leaf = prop_oneof![
         2 => Just(wall()),
         8 => (profile(), number(), number())

@@ -7,9 +7,13 @@ mod building;
 mod carving;
 mod extremes;
 mod inspect;
+mod modellers;
 mod plan;
 mod recipes;
 mod refusals;
+mod sending;
 mod sketches;
 mod solids;
 mod walls;
+#[cfg(target_os = "linux")]
+mod workers;
