@@ -40,7 +40,8 @@ pub(crate) fn mcp(Files(extend): Files, arguments: Mcp) -> Result<()> {
 }
 
 pub(crate) fn schema(files: Files) -> Result<()> {
-    let mut engine = files.engine(Document::in_memory()?);
-    let schema = agent::command_schema(engine.project().schemas());
+    let mut engine = files.empty()?;
+    let project = engine.project();
+    let schema = agent::command_schema_with(project.schemas(), project.operations());
     output::print(|out| writeln!(out, "{schema:#}"))
 }

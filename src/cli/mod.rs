@@ -59,10 +59,12 @@ fn act(action: Action, files: Files) -> Result<()> {
     match action {
         Action::New { file, sample } => new(files, &file, sample),
         Action::Apply { file, script } => {
-            let script = Script::parse(&match script.as_os_str() == "-" {
+            let text = match script.as_os_str() == "-" {
                 true => read_text_from(io::stdin().lock(), "standard input".as_ref())?,
                 false => read_text(&script)?,
-            })?;
+            };
+            let script = Script::parse_with(&text, files.empty()?.project().operations())?;
+            drop(text);
             let (_, outcome) = files.change(&file, |project| project.run(&script))?;
             for warning in &outcome.warnings {
                 output::note(format_args!("warning: {warning}"));

@@ -50,6 +50,11 @@ impl Files {
         Ok((engine, done))
     }
 
+    /// A project with nothing in it, for asking which kinds, operations and formats there are.
+    pub(crate) fn empty(self) -> Result<Engine> {
+        Ok(self.engine(Document::in_memory()?))
+    }
+
     pub(crate) fn engine(self, document: Document) -> Engine {
         let watched = |app: &mut App| _ = app.insert_resource(progress::shared());
         Engine::new((CorbelPlugins, self.0, watched), document)

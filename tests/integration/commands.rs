@@ -1,3 +1,5 @@
+mod operations;
+
 use corbel::{
     model::{Code, Scope, from_ron},
     prelude::*,

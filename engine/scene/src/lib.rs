@@ -35,6 +35,7 @@
 //! | Let it be placed, dragged, drawn and exported | [`Tool`], [`Grip`], [`Symbol`], [`Ifc`] |
 //! | Make it of other solids, or have it make other elements | [`Operand`], [`Generative`] |
 //! | Change a project | [`Command`], [`Script`], [`ProjectMut`] |
+//! | Add a command of your own | [`operation`] |
 //! | Read and measure one | [`ProjectRef`], [`Body`], [`Report`], [`Explanation`] |
 //! | Have one in a Bevy app, or without | [`Project`], [`Request`], [`CorbelSystems`]; [`Engine`] |
 
@@ -48,7 +49,7 @@ mod progress;
 mod project;
 mod report;
 
-pub use command::{Command, Outcome, Refusal, Script};
+pub use command::{Command, Outcome, Refusal, Script, operation};
 pub use components::{Body, Datum, Diagnostic, Diagnostics, Identity, Piece, Pieces, Severity};
 pub use corbel_derive::{Contract, Parameter};
 pub use engine::Engine;

@@ -27,7 +27,7 @@ mod worker;
 
 pub use mcp::serve;
 pub use meshes::{ElementMesh, MeshPart};
-pub use schema::command_schema;
+pub use schema::{command_schema, command_schema_with};
 pub use session::{Session, Settings};
 #[doc(hidden)]
 pub use surface::Surface;

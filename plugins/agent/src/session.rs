@@ -92,6 +92,11 @@ impl Session {
         Ok(self.with_notice(reply))
     }
 
+    /// Reads a script, which may use the operations of this session's plugins.
+    pub fn parse(&mut self, text: &str) -> Result<Script> {
+        Script::parse_with(text, self.engine.project_mut().view().operations())
+    }
+
     /// Runs a script, and replies as the tool `apply` does.
     pub fn run(&mut self, script: &Script) -> Result<Reply> {
         self.engine()?;

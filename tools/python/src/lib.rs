@@ -8,7 +8,6 @@ use corbel::{
     elements::default_library,
     kernel::modeller::WorkerPool,
     model::{Code, Error, Result, Value, read_text},
-    scene::Script,
     sync::Address,
 };
 use pyo3::{
@@ -82,7 +81,7 @@ impl Session {
 
     fn run(&self, py: Python<'_>, script: PathBuf) -> PyResult<String> {
         self.wait(py, move |session| {
-            let script = Script::parse(&read_text(&script)?)?;
+            let script = session.parse(&read_text(&script)?)?;
             Ok(session.run(&script)?.data.to_string())
         })
     }

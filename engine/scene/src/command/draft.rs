@@ -9,12 +9,12 @@ use std::{
     sync::atomic::{AtomicBool, Ordering},
 };
 
-use corbel_model::{Code, Error, Id, Param, Range, Record, Result, Unit, Value, ValueType};
+use corbel_model::{Error, Id, Param, Range, Record, Result, Unit, Value, ValueType};
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::{Command, strays::Places};
-use crate::{Changes, Motion, Parameter, ProjectMut, ProjectRef, project::GRAIN};
+use super::{Command, operation::Running, strays::Places};
+use crate::{Changes, Parameter, ProjectMut, ProjectRef, project::GRAIN};
 
 pub(super) struct Draft<'a, 'w> {
     pub project: &'a mut ProjectMut<'w>,
@@ -26,23 +26,28 @@ pub(super) struct Draft<'a, 'w> {
     /// What has been stretched since the elements that it hosts last kept their places.
     pub stretched: Changes,
     pub places: Places,
+    pub running: Running,
 }
 
 impl<'a, 'w> Draft<'a, 'w> {
-    /// Leaves the command's effects in the project's draft, and returns the elements it created.
-    /// Unless it is a preview, the features that it names are built, to see that they can be.
+    /// Leaves the command's effects in the project's draft, and returns the elements it created
+    /// and its intent. Unless it is a preview, the features that it names are built, to see that
+    /// they can be.
     pub(super) fn stage(
         project: &'a mut ProjectMut<'w>,
         command: &Command,
         is_preview: bool,
-    ) -> Result<Vec<Id>> {
+    ) -> Result<(Vec<Id>, Value)> {
         Self::open(project, |draft| {
             (draft.apply(command))
                 .and_then(|()| draft.follow_through())
                 .and_then(|()| draft.validate(is_preview))
                 .map_err(|error| draft.view().naming_marks(&error))?;
             draft.warn_of_strays();
-            Ok(mem::take(&mut draft.created))
+            Ok((
+                mem::take(&mut draft.created),
+                draft.running.intent.to_value(),
+            ))
         })
     }
 
@@ -59,6 +64,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             unsettled: Changes::default(),
             stretched: Changes::default(),
             places: Places::new(),
+            running: Running::default(),
         };
         draft.project.state.families.turnover = Some(Default::default());
         let result = work(&mut draft);
@@ -90,106 +96,6 @@ impl<'a, 'w> Draft<'a, 'w> {
         self.unsettle_members();
     }
 
-    fn apply(&mut self, command: &Command) -> Result<()> {
-        self.view().check_editable(command)?;
-        // Creating reads no geometry, so a run of creations can settle once at its end.
-        if !matches!(command, Command::Create { .. }) {
-            self.settle()?;
-        }
-        match command {
-            Command::Create {
-                kind,
-                id,
-                mark,
-                params,
-            } => {
-                let params = self.with_origins(params)?;
-                self.create(kind, *id, mark.as_deref(), &params)
-            }
-            Command::Set {
-                element,
-                mark,
-                params,
-                stretch,
-            } => {
-                let (params, id) = (self.with_origins(params)?, self.view().find(element)?);
-                let set = |draft: &mut Self| draft.set(id, mark.as_ref(), &params);
-                match stretch {
-                    true => self.stretch(&[id].into(), set),
-                    false => set(self),
-                }
-            }
-            Command::Move { elements, by } => {
-                let by = Command::point("by", by)?;
-                self.transform(&Motion::shift(self.moving(elements)?, by))
-            }
-            Command::Rotate {
-                elements,
-                about,
-                degrees,
-            } => {
-                let (about, degrees) =
-                    (Command::point("about", about)?, Command::degrees(degrees)?);
-                self.transform(&Motion::rotation(self.moving(elements)?, about, degrees))
-            }
-            Command::Cut { cutter, targets } => self.cut(cutter, targets, true),
-            Command::Uncut { cutter, targets } => self.cut(cutter, targets, false),
-            Command::Delete { elements } => self.delete(self.find_all(elements)?),
-            Command::Release { elements } => self.release(self.find_all(elements)?),
-            Command::Insert { elements, from } => self.import(elements, from.as_deref()),
-            Command::Reclaim { elements } => self.reclaim(self.find_all(elements)?),
-            Command::Copy {
-                elements,
-                by,
-                level,
-            } => {
-                let named = self.find_all(elements)?;
-                let originals = self.view().with_members(named.clone());
-                self.project.describe_for(&originals);
-                let clip = self.view().clip(named)?;
-                self.paste(
-                    &clip,
-                    argument("by", DVec2::value_type(), by)?,
-                    level.as_deref(),
-                )
-            }
-            Command::Paste {
-                elements,
-                by,
-                level,
-            } => self.paste(
-                elements,
-                argument("by", DVec2::value_type(), by)?,
-                level.as_deref(),
-            ),
-            Command::RepairReference {
-                element,
-                param,
-                index,
-                to,
-            } => {
-                let id = self.view().find(element)?;
-                (self.repair(id, param, *index, to))
-                    .map_err(|error| error.at(self.view().label(id)))
-            }
-            Command::Batch { commands } => commands.iter().zip(1..).try_for_each(|(command, n)| {
-                self.apply(command)
-                    .map_err(|error| error.at(format_args!("command {n} of the batch")))
-            }),
-            Command::Undo {} | Command::Redo {} => {
-                let message = "undo and redo are steps of their own; take them out of the batch";
-                Err(Error::new(Code::BAD_COMMAND, message))
-            }
-            Command::Rollback { .. }
-            | Command::NameVersion { .. }
-            | Command::ForgetVersion { .. } => {
-                let message = "rolling back and naming versions are steps of their own; \
-                               take them out of the batch";
-                Err(Error::new(Code::BAD_COMMAND, message))
-            }
-        }
-    }
-
     pub(super) fn find_all(&self, elements: &[String]) -> Result<BTreeSet<Id>> {
         elements
             .iter()
@@ -197,7 +103,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             .collect()
     }
 
-    fn moving(&self, elements: &[String]) -> Result<BTreeSet<Id>> {
+    pub(super) fn moving(&self, elements: &[String]) -> Result<BTreeSet<Id>> {
         Ok(self.view().with_ingredients(self.find_all(elements)?))
     }
 
@@ -246,6 +152,10 @@ impl<'a, 'w> Draft<'a, 'w> {
 impl Command {
     /// Reads a field that is a point or a shift in plan.
     pub(super) fn point(name: &'static str, value: &Value) -> Result<DVec2> {
+        argument(name, DVec2::value_type(), value)
+    }
+
+    pub(super) fn optional_point(name: &'static str, value: &Value) -> Result<Option<DVec2>> {
         argument(name, DVec2::value_type(), value)
     }
 

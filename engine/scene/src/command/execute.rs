@@ -2,9 +2,9 @@
 
 use std::{borrow::Borrow, fmt, mem};
 
-use corbel_model::{Error, Id, Result};
+use corbel_model::{ChangeSet, Document, Error, Id, Moment, Result, Undoing};
 
-use super::{Command, draft::Draft, intent::Intent};
+use super::{Command, draft::Draft, operation::Effect};
 use crate::ProjectMut;
 
 /// What commands did.
@@ -100,7 +100,7 @@ impl ProjectMut<'_> {
         self.view().require_present()?;
         self.end_preview();
         self.state.warnings.clear();
-        let created = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
+        let (created, _) = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
         let warnings = mem::take(&mut self.state.warnings);
         Ok(Outcome { created, warnings })
     }
@@ -146,38 +146,52 @@ impl ProjectMut<'_> {
                 self.step(command.borrow())
                     .map_err(|cause| Refusal { index, cause })?,
             );
-            self.state.progress.check()?;
+            self.check_interruption()?;
         }
         let warnings = mem::take(&mut self.state.warnings);
         Ok(Outcome { created, warnings })
     }
 
+    pub(super) fn check_interruption(&self) -> Result<()> {
+        self.state.progress.check()
+    }
+
+    pub(super) fn add_warning(&mut self, warning: String) {
+        self.state.warnings.push(warning);
+    }
+
     fn step(&mut self, command: &Command) -> Result<Vec<Id>> {
-        let document = &mut self.state.document;
-        let changes = match command {
-            Command::Undo {} | Command::Redo {} => {
-                let undoing = match command {
-                    Command::Undo {} => document.start_undo()?,
-                    _ => document.start_redo()?,
-                };
-                return self.reverse(undoing).map(|()| Vec::new());
-            }
-            Command::Rollback { to } => {
-                let (combined, state) = (self.combine_at(to)?, &mut *self.state);
-                (state.document).restore(to, combined.as_ref(), &state.registry.schemas)?
-            }
-            Command::NameVersion { name, step } => document.name_version(name, step.as_ref())?,
-            Command::ForgetVersion { name } => document.forget_version(name)?,
-            _ => return self.edit(command),
-        };
+        match self.view().effect_of(command)? {
+            Effect::OnDraft(_) => self.edit(command),
+            Effect::OnHistory(run) => run(command, self).map(|()| Vec::new()),
+        }
+    }
+
+    /// Undoes or redoes.
+    pub(super) fn take_back(&mut self, start: fn(&mut Document) -> Result<Undoing>) -> Result<()> {
+        let undoing = start(&mut self.state.document)?;
+        self.reverse(undoing)
+    }
+
+    pub(super) fn restore_moment(&mut self, to: &Moment) -> Result<()> {
+        let (combined, state) = (self.combine_at(to)?, &mut *self.state);
+        let changes = (state.document).restore(to, combined.as_ref(), &state.registry.schemas)?;
         self.project(changes);
-        Ok(Vec::new())
+        Ok(())
+    }
+
+    pub(super) fn change_history(
+        &mut self,
+        change: impl FnOnce(&mut Document) -> Result<ChangeSet>,
+    ) -> Result<()> {
+        let changes = change(&mut self.state.document)?;
+        self.project(changes);
+        Ok(())
     }
 
     fn edit(&mut self, command: &Command) -> Result<Vec<Id>> {
-        let summary = command.summary(self.view());
-        let intent = Intent::of(command, self.view());
-        let created = Draft::stage(self, command, false)?;
+        let summary = self.view().summary_of(command);
+        let (created, intent) = Draft::stage(self, command, false)?;
         let state = &mut *self.state;
         let origins = mem::take(&mut state.timeline.arrivals).into_origins(&created);
         let records = state

@@ -69,23 +69,11 @@ impl Move {
 }
 
 impl Intent {
-    /// The intent of a command that is about to run, as JSON. It is null for one that means just
-    /// the values that it leaves, such as an import.
-    pub(super) fn of(command: &Command, view: ProjectRef<'_>) -> Value {
-        let mut reader = Reader {
-            view,
-            intent: Self::default(),
-            new_names: BTreeSet::new(),
-            renamed: false,
-        };
-        (reader.read(command)).map_or(Value::Null, |()| reader.intent.to_value())
-    }
-
     pub(super) fn to_value(&self) -> Value {
         serde_json::to_value(self).unwrap_or_default()
     }
 
-    /// Reads what [`of`](Self::of) gave. One from a later version may mean more, and is not read.
+    /// Reads what [`to_value`](Self::to_value) gave. One from a later version may mean more, and is not read.
     /// Nor is one that no command could have had, since any Yjs program can write a note.
     pub(super) fn read(stored: &Value) -> Option<Self> {
         let is_point = |point: DVec2| Command::point("", &point.to_array().into()).is_ok();
@@ -99,21 +87,42 @@ impl Intent {
     }
 }
 
-/// Goes through a batch. Each method gives nothing once the batch's parts would not give the same
-/// result in the order of an [`Intent`].
-struct Reader<'a> {
-    view: ProjectRef<'a>,
+/// Follows the parts of a command as they run, be they a batch's or an operation's.
+#[derive(Default)]
+pub(super) struct IntentReader {
     intent: Intent,
-    /// The marks and ids of the elements that the batch has created so far.
+    /// The marks and ids of the elements that have been created so far.
     new_names: BTreeSet<String>,
-    /// Whether it has changed a mark, after which a name may stand for another element.
+    /// Whether a mark has changed, after which a name may stand for another element.
     renamed: bool,
+    /// Whether the command means just the values that it leaves, as an import does.
+    means_values: bool,
 }
 
-impl Reader<'_> {
-    fn read(&mut self, command: &Command) -> Option<()> {
+impl IntentReader {
+    /// Takes in a part that is about to run.
+    pub(super) fn note(&mut self, command: &Command, view: ProjectRef<'_>) {
+        self.means_values = self.means_values || self.read(command, view).is_none();
+    }
+
+    pub(super) fn note_created(&mut self, ids: &[Id]) {
+        self.new_names.extend(ids.iter().map(Id::to_string));
+    }
+
+    /// The intent as JSON, or null if the command means just its values.
+    pub(super) fn to_value(&self) -> Value {
+        match self.means_values {
+            true => Value::Null,
+            false => self.intent.to_value(),
+        }
+    }
+
+    /// This and the methods below give nothing once the parts would not give the same result in
+    /// the order of an [`Intent`].
+    fn read(&mut self, command: &Command, view: ProjectRef<'_>) -> Option<()> {
         match command {
-            Command::Batch { commands } => commands.iter().try_for_each(|it| self.read(it)),
+            // Their own parts follow.
+            Command::Batch { .. } | Command::Operation { .. } => Some(()),
             Command::Create { id, mark, .. } => {
                 self.new_names.extend(mark.clone());
                 self.new_names.extend(id.map(|id| id.to_string()));
@@ -125,19 +134,19 @@ impl Reader<'_> {
                 params,
                 stretch,
             } => {
-                self.set(element, params.keys().cloned())?;
+                self.set(view, element, params.keys().cloned())?;
                 if *stretch {
-                    self.intent.stretched.extend(self.find(element));
+                    self.intent.stretched.extend(self.find(view, element));
                 }
                 self.renamed |= mark.is_some();
                 Some(())
             }
             Command::Cut { cutter, .. } | Command::Uncut { cutter, .. } => {
-                self.set(cutter, [Schema::CUTS.to_owned()])
+                self.set(view, cutter, [Schema::CUTS.to_owned()])
             }
             Command::Move { elements, by } => {
                 let by = Command::point("by", by).ok()?;
-                self.move_(elements, Way::Shift { by })
+                self.move_(view, elements, Way::Shift { by })
             }
             Command::Rotate {
                 elements,
@@ -146,10 +155,10 @@ impl Reader<'_> {
             } => {
                 let about = Command::point("about", about).ok()?;
                 let degrees = Command::degrees(degrees).ok()?;
-                self.move_(elements, Way::Turn { about, degrees })
+                self.move_(view, elements, Way::Turn { about, degrees })
             }
             Command::Delete { elements } => {
-                let elements = self.find_all(elements)?;
+                let elements = self.find_all(view, elements)?;
                 self.intent.deleted.extend(elements);
                 Some(())
             }
@@ -157,29 +166,34 @@ impl Reader<'_> {
         }
     }
 
-    fn set(&mut self, element: &str, names: impl IntoIterator<Item = String>) -> Option<()> {
+    fn set(
+        &mut self,
+        view: ProjectRef<'_>,
+        element: &str,
+        names: impl IntoIterator<Item = String>,
+    ) -> Option<()> {
         if !self.new_names.contains(element) {
-            let element = self.find(element)?;
+            let element = self.find(view, element)?;
             self.intent.set.entry(element).or_default().extend(names);
         }
         Some(())
     }
 
-    fn move_(&mut self, elements: &[String], way: Way) -> Option<()> {
-        let elements = self.find_all(elements)?;
+    fn move_(&mut self, view: ProjectRef<'_>, elements: &[String], way: Way) -> Option<()> {
+        let elements = self.find_all(view, elements)?;
         (!elements.iter().any(|it| self.intent.set.contains_key(it))).then_some(())?;
         self.intent.moves.push(Move { elements, way });
         Some(())
     }
 
-    fn find_all(&self, names: &[String]) -> Option<BTreeSet<Id>> {
-        names.iter().map(|name| self.find(name)).collect()
+    fn find_all(&self, view: ProjectRef<'_>, names: &[String]) -> Option<BTreeSet<Id>> {
+        names.iter().map(|name| self.find(view, name)).collect()
     }
 
     /// An element that was there before the command.
-    fn find(&self, name: &str) -> Option<Id> {
+    fn find(&self, view: ProjectRef<'_>, name: &str) -> Option<Id> {
         let is_doubtful = self.renamed && Id::parse(name).is_none();
         (!is_doubtful && !self.new_names.contains(name)).then_some(())?;
-        self.view.find(name).ok()
+        view.find(name).ok()
     }
 }

@@ -9,10 +9,10 @@ mod execute;
 mod intent;
 mod members;
 mod mend;
+pub mod operation;
 mod restore;
 mod script;
 mod strays;
-mod summary;
 mod timeline;
 mod undo;
 
@@ -20,39 +20,33 @@ use corbel_model::{Entry, Id, Moment, Params, Value};
 pub use execute::{Outcome, Refusal};
 use glam::DVec2;
 pub use script::Script;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::Serialize;
 
 /// One undoable step. As JSON it is a line of a [`Script`].
 ///
 /// Elements are named by id or mark, and lengths are metres or text such as `"200mm"`. Make one with
 /// the function that is named like its variant, such as [`create`](Self::create), which explains it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "op", rename_all = "snake_case", deny_unknown_fields)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "op", rename_all = "snake_case")]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's constructor explains it")]
 pub enum Command {
     #[non_exhaustive]
     Create {
         kind: String,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         id: Option<Id>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         mark: Option<String>,
-        #[serde(default)]
         params: Params,
     },
     #[non_exhaustive]
     Set {
         element: String,
-        #[serde(
-            default,
-            deserialize_with = "present",
-            skip_serializing_if = "Option::is_none"
-        )]
+        #[serde(skip_serializing_if = "Option::is_none")]
         mark: Option<Option<String>>,
-        #[serde(default)]
         params: Params,
-        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
         stretch: bool,
     },
     #[non_exhaustive]
@@ -80,7 +74,7 @@ pub enum Command {
     #[non_exhaustive]
     Insert {
         elements: Vec<Entry>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         from: Option<String>,
     },
     #[non_exhaustive]
@@ -88,24 +82,21 @@ pub enum Command {
     #[non_exhaustive]
     Copy {
         elements: Vec<String>,
-        #[serde(default)]
         by: Value,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         level: Option<String>,
     },
     #[non_exhaustive]
     Paste {
         elements: Vec<Entry>,
-        #[serde(default)]
         by: Value,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         level: Option<String>,
     },
     #[non_exhaustive]
     RepairReference {
         element: String,
         param: String,
-        #[serde(default)]
         index: usize,
         to: Value,
     },
@@ -120,16 +111,18 @@ pub enum Command {
     #[non_exhaustive]
     NameVersion {
         name: String,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[serde(skip_serializing_if = "Option::is_none")]
         step: Option<Moment>,
     },
     #[non_exhaustive]
     ForgetVersion { name: String },
-}
-
-/// Tells a field that is null from one that is left out.
-fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<String>>, D::Error> {
-    Option::deserialize(field).map(Some)
+    #[non_exhaustive]
+    #[serde(untagged)]
+    Operation {
+        op: String,
+        #[serde(flatten)]
+        fields: Params,
+    },
 }
 
 fn names(elements: impl IntoIterator<Item: ToString>) -> Vec<String> {

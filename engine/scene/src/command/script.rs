@@ -1,9 +1,7 @@
-use corbel_model::{Code, Error, Outline, Result, Value};
+use corbel_model::{Code, Error, Outline, Result};
 
-use super::{Command, Outcome};
+use super::{Command, Outcome, operation::Operations};
 use crate::ProjectMut;
-
-const LONGEST_LINE: usize = 256 << 20;
 
 /// Commands as JSON Lines: one a line, each an undo step. Blank lines and lines that start with `#`
 /// or `//` are passed over.
@@ -14,8 +12,14 @@ pub struct Script {
 }
 
 impl Script {
-    /// Reads a script. An error names the line.
+    /// Reads a script of the engine's own operations. An error names the line.
     pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_with(text, Operations::built_in())
+    }
+
+    /// Reads a script that may use [a project's operations](crate::ProjectRef::operations), among
+    /// which are those of plugins. An error names the line.
+    pub fn parse_with(text: &str, operations: &Operations) -> Result<Self> {
         let is_command = |line: &str| {
             let line = line.trim_start();
             !(line.is_empty() || line.starts_with('#') || line.starts_with("//"))
@@ -30,7 +34,7 @@ impl Script {
             return Err(Error::new(Code::LIMIT_EXCEEDED, message));
         }
         let (commands, line_numbers) = lines
-            .map(|(line, number)| match parse_line(line) {
+            .map(|(line, number)| match operations.parse_line(line) {
                 Ok(command) => Ok((command, number)),
                 Err(error) => Err(error.at(format_args!("line {number}"))),
             })
@@ -45,36 +49,6 @@ impl Script {
     pub fn commands(&self) -> &[Command] {
         &self.commands
     }
-}
-
-impl Command {
-    /// Reads a command from JSON, with the errors that a script's line would get.
-    pub fn read(value: &Value) -> Result<Self> {
-        parse_line(&value.to_string())
-    }
-}
-
-fn parse_line(line: &str) -> Result<Command> {
-    let bad = |message: String| Error::new(Code::BAD_COMMAND, message);
-    let form = r#"each is one JSON object on one line, such as {"op":"undo"}"#;
-    if !line.trim_start().starts_with('{') {
-        return Err(bad(format!("this is not a command; {form}")));
-    }
-    if line.len() > LONGEST_LINE {
-        let message = "a command may have at most 256 MiB; split it";
-        return Err(Error::new(Code::LIMIT_EXCEEDED, message));
-    }
-    let outline = Outline::of(line, Code::BAD_COMMAND).map_err(|fault| fault.error)?;
-    let command = serde_json::from_str(line.trim_end()).map_err(|cause| {
-        let text = cause.to_string();
-        let place = format!(" at line 1 column {}", cause.column());
-        let what = text.strip_suffix(&place).unwrap_or(&text);
-        match cause.is_data() {
-            true => bad(what.replacen("unknown variant", "unknown op", 1)),
-            false => bad(format!("{what} at column {}; {form}", cause.column())),
-        }
-    })?;
-    outline.doubt.map_or(Ok(command), |doubt| Err(doubt.error))
 }
 
 impl ProjectMut<'_> {

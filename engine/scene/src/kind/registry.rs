@@ -23,6 +23,7 @@ pub(crate) struct Registry {
     pub holdings: Vec<(&'static str, &'static Relationship)>,
     references: Vec<&'static Reference>,
     pub generators: BTreeMap<&'static str, Generation>,
+    pub operations: crate::operation::Operations,
 }
 
 /// The one lasting copy of a reference. A program has a few dozen, and a project millions of links.

@@ -43,6 +43,12 @@ impl<'w> ProjectRef<'w> {
         &self.state.registry
     }
 
+    /// A resource of the app that it is in.
+    #[doc(hidden)]
+    pub fn resource<R: Resource>(self) -> Option<&'w R> {
+        self.world.get_resource()
+    }
+
     /// How many solids the kernel has built, and how many it had already.
     pub fn kernel_stats(self) -> KernelStats {
         self.state.kernel.stats()

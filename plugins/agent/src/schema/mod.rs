@@ -1,19 +1,27 @@
-//! JSON Schemas of commands, made from the kinds that the program has.
+//! JSON Schemas of commands, made from the kinds and operations that the program has.
 
 mod commands;
 mod values;
 
 pub(crate) use commands::outline;
 use corbel_model::{Schema, Schemas};
+use corbel_scene::operation::Operations;
 use serde_json::{Value, json};
 pub(crate) use values::shared;
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
-/// The JSON Schema of one command, with the parameters of every kind in `schemas`.
+/// The JSON Schema of one of the engine's own commands, with the parameters of every kind in
+/// `schemas`.
 pub fn command_schema(schemas: &Schemas) -> Value {
+    command_schema_with(schemas, Operations::built_in())
+}
+
+/// Like [`command_schema`], for [a project's operations](corbel_scene::ProjectRef::operations),
+/// among which are those of plugins.
+pub fn command_schema_with(schemas: &Schemas, operations: &Operations) -> Value {
     let mut definitions = shared();
-    definitions["command"] = commands::any(schemas);
+    definitions["command"] = commands::any(schemas, operations);
     json!({"$schema": DIALECT, "$ref": defined("command")["$ref"], "$defs": definitions})
 }
 

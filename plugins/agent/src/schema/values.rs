@@ -29,7 +29,7 @@ pub(super) fn properties(params: &[Param]) -> Value {
     Value::from_iter(params.iter().map(|it| (it.name, of_param(it))))
 }
 
-fn of_param(param: &Param) -> Value {
+pub(super) fn of_param(param: &Param) -> Value {
     let schema = of_type(&param.value_type);
     let mut schema = if param.required {
         schema
@@ -53,6 +53,8 @@ fn of_type(value_type: &ValueType) -> Value {
         ValueType::Flag => json!({"type": "boolean"}),
         ValueType::Text | ValueType::Data => json!({"type": "string"}),
         ValueType::Choice(words) => json!({"enum": words}),
+        // Only the parameters of kinds are told the names in their catalogues.
+        ValueType::Named { names, .. } if names.is_empty() => json!({"type": "string"}),
         ValueType::Named { names, .. } => json!({"enum": names}),
         ValueType::Point(count @ (2 | 3)) => defined(&format!("point{count}")),
         ValueType::Point(count) => exactly(*count, defined("length")),

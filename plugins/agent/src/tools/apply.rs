@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use corbel_model::{Error, Id, Result};
-use corbel_scene::{Command, Diagnostics, Outcome, ProjectMut, ProjectRef};
+use corbel_scene::{Diagnostics, Outcome, ProjectMut, ProjectRef};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -24,8 +24,12 @@ impl Tool for Apply {
 
     fn run(self, session: &mut Session) -> Result<Reply> {
         let at = |index: usize, cause: Error| cause.at(format_args!("commands[{index}]"));
-        let commands = self.commands.iter().enumerate();
-        let commands = commands.map(|(index, it)| Command::read(it).map_err(|it| at(index, it)));
+        let project = session.engine.project_mut();
+        let (operations, commands) = (
+            project.view().operations(),
+            self.commands.iter().enumerate(),
+        );
+        let commands = commands.map(|(index, it)| operations.read(it).map_err(|it| at(index, it)));
         let commands = commands.collect::<Result<Vec<_>>>()?;
         execute(session, |project| {
             (project.execute_all(&commands)).map_err(|refusal| match refusal.index {
@@ -36,7 +40,8 @@ impl Tool for Apply {
     }
 
     fn refine(schema: &mut Value, project: ProjectRef<'_>) {
-        schema["properties"]["commands"]["items"] = schema::outline(project.schemas());
+        schema["properties"]["commands"]["items"] =
+            schema::outline(project.schemas(), project.operations());
         schema["$defs"] = schema::shared();
     }
 }
