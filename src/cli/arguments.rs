@@ -56,7 +56,7 @@ pub(crate) enum Action {
     },
     /// List an element's faces, edges and vertices by their lasting names
     Faces(super::faces::Faces),
-    /// Write the project as .ifc, .glb, .csv, .step, .obj or .ron, or draw it as .pdf, .svg, .dxf or .png
+    // `help` describes this and the next, by the formats that there are.
     Export {
         /// The project to read
         file: PathBuf,
@@ -69,7 +69,6 @@ pub(crate) enum Action {
         #[arg(long, conflicts_with = "view")]
         schedule: Option<String>,
     },
-    /// Add the elements of an .ifc, .step or .ron file to a project
     Import {
         /// The file to read
         #[arg(value_name = "IN")]

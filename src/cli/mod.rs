@@ -4,6 +4,7 @@ mod agent;
 mod arguments;
 mod bench;
 mod faces;
+mod help;
 mod history;
 mod inspect;
 mod output;
@@ -15,13 +16,13 @@ mod together;
 
 use std::{io, path::Path, process::ExitCode};
 
-use arguments::{Action, Arguments};
-use clap::{CommandFactory, Parser};
+use arguments::Action;
 use project_file::Files;
 
 use crate::{
+    drawings::schedule::Schedule,
     elements::default_library,
-    exchange,
+    exchange::{self, ExportOptions},
     model::{read_text, read_text_from},
     prelude::*,
     scene::ProjectMut,
@@ -31,8 +32,9 @@ const SAMPLE: &str = include_str!("../../examples/house.jsonl");
 
 /// Does what the process's arguments ask, as `corbel` does: opens the editor, or runs a subcommand.
 ///
-/// `extend` adds kinds and other plugins to each [`App`] that is made, after the standard ones. Only
-/// the editor's app has a window and runs frames. Wrong usage and `--help` exit the process.
+/// `extend` adds kinds, operations, formats and other plugins to each [`App`] that is made, after
+/// the standard ones. Only the editor's app has a window and runs frames. Wrong usage and `--help`
+/// exit the process.
 ///
 /// ```no_run
 /// # fn my_plugin(_: &mut corbel::prelude::App) {}
@@ -41,11 +43,11 @@ const SAMPLE: &str = include_str!("../../examples/house.jsonl");
 /// }
 /// ```
 pub fn run(extend: fn(&mut App)) -> ExitCode {
-    let Arguments { action, file } = Arguments::parse();
-    let done = match action {
-        Some(action) => act(action, Files(extend)),
-        None => open_editor(file.as_deref(), extend),
-    };
+    let files = Files(extend);
+    let done = help::parse_arguments(files).and_then(|arguments| match arguments.action {
+        Some(action) => act(action, files),
+        None => open_editor(arguments.file.as_deref(), extend),
+    });
     match done {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -87,12 +89,10 @@ fn act(action: Action, files: Files) -> Result<()> {
         } => {
             let mut engine = files.open_for_good(&file)?;
             let project = engine.project();
-            let export = || match &schedule {
-                Some(word) => crate::drawings::schedule::Schedule::find(project, word)
-                    .and_then(|it| exchange::export_schedule(project, &out, &it))
-                    .map(|()| exchange::omissions(project, &out)),
-                None => exchange::export_view(project, &out, view.as_deref()),
-            };
+            let schedule = schedule.map(|name| Schedule::find(project, &name));
+            let (schedule, mut options) = (schedule.transpose()?, ExportOptions::default());
+            (options.view, options.schedule) = (view.as_deref(), schedule.as_ref());
+            let export = || exchange::export_with(project, &out, options);
             for warning in progress::during("Writing", export)? {
                 output::note(format_args!("warning: {warning}"));
             }
@@ -123,7 +123,7 @@ fn act(action: Action, files: Files) -> Result<()> {
         Action::Completions { shell } => {
             // The generator panics if its output is closed.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "corbel", &mut script);
+            clap_complete::generate(shell, &mut help::program(files)?, "corbel", &mut script);
             output::print(|out| out.write_all(&script))
         }
         Action::Stress { file, grid } => {

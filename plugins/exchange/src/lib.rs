@@ -17,72 +17,168 @@
 //! assert_eq!(copy.project().ids(), original.project().ids());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # A format of your own
+//!
+//! A format that a plugin [adds](AddFormat) works in these functions, on the command line, in the
+//! editor and for agents.
+//!
+//! ```
+//! use bevy_app::App;
+//! use corbel_elements::{ElementsPlugin, Level};
+//! use corbel_exchange::*;
+//! use corbel_model::Document;
+//! use corbel_scene::{Command, Contract, Engine};
+//!
+//! fn levels(app: &mut App) {
+//!     let help = "The height of each level, one a line.";
+//!     app.add_exporter(Exporter::new("Levels", &["levels"], help, |project, file| {
+//!         let storeys = project.storeys();
+//!         storeys.iter().try_for_each(|it| writeln!(file, "{}", it.elevation))
+//!     }));
+//!     app.add_importer(Importer::new("Levels", &["levels"], help, |_, file| {
+//!         let text = file.text()?;
+//!         let level = |line| Command::create(Level::KIND).with("elevation", line);
+//!         let summary = format!("Imported {} levels.", text.lines().count());
+//!         Ok(ImportPlan::new(Command::batch(text.lines().map(level)), summary))
+//!     }));
+//! }
+//!
+//! let mut engine = Engine::new((ElementsPlugin, levels), Document::in_memory()?);
+//! let name = "house.levels".as_ref();
+//! import_bytes(&mut engine.project_mut(), name, b"0 m\n280 cm")?;
+//! let mut written = Vec::new();
+//! export_to(engine.project(), name, ExportOptions::default(), &mut written)?;
+//! assert_eq!(written, b"0\n2.8\n");
+//! # Ok::<(), corbel_model::Error>(())
+//! ```
 
+mod built_in;
+mod exporter;
+mod formats;
 mod glb;
+mod importer;
 mod obj;
 mod omissions;
+mod ron;
 mod schedule;
 mod step;
 
-use std::{fs, path::Path};
-
-use corbel_drawings::{
-    Format,
-    schedule::{Schedule, Table},
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::Path,
 };
-use corbel_model::{Code, Entry, Error, Result, from_ron, read_text, replace_file, to_ron};
-use corbel_scene::{Command, ProjectMut, ProjectRef};
+
+use corbel_drawings::schedule::Schedule;
+use corbel_model::{Code, Error, Result, replace_file};
+use corbel_scene::{ProjectMut, ProjectRef};
+pub use exporter::{ExportFile, ExportOptions, Exporter, FileContents};
+pub use formats::{AddFormat, Formats};
+pub use importer::{ImportFile, ImportPlan, Importer};
 pub use omissions::omissions;
 
-/// The extensions that [`export`] knows, in lower case. It takes `stp` for `step` too.
+/// The built-in extensions that [`export`] knows, in lower case. It takes `stp` for `step` too.
+/// [`Formats`] has those of plugins as well.
 pub const EXPORTS: &[&str] = &[
     "ifc", "glb", "csv", "step", "obj", "ron", "pdf", "svg", "dxf", "png",
 ];
-/// The extensions that [`import`] knows.
+/// The built-in extensions that [`import`] knows.
 pub const IMPORTS: &[&str] = &["ifc", "step", "stp", "ron"];
 
-/// Writes one of [`EXPORTS`]. A file that is there already is replaced only once the new one is whole.
+/// Writes one of the project's [`Formats`]. A file that is there already is replaced only once the
+/// new one is whole.
 ///
-/// This tells nothing of what the file lacks. [`export_view`] does.
+/// This tells nothing of what the file lacks. [`export_with`] does.
 pub fn export(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     export_view(project, path, None).map(drop)
 }
 
-/// Like [`export`]. For a drawing, `view` says [what it shows](corbel_drawings::export). Returns
-/// warnings about what was written, starting with its [`omissions`].
+/// [`export_with`] a view. For a drawing, that says [what it shows](corbel_drawings::export).
 pub fn export_view(
     project: ProjectRef<'_>,
     path: &Path,
     view: Option<&str>,
 ) -> Result<Vec<String>> {
-    spare_project(project, path)?;
-    let warnings = match (Format::of_extension(&extension(path)), view) {
-        (Some(format), _) => {
-            let drawing = corbel_drawings::export(project, format, view)?;
-            replace_file(path, |file| file.write_all(&drawing.bytes))?;
-            Ok(drawing.warnings)
-        }
-        (None, Some(_)) => Err(unknown_format(
-            path,
-            "export a view to",
-            &["pdf", "svg", "dxf", "png"],
-        )),
-        (None, None) => export_model(project, path),
-    }?;
-    Ok([omissions(project, path), warnings].concat())
+    let schedule = None;
+    export_with(project, path, ExportOptions { view, schedule })
 }
 
-/// Writes one schedule as CSV. [`omissions`] tells what it lacks.
+/// Writes one schedule as a table, such as CSV. [`omissions`] tells what it lacks.
 pub fn export_schedule(project: ProjectRef<'_>, path: &Path, schedule: &Schedule) -> Result<()> {
-    spare_project(project, path)?;
-    if extension(path) != "csv" {
-        return Err(unknown_format(path, "export a schedule to", &["csv"]));
-    }
-    let table = Table::new(project, schedule)?;
-    replace_file(path, |file| schedule::write_table(&table, file))
+    let (view, schedule) = (None, Some(schedule));
+    export_with(project, path, ExportOptions { view, schedule }).map(drop)
 }
 
-fn spare_project(project: ProjectRef<'_>, path: &Path) -> Result<()> {
+/// Like [`export`], with options. Returns warnings about what was written, starting with its
+/// [`omissions`].
+pub fn export_with(
+    project: ProjectRef<'_>,
+    path: &Path,
+    options: ExportOptions<'_>,
+) -> Result<Vec<String>> {
+    check_is_not_the_project(project, path)?;
+    let exporter = exporter_for(project, path, options)?;
+    let mut written = Ok(Vec::new());
+    let replaced = replace_file(path, |writer| {
+        written = exporter.write(project, path, options, writer);
+        // Any error keeps the old file, and the exporter's own is the one to return.
+        (written.as_ref().map(drop)).map_err(|_| io::ErrorKind::Other.into())
+    });
+    written.and_then(|warnings| replaced.map(|()| warnings))
+}
+
+/// Like [`export_with`], to any writer. `name` picks the format, and no file is touched.
+pub fn export_to(
+    project: ProjectRef<'_>,
+    name: &Path,
+    options: ExportOptions<'_>,
+    writer: &mut dyn Write,
+) -> Result<Vec<String>> {
+    exporter_for(project, name, options)?.write(project, name, options, writer)
+}
+
+/// Adds a file's elements to a project as one step, and says for people what became of them, in one
+/// or more lines whose wording may change. If the file is refused, the project is unchanged.
+pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
+    let importer = Formats::of(project.view()).importer(path)?.clone();
+    let mut opened = File::open(path).map_err(|cause| Error::io("read", path, &cause))?;
+    let file = ImportFile {
+        name: path,
+        size: opened.metadata().map_or(0, |it| it.len()),
+        reader: &mut opened,
+    };
+    importer.run(project, file)
+}
+
+/// Like [`import`], for a file's contents. `name` picks the format, and no file is touched.
+pub fn import_bytes(project: &mut ProjectMut<'_>, name: &Path, mut bytes: &[u8]) -> Result<String> {
+    let importer = Formats::of(project.view()).importer(name)?.clone();
+    let file = ImportFile {
+        name,
+        size: bytes.len() as u64,
+        reader: &mut bytes,
+    };
+    importer.run(project, file)
+}
+
+/// The exporter for a file, provided that it can take the options.
+fn exporter_for<'w>(
+    project: ProjectRef<'w>,
+    file: &Path,
+    options: ExportOptions<'_>,
+) -> Result<&'w Exporter> {
+    let formats = Formats::of(project);
+    let (action, contents) = match (options.view, options.schedule) {
+        (None, None) => return formats.exporter(file),
+        (Some(_), None) => ("export a view to", FileContents::Drawing),
+        (None, Some(_)) => ("export a schedule to", FileContents::Table),
+        (Some(_), Some(_)) => return Err(Error::invalid("give `view` or `schedule`, not both")),
+    };
+    formats.exporter_among(file, action, |it| it.contents() == contents)
+}
+
+fn check_is_not_the_project(project: ProjectRef<'_>, path: &Path) -> Result<()> {
     let real = |path: &Path| fs::canonicalize(path).ok();
     if real(path).is_some_and(|it| Some(it) == project.document().path().and_then(real)) {
         let message = format!(
@@ -92,109 +188,4 @@ fn spare_project(project: ProjectRef<'_>, path: &Path) -> Result<()> {
         return Err(Error::new(Code::FILE_EXISTS, message));
     }
     Ok(())
-}
-
-/// Returns the format's own warnings.
-fn export_model(project: ProjectRef<'_>, path: &Path) -> Result<Vec<String>> {
-    let mut warnings = Vec::new();
-    match extension(path).as_str() {
-        "ifc" => {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            replace_file(path, |file| {
-                warnings = corbel_ifc::export(project, &name, file)?;
-                Ok(())
-            })
-        }
-        "glb" => replace_file(path, |file| glb::write(project, file)),
-        "csv" => replace_file(path, |file| schedule::write(project, file)),
-        "step" | "stp" => {
-            let text = step::text(project)?;
-            replace_file(path, |file| file.write_all(&text))
-        }
-        "obj" => replace_file(path, |file| obj::write(project, file)),
-        "ron" => {
-            let text = to_ron(&entries(project)?)?;
-            replace_file(path, |file| file.write_all(text.as_bytes()))
-        }
-        _ => Err(unknown_format(path, "export", EXPORTS)),
-    }?;
-    Ok(warnings)
-}
-
-/// Adds a file's elements to a project as one step, and says for people what became of them, in one
-/// or more lines whose wording may change. If the file is refused, the project is unchanged.
-pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
-    match extension(path).as_str() {
-        "ifc" => corbel_ifc::import(project, path),
-        "step" | "stp" => step::import(project, path),
-        "ron" => import_ron(project, path),
-        other => Err(match remedy(other) {
-            Some(remedy) => Error::new(Code::BAD_FILE, remedy).at(path.display()),
-            None => unknown_format(path, "import", IMPORTS),
-        }),
-    }
-}
-
-/// What to do with a file that holds a model in a form that cannot be imported.
-fn remedy(extension: &str) -> Option<&'static str> {
-    Some(match extension {
-        "ifczip" => {
-            "it is a ZIP archive; rename it to .zip, unpack it and import the .ifc file inside"
-        }
-        "zip" | "gz" | "stpz" => "it is compressed; unpack it and import the file inside",
-        "ifcxml" | "ifcjson" | "ifcx" => {
-            "only plain IFC is read; export the model again as an .ifc file"
-        }
-        "rvt" | "pln" | "skp" | "fcstd" | "vwx" | "dwg" => {
-            "only its own program reads it; export the model from there as an .ifc file"
-        }
-        "corbel" => {
-            "it is a project; export it as a .ron file and import that, or merge two copies"
-        }
-        _ => return None,
-    })
-}
-
-fn import_ron(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
-    let entries = from_ron(&read_text(path)?).map_err(|error| error.at(path.display()))?;
-    let ids = entries.iter().filter_map(|it| it.id);
-    let replaced = ids.filter(|&id| project.view().contains(id)).count();
-    let import = Command::insert(entries).imported_from(path);
-    let count = project.execute(&import)?.created.len();
-    let plural = if count == 1 { "" } else { "s" };
-    Ok(match replaced {
-        0 => format!("Imported {count} element{plural}."),
-        _ => format!(
-            "Imported {count} element{plural}; {replaced} replaced those with the same ids."
-        ),
-    })
-}
-
-/// Generated elements are left to their generators.
-fn entries(project: ProjectRef<'_>) -> Result<Vec<Entry>> {
-    let entry = |id| {
-        Ok(Entry::new(
-            id,
-            project.record(id).map_err(|error| error.at(id))?,
-        ))
-    };
-    let ids = project.ids().into_iter();
-    let stored = ids.filter(|&id| project.generator_of(id).is_none());
-    stored.map(entry).collect()
-}
-
-fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
-}
-
-fn unknown_format(path: &Path, action: &str, known: &[&str]) -> Error {
-    let known = known.join(" or .");
-    let message = format!(
-        "cannot {action} {}: its name must end in .{known}",
-        path.display()
-    );
-    Error::new(Code::BAD_FILE, message)
 }

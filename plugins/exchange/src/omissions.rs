@@ -5,9 +5,11 @@ use std::{
     path::Path,
 };
 
-use corbel_drawings::{DimensionChain, Format, Note, Sheet, View, schedule::Schedule};
+use corbel_drawings::{DimensionChain, Note, Sheet, View, schedule::Schedule};
 use corbel_model::{Code, Id, Value};
 use corbel_scene::{Body, Diagnostic, Diagnostics, ProjectRef, Severity};
+
+use crate::{Exporter, FileContents, Formats};
 
 /// A list names this many elements, and counts the rest.
 const MOST_NAMED: usize = 5;
@@ -18,11 +20,18 @@ const MOST_NAMED: usize = 5;
 /// The same goes for one that cannot be built. A `.ron` file holds every element as it is stored.
 /// [`export_view`](crate::export_view) returns these among its warnings.
 pub fn omissions(project: ProjectRef<'_>, path: &Path) -> Vec<String> {
-    let extension = crate::extension(path);
-    if extension == "ron" {
+    let exporter = Formats::of(project).exporter(path);
+    omitted_from(
+        project,
+        exporter.map_or(FileContents::Model, Exporter::contents),
+    )
+}
+
+pub(crate) fn omitted_from(project: ProjectRef<'_>, contents: FileContents) -> Vec<String> {
+    if contents == FileContents::Records {
         return Vec::new();
     }
-    let is_drawing = Format::of_extension(&extension).is_some();
+    let is_drawing = contents == FileContents::Drawing;
     let (mut unknown, mut unbuilt) = (BTreeMap::<_, Vec<Id>>::new(), Vec::new());
     for id in project.having::<Diagnostics>() {
         let diagnostics = project.get::<Diagnostics>(id).into_iter();
@@ -35,8 +44,8 @@ pub fn omissions(project: ProjectRef<'_>, path: &Path) -> Vec<String> {
         }
     }
     let unknown = (unknown.iter()).map(|(kind, ids)| of_unknown(project, kind, ids));
-    let fate = match extension.as_str() {
-        "csv" => "has no measures in the file",
+    let fate = match contents {
+        FileContents::Table => "has no measures in the file",
         _ => "is missing from the file",
     };
     let named = unbuilt.iter().take(MOST_NAMED);

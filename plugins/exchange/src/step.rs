@@ -1,11 +1,14 @@
 //! STEP: exact solids, each with its element's name.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
+use corbel_elements::{Imported, ImportedShape, Level};
 use corbel_ifc::StepText;
 use corbel_kernel::{GeometryError, step};
 use corbel_model::{Code, Entry, Error, Id, Record, Result, Schema, Value};
-use corbel_scene::{Body, Command, Identity, Parameter, ProjectMut, ProjectRef};
+use corbel_scene::{Body, Command, Contract, Identity, Parameter, ProjectRef};
+
+use crate::{ImportFile, ImportPlan};
 
 const MOST_GIB: u64 = 1;
 
@@ -31,11 +34,12 @@ pub(crate) fn text(project: ProjectRef<'_>) -> Result<Vec<u8>> {
         .map_err(|cause| Error::new(Code::GEOMETRY_FAILED, format!("cannot write STEP: {cause}")))
 }
 
-pub(crate) fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
-    let text = StepText::read(path, "STEP", MOST_GIB)?;
-    let things = read(&text).map_err(|error| error.at(path.display()))?;
+pub(crate) fn import(project: ProjectRef<'_>, file: &mut ImportFile<'_>) -> Result<ImportPlan> {
+    let (name, size) = (file.name(), file.size());
+    let text = StepText::read_from(file, size, name, "STEP", MOST_GIB)?;
+    let things = read(&text)?;
     let mut entries = Vec::new();
-    let storeys = project.view().storeys();
+    let storeys = project.storeys();
     let ground = storeys
         .iter()
         .min_by(|a, b| a.elevation.abs().total_cmp(&b.elevation.abs()));
@@ -43,7 +47,7 @@ pub(crate) fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String
     if ground.is_none() {
         entries.push(entry(
             level,
-            "level",
+            Level::KIND,
             [(Schema::NAME, "Ground".into()), ("elevation", 0.0.into())],
         ));
     }
@@ -54,7 +58,11 @@ pub(crate) fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String
                 Id::random(),
                 Value::from_iter([("geometry", geometry.to_text())]),
             );
-            entries.push(entry(id, "imported_shape", [("parts", vec![part].into())]));
+            entries.push(entry(
+                id,
+                ImportedShape::KIND,
+                [("parts", vec![part].into())],
+            ));
             id
         });
         let at = frame.translation.with_z(frame.translation.z - elevation);
@@ -71,14 +79,15 @@ pub(crate) fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String
             ("x_axis", axis(0)),
             ("z_axis", axis(2)),
         ];
-        entries.push(entry(Id::random(), "imported", params));
+        entries.push(entry(Id::random(), Imported::KIND, params));
     }
-    project.execute(&Command::insert(entries).imported_from(path))?;
     let solids = things.iter().filter(|it| it.2.is_solid()).count();
     let (parts, surfaces) = (things.len(), things.len() - solids);
-    Ok(text.annotate(format!(
-        "Imported parts: {parts} (solid: {solids}, open surfaces: {surfaces})."
-    )))
+    let summary = format!("Imported parts: {parts} (solid: {solids}, open surfaces: {surfaces}).");
+    Ok(ImportPlan::new(
+        Command::insert(entries),
+        text.annotate(summary),
+    ))
 }
 
 fn read(text: &StepText) -> Result<Vec<step::Incoming>> {

@@ -10,5 +10,5 @@ mod standard_sets;
 mod text;
 
 pub use export::export;
-pub use import::import;
+pub use import::{import, read};
 pub use text::StepText;

@@ -25,6 +25,18 @@ pub struct StepText {
 impl StepText {
     /// Reads a file of at most so many GiB. Errors call what it should be `format`.
     pub fn read(path: &Path, format: &str, most_gib: u64) -> Result<Self> {
+        let (file, size) = open(path)?;
+        Self::read_from(file, size, path, format, most_gib)
+    }
+
+    /// The same for a stream of at least `size` bytes, which errors call `path`.
+    pub fn read_from(
+        mut stream: impl Read,
+        size: u64,
+        path: &Path,
+        format: &str,
+        most_gib: u64,
+    ) -> Result<Self> {
         let failed = |cause: io::Error| match cause.kind() {
             io::ErrorKind::OutOfMemory => {
                 let message = "there is not enough memory to read it; export it in parts";
@@ -39,10 +51,12 @@ impl StepText {
             }
             false => Ok(size as usize),
         };
-        let (file, mut bytes) = (fs::File::open(path).map_err(failed)?, Vec::new());
-        let size = check_size(file.metadata().map_err(failed)?.len())?;
+        let (size, mut bytes) = (check_size(size)?, Vec::new());
         bytes.reserve(size.min(HEAD as usize) + 1);
-        (&file).take(HEAD).read_to_end(&mut bytes).map_err(failed)?;
+        (&mut stream)
+            .take(HEAD)
+            .read_to_end(&mut bytes)
+            .map_err(failed)?;
         let encoding = take_encoding(&mut bytes);
         let opened = match encoding == UTF_8 {
             true => check_opening(&bytes, format),
@@ -51,7 +65,7 @@ impl StepText {
         opened.map_err(|error| error.at(path.display()))?;
 
         // A pipe does not tell its size.
-        let mut rest = file.take(most_gib << 30);
+        let mut rest = stream.take(most_gib << 30);
         let room = bytes.try_reserve_exact(size.saturating_sub(bytes.len()) + 1);
         room.map_err(|cause| failed(cause.into()))?;
         rest.read_to_end(&mut bytes).map_err(failed)?;
@@ -115,6 +129,13 @@ impl StepText {
             None => summary,
         }
     }
+}
+
+/// A file and its size.
+pub(crate) fn open(path: &Path) -> Result<(fs::File, u64)> {
+    let opened = fs::File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+    let (size, file) = opened.map_err(|cause| Error::io("read", path, &cause))?;
+    Ok((file, size))
 }
 
 fn decoded(bytes: &[u8], encoding: &'static Encoding) -> io::Result<Vec<u8>> {

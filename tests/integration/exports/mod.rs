@@ -7,6 +7,7 @@ mod generators;
 mod glb;
 mod ifc;
 mod omissions;
+mod plugin_formats;
 mod quantities;
 mod reader;
 mod round_trip;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use corbel_drawings::{Viewpoint, schedule::Schedule};
-use corbel_exchange::{export_schedule, export_view, omissions};
-use corbel_model::{Error, Result};
+use corbel_exchange::{ExportOptions, Exporter, Formats, Importer, export_with};
+use corbel_model::Result;
 use corbel_scene::ProjectRef;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -58,19 +58,16 @@ impl Tool for Export {
 
     fn run(self, session: &mut Session) -> Result<Reply> {
         let (path, project) = (session.locate(&self.path)?, session.engine.project());
-        let warnings = match (self.view.as_deref(), self.schedule.as_deref()) {
-            (view, None) => export_view(project, &path, view)?,
-            (None, Some(name)) => {
-                export_schedule(project, &path, &Schedule::find(project, name)?)?;
-                omissions(project, &path)
-            }
-            _ => return Err(Error::invalid("give `view` or `schedule`, not both")),
-        };
+        let schedule = self.schedule.map(|name| Schedule::find(project, &name));
+        let (schedule, mut options) = (schedule.transpose()?, ExportOptions::default());
+        (options.view, options.schedule) = (self.view.as_deref(), schedule.as_ref());
+        let warnings = export_with(project, &path, options)?;
         Ok(json!({"path": path.to_string_lossy(), "warnings": warnings}).into())
     }
 
-    fn refine(schema: &mut Value, _: ProjectRef<'_>) {
-        list_extensions(schema, corbel_exchange::EXPORTS);
+    fn refine(schema: &mut Value, project: ProjectRef<'_>) {
+        let exporters = Formats::of(project).exporters();
+        list_extensions(schema, exporters.map(Exporter::extension));
     }
 }
 
@@ -92,15 +89,16 @@ impl Tool for Import {
         Ok(reply.into())
     }
 
-    fn refine(schema: &mut Value, _: ProjectRef<'_>) {
-        list_extensions(schema, corbel_exchange::IMPORTS);
+    fn refine(schema: &mut Value, project: ProjectRef<'_>) {
+        let importers = Formats::of(project).importers();
+        list_extensions(schema, importers.flat_map(Importer::extensions).copied());
     }
 }
 
-fn list_extensions(schema: &mut Value, extensions: &[&str]) {
+fn list_extensions(schema: &mut Value, extensions: impl Iterator<Item = &'static str>) {
     let text = format!(
         "The file's name, which ends in .{}",
-        extensions.join(" or .")
+        Vec::from_iter(extensions).join(" or .")
     );
     schema["properties"]["path"]["description"] = text.into();
 }

@@ -24,10 +24,10 @@ mod trial;
 mod types;
 mod update;
 
-use std::path::Path;
+use std::{io::Read, path::Path};
 
 use corbel_model::Result;
-use corbel_scene::ProjectMut;
+use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 use self::{
     file::{File, Relations},
@@ -46,17 +46,31 @@ struct Model<'a> {
     styles: Styles<'a>,
 }
 
-/// Adds what an IFC file holds to a project, as one step, and says for people what became what.
-///
-/// Elements that came from an earlier revision of the file are updated. A file that is cut off or
-/// is no IFC is refused, with the project unchanged.
+/// [Reads](read) the file at `path`, and runs the command.
 pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
-    let text = StepText::read(path, "IFC", MOST_GIB)?;
-    let summary = import_text(project, &text, path).map_err(|error| error.at(path.display()))?;
-    Ok(text.annotate(summary))
+    let (file, size) = crate::text::open(path)?;
+    let (command, summary) = read(project.view(), file, size, path)?;
+    project.execute(&command.imported_from(path))?;
+    Ok(summary)
 }
 
-fn import_text(project: &mut ProjectMut<'_>, text: &StepText, path: &Path) -> Result<String> {
+/// Returns the command that adds what an IFC file holds to a project, and a text that says what
+/// became what. The file has at least `size` bytes, and errors call it `name`.
+///
+/// Elements that came from an earlier revision of the file are updated. A file that is cut off or
+/// is no IFC is refused.
+pub fn read(
+    project: ProjectRef<'_>,
+    file: impl Read,
+    size: u64,
+    name: &Path,
+) -> Result<(Command, String)> {
+    let text = StepText::read_from(file, size, name, "IFC", MOST_GIB)?;
+    let (command, summary) = read_text(project, &text).map_err(|it| it.at(name.display()))?;
+    Ok((command, text.annotate(summary)))
+}
+
+fn read_text(project: ProjectRef<'_>, text: &StepText) -> Result<(Command, String)> {
     let file = &File::new(text)?;
     let (relations, styles) = rayon::join(|| Relations::of(file), || Styles::of(file));
     let model = Model {
@@ -64,12 +78,12 @@ fn import_text(project: &mut ProjectMut<'_>, text: &StepText, path: &Path) -> Re
         relations,
         styles,
     };
-    let mut recalled = Recalled::of(&model, project.view());
+    let mut recalled = Recalled::of(&model, project);
     let (entries, mut summary) = loop {
         let products = product::read_all(&model, &recalled);
         file.check_allowance()?;
         let (entries, prospects, mut summary) = assemble::assemble(&model, products, &recalled)?;
-        let mut entries = recalled.join(entries, project.view(), &mut summary);
+        let mut entries = recalled.join(entries, project, &mut summary);
         file.check_allowance()?;
         if !recalled.drop_misfits(&entries)? {
             rooms::sort_out(&prospects, &mut entries, &mut summary)?;
@@ -79,7 +93,6 @@ fn import_text(project: &mut ProjectMut<'_>, text: &StepText, path: &Path) -> Re
     summary.missing = file.missing();
     summary.declined = file.declined();
     summary.has_stray_degrees = file.units.has_stray_degrees;
-    let command = update::command(project.view(), entries, &mut summary);
-    project.execute(&command.imported_from(path))?;
-    Ok(summary.to_string())
+    let command = update::command(project, entries, &mut summary);
+    Ok((command, summary.to_string()))
 }
