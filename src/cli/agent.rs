@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{output, project_file::Files, together};
+use super::{opener::Opener, output, server};
 use crate::{
     agent::{self, Session, Settings},
     prelude::*,
@@ -23,10 +23,8 @@ pub(crate) struct Mcp {
     author: Option<String>,
 }
 
-pub(crate) fn mcp(Files(extend): Files, arguments: Mcp) -> Result<()> {
-    let room = arguments
-        .room
-        .map(|it| together::room(&it, arguments.token));
+pub(crate) fn mcp(Opener(extend): Opener, arguments: Mcp) -> Result<()> {
+    let room = arguments.room.map(|it| server::room(&it, arguments.token));
     let mut settings = Settings::default();
     (settings.file, settings.create) = (Some(arguments.file), true);
     (settings.room, settings.is_for_agent) = (room.transpose()?, true);
@@ -39,8 +37,8 @@ pub(crate) fn mcp(Files(extend): Files, arguments: Mcp) -> Result<()> {
     agent::serve(move || Session::open((CorbelPlugins, extend), settings))
 }
 
-pub(crate) fn schema(files: Files) -> Result<()> {
-    let mut engine = files.empty()?;
+pub(crate) fn schema(opener: Opener) -> Result<()> {
+    let mut engine = opener.empty()?;
     let project = engine.project();
     let schema = agent::command_schema_with(project.schemas(), project.operations());
     output::print(|out| writeln!(out, "{schema:#}"))

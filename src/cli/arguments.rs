@@ -1,6 +1,8 @@
+//! The subcommands, and their arguments.
+
 use std::path::PathBuf;
 
-use super::{history, together};
+use super::{exchange, history, merge, server};
 use crate::{
     elements::StressGrid,
     kernel::Evaluator,
@@ -57,25 +59,8 @@ pub(crate) enum Action {
     /// List an element's faces, edges and vertices by their lasting names
     Faces(super::faces::Faces),
     // `help` describes this and the next, by the formats that there are.
-    Export {
-        /// The project to read
-        file: PathBuf,
-        /// The file to write; its extension picks the format
-        out: PathBuf,
-        /// What to draw: a view, sheet or level; north, east, south or west; or iso, top, front or right
-        #[arg(long)]
-        view: Option<String>,
-        /// What to list in a .csv: doors, windows, rooms, materials, any kind, or a schedule of the project
-        #[arg(long, conflicts_with = "view")]
-        schedule: Option<String>,
-    },
-    Import {
-        /// The file to read
-        #[arg(value_name = "IN")]
-        input: PathBuf,
-        /// The project to change; made if missing
-        file: PathBuf,
-    },
+    Export(exchange::Export),
+    Import(exchange::Import),
     /// List every step, oldest first
     History(history::History),
     /// Name a version; the name then serves wherever a step's number does
@@ -89,16 +74,16 @@ pub(crate) enum Action {
     /// Say why an element exists and has its shape
     Explain(history::Explain),
     /// Merge two copies of a project that were edited apart, and list the values that lost
-    Merge(together::Merge),
+    Merge(merge::Merge),
     /// List the values that have lost in merging, as a script that restores them
     Lost {
         /// The project to read
         file: PathBuf,
     },
     /// Run the collaboration server
-    Serve(together::Serve),
+    Serve(server::Serve),
     /// Exchange changes with a server's room, once and both ways
-    Sync(together::Sync),
+    Sync(server::Sync),
     /// Serve a project to an agent, over MCP on standard input and output
     Mcp(super::agent::Mcp),
     /// Print the JSON Schema of a script's line

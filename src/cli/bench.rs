@@ -10,7 +10,7 @@ use std::{
 use serde::Serialize;
 use tempfile::TempDir;
 
-use super::{output, progress, project_file::Files};
+use super::{opener::Opener, output, progress};
 use crate::{
     authoring::Session, elements::WallType, model::discard_if_unfinished, prelude::*,
     scene::ProjectRef,
@@ -36,7 +36,7 @@ struct Figures {
     peak_memory_bytes: Option<u64>,
 }
 
-pub(crate) fn bench(files: Files, file: &Path, json: bool) -> Result<()> {
+pub(crate) fn bench(opener: Opener, file: &Path, json: bool) -> Result<()> {
     let folder = scratch_folder(file)?;
     let copy = folder.path().join("copy.corbel");
     progress::during("Copying", || {
@@ -44,7 +44,7 @@ pub(crate) fn bench(files: Files, file: &Path, json: bool) -> Result<()> {
         document.verify_history()?;
         document.save_copy(&copy)
     })?;
-    let figures = progress::during("Measuring", || measure(files, &copy))?;
+    let figures = progress::during("Measuring", || measure(opener, &copy))?;
     output::print(|out| match json {
         true => {
             serde_json::to_writer(&mut *out, &figures)?;
@@ -64,8 +64,8 @@ fn scratch_folder(file: &Path) -> Result<TempDir> {
     Ok(folder)
 }
 
-fn measure(files: Files, file: &Path) -> Result<Figures> {
-    let (engine, open_ms) = timed(|| files.open(file));
+fn measure(opener: Opener, file: &Path) -> Result<Figures> {
+    let (engine, open_ms) = timed(|| opener.open(file));
     let mut engine = engine?;
     engine.project_mut().ignore_cache();
     let (_, cold_build_ms) = timed(|| engine.project_mut().rebuild());

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{output, project_file::Files};
-use crate::{agent::Surface, prelude::*};
+use super::{opener::Opener, output};
+use crate::{agent::ElementFaces, prelude::*};
 
 #[derive(clap::Args)]
 pub(crate) struct Faces {
@@ -21,11 +21,11 @@ pub(crate) struct Faces {
     resolve: Option<String>,
 }
 
-pub(crate) fn faces(files: Files, arguments: &Faces) -> Result<()> {
-    let mut engine = files.open(&arguments.file)?;
+pub(crate) fn faces(opener: Opener, arguments: &Faces) -> Result<()> {
+    let mut engine = opener.open(&arguments.file)?;
     let project = engine.project();
     let id = project.find(&arguments.element)?;
-    let surface = Surface::of(project, id)?;
+    let surface = ElementFaces::of(project, id)?;
     if let Some(text) = &arguments.resolve {
         let reference = serde_json::from_str(text).unwrap_or_else(|_| Value::from(&**text));
         let answer = surface.resolve(&reference)?;

@@ -2,25 +2,25 @@
 
 use clap::{Command, CommandFactory, FromArgMatches, Parser};
 
-use super::{arguments::Arguments, project_file::Files};
+use super::{arguments::Arguments, opener::Opener};
 use crate::{
     exchange::{FileContents, Formats, Importer},
     model::Result,
 };
 
 /// Reads the process's arguments. Wrong usage and `--help` exit the process.
-pub(crate) fn parse_arguments(files: Files) -> Result<Arguments> {
+pub(crate) fn parse_arguments(opener: Opener) -> Result<Arguments> {
     // Plugins are asked only if there is something to print, since they may print things too.
     if let Ok(arguments) = Arguments::try_parse() {
         return Ok(arguments);
     }
-    let matches = program(files)?.get_matches();
+    let matches = program(opener)?.get_matches();
     Ok(Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()))
 }
 
 /// The program's subcommands and arguments, with all their help.
-pub(crate) fn program(files: Files) -> Result<Command> {
-    let mut engine = files.empty()?;
+pub(crate) fn program(opener: Opener) -> Result<Command> {
+    let mut engine = opener.empty()?;
     let project = engine.project();
     let formats = Formats::of(project);
     let operations = project.operations().iter();

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Serialize;
 
-use super::{inspect, output, progress, project_file::Files};
+use super::{inspect, opener::Opener, output, progress};
 use crate::{
     model::{Code, Moment, StepReport},
     prelude::*,
@@ -96,9 +96,9 @@ fn show<T: Serialize>(it: &T, json: bool, lines: impl FnOnce(&T) -> Vec<String>)
     })
 }
 
-pub(crate) fn history(files: Files, History { file, json }: History) -> Result<()> {
+pub(crate) fn history(opener: Opener, History { file, json }: History) -> Result<()> {
     // The log is enough, and an empty project knows the kinds.
-    let mut kinds = files.engine(Document::in_memory()?);
+    let mut kinds = opener.engine(Document::in_memory()?);
     let steps = progress::during("Reading the history", || {
         Document::open(&file)?.history(kinds.project().schemas())
     })?;
@@ -107,12 +107,12 @@ pub(crate) fn history(files: Files, History { file, json }: History) -> Result<(
     })
 }
 
-pub(crate) fn name(files: Files, arguments: Name) -> Result<()> {
+pub(crate) fn name(opener: Opener, arguments: Name) -> Result<()> {
     let command = match arguments.forget {
         true => Command::forget_version(arguments.name),
         false => Command::name_version(arguments.name, arguments.step),
     };
-    (files.open_for_good(&arguments.file)?.execute(&command)).map(drop)
+    (opener.open_until_exit(&arguments.file)?.execute(&command)).map(drop)
 }
 
 pub(crate) fn branch(Branch { file, step, out }: Branch) -> Result<()> {
@@ -121,8 +121,8 @@ pub(crate) fn branch(Branch { file, step, out }: Branch) -> Result<()> {
     })
 }
 
-pub(crate) fn rollback(files: Files, Rollback { file, step }: Rollback) -> Result<()> {
-    let mut engine = files.open_for_good(&file)?;
+pub(crate) fn rollback(opener: Opener, Rollback { file, step }: Rollback) -> Result<()> {
+    let mut engine = opener.open_until_exit(&file)?;
     engine.execute(&Command::rollback(step.clone()))?;
     let mut project = engine.project_mut();
     let last = project.view().document().last_step();
@@ -136,19 +136,19 @@ pub(crate) fn rollback(files: Files, Rollback { file, step }: Rollback) -> Resul
     Ok(())
 }
 
-pub(crate) fn diff(files: Files, arguments: Compare) -> Result<()> {
+pub(crate) fn diff(opener: Opener, arguments: Compare) -> Result<()> {
     let Compare {
         file,
         from,
         to,
         json,
     } = arguments;
-    let mut engine = files.open_for_good(&file)?;
+    let mut engine = opener.open_until_exit(&file)?;
     let mut project = engine.project_mut();
     let moment = Moment::from(&*from.to_string_lossy());
     let diff = match project.diff(&moment, to.as_ref()) {
         Err(error) if error.code() == Code::NO_STEP && to.is_none() && is_file(&from, &moment) => {
-            (project.view()).diff_to(files.open_for_good(&from)?.project_mut().view())
+            (project.view()).diff_to(opener.open_until_exit(&from)?.project_mut().view())
         }
         diff => diff?,
     };
@@ -161,8 +161,8 @@ fn is_file(path: &Path, moment: &Moment) -> bool {
     matches!(moment, Moment::Version(_)) && (is_project || path.exists())
 }
 
-pub(crate) fn explain(files: Files, arguments: &Explain) -> Result<()> {
-    let mut engine = files.open_for_good(&arguments.file)?;
+pub(crate) fn explain(opener: Opener, arguments: &Explain) -> Result<()> {
+    let mut engine = opener.open_until_exit(&arguments.file)?;
     let project = engine.project();
     let element = project.find(&arguments.element)?;
     let explanation = progress::during("Reading the history", || project.explain(element))?;

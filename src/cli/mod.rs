@@ -3,26 +3,27 @@
 mod agent;
 mod arguments;
 mod bench;
+mod exchange;
 mod faces;
 mod help;
 mod history;
 mod inspect;
+mod lost;
+mod merge;
+mod opener;
 mod output;
 mod progress;
-mod project_file;
 mod recover;
+mod server;
 mod table;
-mod together;
 
 use std::{io, path::Path, process::ExitCode};
 
 use arguments::Action;
-use project_file::Files;
+use opener::Opener;
 
 use crate::{
-    drawings::schedule::Schedule,
     elements::default_library,
-    exchange::{self, ExportOptions},
     model::{read_text, read_text_from},
     prelude::*,
     scene::ProjectMut,
@@ -43,9 +44,9 @@ const SAMPLE: &str = include_str!("../../examples/house.jsonl");
 /// }
 /// ```
 pub fn run(extend: fn(&mut App)) -> ExitCode {
-    let files = Files(extend);
-    let done = help::parse_arguments(files).and_then(|arguments| match arguments.action {
-        Some(action) => act(action, files),
+    let opener = Opener(extend);
+    let done = help::parse_arguments(opener).and_then(|arguments| match arguments.action {
+        Some(action) => act(action, opener),
         None => open_editor(arguments.file.as_deref(), extend),
     });
     match done {
@@ -57,86 +58,64 @@ pub fn run(extend: fn(&mut App)) -> ExitCode {
     }
 }
 
-fn act(action: Action, files: Files) -> Result<()> {
+fn act(action: Action, opener: Opener) -> Result<()> {
     match action {
-        Action::New { file, sample } => new(files, &file, sample),
-        Action::Apply { file, script } => {
-            let text = match script.as_os_str() == "-" {
-                true => read_text_from(io::stdin().lock(), "standard input".as_ref())?,
-                false => read_text(&script)?,
-            };
-            let script = Script::parse_with(&text, files.empty()?.project().operations())?;
-            drop(text);
-            let (_, outcome) = files.change(&file, |project| project.run(&script))?;
-            for warning in &outcome.warnings {
-                output::note(format_args!("warning: {warning}"));
-            }
-            Ok(())
-        }
+        Action::New { file, sample } => new(opener, &file, sample),
+        Action::Apply { file, script } => apply(opener, &file, &script),
         Action::Report { file, json, kernel } => {
-            inspect::report(&mut *files.open_for_good(&file)?, json, kernel.into())
+            inspect::report(&mut *opener.open_until_exit(&file)?, json, kernel.into())
         }
-        Action::Faces(arguments) => faces::faces(files, &arguments),
+        Action::Faces(arguments) => faces::faces(opener, &arguments),
         Action::Check { file, no_cache } => {
-            inspect::check(&mut *files.open_for_good(&file)?, no_cache)
+            inspect::check(&mut *opener.open_until_exit(&file)?, no_cache)
         }
-        Action::Bench { file, json } => bench::bench(files, &file, json),
-        Action::Export {
-            file,
-            out,
-            view,
-            schedule,
-        } => {
-            let mut engine = files.open_for_good(&file)?;
-            let project = engine.project();
-            let schedule = schedule.map(|name| Schedule::find(project, &name));
-            let (schedule, mut options) = (schedule.transpose()?, ExportOptions::default());
-            (options.view, options.schedule) = (view.as_deref(), schedule.as_ref());
-            let export = || exchange::export_with(project, &out, options);
-            for warning in progress::during("Writing", export)? {
-                output::note(format_args!("warning: {warning}"));
-            }
-            inspect::mention_diagnostics(engine.project(), &file);
-            Ok(())
-        }
-        Action::Import { input, file } => {
-            let (mut engine, summary) = files.change(&file, |project| {
-                progress::during("Importing", || exchange::import(project, &input))
-            })?;
-            summary.lines().for_each(output::note);
-            inspect::mention_diagnostics(engine.project(), &file);
-            Ok(())
-        }
-        Action::History(arguments) => history::history(files, arguments),
-        Action::Name(arguments) => history::name(files, arguments),
+        Action::Bench { file, json } => bench::bench(opener, &file, json),
+        Action::Export(arguments) => exchange::export(opener, arguments),
+        Action::Import(arguments) => exchange::import(opener, arguments),
+        Action::History(arguments) => history::history(opener, arguments),
+        Action::Name(arguments) => history::name(opener, arguments),
         Action::Branch(arguments) => history::branch(arguments),
-        Action::Rollback(arguments) => history::rollback(files, arguments),
-        Action::Diff(arguments) => history::diff(files, arguments),
-        Action::Explain(arguments) => history::explain(files, &arguments),
-        Action::Merge(arguments) => together::merge(files, arguments),
-        Action::Lost { file } => together::lost(files, &file),
-        Action::Serve(arguments) => together::serve(arguments),
-        Action::Sync(arguments) => together::sync(files, arguments),
-        Action::Mcp(arguments) => agent::mcp(files, arguments),
-        Action::Schema => agent::schema(files),
-        Action::Recover(arguments) => recover::recover(files, &arguments),
+        Action::Rollback(arguments) => history::rollback(opener, arguments),
+        Action::Diff(arguments) => history::diff(opener, arguments),
+        Action::Explain(arguments) => history::explain(opener, &arguments),
+        Action::Merge(arguments) => merge::merge(opener, arguments),
+        Action::Lost { file } => lost::lost(opener, &file),
+        Action::Serve(arguments) => server::serve(arguments),
+        Action::Sync(arguments) => server::sync(opener, arguments),
+        Action::Mcp(arguments) => agent::mcp(opener, arguments),
+        Action::Schema => agent::schema(opener),
+        Action::Recover(arguments) => recover::recover(opener, &arguments),
         Action::Completions { shell } => {
             // The generator panics if its output is closed.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut help::program(files)?, "corbel", &mut script);
+            clap_complete::generate(shell, &mut help::program(opener)?, "corbel", &mut script);
             output::print(|out| out.write_all(&script))
         }
         Action::Stress { file, grid } => {
             let build =
                 |project: &mut ProjectMut<'_>| Ok(project.execute_all(grid.to_grid().commands()?)?);
-            let (_, outcome) = files.change(&file, build)?;
+            let (_, outcome) = opener.change(&file, build)?;
             output::note(format_args!("Made {} elements.", outcome.created.len()));
             Ok(())
         }
     }
 }
 
-fn new(files: Files, file: &Path, sample: bool) -> Result<()> {
+fn apply(opener: Opener, file: &Path, script: &Path) -> Result<()> {
+    let text = match script.as_os_str() == "-" {
+        true => read_text_from(io::stdin().lock(), "standard input".as_ref())?,
+        false => read_text(script)?,
+    };
+    let script = Script::parse_with(&text, opener.empty()?.project().operations())?;
+    drop(text);
+    let (_, outcome) = opener.change(file, |project| project.run(&script))?;
+    for warning in &outcome.warnings {
+        output::note(format_args!("warning: {warning}"));
+    }
+    Ok(())
+}
+
+fn new(opener: Opener, file: &Path, sample: bool) -> Result<()> {
     let start = |project: &mut ProjectMut<'_>| {
         match sample {
             true => project.run(&Script::parse(SAMPLE)?)?,
@@ -144,7 +123,7 @@ fn new(files: Files, file: &Path, sample: bool) -> Result<()> {
         };
         project.forget_undo()
     };
-    files.create(file, start).map(drop)
+    opener.create(file, start).map(drop)
 }
 
 #[cfg(feature = "editor")]

@@ -47,3 +47,11 @@ pub(crate) fn printable(text: &str) -> String {
     }
     shown
 }
+
+/// Such as "3 steps".
+pub(crate) fn steps(count: impl TryInto<u64>) -> String {
+    match count.try_into().unwrap_or(0) {
+        1 => "1 step".into(),
+        count => format!("{count} steps"),
+    }
+}

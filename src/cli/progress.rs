@@ -21,14 +21,14 @@ const DELAY: Duration = Duration::from_millis(400);
 const INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
-struct Screen {
+struct ProgressLine {
     bar: Option<ProgressBar>,
     /// What to show while the engine has no task.
     activity: Option<&'static str>,
 }
 
-fn screen() -> MutexGuard<'static, Screen> {
-    static SCREEN: LazyLock<Mutex<Screen>> = LazyLock::new(Mutex::default);
+fn progress_line() -> MutexGuard<'static, ProgressLine> {
+    static SCREEN: LazyLock<Mutex<ProgressLine>> = LazyLock::new(Mutex::default);
     SCREEN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -48,15 +48,15 @@ pub(crate) fn shared() -> Progress {
 /// Names work that the engine does not report.
 pub(crate) fn during<T>(activity: &'static str, work: impl FnOnce() -> T) -> T {
     shared();
-    let outer = screen().activity.replace(activity);
+    let outer = progress_line().activity.replace(activity);
     let result = work();
-    screen().activity = outer;
+    progress_line().activity = outer;
     result
 }
 
 /// Takes the bar away, so that something can be printed.
 pub(crate) fn clear() {
-    screen().clear();
+    progress_line().clear();
 }
 
 /// Running commands are rolled back. Anything else has changed nothing yet, and can simply end.
@@ -71,18 +71,18 @@ fn interrupt() {
 fn watch() {
     thread::sleep(DELAY);
     loop {
-        let mut screen = screen();
-        match (shared().task(), screen.activity) {
-            (Some(task), _) => screen.show(task.name, task.done, task.total),
-            (None, Some(activity)) => screen.show(activity, 0, 0),
-            (None, None) => screen.clear(),
+        let mut progress_line = progress_line();
+        match (shared().task(), progress_line.activity) {
+            (Some(task), _) => progress_line.show(task.name, task.done, task.total),
+            (None, Some(activity)) => progress_line.show(activity, 0, 0),
+            (None, None) => progress_line.clear(),
         }
-        drop(screen);
+        drop(progress_line);
         thread::sleep(INTERVAL);
     }
 }
 
-impl Screen {
+impl ProgressLine {
     fn show(&mut self, name: &'static str, done: usize, total: usize) {
         let template = match total {
             0 => "{spinner} {msg}",

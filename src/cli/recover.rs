@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{inspect, output, progress, project_file::Files};
+use super::{inspect, opener::Opener, output, progress};
 use crate::prelude::*;
 
 #[derive(Args)]
@@ -16,8 +16,8 @@ pub(crate) struct Recover {
     out: PathBuf,
 }
 
-pub(crate) fn recover(files: Files, Recover { file, out }: &Recover) -> Result<()> {
-    let mut kinds = files.engine(Document::in_memory()?);
+pub(crate) fn recover(opener: Opener, Recover { file, out }: &Recover) -> Result<()> {
+    let mut kinds = opener.engine(Document::in_memory()?);
     let schemas = kinds.project().schemas();
     let recovery = progress::during("Reading", || Document::recover(file, schemas))?;
     recovery.document.save_copy(out)?;
@@ -41,6 +41,6 @@ pub(crate) fn recover(files: Files, Recover { file, out }: &Recover) -> Result<(
             "Later changes may be lost. Merging a sound copy brings back those that it has.",
         );
     }
-    inspect::mention_diagnostics(files.engine(recovery.document).project(), out);
+    inspect::mention_diagnostics(opener.engine(recovery.document).project(), out);
     Ok(())
 }

@@ -52,13 +52,13 @@ impl Budget {
     }
 
     /// The first few items.
-    pub(crate) fn aside(self, items: impl IntoIterator<Item = Value>) -> Value {
+    pub(crate) fn side_list(self, items: impl IntoIterator<Item = Value>) -> Value {
         self.take(ASIDE_BYTES, items.into_iter()).into()
     }
 
     /// The first few. Where room is short, a chain is only a phrase for each cause.
     pub(crate) fn diagnostics(self, all: impl Iterator<Item = DiagnosticReport>) -> Value {
-        self.aside(all.map(|diagnostic| {
+        self.side_list(all.map(|diagnostic| {
             let mut shown = json!(diagnostic);
             if self.is_limited {
                 shown["chain"] = diagnostic.chain.iter().map(Cause::phrase).collect();

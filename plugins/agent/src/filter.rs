@@ -107,10 +107,10 @@ struct Condition<'a> {
     name: &'a str,
     /// The keys and indices that lead from there to the value.
     path: Vec<&'a str>,
-    wanted: Wanted<'a>,
+    wanted: Accepted<'a>,
 }
 
-enum Wanted<'a> {
+enum Accepted<'a> {
     Between(Range),
     /// With the id of the element that it marks, if any.
     Equal(&'a Value, Option<Value>),
@@ -134,7 +134,7 @@ impl<'a> Condition<'a> {
         let types = Vec::from_iter(params.iter().filter(|it| it.0 == key).map(|it| it.1));
         let is_link =
             !types.is_empty() && types.iter().all(|it| matches!(it, ValueType::Reference(_)));
-        let wanted = Wanted::new(project, wanted, is_link);
+        let wanted = Accepted::new(project, wanted, is_link);
         Ok(Self {
             name,
             path: path.collect(),
@@ -152,13 +152,13 @@ impl<'a> Condition<'a> {
                 _ => &it[*key],
             });
         match &self.wanted {
-            Wanted::Between(range) => value.as_f64().is_some_and(|it| range.contains(it)),
-            Wanted::Equal(wanted, id) => id.as_ref() == Some(value) || is_same(value, wanted),
+            Accepted::Between(range) => value.as_f64().is_some_and(|it| range.contains(it)),
+            Accepted::Equal(wanted, id) => id.as_ref() == Some(value) || is_same(value, wanted),
         }
     }
 }
 
-impl<'a> Wanted<'a> {
+impl<'a> Accepted<'a> {
     fn new(project: ProjectRef<'_>, wanted: &'a Value, is_link: bool) -> Result<Self> {
         let Some(ends) = wanted.as_object() else {
             let id = wanted.as_str().map(|it| project.find(it)).transpose();

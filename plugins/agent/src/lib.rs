@@ -15,21 +15,21 @@
 //! ```
 
 mod budget;
+mod element_faces;
 mod filter;
-mod gap;
 mod mcp;
 mod meshes;
 mod schema;
 mod session;
-mod surface;
+mod shortest_line;
 mod tools;
 mod worker;
 
+#[doc(hidden)]
+pub use element_faces::ElementFaces;
 pub use mcp::serve;
 pub use meshes::{ElementMesh, MeshPart};
 pub use schema::{command_schema, command_schema_with};
 pub use session::{Session, Settings};
-#[doc(hidden)]
-pub use surface::Surface;
 pub use tools::Reply;
 pub use worker::{Ticket, Worker};

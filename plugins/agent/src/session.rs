@@ -33,13 +33,13 @@ pub struct Session {
     pub(crate) engine: Engine,
     pub(crate) progress: Progress,
     pub(crate) budget: Budget,
-    pub(crate) room: Option<Room>,
+    pub(crate) room: Option<JoinedRoom>,
     has_edits: bool,
     /// The folder that tools may not leave.
-    bounds: Option<PathBuf>,
+    allowed_folder: Option<PathBuf>,
 }
 
-pub(crate) struct Room {
+pub(crate) struct JoinedRoom {
     pub address: Address,
     pub connection: Connection,
     file: PathBuf,
@@ -52,7 +52,10 @@ impl Session {
         let absolute =
             |file: &Path| path::absolute(file).map_err(|cause| Error::io("open", file, &cause));
         let file = settings.file.as_deref().map(absolute).transpose()?;
-        let room = (settings.room.map(|it| Room::join(file.as_deref(), it))).transpose()?;
+        let room = (settings
+            .room
+            .map(|it| JoinedRoom::join(file.as_deref(), it)))
+        .transpose()?;
         let mut document = match &file {
             Some(file) => open(file, settings.create)?,
             None => Document::temporary()?,
@@ -75,7 +78,7 @@ impl Session {
             budget: Budget::new(settings.is_for_agent),
             room,
             has_edits: false,
-            bounds: settings.is_for_agent.then_some(folder),
+            allowed_folder: settings.is_for_agent.then_some(folder),
         })
     }
 
@@ -145,7 +148,7 @@ impl Session {
 
     /// Where the file is that a tool was asked to read or write.
     pub(crate) fn locate(&self, name: &Path) -> Result<PathBuf> {
-        let Some(folder) = &self.bounds else {
+        let Some(folder) = &self.allowed_folder else {
             return Ok(name.to_owned());
         };
         let path = folder.join(name);
@@ -172,7 +175,7 @@ fn open(file: &Path, create: bool) -> Result<Document> {
     Document::open(file)
 }
 
-impl Room {
+impl JoinedRoom {
     fn join(file: Option<&Path>, address: Address) -> Result<Self> {
         let file = file.ok_or_else(|| Error::invalid("a project in a room needs a file"))?;
         // A reader's own steps are refused, and the connection's status says so.

@@ -29,7 +29,7 @@ type Job = Box<dyn FnOnce(&mut Option<Session>) + Send>;
 /// Lets any thread use a [`Session`]. Work is done in the order in which it is sent.
 pub struct Worker {
     /// Taken only on dropping.
-    crew: Option<(Sender<Job>, ThreadPool)>,
+    threads: Option<(Sender<Job>, ThreadPool)>,
     progress: Progress,
     process: u32,
 }
@@ -38,12 +38,12 @@ pub struct Worker {
 #[must_use]
 pub struct Ticket<T> {
     answer: Receiver<Result<T>>,
-    stage: Arc<Mutex<Stage>>,
+    state: Arc<Mutex<JobState>>,
     progress: Progress,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Stage {
+enum JobState {
     Waiting,
     Running,
     Over,
@@ -74,7 +74,7 @@ impl Worker {
         });
         Ok(Self {
             progress: opened.recv().map_err(|_| crashed())??,
-            crew: Some((jobs, pool)),
+            threads: Some((jobs, pool)),
             process: process::id(),
         })
     }
@@ -107,13 +107,13 @@ impl Worker {
         &self,
         work: impl FnOnce(&mut Option<Session>) -> Result<T> + Send + 'static,
     ) -> Ticket<T> {
-        let ((tell, answer), stage) = (mpsc::channel(), Arc::new(Mutex::new(Stage::Waiting)));
-        let theirs = Arc::clone(&stage);
-        match self.crew.as_ref().filter(|_| !self.is_forked()) {
+        let ((tell, answer), state) = (mpsc::channel(), Arc::new(Mutex::new(JobState::Waiting)));
+        let theirs = Arc::clone(&state);
+        match self.threads.as_ref().filter(|_| !self.is_forked()) {
             Some((jobs, _)) => drop(jobs.send(Box::new(move |session| {
-                if std::mem::replace(&mut *lock(&theirs), Stage::Running) == Stage::Waiting {
+                if std::mem::replace(&mut *lock(&theirs), JobState::Running) == JobState::Waiting {
                     let done = work(session);
-                    *lock(&theirs) = Stage::Over;
+                    *lock(&theirs) = JobState::Over;
                     tell.send(done).ok();
                 }
             }))),
@@ -124,7 +124,7 @@ impl Worker {
         }
         Ticket {
             answer,
-            stage,
+            state,
             progress: self.progress.clone(),
         }
     }
@@ -134,7 +134,7 @@ impl Drop for Worker {
     fn drop(&mut self) {
         // After a fork the threads are not there, and may have held the locks that stop them.
         if self.is_forked() {
-            std::mem::forget(self.crew.take());
+            std::mem::forget(self.threads.take());
         }
     }
 }
@@ -154,21 +154,21 @@ impl<T> Ticket<T> {
     }
 
     fn stop(&self) -> Result<()> {
-        let mut stage = lock(&self.stage);
-        match *stage {
-            Stage::Waiting => {
-                *stage = Stage::Over;
+        let mut state = lock(&self.state);
+        match *state {
+            JobState::Waiting => {
+                *state = JobState::Over;
                 return Err(Error::new(Code::INTERRUPTED, "stopped before it began"));
             }
-            Stage::Running => _ = self.progress.interrupt(),
-            Stage::Over => {}
+            JobState::Running => _ = self.progress.interrupt(),
+            JobState::Over => {}
         }
         Ok(())
     }
 }
 
-fn lock(stage: &Mutex<Stage>) -> MutexGuard<'_, Stage> {
-    stage.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(state: &Mutex<JobState>) -> MutexGuard<'_, JobState> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn crashed() -> Error {

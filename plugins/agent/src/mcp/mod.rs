@@ -76,7 +76,7 @@ struct Server {
 
 fn list(session: &mut Session) -> Result<Vec<Tool>> {
     let project = session.engine.project_mut();
-    let tool = |entry: &tools::Entry| {
+    let tool = |entry: &tools::ToolEntry| {
         let mut schema = (entry.schema)(project.view());
         let mut schema = schema
             .as_object_mut()

@@ -56,12 +56,12 @@ pub(crate) fn execute(
     let created = outcome.created.iter().filter(|&&id| project.contains(id));
     if !outcome.warnings.is_empty() {
         let warnings = outcome.warnings.iter().map(|it| json!(it));
-        reply["warnings"] = session.budget.aside(warnings);
+        reply["warnings"] = session.budget.side_list(warnings);
     }
     reply["created_count"] = created.clone().count().into();
     reply["created"] = session
         .budget
-        .aside(created.map(|&id| identify(project, id)));
+        .side_list(created.map(|&id| identify(project, id)));
     Ok(reply.into())
 }
 

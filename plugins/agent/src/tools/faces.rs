@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Reply, Tool, point};
-use crate::{Session, Surface, budget::Page};
+use crate::{ElementFaces, Session, budget::Page};
 
 /// How far a face or edge may be turned from the way asked for, unless the caller says.
 const SPREAD_DEG: f64 = 10.0;
@@ -74,7 +74,7 @@ fn direction(name: &str, given: Option<[f64; 3]>) -> Result<Option<DVec3>> {
 impl Search {
     fn run(self, session: &mut Session, topology: Topology, way: Option<DVec3>) -> Result<Reply> {
         let project = session.engine.project();
-        let surface = Surface::of(project, project.find(&self.element)?)?;
+        let surface = ElementFaces::of(project, project.find(&self.element)?)?;
         let spread = self.spread.unwrap_or(SPREAD_DEG).to_radians() + tolerance::PARALLEL;
         let lies = |entity: &Entity, way: DVec3| {
             let is_near = |axis: DVec3| axis.cross(way).length().atan2(axis.dot(way)) <= spread;

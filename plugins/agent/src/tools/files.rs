@@ -1,8 +1,8 @@
-//! Pictures, and other programs' files.
+//! Other programs' files.
 
 use std::path::PathBuf;
 
-use corbel_drawings::{Viewpoint, schedule::Schedule};
+use corbel_drawings::schedule::Schedule;
 use corbel_exchange::{ExportOptions, Exporter, Formats, Importer, export_with};
 use corbel_model::Result;
 use corbel_scene::ProjectRef;
@@ -11,35 +11,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Reply, Tool, apply::change};
-use crate::{Session, filter::Filter};
-
-/// A line drawing of the model as a PNG, or of the elements that pass the tests given.
-#[derive(Deserialize, JsonSchema)]
-pub(super) struct Snapshot {
-    /// Where it is seen from. By default iso.
-    view: Option<String>,
-    #[serde(flatten)]
-    filter: Filter,
-}
-
-impl Tool for Snapshot {
-    const NAME: &'static str = "snapshot";
-
-    fn run(self, session: &mut Session) -> Result<Reply> {
-        let view = self.view.as_deref().unwrap_or("iso");
-        let (viewpoint, project) = (view.parse()?, session.engine.project());
-        let chosen = self.filter.select(project)?;
-        Ok(Reply {
-            png: Some(corbel_drawings::snapshot_of(project, &chosen, viewpoint)?),
-            data: json!({"view": view, "step": project.document().last_step()}),
-        })
-    }
-
-    fn refine(schema: &mut Value, _: ProjectRef<'_>) {
-        schema["properties"]["view"]["type"] = "string".into();
-        schema["properties"]["view"]["enum"] = json!(Viewpoint::NAMES);
-    }
-}
+use crate::Session;
 
 /// Writes the model or its drawings to a file in the project's folder, in place of any there.
 #[derive(Deserialize, JsonSchema)]

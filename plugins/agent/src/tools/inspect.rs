@@ -16,7 +16,7 @@ use crate::{
     budget::{Budget, Page},
     filter::Filter,
     schema,
-    session::Room,
+    session::JoinedRoom,
 };
 
 /// An outline of the project: its last step, its levels and how many elements of each kind it has.
@@ -45,13 +45,13 @@ impl Tool for Status {
             "counts": Value::from_iter(project.kinds().map(|(kind, ids)| (kind, ids.len()))),
             "faulty_count": project.having::<Diagnostics>().len(),
             "bounds": project.extent().map(|it| [it.min, it.max].map(|it| it.to_array().map(tidy))),
-            "levels": budget.aside(levels),
+            "levels": budget.side_list(levels),
             "room": session.room.as_ref().map(|room| describe(room, project, budget)),
         })))
     }
 }
 
-fn describe(room: &Room, project: ProjectRef<'_>, budget: Budget) -> Value {
+fn describe(room: &JoinedRoom, project: ProjectRef<'_>, budget: Budget) -> Value {
     let (state, cause) = match room.connection.status() {
         Link::Live => ("live", None),
         Link::Sending(_) => ("sending", None),
@@ -65,7 +65,7 @@ fn describe(room: &Room, project: ProjectRef<'_>, budget: Budget) -> Value {
         let selection = Value::from_iter(selected.map(|id| identify(project, id)));
         json!({"name": it.name, "pointer": it.pointer, "selection": selection})
     };
-    let people = budget.aside(room.connection.others().into_iter().map(person));
+    let people = budget.side_list(room.connection.others().into_iter().map(person));
     json!({"address": room.address.to_string(), "state": state, "cause": cause, "people": people})
 }
 

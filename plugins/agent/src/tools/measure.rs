@@ -12,10 +12,10 @@ use serde_json::{Value, json};
 
 use super::{Reply, Tool, point, tidy};
 use crate::{
-    ElementMesh, Session, Surface,
+    ElementFaces, ElementMesh, Session,
+    element_faces::no_solid,
     filter::Filter,
-    gap::{self, Triangle},
-    surface::no_solid,
+    shortest_line::{self, Triangle},
 };
 
 /// Totals for the elements that pass all the tests given: their count, volume and bounds, and for
@@ -99,8 +99,8 @@ impl Tool for Distance {
 
     fn run(self, session: &mut Session) -> Result<Reply> {
         let project = session.engine.project();
-        let from = Target::read(project, "from", &self.from)?;
-        let to = Target::read(project, "to", &self.to)?;
+        let from = DistanceEnd::read(project, "from", &self.from)?;
+        let to = DistanceEnd::read(project, "to", &self.to)?;
         let angle = from.axis.zip(to.axis).map(|((a, ours), (b, theirs))| {
             let between = ours
                 .cross(theirs)
@@ -110,7 +110,7 @@ impl Tool for Distance {
             // A face is square to its normal.
             tidy(if a == b { between } else { 90.0 - between })
         });
-        let ends = gap::between(from.triangles, to.triangles);
+        let ends = shortest_line::between(from.triangles, to.triangles);
         let ends = ends.ok_or_else(|| Error::invalid("there is nothing there to measure"))?;
         let [from, to] = ends.map(|it| it.to_array().map(tidy));
         let distance = tidy(ends[0].distance(ends[1]));
@@ -118,12 +118,12 @@ impl Tool for Distance {
     }
 }
 
-struct Target {
+struct DistanceEnd {
     triangles: Vec<Triangle>,
     axis: Option<(Topology, DVec3)>,
 }
 
-impl Target {
+impl DistanceEnd {
     fn read(project: ProjectRef<'_>, name: &'static str, value: &Value) -> Result<Self> {
         let target = match value {
             Value::String(text) if Stref::parse(text).is_none() => Self::element(project, text),
@@ -146,7 +146,7 @@ impl Target {
     }
 
     fn referred(project: ProjectRef<'_>, reference: &Value) -> Result<Self> {
-        let surface = Surface::named_by(project, reference)?;
+        let surface = ElementFaces::named_by(project, reference)?;
         let selector = surface.selector(reference)?;
         let found = surface.map().resolve(&selector).found(&selector);
         let found =

@@ -1,21 +1,26 @@
 //! The tools. Each is a struct of arguments, whose doc comments are what an agent reads.
 
 mod apply;
+mod arguments;
 mod faces;
 mod files;
+mod history;
 mod inspect;
 mod measure;
 mod references;
-mod timeline;
+mod snapshot;
 
-use corbel_model::{Code, Error, Id, Param, Result, ValueType, did_you_mean};
-use corbel_scene::{Identity, Parameter, ProjectRef};
-use glam::DVec3;
-use schemars::{JsonSchema, Schema, generate::SchemaSettings, transform::RecursiveTransform};
+use corbel_model::{Code, Error, Id, Result, did_you_mean};
+use corbel_scene::{Identity, ProjectRef};
+use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-pub(crate) use self::apply::execute;
+use self::arguments::schema_of;
+pub(crate) use self::{
+    apply::execute,
+    arguments::{point, read},
+};
 use crate::Session;
 
 /// What a tool answers.
@@ -41,11 +46,11 @@ trait Tool: DeserializeOwned + JsonSchema {
 
     fn run(self, session: &mut Session) -> Result<Reply>;
 
-    /// Adds to the arguments' schema what depends on the program's kinds.
+    /// Adds to the arguments' schema what depends on the program's plugins.
     fn refine(_schema: &mut Value, _project: ProjectRef<'_>) {}
 }
 
-pub(crate) struct Entry {
+pub(crate) struct ToolEntry {
     pub name: &'static str,
     pub writes: bool,
     pub call: fn(&mut Session, &Value) -> Result<Reply>,
@@ -53,8 +58,8 @@ pub(crate) struct Entry {
     pub schema: fn(ProjectRef<'_>) -> Value,
 }
 
-const fn entry<T: Tool>() -> Entry {
-    Entry {
+const fn entry<T: Tool>() -> ToolEntry {
+    ToolEntry {
         name: T::NAME,
         writes: T::WRITES,
         call: |session, arguments| read::<T>(arguments)?.run(session),
@@ -66,30 +71,30 @@ const fn entry<T: Tool>() -> Entry {
     }
 }
 
-pub(crate) const ALL: &[Entry] = &[
+pub(crate) const ALL: &[ToolEntry] = &[
     entry::<inspect::Status>(),
     entry::<inspect::Kinds>(),
     entry::<apply::Apply>(),
     entry::<inspect::Report>(),
     entry::<measure::Measure>(),
     entry::<measure::Distance>(),
-    entry::<files::Snapshot>(),
+    entry::<snapshot::Snapshot>(),
     entry::<faces::FindFaces>(),
     entry::<faces::FindEdges>(),
     entry::<references::References>(),
     entry::<references::ResolveReference>(),
     entry::<references::RepairReference>(),
     entry::<inspect::SketchReport>(),
-    entry::<timeline::History>(),
-    entry::<timeline::Diff>(),
-    entry::<timeline::Explain>(),
-    entry::<timeline::Branch>(),
-    entry::<timeline::Merge>(),
+    entry::<history::History>(),
+    entry::<history::Diff>(),
+    entry::<history::Explain>(),
+    entry::<history::Branch>(),
+    entry::<history::Merge>(),
     entry::<files::Export>(),
     entry::<files::Import>(),
 ];
 
-pub(crate) fn named(name: &str) -> Result<&'static Entry> {
+pub(crate) fn named(name: &str) -> Result<&'static ToolEntry> {
     ALL.iter().find(|it| it.name == name).ok_or_else(|| {
         let hint = did_you_mean(name, ALL.iter().map(|it| it.name));
         Error::new(
@@ -97,61 +102,6 @@ pub(crate) fn named(name: &str) -> Result<&'static Entry> {
             format!("there is no tool {name:?}{hint}"),
         )
     })
-}
-
-fn schema_of<T: JsonSchema>() -> Value {
-    let settings = SchemaSettings::draft2020_12().with(|it| {
-        it.inline_subschemas = true;
-        it.meta_schema = None;
-    });
-    // Some clients refuse formats that they do not know, such as `uint`.
-    let plain = RecursiveTransform(|schema: &mut Schema| _ = schema.remove("format"));
-    let generator = settings.with_transform(plain).into_generator();
-    let mut schema = generator.into_root_schema_for::<T>();
-    schema.remove("title");
-    schema
-        .ensure_object()
-        .entry("properties")
-        .or_insert_with(|| json!({}));
-    schema.insert("additionalProperties".into(), false.into());
-    schema.to_value()
-}
-
-/// An error names the argument at fault, which serde cannot do within a flattened struct.
-pub(crate) fn read<T: DeserializeOwned + JsonSchema>(arguments: &Value) -> Result<T> {
-    let (schema, none) = (schema_of::<T>(), Map::new());
-    let known = schema["properties"].as_object().unwrap_or(&none);
-    let given = (arguments.as_object()).ok_or_else(|| Error::invalid("arguments are an object"))?;
-    if let Some(name) = given.keys().find(|name| !known.contains_key(*name)) {
-        let hint = did_you_mean(name, known.keys().map(String::as_str));
-        return Err(Error::invalid(format!(
-            "there is no argument {name:?}{hint}"
-        )));
-    }
-    T::deserialize(arguments).map_err(|cause| {
-        let fault = cause.to_string();
-        let is_at_fault = |name: &&String| {
-            let mut others = given.clone();
-            others.remove(*name);
-            let rest = serde_json::from_value::<T>(others.into());
-            !rest.is_err_and(|it| it.to_string() == fault)
-        };
-        match given
-            .keys()
-            .find(is_at_fault)
-            .filter(|_| !fault.starts_with("missing field"))
-        {
-            Some(name) => Error::invalid(format!("`{name}`: {fault}")),
-            None => Error::invalid(fault.replacen("missing field", "it needs the argument", 1)),
-        }
-    })
-}
-
-/// Reads a point, whose coordinates may be text as in commands.
-pub(crate) fn point(name: &'static str, value: &Value) -> Result<DVec3> {
-    let mut value = value.clone();
-    Param::new(name, "", ValueType::Point(3)).conform(&mut value, &mut |_, _| Ok(()))?;
-    DVec3::read(&value).ok_or_else(|| Error::invalid(format!("`{name}` must be a point")))
 }
 
 /// Nine decimals leave out rounding noise, which is most of a number's text.

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Reply, Tool, apply::execute};
-use crate::{Session, Surface, budget::Page};
+use crate::{ElementFaces, Session, budget::Page};
 
 /// Lists the references to faces and edges that an element holds. A broken one has its `fault`,
 /// and `candidates` for `repair_reference`, the likeliest first.
@@ -27,7 +27,7 @@ impl Tool for References {
         let id = project.find(&self.element)?;
         let body = project.target(id, &Relationship::CONSUMES);
         let candidates = |held: &HeldReference| {
-            let surface = Surface::of(project, body.or(held.reference.origin())?).ok()?;
+            let surface = ElementFaces::of(project, body.or(held.reference.origin())?).ok()?;
             let mut meaning = surface.resolve(&held.reference.to_string().into()).ok()?;
             meaning.get_mut("candidates").map(Value::take)
         };
@@ -66,8 +66,8 @@ impl Tool for ResolveReference {
     fn run(self, session: &mut Session) -> Result<Reply> {
         let project = session.engine.project();
         let surface = match &self.element {
-            Some(element) => Surface::of(project, project.find(element)?)?,
-            None => Surface::named_by(project, &self.reference)?,
+            Some(element) => ElementFaces::of(project, project.find(element)?)?,
+            None => ElementFaces::named_by(project, &self.reference)?,
         };
         Ok(surface.resolve(&self.reference)?.into())
     }

@@ -1,17 +1,17 @@
 //! Binary glTF: Y up, a node for each element under one for its level, and equal bodies sharing a mesh.
 
-mod surface;
+mod buffers;
 
 use std::{
     collections::{BTreeMap, HashMap},
     io::{self, Write},
 };
 
+use buffers::{MeshBuffers, y_up};
 use corbel_model::{Id, Value};
 use corbel_scene::{Appearance, Body, Identity, Piece, ProjectRef};
 use glam::{DQuat, DVec3};
 use serde_json::{json, value::RawValue};
-use surface::{Surfaces, y_up};
 
 /// Engines keep positions in single precision. So elements are placed from a point near them, which
 /// is a multiple of this many metres and is the position of the root.
@@ -20,7 +20,7 @@ const ORIGIN_STEP: f64 = 1000.0;
 pub(crate) fn write(project: ProjectRef<'_>, out: &mut dyn Write) -> io::Result<()> {
     let centre = project.extent().map_or(DVec3::ZERO, |it| it.center());
     let origin = (centre / ORIGIN_STEP).round() * ORIGIN_STEP;
-    let mut file = File::default();
+    let mut file = GlbFile::default();
     let mut levels: BTreeMap<Option<Id>, Vec<usize>> = BTreeMap::new();
     for id in project.having::<Body>() {
         let Some(body) = project.get::<Body>(id) else {
@@ -70,17 +70,17 @@ fn name(project: ProjectRef<'_>, id: Id) -> String {
 }
 
 #[derive(Default)]
-struct File {
+struct GlbFile {
     /// The top-level arrays, none of which may be empty. Their items are text, which is small.
     arrays: BTreeMap<&'static str, Vec<Box<RawValue>>>,
     /// Materials and meshes by their text.
     shared: HashMap<String, usize>,
     /// By solid, the first of its three accessors.
     accessors: HashMap<u128, usize>,
-    surfaces: Surfaces,
+    buffers: MeshBuffers,
 }
 
-impl File {
+impl GlbFile {
     fn push(&mut self, array: &'static str, item: &Value) -> io::Result<usize> {
         let items = self.arrays.entry(array).or_default();
         items.push(serde_json::value::to_raw_value(item)?);
@@ -115,7 +115,7 @@ impl File {
             return Ok(first);
         }
         let first = self.arrays.get("accessors").map_or(0, Vec::len);
-        for accessor in self.surfaces.add(piece.solid.mesh()) {
+        for accessor in self.buffers.add(piece.solid.mesh()) {
             self.push("accessors", &accessor)?;
         }
         self.accessors.insert(piece.solid.key(), first);
@@ -123,10 +123,10 @@ impl File {
     }
 
     fn write(mut self, out: &mut dyn Write) -> io::Result<()> {
-        let size = self.surfaces.size();
+        let size = self.buffers.size();
         if size > 0 {
             self.push("buffers", &json!({"byteLength": size}))?;
-            for view in self.surfaces.views() {
+            for view in self.buffers.views() {
                 self.push("bufferViews", &view)?;
             }
         }
@@ -156,7 +156,7 @@ impl File {
         out.write_all(&text)?;
         if size > 0 {
             out.write_all([word(size)?, *b"BIN\0"].as_flattened())?;
-            self.surfaces.write(out)?;
+            self.buffers.write(out)?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::{
     file::Entity,
     native::{Hole, WallShape},
     product::Product,
-    shapes::Shapes,
+    shapes::SharedShapes,
 };
 
 /// A filling is between this part of its hole's width and height and the inverse.
@@ -28,7 +28,7 @@ pub(super) fn is_filling(product: Entity<'_>) -> bool {
 }
 
 impl Fillings {
-    pub(super) fn of(products: &[Product<'_>], shapes: &Shapes) -> Self {
+    pub(super) fn of(products: &[Product<'_>], shapes: &SharedShapes) -> Self {
         let located = |product: &Product<'_>| {
             let (shape, frame) = shapes.get(product)?;
             let at = |x, y, z| frame.transform_point3(DVec3::new(x, y, z) * shape.size);

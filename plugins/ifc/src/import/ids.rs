@@ -3,9 +3,24 @@
 use corbel_model::{Id, Value};
 use rustc_hash::FxHashMap;
 use serde_json::json;
+use xxhash_rust::xxh3::xxh3_128;
 
-use super::{file::Entity, properties::Properties, records::derived_id};
+use super::{file::Entity, properties::Properties};
 use crate::guid;
+
+/// The bits of a UUID that give its version.
+const VERSION: u128 = 0xf << 76;
+/// The version for UUIDs that a program makes in a way of its own.
+const DERIVED: u128 = 8 << 76;
+
+/// The id of what has no GlobalId of its own. The same words give the same id in every import.
+pub(super) fn derived_id(words: impl std::fmt::Display) -> Id {
+    Id::from_u128(xxh3_128(words.to_string().as_bytes()) & !VERSION | DERIVED)
+}
+
+pub(super) fn is_derived(id: Id) -> bool {
+    id.as_u128() & VERSION == DERIVED
+}
 
 /// Hands out ids. Each object gets its own, even where a file repeats a GlobalId.
 #[derive(Default)]
@@ -17,7 +32,7 @@ pub(super) struct Ids {
 
 impl Ids {
     /// A new id for an object, and the parameters that tell what it is and was.
-    pub(super) fn introduce(&mut self, object: Entity<'_>, properties: Properties) -> (Id, Value) {
+    pub(super) fn identify(&mut self, object: Entity<'_>, properties: Properties) -> (Id, Value) {
         let written = object.global_id();
         let wanted = guid::expand(&written).unwrap_or_else(|| derived_id(&written));
         let (id, global_id) = match self.repeat(wanted, &written) {

@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::{
+    entries::entry,
     file::{Entity, File},
     geometry::Item,
-    records::{derived_id, entry, tidy},
+    ids::derived_id,
+    rounding::to_micrometre,
 };
 
 /// For a material that has a name and no colour.
@@ -17,7 +19,7 @@ const PLAIN: [f64; 3] = [0.88, 0.87, 0.84];
 const MOST_OPERANDS: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Material {
+pub(super) struct FileMaterial {
     name: Option<String>,
     color: [f64; 3],
     opacity: f64,
@@ -28,7 +30,7 @@ pub(super) struct Styles<'a> {
     styled: FxHashMap<u32, Entity<'a>>,
 }
 
-impl Material {
+impl FileMaterial {
     /// Equal materials are one, in any file.
     pub(super) fn id(&self) -> Id {
         derived_id(format_args!("{self:?}"))
@@ -48,8 +50,8 @@ impl Material {
     fn colored(name: Option<String>, color: glam::DVec3, opacity: f64) -> Self {
         Self {
             name,
-            color: color.to_array().map(|it| tidy(it.clamp(0.0, 1.0))),
-            opacity: tidy(opacity.clamp(0.0, 1.0)),
+            color: color.to_array().map(|it| to_micrometre(it.clamp(0.0, 1.0))),
+            opacity: to_micrometre(opacity.clamp(0.0, 1.0)),
         }
     }
 }
@@ -74,15 +76,15 @@ impl<'a> Styles<'a> {
     }
 
     /// The material that an element is mostly made of, given what the file associates with it.
-    pub(super) fn material(&self, associated: Option<Entity<'_>>) -> Option<Material> {
+    pub(super) fn material(&self, associated: Option<Entity<'_>>) -> Option<FileMaterial> {
         let layers = constituents(associated?);
         let (material, _) = layers
             .into_iter()
             .reduce(|a, b| if b.1 > a.1 { b } else { a })?;
         let look = self.styled.get(&material.id).and_then(|&it| look(it));
-        Some(Material {
+        Some(FileMaterial {
             name: material.at(0).short_label(),
-            ..look.unwrap_or_else(|| Material::colored(None, PLAIN.into(), 1.0))
+            ..look.unwrap_or_else(|| FileMaterial::colored(None, PLAIN.into(), 1.0))
         })
     }
 
@@ -90,8 +92,8 @@ impl<'a> Styles<'a> {
     pub(super) fn of_item(
         &self,
         item: &Item<'_>,
-        of_element: Option<&Material>,
-    ) -> Option<Material> {
+        of_element: Option<&FileMaterial>,
+    ) -> Option<FileMaterial> {
         let mut ids = Vec::new();
         let mut next = Some(item.entity);
         while let Some(entity) = next.filter(|_| ids.len() < MOST_OPERANDS) {
@@ -103,7 +105,7 @@ impl<'a> Styles<'a> {
         }
         let mut ids = ids.iter().chain(item.mappings.iter().rev());
         match ids.find_map(|id| look(*self.styled.get(id)?)) {
-            Some(own) => Some(Material {
+            Some(own) => Some(FileMaterial {
                 name: own.name.or_else(|| of_element?.name.clone()),
                 ..own
             }),
@@ -115,10 +117,10 @@ impl<'a> Styles<'a> {
     pub(super) fn of_whole(
         &self,
         item: &Item<'_>,
-        of_element: Option<&Material>,
-    ) -> Option<Material> {
+        of_element: Option<&FileMaterial>,
+    ) -> Option<FileMaterial> {
         let own = self.of_item(item, of_element)?;
-        Some(Material {
+        Some(FileMaterial {
             name: of_element.and_then(|it| it.name.clone()).or(own.name),
             ..own
         })
@@ -155,12 +157,12 @@ pub(super) fn constituents(mut associated: Entity<'_>) -> Vec<(Entity<'_>, f64)>
 }
 
 /// The colour that a styled item or a colour map gives, under its style's name.
-fn look(styled: Entity<'_>) -> Option<Material> {
+fn look(styled: Entity<'_>) -> Option<FileMaterial> {
     let [_, second, colours, indices] = styled.attributes();
     if styled.is(IfcType::IfcIndexedColourMap) {
         let first = indices.list().next()?.index()?;
         let color = colours.entity()?.at(0).list().nth(first)?.vector()?;
-        return Some(Material::colored(
+        return Some(FileMaterial::colored(
             None,
             color,
             second.number().unwrap_or(1.0),
@@ -178,5 +180,9 @@ fn look(styled: Entity<'_>) -> Option<Material> {
     let [_, r, g, b] = color.entity()?.attributes();
     let color = glam::dvec3(r.number()?, g.number()?, b.number()?);
     let opacity = 1.0 - transparency.number().unwrap_or(0.0);
-    Some(Material::colored(style.at(0).short_label(), color, opacity))
+    Some(FileMaterial::colored(
+        style.at(0).short_label(),
+        color,
+        opacity,
+    ))
 }

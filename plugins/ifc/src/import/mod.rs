@@ -6,6 +6,7 @@
 //! to what the project has already. What Corbel exported itself comes back by [`recall`] instead.
 
 mod assemble;
+mod entries;
 mod file;
 mod fillings;
 mod geometry;
@@ -16,8 +17,8 @@ mod places;
 mod product;
 mod properties;
 mod recall;
-mod records;
 mod rooms;
+mod rounding;
 mod shapes;
 mod summary;
 mod trial;
@@ -40,7 +41,7 @@ use crate::StepText;
 const MOST_GIB: u64 = 2;
 
 /// A file, with the indexes that lead from an object to what is said of it.
-struct Model<'a> {
+struct IndexedFile<'a> {
     file: &'a File<'a>,
     relations: Relations<'a>,
     styles: Styles<'a>,
@@ -73,7 +74,7 @@ pub fn read(
 fn read_text(project: ProjectRef<'_>, text: &StepText) -> Result<(Command, String)> {
     let file = &File::new(text)?;
     let (relations, styles) = rayon::join(|| Relations::of(file), || Styles::of(file));
-    let model = Model {
+    let model = IndexedFile {
         file,
         relations,
         styles,
@@ -82,11 +83,11 @@ fn read_text(project: ProjectRef<'_>, text: &StepText) -> Result<(Command, Strin
     let (entries, mut summary) = loop {
         let products = product::read_all(&model, &recalled);
         file.check_allowance()?;
-        let (entries, prospects, mut summary) = assemble::assemble(&model, products, &recalled)?;
+        let (entries, trial_rooms, mut summary) = assemble::assemble(&model, products, &recalled)?;
         let mut entries = recalled.join(entries, project, &mut summary);
         file.check_allowance()?;
-        if !recalled.drop_misfits(&entries)? {
-            rooms::sort_out(&prospects, &mut entries, &mut summary)?;
+        if !recalled.drop_wrong_volumes(&entries)? {
+            rooms::keep_enclosed(&trial_rooms, &mut entries, &mut summary)?;
             break (entries, summary);
         }
     };

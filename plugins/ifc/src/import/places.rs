@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
 use super::{
-    Model,
+    IndexedFile,
+    entries::{Entries, STEPS_PER_ELEMENT, entry, with_fields},
     file::{Attribute, Entity, Units},
     geometry::{straight_curve, world_from_object},
-    ids::Ids,
+    ids::{Ids, derived_id},
     properties::Properties,
-    records::{Records, STEPS_PER_ELEMENT, derived_id, entry, exact, joined, tidy, unless_zero},
+    rounding::{to_micrometre, unless_zero, without_noise},
 };
 
 /// An element with no storey is on the highest level that is no more than this above its base.
@@ -20,20 +21,20 @@ const REACH_BELOW_LEVEL: f64 = 0.5;
 const LONGEST_LABEL: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Level {
+pub(super) struct PlacedLevel {
     pub id: Id,
     pub elevation: f64,
 }
 
 pub(super) struct Places {
-    storeys: FxHashMap<u32, Level>,
+    storeys: FxHashMap<u32, PlacedLevel>,
     /// Lowest first.
-    levels: Vec<Level>,
+    levels: Vec<PlacedLevel>,
     pub grid_lines: usize,
 }
 
 impl Places {
-    pub(super) fn read(model: &Model<'_>, ids: &mut Ids, records: &mut Records) -> Self {
+    pub(super) fn read(model: &IndexedFile<'_>, ids: &mut Ids, entries: &mut Entries) -> Self {
         let mut made: FxHashMap<u32, Id> = FxHashMap::default();
         let mut add =
             |place: Entity<'_>, kind, within: Option<(IfcType, &str)>, mut params: Value| {
@@ -44,8 +45,8 @@ impl Places {
                         .find(|it| it.is(class.clone()));
                     params[param] = json!(parent.and_then(|it| made.get(&it.id)));
                 }
-                let (id, common) = ids.introduce(place, Properties::of(place, &model.relations));
-                records.add(entry(id, kind, joined(common, params)));
+                let (id, common) = ids.identify(place, Properties::of(place, &model.relations));
+                entries.add(entry(id, kind, with_fields(common, params)));
                 made.insert(place.id, id);
                 id
             };
@@ -58,7 +59,7 @@ impl Places {
             let params = json!({
                 "latitude": degrees(site.at(9)).filter(|it| it.abs() <= 90.0),
                 "longitude": degrees(site.at(10)).filter(|it| it.abs() <= 180.0),
-                "elevation": site.at(11).length().filter(|&it| Range::OFFSET.contains(it)).map(tidy),
+                "elevation": site.at(11).length().filter(|&it| Range::OFFSET.contains(it)).map(to_micrometre),
             });
             add(site, "site", None, params);
         }
@@ -75,14 +76,14 @@ impl Places {
         for (&storey, elevation) in all.iter().zip(elevations(&all)) {
             let within = Some((IfcType::IfcBuilding, "building"));
             let id = add(storey, "level", within, json!({"elevation": elevation}));
-            storeys.insert(storey.id, Level { id, elevation });
-            levels.push(Level { id, elevation });
+            storeys.insert(storey.id, PlacedLevel { id, elevation });
+            levels.push(PlacedLevel { id, elevation });
         }
         levels.sort_by(|a, b| a.elevation.total_cmp(&b.elevation));
         Self {
             storeys,
             levels,
-            grid_lines: grid_lines(model, ids, records),
+            grid_lines: grid_lines(model, ids, entries),
         }
     }
 
@@ -95,9 +96,9 @@ impl Places {
         &mut self,
         element: Entity<'_>,
         base: f64,
-        model: &Model<'_>,
-        records: &mut Records,
-    ) -> Level {
+        model: &IndexedFile<'_>,
+        entries: &mut Entries,
+    ) -> PlacedLevel {
         let mut ancestors = model.relations.ancestors(element);
         let own = ancestors.find_map(|it| self.storeys.get(&it.id));
         let below = self
@@ -107,17 +108,17 @@ impl Places {
             return level;
         }
         let (id, elevation) = (derived_id("the level of a file with no storeys"), 0.0);
-        records.add(entry(
+        entries.add(entry(
             id,
             "level",
             json!({"name": "Datum", "elevation": elevation}),
         ));
-        self.levels.push(Level { id, elevation });
-        Level { id, elevation }
+        self.levels.push(PlacedLevel { id, elevation });
+        PlacedLevel { id, elevation }
     }
 
     /// The level that is at an elevation and above another, if just one is.
-    pub(super) fn level_at(&self, elevation: f64, above: Level) -> Option<Id> {
+    pub(super) fn level_at(&self, elevation: f64, above: PlacedLevel) -> Option<Id> {
         let first = self
             .levels
             .partition_point(|it| it.elevation < elevation - tolerance::LENGTH / 2.0);
@@ -141,7 +142,7 @@ fn elevations(storeys: &[Entity<'_>]) -> Vec<f64> {
         } else {
             0.0
         };
-        tidy(
+        to_micrometre(
             Some(placed + extra)
                 .filter(|it| it.abs() < most)
                 .unwrap_or(0.0),
@@ -159,7 +160,7 @@ fn elevations(storeys: &[Entity<'_>]) -> Vec<f64> {
 fn degrees(angle: Attribute<'_>) -> Option<f64> {
     let parts = angle.list().zip([1.0, 60.0, 3600.0, 3.6e9]);
     let sum: Option<f64> = parts.map(|(part, per)| Some(part.number()? / per)).sum();
-    sum.filter(|_| !angle.is_null()).map(exact)
+    sum.filter(|_| !angle.is_null()).map(without_noise)
 }
 
 fn true_north(project: Entity<'_>) -> Option<f64> {
@@ -170,7 +171,7 @@ fn true_north(project: Entity<'_>) -> Option<f64> {
     unless_zero((-north.x).atan2(north.y).to_degrees())
 }
 
-fn map_conversion(model: &Model<'_>) -> Option<Value> {
+fn map_conversion(model: &IndexedFile<'_>) -> Option<Value> {
     let metres = model.file.units.metres;
     let (numbers, crs, datum, unit) = match model.file.all(IfcType::IfcMapConversion).first() {
         Some(conversion) => {
@@ -211,8 +212,9 @@ fn map_conversion(model: &Model<'_>) -> Option<Value> {
     };
     let [eastings, northings, height, abscissa, ordinate, scale] = numbers;
     let unit = unit.unwrap_or(metres);
-    let place =
-        |it: Option<f64>| Some(exact(it? * unit)).filter(|&it| Range::COORDINATE.contains(it));
+    let place = |it: Option<f64>| {
+        Some(without_noise(it? * unit)).filter(|&it| Range::COORDINATE.contains(it))
+    };
     // The scale should take in the ratio of the units, but many programs leave that out.
     let scales = scale.into_iter().flat_map(|it| [it * unit / metres, it]);
     let scale = scales.min_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs()));
@@ -222,13 +224,13 @@ fn map_conversion(model: &Model<'_>) -> Option<Value> {
         "eastings": place(eastings)?,
         "northings": place(northings)?,
         "height": place(height),
-        "rotation": exact(ordinate.unwrap_or(0.0).atan2(abscissa.unwrap_or(1.0)).to_degrees()),
-        "scale": scale.filter(|it| (1e-6..1e6).contains(it)).map(exact),
+        "rotation": without_noise(ordinate.unwrap_or(0.0).atan2(abscissa.unwrap_or(1.0)).to_degrees()),
+        "scale": scale.filter(|it| (1e-6..1e6).contains(it)).map(without_noise),
     }))
 }
 
 /// Adds the straight axes of all grids, and counts them. Those that storeys repeat are added once.
-fn grid_lines(model: &Model<'_>, ids: &mut Ids, records: &mut Records) -> usize {
+fn grid_lines(model: &IndexedFile<'_>, ids: &mut Ids, entries: &mut Entries) -> usize {
     let mut drawn = FxHashSet::default();
     for grid in model.file.all(IfcType::IfcGrid) {
         let frame = world_from_object(grid);
@@ -261,7 +263,7 @@ fn grid_lines(model: &Model<'_>, ids: &mut Ids, records: &mut Records) -> usize 
             };
             if let Some(params) = line().filter(|it| drawn.insert(it.to_string())) {
                 let id = ids.derive(&format!("{} {index}", grid.global_id()));
-                records.add(entry(id, "grid_line", params));
+                entries.add(entry(id, "grid_line", params));
             }
         }
     }

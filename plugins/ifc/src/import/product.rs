@@ -4,11 +4,11 @@ use ifc_lite_core::IfcType;
 use rayon::prelude::*;
 
 use super::{
-    Model,
+    IndexedFile,
     file::Entity,
     geometry::Body,
-    materials::Material,
-    native::{Member, Slab, Space, Span, Void, WallShape},
+    materials::FileMaterial,
+    native::{Member, Orientation, Slab, SpaceShape, Void, WallShape},
     properties::Properties,
     recall::Recalled,
 };
@@ -16,21 +16,21 @@ use super::{
 pub(super) struct Product<'a> {
     pub entity: Entity<'a>,
     pub body: Body<'a>,
-    pub form: Form<'a>,
+    pub form: ProductShape<'a>,
     /// Its openings, while they have yet to be cut from its mesh.
     pub voids: Vec<Void<'a>>,
     /// Whether one of its openings could not be read.
     pub lacks_void: bool,
-    pub material: Option<Material>,
+    pub material: Option<FileMaterial>,
     pub properties: Properties,
 }
 
-pub(super) enum Form<'a> {
+pub(super) enum ProductShape<'a> {
     Wall(Box<WallShape<'a>>),
     Floor(Slab),
     Column(Member),
     Beam(Member),
-    Room(Space),
+    Room(SpaceShape),
     /// It keeps the file's own geometry.
     Mesh,
 }
@@ -47,11 +47,14 @@ pub(super) enum Omission {
     Unreadable,
 }
 
-pub(super) type Reading<'a> = Result<Product<'a>, (Entity<'a>, Omission)>;
+pub(super) type ProductOrOmission<'a> = Result<Product<'a>, (Entity<'a>, Omission)>;
 
 /// Every product in the file's order, but for openings, grids, the places that have no shape, and
 /// what is recalled. If any wall or space is read then all walls and columns are, as its neighbours.
-pub(super) fn read_all<'a>(model: &Model<'a>, recalled: &Recalled<'_>) -> Vec<Reading<'a>> {
+pub(super) fn read_all<'a>(
+    model: &IndexedFile<'a>,
+    recalled: &Recalled<'_>,
+) -> Vec<ProductOrOmission<'a>> {
     let products = model.file.all(IfcType::IfcProduct).into_par_iter();
     let is_read = |class| {
         model
@@ -98,11 +101,11 @@ const NOT_BUILT: [IfcType; 6] = [
 ];
 
 impl<'a> Product<'a> {
-    fn read_space(entity: Entity<'a>, model: &Model<'a>) -> Option<Self> {
+    fn read_space(entity: Entity<'a>, model: &IndexedFile<'a>) -> Option<Self> {
         let body = Body::of(entity)?;
         Some(Self {
             entity,
-            form: Form::Room(Space::of(&body)?),
+            form: ProductShape::Room(SpaceShape::of(&body)?),
             body,
             voids: Vec::new(),
             lacks_void: false,
@@ -111,19 +114,19 @@ impl<'a> Product<'a> {
         })
     }
 
-    fn read(entity: Entity<'a>, model: &Model<'a>) -> Result<Self, Omission> {
+    fn read(entity: Entity<'a>, model: &IndexedFile<'a>) -> Result<Self, Omission> {
         let body = Body::of(entity).ok_or(Omission::Unreadable)?;
         let first = body.items.first().ok_or(Omission::NoShape)?;
         let openings = model.relations.openings(entity);
         let mut voids = Vec::from_iter(openings.iter().filter_map(|&it| Void::of(it)));
         let lacks_void = voids.len() < openings.len();
-        let form = Form::of(entity, &body, &voids).unwrap_or(Form::Mesh);
+        let form = ProductShape::of(entity, &body, &voids).unwrap_or(ProductShape::Mesh);
 
         let associated = model.relations.material(entity);
         let mut material = model.styles.material(associated);
         let mut properties = Properties::of(entity, &model.relations);
         properties.add_layers(associated);
-        if let Form::Mesh = form {
+        if let ProductShape::Mesh = form {
             voids.retain(|it| !it.is_reference);
         } else {
             material = model.styles.of_whole(first, material.as_ref());
@@ -141,7 +144,7 @@ impl<'a> Product<'a> {
     }
 }
 
-impl<'a> Form<'a> {
+impl<'a> ProductShape<'a> {
     /// The native kind of its class, if that can have its shape.
     fn of(entity: Entity<'_>, body: &Body<'_>, voids: &[Void<'a>]) -> Option<Self> {
         if entity.is(IfcType::IfcWall) {
@@ -149,9 +152,9 @@ impl<'a> Form<'a> {
         } else if entity.is(IfcType::IfcSlab) {
             Slab::of(body, voids).map(Self::Floor)
         } else if entity.is(IfcType::IfcColumn) {
-            Member::of(body, voids, Span::Upright).map(Self::Column)
+            Member::of(body, voids, Orientation::Upright).map(Self::Column)
         } else if entity.is(IfcType::IfcBeam) {
-            Member::of(body, voids, Span::Any).map(Self::Beam)
+            Member::of(body, voids, Orientation::Any).map(Self::Beam)
         } else {
             None
         }

@@ -7,7 +7,7 @@ use serde_json::Map;
 use super::{
     file::{Attribute, Entity, LONGEST_NAME, Relations},
     materials::constituents,
-    records::tidy,
+    rounding::to_micrometre,
 };
 use crate::{
     door_operation,
@@ -116,7 +116,7 @@ impl Properties {
                 &format!("{number} Name"),
                 layer.at(0).label().into(),
             );
-            let thickness = Some(tidy(thickness)).filter(|&it| it > 0.0);
+            let thickness = Some(to_micrometre(thickness)).filter(|&it| it > 0.0);
             self.put(
                 "Materials",
                 &format!("{number} Thickness"),

@@ -23,19 +23,19 @@ const BOUNDING: [&str; 9] = [
 ];
 
 /// A space that has been given a room, on trial.
-pub(super) struct Prospect<'a> {
+pub(super) struct TrialRoom<'a> {
     pub space: Entity<'a>,
     pub room: Id,
     pub area: f64,
 }
 
 /// Takes the rooms that are not as their spaces out of `entries`, and counts both sorts.
-pub(super) fn sort_out(
-    prospects: &[Prospect<'_>],
+pub(super) fn keep_enclosed(
+    trial_rooms: &[TrialRoom<'_>],
     entries: &mut Vec<Entry>,
     summary: &mut Summary,
 ) -> Result<()> {
-    if prospects.is_empty() {
+    if trial_rooms.is_empty() {
         return Ok(());
     }
     let bounding = entries.iter().filter(|it| BOUNDING.contains(&&*it.kind));
@@ -49,11 +49,11 @@ pub(super) fn sort_out(
         let steps = [bounds.min, bounds.max].map(|it| (it.truncate() / tolerance::JOIN).round());
         (project.level_of(room), steps.map(|it| it.as_i64vec2()))
     };
-    let mut left_out = FxHashSet::from_iter(prospects.iter().map(|it| it.room));
+    let mut left_out = FxHashSet::from_iter(trial_rooms.iter().map(|it| it.room));
     let recalled = project.of_kind("room").filter(|it| !left_out.contains(it));
     let mut taken =
         FxHashSet::from_iter(recalled.filter_map(|it| Some(place(it, project.space(it)?))));
-    for &Prospect { space, room, area } in prospects {
+    for &TrialRoom { space, room, area } in trial_rooms {
         let found = project.space(room);
         let found = found.filter(|it| (it.area / area - 1.0).abs() <= SLACK);
         if found.is_some_and(|it| taken.insert(place(room, it))) {

@@ -9,17 +9,19 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::{
-    Model,
+    IndexedFile,
+    entries::entry,
     geometry::{self, Cutter, Mesh},
-    materials::Material,
+    ids::derived_id,
+    materials::FileMaterial,
     product::Product,
-    records::{derived_id, entry, exact, tidy},
+    rounding::{to_micrometre, without_noise},
 };
 
 /// A body with more shells than this has one part for each material, to keep it cheap to draw.
 const MOST_PARTS: usize = 8;
 
-pub(super) struct Shape {
+pub(super) struct SharedShape {
     pub id: Id,
     /// The shape and its materials.
     pub entries: Vec<Entry>,
@@ -32,27 +34,33 @@ pub(super) struct Shape {
 }
 
 /// The shapes, and for each product that has one, which and where.
-pub(super) struct Shapes {
-    pub all: Vec<Option<Shape>>,
+pub(super) struct SharedShapes {
+    pub all: Vec<Option<SharedShape>>,
     uses: FxHashMap<u32, (usize, DAffine3)>,
 }
 
 /// What a shape is made from: for each item its number, place and material; and what has openings.
 type Key = (Vec<(u32, [i64; 12], Option<Id>)>, Option<u32>);
 
-impl Shapes {
-    pub(super) fn of(model: &Model<'_>, products: &[Product<'_>]) -> Self {
-        let drafts: Vec<_> = products.par_iter().map(|it| Draft::of(it, model)).collect();
+impl SharedShapes {
+    pub(super) fn of(model: &IndexedFile<'_>, products: &[Product<'_>]) -> Self {
+        let sources: Vec<_> = products
+            .par_iter()
+            .map(|it| ShapeSource::of(it, model))
+            .collect();
         let (mut numbers, mut distinct) = (FxHashMap::default(), Vec::new());
         let mut uses = FxHashMap::default();
-        for draft in &drafts {
-            let number = *numbers.entry(&draft.key).or_insert_with(|| {
-                distinct.push(draft);
+        for source in &sources {
+            let number = *numbers.entry(&source.key).or_insert_with(|| {
+                distinct.push(source);
                 distinct.len() - 1
             });
-            uses.insert(draft.product.entity.id, (number, draft.world_from_shape));
+            uses.insert(source.product.entity.id, (number, source.world_from_shape));
         }
-        let all = distinct.into_par_iter().with_max_len(1).map(Draft::build);
+        let all = distinct
+            .into_par_iter()
+            .with_max_len(1)
+            .map(ShapeSource::build);
         Self {
             all: all.collect(),
             uses,
@@ -60,7 +68,7 @@ impl Shapes {
     }
 
     /// A product's shape and where that lies in the model, unless nothing of it could be read.
-    pub(super) fn get(&self, product: &Product<'_>) -> Option<(&Shape, DAffine3)> {
+    pub(super) fn get(&self, product: &Product<'_>) -> Option<(&SharedShape, DAffine3)> {
         let &(number, frame) = self.uses.get(&product.entity.id)?;
         let shape = self.all[number].as_ref()?;
         let frame = frame * DAffine3::from_translation(shape.origin);
@@ -71,28 +79,28 @@ impl Shapes {
 }
 
 /// The parameters that put a shape in a frame.
-pub(super) fn placement(shape: &Shape, frame: DAffine3) -> Value {
+pub(super) fn placement(shape: &SharedShape, frame: DAffine3) -> Value {
     let axis = |axis: DVec3, default: DVec3| {
         Some(axis.map(|it| (it * 1e12).round() / 1e12 + 0.0)).filter(|&it| it != default)
     };
     json!({
         "shape": shape.id,
-        "at": frame.translation.map(exact),
+        "at": frame.translation.map(without_noise),
         "x_axis": axis(frame.matrix3.x_axis, DVec3::X),
         "z_axis": axis(frame.matrix3.z_axis, DVec3::Z),
     })
 }
 
-struct Draft<'p, 'a> {
+struct ShapeSource<'p, 'a> {
     product: &'p Product<'a>,
     world_from_shape: DAffine3,
     /// For each item.
-    materials: Vec<Option<Material>>,
+    materials: Vec<Option<FileMaterial>>,
     key: Key,
 }
 
-impl<'p, 'a> Draft<'p, 'a> {
-    fn of(product: &'p Product<'a>, model: &Model<'_>) -> Self {
+impl<'p, 'a> ShapeSource<'p, 'a> {
+    fn of(product: &'p Product<'a>, model: &IndexedFile<'_>) -> Self {
         let body = &product.body;
         let first = body.items.first().map(|it| body.world_from(it));
         // A door opens toward the y axis of its own placement, however its items are turned.
@@ -106,7 +114,11 @@ impl<'p, 'a> Draft<'p, 'a> {
         let items = body.items.iter().zip(&materials).map(|(item, material)| {
             let frame = (world_from_shape.inverse() * body.world_from(item)).to_cols_array();
             let steps = frame.map(|it| (it * 1e7).round() as i64);
-            (item.entity.id, steps, material.as_ref().map(Material::id))
+            (
+                item.entity.id,
+                steps,
+                material.as_ref().map(FileMaterial::id),
+            )
         });
         Self {
             key: (
@@ -119,7 +131,7 @@ impl<'p, 'a> Draft<'p, 'a> {
         }
     }
 
-    fn build(&self) -> Option<Shape> {
+    fn build(&self) -> Option<SharedShape> {
         let (body, shape_from_world) = (&self.product.body, self.world_from_shape.inverse());
         let cutters = self.product.voids.iter().flat_map(|it| &it.meshes);
         let cutters =
@@ -141,7 +153,7 @@ impl<'p, 'a> Draft<'p, 'a> {
             .iter()
             .filter_map(|it| it.0.bounds())
             .reduce(Aabb::union)?;
-        let origin = bounds.center().with_z(bounds.min.z).map(tidy);
+        let origin = bounds.center().with_z(bounds.min.z).map(to_micrometre);
 
         let (mut entries, mut values, mut content) = (Vec::new(), Vec::new(), Vec::new());
         for (mesh, material) in parts {
@@ -149,8 +161,8 @@ impl<'p, 'a> Draft<'p, 'a> {
             match Geometry::from_triangles(&mesh.points, &mesh.triangles) {
                 Ok(geometry) if geometry.is_empty() => {}
                 Ok(geometry) => {
-                    let id = material.as_ref().map(Material::id);
-                    entries.extend(material.as_ref().map(Material::entry));
+                    let id = material.as_ref().map(FileMaterial::id);
+                    entries.extend(material.as_ref().map(FileMaterial::entry));
                     values.push(json!({"geometry": geometry.to_text(), "material": id}));
                     content.push((geometry.key(), id));
                 }
@@ -162,7 +174,7 @@ impl<'p, 'a> Draft<'p, 'a> {
         let mut params = json!({"name": self.product.entity.name()});
         params["parts"] = values.into();
         entries.push(entry(id, "imported_shape", params));
-        Some(Shape {
+        Some(SharedShape {
             id,
             entries,
             is_incomplete,
@@ -173,7 +185,7 @@ impl<'p, 'a> Draft<'p, 'a> {
 }
 
 /// One mesh for the solids of each material, and one for its open surfaces.
-fn gathered(shells: Vec<(Mesh, &Option<Material>)>) -> Vec<(Mesh, &Option<Material>)> {
+fn gathered(shells: Vec<(Mesh, &Option<FileMaterial>)>) -> Vec<(Mesh, &Option<FileMaterial>)> {
     let (mut parts, mut places) = (Vec::new(), FxHashMap::default());
     for (mesh, material) in shells {
         let is_closed = mesh.is_closed();
@@ -182,7 +194,7 @@ fn gathered(shells: Vec<(Mesh, &Option<Material>)>) -> Vec<(Mesh, &Option<Materi
         } else {
             mesh
         };
-        let key = (material.as_ref().map(Material::id), is_closed);
+        let key = (material.as_ref().map(FileMaterial::id), is_closed);
         let place = *places.entry(key).or_insert_with(|| {
             parts.push((Mesh::default(), material));
             parts.len() - 1

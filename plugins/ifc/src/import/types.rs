@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::{
-    Model,
+    IndexedFile,
+    entries::{Entries, entry, with_fields},
     file::Entity,
-    ids::Ids,
+    ids::{Ids, derived_id},
     properties::Properties,
     recall::Recalled,
-    records::{Records, derived_id, entry, joined},
 };
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub(super) struct Types {
 }
 
 /// What an element needs of its type.
-pub(super) struct Wanted {
+pub(super) struct WantedType {
     pub kind: &'static str,
     pub params: Value,
     /// A height that the type must have but that its instances can override.
@@ -32,7 +32,7 @@ pub(super) struct Wanted {
     pub description: String,
 }
 
-impl Wanted {
+impl WantedType {
     /// Whether a type gives the same shape.
     fn is_met_by(&self, other: &Entry) -> bool {
         let mut params = self.params.as_object().into_iter().flatten();
@@ -48,9 +48,9 @@ impl Types {
     pub(super) fn of(
         &mut self,
         element: Entity<'_>,
-        wanted: Wanted,
-        (model, recalled): (&Model<'_>, &Recalled<'_>),
-        (ids, records): (&mut Ids, &mut Records),
+        wanted: WantedType,
+        (model, recalled): (&IndexedFile<'_>, &Recalled<'_>),
+        (ids, entries): (&mut Ids, &mut Entries),
     ) -> (Id, Option<f64>) {
         let declared = model.relations.type_of(element);
         let own = declared.and_then(|it| recalled.get(it));
@@ -73,7 +73,7 @@ impl Types {
             *count += 1;
             let properties = declared.map(|it| Properties::of(it, &model.relations));
             let (id, mut common) = match (declared, properties) {
-                (Some(declared), Some(own)) if *count == 1 => ids.introduce(declared, own),
+                (Some(declared), Some(own)) if *count == 1 => ids.identify(declared, own),
                 (_, own) => (derived_id(key), json!({"properties": own.map(Value::from)})),
             };
             common["name"] = match *count {
@@ -81,7 +81,7 @@ impl Types {
                 count => format!("{} ({count})", &name[..name.floor_char_boundary(1000)]).into(),
             };
             common["height"] = wanted.height.into();
-            records.add(entry(id, wanted.kind, joined(common, wanted.params)));
+            entries.add(entry(id, wanted.kind, with_fields(common, wanted.params)));
             (id, wanted.height)
         })
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use corbel_model::{Entry, Id, Record, Relationship, Schema};
 use corbel_scene::{Command, ProjectRef};
 
-use super::{records::ids_in, summary::Summary};
+use super::{entries::ids_in, summary::Summary};
 
 /// The kinds that only serve others, and that a revision may leave with nothing to serve.
 const ACCESSORIES: [&str; 8] = [
@@ -85,7 +85,7 @@ pub(super) fn command(
 
 /// What a person made or was given as a library stays, used or not.
 fn was_made_by_import(project: ProjectRef<'_>, id: Id) -> bool {
-    super::records::is_derived(id)
+    super::ids::is_derived(id)
         || project
             .record(id)
             .is_ok_and(|it| it.params.contains_key(Schema::SOURCE))

@@ -9,14 +9,16 @@ use super::{Assembly, swing};
 use crate::{
     guid,
     import::{
+        entries::{entry, with_fields},
         fillings::is_filling,
+        ids::derived_id,
         native::{Hole, WallShape},
-        places::Level,
+        places::PlacedLevel,
         product::Product,
         properties::Properties,
-        records::{derived_id, entry, exact, joined, tidy},
-        shapes::{self, Shape},
-        types::Wanted,
+        rounding::{to_micrometre, without_noise},
+        shapes::{self, SharedShape},
+        types::WantedType,
     },
 };
 
@@ -24,14 +26,14 @@ impl<'m, 'a> Assembly<'m, 'a> {
     /// Adds the door or window that fills a hole, or else a bare opening.
     pub(super) fn add_hole(
         &mut self,
-        (host, wall, level): (Id, &WallShape<'_>, Level),
+        (host, wall, level): (Id, &WallShape<'_>, PlacedLevel),
         index: usize,
         hole: &Hole<'a>,
     ) {
         let mut params = json!({
             "host": host,
             "position": wall.position(hole),
-            "sill_height": exact(hole.bounds.min.z - level.elevation),
+            "sill_height": without_noise(hole.bounds.min.z - level.elevation),
         });
         let size = hole.size();
         let extent = json!({"width": size.x, "height": size.y, "outline": hole.outline});
@@ -43,22 +45,26 @@ impl<'m, 'a> Assembly<'m, 'a> {
                     DAffine3::from_scale(DVec3::new(-1.0, -1.0, 1.0)) * hole_from_shape;
             }
             // Those that differ only by the noise of arithmetic are of one type.
-            hole_from_shape.translation = hole_from_shape.translation.map(tidy);
+            hole_from_shape.translation = hole_from_shape.translation.map(to_micrometre);
             let made_for = json!({"width": size.x, "height": size.y});
-            let model = joined(shapes::placement(shape, hole_from_shape), made_for);
+            let model = with_fields(shapes::placement(shape, hole_from_shape), made_for);
             let (kind, type_kind) = match product.entity.is(IfcType::IfcDoor) {
                 true => ("door", "door_type"),
                 false => ("window", "window_type"),
             };
             let [operation, hand] = swing::params(&mut product.properties);
-            params = joined(params, hand);
+            params = with_fields(params, hand);
             let (type_id, _) = self.type_of(
                 product.entity,
-                Wanted {
+                WantedType {
                     kind: type_kind,
-                    params: joined(joined(extent, operation), json!({"model": model})),
+                    params: with_fields(with_fields(extent, operation), json!({"model": model})),
                     height: None,
-                    description: format!("{} × {} mm", tidy(size.x * 1e3), tidy(size.y * 1e3)),
+                    description: format!(
+                        "{} × {} mm",
+                        to_micrometre(size.x * 1e3),
+                        to_micrometre(size.y * 1e3)
+                    ),
                 },
             );
             params["type"] = json!(type_id);
@@ -68,13 +74,13 @@ impl<'m, 'a> Assembly<'m, 'a> {
             self.add(product.entity, product.properties, kind, params);
         } else if let Some(opening) = hole.opening.filter(|it| self.openings.insert(it.id)) {
             let properties = Properties::of(opening, &self.model.relations);
-            self.add(opening, properties, "opening", joined(params, extent));
+            self.add(opening, properties, "opening", with_fields(params, extent));
         } else {
             let id = derived_id(format_args!("{host} hole {index}"));
             params["source"] =
                 json!({"global_id": guid::compress(id), "class": "IfcOpeningElement"});
-            self.records
-                .add(entry(id, "opening", joined(params, extent)));
+            self.entries
+                .add(entry(id, "opening", with_fields(params, extent)));
         }
     }
 
@@ -84,7 +90,7 @@ impl<'m, 'a> Assembly<'m, 'a> {
         &mut self,
         wall: &WallShape<'_>,
         hole: &Hole<'a>,
-    ) -> Option<(Product<'a>, &'m Shape, DAffine3)> {
+    ) -> Option<(Product<'a>, &'m SharedShape, DAffine3)> {
         let (shapes, relations) = (self.shapes, &self.model.relations);
         let candidates = match hole.opening.map_or(&[][..], |it| relations.fillings(it)) {
             [] => Vec::from_iter(

@@ -11,53 +11,54 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
 use super::{
-    Model,
+    IndexedFile,
+    entries::{Entries, entry, with_fields},
     file::Entity,
     fillings::Fillings,
     ids::Ids,
     native,
-    places::{Level, Places},
-    product::{Form, Omission, Product, Reading},
+    places::{PlacedLevel, Places},
+    product::{Omission, Product, ProductOrOmission, ProductShape},
     properties::Properties,
     recall::Recalled,
-    records::{Records, entry, exact, joined, tidy},
-    rooms::Prospect,
-    shapes::{self, Shapes},
+    rooms::TrialRoom,
+    rounding::{to_micrometre, without_noise},
+    shapes::{self, SharedShapes},
     summary::Summary,
-    types::{Types, Wanted},
+    types::{Types, WantedType},
 };
 use crate::guid;
 
 struct Assembly<'m, 'a> {
-    model: &'m Model<'a>,
+    model: &'m IndexedFile<'a>,
     recalled: &'m Recalled<'a>,
-    shapes: &'m Shapes,
+    shapes: &'m SharedShapes,
     fillings: Fillings,
     places: Places,
     ids: Ids,
     types: Types,
-    records: Records,
+    entries: Entries,
     summary: Summary,
     /// The products that keep their meshes and have no element yet.
     meshed: FxHashMap<u32, Product<'a>>,
     /// The openings that have become elements. One in a whole may cut several of its parts.
     openings: FxHashSet<u32>,
-    prospects: Vec<Prospect<'a>>,
+    trial_rooms: Vec<TrialRoom<'a>>,
 }
 
 pub(super) fn assemble<'a>(
-    model: &Model<'a>,
-    readings: Vec<Reading<'a>>,
+    model: &IndexedFile<'a>,
+    readings: Vec<ProductOrOmission<'a>>,
     recalled: &Recalled<'a>,
-) -> Result<(Vec<Entry>, Vec<Prospect<'a>>, Summary)> {
+) -> Result<(Vec<Entry>, Vec<TrialRoom<'a>>, Summary)> {
     let mut summary = Summary::new(&model.file.schema);
     let (mut natives, mut meshed, mut spaces) = (Vec::new(), Vec::new(), Vec::new());
     for reading in readings {
         match reading {
             Ok(product) => match product.form {
-                Form::Mesh if recalled.get(product.entity).is_some() => {}
-                Form::Mesh => meshed.push(product),
-                Form::Room(_) => spaces.push(product),
+                ProductShape::Mesh if recalled.get(product.entity).is_some() => {}
+                ProductShape::Mesh => meshed.push(product),
+                ProductShape::Room(_) => spaces.push(product),
                 _ => natives.push(product),
             },
             Err((entity, _)) if recalled.get(entity).is_some() => {}
@@ -65,28 +66,31 @@ pub(super) fn assemble<'a>(
         }
     }
     let mut walls = Vec::from_iter(natives.iter_mut().filter_map(|it| match &mut it.form {
-        Form::Wall(wall) => Some(&mut **wall),
+        ProductShape::Wall(wall) => Some(&mut **wall),
         _ => None,
     }));
-    let (shapes, joined) = rayon::join(|| Shapes::of(model, &meshed), || native::join(&mut walls));
+    let (shapes, joined) = rayon::join(
+        || SharedShapes::of(model, &meshed),
+        || native::join(&mut walls),
+    );
     joined?;
     let obstacles = (!spaces.is_empty()).then(|| rooms::obstacles(&natives));
     natives.retain(|it| recalled.get(it.entity).is_none());
     let order = Vec::from_iter(meshed.iter().map(|it| it.entity.id));
-    let (mut ids, mut records) = Default::default();
+    let (mut ids, mut entries) = Default::default();
     let mut assembly = Assembly {
         model,
         recalled,
         shapes: &shapes,
         fillings: Fillings::of(&meshed, &shapes),
-        places: Places::read(model, &mut ids, &mut records),
+        places: Places::read(model, &mut ids, &mut entries),
         ids,
         types: Types::default(),
-        records,
+        entries,
         summary,
         meshed: meshed.into_iter().map(|it| (it.entity.id, it)).collect(),
         openings: FxHashSet::default(),
-        prospects: Vec::new(),
+        trial_rooms: Vec::new(),
     };
     natives.into_iter().for_each(|it| assembly.add_native(it));
     let mut rest = Vec::from_iter(order.iter().filter_map(|it| assembly.meshed.remove(it)));
@@ -100,18 +104,18 @@ pub(super) fn assemble<'a>(
     }
 
     let Assembly {
-        mut records,
+        mut entries,
         mut summary,
         places,
         ids,
-        prospects,
+        trial_rooms,
         ..
     } = assembly;
     (summary.levels, summary.grid_lines) = (places.level_count(), places.grid_lines);
     summary.repeats = ids.repeats;
-    let entries = shapes.all.into_iter().flatten().flat_map(|it| it.entries);
-    entries.for_each(|it| records.add(it));
-    Ok((records.into_entries(), prospects, summary))
+    let of_shapes = shapes.all.into_iter().flatten().flat_map(|it| it.entries);
+    of_shapes.for_each(|it| entries.add(it));
+    Ok((entries.into_vec(), trial_rooms, summary))
 }
 
 impl<'a> Assembly<'_, 'a> {
@@ -124,14 +128,14 @@ impl<'a> Assembly<'_, 'a> {
             ..
         } = product;
         let materials = material.map(|material| {
-            self.records.add(material.entry());
+            self.entries.add(material.entry());
             json!({"body": material.id()})
         });
-        let millimetres = |length: f64| format!("{} mm", tidy(length * 1e3));
+        let millimetres = |length: f64| format!("{} mm", to_micrometre(length * 1e3));
         let (kind, type_kind, base, height, description, type_params) = match &form {
-            Form::Wall(it) => {
+            ProductShape::Wall(it) => {
                 let (block, thickness) = (it.block, it.thickness());
-                let (height, name) = (Some(exact(block.size().z)), millimetres(thickness));
+                let (height, name) = (Some(without_noise(block.size().z)), millimetres(thickness));
                 (
                     "wall",
                     "wall_type",
@@ -141,14 +145,14 @@ impl<'a> Assembly<'_, 'a> {
                     json!({"thickness": thickness}),
                 )
             }
-            Form::Floor(it) => {
+            ProductShape::Floor(it) => {
                 let (name, params) = (
                     millimetres(it.thickness()),
                     json!({"thickness": it.thickness()}),
                 );
                 ("floor", "floor_type", it.top(), None, name, params)
             }
-            Form::Column(it) => {
+            ProductShape::Column(it) => {
                 let params = json!({"profile": it.profile});
                 (
                     "column",
@@ -159,7 +163,7 @@ impl<'a> Assembly<'_, 'a> {
                     params,
                 )
             }
-            Form::Beam(it) => {
+            ProductShape::Beam(it) => {
                 let params = json!({"profile": it.profile});
                 (
                     "beam",
@@ -170,27 +174,27 @@ impl<'a> Assembly<'_, 'a> {
                     params,
                 )
             }
-            Form::Room(_) | Form::Mesh => return,
+            ProductShape::Room(_) | ProductShape::Mesh => return,
         };
         let level = self.level_of(entity, base);
         let (type_id, type_height) = self.type_of(
             entity,
-            Wanted {
+            WantedType {
                 kind: type_kind,
-                params: joined(type_params, json!({"materials": materials})),
+                params: with_fields(type_params, json!({"materials": materials})),
                 height,
                 description,
             },
         );
         let mut params = match &form {
-            Form::Wall(it) => joined(
+            ProductShape::Wall(it) => with_fields(
                 it.params(level.elevation),
                 json!({"clips": it.clip_params(level.elevation)}),
             ),
-            Form::Floor(it) => it.params(level.elevation),
-            Form::Column(it) => it.column_params(level.elevation),
-            Form::Beam(it) => it.beam_params(level.elevation),
-            Form::Room(_) | Form::Mesh => return,
+            ProductShape::Floor(it) => it.params(level.elevation),
+            ProductShape::Column(it) => it.column_params(level.elevation),
+            ProductShape::Beam(it) => it.beam_params(level.elevation),
+            ProductShape::Room(_) | ProductShape::Mesh => return,
         };
         (params["type"], params["level"]) = (json!(type_id), json!(level.id));
         if let Some(own) = height {
@@ -204,7 +208,7 @@ impl<'a> Assembly<'_, 'a> {
         if product.lacks_void {
             self.summary.flaw(entity);
         }
-        if let Form::Wall(wall) = &form {
+        if let ProductShape::Wall(wall) = &form {
             for (index, hole) in wall.holes.iter().enumerate() {
                 self.add_hole((id, wall, level), index, hole);
             }
@@ -224,7 +228,7 @@ impl<'a> Assembly<'_, 'a> {
         }
         let level = self.level_of(entity, frame.translation.z);
         frame.translation.z -= level.elevation;
-        let mut params = joined(shapes::placement(shape, frame), json!({"level": level.id}));
+        let mut params = with_fields(shapes::placement(shape, frame), json!({"level": level.id}));
         if [
             IfcType::IfcSite,
             IfcType::IfcBuilding,
@@ -241,7 +245,7 @@ impl<'a> Assembly<'_, 'a> {
             };
             params["name"] = entity.name().into();
             params["source"] = json!({"global_id": guid::compress(id), "class": class});
-            self.records.add(entry(id, "imported", params));
+            self.entries.add(entry(id, "imported", params));
             self.summary.count(entity, "imported");
         } else {
             self.add(entity, product.properties, "imported", params);
@@ -255,23 +259,24 @@ impl<'a> Assembly<'_, 'a> {
         kind: &'static str,
         params: Value,
     ) -> Id {
-        let (id, common) = self.ids.introduce(entity, properties);
-        self.records.add(entry(id, kind, joined(common, params)));
+        let (id, common) = self.ids.identify(entity, properties);
+        self.entries
+            .add(entry(id, kind, with_fields(common, params)));
         self.summary.count(entity, kind);
         id
     }
 
-    fn level_of(&mut self, element: Entity<'a>, base: f64) -> Level {
+    fn level_of(&mut self, element: Entity<'a>, base: f64) -> PlacedLevel {
         self.places
-            .level_of(element, base, self.model, &mut self.records)
+            .level_of(element, base, self.model, &mut self.entries)
     }
 
-    fn type_of(&mut self, element: Entity<'_>, wanted: Wanted) -> (Id, Option<f64>) {
+    fn type_of(&mut self, element: Entity<'_>, wanted: WantedType) -> (Id, Option<f64>) {
         self.types.of(
             element,
             wanted,
             (self.model, self.recalled),
-            (&mut self.ids, &mut self.records),
+            (&mut self.ids, &mut self.entries),
         )
     }
 }

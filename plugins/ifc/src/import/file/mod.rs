@@ -42,7 +42,7 @@ pub(crate) const TOO_DEEP: &str = "is nested too deeply, or contains itself";
 
 pub(crate) struct File<'a> {
     bytes: &'a [u8],
-    records: FxHashMap<u32, Record>,
+    records: FxHashMap<u32, Location>,
     /// Each class that occurs, with its records in the file's order.
     classes: Vec<(IfcType, Vec<u32>)>,
     /// The same index in the form that ifc-lite takes, once it is needed.
@@ -57,7 +57,7 @@ pub(crate) struct File<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Record {
+struct Location {
     start: u32,
     end: u32,
     class: u32,
@@ -102,7 +102,7 @@ impl<'a> File<'a> {
             });
             self.classes[class].1.push(id);
             let [start, end, class] = [start, end, class].map(|it| it as u32);
-            if (self.records.insert(id, Record { start, end, class })).is_some() {
+            if (self.records.insert(id, Location { start, end, class })).is_some() {
                 return Err(damaged(start as usize, &format!("defines #{id} again")));
             }
             last = end as usize;
@@ -116,7 +116,7 @@ impl<'a> File<'a> {
     }
 
     fn check_decimal_points(&self) -> Result<()> {
-        let split = |(&id, record): (&u32, &Record)| {
+        let split = |(&id, record): (&u32, &Location)| {
             Some((record.start, commas::split_number(self.entity(id, record))?))
         };
         let Some((at, number)) = self.records.par_iter().filter_map(split).min() else {
@@ -138,7 +138,7 @@ impl<'a> File<'a> {
         Some(self.entity(id, record))
     }
 
-    fn entity(&self, id: u32, record: &Record) -> Entity<'_> {
+    fn entity(&self, id: u32, record: &Location) -> Entity<'_> {
         Entity {
             file: self,
             id,
@@ -190,7 +190,7 @@ impl<'a> File<'a> {
     /// A reader for what is left to ifc-lite.
     pub(super) fn decoder(&self) -> EntityDecoder<'a> {
         let spans = self.spans.get_or_init(|| {
-            let span = |(&id, it): (&u32, &Record)| (id, (it.start as usize, it.end as usize));
+            let span = |(&id, it): (&u32, &Location)| (id, (it.start as usize, it.end as usize));
             Arc::new(self.records.iter().map(span).collect())
         });
         let mut decoder = EntityDecoder::with_arc_index(self.bytes, spans.clone());

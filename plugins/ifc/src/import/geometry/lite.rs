@@ -12,9 +12,9 @@ use ifc_lite_geometry::{
 
 use super::{
     FLUSH, Mesh,
+    cost::check_cost,
     overlap::{self, TOO_INTRICATE},
     profile::Region,
-    vet::vet,
 };
 use crate::import::file::Entity;
 
@@ -30,7 +30,7 @@ fn with<T>(
     work: impl FnOnce(&DecodedEntity, &mut EntityDecoder<'_>) -> Option<T>,
 ) -> Option<T> {
     entity.file.spend(STEPS_PER_CALL)?;
-    vet(entity)?;
+    check_cost(entity)?;
     guarded(|| {
         let mut decoder = entity.file.decoder();
         work(&decoder.decode_by_id(entity.id).ok()?, &mut decoder)

@@ -10,7 +10,7 @@ use super::{FLUSH, Mesh};
 const MOST_LOOSE_EDGES: usize = 2000;
 
 /// The triangles along each edge, each with whether it walks the edge from its lower vertex.
-type Hinges = FxHashMap<[u32; 2], Vec<(usize, bool)>>;
+type TrianglesByEdge = FxHashMap<[u32; 2], Vec<(usize, bool)>>;
 
 impl Mesh {
     /// Whether every edge is walked as often one way as the other.
@@ -36,8 +36,8 @@ impl Mesh {
         if mended.is_closed() { mended } else { mesh }
     }
 
-    fn hinges(&self) -> Hinges {
-        let mut hinges = Hinges::default();
+    fn hinges(&self) -> TrianglesByEdge {
+        let mut hinges = TrianglesByEdge::default();
         for (index, &triangle) in self.triangles.iter().enumerate() {
             for [from, to] in sides(triangle) {
                 let edge = [from.min(to), from.max(to)];

@@ -4,7 +4,7 @@ use corbel_kernel::{Aabb, tolerance};
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{lite, profile::Region, tangle};
+use super::{crossings, lite, profile::Region};
 use crate::import::file::Entity;
 
 /// A surface, which need not be closed.
@@ -55,7 +55,7 @@ impl Mesh {
             DVec2::new(point[across] * handedness, point[up])
         };
         let region = Vec::from_iter(rings.iter().map(|ring| ring.iter().map(flat).collect()));
-        tangle::check(&region, record)?;
+        crossings::check(&region, record)?;
         let vertices = rings.concat();
         let triangles = triangulate(&region)?.into_iter();
         (self.triangles).extend(triangles.map(|it| it.map(|corner| vertices[corner as usize])));

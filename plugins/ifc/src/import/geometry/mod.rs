@@ -5,6 +5,8 @@
 
 mod body;
 mod convex;
+mod cost;
+mod crossings;
 mod decompose;
 mod item;
 mod lite;
@@ -15,8 +17,6 @@ mod placement;
 mod prism;
 mod profile;
 mod solid;
-mod tangle;
-mod vet;
 
 pub(crate) use self::{
     body::{Body, Item, axis},
@@ -26,7 +26,7 @@ pub(crate) use self::{
     placement::{is_rigid, world_from_object},
     prism::Prism,
     profile::{circle_diameter, straight_curve},
-    solid::{Cutter, Solid, shells},
+    solid::{CutItem, Cutter, shells},
 };
 
 /// Surfaces closer than this are taken to be one. Files that round to six digits are about as exact.

@@ -10,7 +10,7 @@ use rstar::{
     primitives::{GeomWithData, Rectangle},
 };
 
-use super::{FLUSH, Mesh, Plane, tangle};
+use super::{FLUSH, Mesh, Plane, crossings};
 use crate::import::file::Entity;
 
 /// The sum of those squares that takes a few seconds: a hole of 500 corners through a wall has it.
@@ -62,7 +62,7 @@ pub(super) fn check(meshes: &[&Mesh], record: Entity<'_>) -> Option<()> {
 fn splits(lines: &[[DVec2; 2]]) -> usize {
     let crossings = |(index, &line): (usize, &[DVec2; 2])| {
         let earlier = lines[..index].iter();
-        earlier.filter(|&&it| tangle::cross(line, it)).count()
+        earlier.filter(|&&it| crossings::cross(line, it)).count()
     };
     match lines.len() > MOST_EFFORT.isqrt() {
         true => lines.len(),

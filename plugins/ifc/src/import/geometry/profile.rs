@@ -6,7 +6,7 @@ use corbel_kernel::{plan, tolerance};
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 use ifc_lite_core::IfcType;
 
-use super::{lite, placement, tangle};
+use super::{crossings, lite, placement};
 use crate::import::file::{Entity, TOO_DEEP};
 
 /// A profile may be made of others, and a curve too.
@@ -29,7 +29,7 @@ pub(super) fn regions(profile: Entity<'_>) -> Option<Vec<Region>> {
         }
         (region.first()?.len() >= 3).then_some(())?;
         region.retain(|ring| ring.len() >= 3);
-        tangle::check(region, profile)?;
+        crossings::check(region, profile)?;
     }
     Some(regions)
 }

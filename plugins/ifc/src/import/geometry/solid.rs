@@ -4,14 +4,14 @@ use corbel_kernel::Aabb;
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 
-use super::{Body, Cell, FLUSH, Mesh, Plane, item, lite, placement, profile, tangle};
+use super::{Body, Cell, FLUSH, Mesh, Plane, crossings, item, lite, placement, profile};
 use crate::import::file::Entity;
 
 /// A longer chain of cuts is not worth taking apart.
 const MOST_CUTS: usize = 200;
 
 /// An item as what it starts from and what is cut from that.
-pub(crate) struct Solid {
+pub(crate) struct CutItem {
     pub stocks: Vec<Mesh>,
     pub cutters: Vec<Cutter>,
 }
@@ -25,7 +25,7 @@ pub(crate) enum Cutter {
 /// A polygon in the xy plane of a frame, which stands for all that lies above and below it.
 pub(crate) type Boundary = (DAffine3, Vec<DVec3>);
 
-impl Solid {
+impl CutItem {
     /// A body's items, if each cutter cuts them all. What is cut from one of several may be
     /// filled by another.
     pub(crate) fn all(body: &Body<'_>) -> Option<Vec<Self>> {
@@ -82,7 +82,7 @@ impl Cutter {
         let boundary = match item.class {
             IfcType::IfcPolygonalBoundedHalfSpace => {
                 let corners = profile::straight_curve(boundary.entity()?)?;
-                tangle::check(
+                crossings::check(
                     &vec![corners.iter().map(|it| it.truncate()).collect()],
                     item,
                 )?;
@@ -102,7 +102,7 @@ pub(crate) fn shells(
     frame: DAffine3,
     voids: &[Cutter],
 ) -> Option<(Vec<Mesh>, bool)> {
-    let carved = Solid::of(item, frame).and_then(|Solid { stocks, cutters }| {
+    let carved = CutItem::of(item, frame).and_then(|CutItem { stocks, cutters }| {
         let cut = |stock: Mesh| match cutters.is_empty() {
             true => Some(stock),
             false => stock.carved(&cutters, item),

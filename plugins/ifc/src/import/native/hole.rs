@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use crate::import::{
     file::Entity,
     geometry::{ALIGNED, Cell, FLUSH, Plane},
-    records::tidy,
+    rounding::to_micrometre,
 };
 
 pub(in crate::import) struct Hole<'a> {
@@ -21,7 +21,7 @@ pub(in crate::import) struct Hole<'a> {
 
 impl<'a> Hole<'a> {
     /// Takes the cells of one opening as holes where they go through the wall, and else as recesses.
-    pub(super) fn sort_out(
+    pub(super) fn keep_enclosed(
         opening: Entity<'a>,
         mut cells: Vec<Cell>,
         whole: &Cell,
@@ -64,7 +64,7 @@ impl<'a> Hole<'a> {
     fn of(cell: &Cell) -> Option<Self> {
         cell.cuts().all(runs_through).then_some(())?;
         let mut bounds = cell.bounds()?;
-        (bounds.min.z, bounds.max.z) = (tidy(bounds.min.z), tidy(bounds.max.z));
+        (bounds.min.z, bounds.max.z) = (to_micrometre(bounds.min.z), to_micrometre(bounds.max.z));
         (bounds.size().xz().min_element() > tolerance::JOIN).then_some(())?;
         let is_square = |it: Plane| it.faces_along(DVec3::X) || it.faces_along(DVec3::Z);
         let mut outline = None;
@@ -73,7 +73,7 @@ impl<'a> Hole<'a> {
                 .faces
                 .iter()
                 .find(|it| it.plane.faces_along(DVec3::Y))?;
-            let corner = |it: &DVec3| (*it - bounds.min).xz().map(tidy);
+            let corner = |it: &DVec3| (*it - bounds.min).xz().map(to_micrometre);
             let mut corners = Vec::from_iter(face.corners.iter().map(corner));
             corners.dedup_by(|a, b| a.abs_diff_eq(*b, FLUSH));
             plan::is_simple(&corners).then_some(())?;
@@ -89,7 +89,7 @@ impl<'a> Hole<'a> {
 
     /// Its width and height.
     pub(in crate::import) fn size(&self) -> DVec2 {
-        self.bounds.size().xz().map(tidy)
+        self.bounds.size().xz().map(to_micrometre)
     }
 }
 

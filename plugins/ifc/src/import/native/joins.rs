@@ -17,10 +17,10 @@ use serde_json::json;
 
 use super::{
     WallShape,
-    verdict::{DEVIATION, Verdict},
+    comparison::{Comparison, DEVIATION},
     wall::End,
 };
-use crate::import::{geometry::FLUSH, records::entry, trial};
+use crate::import::{entries::entry, geometry::FLUSH, trial};
 
 /// Fixing one end may spoil the join of the next, but hardly ever more often than this.
 const MOST_ROUNDS: usize = 6;
@@ -41,19 +41,19 @@ pub(in crate::import) fn join(walls: &mut [&mut WallShape<'_>]) -> Result<()> {
         engine.project_mut().preview(&unclipped(walls))?;
         let project = engine.project();
         let judge = |(index, wall): (usize, &&mut WallShape<'_>)| {
-            Verdict::of(wall, project.get::<Body>(wall_id(index)))
+            Comparison::of(wall, project.get::<Body>(wall_id(index)))
         };
-        let verdicts: Vec<Verdict> = walls.par_iter().enumerate().map(judge).collect();
-        if verdicts.iter().all(|it| it.differs == [false; 3]) {
-            for (wall, verdict) in walls.iter_mut().zip(verdicts) {
-                let mut is_needed = verdict.needs_clip.into_iter();
+        let comparisons: Vec<Comparison> = walls.par_iter().enumerate().map(judge).collect();
+        if comparisons.iter().all(|it| it.differs == [false; 3]) {
+            for (wall, comparison) in walls.iter_mut().zip(comparisons) {
+                let mut is_needed = comparison.needs_clip.into_iter();
                 wall.clips.retain(|_| is_needed.next() != Some(false));
             }
             break;
         }
-        for (wall, verdict) in walls.iter_mut().zip(verdicts) {
+        for (wall, comparison) in walls.iter_mut().zip(comparisons) {
             match round < MOST_ROUNDS {
-                true => wall.give_up(verdict.differs),
+                true => wall.give_up(comparison.differs),
                 false => wall.stand_alone(),
             }
         }

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::Void;
 use crate::import::{
-    geometry::{self, ALIGNED, Body, Cell, FLUSH, Mesh, Prism, Solid},
-    records::{exact, tidy, unless_zero},
+    geometry::{self, ALIGNED, Body, Cell, CutItem, FLUSH, Mesh, Prism},
+    rounding::{to_micrometre, unless_zero, without_noise},
 };
 
 const MOST_CORNERS: usize = 500;
@@ -29,21 +29,25 @@ pub(in crate::import) struct Member {
 
 /// The directions in which a member may run.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::import) enum Span {
+pub(in crate::import) enum Orientation {
     Upright,
     Any,
 }
 
 impl Member {
-    pub(in crate::import) fn of(body: &Body<'_>, voids: &[Void<'_>], span: Span) -> Option<Self> {
+    pub(in crate::import) fn of(
+        body: &Body<'_>,
+        voids: &[Void<'_>],
+        orientation: Orientation,
+    ) -> Option<Self> {
         let [item] = &body.items[..] else {
             return None;
         };
-        let Solid { stocks, cutters } = Solid::of(item.entity, body.world_from(item))?;
+        let CutItem { stocks, cutters } = CutItem::of(item.entity, body.world_from(item))?;
         let [stock] = <[Mesh; 1]>::try_from(stocks).ok()?;
-        let axes = match span {
-            Span::Upright => vec![DVec3::Z],
-            Span::Any => axes(&stock, body.world_from_object.matrix3.x_axis),
+        let axes = match orientation {
+            Orientation::Upright => vec![DVec3::Z],
+            Orientation::Any => axes(&stock, body.world_from_object.matrix3.x_axis),
         };
         let origin = *stock.points.first()?;
         let (frame, prism) = axes.into_iter().find_map(|axis| {
@@ -93,7 +97,7 @@ impl Member {
         let sizes = ["width", "depth", "diameter"]
             .into_iter()
             .filter_map(|it| self.profile[it].as_f64());
-        match Vec::from_iter(sizes.map(|it| tidy(it * 1e3).to_string())).join(" × ") {
+        match Vec::from_iter(sizes.map(|it| to_micrometre(it * 1e3).to_string())).join(" × ") {
             sizes if sizes.is_empty() => "Custom section".into(),
             sizes => sizes + " mm",
         }
@@ -101,11 +105,11 @@ impl Member {
 
     /// The elevation of its start.
     pub(in crate::import) fn base(&self) -> f64 {
-        tidy(self.ends[0].z)
+        to_micrometre(self.ends[0].z)
     }
 
     pub(in crate::import) fn height(&self) -> f64 {
-        exact(tidy(self.ends[1].z) - self.base())
+        without_noise(to_micrometre(self.ends[1].z) - self.base())
     }
 
     /// A column's parameters but for its type and level, for a level at this elevation.
@@ -120,7 +124,9 @@ impl Member {
 
     /// The same for a beam.
     pub(in crate::import) fn beam_params(&self, level: f64) -> Value {
-        let [start, end] = self.ends.map(|it| (it - DVec3::Z * level).map(exact));
+        let [start, end] = self
+            .ends
+            .map(|it| (it - DVec3::Z * level).map(without_noise));
         json!({"start": start, "end": end, "rotation": unless_zero(self.rotation_deg)})
     }
 }
@@ -172,7 +178,7 @@ fn section(outline: &[DVec2], diameter: Option<f64>) -> Option<(f64, Aabb, Value
         return Some((
             0.0,
             bounds,
-            json!({"shape": "circle", "diameter": tidy(diameter)}),
+            json!({"shape": "circle", "diameter": to_micrometre(diameter)}),
         ));
     }
     let sides = outline
@@ -189,7 +195,7 @@ fn section(outline: &[DVec2], diameter: Option<f64>) -> Option<(f64, Aabb, Value
         }
     }
     let (bounds, corners) = turned(least)?;
-    let mut points = Vec::from_iter(corners.iter().map(|it| it.map(tidy)));
+    let mut points = Vec::from_iter(corners.iter().map(|it| it.map(to_micrometre)));
     // Equal sections start at the same corner, so that they make one type.
     let key = |&index: &usize| points[index].to_array();
     let first = (0..points.len()).reduce(|a, b| if key(&b) < key(&a) { b } else { a })?;
@@ -205,7 +211,7 @@ fn standard(corners: &[DVec2], size: DVec2) -> Option<Value> {
         .filter(|it| it.x.abs() < x - FLUSH && it.y.abs() < y - FLUSH);
     // The hollow corner that is highest and farthest right tells the thicknesses.
     let DVec2 { x: u, y: v } = inner.copied().reduce(DVec2::max).unwrap_or_default();
-    let (web, flange) = (tidy(2.0 * u), tidy(y - v));
+    let (web, flange) = (to_micrometre(2.0 * u), to_micrometre(y - v));
     let (expected, mut profile) = match corners.len() {
         4 => (
             vec![(-x, -y), (x, -y), (x, y), (-x, y)],
@@ -213,7 +219,7 @@ fn standard(corners: &[DVec2], size: DVec2) -> Option<Value> {
         ),
         6 if ((u + x) - (v + y)).abs() < FLUSH => (
             vec![(-x, -y), (x, -y), (x, v), (u, v), (u, y), (-x, y)],
-            json!({"shape": "l", "thickness": tidy(u + x)}),
+            json!({"shape": "l", "thickness": to_micrometre(u + x)}),
         ),
         8 if corners
             .iter()
@@ -230,7 +236,7 @@ fn standard(corners: &[DVec2], size: DVec2) -> Option<Value> {
                     (x, y),
                     (-x, y),
                 ],
-                json!({"shape": "c", "web": tidy(u + x), "flange": flange}),
+                json!({"shape": "c", "web": to_micrometre(u + x), "flange": flange}),
             )
         }
         8 => (
@@ -256,6 +262,7 @@ fn standard(corners: &[DVec2], size: DVec2) -> Option<Value> {
     let first = (corners.iter()).position(|it| it.abs_diff_eq(expected[0].into(), FLUSH))?;
     let mut pairs = corners.iter().cycle().skip(first).zip(expected);
     let is_same = pairs.all(|(corner, expected)| corner.abs_diff_eq(expected.into(), FLUSH / 10.0));
-    (profile["width"], profile["depth"]) = (tidy(size.x).into(), tidy(size.y).into());
+    (profile["width"], profile["depth"]) =
+        (to_micrometre(size.x).into(), to_micrometre(size.y).into());
     is_same.then_some(profile)
 }

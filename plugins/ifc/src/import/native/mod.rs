@@ -2,27 +2,27 @@
 //!
 //! Each recogniser goes by the geometry, and not by how the file's program chose to write it.
 
+mod comparison;
 mod hole;
 mod joins;
 mod member;
 mod slab;
 mod space;
-mod verdict;
 mod wall;
 mod wall_params;
 
 pub(super) use self::{
     hole::Hole,
     joins::join,
-    member::{Member, Span},
+    member::{Member, Orientation},
     slab::Slab,
-    space::{Obstacles, Space},
+    space::{Obstacles, SpaceShape},
     wall::WallShape,
 };
 use super::{
+    entries::STEPS_PER_ELEMENT,
     file::Entity,
     geometry::{Body, Mesh},
-    records::STEPS_PER_ELEMENT,
 };
 
 /// An opening in an element.

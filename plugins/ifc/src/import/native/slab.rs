@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::Void;
 use crate::import::{
-    geometry::{Body, Cell, Cutter, FLUSH, Mesh, Prism, Solid},
-    records::{tidy, unless_zero},
+    geometry::{Body, Cell, CutItem, Cutter, FLUSH, Mesh, Prism},
+    rounding::{to_micrometre, unless_zero},
 };
 
 const MOST_CORNERS: usize = 10_000;
@@ -17,7 +17,7 @@ pub(in crate::import) struct Slab(Prism);
 
 impl Slab {
     pub(in crate::import) fn of(body: &Body<'_>, voids: &[Void<'_>]) -> Option<Self> {
-        let solids = Solid::all(body)?;
+        let solids = CutItem::all(body)?;
         let stocks = || solids.iter().flat_map(|it| &it.stocks);
         let layers = stocks().map(|it| Prism::of(it, DAffine3::IDENTITY));
         let mut slab = Self(stacked(layers.collect::<Option<_>>()?)?);
@@ -54,11 +54,11 @@ impl Slab {
     }
 
     pub(in crate::import) fn top(&self) -> f64 {
-        tidy(self.0.top)
+        to_micrometre(self.0.top)
     }
 
     pub(in crate::import) fn thickness(&self) -> f64 {
-        tidy(self.0.top - self.0.bottom)
+        to_micrometre(self.0.top - self.0.bottom)
     }
 
     /// All but its type and level, for a level at this elevation.
@@ -77,7 +77,8 @@ impl Slab {
 fn stacked(mut layers: Vec<Prism>) -> Option<Prism> {
     let corners = |prism: &Prism| {
         let rings = prism.holes.iter().chain([&prism.outline]);
-        let mut corners = Vec::from_iter(rings.flatten().map(|it| it.to_array().map(tidy)));
+        let mut corners =
+            Vec::from_iter(rings.flatten().map(|it| it.to_array().map(to_micrometre)));
         corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         corners
     };

@@ -9,10 +9,10 @@ use rstar::{
 };
 use serde_json::json;
 
-use super::{Member, WallShape, verdict::DEVIATION};
+use super::{Member, WallShape, comparison::DEVIATION};
 use crate::import::{
     geometry::{Body, FLUSH, Mesh},
-    records::{tidy, unless_zero},
+    rounding::{to_micrometre, unless_zero},
 };
 
 /// How far a space may stop short of its walls, as it does where it allows for plaster.
@@ -22,7 +22,7 @@ const BOUNDED_WITHIN: [f64; 2] = [0.1, 0.5];
 /// A space with more walls and columns than this is a whole storey, or in a heap of copies.
 const MOST_AROUND: usize = 400;
 
-pub(in crate::import) struct Space {
+pub(in crate::import) struct SpaceShape {
     at: DVec2,
     /// That of its floor.
     pub area: f64,
@@ -32,7 +32,7 @@ pub(in crate::import) struct Space {
 /// The plans of walls and columns, each a little too large.
 pub(in crate::import) struct Obstacles(RTree<GeomWithData<Rectangle<[f64; 3]>, [DVec2; 4]>>);
 
-impl Space {
+impl SpaceShape {
     pub(in crate::import) fn of(body: &Body<'_>) -> Option<Self> {
         let meshes = body.meshes()?;
         let bounds = meshes.iter().filter_map(Mesh::bounds).reduce(Aabb::union)?;
@@ -52,10 +52,10 @@ impl Space {
             false => centre_of(largest),
         };
         let is_sound = area > FINISH * FINISH
-            && Range::SIZE.contains(tidy(bounds.size().z))
+            && Range::SIZE.contains(to_micrometre(bounds.size().z))
             && Range::OFFSET.contains(2.0 * bounds.min.z);
         is_sound.then(|| Self {
-            at: (at + bounds.min.truncate()).map(tidy),
+            at: (at + bounds.min.truncate()).map(to_micrometre),
             area,
             bounds,
         })
@@ -63,14 +63,14 @@ impl Space {
 
     /// The elevation of its floor.
     pub(in crate::import) fn base(&self) -> f64 {
-        tidy(self.bounds.min.z)
+        to_micrometre(self.bounds.min.z)
     }
 
     /// A room's parameters but for its level and labels, for a level at this elevation.
     pub(in crate::import) fn params(&self, level: f64) -> Value {
         json!({
             "at": self.at,
-            "height": tidy(self.bounds.size().z),
+            "height": to_micrometre(self.bounds.size().z),
             "base_offset": unless_zero(self.base() - level),
         })
     }

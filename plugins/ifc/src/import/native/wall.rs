@@ -7,8 +7,8 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::{Hole, Void};
 use crate::import::{
     file::Entity,
-    geometry::{self, ALIGNED, Body, Cell, Mesh, SAME_VOLUME, Solid},
-    records::tidy,
+    geometry::{self, ALIGNED, Body, Cell, CutItem, Mesh, SAME_VOLUME},
+    rounding::to_micrometre,
 };
 
 /// A wall that needs more than this is no easier to edit than its mesh.
@@ -44,10 +44,10 @@ impl<'a> WallShape<'a> {
         body: &Body<'_>,
         voids: &[Void<'a>],
     ) -> Option<Self> {
-        let solids = Solid::all(body)?;
+        let solids = CutItem::all(body)?;
         let meshes = solids
             .iter()
-            .flat_map(Solid::meshes)
+            .flat_map(CutItem::meshes)
             .chain(voids.iter().flat_map(|it| &it.meshes));
         wall.file.spend(meshes.map(geometry::effort).sum())?;
         let frame = body.world_from_object;
@@ -59,7 +59,7 @@ impl<'a> WallShape<'a> {
         })
     }
 
-    fn along(ahead: DVec2, solids: &[Solid], voids: &[Void<'a>]) -> Option<Self> {
+    fn along(ahead: DVec2, solids: &[CutItem], voids: &[Void<'a>]) -> Option<Self> {
         let origin = solids.first()?.stocks.first()?.points.first()?.with_z(0.0);
         let (x, y) = (ahead.extend(0.0), ahead.perp().extend(0.0));
         let world_from_wall = DAffine3::from_cols(x, y, DVec3::Z, origin);
@@ -81,7 +81,7 @@ impl<'a> WallShape<'a> {
         }
 
         let mut block = Aabb::around(pieces.iter().flat_map(Cell::corners))?;
-        (block.min.z, block.max.z) = (tidy(block.min.z), tidy(block.max.z));
+        (block.min.z, block.max.z) = (to_micrometre(block.min.z), to_micrometre(block.max.z));
         is_wall_like(block, &pieces).then_some(())?;
         let whole = Cell::block(block);
         let waste = Vec::from_iter(waste.iter().filter_map(|it| whole.within(it.cuts())));
@@ -96,7 +96,7 @@ impl<'a> WallShape<'a> {
             }
             let mut cells = geometry::merged(cells, &whole)?;
             cells.retain(|it| !void.is_reference || it.is_covered_by(&waste));
-            Hole::sort_out(void.entity, cells, &whole, &mut holes, &mut recesses);
+            Hole::keep_enclosed(void.entity, cells, &whole, &mut holes, &mut recesses);
         }
 
         let mut clips = Vec::new();
@@ -134,7 +134,7 @@ impl<'a> WallShape<'a> {
     }
 
     pub(in crate::import) fn thickness(&self) -> f64 {
-        tidy(self.block.size().y)
+        to_micrometre(self.block.size().y)
     }
 
     /// The point of its centre line that is so far along, in the model.
@@ -149,7 +149,7 @@ impl<'a> WallShape<'a> {
 }
 
 /// The level normal that the most upright surface has.
-fn broadside(solids: &[Solid]) -> Option<DVec2> {
+fn broadside(solids: &[CutItem]) -> Option<DVec2> {
     const MOST_DIRECTIONS: usize = 200;
     let mut areas: Vec<DVec2> = Vec::new();
     for [a, b, c] in solids
@@ -201,7 +201,7 @@ fn is_wall_like(block: Aabb, pieces: &[Cell]) -> bool {
         && size
             .to_array()
             .iter()
-            .all(|&it| Range::SIZE.contains(tidy(it)))
+            .all(|&it| Range::SIZE.contains(to_micrometre(it)))
         && block.min.z.abs().max(block.max.z.abs()) < Range::OFFSET.max / 2.0
         && least > most / 4.0
         && volume_of(pieces) > 0.75 * size.y * least

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Hole, WallShape};
 use crate::import::{
     geometry::{ALIGNED, Cell, Plane},
-    records::{exact, tidy, unless_zero},
+    rounding::{to_micrometre, unless_zero, without_noise},
 };
 
 impl WallShape<'_> {
@@ -18,12 +18,12 @@ impl WallShape<'_> {
         json!({
             "start": plan::rounded(self.point(start.x)),
             "end": plan::rounded(self.point(end.x)),
-            "height": exact(block.size().z),
+            "height": without_noise(block.size().z),
             "base_offset": unless_zero(block.min.z - level),
             "start_join": (start.butts && !start.is_fixed).then_some("butt"),
             "end_join": (end.butts && !end.is_fixed).then_some("butt"),
-            "start_extension": start.is_fixed.then(|| exact(start.x - block.min.x)),
-            "end_extension": end.is_fixed.then(|| exact(block.max.x - end.x)),
+            "start_extension": start.is_fixed.then(|| without_noise(start.x - block.min.x)),
+            "end_extension": end.is_fixed.then(|| without_noise(block.max.x - end.x)),
             "keep_overlaps": self.keeps_overlaps.then_some(true),
         })
     }
@@ -81,14 +81,14 @@ impl WallShape<'_> {
         }
         let along = if is_at_end { -point.x } else { point.x };
         let fields = json!({
-            "slope": exact(slope.to_degrees()),
+            "slope": without_noise(slope.to_degrees()),
             "direction": unless_zero((rising + 0.0).to_angle().to_degrees()),
             "from": (is_at_end && normal.x != 0.0).then_some("end"),
             "along": unless_zero(along).filter(|_| normal.x != 0.0),
             "left": unless_zero(point.y).filter(|_| normal.y != 0.0),
             "height": (normal.z != 0.0).then(|| match normal.z.abs() == 1.0 {
-                true => exact(tidy(point.z) - level),
-                false => exact(point.z - level),
+                true => without_noise(to_micrometre(point.z) - level),
+                false => without_noise(point.z - level),
             }),
         });
         let fields = fields.as_object().into_iter().flatten();

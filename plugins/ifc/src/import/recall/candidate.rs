@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, json};
 
 use crate::{
-    import::{Model, file::Entity, properties::Properties},
+    import::{IndexedFile, file::Entity, properties::Properties},
     round_trip::{self, ATTRIBUTES, MADE_UP, NUMBER, Native, is_plain_group},
     standard_sets::read_back,
 };
@@ -34,7 +34,7 @@ impl<'a> Candidate<'a> {
     pub(super) fn of_object(
         mut native: Native,
         object: Entity<'a>,
-        model: &Model<'a>,
+        model: &IndexedFile<'a>,
         schemas: &Schemas,
     ) -> Option<Self> {
         let (written, id) = (native.element.to_record(), native.element.id?);
@@ -156,7 +156,7 @@ fn relabel<'a>(
     record: &mut Record,
     borrowed: Option<[Option<String>; 4]>,
     object: Entity<'a>,
-    model: &Model<'a>,
+    model: &IndexedFile<'a>,
 ) {
     let groups = |value: Value| match value {
         Value::Object(groups) => groups,

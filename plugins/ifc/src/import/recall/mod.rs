@@ -2,8 +2,8 @@
 //! with them. The rest of the importer reads all others by their geometry.
 
 mod candidate;
-mod misfit;
 mod seal;
+mod volumes;
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use seal::Digests;
 
-use super::{Model, file::Entity, records::ids_in, summary::Summary};
+use super::{IndexedFile, entries::ids_in, file::Entity, summary::Summary};
 use crate::{
     guid,
     round_trip::{self, MADE_UP, Native},
@@ -29,12 +29,12 @@ pub(super) struct Recalled<'a> {
     objects: FxHashMap<u32, Id>,
     /// How many elements with shapes Corbel exported, of those that the file still has.
     exported: usize,
-    /// How often misfits have been looked for.
+    /// How often volumes have been compared.
     rounds: usize,
 }
 
 impl<'a> Recalled<'a> {
-    pub(super) fn of(model: &Model<'a>, project: ProjectRef<'_>) -> Self {
+    pub(super) fn of(model: &IndexedFile<'a>, project: ProjectRef<'_>) -> Self {
         let (file, schemas) = (model.file, project.schemas());
         let root = file.all(IfcType::IfcProject).first().copied();
         let others = root.and_then(|it| carried(it, model, round_trip::OTHERS));
@@ -142,7 +142,7 @@ impl<'a> Recalled<'a> {
 }
 
 /// The text of a property in an object's own set.
-fn carried(object: Entity<'_>, model: &Model<'_>, name: &str) -> Option<String> {
+fn carried(object: Entity<'_>, model: &IndexedFile<'_>, name: &str) -> Option<String> {
     let own = object
         .is(IfcType::IfcTypeObject)
         .then(|| object.at(5).entities());
@@ -163,7 +163,7 @@ fn carried(object: Entity<'_>, model: &Model<'_>, name: &str) -> Option<String> 
 }
 
 /// The digests of all entities of the classes that show elements which are no objects.
-fn shown(model: &Model<'_>) -> FxHashSet<u64> {
+fn shown(model: &IndexedFile<'_>) -> FxHashSet<u64> {
     let (file, mut digests) = (model.file, Digests::default());
     let classes = [
         IfcType::IfcMaterial,

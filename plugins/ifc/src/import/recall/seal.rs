@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::{
     export::writer::{Arg, Ref},
     import::{
-        Model,
+        IndexedFile,
         file::{Attribute, Entity},
     },
     round_trip::digest::{self, FIRST_SEALED, Seal},
@@ -24,7 +24,7 @@ impl Digests {
     pub(super) fn seal<'a>(
         &mut self,
         object: Entity<'a>,
-        model: &Model<'a>,
+        model: &IndexedFile<'a>,
         native: &str,
     ) -> String {
         let (relations, mut seal) = (&model.relations, Seal::default());

@@ -14,21 +14,21 @@ pub(super) const DEVIATION: f64 = 2e-3;
 type Span = [f64; 2];
 
 /// How a wall as it was built compares with the file's.
-pub(super) struct Verdict {
+pub(super) struct Comparison {
     /// Whether they differ at the start, at the end, and between.
     pub differs: [bool; 3],
     /// For each clip, whether the joins have left it anything to do.
     pub needs_clip: Vec<bool>,
 }
 
-impl Verdict {
+impl Comparison {
     pub(super) fn of(wall: &WallShape<'_>, body: Option<&Body>) -> Self {
-        let mut verdict = Self {
+        let mut comparison = Self {
             differs: [false; 3],
             needs_clip: vec![true; wall.clips.len()],
         };
         if wall.is_alone() {
-            return verdict;
+            return comparison;
         }
         let mut triangles = Vec::new();
         for (body, piece) in body
@@ -61,16 +61,16 @@ impl Verdict {
             let only = |a: &Vec<Span>, b: &Vec<Span>| b.iter().copied().fold(a.clone(), without);
             for [from, to] in [only(&theirs, &ours), only(&ours, &theirs)].concat() {
                 if to - from > DEVIATION {
-                    verdict.differs[0] |= from < block.min.x + zone;
-                    verdict.differs[1] |= to > block.max.x - zone;
-                    verdict.differs[2] = true;
+                    comparison.differs[0] |= from < block.min.x + zone;
+                    comparison.differs[1] |= to > block.max.x - zone;
+                    comparison.differs[2] = true;
                 }
             }
         }
         let is_needed =
             |[of_block, of_built]: [f64; 2]| of_block <= DEVIATION || of_built > DEVIATION / 2.0;
-        verdict.needs_clip = taken.into_iter().map(is_needed).collect();
-        verdict
+        comparison.needs_clip = taken.into_iter().map(is_needed).collect();
+        comparison
     }
 }
 

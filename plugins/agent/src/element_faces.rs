@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 use crate::tools::tidy;
 
 /// An element's faces, edges and vertices, in the model's coordinates and with marks for ids.
-pub struct Surface<'w> {
+pub struct ElementFaces<'w> {
     project: ProjectRef<'w>,
     map: ElementMap,
     pub(crate) world_from_local: DAffine3,
 }
 
-impl<'w> Surface<'w> {
+impl<'w> ElementFaces<'w> {
     /// That of an element with a solid. For any other, the error says why it has none.
     pub fn of(project: ProjectRef<'w>, element: Id) -> Result<Self> {
         let (map, world_from_local) =

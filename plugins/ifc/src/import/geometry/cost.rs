@@ -35,7 +35,7 @@ const DEEPEST_LIST: usize = 3;
 
 /// What has been met within one shape. A record counts as often as it is used.
 #[derive(Default)]
-struct Tally {
+struct Usage {
     uses: usize,
     booleans: usize,
     points: usize,
@@ -43,8 +43,8 @@ struct Tally {
 }
 
 /// Whether ifc-lite may be given a record, with all that it refers to.
-pub(super) fn vet(root: Entity<'_>) -> Option<()> {
-    let (file, mut tally) = (root.file, Tally::default());
+pub(super) fn check_cost(root: Entity<'_>) -> Option<()> {
+    let (file, mut tally) = (root.file, Usage::default());
     let (mut unvisited, mut members) = (vec![(root, 0)], Vec::new());
     let is_profile = root.is(IfcType::IfcProfileDef);
     while let Some((record, depth)) = unvisited.pop() {
@@ -139,7 +139,7 @@ fn check_outlines(record: Entity<'_>) {
     }
 }
 
-impl Tally {
+impl Usage {
     /// Counts a record, and says what is too much with it. The outer `None` is for a file whose
     /// allowance is used up.
     fn add(&mut self, record: Entity<'_>) -> Option<Option<&'static str>> {

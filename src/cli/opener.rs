@@ -7,15 +7,15 @@ use crate::{model::Code, prelude::*, scene::ProjectMut};
 
 /// Opens files with the standard kinds, and whatever this function adds to them.
 #[derive(Clone, Copy)]
-pub(crate) struct Files(pub fn(&mut App));
+pub(crate) struct Opener(pub fn(&mut App));
 
-impl Files {
+impl Opener {
     pub(crate) fn open(self, file: &Path) -> Result<Engine> {
         progress::during("Opening", || Ok(self.engine(open_briefly(file)?)))
     }
 
     /// For a command after which the program ends. Freeing a large project piece by piece takes seconds.
-    pub(crate) fn open_for_good(self, file: &Path) -> Result<ManuallyDrop<Engine>> {
+    pub(crate) fn open_until_exit(self, file: &Path) -> Result<ManuallyDrop<Engine>> {
         self.open(file).map(ManuallyDrop::new)
     }
 

@@ -22,13 +22,13 @@ pub(super) fn y_up(model: DVec3) -> DVec3 {
 
 /// Three buffer views, in this order.
 #[derive(Default)]
-pub(super) struct Surfaces {
+pub(super) struct MeshBuffers {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
     indices: Vec<u32>,
 }
 
-impl Surfaces {
+impl MeshBuffers {
     /// Adds a mesh, and returns the accessors of its positions, normals and indices.
     pub(super) fn add(&mut self, mesh: &Mesh) -> [Value; 3] {
         let (first, first_index) = (self.positions.len(), self.indices.len());

@@ -15,7 +15,7 @@ const MOST_ROUNDS: usize = 6;
 impl Recalled<'_> {
     /// Gives up the elements that would not have their exported volumes among `entries`. Returns
     /// whether there were any, so that the file must be read again.
-    pub(in crate::import) fn drop_misfits(&mut self, entries: &[Entry]) -> Result<bool> {
+    pub(in crate::import) fn drop_wrong_volumes(&mut self, entries: &[Entry]) -> Result<bool> {
         let is_read_wall = |it: &Entry| {
             it.kind == "wall" && it.id.is_some_and(|id| !self.elements.contains_key(&id))
         };

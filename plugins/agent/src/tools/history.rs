@@ -15,7 +15,7 @@ use crate::{Session, budget::Page};
 #[derive(JsonSchema)]
 #[serde(untagged)]
 #[expect(dead_code, reason = "it stands for `Moment` in schemas")]
-enum When {
+enum MomentSchema {
     Step(i64),
     Version(String),
 }
@@ -50,10 +50,10 @@ impl Tool for History {
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct Diff {
     /// The earlier step's number, or a version's name.
-    #[schemars(with = "When")]
+    #[schemars(with = "MomentSchema")]
     from: Moment,
     /// The later one. By default, now.
-    #[schemars(with = "Option<When>")]
+    #[schemars(with = "Option<MomentSchema>")]
     to: Option<Moment>,
     #[serde(flatten)]
     page: Page,
@@ -93,7 +93,7 @@ pub(super) struct Branch {
     /// The name of a new .corbel file in the project's folder.
     path: PathBuf,
     /// A step's number, or a version's name. By default, now.
-    #[schemars(with = "Option<When>")]
+    #[schemars(with = "Option<MomentSchema>")]
     step: Option<Moment>,
 }
 
@@ -133,7 +133,8 @@ impl Tool for Merge {
             (project.view().document()).lost_values(before, project.view().schemas())
         })?;
         reply["lost_count"] = lost.len().into();
-        reply["lost"] = (session.budget).aside(lost.iter().map(|it| json!(Command::restore(it))));
+        reply["lost"] =
+            (session.budget).side_list(lost.iter().map(|it| json!(Command::restore(it))));
         Ok(reply.into())
     }
 }

@@ -10,34 +10,34 @@ type Line = [DVec3; 2];
 /// Its ends, on the first set and on the second. There is none if either is empty.
 pub(crate) fn between(mut a: Vec<Triangle>, mut b: Vec<Triangle>) -> Option<Line> {
     let mut best = [a.first()?[0], b.first()?[0]];
-    shorten(&mut best, &Cluster::new(&mut a)?, &Cluster::new(&mut b)?);
+    shorten(&mut best, &BoxTree::new(&mut a)?, &BoxTree::new(&mut b)?);
     Some(best)
 }
 
-struct Cluster {
+struct BoxTree {
     bounds: Aabb,
-    content: Content,
+    node: Node,
 }
 
-enum Content {
+enum Node {
     One(Triangle),
-    Halves(Box<[Cluster; 2]>),
+    Halves(Box<[BoxTree; 2]>),
 }
 
-impl Cluster {
+impl BoxTree {
     fn new(triangles: &mut [Triangle]) -> Option<Self> {
         let bounds = Aabb::around(triangles.as_flattened().iter().copied())?;
-        let content = match triangles {
-            [only] => Content::One(*only),
+        let node = match triangles {
+            [only] => Node::One(*only),
             _ => {
                 let (axis, middle) = (bounds.size().max_position(), triangles.len() / 2);
                 let place = |it: &Triangle| it.iter().sum::<DVec3>()[axis];
                 triangles.select_nth_unstable_by(middle, |a, b| place(a).total_cmp(&place(b)));
                 let (low, high) = triangles.split_at_mut(middle);
-                Content::Halves([Self::new(low)?, Self::new(high)?].into())
+                Node::Halves([Self::new(low)?, Self::new(high)?].into())
             }
         };
-        Some(Self { bounds, content })
+        Some(Self { bounds, node })
     }
 
     fn size(&self) -> f64 {
@@ -50,20 +50,20 @@ impl Cluster {
     }
 }
 
-fn shorten(best: &mut Line, a: &Cluster, b: &Cluster) {
+fn shorten(best: &mut Line, a: &BoxTree, b: &BoxTree) {
     if a.clearance(b) >= length(best) - tolerance::LENGTH / 2.0 {
         return;
     }
-    let mut pairs = match (&a.content, &b.content) {
-        (Content::One(a), Content::One(b)) => {
+    let mut pairs = match (&a.node, &b.node) {
+        (Node::One(a), Node::One(b)) => {
             *best = (lines(*a, *b)).fold(*best, |a, b| if length(&b) < length(&a) { b } else { a });
             return;
         }
-        (Content::Halves(halves), Content::Halves(_)) if a.size() >= b.size() => {
+        (Node::Halves(halves), Node::Halves(_)) if a.size() >= b.size() => {
             halves.each_ref().map(|half| (half, b))
         }
-        (_, Content::Halves(halves)) => halves.each_ref().map(|half| (a, half)),
-        (Content::Halves(halves), _) => halves.each_ref().map(|half| (half, b)),
+        (_, Node::Halves(halves)) => halves.each_ref().map(|half| (a, half)),
+        (Node::Halves(halves), _) => halves.each_ref().map(|half| (half, b)),
     };
     pairs.sort_by(|x, y| x.0.clearance(x.1).total_cmp(&y.0.clearance(y.1)));
     pairs.into_iter().for_each(|(a, b)| shorten(best, a, b));

@@ -1,33 +1,23 @@
-//! `corbel merge`, `lost`, `serve` and `sync`.
+//! `corbel serve` and `corbel sync`.
 
 use std::{
-    env, fs,
+    env,
     path::{Path, PathBuf},
 };
 
 use clap::Args;
 
 use super::{
-    inspect, output, progress,
-    project_file::{Files, open_briefly},
+    lost::review,
+    opener::{Opener, open_briefly},
+    output::{self, steps},
+    progress,
 };
 use crate::{
-    model::{Code, LostValue, Subject},
     prelude::*,
-    scene::{ProjectMut, ProjectRef},
+    scene::ProjectMut,
     sync::{Address, Server, Settings},
 };
-
-#[derive(Args)]
-pub(crate) struct Merge {
-    /// One copy of the project
-    a: PathBuf,
-    /// Another copy
-    b: PathBuf,
-    /// A new file, or A or B to merge into that one
-    #[arg(short, long)]
-    out: PathBuf,
-}
 
 #[derive(Args)]
 pub(crate) struct Serve {
@@ -79,53 +69,6 @@ pub(crate) fn room(address: &str, token: Option<String>) -> Result<Address> {
     address.parse::<Address>()?.with_token(&token)
 }
 
-fn steps(count: impl TryInto<u64>) -> String {
-    match count.try_into().unwrap_or(0) {
-        1 => "1 step".into(),
-        count => format!("{count} steps"),
-    }
-}
-
-pub(crate) fn merge(files: Files, Merge { a, b, out }: Merge) -> Result<()> {
-    let is_out =
-        |path| fs::canonicalize(path).is_ok_and(|it| Some(it) == fs::canonicalize(&out).ok());
-    let (ours, theirs) = if is_out(&b) { (&b, &a) } else { (&a, &b) };
-    let (mut engine, before, taken) = progress::during("Merging", || {
-        let (mut document, other) = (open_briefly(ours)?, open_briefly(theirs)?);
-        let before = document.last_step();
-        if is_out(ours) {
-            other.merge_into(&document)?;
-            document.catch_up()?;
-        } else {
-            document = document.merged_with(&other)?;
-        }
-        let taken = document.last_step() - before;
-        let mut engine = files.engine(document);
-        engine.project_mut().store_joint()?;
-        if !is_out(ours) {
-            engine.project_mut().view().document().save_copy(&out)?;
-        }
-        Ok::<_, Error>((engine, before, taken))
-    })?;
-    output::note(format_args!(
-        "Took {} from {}.",
-        steps(taken),
-        theirs.display()
-    ));
-    match taken {
-        0 => Ok(()),
-        _ => review(&mut engine, before, &out),
-    }
-}
-
-pub(crate) fn lost(files: Files, file: &Path) -> Result<()> {
-    let mut engine = files.open(file)?;
-    if list_lost(engine.project_mut().view(), 0)? == 0 {
-        output::note("No value has been lost.");
-    }
-    Ok(())
-}
-
 pub(crate) fn serve(arguments: Serve) -> Result<()> {
     let mut settings = Settings::default();
     settings.token = secret(arguments.token, "CORBEL_TOKEN");
@@ -141,7 +84,7 @@ pub(crate) fn serve(arguments: Serve) -> Result<()> {
 }
 
 pub(crate) fn sync(
-    files: Files,
+    opener: Opener,
     Sync {
         file,
         address,
@@ -170,7 +113,7 @@ pub(crate) fn sync(
             ));
         } else if synced > before {
             let has_sent = exchanged.as_ref().is_ok_and(|it| it.sent > 0);
-            let mut engine = progress::during("Combining", || files.engine(document));
+            let mut engine = progress::during("Combining", || opener.engine(document));
             match has_sent {
                 true => send_joint(&mut engine.project_mut(), &file, &address)?,
                 false => index(&mut engine.project_mut())?,
@@ -197,56 +140,4 @@ fn send_joint(project: &mut ProjectMut<'_>, file: &Path, address: &Address) -> R
 fn index(project: &mut ProjectMut<'_>) -> Result<()> {
     progress::during("Indexing", || project.execute_all(None::<Command>))?;
     Ok(())
-}
-
-/// Tells what needs attention now that others' steps have followed the step `before`.
-fn review(engine: &mut Engine, before: i64, file: &Path) -> Result<()> {
-    if let count @ 1.. = list_lost(engine.project_mut().view(), before)? {
-        output::note(format_args!(
-            "warning: lost values: {count}; to restore one, give its line to `corbel apply {} -`",
-            output::argument(file)
-        ));
-    }
-    inspect::mention_diagnostics(engine.project(), file);
-    Ok(())
-}
-
-/// Prints a script that restores each value, and returns how many there are.
-fn list_lost(project: ProjectRef<'_>, after: i64) -> Result<usize> {
-    let values = project.document().lost_values(after, project.schemas())?;
-    output::print(|out| {
-        values.iter().try_for_each(|value| {
-            writeln!(out, "# {}", output::printable(&describe(project, value)))?;
-            serde_json::to_writer(&mut *out, &Command::restore(value))?;
-            writeln!(out)
-        })
-    })?;
-    Ok(values.len())
-}
-
-fn describe(project: ProjectRef<'_>, value: &LostValue) -> String {
-    const LONGEST: usize = 80;
-    let label = |id| value.label(id).unwrap_or_else(|| project.label(id));
-    let show = |value: &Value| match (value.as_str().and_then(Id::parse), value.to_string()) {
-        (Some(element), _) => label(element),
-        _ if value.is_null() => "unset".into(),
-        (_, text) if text.len() > LONGEST => {
-            format!("{}...", &text[..text.floor_char_boundary(LONGEST)])
-        }
-        (_, text) => text,
-    };
-    let (kept, lost) = (show(&value.kept), show(&value.lost));
-    let author = Some(&*value.author)
-        .filter(|it| !it.is_empty())
-        .unwrap_or("someone");
-    let element = label(value.element);
-    match &value.subject {
-        Subject::Deleted => {
-            let changes = value.lost.as_object().into_iter().flatten();
-            let changes = changes.map(|(name, value)| format!("`{name}` {}", show(value)));
-            let changes = Vec::from_iter(changes).join(", ");
-            format!("{element} is deleted; {author} had made its {changes}")
-        }
-        subject => format!("{element}: `{subject}` is {kept}; {author} had made it {lost}"),
-    }
 }
