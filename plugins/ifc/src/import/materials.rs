@@ -1,6 +1,8 @@
 //! What elements are made of, and the colours that they are given.
 
+use corbel_elements::Material;
 use corbel_model::{Entry, Id};
+use corbel_scene::Contract;
 use ifc_lite_core::IfcType;
 use rustc_hash::FxHashMap;
 use serde_json::json;
@@ -44,7 +46,7 @@ impl FileMaterial {
             .unwrap_or_else(|| format!("#{r:02x}{g:02x}{b:02x}"));
         let opacity = Some(self.opacity).filter(|&it| it < 1.0);
         let params = json!({"name": name, "color": self.color, "opacity": opacity});
-        entry(self.id(), "material", params)
+        entry(self.id(), Material::KIND, params)
     }
 
     fn colored(name: Option<String>, color: glam::DVec3, opacity: f64) -> Self {

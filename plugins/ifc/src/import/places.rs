@@ -1,7 +1,9 @@
 //! The project, its sites, buildings and storeys, and its grids.
 
+use corbel_elements::{Building, GridLine, Level, ProjectInfo, Site};
 use corbel_kernel::{plan, tolerance};
 use corbel_model::{Id, Range, Value};
+use corbel_scene::Contract;
 use ifc_lite_core::IfcType;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
@@ -53,7 +55,7 @@ impl Places {
         if let Some(&project) = model.file.all(IfcType::IfcProject).first() {
             let params =
                 json!({"true_north": true_north(project), "map_conversion": map_conversion(model)});
-            add(project, "project", None, params);
+            add(project, ProjectInfo::KIND, None, params);
         }
         for site in model.file.all(IfcType::IfcSite) {
             let params = json!({
@@ -61,12 +63,12 @@ impl Places {
                 "longitude": degrees(site.at(10)).filter(|it| it.abs() <= 180.0),
                 "elevation": site.at(11).length().filter(|&it| Range::OFFSET.contains(it)).map(to_micrometre),
             });
-            add(site, "site", None, params);
+            add(site, Site::KIND, None, params);
         }
         for building in model.file.all(IfcType::IfcBuilding) {
             add(
                 building,
-                "building",
+                Building::KIND,
                 Some((IfcType::IfcSite, "site")),
                 json!({}),
             );
@@ -75,7 +77,7 @@ impl Places {
         let (mut storeys, mut levels) = (FxHashMap::default(), Vec::new());
         for (&storey, elevation) in all.iter().zip(elevations(&all)) {
             let within = Some((IfcType::IfcBuilding, "building"));
-            let id = add(storey, "level", within, json!({"elevation": elevation}));
+            let id = add(storey, Level::KIND, within, json!({"elevation": elevation}));
             storeys.insert(storey.id, PlacedLevel { id, elevation });
             levels.push(PlacedLevel { id, elevation });
         }
@@ -110,7 +112,7 @@ impl Places {
         let (id, elevation) = (derived_id("the level of a file with no storeys"), 0.0);
         entries.add(entry(
             id,
-            "level",
+            Level::KIND,
             json!({"name": "Datum", "elevation": elevation}),
         ));
         self.levels.push(PlacedLevel { id, elevation });
@@ -263,7 +265,7 @@ fn grid_lines(model: &IndexedFile<'_>, ids: &mut Ids, entries: &mut Entries) -> 
             };
             if let Some(params) = line().filter(|it| drawn.insert(it.to_string())) {
                 let id = ids.derive(&format!("{} {index}", grid.global_id()));
-                entries.add(entry(id, "grid_line", params));
+                entries.add(entry(id, GridLine::KIND, params));
             }
         }
     }

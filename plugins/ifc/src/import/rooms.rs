@@ -1,8 +1,9 @@
 //! A room has no shape of its own. So a space stays one only if its walls give it the file's area.
 
+use corbel_elements::{Column, ColumnType, Level, Material, Roof, RoofType, Room, Wall, WallType};
 use corbel_kernel::tolerance;
 use corbel_model::{Entry, Id, Result, Schema};
-use corbel_scene::{Command, Space};
+use corbel_scene::{Command, Contract, Space};
 use rustc_hash::FxHashSet;
 
 use super::{file::Entity, product::Omission, summary::Summary, trial};
@@ -11,15 +12,15 @@ use super::{file::Entity, product::Omission, summary::Summary, trial};
 const SLACK: f64 = 0.03;
 /// The kinds on which a room's plan depends.
 const BOUNDING: [&str; 9] = [
-    "level",
-    "material",
-    "wall_type",
-    "wall",
-    "column_type",
-    "column",
-    "roof_type",
-    "roof",
-    "room",
+    Level::KIND,
+    Material::KIND,
+    WallType::KIND,
+    Wall::KIND,
+    ColumnType::KIND,
+    Column::KIND,
+    RoofType::KIND,
+    Roof::KIND,
+    Room::KIND,
 ];
 
 /// A space that has been given a room, on trial.
@@ -50,7 +51,9 @@ pub(super) fn keep_enclosed(
         (project.level_of(room), steps.map(|it| it.as_i64vec2()))
     };
     let mut left_out = FxHashSet::from_iter(trial_rooms.iter().map(|it| it.room));
-    let recalled = project.of_kind("room").filter(|it| !left_out.contains(it));
+    let recalled = project
+        .of_kind(Room::KIND)
+        .filter(|it| !left_out.contains(it));
     let mut taken =
         FxHashSet::from_iter(recalled.filter_map(|it| Some(place(it, project.space(it)?))));
     for &TrialRoom { space, room, area } in trial_rooms {
@@ -58,7 +61,7 @@ pub(super) fn keep_enclosed(
         let found = found.filter(|it| (it.area / area - 1.0).abs() <= SLACK);
         if found.is_some_and(|it| taken.insert(place(room, it))) {
             left_out.remove(&room);
-            summary.count(space, "room");
+            summary.count(space, Room::KIND);
         } else {
             summary.omit(space, Omission::NoRoom);
         }

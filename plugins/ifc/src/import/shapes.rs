@@ -1,7 +1,9 @@
 //! The meshes of what keeps the file's own geometry. Products that look alike share one.
 
+use corbel_elements::ImportedShape;
 use corbel_kernel::{Aabb, Geometry};
 use corbel_model::{Entry, Id, Value};
+use corbel_scene::Contract;
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 use rayon::prelude::*;
@@ -173,7 +175,7 @@ impl<'p, 'a> ShapeSource<'p, 'a> {
         let id = derived_id(format_args!("shape {content:?}"));
         let mut params = json!({"name": self.product.entity.name()});
         params["parts"] = values.into();
-        entries.push(entry(id, "imported_shape", params));
+        entries.push(entry(id, ImportedShape::KIND, params));
         Some(SharedShape {
             id,
             entries,

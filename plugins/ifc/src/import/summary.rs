@@ -2,6 +2,9 @@
 
 use std::{collections::BTreeMap, fmt};
 
+use corbel_elements::{GridLine, Imported};
+use corbel_scene::Contract;
+
 use super::{file::Entity, product::Omission};
 
 /// A list of elements names this many, and counts the rest.
@@ -100,12 +103,17 @@ impl fmt::Display for Summary {
         let (elements, levels) = (counted(total, "element"), counted(self.levels, "level"));
         write!(out, "Imported {elements} on {levels} from {}.", self.schema)?;
         let (meshes, natives): (Vec<_>, Vec<_>) =
-            self.made.iter().partition(|it| *it.0 == "imported");
+            self.made.iter().partition(|it| *it.0 == Imported::KIND);
         for (kind, counts) in natives.into_iter().chain(meshes) {
             write!(out, "\n  {kind}: {}", listed(counts))?;
         }
         if self.grid_lines > 0 {
-            write!(out, "\n  grid_line: {} IfcGridAxis", self.grid_lines)?;
+            write!(
+                out,
+                "\n  {}: {} IfcGridAxis",
+                GridLine::KIND,
+                self.grid_lines
+            )?;
         }
         for (why, counts) in &self.omitted {
             let why = match why {

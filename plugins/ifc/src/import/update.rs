@@ -2,22 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use corbel_elements::{ImportedShape, ProjectInfo};
 use corbel_model::{Entry, Id, Record, Relationship, Schema};
-use corbel_scene::{Command, ProjectRef};
+use corbel_scene::{Command, Contract, ProjectRef};
 
 use super::{entries::ids_in, summary::Summary};
-
-/// The kinds that only serve others, and that a revision may leave with nothing to serve.
-const ACCESSORIES: [&str; 8] = [
-    "wall_type",
-    "floor_type",
-    "column_type",
-    "beam_type",
-    "door_type",
-    "window_type",
-    "imported_shape",
-    "material",
-];
 
 /// The one command that puts the entries into the project.
 pub(super) fn command(
@@ -64,8 +53,9 @@ pub(super) fn command(
             .flat_map(|(_, targets)| targets)
             .collect::<BTreeSet<_>>(),
     );
+    let accessories = accessory_kinds(project);
     while let Some(id) = released.pop() {
-        let is_accessory = project.kind(id).is_some_and(|it| ACCESSORIES.contains(&it));
+        let is_accessory = project.kind(id).is_some_and(|it| accessories.contains(it));
         let is_leaving = |(it, _): (Id, _)| incoming.contains(&it) || deleted.contains(&it);
         if is_accessory
             && !incoming.contains(&id)
@@ -81,6 +71,15 @@ pub(super) fn command(
         true => insert,
         false => Command::batch([insert, Command::delete(deleted)]),
     }
+}
+
+/// The kinds that only serve others, and that a revision may leave with nothing to serve: types,
+/// materials and the file's own shapes.
+fn accessory_kinds(project: ProjectRef<'_>) -> BTreeSet<&'static str> {
+    let mut kinds = project.kinds_targeted_by(&Relationship::INSTANCE_OF);
+    kinds.extend(project.kinds_targeted_by(&Relationship::USES_MATERIAL));
+    kinds.insert(ImportedShape::KIND);
+    kinds
 }
 
 /// What a person made or was given as a library stays, used or not.
@@ -120,12 +119,11 @@ fn carry_over(project: ProjectRef<'_>, mut old: Record, entry: &mut Entry) {
 
 /// A project that has its own `project` element keeps that, and takes only the data that it lacks.
 fn keep_one_project(project: ProjectRef<'_>, entries: &mut [Entry]) {
-    const KIND: &str = "project";
-    let Some(entry) = entries.iter_mut().find(|it| it.kind == KIND) else {
+    let Some(entry) = entries.iter_mut().find(|it| it.kind == ProjectInfo::KIND) else {
         return;
     };
     if !entry.id.is_some_and(|it| project.contains(it))
-        && let Some(own) = project.of_kind(KIND).next()
+        && let Some(own) = project.of_kind(ProjectInfo::KIND).next()
         && let Ok(mut record) = project.record(own)
     {
         for name in ["true_north", "map_conversion"] {

@@ -1,6 +1,8 @@
 //! Makes doors, windows and bare openings of the holes through a wall.
 
+use corbel_elements::{Door, DoorType, WallOpening, Window, WindowType};
 use corbel_model::Id;
+use corbel_scene::Contract;
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::IfcType;
 use serde_json::json;
@@ -49,8 +51,8 @@ impl<'m, 'a> Assembly<'m, 'a> {
             let made_for = json!({"width": size.x, "height": size.y});
             let model = with_fields(shapes::placement(shape, hole_from_shape), made_for);
             let (kind, type_kind) = match product.entity.is(IfcType::IfcDoor) {
-                true => ("door", "door_type"),
-                false => ("window", "window_type"),
+                true => (Door::KIND, DoorType::KIND),
+                false => (Window::KIND, WindowType::KIND),
             };
             let [operation, hand] = swing::params(&mut product.properties);
             params = with_fields(params, hand);
@@ -74,13 +76,18 @@ impl<'m, 'a> Assembly<'m, 'a> {
             self.add(product.entity, product.properties, kind, params);
         } else if let Some(opening) = hole.opening.filter(|it| self.openings.insert(it.id)) {
             let properties = Properties::of(opening, &self.model.relations);
-            self.add(opening, properties, "opening", with_fields(params, extent));
+            self.add(
+                opening,
+                properties,
+                WallOpening::KIND,
+                with_fields(params, extent),
+            );
         } else {
             let id = derived_id(format_args!("{host} hole {index}"));
             params["source"] =
                 json!({"global_id": guid::compress(id), "class": "IfcOpeningElement"});
             self.entries
-                .add(entry(id, "opening", with_fields(params, extent)));
+                .add(entry(id, WallOpening::KIND, with_fields(params, extent)));
         }
     }
 

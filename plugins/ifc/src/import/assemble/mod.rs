@@ -4,7 +4,11 @@ mod holes;
 mod rooms;
 mod swing;
 
+use corbel_elements::{
+    Beam, BeamType, Column, ColumnType, Floor, FloorType, Imported, Wall, WallType,
+};
 use corbel_model::{Entry, Id, Range, Result, Value};
+use corbel_scene::Contract;
 use ifc_lite_core::IfcType;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -137,8 +141,8 @@ impl<'a> Assembly<'_, 'a> {
                 let (block, thickness) = (it.block, it.thickness());
                 let (height, name) = (Some(without_noise(block.size().z)), millimetres(thickness));
                 (
-                    "wall",
-                    "wall_type",
+                    Wall::KIND,
+                    WallType::KIND,
                     block.min.z,
                     height,
                     name,
@@ -150,13 +154,13 @@ impl<'a> Assembly<'_, 'a> {
                     millimetres(it.thickness()),
                     json!({"thickness": it.thickness()}),
                 );
-                ("floor", "floor_type", it.top(), None, name, params)
+                (Floor::KIND, FloorType::KIND, it.top(), None, name, params)
             }
             ProductShape::Column(it) => {
                 let params = json!({"profile": it.profile});
                 (
-                    "column",
-                    "column_type",
+                    Column::KIND,
+                    ColumnType::KIND,
                     it.base(),
                     Some(it.height()),
                     it.description(),
@@ -166,8 +170,8 @@ impl<'a> Assembly<'_, 'a> {
             ProductShape::Beam(it) => {
                 let params = json!({"profile": it.profile});
                 (
-                    "beam",
-                    "beam_type",
+                    Beam::KIND,
+                    BeamType::KIND,
                     it.base(),
                     None,
                     it.description(),
@@ -245,10 +249,10 @@ impl<'a> Assembly<'_, 'a> {
             };
             params["name"] = entity.name().into();
             params["source"] = json!({"global_id": guid::compress(id), "class": class});
-            self.entries.add(entry(id, "imported", params));
-            self.summary.count(entity, "imported");
+            self.entries.add(entry(id, Imported::KIND, params));
+            self.summary.count(entity, Imported::KIND);
         } else {
-            self.add(entity, product.properties, "imported", params);
+            self.add(entity, product.properties, Imported::KIND, params);
         }
     }
 

@@ -1,5 +1,7 @@
 //! Makes a room, on trial, of each space that walls might enclose.
 
+use corbel_elements::Room;
+use corbel_scene::Contract;
 use serde_json::json;
 
 use super::Assembly;
@@ -36,7 +38,7 @@ impl<'a> Assembly<'_, 'a> {
         let mut params = with_fields(shape.params(level.elevation), labels);
         params["level"] = json!(level.id);
         let (room, common) = self.ids.identify(space, properties);
-        (self.entries).add(entry(room, "room", with_fields(common, params)));
+        (self.entries).add(entry(room, Room::KIND, with_fields(common, params)));
         let area = shape.area;
         self.trial_rooms.push(TrialRoom { space, room, area });
     }

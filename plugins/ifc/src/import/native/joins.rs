@@ -4,9 +4,10 @@
 //! each other. The walls are then built in a scratch project and measured against the file's. An end
 //! that the join rules shape otherwise is fixed, and a wall that still differs keeps its overlaps.
 
+use corbel_elements::{Level, Wall, WallType};
 use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Id, Result};
-use corbel_scene::{Body, Command};
+use corbel_scene::{Body, Command, Contract};
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 use rstar::{
@@ -106,19 +107,19 @@ fn wall_id(index: usize) -> Id {
 fn unclipped(walls: &[&mut WallShape<'_>]) -> Command {
     let level = Id::from_u128(u128::MAX);
     let mut types = std::collections::BTreeMap::new();
-    let mut entries = vec![entry(level, "level", json!({"elevation": 0.0}))];
+    let mut entries = vec![entry(level, Level::KIND, json!({"elevation": 0.0}))];
     // A wall that stands alone has its shape, and no effect on any other but as a host.
     for (index, wall) in walls.iter().enumerate().filter(|(_, it)| !it.is_alone()) {
         let id = Id::from_u128(1 << 64 | u128::from(wall.thickness().to_bits()));
         types.insert(id, wall.thickness());
         let mut params = wall.params(0.0);
         (params["type"], params["level"]) = (json!(id), json!(level));
-        entries.push(entry(wall_id(index), "wall", params));
+        entries.push(entry(wall_id(index), Wall::KIND, params));
     }
     entries.extend(types.into_iter().map(|(id, thickness)| {
         entry(
             id,
-            "wall_type",
+            WallType::KIND,
             json!({"thickness": thickness, "height": 1.0}),
         )
     }));

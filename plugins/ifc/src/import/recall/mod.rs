@@ -8,9 +8,10 @@ mod volumes;
 use std::collections::BTreeMap;
 
 use candidate::Candidate;
+use corbel_elements::{GridLine, Material};
 use corbel_kernel::tolerance;
 use corbel_model::{Entry, Id, Params, Value};
-use corbel_scene::ProjectRef;
+use corbel_scene::{Contract, ProjectRef};
 use ifc_lite_core::IfcType;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -103,13 +104,13 @@ impl<'a> Recalled<'a> {
         let lines = Vec::from_iter(
             self.elements
                 .values()
-                .filter(|it| it.entry.kind == "grid_line"),
+                .filter(|it| it.entry.kind == GridLine::KIND),
         );
         read.retain(|entry| {
             let is_known = |id| self.elements.contains_key(&id) || renamed.contains_key(&id);
             let is_same = |it: &&Candidate<'_>| is_same_line(&it.entry.params, &entry.params);
             !(entry.id.is_some_and(is_known)
-                || entry.kind == "grid_line" && lines.iter().any(is_same))
+                || entry.kind == GridLine::KIND && lines.iter().any(is_same))
         });
         for entry in read.iter_mut().filter(|_| !renamed.is_empty()) {
             for value in entry.params.values_mut() {
@@ -182,7 +183,7 @@ fn shown(model: &IndexedFile<'_>) -> FxHashSet<u64> {
 fn drop_unused_materials(read: &mut Vec<Entry>) {
     let values = read.iter().flat_map(|it| it.params.values());
     let used = FxHashSet::from_iter(ids_in(values));
-    read.retain(|it| it.kind != "material" || it.id.is_some_and(|id| used.contains(&id)));
+    read.retain(|it| it.kind != Material::KIND || it.id.is_some_and(|id| used.contains(&id)));
 }
 
 fn is_same_line(a: &Params, b: &Params) -> bool {

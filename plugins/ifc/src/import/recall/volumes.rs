@@ -1,7 +1,8 @@
 //! A recalled element takes its shape from its neighbours too, and those may be read otherwise.
 
+use corbel_elements::Wall;
 use corbel_model::{Entry, Id, Result};
-use corbel_scene::{Body, Command};
+use corbel_scene::{Body, Command, Contract};
 use ifc_lite_core::IfcType;
 
 use super::{Recalled, candidate};
@@ -17,7 +18,7 @@ impl Recalled<'_> {
     /// whether there were any, so that the file must be read again.
     pub(in crate::import) fn drop_wrong_volumes(&mut self, entries: &[Entry]) -> Result<bool> {
         let is_read_wall = |it: &Entry| {
-            it.kind == "wall" && it.id.is_some_and(|id| !self.elements.contains_key(&id))
+            it.kind == Wall::KIND && it.id.is_some_and(|id| !self.elements.contains_key(&id))
         };
         if self.elements.is_empty() || !entries.iter().any(is_read_wall) {
             return Ok(false);
