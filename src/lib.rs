@@ -105,9 +105,9 @@ pub mod prelude {
         },
         scene::{
             AddElement, Appearance, Body, Changes, Command, Context, Contract, Description,
-            Dimension, Drive, Element, Engine, Figure, Grip, Identity, Ifc, Input, Link, Motion,
-            Parameter, Part, Pen, Pick, Placement, Project, Script, Sight, Slots, Snap, Step,
-            Stretch, Symbol, Tool,
+            Dimension, Drive, Element, Engine, Facet, Facets, Figure, Grip, Identity, Ifc, Input,
+            Link, Motion, Parameter, Part, Pen, Pick, Placement, Project, Script, Sight, Slots,
+            Snap, Step, Stretch, Symbol, Tool,
         },
     };
 }

@@ -98,7 +98,7 @@ pub(crate) fn of(
     );
     let counts = |&(id, it): &(Id, &Snap)| {
         let is_fellow = it.faces != [0.0; 2] && project.level_of(id) == level;
-        id != element && (it.label.is_some() || is_fellow) && scope.shows(project, id)
+        id != element && (it.label().is_some() || is_fellow) && scope.shows(project, id)
     };
     let others = hit::snaps_in(project, level, around).filter(counts);
     let others = others.map(|(id, snap)| Band::of(id, snap));

@@ -119,7 +119,7 @@ fn seen_triangles(project: ProjectRef<'_>, camera: &Camera, id: Id) -> Vec<[DVec
     let datums = project
         .snaps(id)
         .iter()
-        .filter(|snap| snap.label.is_some() && camera.cut.is_some());
+        .filter(|snap| snap.label().is_some() && camera.cut.is_some());
     let mut seen = Vec::from_iter(
         datums
             .filter_map(|it| camera.pixels(it.ends))

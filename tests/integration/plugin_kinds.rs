@@ -1,5 +1,8 @@
 //! Kinds and relationships from outside the engine.
 
+mod facets;
+mod from_data;
+
 use bevy_app::App;
 use corbel::{
     elements::Wall,

@@ -90,7 +90,11 @@ impl Session {
         let element_type = self.type_for(project, kind);
         match project.schemas().type_of(project.schemas().require(kind)?) {
             Some(schema) if element_type.is_none() => Err(lacking(schema.kind())),
-            _ => Ok(Placement::new(project, picks, level, element_type)),
+            _ => {
+                let mut placement = Placement::new(project, picks, level, element_type);
+                placement.kind = project.schemas().get(kind).map(|it| it.kind());
+                Ok(placement)
+            }
         }
     }
 }

@@ -21,7 +21,7 @@ impl Session {
         let (level, plane) = (self.scope.active(project), self.elevation(project));
         let datum = || {
             hit::line_at(project, &self.camera, pixel, level, |id, it| {
-                (it.label.is_some() || self.is_overhead(project, id)) && shows(id)
+                (it.label().is_some() || self.is_overhead(project, id)) && shows(id)
             })
         };
         // A drawn line lies on the work plane: over a floor, and under a wall.

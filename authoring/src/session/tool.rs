@@ -382,9 +382,7 @@ impl Session {
         };
         let suits = |id| {
             let is_cutter = progress.action == Action::Cut && self.selection.contains(&id);
-            !is_cutter
-                && self.scope.shows(project, id)
-                && kind.is_none_or(|kind| project.kind(id) == Some(kind))
+            !is_cutter && self.scope.shows(project, id) && progress.step().accepts(project, id)
         };
         let drawn = self
             .drawing_at(project, self.pointer)

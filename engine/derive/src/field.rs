@@ -1,6 +1,6 @@
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, Expr, Fields, Ident, LitStr, Result, ext::IdentExt};
+use syn::{Error, Expr, Fields, Ident, LitStr, Result, Type, ext::IdentExt};
 
 use crate::attributes::{documentation, named};
 
@@ -42,6 +42,11 @@ impl Field {
                     name = meta.value()?.parse::<LitStr>()?.value();
                     return Ok(());
                 }
+                if key == "offering" {
+                    let facet: Type = meta.value()?.parse()?;
+                    refinements.push(quote!(.with_facet(<#facet as __corbel::Facet>::NAME)));
+                    return Ok(());
+                }
                 let value: Expr = meta.value()?.parse()?;
                 refinements.push(match key.as_str() {
                     "unit" => quote!(.with_unit(#value)),
@@ -49,7 +54,8 @@ impl Field {
                     "relationship" => quote!(.with_relationship(&#value)),
                     "slots" => quote!(.with_slots(&#value)),
                     _ => {
-                        return Err(meta.error("expected name, unit, range, relationship or slots"));
+                        return Err(meta
+                            .error("expected name, unit, range, relationship, offering or slots"));
                     }
                 });
                 Ok(())

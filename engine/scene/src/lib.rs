@@ -32,6 +32,7 @@
 //! | To | See |
 //! |---|---|
 //! | Define a kind | [`Contract`], [`Element`], [`Description`], [`AddElement`] |
+//! | Define one from data, or let kinds work together | [`Kind`], [`facet`] |
 //! | Let it be placed, dragged, drawn and exported | [`Tool`], [`Grip`], [`Symbol`], [`Ifc`] |
 //! | Make it of other solids, or have it make other elements | [`Operand`], [`Generative`] |
 //! | Change a project | [`Command`], [`Script`], [`ProjectMut`] |
@@ -41,10 +42,15 @@
 
 mod command;
 mod components;
+mod element;
 mod engine;
+pub mod facet;
+mod generate;
+mod history;
+mod index;
 mod kind;
+mod pipeline;
 mod plugin;
-mod pool;
 mod progress;
 mod project;
 mod report;
@@ -52,23 +58,29 @@ mod report;
 pub use command::{Command, Outcome, Refusal, Script, operation};
 pub use components::{Body, Datum, Diagnostic, Diagnostics, Identity, Piece, Pieces, Severity};
 pub use corbel_derive::{Contract, Parameter};
+pub use element::{AddElement, Element};
 pub use engine::Engine;
+pub use facet::{
+    drawing::Drawing,
+    grip::{Dimension, Drive, Grip, Pick},
+    ifc::{Ifc, IfcContact, IfcLayering, IfcQuantity},
+    rooms::{Footprint, Soffit, Space},
+    symbol::{Align, Figure, Pen, Sight, Symbol, Text},
+};
+pub use generate::{Family, Generative, Trace, Traced};
+pub use history::{
+    Cause, Change, Diff, ElementDiff, Explanation, Factor, Origin, ParamDiff, Provenance, Setting,
+};
+pub use index::PlanSnap;
 #[doc(hidden)]
 pub use kind::derive_support;
 pub use kind::{
-    AddElement, Align, AnyRef, Appearance, Catalogued, Changes, Context, Contract, Description,
-    Dimension, Drawing, Drive, EdgeRef, Element, FaceRef, Figure, Grip, Hatch, Icon, Ifc,
-    IfcContact, IfcLayering, IfcQuantity, Input, Link, Motion, Named, Operand, Parameter, Part,
-    Pen, Pick, Placement, Sight, Slots, Snap, Step, Stretch, Symbol, Text, Tool, Union,
+    AddKind, AnyRef, Appearance, Catalogued, Changes, Context, Contract, Description, EdgeRef,
+    FaceRef, Facet, Facets, Hatch, Icon, Input, Instance, Kind, Link, Motion, Named, Offered,
+    Operand, Parameter, Part, Placement, Slots, Snap, Step, Stretch, Tool, Union,
 };
-pub use kind::{Family, Generative, Trace, Traced};
-pub use kind::{Footprint, Soffit, Space};
+pub use pipeline::{Bookmark, ProjectModeller, Rebuilt};
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
 pub use progress::{Progress, Task};
-pub use project::history::{
-    Cause, Change, Diff, ElementDiff, Explanation, Factor, Origin, ParamDiff, Provenance, Setting,
-};
-pub use project::{
-    Bookmark, HeldReference, Locus, PlanSnap, Project, ProjectMut, ProjectRef, Rebuilt, Storey,
-};
+pub use project::{HeldReference, Locus, Project, ProjectMut, ProjectRef, Storey};
 pub use report::{DiagnosticReport, ElementReport, Report};

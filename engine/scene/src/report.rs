@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::{
-    Body, Cause, Diagnostics, Identity, ProjectRef, Severity, kind::Quantity, project::GRAIN,
+    Body, Cause, Diagnostics, Identity, ProjectRef, Severity, kind::Quantity, pipeline::GRAIN,
 };
 
 /// All that can be measured of a project. The same document always gives the same report.

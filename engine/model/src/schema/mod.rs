@@ -82,6 +82,8 @@ pub struct Schema {
     params: Vec<Param>,
     migrations: &'static [Migration],
     is_deterministic: bool,
+    /// The names of those that the kind offers.
+    facets: Vec<&'static str>,
 }
 
 impl Schema {
@@ -125,6 +127,7 @@ impl Schema {
             params: params.collect(),
             migrations,
             is_deterministic: true,
+            facets: Vec::new(),
         }
     }
 
@@ -205,6 +208,24 @@ impl Schemas {
                     *names = names_in(catalogue);
                 }
             });
+        }
+    }
+
+    /// Notes the names of the facets that a kind offers.
+    #[doc(hidden)]
+    pub fn list_facets(&mut self, kind: &str, facets: Vec<&'static str>) {
+        if let Some(schema) = self.0.get_mut(kind) {
+            schema.facets = facets;
+        }
+    }
+
+    /// Whether a reference may point to an element of a kind: if it names that kind, or a facet that
+    /// the kind offers, or neither a kind nor a facet.
+    pub fn accepts(&self, reference: &Reference, kind: &str) -> bool {
+        let offers = |facet| self.get(kind).is_some_and(|it| it.facets.contains(&facet));
+        match (reference.kind, reference.facet) {
+            (None, None) => true,
+            (wanted, facet) => wanted == Some(kind) || facet.is_some_and(offers),
         }
     }
 

@@ -54,6 +54,8 @@ impl Range {
 pub struct Reference {
     /// The kind that the target must be, if it matters.
     pub kind: Option<&'static str>,
+    /// A facet by which a target of another kind will do too. See [`Schemas::accepts`](crate::Schemas::accepts).
+    pub facet: Option<&'static str>,
     /// How holder and target affect each other.
     pub relationship: &'static Relationship,
 }
@@ -61,7 +63,17 @@ pub struct Reference {
 impl Reference {
     /// A reference to an element of `kind`, or of any kind.
     pub fn new(kind: Option<&'static str>, relationship: &'static Relationship) -> Self {
-        Self { kind, relationship }
+        Self {
+            kind,
+            facet: None,
+            relationship,
+        }
+    }
+
+    /// What messages call its target.
+    #[doc(hidden)]
+    pub fn noun(&self) -> &'static str {
+        self.kind.or(self.facet).unwrap_or("element")
     }
 }
 
@@ -163,6 +175,17 @@ impl ValueType {
         self.visit_mut(&mut |part| {
             if let Self::Reference(reference) | Self::Stref(_, reference) = part {
                 reference.relationship = new;
+            }
+        });
+        self
+    }
+
+    /// Lets its references point to any kind that offers the facet with this name.
+    #[must_use]
+    pub fn with_facet(mut self, name: &'static str) -> Self {
+        self.visit_mut(&mut |part| {
+            if let Self::Reference(reference) = part {
+                reference.facet = Some(name);
             }
         });
         self
@@ -325,7 +348,7 @@ impl ValueType {
             Self::Point(count) => format!("a list of {count} lengths"),
             Self::Color => "[red, green, blue], each from 0 to 1".into(),
             Self::Reference(to) => {
-                format!("the id or mark of any {}", to.kind.unwrap_or("element"))
+                format!("the id or mark of any {}", to.noun())
             }
             Self::Stref("face", _) => {
                 r#"a stref:v1: face, or like {"of":"box","face":"cap.end"}"#.into()

@@ -190,8 +190,9 @@ impl ProjectRef<'_> {
     /// Turns an id or mark into the id of an element that the reference may point to.
     pub(super) fn resolve(self, to: &Reference, target: &mut String) -> Result<()> {
         let id = self.find(target)?;
-        if let Some(kind) = to.kind.filter(|&kind| self.kind(id) != Some(kind)) {
-            return Err(Error::invalid(format!("{} is no {kind}", self.label(id))));
+        if !self.may_refer_to(to, id) {
+            let (label, wanted) = (self.label(id), to.noun());
+            return Err(Error::invalid(format!("{label} is no {wanted}")));
         }
         *target = id.to_string();
         Ok(())

@@ -7,9 +7,10 @@ use rayon::prelude::*;
 
 use super::draft::Draft;
 use crate::{
-    Changes, Motion, ProjectRef, Stretch,
-    kind::{AnyElement, Edit, Edited, Nearby},
-    project::GRAIN,
+    Changes, Instance, Motion, ProjectRef, Stretch,
+    facet::{Edit, editing::Edited},
+    kind::{Nearby, RegisteredKind},
+    pipeline::GRAIN,
 };
 
 /// Elements that follow each other in a ring may never come to rest. They stop after this many
@@ -30,7 +31,7 @@ impl Draft<'_, '_> {
             .flat_map(|&id| self.view().neighbours(id));
         self.reconnect(&around.collect())?;
         let (view, moved) = (self.view(), motion.elements());
-        if let Some(&id) = moved.iter().find(|&&id| view.contract(id).is_none()) {
+        if let Some(&id) = moved.iter().find(|&&id| view.instance(id).is_none()) {
             return view
                 .description(id)
                 .map(drop)
@@ -106,7 +107,7 @@ impl Draft<'_, '_> {
     fn note_stretching(&mut self, records: &[(Id, Option<Record>)]) {
         for &(id, _) in records {
             self.note_places(id);
-            let before = || self.project.view().contract(id).map(|it| it.duplicate());
+            let before = || self.project.view().snapshot(id);
             self.stretched.0.entry(id).or_insert_with(before);
         }
     }
@@ -118,7 +119,7 @@ impl Draft<'_, '_> {
         change: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let view = self.view();
-        let contract = |&id: &Id| (id, view.contract(id).map(|it| it.duplicate()));
+        let contract = |&id: &Id| (id, view.snapshot(id));
         let before = Vec::from_iter(hosts.iter().map(contract));
         let holders = hosts.iter().flat_map(|&host| view.holders(host));
         let fitting = holders.filter(|&(id, how)| how.is_hosting() && view.description(id).is_ok());
@@ -134,8 +135,10 @@ impl Draft<'_, '_> {
         let (stretched, mut records) = (mem::take(&mut self.stretched), Vec::new());
         let view = self.view();
         for (&host, before) in &stretched.0 {
-            if let Some((before, after)) = before.as_deref().zip(view.contract(host)) {
-                for (id, edited) in view.staying(host, [before, after], motion) {
+            if let Some((before, (kind, after))) =
+                before.as_deref().zip(view.kind_and_instance(host))
+            {
+                for (id, edited) in view.staying(host, [before, after], kind, motion) {
                     records.push((id, Some(view.record_with(id, edited)?)));
                 }
             }
@@ -232,21 +235,6 @@ impl ProjectRef<'_> {
         Ok(Nearby { changed, pairs })
     }
 
-    /// Grows a set by all that hold its members by such relationships, and all that hold those.
-    pub(crate) fn closure(
-        self,
-        mut members: BTreeSet<Id>,
-        follows: fn(&Relationship) -> bool,
-    ) -> BTreeSet<Id> {
-        let mut unvisited = Vec::from_iter(members.iter().copied());
-        while let Some(target) = unvisited.pop() {
-            for (holder, _) in self.holders(target).filter(|(_, how)| follows(how)) {
-                unvisited.extend(members.insert(holder).then_some(holder));
-            }
-        }
-        members
-    }
-
     /// The new records of those elements that the edit changes. Generated ones stay as they are.
     pub(super) fn edit_all(
         self,
@@ -261,29 +249,18 @@ impl ProjectRef<'_> {
             .collect()
     }
 
-    pub(crate) fn edit(self, id: Id, edit: Edit<'_>) -> Edited {
-        self.contract(id)
-            .map(|it| it.edit(edit, self.context(id)))
-            .unwrap_or_default()
-    }
-
-    /// The element in which this one lives, as a door does in its wall.
-    fn host(self, id: Id) -> Option<Id> {
-        let mut edges = self.edges(id).iter();
-        let hosting = edges.find(|it| it.reference.relationship.is_hosting());
-        hosting.map(|edge| edge.target)
-    }
-
     /// What must change in the elements that `host` hosts, for them to stay where they are while it
     /// goes from the first of these contracts to the second.
     fn staying(
         self,
         host: Id,
-        contracts: [&dyn AnyElement; 2],
+        contracts: [&dyn Instance; 2],
+        host_kind: &RegisteredKind,
         motion: Option<&Motion>,
     ) -> Vec<(Id, Edited)> {
         let stay = |id| Stretch {
             host: contracts,
+            host_kind,
             motion: motion.filter(|it| it.moves(id)),
         };
         self.holders(host)

@@ -8,7 +8,7 @@ use corbel_model::{Entry, Error, Id, OnDelete, Record, Relationship, Result, Sch
 use glam::DVec2;
 
 use super::draft::Draft;
-use crate::{Motion, ProjectRef, Storey, kind::Edit};
+use crate::{Motion, ProjectRef, Storey, facet::Edit};
 
 impl ProjectRef<'_> {
     /// Takes elements, with all that they host or are made of, for [`Command::paste`](super::Command::paste).

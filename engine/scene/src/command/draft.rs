@@ -14,7 +14,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::{Command, operation::Running, strays::Places};
-use crate::{Changes, Parameter, ProjectMut, ProjectRef, project::GRAIN};
+use crate::{Changes, Parameter, ProjectMut, ProjectRef, pipeline::GRAIN};
 
 pub(super) struct Draft<'a, 'w> {
     pub project: &'a mut ProjectMut<'w>,
@@ -87,12 +87,12 @@ impl<'a, 'w> Draft<'a, 'w> {
     pub(super) fn put(&mut self, records: impl IntoIterator<Item = (Id, Option<Record>)>) {
         let mut ids = Vec::new();
         for (id, record) in records {
-            let before = || self.project.view().contract(id).map(|it| it.duplicate());
+            let before = || self.project.view().snapshot(id);
             self.unsettled.0.entry(id).or_insert_with(before);
             self.project.state.draft.insert(id, record);
             ids.push(id);
         }
-        self.project.project(ids);
+        self.project.project_records(ids);
         self.unsettle_members();
     }
 

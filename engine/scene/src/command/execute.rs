@@ -81,7 +81,7 @@ impl ProjectMut<'_> {
         let progress = self.state.progress.clone();
         progress.show("Reading the history", 0, 0);
         let from_others = (self.state.document.begin()).inspect_err(|_| progress.hide())?;
-        self.project(from_others);
+        self.project_records(from_others);
         self.state.revision += 1;
         progress.allow_interruption(true);
         let result = self.commit(work);
@@ -109,14 +109,14 @@ impl ProjectMut<'_> {
     pub fn end_preview(&mut self) {
         if self.view().revisited().is_none() {
             let draft = mem::take(&mut self.state.draft);
-            self.project(draft.into_keys());
+            self.project_records(draft.into_keys());
         }
     }
 
     fn roll_back(&mut self) -> Result<()> {
         self.end_preview();
         let dropped = self.state.document.rollback()?;
-        self.project(dropped);
+        self.project_records(dropped);
         self.combine_forks()
     }
 
@@ -176,7 +176,7 @@ impl ProjectMut<'_> {
     pub(super) fn restore_moment(&mut self, to: &Moment) -> Result<()> {
         let (combined, state) = (self.combine_at(to)?, &mut *self.state);
         let changes = (state.document).restore(to, combined.as_ref(), &state.registry.schemas)?;
-        self.project(changes);
+        self.project_records(changes);
         Ok(())
     }
 
@@ -185,7 +185,7 @@ impl ProjectMut<'_> {
         change: impl FnOnce(&mut Document) -> Result<ChangeSet>,
     ) -> Result<()> {
         let changes = change(&mut self.state.document)?;
-        self.project(changes);
+        self.project_records(changes);
         Ok(())
     }
 

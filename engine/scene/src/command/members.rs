@@ -8,7 +8,7 @@ use std::{
 use corbel_model::{Code, Error, Id, Record, Result};
 
 use super::{Command, draft::Draft};
-use crate::{ProjectRef, kind::Family, project::Turnover};
+use crate::{Family, ProjectRef, generate::Turnover};
 
 impl Draft<'_, '_> {
     /// Has the generators' changed members settle like the elements that a command changes itself.

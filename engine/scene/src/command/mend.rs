@@ -125,7 +125,7 @@ impl Draft<'_, '_> {
 
     /// Moves whatever the locks on changed elements ask for, each once, and has those locks checked.
     pub(super) fn keep_locks(&mut self) -> Result<()> {
-        if self.authored.is_empty() || !self.view().has_holders(|how| *how == Relationship::LOCKS) {
+        if self.authored.is_empty() || !self.view().has_holders(Relationship::LOCKS) {
             return Ok(());
         }
         loop {
@@ -142,10 +142,9 @@ impl Draft<'_, '_> {
             let is_held = |id| self.authored.contains(&id) || view.generator_of(id).is_some();
             let mut ordered = Vec::from_iter(locks.iter().copied());
             ordered.sort_by_key(|&lock| !view.targets(lock, &Relationship::LOCKS).any(is_held));
-            let shift = ordered.into_iter().find_map(|lock| {
-                let shifts = view.contract(lock)?.shifts(view.context(lock));
-                shifts.into_iter().find(|&(id, _)| !is_held(id))
-            });
+            let shift = ordered
+                .into_iter()
+                .find_map(|lock| view.shifts(lock).into_iter().find(|&(id, _)| !is_held(id)));
             let Some((id, by)) = shift else {
                 self.authored.extend(locks);
                 return Ok(());

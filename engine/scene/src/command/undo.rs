@@ -24,7 +24,7 @@ impl ProjectMut<'_> {
             }
         };
         self.end_preview();
-        self.project(changes);
+        self.project_records(changes);
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use super::Parameter;
 /// Something that plugins supply under names, such as a way to generate furniture. It is part of
 /// the program and not of the project, so a kind that reads one is still a pure function.
 ///
-/// Add one with [`add_named`](super::AddElement::add_named), store its name as a [`Named`], and
+/// Add one with [`add_named`](crate::AddElement::add_named), store its name as a [`Named`], and
 /// look it up with [`Context::named`](super::Context::named).
 pub trait Catalogued: Any + Send + Sync {
     /// What messages call one. It is unique among all plugins.
@@ -70,10 +70,10 @@ type Entries = BTreeMap<&'static str, Arc<dyn Any + Send + Sync>>;
 
 /// All that plugins have supplied, by catalogue and name.
 #[derive(Clone, Default)]
-pub(super) struct Catalogues(BTreeMap<&'static str, Entries>);
+pub(crate) struct Catalogues(BTreeMap<&'static str, Entries>);
 
 impl Catalogues {
-    pub(super) fn add<T: Catalogued>(&mut self, name: &'static str, entry: T) {
+    pub(crate) fn add<T: Catalogued>(&mut self, name: &'static str, entry: T) {
         let (catalogue, entries) = (T::CATALOGUE, self.0.entry(T::CATALOGUE).or_default());
         assert!(
             entries.values().all(|other| other.is::<T>()),
@@ -86,7 +86,7 @@ impl Catalogues {
         );
     }
 
-    pub(super) fn names(&self, catalogue: &str) -> Vec<&'static str> {
+    pub(crate) fn names(&self, catalogue: &str) -> Vec<&'static str> {
         self.0
             .get(catalogue)
             .into_iter()
@@ -95,7 +95,7 @@ impl Catalogues {
             .collect()
     }
 
-    pub(super) fn get<T: Catalogued>(&self, name: &Named<T>) -> Result<&T> {
+    pub(crate) fn get<T: Catalogued>(&self, name: &Named<T>) -> Result<&T> {
         let (catalogue, name) = (T::CATALOGUE, name.as_str());
         let entry = self.0.get(catalogue).and_then(|entries| entries.get(name));
         entry.and_then(|entry| entry.downcast_ref()).ok_or_else(|| {

@@ -1,13 +1,11 @@
-use std::any::Any;
-
 use corbel_kernel::Aabb;
 use corbel_model::{Code, Error, Id, Result, Schemas};
 use rustc_hash::FxHashMap;
 
-use super::{AnyElement, Catalogued, Contract, Footprint, Link, Named, Soffit};
-use crate::ProjectRef;
+use super::{Catalogued, Contract, Link, Named, Snapshot};
+use crate::{ProjectRef, element::contract_of};
 
-/// What an [`Element`](super::Element) can see of its project: other elements' contracts.
+/// What an [`Element`](crate::Element) can see of its project: other elements' contracts.
 #[derive(Clone, Copy)]
 pub struct Context<'w> {
     project: ProjectRef<'w>,
@@ -24,7 +22,7 @@ impl<'w> Context<'w> {
         self.id
     }
 
-    pub(super) fn project(self) -> ProjectRef<'w> {
+    pub(crate) fn project(self) -> ProjectRef<'w> {
         self.project
     }
 
@@ -47,12 +45,11 @@ impl<'w> Context<'w> {
         self.project.registry().catalogues.get(name)
     }
 
-    /// The other elements of kind `T` whose [reach](super::Element::reach) meets `within`, which
+    /// The other elements of kind `T` whose [reach](crate::Element::reach) meets `within`, which
     /// must lie inside this element's own. They come in id order, which is random: no shape may
     /// depend on it.
     pub fn neighbours<T: Contract>(self, within: Aabb) -> Vec<(Link<T>, &'w T)> {
-        let others = self.project.reaching(within).filter(|&id| id != self.id);
-        let mut found: Vec<_> = others
+        let mut found: Vec<_> = (self.others(within))
             .filter_map(|id| Some((Link::new(id), self.project.get(id)?)))
             .collect();
         found.sort_unstable_by_key(|(link, _)| link.id());
@@ -62,34 +59,18 @@ impl<'w> Context<'w> {
     /// Whether more than `most` others have a reach that meets `within`. Unlike
     /// [`neighbours`](Self::neighbours), it takes no longer where thousands do.
     pub fn is_crowded(self, within: Aabb, most: usize) -> bool {
-        let mut others = self.project.reaching(within).filter(|&id| id != self.id);
-        others.nth(most).is_some()
+        self.others(within).nth(most).is_some()
     }
 
-    /// For a kind that [surveys](super::Element::SURVEYS): what stands in a box at the height of its
-    /// bottom. They come one by one, in no order.
-    pub fn footprints(self, within: Aabb) -> impl Iterator<Item = Footprint> + 'w {
-        let (project, elevation) = (self.project, within.min.z);
-        let of = move |id| {
-            project
-                .contract(id)?
-                .footprint(elevation, project.context(id))
-        };
-        project.near(within).filter_map(of)
-    }
-
-    /// Likewise, the undersides of the elements that reach into a box.
-    pub fn soffits(self, within: Aabb) -> impl Iterator<Item = Soffit> + 'w {
-        let project = self.project;
-        let of = move |id| Some(project.contract(id)?.soffits(project.context(id)));
-        project.near(within).filter_map(of).flatten()
+    pub(super) fn others(self, within: Aabb) -> impl Iterator<Item = Id> + 'w {
+        (self.project.reaching(within)).filter(move |&id| id != self.id)
     }
 }
 
 /// The elements that a command has just changed, as they were before.
 #[derive(Default)]
 pub struct Changes(
-    pub(crate) FxHashMap<Id, Option<Box<dyn AnyElement>>>,
+    pub(crate) FxHashMap<Id, Option<Snapshot>>,
     pub(crate) Nearby,
 );
 
@@ -106,8 +87,7 @@ pub(crate) struct Nearby {
 impl Changes {
     /// An element's contract before the change. There is none if it is new or did not change.
     pub fn before<T: Contract>(&self, element: Id) -> Option<&T> {
-        let before: &dyn Any = self.0.get(&element)?.as_deref()?;
-        before.downcast_ref()
+        contract_of(self.0.get(&element)?.as_deref()?)
     }
 
     /// The elements that were [neighbours](Context::neighbours) of the one that is being asked, and

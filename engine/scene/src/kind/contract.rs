@@ -12,6 +12,7 @@ use corbel_model::{Param, Params, Result, Value};
 /// | `unit = Unit::Angle` | what its numbers measure | `Unit::Length` |
 /// | `range = Range::OFFSET` | their range | `Range::SIZE` |
 /// | `relationship = Relationship::ON_LEVEL` | what its links mean | `CONNECTED_TO` |
+/// | `offering = dyn Host` | a [facet](crate::facet) by which its links may lead to other kinds too | none |
 /// | `slots = ["frame", "glass"]` | the keys of its [`Slots`](super::Slots) | none |
 ///
 /// A link with `Relationship::INSTANCE_OF` leads to the element's type. An `Option` named like a
@@ -41,7 +42,10 @@ pub mod derive_support {
     use corbel_model::Error;
     pub use corbel_model::{Param, Params, Result, Value, ValueType};
 
-    pub use super::{super::Parameter, Contract};
+    pub use super::{
+        super::{Facet, Parameter},
+        Contract,
+    };
 
     pub fn declare<T: Parameter>(
         name: &'static str,

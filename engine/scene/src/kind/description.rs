@@ -3,9 +3,9 @@ use corbel_kernel::{Aabb, Recipe};
 use corbel_model::{Error, Id, Unit};
 use glam::DAffine3;
 
-use super::{Drawing, Hatch, Link, Quantity, Shape, Slots, Snap, Space};
+use super::{Hatch, Link, Quantity, Shape, Slots, Snap};
 
-/// What an element is, as [`Element::describe`](super::Element::describe) tells it.
+/// What an element is, as [`Element::describe`](crate::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Description {
@@ -41,7 +41,7 @@ impl Description {
     /// out of the plinth under its wall.
     pub fn passing_through(mut self, neighbours: impl IntoIterator<Item = Id>) -> Self {
         for id in neighbours {
-            (self.shape.modelling.get_or_insert_default().passed).push(id);
+            self.shape.extras_mut().passed.push(id);
         }
         self
     }
@@ -83,22 +83,10 @@ impl Description {
         self
     }
 
-    /// Gives it lines to show in the editor.
-    pub fn drawing(mut self, drawing: Drawing) -> Self {
-        self.shape.modelling.get_or_insert_default().drawing = Some(drawing);
-        self
-    }
-
-    /// Makes it a room or the like.
-    pub fn space(mut self, space: Space) -> Self {
-        self.shape.modelling.get_or_insert_default().space = Some(space);
-        self
-    }
-
     /// Has it described again whenever another element changes within these boxes.
     pub fn watching(mut self, boxes: impl IntoIterator<Item = Aabb>) -> Self {
         let finite = (boxes.into_iter()).filter(|it| it.min.is_finite() && it.max.is_finite());
-        (self.shape.modelling.get_or_insert_default().watched).extend(finite);
+        self.shape.extras_mut().watched.extend(finite);
         self
     }
 
@@ -117,7 +105,7 @@ impl Description {
 
     pub(super) fn feature(world_from_local: DAffine3, part: Part, root: Id) -> Self {
         let mut feature = Self::at(world_from_local).part(part);
-        feature.shape.modelling.get_or_insert_default().root = Some(root);
+        feature.shape.extras_mut().root = Some(root);
         feature
     }
 

@@ -8,7 +8,7 @@ use corbel_model::{Code, Error, Id, Reference, Relationship, Result, Stref, Valu
 use glam::{DAffine3, DVec3};
 
 use super::{Context, Description, Parameter, Part, Quantity};
-use crate::{Locus, project::relative};
+use crate::{Locus, pipeline::relative};
 
 /// An element's whole solid, with its cuts made and its faces under their lasting names.
 #[derive(Clone, Debug)]
@@ -53,7 +53,7 @@ impl Operand {
     /// material: `body.trimmed(|it| it.minus([niche.clone()]))`.
     pub fn trimmed(&self, trim: impl Fn(Recipe) -> Recipe) -> Description {
         let mut feature = self.with_first_part(trim(self.parts[0].recipe.clone()));
-        feature.shape.modelling.get_or_insert_default().whole =
+        feature.shape.extras_mut().whole =
             (self.parts.len() > 1).then(|| trim(self.recipe.clone()));
         let others = self.parts[1..].iter().map(|part| Part {
             recipe: trim(part.recipe.clone()),
@@ -67,7 +67,7 @@ impl Operand {
     pub fn repeated(&self, result: Recipe) -> Description {
         let mut feature = self.becomes(result);
         (feature.shape.quantities).retain(|it| !matches!(it.1, Quantity::Known(..)));
-        feature.shape.modelling.get_or_insert_default().has_copies = true;
+        feature.shape.extras_mut().has_copies = true;
         feature
     }
 
@@ -78,8 +78,8 @@ impl Operand {
         };
         let mut feature = Description::feature(self.world_from_local, part, self.root);
         feature.shape.quantities.clone_from(&self.quantities);
-        let modelling = feature.shape.modelling.get_or_insert_default();
-        (modelling.replaces, modelling.has_copies) = (Some(self.id), self.has_copies);
+        let extras = feature.shape.extras_mut();
+        (extras.replaces, extras.has_copies) = (Some(self.id), self.has_copies);
         feature
     }
 }
@@ -98,13 +98,6 @@ impl Context<'_> {
     /// Describes a feature that consumes nothing. Its part must bear [its label](Self::label).
     pub fn new_body(self, world_from_local: DAffine3, part: Part) -> Description {
         Description::feature(world_from_local, part, self.id())
-    }
-
-    /// The frame of an element that this one [sweeps](Relationship::SWEEPS), unless that is unsound.
-    pub fn frame(self, element: Id) -> Result<DAffine3> {
-        let project = self.project();
-        let drawn = project.drawing(element).map(|(frame, _)| frame);
-        drawn.ok_or_else(|| project.unsound_source(element))
     }
 
     /// Where something that this element [measures](Relationship::MEASURES) is now.

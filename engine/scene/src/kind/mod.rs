@@ -1,167 +1,142 @@
-//! How a kind of element is defined.
+//! What the engine needs to know of a kind of element: its parameters, and how to describe one.
+//!
+//! Everything else that a kind can do is a [facet](crate::facet).
 
 mod catalogue;
 mod context;
 mod contract;
 mod description;
-mod drawing;
-mod erased;
-mod family;
+mod facets;
 mod feature;
-mod grip;
 mod hatch;
-mod ifc;
 mod motion;
 mod parameter;
 mod registry;
 mod shape;
 mod snap;
-mod space;
+mod storage;
 mod stretch;
-mod symbol;
 mod tool;
 
-use std::collections::BTreeSet;
+use std::any::Any;
 
 pub use catalogue::{Catalogued, Named};
 pub(crate) use context::Nearby;
 pub use context::{Changes, Context};
 pub use contract::{Contract, derive_support};
 use corbel_kernel::Aabb;
-use corbel_model::{Id, Migration, Result};
+use corbel_model::{Params, Result, Schema};
 pub use description::{Appearance, Description, Part};
-pub use drawing::Drawing;
-pub(crate) use erased::{AnyElement, Behaviour, Edit, Edited};
-pub use family::{Family, Generative, Trace, Traced};
-pub(crate) use family::{Generation, Watch};
+pub use facets::{Facet, Facets, Offered};
 pub use feature::{AnyRef, EdgeRef, FaceRef, Operand, Union};
-use glam::DVec2;
-pub use grip::{Dimension, Drive, Grip, Pick};
 pub use hatch::Hatch;
-pub use ifc::{Ifc, IfcContact, IfcLayering, IfcQuantity};
 pub use motion::Motion;
 pub use parameter::{Link, Parameter, Slots};
-pub use registry::AddElement;
-pub(crate) use registry::Registry;
+pub use registry::AddKind;
+pub(crate) use registry::{KindIndex, RegisteredKind, Registry};
 pub(crate) use shape::{Quantity, Shape};
 pub use snap::Snap;
-pub use space::{Footprint, Soffit, Space};
+pub(crate) use storage::{Snapshot, Storage};
 pub use stretch::Stretch;
-pub use symbol::{Align, Figure, Pen, Sight, Symbol, Text};
 pub use tool::{Icon, Input, Placement, Step, Tool};
 
-/// A kind's behaviour. Register it with [`AddElement::add_element`].
+/// A kind of element, as a value. Register one with [`AddKind::add_kind`].
 ///
-/// Every method must be a pure function of the contracts it reads, and may read only: its own;
-/// those it links to; those that they link to by relationships that
-/// [redefine](corbel_model::OnChange::Redefine); and the same for [neighbours](Self::reach). The
-/// engine calls it again when one of those changes.
-#[expect(unused_variables, reason = "the names document the arguments")]
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a kind of element",
-    note = "add `impl Element for {Self}`; a kind with no solid needs no methods"
-)]
-pub trait Element: Contract {
-    /// The way from older versions: the first leads from version 1 to 2. Only ever add to it.
-    const MIGRATIONS: &'static [Migration] = &[];
+/// A kind that is a Rust type is easier to write as an [`Element`](crate::Element). This trait is
+/// for kinds that are known only when the program runs, such as those in a maker's catalogue. One
+/// type may then stand for any number of kinds.
+///
+/// ```
+/// use corbel_kernel::Recipe;
+/// use corbel_model::{Document, Param, Params, Result, Schema};
+/// use corbel_scene::*;
+/// use glam::{DAffine3, DVec3, dvec3};
+///
+/// /// One row of a table of posts.
+/// struct PostKind {
+///     name: &'static str,
+///     side: f64,
+/// }
+///
+/// #[derive(PartialEq)]
+/// struct Post(DVec3);
+///
+/// impl Kind for PostKind {
+///     fn schema(&self) -> Schema {
+///         let height = Param::new("height", "How tall it is.", f64::value_type());
+///         Schema::new(self.name, vec![height], &[])
+///     }
+///
+///     fn read(&self, params: &Params) -> Result<Box<dyn Instance>> {
+///         let height = params["height"].as_f64().unwrap_or_default();
+///         Ok(Box::new(Post(dvec3(self.side, self.side, height))))
+///     }
+/// }
+///
+/// impl Instance for Post {
+///     fn describe(&self, _: Context<'_>) -> Result<Description> {
+///         let body = Part::new("body", Recipe::cuboid(DVec3::ZERO, self.0));
+///         Ok(Description::at(DAffine3::IDENTITY).part(body))
+///     }
+/// }
+///
+/// let catalogue = |app: &mut bevy_app::App| {
+///     for (name, side) in [("fence_post", 0.1), ("gate_post", 0.5)] {
+///         app.add_kind(Box::new(PostKind { name, side })).expect("the names differ");
+///     }
+/// };
+/// let mut engine = Engine::new(catalogue, Document::in_memory()?);
+/// engine.execute(&Command::create("gate_post").with("height", "2 m"))?;
+/// assert_eq!(engine.project().report().elements[0].volume, Some(0.5));
+/// # Ok::<(), corbel_model::Error>(())
+/// ```
+pub trait Kind: Send + Sync + 'static {
+    /// Its name and parameters. Names last as long as the program, so [leak](String::leak) those
+    /// that come from a file, once, when it is read.
+    fn schema(&self) -> Schema;
 
-    /// Whether its methods are pure functions, as they should be. A kind that reads a clock, a file or
-    /// unseeded random numbers says false. Its elements are then described anew after every command,
-    /// their solids stay out of the file's cache, and their steps are marked as not reproducible.
-    const DETERMINISTIC: bool = true;
+    /// Makes an element from parameters that conform to its schema.
+    fn read(&self, params: &Params) -> Result<Box<dyn Instance>>;
 
-    /// The ways to place one in the editor. Each gets a toolbar button.
-    const TOOLS: &'static [Tool] = &[];
-
-    /// The ways to change one, which the editor offers while it is selected. Their points lie in
-    /// the plane of its [drawing](Description::drawing).
-    const EDITING_TOOLS: &'static [Tool] = &[];
-
-    /// Checks the element and describes its solids, before anything is cut from them.
-    ///
-    /// An error refuses the command that created or set the element. If the element got there any
-    /// other way, it is kept with the error as a diagnostic.
-    fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        Ok(Description::default())
+    /// What else its elements can do.
+    fn facets(&self) -> Facets {
+        Facets::default()
     }
 
-    /// For a kind that is shaped by what happens to be beside it: the box within which it looks.
-    /// Elements whose reaches meet are neighbours, and find each other by [`Context::neighbours`].
+    /// The ways to place one in the editor. Their commands start with [`Placement::create_own`].
+    fn tools(&self) -> &'static [Tool] {
+        &[]
+    }
+
+    /// Whether its elements are described after all others, so that they may look at what those
+    /// have said. Each must [watch](Description::watching) wherever it looked.
+    fn surveys(&self) -> bool {
+        false
+    }
+}
+
+/// One element of a [`Kind`]. Its type must be `PartialEq`, and its methods as pure as those of an
+/// [`Element`](crate::Element).
+pub trait Instance: AnyEq + Send + Sync {
+    /// See [`Element::describe`](crate::Element::describe).
+    fn describe(&self, cx: Context<'_>) -> Result<Description>;
+
+    /// See [`Element::reach`](crate::Element::reach).
+    #[expect(unused_variables, reason = "the name documents the argument")]
     fn reach(&self, cx: Context<'_>) -> Option<Aabb> {
         None
     }
+}
 
-    /// Whether it is described after all others, so that it may ask for [`Context::footprints`] and
-    /// [`Context::soffits`]. It must [watch](Description::watching) wherever those shape it.
-    const SURVEYS: bool = false;
+/// `PartialEq` for trait objects.
+#[doc(hidden)]
+pub trait AnyEq: Any {
+    /// Whether the other has the same type, and is equal.
+    fn equals(&self, other: &dyn Any) -> bool;
+}
 
-    /// For a kind that bounds rooms: the ground that it takes up at an elevation within its box,
-    /// with its doorways closed.
-    fn footprint(&self, elevation: f64, cx: Context<'_>) -> Option<Footprint> {
-        None
+impl<T: Any + PartialEq> AnyEq for T {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
     }
-
-    /// For a kind that is the ceiling of rooms: its underside.
-    fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
-        Vec::new()
-    }
-
-    /// For a kind whose elements must never overlap each other: where two do, the one with the
-    /// greater rank, compared number by number, keeps the shared part.
-    fn rank(&self, cx: Context<'_>) -> Option<Vec<f64>> {
-        None
-    }
-
-    /// What it is in IFC. A kind that says nothing is exported as a proxy, with its shape.
-    fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        Ok(Ifc::default())
-    }
-
-    /// What it adds to a plan, section or elevation, or shows there in place of its solids. It is
-    /// asked by each view that has it in range, and by any that it links to.
-    fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
-        Symbol::default()
-    }
-
-    /// The handles by which it can be reshaped while it is selected.
-    fn grips(&self, cx: Context<'_>) -> Vec<Grip> {
-        Vec::new()
-    }
-
-    /// Takes the grip with this index to a new place.
-    fn drag(&mut self, grip: usize, to: Pick, cx: Context<'_>) {}
-
-    /// The measures to show while it is drawn, dragged or selected. Those from its
-    /// [lines](Snap::line) to others' are added for it.
-    fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
-        Vec::new()
-    }
-
-    /// Moves or rotates the element. `cx` shows the project before anything has moved.
-    fn transform(&mut self, motion: &Motion, cx: Context<'_>) {}
-
-    /// Keeps up with a neighbour that is about to move while this element is not.
-    fn stretch(&mut self, motion: &Motion, cx: Context<'_>) {}
-
-    /// Keeps its place while its [host](corbel_model::Relationship::HOSTED_BY) is reshaped by
-    /// [`stretch`](Self::stretch), [`settle`](Self::settle) or [`drag`](Self::drag). It is not asked
-    /// when a command moves the host itself, or sets its parameters.
-    fn stay(&mut self, stretch: &Stretch<'_>) {}
-
-    /// Keeps what it needs of its former self, after a command has set or replaced its parameters.
-    fn revise(&mut self, before: &Self, cx: Context<'_>) {}
-
-    /// Brings stored connections up to date, after a command has changed this element, a neighbour,
-    /// or an element that it is [connected to](corbel_model::OnChange::Rebuild).
-    fn settle(&mut self, changes: &Changes, cx: Context<'_>) {}
-
-    /// For a kind that [locks](corbel_model::Relationship::LOCKS) others: the moves, any one of which
-    /// would satisfy it again. The first of an element that the command left alone is made.
-    fn shifts(&self, cx: Context<'_>) -> Vec<(Id, DVec2)> {
-        Vec::new()
-    }
-
-    /// Keeps what it needs from linked elements that are about to be deleted. Links to them that
-    /// remain afterwards are removed.
-    fn detach(&mut self, deleted: &BTreeSet<Id>, cx: Context<'_>) {}
 }

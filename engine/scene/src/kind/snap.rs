@@ -1,3 +1,4 @@
+use arcstr::ArcStr;
 use corbel_kernel::plan::Bow;
 use glam::DVec3;
 
@@ -11,9 +12,8 @@ pub struct Snap {
     pub faces: [f64; 2],
     /// How far an [arc](Self::arc) turns to the left, in radians. For all else it is 0.
     pub sweep: f64,
-    /// What a [datum](Self::datum) is called. Few have one, so it is a thin pointer.
-    #[doc(hidden)]
-    pub label: Option<Box<String>>,
+    /// What a [datum](Self::datum) is called.
+    label: Option<ArcStr>,
 }
 
 impl Snap {
@@ -56,7 +56,7 @@ impl Snap {
 
     /// What it is called, if it is a [datum](Self::datum).
     pub fn label(&self) -> Option<&str> {
-        self.label.as_deref().map(String::as_str)
+        self.label.as_deref()
     }
 
     /// Where it runs in plan.
@@ -68,7 +68,7 @@ impl Snap {
     /// A line that is itself drawn, with a label at its ends, on whichever level is active.
     pub fn datum(from: DVec3, to: DVec3, label: &str) -> Self {
         Self {
-            label: Some(Box::new(label.into())),
+            label: Some(label.into()),
             ..Self::line(from, to)
         }
     }

@@ -1,14 +1,14 @@
-use std::any::Any;
-
 use glam::DVec2;
 
-use super::{AnyElement, Contract, Motion};
+use super::{Contract, Facet, Instance, Motion, RegisteredKind};
+use crate::element::contract_of;
 
-/// How an element's host has been stretched. See [`Element::stay`](super::Element::stay).
+/// How an element's host has been stretched. See [`Element::stay`](crate::Element::stay).
 #[derive(Clone, Copy)]
 pub struct Stretch<'a> {
-    /// The host's contract before and after.
-    pub(crate) host: [&'a dyn AnyElement; 2],
+    /// The host before and after.
+    pub(crate) host: [&'a dyn Instance; 2],
+    pub(crate) host_kind: &'a RegisteredKind,
     /// The motion that the same command gives the hosted element itself, if any.
     pub(crate) motion: Option<&'a Motion>,
 }
@@ -16,7 +16,13 @@ pub struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     /// The host before and after, if it is a `T`.
     pub fn host<T: Contract>(&self) -> Option<[&'a T; 2]> {
-        let [before, after] = self.host.map(|it| (it as &dyn Any).downcast_ref());
+        let [before, after] = self.host.map(contract_of);
+        Some([before?, after?])
+    }
+
+    /// The host before and after, if it offers this facet.
+    pub fn host_facet<F: Facet + ?Sized>(&self) -> Option<[&'a F; 2]> {
+        let [before, after] = self.host.map(|it| self.host_kind.facets.view(it));
         Some([before?, after?])
     }
 

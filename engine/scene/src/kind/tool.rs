@@ -1,10 +1,10 @@
 //! How a kind is placed by hand.
 
-use corbel_model::{Error, Id, Relationship, Result, Value};
+use corbel_model::{Error, Id, Reference, Relationship, Result, Value};
 use glam::{DVec2, DVec3};
 
-use super::{Context, Contract, Link, Parameter, Pick};
-use crate::{Command, ProjectRef, Storey};
+use super::{Context, Contract, Facet, Link, Parameter};
+use crate::{Command, Pick, ProjectRef, Storey};
 
 /// A picture of strokes, each a run of points on a 16 x 16 grid with y down.
 pub type Icon = &'static [&'static [[u8; 2]]];
@@ -91,6 +91,8 @@ pub struct Step {
     pub hint: &'static str,
     /// What answers it.
     pub input: Input,
+    /// The facet that an element must offer.
+    facet: Option<&'static str>,
 }
 
 /// What answers a [`Step`].
@@ -118,7 +120,11 @@ pub enum Input {
 impl Step {
     /// A step that asks for `input`.
     pub const fn new(hint: &'static str, input: Input) -> Self {
-        Self { hint, input }
+        Self {
+            hint,
+            input,
+            facet: None,
+        }
     }
 
     /// A step that asks for a point on the work plane.
@@ -129,6 +135,24 @@ impl Step {
     /// A step that asks for a point on an element of kind `T`.
     pub const fn on<T: Contract>(hint: &'static str) -> Self {
         Self::new(hint, Input::Element(Some(T::KIND)))
+    }
+
+    /// A step that asks for a point on an element that offers a facet.
+    pub const fn on_facet<F: Facet + ?Sized>(hint: &'static str) -> Self {
+        Self {
+            facet: Some(F::NAME),
+            ..Self::new(hint, Input::Element(None))
+        }
+    }
+
+    /// Whether it asks for an element, and this one would do.
+    pub fn accepts(&self, project: ProjectRef<'_>, element: Id) -> bool {
+        let Input::Element(kind) = self.input else {
+            return false;
+        };
+        let mut wanted = Reference::new(kind, &Relationship::CONNECTED_TO);
+        wanted.facet = self.facet;
+        project.may_refer_to(&wanted, element)
     }
 }
 
@@ -142,10 +166,12 @@ pub struct Placement<'w> {
     pub level: Storey,
     /// The type chosen for new elements, if the kind has types.
     pub element_type: Option<Id>,
-    /// For an [editing tool](super::Element::EDITING_TOOLS), the element that it changes.
+    /// For an [editing tool](crate::Element::EDITING_TOOLS), the element that it changes.
     pub subject: Option<Id>,
     /// The length that was typed before the Enter that ended a list of faces or edges.
     pub size: Option<f64>,
+    /// The kind that the tool belongs to.
+    pub kind: Option<&'static str>,
     project: ProjectRef<'w>,
 }
 
@@ -163,19 +189,30 @@ impl<'w> Placement<'w> {
             element_type,
             subject: None,
             size: None,
+            kind: None,
             project,
         }
     }
 
     /// Starts the command that creates a `T`, with its type and level if it has such links.
     pub fn create<T: Contract>(&self) -> Command {
-        let schema = self.project.schemas().get(T::KIND);
+        self.create_kind(T::KIND)
+    }
+
+    /// The same for the [kind](Self::kind) that the tool belongs to, so that one tool can serve many.
+    pub fn create_own(&self) -> Result<Command> {
+        let kind = self.kind.map(|kind| self.create_kind(kind));
+        kind.ok_or_else(|| Error::invalid("the tool belongs to no kind"))
+    }
+
+    fn create_kind(&self, kind: &str) -> Command {
+        let schema = self.project.schemas().get(kind);
         let links = [
             (Relationship::INSTANCE_OF, self.element_type),
             (Relationship::ON_LEVEL, Some(self.level.id)),
         ];
         links.iter().fold(
-            Command::create(T::KIND),
+            Command::create(kind),
             |command, (relationship, target)| match schema
                 .and_then(|it| it.holder_of(relationship))
                 .zip(*target)

@@ -1,56 +1,12 @@
-//! Describes the elements that read others' shapes, each after all that it reads, and hides the
-//! bodies that they consume.
+//! Features: the elements that are made of others' shapes, and stand in for them.
 
-use std::{collections::BTreeSet, mem};
+use std::collections::BTreeSet;
 
-use bevy_ecs::prelude::*;
 use corbel_kernel::Recipe;
 use corbel_model::{Code, Error, Id, Relationship, Result};
 
-use super::{Edge, ProjectMut, ProjectRef};
-use crate::{Body, Operand, Part};
-
-/// The body of an element that a feature stands in for.
-#[derive(Component, Clone, Debug, PartialEq)]
-#[component(immutable, storage = "SparseSet")]
-pub(super) struct Consumed(pub Body);
-
-impl ProjectMut<'_> {
-    pub(super) fn describe_features(&mut self) {
-        let mut queue = BTreeSet::new();
-        loop {
-            let waiting = mem::take(&mut self.state.pending.features).into_iter();
-            // Whatever an element reads has less upstream of it.
-            queue.extend(waiting.map(|id| (self.view().upstream(id).len(), id)));
-            match queue.pop_first() {
-                Some((_, id)) => self.describe_batch(&[id]),
-                None => break,
-            }
-        }
-    }
-
-    /// Gives an element its body, shown or consumed, and notes each element whose shown body changes.
-    pub(super) fn set_body(&mut self, id: Id, body: Option<Body>, changed: &mut Vec<Id>) {
-        let view = self.view();
-        let Some(entity) = view.entity(id) else {
-            return;
-        };
-        let (shown, consumed) = view.shown_or_consumed(id, body);
-        let edges = view
-            .edges(id)
-            .iter()
-            .filter(|it| it.reference.relationship.consumes_target);
-        let operands = Vec::from_iter(edges.map(|it| it.target));
-        let had_solid = !operands.is_empty() && view.solid(id).is_some();
-        self.set(entity, consumed);
-        changed.extend(self.set(entity, shown).then_some(id));
-        if !operands.is_empty() && had_solid != self.view().solid(id).is_some() {
-            for operand in operands {
-                self.set_body(operand, self.view().solid(operand).cloned(), changed);
-            }
-        }
-    }
-}
+use super::ProjectRef;
+use crate::{Body, Operand, Part, pipeline::Consumed};
 
 impl<'w> ProjectRef<'w> {
     /// An element's solids, even if a feature has consumed them, when it has no [`Body`].
@@ -86,28 +42,17 @@ impl<'w> ProjectRef<'w> {
         self.get::<Consumed>(element).is_some()
     }
 
-    /// A feature that cannot be built leaves its operands in sight, to be mended by.
-    pub(super) fn shown_or_consumed(
-        self,
-        id: Id,
-        body: Option<Body>,
-    ) -> (Option<Body>, Option<Consumed>) {
-        let consumes =
-            |edge: &Edge| edge.target == id && edge.reference.relationship.consumes_target;
-        let is_consumed = (self.state.readers.of(id))
-            .any(|by| self.edges(by).iter().any(consumes) && self.solid(by).is_some());
-        match is_consumed {
-            true => (None, body.map(Consumed)),
-            false => (body, None),
-        }
+    pub(crate) fn reads_shapes(self, id: Id) -> bool {
+        self.pipeline().projection.readers().contains(id)
     }
 
-    pub(crate) fn reads_shapes(self, id: Id) -> bool {
-        self.state.readers.contains(id)
+    /// Those that read an element's shape, in id order.
+    pub(crate) fn readers_of(self, source: Id) -> impl Iterator<Item = Id> + 'w {
+        self.pipeline().projection.readers().of(source)
     }
 
     /// Every element whose shape this one's description depends on.
-    fn upstream(self, id: Id) -> BTreeSet<Id> {
+    pub(crate) fn upstream(self, id: Id) -> BTreeSet<Id> {
         let (mut found, mut unvisited) = (BTreeSet::new(), vec![id]);
         while let Some(reader) = unvisited.pop() {
             for edge in self
@@ -197,14 +142,14 @@ impl<'w> ProjectRef<'w> {
                 .labelled(format!("<{id}>/cut"))
         }));
         let finished = |recipe| self.with_origin(id, recipe).minus(cutters.iter().cloned());
-        let whole = (shape.modelling.as_ref().and_then(|it| it.whole.clone()))
+        let whole = (shape.extras.as_ref().and_then(|it| it.whole.clone()))
             .unwrap_or_else(|| Recipe::union(shape.parts.iter().map(named)));
         let parts = shape.parts.iter().map(|part| Part {
             recipe: finished(named(part)),
             ..part.clone()
         });
         Ok(Operand {
-            world_from_local: described.frame.world_from_local(),
+            world_from_local: described.world_from_local,
             recipe: finished(whole),
             id,
             parts: parts.collect(),

@@ -1,55 +1,90 @@
-//! The reverse index of links.
+//! Which elements refer to which.
 
-use std::{collections::BTreeSet, hash::BuildHasher};
+use std::collections::BTreeSet;
 
-use corbel_model::Id;
-use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
+use corbel_model::{Id, Reference, Relationship};
 
-/// A link, by a hash of its target, with which a node of the index fits in 256 bytes. Whoever looks
-/// one up reads the holder's own links anyway, and so sees through a collision.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry([u16; 3], Id);
+use super::ProjectRef;
+use crate::{index::Edge, pipeline::Derived};
 
-impl Entry {
-    pub(super) fn new(target: Id, holder: Id) -> Self {
-        let hash = FxBuildHasher.hash_one(target.as_u128());
-        Self([0, 16, 32].map(|shift| (hash >> shift) as u16), holder)
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Links(BTreeSet<Entry>);
-
-impl Links {
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
+impl<'w> ProjectRef<'w> {
+    /// The elements that `holder` refers to by a relationship, in id order.
+    pub fn targets(
+        self,
+        holder: Id,
+        relationship: &Relationship,
+    ) -> impl Iterator<Item = Id> + use<'w> {
+        let (edges, wanted) = (self.edges(holder).iter(), *relationship);
+        edges
+            .filter(move |edge| *edge.reference.relationship == wanted)
+            .map(|edge| edge.target)
     }
 
-    pub(super) fn add(&mut self, mut entries: Vec<Entry>) {
-        if self.0.is_empty() {
-            // A tree that is built whole is quicker to make, and half the size.
-            entries.par_sort_unstable();
-            self.0 = entries.into_iter().collect();
-        } else {
-            self.0.extend(entries);
+    /// The first of those.
+    pub fn target(self, holder: Id, relationship: &Relationship) -> Option<Id> {
+        self.targets(holder, relationship).next()
+    }
+
+    /// The elements that refer to `target`, each with how, in id order.
+    pub fn holders(self, target: Id) -> impl Iterator<Item = (Id, &'static Relationship)> + 'w {
+        let holders = self.pipeline().projection.links().holders(target);
+        holders.flat_map(move |holder| {
+            let edges = (self.edges(holder).iter()).filter(move |edge| edge.target == target);
+            edges.map(move |edge| (holder, edge.reference.relationship))
+        })
+    }
+
+    /// Whether `holder` refers to `target`, by any relationship.
+    #[doc(hidden)]
+    pub fn refers_to(self, holder: Id, target: Id) -> bool {
+        self.edges(holder).iter().any(|edge| edge.target == target)
+    }
+
+    /// The kinds that others refer to by a relationship: the kinds of type, of level, of material.
+    #[doc(hidden)]
+    pub fn kinds_targeted_by(self, relationship: &Relationship) -> BTreeSet<&'static str> {
+        let params = self.schemas().iter().flat_map(|schema| schema.params());
+        let references = params.flat_map(|param| param.value_type.references());
+        references
+            .filter(|it| it.relationship == relationship)
+            .filter_map(|it| it.kind)
+            .collect()
+    }
+
+    /// Whether an element exists, and is one that the reference may point to.
+    pub(crate) fn may_refer_to(self, reference: &Reference, target: Id) -> bool {
+        (self.kind(target)).is_some_and(|kind| self.schemas().accepts(reference, kind))
+    }
+
+    pub(crate) fn edges(self, holder: Id) -> &'w [Edge] {
+        self.get::<Derived>(holder).map_or(&[], |it| &it.edges)
+    }
+
+    /// The element in which this one lives, as a door does in its wall.
+    pub(crate) fn host(self, id: Id) -> Option<Id> {
+        let mut edges = self.edges(id).iter();
+        let hosting = edges.find(|it| it.reference.relationship.is_hosting());
+        hosting.map(|edge| edge.target)
+    }
+
+    /// Whether any element is of a kind that can hold a relationship.
+    pub(crate) fn has_holders(self, relationship: Relationship) -> bool {
+        let mut kinds = self.registry().kinds_holding(relationship);
+        kinds.any(|kind| self.has_kind(kind))
+    }
+
+    /// Grows a set by all that hold its members by such relationships, and all that hold those.
+    pub(crate) fn closure(
+        self,
+        mut members: BTreeSet<Id>,
+        follows: fn(&Relationship) -> bool,
+    ) -> BTreeSet<Id> {
+        let mut unvisited = Vec::from_iter(members.iter().copied());
+        while let Some(target) = unvisited.pop() {
+            for (holder, _) in self.holders(target).filter(|(_, how)| follows(how)) {
+                unvisited.extend(members.insert(holder).then_some(holder));
+            }
         }
-    }
-
-    pub(super) fn remove(&mut self, entry: Entry) {
-        self.0.remove(&entry);
-    }
-
-    /// In id order: all that link to `target`, and rarely others.
-    pub(super) fn possible_holders(&self, target: Id) -> impl Iterator<Item = Id> {
-        let first = Entry::new(target, Id::from_u128(0));
-        let rest = self.0.range(first..);
-        rest.take_while(move |it| it.0 == first.0).map(|it| it.1)
-    }
-
-    pub(super) fn are(&self, mut entries: Vec<Entry>) -> bool {
-        entries.par_sort_unstable();
-        entries.dedup();
-        entries.iter().eq(&self.0)
+        members
     }
 }

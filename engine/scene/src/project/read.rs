@@ -1,22 +1,21 @@
-use std::time::Duration;
+//! Finds elements, and reads what they are.
 
 use bevy_ecs::prelude::*;
-use corbel_kernel::{Aabb, KernelStats};
-use corbel_model::{
-    Code, Document, Error, Id, Record, Relationship, Result, Schemas, did_you_mean,
-};
+use corbel_model::{Code, Document, Error, Id, Record, Result, Schemas, did_you_mean};
 
-use super::{Derived, Edge, Project, State, projection::Unreadable};
+use super::{Project, State};
 use crate::{
-    Context, Description, Identity,
-    kind::{AnyElement, Behaviour, Registry},
+    Context, Description, Identity, Instance,
+    index::Names,
+    kind::{RegisteredKind, Registry, Snapshot},
+    pipeline::{Derived, Unreadable},
 };
 
 /// A look at a project.
 #[derive(Clone, Copy)]
 pub struct ProjectRef<'w> {
-    pub(super) world: &'w World,
-    pub(super) state: &'w State,
+    pub(crate) world: &'w World,
+    pub(crate) state: &'w State,
 }
 
 impl<'w> ProjectRef<'w> {
@@ -49,17 +48,6 @@ impl<'w> ProjectRef<'w> {
         self.world.get_resource()
     }
 
-    /// How many solids the kernel has built, and how many it had already.
-    pub fn kernel_stats(self) -> KernelStats {
-        self.state.kernel.stats()
-    }
-
-    /// How many bodies the last rebuild that changed any did change, and how long it took.
-    #[doc(hidden)]
-    pub fn last_rebuild(self) -> (usize, Duration) {
-        self.state.last_rebuild
-    }
-
     /// The elements that have a component, in id order. It costs only as many as there are.
     pub fn having<C: Component>(self) -> Vec<Id> {
         let Some(mut query) = self.world.try_query_filtered::<&Identity, With<C>>() else {
@@ -78,49 +66,43 @@ impl<'w> ProjectRef<'w> {
 
     /// How many elements it has.
     pub fn element_count(self) -> usize {
-        self.state.entities.len()
+        self.pipeline().projection.entities().len()
     }
 
     /// Every element's id, in order.
     pub fn ids(self) -> Vec<Id> {
-        let mut ids: Vec<Id> = self.state.entities.keys().copied().collect();
+        let mut ids: Vec<Id> = self
+            .pipeline()
+            .projection
+            .entities()
+            .keys()
+            .copied()
+            .collect();
         ids.sort_unstable();
         ids
     }
 
     /// The kinds that it has elements of, by name, each with its elements in id order.
     pub fn kinds(self) -> impl Iterator<Item = (&'w str, impl ExactSizeIterator<Item = Id> + 'w)> {
-        self.state
-            .kinds
+        self.names()
+            .kinds()
             .iter()
             .map(|(kind, members)| (&**kind, members.iter().copied()))
     }
 
     /// The elements of one kind, in id order.
     pub fn of_kind(self, kind: &str) -> impl Iterator<Item = Id> + use<'w> {
-        self.state.kinds.get(kind).into_iter().flatten().copied()
+        self.names()
+            .kinds()
+            .get(kind)
+            .into_iter()
+            .flatten()
+            .copied()
     }
 
     /// A number that changes whenever the document does, for keeping copies of things current.
     pub fn revision(self) -> u64 {
         self.state.revision
-    }
-
-    /// The elements that `holder` refers to by a relationship, in id order.
-    pub fn targets(
-        self,
-        holder: Id,
-        relationship: &Relationship,
-    ) -> impl Iterator<Item = Id> + use<'w> {
-        let (edges, wanted) = (self.edges(holder).iter(), *relationship);
-        edges
-            .filter(move |edge| *edge.reference.relationship == wanted)
-            .map(|edge| edge.target)
-    }
-
-    /// The first of those.
-    pub fn target(self, holder: Id, relationship: &Relationship) -> Option<Id> {
-        self.targets(holder, relationship).next()
     }
 
     /// The element with this id or mark.
@@ -131,7 +113,7 @@ impl<'w> ProjectRef<'w> {
             (Some(id), _) => unknown(format!("no element has the id {id}")),
             (None, &[id]) => Ok(id),
             (None, []) => {
-                let hint = did_you_mean(id_or_mark, self.state.marks.keys().map(|mark| &**mark));
+                let hint = did_you_mean(id_or_mark, self.names().marks().map(|it| it.0));
                 unknown(format!("no element has the mark {id_or_mark:?}{hint}"))
             }
             (None, several) => {
@@ -143,7 +125,7 @@ impl<'w> ProjectRef<'w> {
 
     /// An element's entity.
     pub fn entity(self, element: Id) -> Option<Entity> {
-        self.state.entities.get(&element).copied()
+        self.pipeline().projection.entities().get(&element).copied()
     }
 
     /// One of an element's components: its contract, [`Identity`], [`Body`](crate::Body) or
@@ -163,62 +145,21 @@ impl<'w> ProjectRef<'w> {
         self.current_record(element).unwrap_or_else(missing)
     }
 
-    /// The elements that refer to `target`, each with how, in id order.
-    pub fn holders(self, target: Id) -> impl Iterator<Item = (Id, &'static Relationship)> + 'w {
-        self.state
-            .links
-            .possible_holders(target)
-            .flat_map(move |holder| {
-                let edges = self
-                    .edges(holder)
-                    .iter()
-                    .filter(move |edge| edge.target == target);
-                edges.map(move |edge| (holder, edge.reference.relationship))
-            })
-    }
-
-    /// The elements whose boxes pass a test, which must also pass any box around one that does.
-    pub fn search(self, test: impl Fn(&Aabb) -> bool + 'w) -> impl Iterator<Item = Id> + 'w {
-        self.state.bounds.passing(test)
-    }
-
-    /// A box around all solids and snaps.
-    pub fn extent(self) -> Option<Aabb> {
-        self.state.bounds.extent()
-    }
-
-    /// The elements whose snaps and uncut solids have boxes that meet `bounds`. In no order.
-    pub fn near(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
-        self.state.bounds.meeting(bounds)
-    }
-
-    pub(crate) fn reaching(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
-        self.state.reaches.meeting(bounds)
-    }
-
-    /// The elements whose reach meets this one's, itself among them.
-    pub(crate) fn neighbours(self, element: Id) -> impl Iterator<Item = Id> + 'w {
-        let reach = self.get::<Derived>(element).and_then(Derived::reach);
-        reach.into_iter().flat_map(move |it| self.reaching(it))
-    }
-
     /// Whether an element has this id.
     pub fn contains(self, element: Id) -> bool {
-        self.state.entities.contains_key(&element)
+        self.pipeline().projection.entities().contains_key(&element)
     }
 
-    /// Whether any element is of a kind that can hold such a relationship.
-    pub(crate) fn has_holders(self, is_such: fn(&Relationship) -> bool) -> bool {
-        let mut holdings = self.state.registry.holdings.iter();
-        holdings.any(|(kind, how)| is_such(how) && self.state.kinds.contains_key(*kind))
+    pub(crate) fn has_kind(self, kind: &str) -> bool {
+        self.names().kinds().contains_key(kind)
     }
 
     pub(crate) fn marked(self, mark: &str) -> &'w [Id] {
-        self.state.marks.get(mark).map_or(&[], |holders| holders)
+        self.names().marked(mark)
     }
 
-    pub(crate) fn edges(self, holder: Id) -> &'w [Edge] {
-        self.get::<Derived>(holder).map_or(&[], |it| &it.edges)
+    fn names(self) -> &'w Names {
+        self.pipeline().projection.names()
     }
 
     /// The name of an element's kind.
@@ -233,8 +174,28 @@ impl<'w> ProjectRef<'w> {
             .map_or_else(|| element.to_string(), Identity::to_string)
     }
 
-    pub(crate) fn contract(self, element: Id) -> Option<&'w dyn AnyElement> {
-        Behaviour::contract(self.world.get_entity(self.entity(element)?).ok()?)
+    /// What an element's kind has read from its record, unless that is unreadable.
+    pub(crate) fn instance(self, element: Id) -> Option<&'w dyn Instance> {
+        Some(self.kind_and_instance(element)?.1)
+    }
+
+    pub(crate) fn kind_and_instance(
+        self,
+        element: Id,
+    ) -> Option<(&'w RegisteredKind, &'w dyn Instance)> {
+        let (kind, entity) = self.kind_and_entity(element)?;
+        Some((kind, kind.storage.get(entity)?))
+    }
+
+    /// An element as it is now, to look back at after a change.
+    pub(crate) fn snapshot(self, element: Id) -> Option<Snapshot> {
+        let (kind, entity) = self.kind_and_entity(element)?;
+        kind.storage.snapshot(entity)
+    }
+
+    fn kind_and_entity(self, element: Id) -> Option<(&'w RegisteredKind, EntityRef<'w>)> {
+        let entity = self.world.get_entity(self.entity(element)?).ok()?;
+        Some((&self.registry()[entity.get::<Derived>()?.kind?], entity))
     }
 
     pub(crate) fn context(self, element: Id) -> Context<'w> {
@@ -243,17 +204,17 @@ impl<'w> ProjectRef<'w> {
 
     /// Asks an element to describe itself now.
     pub(crate) fn description(self, element: Id) -> Result<Description> {
-        match (self.get::<Unreadable>(element), self.contract(element)) {
+        match (self.get::<Unreadable>(element), self.instance(element)) {
             (Some(Unreadable(cause)), _) => Err(cause.clone()),
-            (None, Some(contract)) => {
+            (None, Some(instance)) => {
                 self.check_ring(element)?;
-                self.with_run(element, contract.describe(self.context(element))?)
+                self.with_run(element, instance.describe(self.context(element))?)
             }
             (None, None) => Ok(Description::default()),
         }
     }
 
-    pub(super) fn current_record(self, element: Id) -> Option<Result<Record>> {
+    pub(crate) fn current_record(self, element: Id) -> Option<Result<Record>> {
         if let Some(member) = self.member(element) {
             return Some(Ok(member.record.clone()));
         }

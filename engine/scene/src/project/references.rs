@@ -175,7 +175,7 @@ impl ProjectRef<'_> {
 }
 
 /// Why an element has no solid. The kernel starts a feature's own faults with its label.
-pub(super) fn failure(id: Id, cause: &GeometryError) -> Error {
+pub(crate) fn failure(id: Id, cause: &GeometryError) -> Error {
     let (text, own) = (cause.to_string(), format!("<{id}>"));
     let (code, message) = match (text.split_once(": "), cause) {
         (Some((label, why)), GeometryError::Unresolved { .. }) if label == own => {

@@ -24,13 +24,10 @@ fn lends_level(how: &Relationship) -> bool {
 impl ProjectRef<'_> {
     /// The levels, lowest first.
     pub fn storeys(self) -> Vec<Storey> {
-        self.state
-            .storeys
-            .get_or_init(|| self.find_storeys())
-            .clone()
+        (self.pipeline().projection.storeys(|| self.find_storeys())).to_vec()
     }
 
-    pub(super) fn find_storeys(self) -> Vec<Storey> {
+    pub(crate) fn find_storeys(self) -> Vec<Storey> {
         let kinds: BTreeSet<_> = (self.schemas().iter())
             .filter_map(|schema| schema.holder_of(&Relationship::ON_LEVEL)?.1.kind)
             .collect();
@@ -78,7 +75,7 @@ impl ProjectRef<'_> {
     }
 
     /// The elements that may have their level from this one.
-    pub(super) fn lodgers(self, host: Id) -> impl Iterator<Item = Id> {
+    pub(crate) fn taking_level_from(self, host: Id) -> impl Iterator<Item = Id> {
         let holders = self.holders(host).filter(|(_, how)| lends_level(how));
         holders.map(|(holder, _)| holder)
     }

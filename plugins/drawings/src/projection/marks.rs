@@ -37,10 +37,7 @@ pub(super) fn datums(
     let face = extent.filter(|_| is_upright);
     let grid = |id| {
         let lines = project.snaps(id).iter().filter_map(|snap| {
-            let (label, ends) = (
-                snap.label.as_deref()?,
-                snap.ends.map(|it| sight.project(it)),
-            );
+            let (label, ends) = (snap.label()?, snap.ends.map(|it| sight.project(it)));
             match sight.plan_cut() {
                 Some(_) => grid_in_plan(ends, label, crop, sight),
                 None => grid_end_on(ends, label, face?, sight),

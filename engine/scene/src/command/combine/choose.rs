@@ -82,7 +82,7 @@ impl ProjectMut<'_> {
     /// Whether an element's parameters would agree with each other if it had this record.
     pub(super) fn accepts(&mut self, element: Id, record: &Record) -> bool {
         let drafted = self.state.draft.insert(element, Some(record.clone()));
-        self.project([element]);
+        self.project_records([element]);
         self.propagate();
         self.describe_for(&[element]);
         let fault = self.view().description(element).err();
@@ -90,7 +90,7 @@ impl ProjectMut<'_> {
             Some(record) => self.state.draft.insert(element, record),
             None => self.state.draft.remove(&element),
         };
-        self.project([element]);
+        self.project_records([element]);
         fault.is_none_or(|it| it.code() != Code::INVALID_PARAMETER)
     }
 }

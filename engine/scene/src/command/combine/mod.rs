@@ -89,7 +89,7 @@ impl ProjectMut<'_> {
     fn show(&mut self, changes: ChangeSet) {
         if !changes.is_empty() {
             self.state.revision += 1;
-            self.project(changes);
+            self.project_records(changes);
         }
     }
 

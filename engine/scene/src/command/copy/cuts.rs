@@ -126,7 +126,7 @@ impl ProjectRef<'_> {
     /// The box of what an element would cut from others.
     fn cutting_bounds(self, id: Id) -> Option<Aabb> {
         let described = self.described(id)?;
-        (described.shape.cutting_shape()?).bounds_in(described.frame.world_from_local())
+        (described.shape.cutting_shape()?).bounds_in(described.world_from_local)
     }
 }
 
@@ -135,7 +135,7 @@ impl Search<'_> {
     fn run(&self) -> Option<Vec<Cut>> {
         let (project, cut) = (self.project, self.cut(self.original, self.partner));
         project.takes_anything(cut).then_some(())?;
-        let origin = |id| Some(project.described(id)?.frame.origin);
+        let origin = |id| Some(project.described(id)?.world_from_local.translation);
         let shift = origin(self.copy)? - origin(self.original)?;
         let hole = shared(
             project.cutting_bounds(cut.cutter)?,

@@ -1,0 +1,100 @@
+//! Elements that wait for a stage of the rebuild.
+
+use std::mem;
+
+use corbel_model::Id;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Derived, GRAIN};
+use crate::{ProjectRef, index};
+
+/// The latest arrivals are taken first, and neighbours together. That keeps what they read in the
+/// processor's cache, and has a large change sweep across the view.
+#[derive(Default)]
+pub(super) struct Backlog {
+    arrivals: FxHashSet<Id>,
+    /// Taken from the end.
+    queue: Vec<Id>,
+}
+
+impl Backlog {
+    pub(super) fn len(&self) -> usize {
+        self.arrivals.len() + self.queue.len()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(super) fn absorb(&mut self, ids: FxHashSet<Id>) {
+        index::absorb(&mut self.arrivals, ids);
+    }
+
+    /// Up to `count` distinct elements.
+    pub(super) fn take(&mut self, count: usize, project: ProjectRef<'_>) -> Vec<Id> {
+        if !self.arrivals.is_empty() {
+            let arrivals = mem::take(&mut self.arrivals);
+            self.queue.retain(|id| !arrivals.contains(id));
+            let arrivals = in_spatial_order(project, Vec::from_iter(arrivals));
+            match self.queue.is_empty() {
+                true => self.queue = arrivals,
+                false => self.queue.extend(arrivals),
+            }
+        }
+        match self.queue.len().checked_sub(count) {
+            Some(rest @ 1..) => self.queue.split_off(rest),
+            _ => mem::take(&mut self.queue),
+        }
+    }
+}
+
+impl<T> Extend<T> for Backlog
+where
+    FxHashSet<Id>: Extend<T>,
+{
+    fn extend<I: IntoIterator<Item = T>>(&mut self, ids: I) {
+        self.arrivals.extend(ids);
+    }
+}
+
+pub(super) fn in_spatial_order(view: ProjectRef<'_>, mut ids: Vec<Id>) -> Vec<Id> {
+    let mut placed: Vec<_> = (ids.par_iter().with_min_len(16 * GRAIN))
+        .map(|&id| (place_in_order(view, id), id))
+        .collect();
+    placed.par_sort_unstable();
+    ids.clear();
+    ids.extend(placed.into_iter().map(|(_, id)| id));
+    ids
+}
+
+/// Where an element lies along a Z-order curve over the plan, in whole metres.
+fn place_in_order(view: ProjectRef<'_>, id: Id) -> u64 {
+    let derived = view.last_derived(id);
+    let origin = |it: &Derived| Some(it.described.as_ref()?.world_from_local.translation);
+    let place = derived.and_then(|it| origin(it).or(it.reach.map(|reach| reach.min)));
+    place.map_or(0, |place| {
+        let [x, y] = [place.x, place.y].map(|it| spread(it.floor() as i32));
+        x << 1 | y
+    })
+}
+
+/// Puts a zero before each bit, keeping the order of negative numbers.
+fn spread(number: i32) -> u64 {
+    let bits = u64::from(number.cast_unsigned() ^ (1 << 31));
+    [16, 8, 4, 2, 1].into_iter().fold(bits, |bits, shift| {
+        (bits | bits << shift) & (u64::MAX / ((1 << shift) + 1))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bits_are_spread_to_even_places() {
+        assert_eq!(spread(i32::MIN + 0b1011), 0b100_0101);
+        assert_eq!(spread(i32::MAX), 0x5555_5555_5555_5555);
+        assert!(spread(-1) < spread(0));
+    }
+}

@@ -1,0 +1,78 @@
+//! What one element's new description means for the others.
+
+use corbel_kernel::Aabb;
+use corbel_model::Id;
+
+use super::Described;
+use crate::{ProjectRef, index, pipeline::build::GRAZE};
+
+pub(super) struct Effects {
+    /// To be built again: the element, what it cuts, and its rivals.
+    pub reshaped: Vec<Id>,
+    /// To be described again: what is made of those, and what goes to another level with it.
+    pub features: Vec<Id>,
+    /// To be described again: those that have looked where it was or is.
+    pub surveyors: Vec<Id>,
+}
+
+impl Effects {
+    pub(super) fn of(
+        view: ProjectRef<'_>,
+        id: Id,
+        old: Option<&Described>,
+        new: Option<&Described>,
+    ) -> Self {
+        let cuts = (view.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
+        let mut reshaped = Vec::from_iter(cuts.map(|edge| edge.target).chain([id]));
+        reshaped.extend(old.into_iter().chain(new).flat_map(|it| it.shape.passed()));
+        reshaped.extend(rivals(view, old.into_iter().chain(new)));
+        let mut features = Vec::from_iter(reshaped.iter().flat_map(|&it| view.readers_of(it)));
+        if old
+            .zip(new)
+            .is_some_and(|(old, new)| old.level != new.level)
+        {
+            features.extend(view.taking_level_from(id));
+        }
+        Self {
+            reshaped,
+            features,
+            surveyors: surveyors(view, old, new),
+        }
+    }
+}
+
+/// The ranked elements that may overlap one with these descriptions. Any that are not in the index
+/// yet have changed themselves.
+fn rivals<'a>(
+    view: ProjectRef<'a>,
+    descriptions: impl Iterator<Item = &'a Described>,
+) -> impl Iterator<Item = Id> {
+    let ranked = descriptions.filter(|it| it.rank.is_some());
+    // Passing over the known here, on every core, spares the one thread that takes in the effects.
+    let known = &view.pipeline().descriptions.reshaped;
+    index::covering(ranked.filter_map(Described::bounds))
+        // With half the margin, no rounding hides a rival that finds this one.
+        .flat_map(move |bounds| view.near(bounds.grown(-GRAZE / 2.0)))
+        .filter(move |id| !known.contains(id) || view.readers_of(*id).next().is_some())
+        .filter(move |&id| view.described(id).is_some_and(|it| it.rank.is_some()))
+}
+
+/// The surveyors that have looked where an element was or now is. What is intangible they ignore.
+pub(super) fn surveyors(
+    view: ProjectRef<'_>,
+    old: Option<&Described>,
+    new: Option<&Described>,
+) -> Vec<Id> {
+    if view.pipeline().descriptions.watch_count() == 0 {
+        return Vec::new();
+    }
+    let seen = (old.into_iter().chain(new)).filter(|it| it.shape.intangible().is_none());
+    // A stair's well and the floor that a feature replaces may both reach beyond its own box.
+    let extent = |it: &Described| {
+        let replaced = it.shape.replaces().and_then(|id| view.bounds(id));
+        let boxes = [it.bounds(), it.void_bounds(), replaced];
+        boxes.into_iter().flatten().reduce(Aabb::union)
+    };
+    let around = index::covering(seen.filter_map(extent));
+    around.flat_map(|it| view.surveying(it)).collect()
+}

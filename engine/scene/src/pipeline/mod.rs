@@ -1,0 +1,193 @@
+//! The way from records to solids, in four stages.
+//!
+//! ```text
+//!   records      in the document, the draft, or a generator's family
+//!      │ projection   reads each into an entity, and indexes its mark, kind and links
+//!      ▼
+//!   changed      the elements whose records were read again
+//!      │ propagate    follows links and neighbours to all that depends on them
+//!      ▼
+//!   stale        the elements whose descriptions may be out of date
+//!      │ describe     asks their kinds for recipes, and indexes the answers in space
+//!      ▼
+//!   reshaped     the elements whose recipes, or whose cutters' recipes, differ
+//!      │ build        makes the cuts, and has the kernel build the solids
+//!      ▼
+//!   bodies
+//! ```
+//!
+//! Each stage keeps its state to itself, and leaves a set of elements for the next to take. It may
+//! read what the others have worked out, but only this file runs them.
+
+mod backlog;
+mod build;
+mod derived;
+mod describe;
+mod determinism;
+mod journal;
+mod pace;
+mod pool;
+mod projection;
+mod propagate;
+mod retention;
+mod verify;
+
+use std::time::Duration;
+
+use bevy_ecs::prelude::*;
+pub use build::ProjectModeller;
+use build::Solids;
+pub(crate) use build::{Consumed, relative};
+use corbel_model::Id;
+pub(crate) use derived::Derived;
+pub(crate) use describe::Described;
+use describe::Descriptions;
+pub use journal::Bookmark;
+use journal::Journal;
+use pace::{Deadline, Pace};
+use projection::Projection;
+pub(crate) use projection::{Essentials, Unreadable};
+use propagate::Propagation;
+use web_time::Instant;
+
+use crate::{ProjectMut, ProjectRef, generate};
+
+/// Fewer elements than this are not worth waking another thread for.
+pub(crate) const GRAIN: usize = 32;
+/// Elements are taken this many at a time, which bounds the memory of unfinished work.
+const BATCH: usize = 2048;
+
+pub(crate) struct Pipeline {
+    pub projection: Projection,
+    pub propagation: Propagation,
+    pub descriptions: Descriptions,
+    pub solids: Solids,
+    journal: Journal,
+    pace: Option<Pace>,
+    last_rebuild: (usize, Duration),
+}
+
+/// What one rebuild did.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Rebuilt {
+    /// How many elements were asked to describe themselves again.
+    pub described: usize,
+    /// The elements whose [`Body`](crate::Body) changed, in id order.
+    pub bodies: Vec<Id>,
+}
+
+impl Pipeline {
+    pub(crate) fn new(world: &World) -> Self {
+        Self {
+            projection: Projection::default(),
+            propagation: Propagation::default(),
+            descriptions: Descriptions::default(),
+            solids: Solids::new(world),
+            journal: Journal::default(),
+            pace: None,
+            last_rebuild: Default::default(),
+        }
+    }
+}
+
+impl ProjectMut<'_> {
+    /// The first stage: makes these elements' entities match their records. If that changes what
+    /// a generator makes, the members that differ are projected in turn.
+    pub(crate) fn project_records(&mut self, ids: impl IntoIterator<Item = Id>) {
+        let rerun = generate::keep_families(self, Vec::from_iter(ids), projection::run);
+        self.state.pipeline.projection.describe_again(rerun);
+    }
+
+    /// The second stage.
+    pub(crate) fn propagate(&mut self) {
+        let changed = self.state.pipeline.projection.take_changed();
+        propagate::run(self, changed);
+    }
+
+    /// The second and third.
+    fn describe(&mut self, deadline: Deadline) {
+        self.propagate();
+        let pipeline = &mut self.state.pipeline;
+        let stale = pipeline.propagation.take_stale();
+        let side_effects = pipeline.projection.take_side_effects();
+        describe::run(self, stale, side_effects, deadline);
+    }
+
+    /// All but the first. Returns the elements whose bodies changed.
+    fn build(&mut self, deadline: Deadline) -> Vec<Id> {
+        let started = Instant::now();
+        self.describe(deadline);
+        // Without every description, a cut could be missed.
+        let bodies = match self.state.pipeline.descriptions.take_reshaped() {
+            Some(reshaped) => build::run(self, reshaped, deadline),
+            None => Vec::new(),
+        };
+        if !bodies.is_empty() {
+            self.state.pipeline.journal.note(&bodies);
+            self.state.pipeline.last_rebuild = (bodies.len(), started.elapsed());
+        }
+        if self.view().backlog() == 0 {
+            build::keep_costly_solids(self);
+        }
+        self.state.progress.hide();
+        bodies
+    }
+
+    /// Brings all geometry up to date now.
+    pub fn rebuild(&mut self) -> Rebuilt {
+        let mut bodies = self.build(Deadline::NONE);
+        bodies.sort_unstable();
+        bodies.dedup();
+        let described = self.state.pipeline.descriptions.take_count();
+        Rebuilt { described, bodies }
+    }
+
+    /// Brings all descriptions up to date.
+    pub(crate) fn describe_all(&mut self) {
+        self.describe(Deadline::NONE);
+    }
+
+    /// The same, if any of these elements reads others' shapes. The rest read only contracts, which
+    /// are always current.
+    pub(crate) fn describe_for<'a>(&mut self, ids: impl IntoIterator<Item = &'a Id>) {
+        if ids.into_iter().any(|&id| self.view().reads_shapes(id)) {
+            self.describe_all();
+        }
+    }
+
+    /// Gives an entity a component or takes it away. Returns whether that changed anything.
+    fn set<C: Component + PartialEq>(&mut self, entity: Entity, component: Option<C>) -> bool {
+        let Ok(mut entity) = self.world.get_entity_mut(entity) else {
+            return false;
+        };
+        let changed = entity.get::<C>() != component.as_ref();
+        match component {
+            Some(component) if changed => _ = entity.insert(component),
+            None if changed => _ = entity.remove::<C>(),
+            _ => {}
+        }
+        changed
+    }
+}
+
+impl<'w> ProjectRef<'w> {
+    pub(crate) fn pipeline(self) -> &'w Pipeline {
+        &self.state.pipeline
+    }
+
+    /// How much rebuilding is left for later frames. It counts down to 0.
+    pub fn backlog(self) -> usize {
+        let it = self.pipeline();
+        let undescribed = it.propagation.waiting() + it.descriptions.waiting();
+        let unbuilt = it.descriptions.reshaped_count() + it.solids.waiting();
+        // What is described will be built.
+        2 * undescribed + unbuilt + it.projection.side_effect_count()
+    }
+
+    /// How many bodies the last rebuild that changed any did change, and how long it took.
+    #[doc(hidden)]
+    pub fn last_rebuild(self) -> (usize, Duration) {
+        self.pipeline().last_rebuild
+    }
+}

@@ -1,0 +1,267 @@
+//! The first stage. Records become entities, each with an identity, an instance and links.
+
+mod reading;
+
+use std::{mem, sync::OnceLock};
+
+use bevy_ecs::prelude::*;
+use corbel_model::{Error, Id};
+use rayon::prelude::*;
+pub(super) use reading::Reading;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{BATCH, Derived, GRAIN, pool::Pool};
+use crate::{
+    Identity, ProjectMut, Storey,
+    index::{Edge, Links, Names, Readers},
+};
+
+#[derive(Default)]
+pub(crate) struct Projection {
+    entities: FxHashMap<Id, Entity>,
+    /// Entities wait here until they are described as gone. So a delete which is then refused or
+    /// discarded keeps them.
+    removed: FxHashMap<Id, Entity>,
+    names: Names,
+    links: Links,
+    readers: Readers,
+    edges: Pool<[Edge]>,
+    /// Found when first asked for, and forgotten at every change.
+    storeys: OnceLock<Vec<Storey>>,
+    /// For propagation to take.
+    changed: FxHashSet<Id>,
+    /// For describing to take.
+    side_effects: SideEffects,
+}
+
+/// What a change means for other elements, in ways that its present links do not show.
+#[derive(Default)]
+pub(super) struct SideEffects {
+    /// Those whose diagnostics or quantities may differ, as when another has taken their mark.
+    pub stale: FxHashSet<Id>,
+    /// Those at either end of a link that cuts or consumes, and has come or gone.
+    pub relinked: FxHashSet<Id>,
+    /// Those of them that are or were cut.
+    pub cut: FxHashSet<Id>,
+    /// Those of them that cut or did, other than by being hosted.
+    pub cutters: FxHashSet<Id>,
+}
+
+/// What every element's entity has.
+#[derive(Bundle)]
+pub(crate) struct Essentials(Identity, Derived);
+
+/// Why an element has no instance.
+#[derive(Component, Debug, PartialEq)]
+pub(crate) struct Unreadable(pub Error);
+
+pub(super) fn run(project: &mut ProjectMut<'_>, ids: &[Id]) {
+    let mut ids = ids.to_vec();
+    ids.sort_unstable();
+    ids.dedup();
+    let projection = &mut project.state.pipeline.projection;
+    if projection.entities.is_empty() {
+        projection.entities.reserve(ids.len());
+    }
+    let mut links = Vec::new();
+    for (number, batch) in ids.chunks(BATCH).enumerate() {
+        if number > 0 {
+            (project.state.progress).show("Reading elements", number * BATCH, ids.len());
+        }
+        let view = project.view();
+        let readings: Vec<_> = (batch.par_iter().with_min_len(GRAIN))
+            .map(|&id| Reading::of(view, id))
+            .collect();
+        for (&id, reading) in batch.iter().zip(readings) {
+            let projection = &mut project.state.pipeline.projection;
+            projection.unlist(id, project.world);
+            match reading {
+                Some(reading) => {
+                    links.extend(reading.edges.iter().map(|edge| (edge.target, id)));
+                    projection.list(&reading);
+                    install(project, reading);
+                }
+                None => projection
+                    .removed
+                    .extend(projection.entities.remove_entry(&id)),
+            }
+        }
+    }
+    if ids.len() > BATCH {
+        project.state.progress.hide();
+    }
+    let projection = &mut project.state.pipeline.projection;
+    projection.links.add(links);
+    projection.changed.extend(ids);
+    projection.forget_storeys();
+}
+
+/// Gives an element's entity what was read, or spawns one with that.
+fn install(project: &mut ProjectMut<'_>, reading: Reading) {
+    let (id, projection) = (reading.identity.id, &mut project.state.pipeline.projection);
+    let known = (projection.entities.get(&id).copied()).or_else(|| projection.removed.remove(&id));
+    // The app may have despawned the entity behind our back.
+    let entity = match known.filter(|&entity| project.world.get_entity(entity).is_ok()) {
+        Some(entity) => refresh(project, entity, reading),
+        None => spawn(project, reading),
+    };
+    (project.state.pipeline.projection.entities).insert(id, entity);
+}
+
+fn spawn(project: &mut ProjectMut<'_>, reading: Reading) -> Entity {
+    let derived = Derived {
+        kind: reading.instance.as_ref().ok().map(|(kind, _)| *kind),
+        edges: reading.edges,
+        ..Derived::default()
+    };
+    let essentials = Essentials(reading.identity, derived);
+    match reading.instance {
+        Ok((kind, instance)) => {
+            (project.state.registry[kind].storage).spawn(project.world, instance, essentials)
+        }
+        Err(cause) => project.world.spawn((essentials, Unreadable(cause))).id(),
+    }
+}
+
+fn refresh(project: &mut ProjectMut<'_>, entity: Entity, reading: Reading) -> Entity {
+    let (registry, mut target) = (&project.state.registry, project.world.entity_mut(entity));
+    let new = reading.instance.as_ref().ok().map(|(kind, _)| *kind);
+    let old = target.get_mut::<Derived>().and_then(|mut derived| {
+        derived.edges = reading.edges;
+        mem::replace(&mut derived.kind, new)
+    });
+    if let Some(old) = old.filter(|_| old != new) {
+        registry[old].storage.remove(&mut target);
+    }
+    target.insert(reading.identity);
+    let inserted =
+        (reading.instance).map(|(kind, it)| registry[kind].storage.insert(&mut target, it));
+    project.set(entity, inserted.err().map(Unreadable));
+    entity
+}
+
+impl Projection {
+    /// Puts an element into the indexes, but for that of links, which is quicker to fill at once.
+    fn list(
+        &mut self,
+        Reading {
+            identity, edges, ..
+        }: &Reading,
+    ) {
+        self.readers.add(identity.id, edges);
+        for edge in edges.iter() {
+            self.side_effects.note_link(identity.id, edge);
+        }
+        self.note_namesakes(identity);
+        self.names.add(identity);
+    }
+
+    /// Takes an element out of the indexes.
+    fn unlist(&mut self, id: Id, world: &World) {
+        let Some(&entity) = self.entities.get(&id) else {
+            return;
+        };
+        let edges = (world.get::<Derived>(entity)).map_or(&[][..], |it| &it.edges);
+        self.readers.remove(id, edges);
+        for edge in edges {
+            self.links.remove(edge.target, id);
+            self.side_effects.note_link(id, edge);
+        }
+        if let Some(identity) = world.get::<Identity>(entity) {
+            self.names.remove(identity);
+            self.note_namesakes(identity);
+        }
+    }
+
+    /// The others that have an element's mark are warned of it, for as long as it does.
+    fn note_namesakes(&mut self, identity: &Identity) {
+        let holders = identity.mark.iter().flat_map(|it| self.names.marked(it));
+        self.side_effects.stale.extend(holders);
+    }
+
+    pub(crate) fn entities(&self) -> &FxHashMap<Id, Entity> {
+        &self.entities
+    }
+
+    /// An element's entity, even if it has been removed since the last rebuild.
+    pub(super) fn last_entity(&self, id: Id) -> Option<Entity> {
+        self.entities.get(&id).or(self.removed.get(&id)).copied()
+    }
+
+    /// Every element with its entity, those that have been removed since the last rebuild included.
+    pub(crate) fn last_entities(&self) -> impl Iterator<Item = (Id, Entity)> {
+        (self.entities.iter().chain(&self.removed)).map(|(&id, &entity)| (id, entity))
+    }
+
+    pub(crate) fn is_removed(&self, id: Id) -> bool {
+        self.removed.contains_key(&id)
+    }
+
+    /// Ends the entity of a removed element, once no stage needs to know where it was.
+    pub(super) fn despawn_if_removed(&mut self, id: Id, world: &mut World) {
+        if let Some(entity) = self.removed.remove(&id) {
+            world.try_despawn(entity).ok();
+        }
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub(crate) fn links(&self) -> &Links {
+        &self.links
+    }
+
+    pub(crate) fn readers(&self) -> &Readers {
+        &self.readers
+    }
+
+    pub(crate) fn storeys(&self, find: impl FnOnce() -> Vec<Storey>) -> &[Storey] {
+        self.storeys.get_or_init(find)
+    }
+
+    pub(super) fn forget_storeys(&mut self) {
+        self.storeys.take();
+    }
+
+    /// Has elements count as changed, though their records are the same.
+    pub(super) fn touch(&mut self, ids: Vec<Id>) {
+        self.changed.extend(ids);
+    }
+
+    /// Has elements described again, but nothing that depends on them.
+    pub(super) fn describe_again(&mut self, ids: impl IntoIterator<Item = Id>) {
+        self.side_effects.stale.extend(ids);
+    }
+
+    pub(super) fn take_changed(&mut self) -> FxHashSet<Id> {
+        mem::take(&mut self.changed)
+    }
+
+    pub(super) fn take_side_effects(&mut self) -> SideEffects {
+        mem::take(&mut self.side_effects)
+    }
+
+    pub(super) fn side_effect_count(&self) -> usize {
+        self.side_effects.stale.len() + self.side_effects.relinked.len()
+    }
+
+    /// How many elements it keeps for the later stages, beside its side effects.
+    pub(super) fn waiting(&self) -> usize {
+        self.changed.len() + self.removed.len()
+    }
+}
+
+impl SideEffects {
+    /// Notes what follows from a link's coming or going.
+    fn note_link(&mut self, holder: Id, edge: &Edge) {
+        let how = edge.reference.relationship;
+        if how.cuts_target || how.consumes_target {
+            self.relinked.extend([edge.target, holder]);
+        }
+        if how.cuts_target {
+            self.cut.insert(edge.target);
+            self.cutters.extend((!how.is_hosting()).then_some(holder));
+        }
+    }
+}
