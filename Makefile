@@ -32,8 +32,10 @@ else
 	@echo "The model is $(PROJECT), and its meshes are in $(basename $(PROJECT)).obj."
 endif
 
+# Without `--tests`, Cargo would also link each example. Clippy checks those.
 test: setup
-	$(CARGO) test --locked --workspace $(OPTIONS)
+	$(CARGO) test --locked --workspace --tests $(OPTIONS)
+	$(CARGO) test --locked --workspace --doc $(OPTIONS)
 	@$(MAKE) --no-print-directory test-python
 
 # The tests use the workspace's own build of the library, so that nothing is compiled twice.
