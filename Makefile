@@ -8,6 +8,8 @@ OPTIONS ?=
 PROFILE ?= release
 # The crates that must compile for the browser.
 WASM_CRATES ?= kernel model scene elements
+# The commit whose public API is promised.
+RELEASE ?= 39f0042
 CORBEL = $(CARGO) run --quiet --locked $(OPTIONS) --
 
 PYTHON ?= python3
@@ -17,7 +19,7 @@ PACKAGE = $(TARGET)/python/path/corbel
 LIBRARY = libcorbel_python.$(if $(filter Darwin,$(shell uname)),dylib,so)
 export PYTHONDONTWRITEBYTECODE = 1
 
-.PHONY: run test test-python lint-python check-headless check-wasm dist wheel venv setup
+.PHONY: run test test-python lint-python check-headless check-wasm check-api dist wheel venv setup
 
 run: setup
 	$(CARGO) build --locked $(OPTIONS)
@@ -56,6 +58,9 @@ check-headless: setup
 
 check-wasm: setup
 	CARGO="$(CARGO)" sh tools/check-wasm $(addprefix -p corbel-,$(WASM_CRATES))
+
+check-api: setup
+	CARGO="$(CARGO)" sh tools/check-api $(RELEASE)
 
 dist: PACKAGES = dpkg-dev patchelf
 dist: setup
