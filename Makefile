@@ -37,7 +37,7 @@ endif
 # Without `--tests`, Cargo would also link each example. Clippy checks those.
 test: setup
 	$(CARGO) test --locked --workspace --tests $(OPTIONS)
-	$(CARGO) test --locked --workspace --doc $(OPTIONS)
+	$(CARGO) test --locked --workspace --exclude corbel-python --doc $(OPTIONS)
 	@$(MAKE) --no-print-directory test-python
 
 # The tests use the workspace's own build of the library, so that nothing is compiled twice.
