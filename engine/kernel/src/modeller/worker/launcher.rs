@@ -1,14 +1,15 @@
 //! Says how to start a worker, and turns the program that was started into one.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 use std::time::SystemTime;
-use std::{env, fs};
+use std::{env, fs, io};
 
 use corbel_occt::process;
 
+use super::process::Worker;
 use super::server;
 
 /// The environment variable that is set in every worker, to one of the two values below.
@@ -48,46 +49,46 @@ pub(super) enum Launcher {
 }
 
 impl Launcher {
-    /// The command for a worker, or `None` if there is no file that is known to make one.
-    pub(super) fn command(&self) -> Option<Command> {
-        let (program, arguments, role) = match self {
-            Self::ThisProgram => (this_program()?.into(), &[][..], BEFORE_MAIN),
-            Self::Command(program, arguments) => (program.clone(), &arguments[..], BEFORE_MAIN),
+    /// Starts a worker, or gives `None` if there is no file that is known to make one.
+    pub(super) fn start(&self) -> Option<io::Result<Worker>> {
+        match self {
+            Self::ThisProgram => start_this_program(),
+            Self::Command(program, arguments) => Some(start(program, arguments, BEFORE_MAIN)),
             Self::Interpreter(program, arguments, library) => {
                 library.unchanged()?;
-                (program.clone(), &arguments[..], WHEN_CALLED)
+                Some(start(program, arguments, WHEN_CALLED))
             }
-        };
-        let mut command = Command::new(program);
-        command.args(arguments).env(ROLE, role);
-        #[cfg(unix)]
-        if matches!(self, Self::ThisProgram) {
-            // This is what a list of processes shows.
-            std::os::unix::process::CommandExt::arg0(&mut command, "corbel-modeller");
         }
-        #[cfg(windows)]
-        {
-            // A console of its own, which is hidden, also keeps Ctrl+C from it.
-            const CREATE_NO_WINDOW: u32 = 0x0800_0000;
-            std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
-        }
-        Some(command)
     }
 }
 
-/// A path that starts the running program again.
-fn this_program() -> Option<PathBuf> {
+fn start_this_program() -> Option<io::Result<Worker>> {
     let file = PROGRAM.get()?.as_ref()?;
     // A program that loads Corbel as a library would run its own `main`.
     if !process::is_part_of_program() {
         return None;
     }
-    // On Linux this link leads to the running file, even if its name has gone to another.
-    let link = Path::new("/proc/self/exe");
-    match cfg!(target_os = "linux") {
-        true => Some(link.to_owned()),
-        false => file.unchanged().map(Path::to_owned),
+    // This link leads to the running file, even if its name has gone to another. Under Valgrind,
+    // running the link would start Valgrind, while opening it gives the program.
+    #[cfg(target_os = "linux")]
+    if let Ok(running) = fs::File::open("/proc/self/exe") {
+        let descriptor = std::os::fd::AsRawFd::as_raw_fd(&running);
+        let path = format!("/proc/self/fd/{descriptor}");
+        return Some(start(path.as_ref(), &[], BEFORE_MAIN));
     }
+    Some(start(file.unchanged()?.as_ref(), &[], BEFORE_MAIN))
+}
+
+fn start(program: &OsStr, arguments: &[OsString], role: &str) -> io::Result<Worker> {
+    let mut command = Command::new(program);
+    command.args(arguments).env(ROLE, role);
+    #[cfg(windows)]
+    {
+        // A console of its own, which is hidden, also keeps Ctrl+C from it.
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
+    }
+    Worker::start(command)
 }
 
 /// A file, with its size and time when it was first seen.

@@ -173,7 +173,7 @@ impl WorkerPool {
         Ok(reply.output)
     }
 
-    /// A new worker, or `None` if the launcher has no command for one.
+    /// A new worker, or `None` if the launcher knows no way to start one.
     fn start(&self) -> Result<Option<Worker>, GeometryError> {
         let cannot_start = |cause: &dyn fmt::Display| {
             GeometryError::unavailable(format!(
@@ -188,7 +188,7 @@ impl WorkerPool {
         {
             return Err(error.clone());
         }
-        let start = || self.launcher.command().map(Worker::start).transpose();
+        let start = || self.launcher.start().transpose();
         // Ctrl+C ends a worker that is still starting, so there is a second try.
         start().or_else(|_| start()).map_err(|cause| {
             let error = cannot_start(&cause);

@@ -3,7 +3,7 @@
 //! One reads requests, and ends the process when the pipe closes, as it does however the parent
 //! ends. One runs the jobs. The first thread is the watchdog, which enforces their limits.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufReader, BufWriter, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::Duration;
@@ -36,6 +36,10 @@ pub(super) fn serve() -> ! {
     let parent = process::parent_id();
     process::set_interruptible(false);
     process::silence_crashes();
+    if cfg!(target_os = "linux") {
+        // This is what `top` shows.
+        fs::write("/proc/self/comm", "corbel-modeller").ok();
+    }
     // A folder that is in use cannot be unmounted, or on Windows deleted.
     env::set_current_dir("/").ok();
     let (requests, replies) = match process::take_standard_streams() {
