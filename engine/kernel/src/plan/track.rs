@@ -17,7 +17,6 @@ pub struct Track {
 
 impl Track {
     /// A straight one.
-    #[inline]
     pub fn line(point: DVec2, direction: DVec2) -> Self {
         Self {
             point,
@@ -32,7 +31,6 @@ impl Track {
     }
 
     /// Whether it is a circle.
-    #[inline]
     pub fn is_curved(self) -> bool {
         self.curvature != 0.0
     }
@@ -43,7 +41,6 @@ impl Track {
     }
 
     /// The point so far along it.
-    #[inline]
     pub fn at(self, distance: f64) -> DVec2 {
         if !self.is_curved() {
             return self.point + self.direction * distance;
@@ -53,7 +50,6 @@ impl Track {
     }
 
     /// Which way it runs so far along.
-    #[inline]
     pub fn direction_at(self, distance: f64) -> DVec2 {
         match self.is_curved() {
             true => (self.direction).rotate(DVec2::from_angle(self.curvature * distance)),
@@ -62,7 +58,6 @@ impl Track {
     }
 
     /// The same, measured from so far along.
-    #[inline]
     #[must_use]
     pub fn advanced(self, distance: f64) -> Self {
         Self {
@@ -73,7 +68,6 @@ impl Track {
     }
 
     /// The same, run the other way.
-    #[inline]
     #[must_use]
     pub fn reversed(self) -> Self {
         Self {
@@ -84,7 +78,6 @@ impl Track {
     }
 
     /// The one that keeps so far to its left. That must be short of a circle's centre.
-    #[inline]
     #[must_use]
     pub fn beside(self, left: f64) -> Self {
         Self {
@@ -95,7 +88,6 @@ impl Track {
     }
 
     /// How far along it a point is. On a circle that is within half a turn either way.
-    #[inline]
     pub fn along(self, point: DVec2) -> f64 {
         let (local, bend) = (self.local(point - self.point), self.curvature);
         match self.is_curved() {
@@ -105,7 +97,6 @@ impl Track {
     }
 
     /// How far to its left a point is.
-    #[inline]
     pub fn side(self, point: DVec2) -> f64 {
         let (local, bend) = (self.local(point - self.point), self.curvature);
         if !self.is_curved() {
@@ -137,7 +128,6 @@ impl Track {
         ([c / q, q / a].map(distance).into_iter()).filter(|it| it.is_finite())
     }
 
-    #[inline]
     fn local(self, vector: DVec2) -> DVec2 {
         dvec2(self.direction.dot(vector), self.direction.perp_dot(vector))
     }
@@ -163,7 +153,6 @@ impl Bow {
     }
 
     /// Its length.
-    #[inline]
     pub fn length(self) -> f64 {
         let (chord, half) = (self.start.distance(self.end), self.sweep / 2.0);
         match half == 0.0 {
@@ -173,7 +162,6 @@ impl Bow {
     }
 
     /// What it runs along, from its start. A bow with no length has no direction.
-    #[inline]
     pub fn track(self) -> Track {
         let ahead = (self.end - self.start).normalize_or_zero();
         if self.sweep == 0.0 {
@@ -193,7 +181,6 @@ impl Bow {
     }
 
     /// How far from its start a point is, along it. Beyond an arc, that counts from the nearer end.
-    #[inline]
     pub fn along(self, point: DVec2) -> f64 {
         if self.sweep == 0.0 {
             return self.track().along(point);

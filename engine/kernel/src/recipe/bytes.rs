@@ -189,9 +189,7 @@ fn read_row(tag: u8, operands: Vec<Recipe>, input: &mut &[u8]) -> Option<Recipe>
             size: f64::read(input).filter(|size| (LENGTH..=RANGE).contains(size))?,
             label: String::read(input)?,
         };
-        Some(Node::FreeForm(
-            FreeForm::Treated(body.clone(), treatment).into(),
-        ))
+        Some(Node::FreeForm(FreeForm::Treated(body.clone(), treatment)))
     };
     let node = match (tag, &operands[..]) {
         (EXTRUSION, []) => {
@@ -222,7 +220,7 @@ fn read_row(tag: u8, operands: Vec<Recipe>, input: &mut &[u8]) -> Option<Recipe>
         (MIRRORED, [body]) => {
             // A mirror moves the origin by twice its own distance, which may be along a diagonal.
             let reflection = read_motion(input, -1.0, 4.0 * RANGE)?;
-            Node::FreeForm(FreeForm::Mirrored(body.clone(), reflection).into())
+            Node::FreeForm(FreeForm::Mirrored(body.clone(), reflection))
         }
         (INVALID, []) => Node::Invalid(GeometryError::read(input)?),
         _ => return None,
@@ -282,7 +280,7 @@ impl Bytes for Profile {
             PATH => {
                 let path = Path::new(read_list(input, Side::read)?);
                 let is_sound = !is_clockwise(&path.points) || is_clockwise(&path.reversed().points);
-                is_sound.then(|| Outline::Path(path.into()))?
+                is_sound.then_some(Outline::Path(path))?
             }
             _ => return None,
         };

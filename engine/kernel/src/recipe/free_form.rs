@@ -14,7 +14,7 @@ use crate::{Aabb, Geometry, GeometryError, Mesh, Selector, Slab, plan, slabs};
 /// A surface that curves both ways is meshed with at most about this many pairs of triangles.
 const MOST_FACETS: f64 = 250_000.0;
 
-/// What lies beyond extrusions and booleans. It is boxed, so plain recipes stay small.
+/// What lies beyond extrusions and booleans.
 #[derive(Debug)]
 pub(crate) enum FreeForm {
     /// With a box around it.
@@ -210,10 +210,7 @@ impl Recipe {
             Node::Placed(child, _) | Node::Labelled(child, _) if self.is_free_form() => {
                 child.as_given()
             }
-            Node::FreeForm(free_form) => match &**free_form {
-                FreeForm::Given(geometry, _) => Some(geometry),
-                _ => None,
-            },
+            Node::FreeForm(FreeForm::Given(geometry, _)) => Some(geometry),
             _ => None,
         }
     }
@@ -235,10 +232,7 @@ impl Recipe {
     /// The mesh, if this is nothing but slabs.
     pub(crate) fn slabs_mesh(&self) -> Option<Mesh> {
         match self.node() {
-            Node::FreeForm(free_form) => match &**free_form {
-                FreeForm::Slabs(slabs, hull) => slabs::mesh(&hull.profile, slabs),
-                _ => None,
-            },
+            Node::FreeForm(FreeForm::Slabs(slabs, hull)) => slabs::mesh(&hull.profile, slabs),
             _ => None,
         }
     }
@@ -248,7 +242,7 @@ impl Recipe {
     }
 
     fn free_form(free_form: FreeForm) -> Self {
-        Self::new(Node::FreeForm(free_form.into()))
+        Self::new(Node::FreeForm(free_form))
     }
 }
 

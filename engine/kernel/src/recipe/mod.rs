@@ -54,7 +54,7 @@ pub(crate) enum Node {
     Placed(Recipe, DAffine3),
     Labelled(Recipe, Cow<'static, str>),
     Boolean(Operation, Vec<Recipe>),
-    FreeForm(Box<FreeForm>),
+    FreeForm(FreeForm),
     /// Stands in for input that would not even be safe to measure.
     Invalid(GeometryError),
 }

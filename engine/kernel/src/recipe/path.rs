@@ -164,9 +164,11 @@ impl Profile {
     pub fn path(sides: impl IntoIterator<Item = Side>) -> Self {
         let path = Path::new(Vec::from_iter(sides));
         let is_clockwise = plan::signed_area(&path.points) < 0.0;
-        Self(Outline::Path(
-            if is_clockwise { path.reversed() } else { path }.into(),
-        ))
+        Self(Outline::Path(if is_clockwise {
+            path.reversed()
+        } else {
+            path
+        }))
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) enum Outline {
         centre: DVec2,
         radius: f64,
     },
-    Path(Box<Path>),
+    Path(Path),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -32,7 +32,7 @@ impl Recipe {
                     Operation::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
                 }
             }
-            Node::FreeForm(free_form) => match &**free_form {
+            Node::FreeForm(free_form) => match free_form {
                 FreeForm::Given(_, hull) | FreeForm::Slabs(_, hull) => {
                     hull.bounds_in(world_from_local)
                 }
@@ -73,7 +73,7 @@ impl Recipe {
                     Operation::Intersection => operands.iter().all(meets),
                 }
             }
-            Node::FreeForm(free_form) => match &**free_form {
+            Node::FreeForm(free_form) => match free_form {
                 FreeForm::Given(geometry, hull) => geometry.is_solid() && test(hull, frame),
                 FreeForm::Slabs(_, hull) => test(hull, frame),
                 FreeForm::Revolution(revolution) => revolution.hull.may_meet(frame, test),
