@@ -41,7 +41,7 @@ impl Contents {
         let step = store.follow_file()?;
         contents.replica(store, step)?;
         // A log with no listing is short, or has just been read whole.
-        store.keep_spare();
+        store.keep_private_copy();
         Ok((contents, step))
     }
 
@@ -69,12 +69,12 @@ impl Contents {
         }
     }
 
-    pub(super) fn prefetch(&self, store: &Arc<Store>, step: i64) {
+    pub(super) fn load_in_background(&self, store: &Arc<Store>, step: i64) {
         let mut loading = self.loading.lock().unwrap_or_else(PoisonError::into_inner);
         if self.replica.get().is_none() && loading.is_none() {
             let store = Arc::clone(store);
             let load = move || {
-                store.keep_spare();
+                store.keep_private_copy();
                 Replica::load(fresh_client(), &store, step)
             };
             *loading = thread::Builder::new().spawn(load).ok();

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::trail::{Address, Trail};
+use super::log_index::{Address, LogIndex};
 use crate::replication::ItemId;
 
 pub(super) struct Loser {
@@ -19,7 +19,7 @@ pub(super) struct Loser {
     pub since: i64,
 }
 
-impl Trail {
+impl LogIndex {
     /// The writes that have lost through steps after `after`.
     pub(super) fn losers(&self, after: i64) -> impl Iterator<Item = Loser> {
         (self.forked.iter())
@@ -39,7 +39,7 @@ impl Trail {
         if !self.forked.contains(&key) {
             return writes.next();
         }
-        let line = self.winning_line(&self.heirs(writes));
+        let line = self.winning_line(&self.winning_replacements(writes));
         (line.into_iter()).find_map(|(write, next)| next.is_none().then_some(write))
     }
 
@@ -53,23 +53,28 @@ impl Trail {
     }
 
     /// For each item that these writes replaced, the one that won.
-    fn heirs(&self, writes: impl Iterator<Item = usize>) -> BTreeMap<Option<ItemId>, usize> {
-        let mut heirs = BTreeMap::new();
+    fn winning_replacements(
+        &self,
+        writes: impl Iterator<Item = usize>,
+    ) -> BTreeMap<Option<ItemId>, usize> {
+        let mut winning_replacements = BTreeMap::new();
         for index in writes {
-            let heir = heirs.entry(self.writes[index].replaces).or_insert(index);
+            let heir = winning_replacements
+                .entry(self.writes[index].replaces)
+                .or_insert(index);
             if self.writes[*heir].at.item < self.writes[index].at.item {
                 *heir = index;
             }
         }
-        heirs
+        winning_replacements
     }
 
     /// The writes of a key that lose among those of some steps.
     pub(super) fn losers_of(&self, key: usize, is_counted: impl Fn(i64) -> bool) -> Vec<Loser> {
         let mut writes = Vec::from_iter(self.counted_writes(key, is_counted));
         writes.reverse();
-        let heirs = self.heirs(writes.iter().copied());
-        let winners = self.winning_line(&heirs);
+        let winning_replacements = self.winning_replacements(writes.iter().copied());
+        let winners = self.winning_line(&winning_replacements);
         // For each write off the winning line, the step of the write that beat its branch.
         let mut beaten: FxHashMap<usize, i64> = FxHashMap::default();
         let mut losers = Vec::new();
@@ -82,10 +87,12 @@ impl Trail {
                 }
                 Some((parent, Some(_))) => self.writes[parent].at.step,
                 Some((parent, None)) => beaten.get(&parent).copied().unwrap_or(0),
-                None => heirs.get(&None).map_or(0, |&it| self.writes[it].at.step),
+                None => winning_replacements
+                    .get(&None)
+                    .map_or(0, |&it| self.writes[it].at.step),
             };
             beaten.insert(index, rival);
-            if !heirs.contains_key(&Some(write.last()))
+            if !winning_replacements.contains_key(&Some(write.last()))
                 && !self.withdrawn.covers(write.last(), write.end)
             {
                 losers.push(Loser {
@@ -101,9 +108,12 @@ impl Trail {
     /// Each write from the first to the winner, with the next.
     fn winning_line(
         &self,
-        heirs: &BTreeMap<Option<ItemId>, usize>,
+        winning_replacements: &BTreeMap<Option<ItemId>, usize>,
     ) -> FxHashMap<usize, Option<usize>> {
-        let (mut line, mut next) = (FxHashMap::default(), heirs.get(&None).copied());
+        let (mut line, mut next) = (
+            FxHashMap::default(),
+            winning_replacements.get(&None).copied(),
+        );
         while let Some(index) = next {
             let write = &self.writes[index];
             // Within a run, the next write of the run is a rival too.
@@ -111,7 +121,7 @@ impl Trail {
                 **replaced == Some(write.last())
                     || self.writes[**heir].at.item.client > write.at.item.client
             };
-            let mut branches = heirs.range(Some(write.at.item)..=Some(write.last()));
+            let mut branches = winning_replacements.range(Some(write.at.item)..=Some(write.last()));
             next = branches.find(prevails).map(|(_, &heir)| heir);
             line.insert(index, next);
         }

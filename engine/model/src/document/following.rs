@@ -17,7 +17,7 @@ impl Document {
     /// replaced by one that lacks any of them, changes are refused.
     #[doc(hidden)]
     pub fn hold_briefly(&self) {
-        self.store.forgo_spare();
+        self.store.forgo_private_copy();
     }
 
     /// Whether the store has taken a new file, which the contents have yet to be read from.
@@ -32,7 +32,7 @@ impl Document {
         let mut changes = self.uncommitted.take().unwrap_or_default().changes;
         changes.extend(self.contents.ids().into_iter().chain(contents.ids()));
         (self.contents, self.committed, self.edition) = (contents, last, self.store.edition());
-        (self.unlisted, self.trail) = (Unlisted::since(last), Mutex::default());
+        (self.unlisted, self.log_index) = (Unlisted::since(last), Mutex::default());
         Ok(changes)
     }
 }

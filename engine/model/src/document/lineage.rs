@@ -21,7 +21,7 @@ use std::{
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Trail, fork::Verdict};
+use super::{LogIndex, fork::Outcome};
 use crate::{
     Id,
     replication::{Item, ItemId, Update},
@@ -55,7 +55,7 @@ pub(super) struct Note {
     pub intent: Value,
     /// Set for a step that combines the heads that it follows.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub combined: Option<Verdict>,
+    pub combined: Option<Outcome>,
 }
 
 impl Note {
@@ -75,27 +75,27 @@ impl Note {
     }
 }
 
-/// What the [`Trail`] keeps of a step that has a note.
-pub(super) struct Descent {
+/// What the [`LogIndex`] keeps of a step that has a note.
+pub(super) struct NotedStep {
     /// Its number in this log.
     pub step: i64,
     /// The item that holds its note.
     pub note: ItemId,
-    pub after: Box<[StepId]>,
+    pub after: Vec<StepId>,
     /// The writes that it removed.
-    pub removed: Box<[usize]>,
+    pub removed: Vec<usize>,
 }
 
 /// The steps that some heads do not share, each list with causes before their effects.
 #[derive(Default)]
-pub(super) struct Parting {
+pub(super) struct Divergence {
     /// Those that only the first side has, and those that only the second has.
     pub sides: [Vec<StepId>; 2],
     /// Those that neither side has.
     pub others: Vec<StepId>,
 }
 
-impl Trail {
+impl LogIndex {
     /// Takes in what the last step says of itself.
     pub(super) fn read_notes(&mut self, update: &Update<'_>) {
         let (step, mut is_placed) = (self.last_step(), false);
@@ -105,31 +105,31 @@ impl Trail {
             let Some(mut note) = text.and_then(Note::read) else {
                 continue;
             };
-            if let Some(verdict) = note.combined.take() {
+            if let Some(outcome) = note.combined.take() {
                 self.joints.insert(step);
-                let absorbed = verdict.absorbed.into_iter();
+                let absorbed = outcome.absorbed.into_iter();
                 (self.absorbed).extend(absorbed.map(|(client, clock)| ItemId { client, clock }));
-                (self.losses).extend(verdict.losses.into_iter().map(|it| (step, it)));
+                (self.losses).extend(outcome.losses.into_iter().map(|it| (step, it)));
             }
             let is_own = |it: &Item<'_>| it.id.client == item.id.client && it.text.is_some();
             if update.items.len() - 1 == note.writes && update.items.iter().all(is_own) {
                 let removed = (note.removed.iter()).flat_map(|&(client, clock, end)| {
                     self.writes_among(ItemId { client, clock }, end)
                 });
-                let removed = Box::from_iter(removed.copied());
+                let removed = Vec::from_iter(removed.copied());
                 for &write in removed
                     .iter()
                     .filter(|&&it| self.writes[it].ended != Some(step))
                 {
                     self.removed_again.entry(write).or_default().push(step);
                 }
-                let descent = Descent {
+                let noted = NotedStep {
                     step,
                     note: item.id,
-                    after: note.after.as_slice().into(),
+                    after: note.after.clone(),
                     removed,
                 };
-                self.lineage.insert(note.id(item.id.client), descent);
+                self.lineage.insert(note.id(item.id.client), noted);
                 is_placed = true;
             }
         }
@@ -151,11 +151,15 @@ impl Trail {
 
     /// Walks back from the heads to where the two sides meet. It gives nothing if a note on the way
     /// is missing, as when another Yjs server has run steps together.
-    pub(super) fn parting(&self, sides: [&[StepId]; 2], others: &[StepId]) -> Option<Parting> {
+    pub(super) fn divergence(
+        &self,
+        sides: [&[StepId]; 2],
+        others: &[StepId],
+    ) -> Option<Divergence> {
         let seen_by = [[true, false], [false, true], [false, false]];
         let heads = sides.into_iter().chain([others]).zip(seen_by);
         let heads = heads.flat_map(|(heads, seen)| heads.iter().map(move |&head| (head, seen)));
-        let (mut waiting, mut parting) = (BTreeMap::from_iter(heads), Parting::default());
+        let (mut waiting, mut divergence) = (BTreeMap::from_iter(heads), Divergence::default());
         while waiting.values().any(|&seen| seen != [true, true]) {
             let (step, seen) = waiting.pop_last()?;
             for &earlier in self.lineage.get(&step)?.after.iter() {
@@ -166,13 +170,13 @@ impl Trail {
             }
             match seen {
                 [true, true] => {}
-                [true, false] => parting.sides[0].push(step),
-                [false, true] => parting.sides[1].push(step),
-                [false, false] => parting.others.push(step),
+                [true, false] => divergence.sides[0].push(step),
+                [false, true] => divergence.sides[1].push(step),
+                [false, false] => divergence.others.push(step),
             }
         }
-        let lists = parting.sides.iter_mut().chain([&mut parting.others]);
+        let lists = divergence.sides.iter_mut().chain([&mut divergence.others]);
         lists.for_each(|steps| steps.reverse());
-        Some(parting)
+        Some(divergence)
     }
 }

@@ -12,8 +12,8 @@ use super::{
     Document, Table,
     fork::{Joint, Loss, Patch},
     layout,
-    texts::Texts,
-    trail::Address,
+    log_index::Address,
+    texts::ElementTexts,
 };
 use crate::{
     Entry, Id, Params, Record, Result, Schema, Schemas,
@@ -95,7 +95,7 @@ impl fmt::Display for Subject {
 
 /// What the log says of an item.
 #[derive(Default)]
-pub(super) struct Written {
+pub(super) struct LoggedItem {
     pub key: Option<(Table, String)>,
     pub text: Option<String>,
     pub author: String,
@@ -109,11 +109,11 @@ impl Document {
             return Ok(Vec::new());
         }
         let mut losses = self.swallowed_without_note(after, schemas)?;
-        let trail = self.trail()?;
-        let stored = trail.losses.iter().map(|(step, loss)| (*step, loss));
+        let log_index = self.log_index()?;
+        let stored = log_index.losses.iter().map(|(step, loss)| (*step, loss));
         let all = stored.chain(self.joint().into_iter().flat_map(Joint::losses));
         losses.extend(all.filter(|it| it.0 > after).map(|it| it.1.clone()));
-        drop(trail);
+        drop(log_index);
         let values = (losses.into_iter()).flat_map(|it| still_lost(it, self, schemas));
         let mut found = Vec::from_iter(values);
         found.extend(self.outvoted(after, schemas)?);
@@ -131,10 +131,10 @@ impl Document {
 
     /// The values for which yrs has chosen another that was set at the same time.
     fn outvoted(&self, after: i64, schemas: &Schemas) -> Result<Vec<LostValue>> {
-        let mut losers = Vec::from_iter(self.trail()?.losers(after));
-        if let Some(Joint { verdict, .. }) = self.joint() {
+        let mut losers = Vec::from_iter(self.log_index()?.losers(after));
+        if let Some(Joint { outcome, .. }) = self.joint() {
             let id = |item: ItemId| (item.client, item.clock);
-            losers.retain(|loser| !verdict.absorbed.contains(&id(loser.write.item)));
+            losers.retain(|loser| !outcome.absorbed.contains(&id(loser.write.item)));
         }
         let items = self.look_up(losers.iter().flat_map(|it| [it.root, it.write]).collect())?;
         let mut found = Vec::new();
@@ -151,7 +151,10 @@ impl Document {
         Ok(found)
     }
 
-    pub(super) fn look_up(&self, wanted: BTreeSet<Address>) -> Result<BTreeMap<Address, Written>> {
+    pub(super) fn look_up(
+        &self,
+        wanted: BTreeSet<Address>,
+    ) -> Result<BTreeMap<Address, LoggedItem>> {
         let mut found = BTreeMap::new();
         let steps = BTreeSet::from_iter(wanted.iter().map(|it| it.step));
         self.store.for_each_step(steps, |number, step| {
@@ -161,7 +164,7 @@ impl Document {
                     item: item.id,
                 };
                 if wanted.contains(&address) {
-                    let written: &mut Written = found.entry(address).or_default();
+                    let written: &mut LoggedItem = found.entry(address).or_default();
                     written.key = match item.place {
                         Place::Root("elements", Some(key)) => Some((Table::Elements, key.into())),
                         Place::Root("edits", Some(key)) => Some((Table::Edits, key.into())),
@@ -179,7 +182,7 @@ impl Document {
 
 /// An element's record if one of its keys had this text.
 fn had_it_won(
-    mut texts: Texts,
+    mut texts: ElementTexts,
     (table, key, text): (Table, &str, &str),
     schemas: &Schemas,
 ) -> Option<Record> {

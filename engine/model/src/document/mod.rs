@@ -9,6 +9,7 @@ mod history;
 mod layout;
 mod lineage;
 mod listing;
+mod log_index;
 mod lost;
 mod merge;
 mod recover;
@@ -18,7 +19,6 @@ mod swallowed;
 #[cfg(test)]
 mod tests;
 mod texts;
-mod trail;
 mod undoing;
 
 use std::{
@@ -31,18 +31,18 @@ use std::{
 };
 
 use contents::Contents;
-use fork::{Joint, Verdict};
+use fork::{Joint, Outcome};
 pub use history::{Moment, Origins, Revision, StepReport};
 use listing::Unlisted;
+use log_index::LogIndex;
 pub use lost::{LostValue, Subject};
 pub(crate) use merge::founding_update;
 use rayon::prelude::*;
 pub use recover::Recovery;
 pub(crate) use replica::Table;
 use replica::{Replica, Write};
-use reversal::Meaning;
-use texts::Texts;
-use trail::Trail;
+use reversal::OriginalIntent;
+use texts::ElementTexts;
 pub use undoing::Undoing;
 
 use crate::{
@@ -75,7 +75,7 @@ pub struct Document {
     /// What combines the edits that were made apart. It lies over the replica until it is stored.
     joint: Option<Joint>,
     /// Read when the history or lost values are first asked for.
-    trail: Mutex<Trail>,
+    log_index: Mutex<LogIndex>,
     /// Whether the history has been found sound or added to. Until then the cache is not written,
     /// so that a damaged file stays as it is.
     is_verified: AtomicBool,
@@ -95,15 +95,15 @@ fn fresh_client() -> u32 {
 impl Document {
     /// A new, empty project with no file.
     pub fn in_memory() -> Result<Self> {
-        Self::found(Store::in_memory()?)
+        Self::start_project(Store::in_memory()?)
     }
 
     /// Like [`in_memory`](Self::in_memory), but a long log goes to the system's temporary folder.
     pub fn temporary() -> Result<Self> {
-        Self::found(Store::temporary()?)
+        Self::start_project(Store::temporary()?)
     }
 
-    fn found(store: Store) -> Result<Self> {
+    fn start_project(store: Store) -> Result<Self> {
         let mut document = Self::load(store)?;
         let update = document.replica_mut()?.found_project(Id::random());
         document.committed =
@@ -135,7 +135,7 @@ impl Document {
             uncommitted: None,
             joint: None,
             unlisted: Unlisted::since(committed),
-            trail: Mutex::default(),
+            log_index: Mutex::default(),
             is_verified: false.into(),
         })
     }
@@ -190,17 +190,18 @@ impl Document {
         }
     }
 
-    fn texts(&self, id: Id) -> Result<Texts> {
+    fn texts(&self, id: Id) -> Result<ElementTexts> {
         match self.joint().and_then(|it| it.elements.get(&id)) {
             Some(texts) => Ok(texts.clone()),
-            None => Ok(Texts::of(self.replica()?, id)),
+            None => Ok(ElementTexts::of(self.replica()?, id)),
         }
     }
 
     /// Starts reading the history on another thread. A large file opens without it, and otherwise
     /// the first change waits for it.
     pub fn prepare_to_write(&self) {
-        self.contents.prefetch(&self.store, self.committed);
+        self.contents
+            .load_in_background(&self.store, self.committed);
     }
 
     /// Tells of any damage to the history, which opening a large file does not read.
@@ -232,7 +233,7 @@ impl Document {
         if self.store.is_writing() {
             return Ok(ChangeSet::new());
         }
-        self.store.keep_spare();
+        self.store.keep_private_copy();
         self.match_file()
     }
 
@@ -240,7 +241,9 @@ impl Document {
     fn match_file(&mut self) -> Result<ChangeSet> {
         let last = match self.store.follow_file() {
             // Steps that were not stored must go, whatever has become of the file.
-            Err(_) if self.uncommitted.is_some() && self.store.stands_in() => self.committed,
+            Err(_) if self.uncommitted.is_some() && self.store.reads_private_copy() => {
+                self.committed
+            }
             last => last?,
         };
         if self.is_outdated() {
@@ -248,7 +251,7 @@ impl Document {
         }
         let mut changes = ChangeSet::new();
         if self.uncommitted.is_some() {
-            self.trail = Mutex::default();
+            self.log_index = Mutex::default();
             self.contents
                 .reload(fresh_client(), &self.store, self.committed)?;
             changes = self.uncommitted.take().unwrap_or_default().changes;
@@ -273,7 +276,7 @@ impl Document {
         if !self.is_outdated() {
             self.replica_mut()?;
         }
-        self.store.keep_spare();
+        self.store.keep_private_copy();
         self.store.begin()?;
         self.match_file().inspect_err(|_| self.store.rollback())
     }
@@ -342,7 +345,7 @@ impl Document {
     fn new_step(&mut self, summary: &str, writes: &[Write], intent: Value) -> Result<ChangeSet> {
         self.store_joint()?;
         self.store.clear(Stack::Redo, &self.author)?;
-        self.keep_reversal(writes, Meaning::of(&intent), Stack::Undo, summary)?;
+        self.keep_reversal(writes, OriginalIntent::of(&intent), Stack::Undo, summary)?;
         self.step(summary, writes, intent, None)
     }
 
@@ -352,7 +355,7 @@ impl Document {
         summary: &str,
         writes: &[Write],
         intent: Value,
-        combined: Option<Verdict>,
+        combined: Option<Outcome>,
     ) -> Result<ChangeSet> {
         let changes: ChangeSet = (writes.iter())
             .filter(|it| matches!(it.table, Table::Elements | Table::Edits))

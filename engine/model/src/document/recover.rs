@@ -56,7 +56,7 @@ impl Document {
             return Err(Error::new(Code::BAD_FILE, message));
         }
         let mut document = match kept_steps {
-            0 => Self::found(sound)?,
+            0 => Self::start_project(sound)?,
             _ => Self::load(sound)?,
         };
         document.become_only(&records, schemas)?;

@@ -14,7 +14,7 @@ use yrs::{
 
 use super::{
     ChangeSet,
-    fork::Verdict,
+    fork::Outcome,
     layout,
     lineage::{Note, StepId},
 };
@@ -160,7 +160,7 @@ impl Replica {
         &mut self,
         writes: &[Write],
         intent: Value,
-        combined: Option<Verdict>,
+        combined: Option<Outcome>,
     ) -> Vec<u8> {
         for write in writes.iter().filter(|write| write.table == Table::Edits) {
             self.list_edit(&write.key);

@@ -8,18 +8,18 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::replica::{Replica, Table, Write};
 use crate::{Error, Result, Value};
 
-/// The key of the entry that holds a [`Meaning`]. No step writes it, so it is never put back.
+/// The key of the entry that holds a [`OriginalIntent`]. No step writes it, so it is never put back.
 const MEANING: &str = "meaning";
 
 /// The command at the root of a reversal, if that moved anything.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Meaning {
+pub(super) struct OriginalIntent {
     pub intent: Value,
     /// Whether the step to reverse took the command back.
     pub is_undone: bool,
 }
 
-impl Meaning {
+impl OriginalIntent {
     pub(super) fn of(intent: &Value) -> Option<Self> {
         intent.get("moves").map(|_| Self {
             intent: intent.clone(),
@@ -34,7 +34,7 @@ pub(super) struct Reversal {
     pub writes: Vec<Write>,
     /// Whether there is such a key.
     pub is_partial: bool,
-    pub meaning: Option<Meaning>,
+    pub meaning: Option<OriginalIntent>,
 }
 
 /// For each key that a step wrote: the text it had before, and a hash of the text the step left.
@@ -49,7 +49,7 @@ fn fingerprint(text: Option<&str>) -> Option<u64> {
 pub(super) fn record(
     replica: &Replica,
     writes: &[Write],
-    meaning: Option<Meaning>,
+    meaning: Option<OriginalIntent>,
 ) -> Result<String> {
     let restore = |Write { table, key, text }: &Write| {
         let before = replica.get(*table, key);

@@ -6,10 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Document, Trail,
+    Document, LogIndex,
     fork::{Loss, Patch},
     layout,
-    trail::{Address, Write},
+    log_index::{Address, LoggedWrite},
 };
 use crate::{Entry, Id, Result, Schemas};
 
@@ -22,8 +22,8 @@ struct Swallowed {
     edit: Address,
 }
 
-impl Trail {
-    fn swallowed(&self, edit: &Write, after: i64) -> Option<Swallowed> {
+impl LogIndex {
+    fn swallowed(&self, edit: &LoggedWrite, after: i64) -> Option<Swallowed> {
         let element = self.owner(edit).filter(|_| edit.ended.is_none())?;
         let key = self.entry_of(element).filter(|&key| key != edit.key)?;
         let entry = &self.writes[self.keys[key].latest];
@@ -47,14 +47,15 @@ impl Document {
         after: i64,
         schemas: &Schemas,
     ) -> Result<Vec<Loss>> {
-        let trail = self.trail()?;
-        let touched = trail.touched_without_note(after);
-        let recent = trail.writes_in(after + 1).start;
-        let earlier = touched.iter().flat_map(|&id| trail.writes_to(id));
-        let writes = (earlier.filter(|&it| it < recent)).chain(recent..trail.writes.len());
-        let found =
-            Vec::from_iter(writes.filter_map(|it| trail.swallowed(&trail.writes[it], after)));
-        drop(trail);
+        let log_index = self.log_index()?;
+        let touched = log_index.touched_without_note(after);
+        let recent = log_index.writes_in(after + 1).start;
+        let earlier = touched.iter().flat_map(|&id| log_index.writes_to(id));
+        let writes = (earlier.filter(|&it| it < recent)).chain(recent..log_index.writes.len());
+        let found = Vec::from_iter(
+            writes.filter_map(|it| log_index.swallowed(&log_index.writes[it], after)),
+        );
+        drop(log_index);
 
         let addresses = found.iter().flat_map(|it| [it.entry, it.root, it.edit]);
         let (items, replica) = (self.look_up(addresses.collect())?, self.replica()?);

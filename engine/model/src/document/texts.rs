@@ -8,12 +8,12 @@ use crate::{Id, Record, Result, Schemas};
 
 /// All that a document holds of one element, to be changed without changing the document.
 #[derive(Clone, Default)]
-pub(super) struct Texts {
+pub(super) struct ElementTexts {
     pub entry: Option<Arc<str>>,
     edits: BTreeMap<Arc<str>, Arc<str>>,
 }
 
-impl Texts {
+impl ElementTexts {
     pub(super) fn of(replica: &Replica, element: Id) -> Self {
         let edits = replica.edits_of(element);
         Self {

@@ -3,7 +3,7 @@
 use super::{
     ChangeSet, Document, Table, layout,
     replica::Write,
-    reversal::{self, Meaning, Reversal},
+    reversal::{self, OriginalIntent, Reversal},
 };
 use crate::{
     Code, Error, Id, Record, Result, Schemas, Value, replication::MOST_ITEMS, store::Stack,
@@ -46,19 +46,13 @@ impl Document {
         self.start_undo().and_then(|undo| self.put_back(undo))
     }
 
-    /// Takes back the latest undo, as a new step.
-    #[doc(hidden)]
-    pub fn redo(&mut self) -> Result<ChangeSet> {
-        self.start_redo().and_then(|redo| self.put_back(redo))
-    }
-
     /// The first half of [`undo`](Self::undo).
     #[doc(hidden)]
     pub fn start_undo(&mut self) -> Result<Undoing> {
         self.pop("Undo", Stack::Undo, Stack::Redo)
     }
 
-    /// The first half of [`redo`](Self::redo).
+    /// Like [`start_undo`](Self::start_undo), but takes back the latest undo.
     #[doc(hidden)]
     pub fn start_redo(&mut self) -> Result<Undoing> {
         self.pop("Redo", Stack::Redo, Stack::Undo)
@@ -116,7 +110,7 @@ impl Document {
 
     fn finish(&mut self, undoing: Undoing, writes: &[Write], intent: Value) -> Result<ChangeSet> {
         let (verb, label) = (undoing.verb, &undoing.label);
-        let meaning = undoing.reversal.meaning.map(|it| Meaning {
+        let meaning = undoing.reversal.meaning.map(|it| OriginalIntent {
             is_undone: !it.is_undone,
             ..it
         });
@@ -128,7 +122,7 @@ impl Document {
     pub(super) fn keep_reversal(
         &self,
         writes: &[Write],
-        meaning: Option<Meaning>,
+        meaning: Option<OriginalIntent>,
         stack: Stack,
         label: &str,
     ) -> Result<()> {

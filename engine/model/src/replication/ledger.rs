@@ -117,7 +117,7 @@ impl Ledger {
         }
         let (store, index) = (&self.store, &mut self.index);
         if self.is_lasting {
-            store.keep_spare();
+            store.keep_private_copy();
         }
         let last = store.follow_file()?;
         if mem::replace(&mut self.edition, store.edition()) != self.edition {

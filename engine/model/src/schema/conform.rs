@@ -16,13 +16,13 @@ type Resolve<'a> = &'a mut dyn FnMut(&Reference, &mut String) -> Result<()>;
 
 /// Where in a parameter a value sits. It is spelt out only for an error.
 #[derive(Clone, Copy)]
-enum Place<'a> {
+enum ValuePath<'a> {
     Param(&'a str),
-    Item(&'a Place<'a>, usize),
-    Field(&'a Place<'a>, &'a str),
+    Item(&'a ValuePath<'a>, usize),
+    Field(&'a ValuePath<'a>, &'a str),
 }
 
-impl fmt::Display for Place<'_> {
+impl fmt::Display for ValuePath<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Param(name) => formatter.write_str(name),
@@ -48,10 +48,15 @@ impl Param {
     /// Checks `value`, in which null means unset, and turns its lengths into metres. `resolve` is
     /// called with the text of each reference.
     pub fn conform(&self, value: &mut Value, resolve: Resolve<'_>) -> Result<()> {
-        self.conform_at(Place::Param(self.name), value, resolve)
+        self.conform_at(ValuePath::Param(self.name), value, resolve)
     }
 
-    fn conform_at(&self, place: Place<'_>, value: &mut Value, resolve: Resolve<'_>) -> Result<()> {
+    fn conform_at(
+        &self,
+        place: ValuePath<'_>,
+        value: &mut Value,
+        resolve: Resolve<'_>,
+    ) -> Result<()> {
         match (value.is_null(), self.required) {
             (false, _) => conform(&self.value_type, place, value, resolve),
             (true, false) => Ok(()),
@@ -67,7 +72,7 @@ impl Param {
 
 fn conform(
     of: &ValueType,
-    place: Place<'_>,
+    place: ValuePath<'_>,
     value: &mut Value,
     resolve: Resolve<'_>,
 ) -> Result<()> {
@@ -122,7 +127,7 @@ fn conform(
         }
         (ValueType::Tuple(types), Value::Array(items)) if items.len() == types.len() => {
             for (index, (of, item)) in types.iter().zip(items).enumerate() {
-                conform(of, Place::Item(&place, index), item, resolve)?;
+                conform(of, ValuePath::Item(&place, index), item, resolve)?;
             }
         }
         (ValueType::Map(of), Value::Object(entries)) => {
@@ -132,14 +137,14 @@ fn conform(
                     let rule = "a name has 1 to 64 letters, digits, spaces or any of _-.'";
                     return Err(here(Error::invalid(format!("{rule}, unlike {key:?}"))));
                 }
-                conform(of, Place::Field(&place, key), value, resolve)?;
+                conform(of, ValuePath::Field(&place, key), value, resolve)?;
             }
         }
         (ValueType::OneOf(fields), Value::Object(values)) if values.len() == 1 => {
             check_keys(place, values, fields.iter().map(|it| it.name))?;
             for field in fields {
                 if let Some(value) = values.get_mut(field.name) {
-                    field.conform_at(Place::Field(&place, field.name), value, resolve)?;
+                    field.conform_at(ValuePath::Field(&place, field.name), value, resolve)?;
                 }
             }
         }
@@ -161,7 +166,7 @@ fn conform(
             check_keys(place, slots, keys.iter().copied())?;
             slots.retain(|_, value| !value.is_null());
             for (key, value) in slots {
-                conform(of, Place::Field(&place, key), value, resolve)?;
+                conform(of, ValuePath::Field(&place, key), value, resolve)?;
             }
         }
         (ValueType::Properties, Value::Object(groups)) => conform_properties(place, groups)?,
@@ -171,7 +176,7 @@ fn conform(
     Ok(())
 }
 
-fn mismatch(of: &ValueType, place: Place<'_>, value: &Value) -> Error {
+fn mismatch(of: &ValueType, place: ValuePath<'_>, value: &Value) -> Error {
     let found: String = value.to_string().chars().take(60).collect();
     let wanted = of.expectation();
     Error::invalid(format!("`{place}` must be {wanted}, not {found}"))
@@ -180,7 +185,7 @@ fn mismatch(of: &ValueType, place: Place<'_>, value: &Value) -> Error {
 fn conform_fields(
     fields: &[Param],
     tag: Option<&str>,
-    place: Place<'_>,
+    place: ValuePath<'_>,
     values: &mut Map<String, Value>,
     resolve: Resolve<'_>,
 ) -> Result<()> {
@@ -188,13 +193,13 @@ fn conform_fields(
     for field in fields {
         let mut absent = Value::Null;
         let value = values.get_mut(field.name).unwrap_or(&mut absent);
-        field.conform_at(Place::Field(&place, field.name), value, resolve)?;
+        field.conform_at(ValuePath::Field(&place, field.name), value, resolve)?;
     }
     values.retain(|_, value| !value.is_null());
     Ok(())
 }
 
-fn conform_properties(place: Place<'_>, groups: &mut Map<String, Value>) -> Result<()> {
+fn conform_properties(place: ValuePath<'_>, groups: &mut Map<String, Value>) -> Result<()> {
     let check_name = |name: &str| match name.len() {
         1..=MOST_TEXT_BYTES => Ok(()),
         _ => Err(Error::invalid(format!(
@@ -203,7 +208,7 @@ fn conform_properties(place: Place<'_>, groups: &mut Map<String, Value>) -> Resu
     };
     for (group, members) in groups.iter_mut().filter(|it| !it.1.is_null()) {
         check_name(group)?;
-        check_size(Place::Field(&place, group), members)?;
+        check_size(ValuePath::Field(&place, group), members)?;
         let Some(members) = members.as_object_mut() else {
             return Err(Error::invalid(format!(
                 "`{place}` must be {}, but {group:?} is no group",
@@ -211,10 +216,10 @@ fn conform_properties(place: Place<'_>, groups: &mut Map<String, Value>) -> Resu
             )));
         };
         members.retain(|_, value| !value.is_null());
-        let place = Place::Field(&place, group);
+        let place = ValuePath::Field(&place, group);
         for (name, value) in members {
             check_name(name)?;
-            let place = Place::Field(&place, name);
+            let place = ValuePath::Field(&place, name);
             check_size(place, value)?;
             if value.is_array() || value.is_object() {
                 return Err(Error::invalid(format!(
@@ -229,15 +234,15 @@ fn conform_properties(place: Place<'_>, groups: &mut Map<String, Value>) -> Resu
 
 fn conform_items(
     of: &ValueType,
-    place: Place<'_>,
+    place: ValuePath<'_>,
     items: &mut [Value],
     resolve: Resolve<'_>,
 ) -> Result<()> {
     let mut items = items.iter_mut().enumerate();
-    items.try_for_each(|(index, item)| conform(of, Place::Item(&place, index), item, resolve))
+    items.try_for_each(|(index, item)| conform(of, ValuePath::Item(&place, index), item, resolve))
 }
 
-fn within(range: Range, unit: Unit, number: f64, place: Place<'_>) -> Result<Value> {
+fn within(range: Range, unit: Unit, number: f64, place: ValuePath<'_>) -> Result<Value> {
     if range.contains(number) {
         // Adding zero turns -0 into 0.
         return Ok(Value::from(number + 0.0));
@@ -250,7 +255,7 @@ fn within(range: Range, unit: Unit, number: f64, place: Place<'_>) -> Result<Val
 }
 
 fn check_keys<'a>(
-    place: Place<'_>,
+    place: ValuePath<'_>,
     object: &Map<String, Value>,
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> Result<()> {
@@ -266,7 +271,7 @@ fn check_keys<'a>(
     }
 }
 
-fn check_formula(place: Place<'_>, value: &Value, depth: usize) -> Result<()> {
+fn check_formula(place: ValuePath<'_>, value: &Value, depth: usize) -> Result<()> {
     check_size(place, value)?;
     let fields = value.as_object().into_iter().flat_map(Map::values);
     let mut parts = value.as_array().into_iter().flatten().chain(fields);
@@ -282,7 +287,7 @@ fn check_formula(place: Place<'_>, value: &Value, depth: usize) -> Result<()> {
     })
 }
 
-fn check_size(place: Place<'_>, value: &Value) -> Result<()> {
+fn check_size(place: ValuePath<'_>, value: &Value) -> Result<()> {
     let limit = match value {
         Value::Array(items) if items.len() > MOST_ITEMS => format!("{MOST_ITEMS} items"),
         Value::Object(items) if items.len() > MOST_ITEMS => format!("{MOST_ITEMS} items"),

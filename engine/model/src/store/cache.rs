@@ -41,9 +41,9 @@ impl Store {
     /// Never waits for another program, or writes to a file that has been replaced.
     pub(crate) fn update_cache(&self, added: &[(u128, Vec<u8>)], removed: &[u128]) -> bool {
         let wait_for = |time| self.with(|connection| connection.busy_timeout(time));
-        let mut hold = self.hold();
+        let mut open_file = self.open_file();
         let updated = wait_for(Duration::ZERO).is_ok()
-            && (hold.as_mut()).is_none_or(|hold| hold.is_intact(self) == Ok(true))
+            && (open_file.as_mut()).is_none_or(|open_file| open_file.is_intact(self) == Ok(true))
             && self.with(|it| update(it, added, removed)).is_ok();
         wait_for(LONGEST_WAIT).is_ok() && updated
     }

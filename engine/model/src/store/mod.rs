@@ -2,14 +2,14 @@
 
 mod cache;
 mod connect;
-mod hold;
 mod listing;
 mod merge;
+mod open_file;
+mod private_copy;
 mod publish;
 mod rejoin;
 mod salvage;
 mod scratch;
-mod spare;
 
 use std::{
     fmt::Display,
@@ -18,8 +18,8 @@ use std::{
 };
 
 pub(crate) use connect::MAGIC;
-use hold::Hold;
 pub(crate) use listing::Listing;
+use open_file::OpenFile;
 pub use publish::replace_file;
 use rusqlite::{Connection, OptionalExtension, Params, Row};
 pub use scratch::{discard_if_unfinished, discard_unfinished_files};
@@ -48,7 +48,7 @@ impl Stack {
 pub(crate) struct Store {
     connection: Mutex<Connection>,
     path: Option<PathBuf>,
-    hold: Option<Mutex<Hold>>,
+    open_file: Option<Mutex<OpenFile>>,
 }
 
 impl Store {
@@ -61,11 +61,11 @@ impl Store {
     }
 
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let (hold, connection) = Hold::open(path)?;
+        let (open_file, connection) = OpenFile::open(path)?;
         Ok(Self {
             connection: connection.into(),
             path: Some(path.to_owned()),
-            hold: Some(hold.into()),
+            open_file: Some(open_file.into()),
         })
     }
 
@@ -77,7 +77,7 @@ impl Store {
         Self {
             connection: connection.into(),
             path: None,
-            hold: None,
+            open_file: None,
         }
     }
 
@@ -93,7 +93,9 @@ impl Store {
     /// If the file has been replaced or deleted, the copy is still of the project that was open.
     pub(crate) fn save_copy(&self, path: &Path) -> Result<()> {
         match self.follow_file() {
-            Err(error) if error.code() == Code::FILE_REPLACED && !self.stands_in() => Err(error),
+            Err(error) if error.code() == Code::FILE_REPLACED && !self.reads_private_copy() => {
+                Err(error)
+            }
             _ => self.write_copy(path),
         }
     }

@@ -1,9 +1,9 @@
 //! Going on after an open file has been replaced.
 //!
 //! ```text
-//! the file is replaced ─► the spare stands in for it ─► is the new file a copy of the project?
+//! the file is replaced ─► the private copy stands in ─► is the new file a copy of the project?
 //!     yes: it gets the steps that it lacks, and is our file from then on
-//!     no:  it is left alone, the spare is saved beside it, and changes are refused
+//!     no:  it is left alone, the private copy is saved beside it, and changes are refused
 //! ```
 
 use std::{
@@ -18,8 +18,8 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{
     Store,
-    hold::{Hold, Stamp},
-    spare::Spare,
+    open_file::{OpenFile, Stamp},
+    private_copy::PrivateCopy,
 };
 use crate::{Code, Error, Result, replication::Ledger};
 
@@ -29,8 +29,8 @@ const SETTLING: Duration = Duration::from_millis(300);
 const MOST_ATTEMPTS: usize = 10;
 
 /// The state of a store whose file is no longer the one that it knows.
-pub(super) struct Parting {
-    /// Whether the store reads from what was its spare. If not, its steps have gone with the file.
+pub(super) struct Detached {
+    /// Whether the store reads from what was its private copy. If not, its steps have gone with the file.
     has_steps: bool,
     /// Whether the user has been refused, so that there is no more waiting for the file to settle.
     is_settled: bool,
@@ -40,43 +40,47 @@ pub(super) struct Parting {
 
 impl Store {
     /// Takes whatever is at the file's name for the file, or says why it cannot.
-    pub(super) fn rejoin(&self, hold: &mut Hold) -> Result<()> {
-        let mut parting = hold.parting.take().unwrap_or_else(|| self.part(hold));
+    pub(super) fn rejoin(&self, open_file: &mut OpenFile) -> Result<()> {
+        let mut detached = open_file
+            .detached
+            .take()
+            .unwrap_or_else(|| self.detach(open_file));
         let mut attempts = 0;
         let refusal = loop {
-            let before = Stamp::of(&hold.file).ok();
-            let cause = match self.take_new_file(hold, parting.has_steps) {
+            let before = Stamp::of(&open_file.path).ok();
+            let cause = match self.take_new_file(open_file, detached.has_steps) {
                 Ok(()) => return Ok(()),
                 Err(error) if error.code() == Code::BUSY => break error,
                 Err(error) => error,
             };
-            if !parting.is_settled {
+            if !detached.is_settled {
                 thread::sleep(SETTLING);
             }
             attempts += 1;
-            if attempts == MOST_ATTEMPTS || Stamp::of(&hold.file).ok() == before {
-                break self.refuse(&hold.file, &cause, &mut parting);
+            if attempts == MOST_ATTEMPTS || Stamp::of(&open_file.path).ok() == before {
+                break self.refuse(&open_file.path, &cause, &mut detached);
             }
         };
-        hold.parting = Some(parting);
+        open_file.detached = Some(detached);
         Err(refusal)
     }
 
-    /// Whether it reads from its spare, for want of its file.
-    pub(crate) fn stands_in(&self) -> bool {
-        (self.hold()).is_some_and(|hold| hold.parting.as_ref().is_some_and(|it| it.has_steps))
+    /// Whether it reads from its private copy, for want of its file.
+    pub(crate) fn reads_private_copy(&self) -> bool {
+        (self.open_file())
+            .is_some_and(|open_file| open_file.detached.as_ref().is_some_and(|it| it.has_steps))
     }
 
-    /// Lets go of the file, and reads from the spare in its place.
-    fn part(&self, hold: &mut Hold) -> Parting {
-        let has_steps = match mem::replace(&mut hold.spare, Spare::Lacking) {
-            Spare::Kept(spare) => {
-                self.swap_connection(&spare);
+    /// Lets go of the file, and reads from the private copy in its place.
+    fn detach(&self, open_file: &mut OpenFile) -> Detached {
+        let has_steps = match mem::replace(&mut open_file.private_copy, PrivateCopy::Lacking) {
+            PrivateCopy::Kept(private_copy) => {
+                self.swap_connection(&private_copy);
                 true
             }
             _ => false,
         };
-        Parting {
+        Detached {
             has_steps,
             is_settled: false,
             rescued: None,
@@ -89,30 +93,33 @@ impl Store {
         mem::swap(&mut *ours, &mut *theirs);
     }
 
-    fn take_new_file(&self, hold: &mut Hold, has_steps: bool) -> Result<()> {
-        let new = Arc::new(Self::open(&hold.file)?);
+    fn take_new_file(&self, open_file: &mut OpenFile, has_steps: bool) -> Result<()> {
+        let new = Arc::new(Self::open(&open_file.path)?);
         new.verify_end()?;
         new.verify_table("reversals")?;
         let mut ledger = Ledger::over(Arc::clone(&new))?;
         let came_with = ledger.last_step();
         if has_steps {
             ledger.restore_from(&Ledger::over(self.temporary_copy()?.into())?)?;
-        } else if !hold.is_start_of(&new)? {
+        } else if !open_file.is_start_of(&new)? {
             let message = "it lacks steps that the old one had";
             return Err(Error::new(Code::FILE_REPLACED, message));
         }
-        let edition = hold.edition + 1;
-        mem::swap(hold, &mut new.hold().expect("it was opened from a file"));
+        let edition = open_file.edition + 1;
+        mem::swap(
+            open_file,
+            &mut new.open_file().expect("it was opened from a file"),
+        );
         self.swap_connection(&new);
-        hold.edition = edition;
-        hold.spare = self.spare_through(hold.last_step());
-        hold.notice = Some(notice(&self.name(), came_with, ledger.last_step()));
+        open_file.edition = edition;
+        open_file.private_copy = self.private_copy_through(open_file.last_step());
+        open_file.notice = Some(notice(&self.name(), came_with, ledger.last_step()));
         Ok(())
     }
 
     /// Saves the steps if it can, and says what has happened and where they are.
-    fn refuse(&self, file: &Path, cause: &Error, parting: &mut Parting) -> Error {
-        parting.is_settled = true;
+    fn refuse(&self, file: &Path, cause: &Error, detached: &mut Detached) -> Error {
+        detached.is_settled = true;
         let what = match cause.code() {
             _ if !file.exists() => "was deleted or moved while it was open".into(),
             Code::DIFFERENT_PROJECT => {
@@ -122,14 +129,14 @@ impl Store {
                 format!("was replaced while it was open, and the new file cannot be used ({cause})")
             }
         };
-        let rescued = match parting.rescued.take().filter(|it| it.exists()) {
+        let rescued = match detached.rescued.take().filter(|it| it.exists()) {
             Some(rescued) => Some(Ok(rescued)),
-            None => parting.has_steps.then(|| self.rescue(file)),
+            None => detached.has_steps.then(|| self.rescue(file)),
         };
         let remedy = match rescued {
             Some(Ok(rescued)) => format!(
                 "the project is saved with all its steps as {}, so open that to go on",
-                parting.rescued.insert(rescued).display()
+                detached.rescued.insert(rescued).display()
             ),
             Some(Err(error)) => format!("save a copy before you close the project ({error})"),
             None => "open the project again".into(),

@@ -16,7 +16,7 @@ impl Store {
         Ok(Self {
             connection: connect::damaged(path)?.into(),
             path: Some(path.to_owned()),
-            hold: None,
+            open_file: None,
         })
     }
 

@@ -6,12 +6,12 @@ use std::{
 };
 
 use super::{
-    Change, Fork, Patch, Resolution, StepId, Verdict,
-    reading::{BOTH, Groundwork, SIDES},
+    Change, Fork, Outcome, Patch, Resolution, StepId,
+    reading::{BOTH, ForkContext, SIDES},
 };
 use crate::{
     Document, Id, Moment, Result, Schemas,
-    document::{Replica, Table, Trail, layout, replica::Write, texts::Texts},
+    document::{LogIndex, Replica, Table, layout, replica::Write, texts::ElementTexts},
 };
 
 /// What the first few heads come to. They are taken in the same order in every copy.
@@ -24,8 +24,8 @@ pub struct Combining {
     /// From what yrs makes of those, to what they should be.
     pub(super) corrections: Vec<Change>,
     /// The entries of deleted elements that a side still has.
-    spare_entries: BTreeMap<Id, Arc<str>>,
-    pub(super) verdict: Verdict,
+    deleted_entries: BTreeMap<Id, Arc<str>>,
+    pub(super) outcome: Outcome,
 }
 
 impl Combining {
@@ -35,8 +35,8 @@ impl Combining {
             heads,
             taken: 1,
             corrections: Vec::new(),
-            spare_entries: BTreeMap::new(),
-            verdict: Verdict::default(),
+            deleted_entries: BTreeMap::new(),
+            outcome: Outcome::default(),
         }
     }
 
@@ -50,10 +50,10 @@ impl Combining {
         &self,
         replica: &Replica,
         schemas: &Schemas,
-    ) -> Result<(BTreeMap<Id, Texts>, Vec<Write>)> {
+    ) -> Result<(BTreeMap<Id, ElementTexts>, Vec<Write>)> {
         let (mut elements, mut writes) = (BTreeMap::new(), Vec::new());
         for change in &self.corrections {
-            let mut texts = Texts::of(replica, change.element);
+            let mut texts = ElementTexts::of(replica, change.element);
             // A head that could not be combined may have changed it since.
             if texts.record(schemas).and_then(Result::ok) == change.before {
                 writes.extend(self.correct_one(change, &mut texts, schemas)?);
@@ -67,18 +67,18 @@ impl Combining {
     fn correct_one(
         &self,
         change: &Change,
-        texts: &mut Texts,
+        texts: &mut ElementTexts,
         schemas: &Schemas,
     ) -> Result<Vec<Write>> {
         let (element, new, mut writes) = (change.element, change.after.as_ref(), Vec::new());
-        let mut write = |texts: &mut Texts, table, key: Arc<str>, text: Option<Arc<str>>| {
+        let mut write = |texts: &mut ElementTexts, table, key: Arc<str>, text: Option<Arc<str>>| {
             texts.put(table, &key, text.clone());
             writes.push(Write { table, key, text });
         };
         if texts.entry.is_some() != new.is_some() {
             let fresh = new.map(layout::first_entry).transpose()?;
-            let spare = self.spare_entries.get(&element).cloned();
-            let entry = fresh.map(|text| spare.unwrap_or_else(|| text.into()));
+            let deleted = self.deleted_entries.get(&element).cloned();
+            let entry = fresh.map(|text| deleted.unwrap_or_else(|| text.into()));
             write(texts, Table::Elements, element.to_string().into(), entry);
         }
         if let (Some(Ok(old)), Some(new)) = (texts.record(schemas), new)
@@ -105,7 +105,7 @@ impl Document {
     /// Starts on the edits that had been made apart at a moment, if no step had combined them.
     #[doc(hidden)]
     pub fn start_combining_at(&self, moment: &Moment) -> Result<Option<Combining>> {
-        let heads = self.trail()?.heads_at(moment)?;
+        let heads = self.log_index()?.heads_at(moment)?;
         let start = || Ok(Combining::new(heads.clone(), self.replica()?.heads()));
         (heads.len() > 1).then(start).transpose()
     }
@@ -131,11 +131,11 @@ impl Document {
         (mut fork, resolution): (Fork, Resolution),
         schemas: &Schemas,
     ) -> Result<()> {
-        let (groundwork, verdict) = (fork.groundwork, &mut so_far.verdict);
-        (verdict.absorbed).extend(groundwork.absorbed(&*self.trail()?, &resolution.contested));
-        verdict.clashing.extend(resolution.clashing);
-        verdict.losses.extend(resolution.losses);
-        so_far.spare_entries.extend(groundwork.spare_entries);
+        let (context, outcome) = (fork.context, &mut so_far.outcome);
+        (outcome.absorbed).extend(context.absorbed(&*self.log_index()?, &resolution.contested));
+        outcome.clashing.extend(resolution.clashing);
+        outcome.losses.extend(resolution.losses);
+        so_far.deleted_entries.extend(context.deleted_entries);
         let correction = |(element, after)| Change {
             element,
             before: (fork.merged.remove(&element))
@@ -143,22 +143,22 @@ impl Document {
             after,
         };
         let records = resolution.records.into_iter();
-        let records = records.filter(|(id, _)| !groundwork.frozen.contains(id));
+        let records = records.filter(|(id, _)| !context.frozen.contains(id));
         so_far.corrections = records.map(correction).collect();
         Ok(())
     }
 }
 
-impl Groundwork {
+impl ForkContext {
     /// The writes that lose only when the sides meet, on keys that they do not contest.
-    fn absorbed(&self, trail: &Trail, contested: &BTreeSet<String>) -> BTreeSet<(u64, u32)> {
+    fn absorbed(&self, log_index: &LogIndex, contested: &BTreeSet<String>) -> BTreeSet<(u64, u32)> {
         let is_frozen = |name| layout::owner(name).is_some_and(|it| self.frozen.contains(&it));
         let mut absorbed = BTreeSet::new();
         for (key, name) in &self.written_twice {
             if !contested.contains(&**name) && !is_frozen(name) {
-                let [both, first, second] = [BOTH, SIDES[0], SIDES[1]].map(|scope| {
-                    let losers = trail.losers_of(*key, self.within(scope)).into_iter();
-                    let missed = losers.filter(|loser| trail.is_missed(loser));
+                let [both, first, second] = [BOTH, SIDES[0], SIDES[1]].map(|side_set| {
+                    let losers = log_index.losers_of(*key, self.within(side_set)).into_iter();
+                    let missed = losers.filter(|loser| log_index.is_missed(loser));
                     BTreeSet::from_iter(
                         missed.map(|it| (it.write.item.client, it.write.item.clock)),
                     )

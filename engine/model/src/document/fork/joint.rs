@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Combining, Loss, Verdict};
+use super::{Combining, Loss, Outcome};
 use crate::{
     ChangeSet, Document, Id, Result, Schemas, Value,
-    document::{replica::Write, texts::Texts},
+    document::{replica::Write, texts::ElementTexts},
     replication::MOST_ITEMS,
 };
 
@@ -21,21 +21,21 @@ pub(in crate::document) struct Joint {
     /// The file's edition and last step, as of which it holds.
     as_of: (u64, i64),
     /// The elements that it changes, as they are with it.
-    pub elements: BTreeMap<Id, Texts>,
+    pub elements: BTreeMap<Id, ElementTexts>,
     writes: Vec<Write>,
-    pub verdict: Verdict,
+    pub outcome: Outcome,
     /// For each of its losses, the document's last step when that was first found.
     found_at: Vec<i64>,
 }
 
 impl Joint {
     fn is_needed(&self) -> bool {
-        !self.writes.is_empty() || self.verdict != Verdict::default()
+        !self.writes.is_empty() || self.outcome != Outcome::default()
     }
 
     /// Each of its losses, with the step through which it came about.
     pub(in crate::document) fn losses(&self) -> impl Iterator<Item = (i64, &Loss)> {
-        self.found_at.iter().copied().zip(&self.verdict.losses)
+        self.found_at.iter().copied().zip(&self.outcome.losses)
     }
 }
 
@@ -70,8 +70,8 @@ impl Document {
         let (elements, writes) = all.correct(self.replica()?, schemas)?;
         let joint = Joint {
             as_of: (self.edition, self.committed),
-            found_at: all.verdict.losses.iter().map(found_at).collect(),
-            verdict: all.verdict,
+            found_at: all.outcome.losses.iter().map(found_at).collect(),
+            outcome: all.outcome,
             elements,
             writes,
         };
@@ -93,8 +93,8 @@ impl Document {
         let mut parts = joint.writes.chunks(MOST_ITEMS - 1);
         let last = parts.next_back().unwrap_or_default();
         for part in parts {
-            self.step(SUMMARY, part, Value::Null, Some(Verdict::default()))?;
+            self.step(SUMMARY, part, Value::Null, Some(Outcome::default()))?;
         }
-        (self.step(SUMMARY, last, Value::Null, Some(joint.verdict))).map(drop)
+        (self.step(SUMMARY, last, Value::Null, Some(joint.outcome))).map(drop)
     }
 }

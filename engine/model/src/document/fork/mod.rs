@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use combining::Combining;
 pub(super) use joint::Joint;
 pub use patch::Patch;
-use reading::Groundwork;
+use reading::ForkContext;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -30,7 +30,7 @@ pub struct Fork {
     pub sides: [Side; 2],
     /// The same elements as the sides', merged value by value.
     pub merged: Records,
-    groundwork: Groundwork,
+    context: ForkContext,
 }
 
 /// One side of a [`Fork`].
@@ -100,7 +100,7 @@ pub struct Loss {
 /// What the note of a joint keeps of its resolutions. This is part of the file format.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Verdict {
+pub(super) struct Outcome {
     /// The writes that yrs let lose though nothing was lost, each as its client and clock.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub absorbed: BTreeSet<(u64, u32)>,

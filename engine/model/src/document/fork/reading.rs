@@ -14,88 +14,99 @@ use super::{Change, Combining, Fork, Records, Side, SideStep, StepId};
 use crate::{
     Document, Id, Record, Result, Schemas, Value,
     document::{
-        Replica, Table, Trail,
-        lineage::{Descent, Note, Parting},
-        lost::Written,
-        texts::Texts,
-        trail::Address,
+        LogIndex, Replica, Table,
+        lineage::{Divergence, Note, NotedStep},
+        log_index::Address,
+        lost::LoggedItem,
+        texts::ElementTexts,
     },
 };
 
 /// Which of a fork's two sides a state of the project includes, besides what they share.
-pub(super) type Scope = [bool; 2];
-const SHARED: Scope = [false, false];
-pub(super) const SIDES: [Scope; 2] = [[true, false], [false, true]];
-pub(super) const BOTH: Scope = [true, true];
+pub(super) type SideSet = [bool; 2];
+const SHARED: SideSet = [false, false];
+pub(super) const SIDES: [SideSet; 2] = [[true, false], [false, true]];
+pub(super) const BOTH: SideSet = [true, true];
 
 /// What noting a fork's resolution needs to know.
-pub(super) struct Groundwork {
+pub(super) struct ForkContext {
     /// The steps that are not shared, by number, each with the side that has it, if one does.
     apart: FxHashMap<i64, Option<usize>>,
     /// The keys that both sides wrote, by number, with their names.
     pub written_twice: Vec<(usize, Arc<str>)>,
     /// The entries of the elements that one side has and the other has deleted.
-    pub spare_entries: BTreeMap<Id, Arc<str>>,
+    pub deleted_entries: BTreeMap<Id, Arc<str>>,
     /// The elements that must stay as they are.
     pub frozen: BTreeSet<Id>,
 }
 
-impl Groundwork {
-    /// Tells whether a step, by its number, is part of a scope.
-    pub(super) fn within(&self, scope: Scope) -> impl Fn(i64) -> bool + Copy {
-        move |step| (self.apart.get(&step)).is_none_or(|side| side.is_some_and(|it| scope[it]))
+impl ForkContext {
+    /// Tells whether a step, by its number, is part of a set of sides.
+    pub(super) fn within(&self, side_set: SideSet) -> impl Fn(i64) -> bool + Copy {
+        move |step| (self.apart.get(&step)).is_none_or(|side| side.is_some_and(|it| side_set[it]))
     }
 }
 
-struct Reader<'a> {
-    trail: &'a Trail,
+struct ForkReader<'a> {
+    log_index: &'a LogIndex,
     schemas: &'a Schemas,
-    groundwork: Groundwork,
+    context: ForkContext,
     /// The keys that steps of the fork wrote or removed, each with the sides that wrote it.
-    keys: BTreeMap<usize, Scope>,
+    keys: BTreeMap<usize, SideSet>,
     names: FxHashMap<usize, (Table, Arc<str>)>,
-    items: BTreeMap<Address, Written>,
+    items: BTreeMap<Address, LoggedItem>,
 }
 
 impl Document {
     /// Gives nothing if the next fork cannot be told from the log, or a side changed no element.
     pub(super) fn read_fork(&self, so_far: &Combining, schemas: &Schemas) -> Result<Option<Fork>> {
-        let (replica, trail) = (self.replica()?, self.trail()?);
+        let (replica, log_index) = (self.replica()?, self.log_index()?);
         let (taken, rest) = so_far.heads.split_at(so_far.taken);
         let (next, others) = rest.split_at(1);
-        let Some(parting) = trail.parting([taken, next], &[others, &so_far.later].concat()) else {
+        let Some(divergence) =
+            log_index.divergence([taken, next], &[others, &so_far.later].concat())
+        else {
             return Ok(None);
         };
         let is_idle = |steps: &Vec<StepId>| {
-            (steps.iter()).all(|step| trail.keys_touched(&trail.lineage[step]).next().is_none())
+            (steps.iter()).all(|step| {
+                log_index
+                    .keys_touched(&log_index.lineage[step])
+                    .next()
+                    .is_none()
+            })
         };
-        if parting.sides.iter().any(is_idle) {
+        if divergence.sides.iter().any(is_idle) {
             return Ok(None);
         }
-        let mut reader = Reader::new(&trail, schemas, &parting);
-        reader.items = self.look_up(reader.addresses(&parting))?;
-        Ok(reader.fork(replica, &parting, so_far))
+        let mut reader = ForkReader::new(&log_index, schemas, &divergence);
+        reader.items = self.look_up(reader.addresses(&divergence))?;
+        Ok(reader.fork(replica, &divergence, so_far))
     }
 }
 
-impl Trail {
+impl LogIndex {
     /// The keys of elements that a step touched, each with its write unless it removed the key.
-    fn keys_touched(&self, step: &Descent) -> impl Iterator<Item = (usize, Option<usize>)> {
+    fn keys_touched(&self, step: &NotedStep) -> impl Iterator<Item = (usize, Option<usize>)> {
         let written = (self.writes_in(step.step)).map(|it| (self.writes[it].key, Some(it)));
         let removed = step.removed.iter().map(|&it| (self.writes[it].key, None));
         (written.chain(removed)).filter(|&(key, _)| self.keys[key].owner.is_some())
     }
 }
 
-impl<'a> Reader<'a> {
-    fn new(trail: &'a Trail, schemas: &'a Schemas, parting: &Parting) -> Self {
-        let [first, second] = &parting.sides;
-        let groups = [(first, Some(0)), (second, Some(1)), (&parting.others, None)];
-        let (mut apart, mut keys) = (FxHashMap::default(), BTreeMap::<_, Scope>::new());
+impl<'a> ForkReader<'a> {
+    fn new(log_index: &'a LogIndex, schemas: &'a Schemas, divergence: &Divergence) -> Self {
+        let [first, second] = &divergence.sides;
+        let groups = [
+            (first, Some(0)),
+            (second, Some(1)),
+            (&divergence.others, None),
+        ];
+        let (mut apart, mut keys) = (FxHashMap::default(), BTreeMap::<_, SideSet>::new());
         for (steps, side) in groups {
-            for descent in steps.iter().map(|step| &trail.lineage[step]) {
-                apart.insert(descent.step, side);
-                for (key, write) in trail.keys_touched(descent) {
+            for noted in steps.iter().map(|step| &log_index.lineage[step]) {
+                apart.insert(noted.step, side);
+                for (key, write) in log_index.keys_touched(noted) {
                     let writers = keys.entry(key).or_default();
                     if let Some(side) = side.filter(|_| write.is_some()) {
                         writers[side] = true;
@@ -105,50 +116,55 @@ impl<'a> Reader<'a> {
         }
         // Nothing says what a step with no note had seen, so its elements are left as yrs has them.
         let parted = apart.keys().copied().min().unwrap_or_default();
-        let groundwork = Groundwork {
+        let context = ForkContext {
             apart,
             written_twice: Vec::new(),
-            spare_entries: BTreeMap::new(),
-            frozen: trail.touched_without_note(parted),
+            deleted_entries: BTreeMap::new(),
+            frozen: log_index.touched_without_note(parted),
         };
         Self {
-            trail,
+            log_index,
             schemas,
-            groundwork,
+            context,
             keys,
             names: FxHashMap::default(),
             items: BTreeMap::new(),
         }
     }
 
-    /// The write that holds a key's value in a scope, unless it has none there.
-    fn standing(&self, key: usize, scope: Scope) -> Option<Address> {
-        let within = self.groundwork.within(scope);
-        let winner = self.trail.winner(key, within)?;
-        let write = &self.trail.writes[winner];
-        let again = self.trail.removed_again.get(&winner).into_iter().flatten();
+    /// The write that holds a key's value in a set of sides, unless it has none there.
+    fn standing(&self, key: usize, side_set: SideSet) -> Option<Address> {
+        let within = self.context.within(side_set);
+        let winner = self.log_index.winner(key, within)?;
+        let write = &self.log_index.writes[winner];
+        let again = self
+            .log_index
+            .removed_again
+            .get(&winner)
+            .into_iter()
+            .flatten();
         let is_gone = write.ended.iter().chain(again).any(|&step| within(step));
         (!is_gone).then_some(write.at)
     }
 
     /// The items whose texts, or whose keys' names, are needed.
-    fn addresses(&self, parting: &Parting) -> BTreeSet<Address> {
-        let trail = self.trail;
-        let steps = parting.sides.iter().flatten();
-        let writes = steps.flat_map(|step| trail.writes_in(trail.lineage[step].step));
-        let edits = self.keys.keys().filter(|&&key| !trail.is_entry(key));
-        let first_writes = edits.filter_map(|&key| trail.writes_of(key).last());
+    fn addresses(&self, divergence: &Divergence) -> BTreeSet<Address> {
+        let log_index = self.log_index;
+        let steps = divergence.sides.iter().flatten();
+        let writes = steps.flat_map(|step| log_index.writes_in(log_index.lineage[step].step));
+        let edits = self.keys.keys().filter(|&&key| !log_index.is_entry(key));
+        let first_writes = edits.filter_map(|&key| log_index.writes_of(key).last());
         let shared = (self.keys.keys()).filter_map(|&key| self.standing(key, SHARED));
-        let own = writes.chain(first_writes).map(|it| trail.writes[it].at);
+        let own = writes.chain(first_writes).map(|it| log_index.writes[it].at);
         own.chain(shared).collect()
     }
 
     fn name(&self, key: usize) -> Option<(Table, Arc<str>)> {
-        if self.trail.is_entry(key) {
-            let element = self.trail.keys[key].owner?;
+        if self.log_index.is_entry(key) {
+            let element = self.log_index.keys[key].owner?;
             return Some((Table::Elements, element.to_string().into()));
         }
-        let first = self.trail.writes[self.trail.writes_of(key).last()?].at;
+        let first = self.log_index.writes[self.log_index.writes_of(key).last()?].at;
         let (table, name) = self.items.get(&first)?.key.as_ref()?;
         Some((*table, name.as_str().into()))
     }
@@ -157,47 +173,61 @@ impl<'a> Reader<'a> {
         self.items.get(&address)?.text.as_deref().map(Arc::from)
     }
 
-    fn fork(mut self, replica: &Replica, parting: &Parting, so_far: &Combining) -> Option<Fork> {
+    fn fork(
+        mut self,
+        replica: &Replica,
+        divergence: &Divergence,
+        so_far: &Combining,
+    ) -> Option<Fork> {
         let names = self.keys.keys().map(|&key| Some((key, self.name(key)?)));
         self.names = names.collect::<Option<_>>()?;
-        let owners = self.keys.keys().flat_map(|&key| self.trail.keys[key].owner);
+        let owners = self
+            .keys
+            .keys()
+            .flat_map(|&key| self.log_index.keys[key].owner);
         let owners = BTreeSet::from_iter(owners.chain(so_far.elements())).into_iter();
-        let now = BTreeMap::from_iter(owners.map(|id| (id, Texts::of(replica, id))));
+        let now = BTreeMap::from_iter(owners.map(|id| (id, ElementTexts::of(replica, id))));
         let [shared, first, second, merged] =
-            [SHARED, SIDES[0], SIDES[1], BOTH].map(|scope| self.texts_in(scope, now.clone()));
+            [SHARED, SIDES[0], SIDES[1], BOTH].map(|side_set| self.texts_in(side_set, now.clone()));
 
-        let [first_steps, second_steps] = &parting.sides;
+        let [first_steps, second_steps] = &divergence.sides;
         let mut sides = [
             self.side(&first, first_steps, shared.clone())?,
             self.side(&second, second_steps, shared)?,
         ];
         sides[0].correct(so_far);
         let mut merged_records = self.records(&merged);
-        let frozen = &self.groundwork.frozen;
+        let frozen = &self.context.frozen;
         merged_records.retain(|id, _| !frozen.contains(id));
         sides.iter_mut().for_each(|side| side.leave_out(frozen));
 
         let entries = first.into_iter().chain(second);
-        let spare = entries.filter(|(id, _)| merged[id].entry.is_none());
-        let spare = spare.filter_map(|(id, texts)| Some((id, texts.entry?)));
+        let deleted = entries.filter(|(id, _)| merged[id].entry.is_none());
+        let deleted = deleted.filter_map(|(id, texts)| Some((id, texts.entry?)));
         let twice = self.keys.iter().filter(|(_, it)| **it == BOTH);
         let twice = twice.map(|(key, _)| (*key, self.names[key].1.clone()));
-        let groundwork = Groundwork {
-            spare_entries: spare.collect(),
+        let context = ForkContext {
+            deleted_entries: deleted.collect(),
             written_twice: twice.collect(),
-            ..self.groundwork
+            ..self.context
         };
         Some(Fork {
             sides,
             merged: merged_records,
-            groundwork,
+            context,
         })
     }
 
-    fn texts_in(&self, scope: Scope, mut elements: BTreeMap<Id, Texts>) -> BTreeMap<Id, Texts> {
+    fn texts_in(
+        &self,
+        side_set: SideSet,
+        mut elements: BTreeMap<Id, ElementTexts>,
+    ) -> BTreeMap<Id, ElementTexts> {
         for &key in self.keys.keys() {
-            let text = self.standing(key, scope).and_then(|it| self.text(it));
-            if let Some(texts) = (self.trail.keys[key].owner).and_then(|it| elements.get_mut(&it)) {
+            let text = self.standing(key, side_set).and_then(|it| self.text(it));
+            if let Some(texts) =
+                (self.log_index.keys[key].owner).and_then(|it| elements.get_mut(&it))
+            {
                 let (table, name) = &self.names[&key];
                 texts.put(*table, name, text);
             }
@@ -205,24 +235,24 @@ impl<'a> Reader<'a> {
         elements
     }
 
-    fn records(&mut self, elements: &BTreeMap<Id, Texts>) -> Records {
+    fn records(&mut self, elements: &BTreeMap<Id, ElementTexts>) -> Records {
         let records = elements.iter();
         records.map(|(&id, it)| (id, self.record(id, it))).collect()
     }
 
     /// An element that cannot be read, or is of a kind that this program lacks, is frozen.
-    fn record(&mut self, element: Id, texts: &Texts) -> Option<Record> {
+    fn record(&mut self, element: Id, texts: &ElementTexts) -> Option<Record> {
         let record = texts.record(self.schemas)?.ok();
         let known = record.filter(|it| self.schemas.of(it).is_ok());
-        (self.groundwork.frozen).extend(known.is_none().then_some(element));
+        (self.context.frozen).extend(known.is_none().then_some(element));
         known
     }
 
     fn side(
         &mut self,
-        head: &BTreeMap<Id, Texts>,
+        head: &BTreeMap<Id, ElementTexts>,
         steps: &[StepId],
-        mut state: BTreeMap<Id, Texts>,
+        mut state: BTreeMap<Id, ElementTexts>,
     ) -> Option<Side> {
         let steps = steps.iter().map(|&step| self.step(step, &mut state));
         Some(Side {
@@ -232,15 +262,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a step, and takes `state` through it.
-    fn step(&mut self, id: StepId, state: &mut BTreeMap<Id, Texts>) -> Option<SideStep> {
-        let trail = self.trail;
-        let descent = &trail.lineage[&id];
+    fn step(&mut self, id: StepId, state: &mut BTreeMap<Id, ElementTexts>) -> Option<SideStep> {
+        let log_index = self.log_index;
+        let noted = &log_index.lineage[&id];
         let mut before = Records::new();
-        for (key, write) in trail.keys_touched(descent) {
-            let element = trail.keys[key].owner?;
+        for (key, write) in log_index.keys_touched(noted) {
+            let element = log_index.keys[key].owner?;
             let texts = state.get_mut(&element)?;
             (before.entry(element)).or_insert_with(|| self.record(element, texts));
-            let text = write.and_then(|it| self.text(trail.writes[it].at));
+            let text = write.and_then(|it| self.text(log_index.writes[it].at));
             let (table, name) = &self.names[&key];
             texts.put(*table, name, text);
         }
@@ -252,15 +282,15 @@ impl<'a> Reader<'a> {
         let changes = before.into_iter().map(change);
         let changes = changes.filter(|it| it.before != it.after).collect();
         let written = self.items.get(&Address {
-            step: descent.step,
-            item: descent.note,
+            step: noted.step,
+            item: noted.note,
         })?;
         let note = Note::read(written.text.as_deref()?)?;
         Some(SideStep {
             id,
             author: written.author.clone(),
             intent: note.intent,
-            combined: note.combined.map(|verdict| verdict.clashing),
+            combined: note.combined.map(|outcome| outcome.clashing),
             changes,
         })
     }
@@ -276,7 +306,7 @@ impl Side {
             id: so_far.heads[so_far.taken - 1],
             author: String::new(),
             intent: Value::Null,
-            combined: Some(so_far.verdict.clashing.clone()),
+            combined: Some(so_far.outcome.clashing.clone()),
             changes,
         });
     }

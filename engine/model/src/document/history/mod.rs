@@ -17,7 +17,7 @@ pub use origins::Origins;
 pub use past::Revision;
 use serde::Serialize;
 
-use super::{Document, Trail};
+use super::{Document, LogIndex};
 use crate::{Id, Result, Schemas};
 
 /// One step of a project's [history](Document::history).
@@ -68,15 +68,15 @@ impl Document {
         numbers: impl IntoIterator<Item = i64>,
         schemas: &Schemas,
     ) -> Result<Vec<StepReport>> {
-        let trail = self.trail()?;
-        let versions = trail.versions();
+        let log_index = self.log_index()?;
+        let versions = log_index.versions();
         let irreproducible: BTreeSet<i64> = (schemas.iter())
             .filter(|schema| !schema.is_deterministic())
-            .flat_map(|schema| trail.of_kind(schema.kind()))
-            .flat_map(|element| trail.steps_of(element))
+            .flat_map(|schema| log_index.of_kind(schema.kind()))
+            .flat_map(|element| log_index.steps_of(element))
             .collect();
         let report = |step: i64| {
-            let heading = trail.heading(step)?;
+            let heading = log_index.heading(step)?;
             let time = DateTime::from_timestamp_millis(heading.time).unwrap_or_default();
             let named = versions.iter().filter(|version| version.step == step);
             Some(StepReport {
@@ -94,7 +94,7 @@ impl Document {
     /// The elements that were ever made as this kind, deleted ones too.
     #[doc(hidden)]
     pub fn ever_of_kind(&self, kind: &str) -> Result<Vec<Id>> {
-        Ok(self.trail()?.of_kind(kind).collect())
+        Ok(self.log_index()?.of_kind(kind).collect())
     }
 
     /// The last step, committed or not.
@@ -104,9 +104,12 @@ impl Document {
     }
 
     /// The index of the log, brought up to the last step.
-    pub(super) fn trail(&self) -> Result<MutexGuard<'_, Trail>> {
-        let mut trail = self.trail.lock().unwrap_or_else(PoisonError::into_inner);
-        trail.read_through(&self.store, self.head())?;
-        Ok(trail)
+    pub(super) fn log_index(&self) -> Result<MutexGuard<'_, LogIndex>> {
+        let mut log_index = self
+            .log_index
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        log_index.read_through(&self.store, self.head())?;
+        Ok(log_index)
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::{
     Code, Error, Result, Value,
-    document::{Trail, lineage::StepId, trail::Write},
+    document::{LogIndex, lineage::StepId, log_index::LoggedWrite},
     replication::{Heading, Holdings, Update},
 };
 
@@ -57,14 +57,14 @@ impl fmt::Display for Moment {
 }
 
 /// The part of a log that makes up a [`Moment`].
-pub(super) enum Cut {
+pub(super) enum LogPart {
     /// The steps up to and including this one.
     Through(i64),
     /// What a copy held, which another may have got in any order and among other steps.
     Held(Holdings),
 }
 
-impl Cut {
+impl LogPart {
     /// Whether any of a step may belong to it.
     pub(super) fn reaches(&self, step: i64) -> bool {
         !matches!(self, Self::Through(last) if step > *last)
@@ -79,7 +79,7 @@ impl Cut {
     }
 
     /// Whether a write had been made by then, and was yet to be replaced or removed.
-    fn shows(&self, write: &Write) -> bool {
+    fn shows(&self, write: &LoggedWrite) -> bool {
         match self {
             Self::Through(last) => {
                 write.at.step <= *last && write.ended.is_none_or(|it| it > *last)
@@ -91,7 +91,7 @@ impl Cut {
     }
 
     /// Whether a write has been made, replaced or removed since.
-    pub(super) fn misses(&self, write: &Write) -> bool {
+    pub(super) fn misses(&self, write: &LoggedWrite) -> bool {
         match self {
             Self::Through(last) => write.ended.unwrap_or(write.at.step) > *last,
             Self::Held(holdings) => {
@@ -102,7 +102,7 @@ impl Cut {
     }
 }
 
-impl Trail {
+impl LogIndex {
     pub(super) fn heading(&self, step: i64) -> Option<&Heading> {
         (self.headings).get(usize::try_from(step).ok()?.checked_sub(1)?)
     }
@@ -120,10 +120,10 @@ impl Trail {
 
     /// The steps that nothing followed yet at a moment, in order.
     pub(in crate::document) fn heads_at(&self, moment: &Moment) -> Result<Vec<StepId>> {
-        let cut = self.cut(moment)?;
+        let part = self.part_at(moment)?;
         let is_shown = |note| {
             self.find(note)
-                .is_some_and(|it| cut.shows(&self.writes[it]))
+                .is_some_and(|it| part.shows(&self.writes[it]))
         };
         let heads = self.lineage.iter().filter(|(_, it)| is_shown(it.note));
         Ok(Vec::from_iter(BTreeSet::from_iter(
@@ -131,10 +131,10 @@ impl Trail {
         )))
     }
 
-    pub(super) fn cut(&self, moment: &Moment) -> Result<Cut> {
+    pub(super) fn part_at(&self, moment: &Moment) -> Result<LogPart> {
         match moment {
-            Moment::Step(step) => self.require(*step).map(|_| Cut::Through(*step)),
-            Moment::Version(name) => self.version(name)?.holdings().map(Cut::Held),
+            Moment::Step(step) => self.require(*step).map(|_| LogPart::Through(*step)),
+            Moment::Version(name) => self.version(name)?.holdings().map(LogPart::Held),
         }
     }
 }

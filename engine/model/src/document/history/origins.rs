@@ -51,11 +51,11 @@ impl Document {
     /// The name of the file whose import first stored an element, if one did.
     #[doc(hidden)]
     pub fn imported_from(&self, element: Id) -> Result<Option<String>> {
-        let trail = self.trail()?;
-        let Some(first) = trail.first_write(Table::Elements, &element.to_string()) else {
+        let log_index = self.log_index()?;
+        let Some(first) = log_index.first_write(Table::Elements, &element.to_string()) else {
             return Ok(None);
         };
-        let (first, mut imports) = (first.at.item, trail.notes(Table::Origins, IMPORT));
+        let (first, mut imports) = (first.at.item, log_index.metadata(Table::Origins, IMPORT));
         Ok(imports.find_map(|(_, write, text)| {
             let import: Import = serde_json::from_str(text).ok()?;
             let distance = first.clock.checked_sub(write.at.item.clock)?;
@@ -67,8 +67,8 @@ impl Document {
     /// What was [noted](Origins::notes) of an element when it was first stored.
     #[doc(hidden)]
     pub fn origin_note(&self, element: Id) -> Result<Option<Value>> {
-        let (trail, key) = (self.trail()?, element.to_string());
-        let note = trail.notes(Table::Origins, &key).next();
+        let (log_index, key) = (self.log_index()?, element.to_string());
+        let note = log_index.metadata(Table::Origins, &key).next();
         Ok(note.and_then(|(_, _, text)| serde_json::from_str(text).ok()))
     }
 }

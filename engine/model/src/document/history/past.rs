@@ -5,14 +5,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Moment, moment::Cut};
+use super::{Moment, moment::LogPart};
 use crate::{
     ChangeSet, Document, Id, Record, Result, Schemas, Value,
     document::{
-        Replica, Trail,
+        LogIndex, Replica,
         fork::{Combining, Records},
         fresh_client,
-        texts::Texts,
+        texts::ElementTexts,
     },
     replication::{Holdings, Update},
     store::Store,
@@ -33,25 +33,25 @@ pub struct Revision {
     pub record: Option<Record>,
 }
 
-impl Trail {
+impl LogIndex {
     /// The elements that may have changed since.
-    fn touched_since(&self, cut: &Cut) -> ChangeSet {
-        let missed = self.writes.iter().filter(|write| cut.misses(write));
+    fn touched_since(&self, part: &LogPart) -> ChangeSet {
+        let missed = self.writes.iter().filter(|write| part.misses(write));
         missed.filter_map(|write| self.owner(write)).collect()
     }
 
-    /// A replica that holds only these elements, as of `cut`. `watch` sees it after each step.
+    /// A replica that holds only these elements, as of `part`. `watch` sees it after each step.
     fn replay(
         &self,
         store: &Store,
-        (elements, cut): (&BTreeSet<Id>, &Cut),
+        (elements, part): (&BTreeSet<Id>, &LogPart),
         mut watch: impl FnMut(i64, &Replica, ChangeSet),
     ) -> Result<Replica> {
         let steps = elements.iter().flat_map(|&id| self.steps_of(id));
-        let steps = BTreeSet::from_iter(steps.filter(|&step| cut.reaches(step)));
+        let steps = BTreeSet::from_iter(steps.filter(|&step| part.reaches(step)));
         let (mut replica, mut held) = (Replica::new(fresh_client()), Holdings::default());
         store.for_each_step(steps, |number, step| {
-            let mut update = cut.share(Update::parse(&step.update)?);
+            let mut update = part.share(Update::parse(&step.update)?);
             update.items.retain(|item| {
                 let write = self.find(item.id.at(item.end - 1));
                 let owner = write.and_then(|write| self.owner(&self.writes[write]));
@@ -87,7 +87,7 @@ impl Document {
     /// Every change that a step made to one of these elements, oldest first.
     #[doc(hidden)]
     pub fn revisions(&self, elements: &BTreeSet<Id>, schemas: &Schemas) -> Result<Vec<Revision>> {
-        let (mut revisions, all) = (Vec::new(), Cut::Through(self.head()));
+        let (mut revisions, all) = (Vec::new(), LogPart::Through(self.head()));
         let mut latest: BTreeMap<Id, usize> = BTreeMap::new();
         let watch = |step, replica: &Replica, changes: ChangeSet| {
             for element in changes {
@@ -103,22 +103,22 @@ impl Document {
                 }
             }
         };
-        (self.trail()?).replay(&self.store, (elements, &all), watch)?;
+        (self.log_index()?).replay(&self.store, (elements, &all), watch)?;
         Ok(revisions)
     }
 
     /// A copy of the project as it was at a moment, with no file and nothing to undo. It has the
     /// steps that led there, so it can be edited and merged back.
     pub fn branch(&self, moment: &Moment) -> Result<Self> {
-        let (cut, copy) = (self.trail()?.cut(moment)?, Store::temporary()?);
-        let steps = (1..=self.head()).take_while(|&step| cut.reaches(step));
+        let (part, copy) = (self.log_index()?.part_at(moment)?, Store::temporary()?);
+        let steps = (1..=self.head()).take_while(|&step| part.reaches(step));
         let mut held = Holdings::default();
         copy.begin()?;
         self.store.for_each_step(steps, |_, step| {
-            if let Cut::Through(_) = cut {
+            if let LogPart::Through(_) = part {
                 return copy.log(&step.heading, &step.update).map(drop);
             }
-            let (share, _) = held.sift(cut.share(Update::parse(&step.update)?));
+            let (share, _) = held.sift(part.share(Update::parse(&step.update)?));
             if !share.is_empty() {
                 held.add(&share);
                 copy.log(&step.heading, &share.encode())?;
@@ -146,12 +146,13 @@ impl Document {
             self.touched_since(moment, combined, schemas)?,
             self.replica()?,
         );
-        let restoring = |(id, then): (Id, Texts)| Texts::of(now, id).writes_towards(id, &then);
+        let restoring =
+            |(id, then): (Id, ElementTexts)| ElementTexts::of(now, id).writes_towards(id, &then);
         let writes = Vec::from_iter(past.into_iter().flat_map(restoring));
         let mut summary = format!("Roll back to {moment}");
         if let &Moment::Step(step) = moment {
-            let trail = self.trail()?;
-            let quoted = &trail.require(step)?.summary;
+            let log_index = self.log_index()?;
+            let quoted = &log_index.require(step)?.summary;
             summary += ": ";
             summary += &quoted[..quoted.floor_char_boundary(LONGEST_QUOTE)];
         }
@@ -164,15 +165,18 @@ impl Document {
         moment: &Moment,
         combined: Option<&Combining>,
         schemas: &Schemas,
-    ) -> Result<BTreeMap<Id, Texts>> {
-        let trail = self.trail()?;
-        let cut = trail.cut(moment)?;
-        let mut touched = trail.touched_since(&cut);
+    ) -> Result<BTreeMap<Id, ElementTexts>> {
+        let log_index = self.log_index()?;
+        let part = log_index.part_at(moment)?;
+        let mut touched = log_index.touched_since(&part);
         touched.extend(combined.into_iter().flat_map(Combining::elements));
         touched.extend(self.joint().into_iter().flat_map(|it| it.elements.keys()));
-        let past = trail.replay(&self.store, (&touched, &cut), |_, _, _| {})?;
-        let mut then =
-            BTreeMap::from_iter(touched.into_iter().map(|id| (id, Texts::of(&past, id))));
+        let past = log_index.replay(&self.store, (&touched, &part), |_, _, _| {})?;
+        let mut then = BTreeMap::from_iter(
+            touched
+                .into_iter()
+                .map(|id| (id, ElementTexts::of(&past, id))),
+        );
         if let Some(combined) = combined {
             then.extend(combined.correct(&past, schemas)?.0);
         }

@@ -11,14 +11,14 @@ use serde::{Deserialize, Serialize};
 use super::Moment;
 use crate::{
     ChangeSet, Code, Document, Error, Id, Result, Value, did_you_mean,
-    document::{Table, Trail, replica::Write, trail},
+    document::{LogIndex, Table, log_index, replica::Write},
     replication::{Heading, Holdings, Reader, Update, Writer},
 };
 
 const LONGEST_NAME: usize = 64;
 
 #[derive(Serialize, Deserialize)]
-struct Stored {
+struct StoredVersion {
     name: String,
     /// When it was named, in milliseconds since 1970.
     time: i64,
@@ -33,7 +33,7 @@ pub(super) struct Version {
     /// With a number after it, if an earlier version has the same.
     pub name: String,
     pub step: i64,
-    stored: Stored,
+    stored: StoredVersion,
 }
 
 impl Version {
@@ -54,11 +54,11 @@ fn id_of(heading: &Heading) -> Id {
     Id::from_u128(u128::from_be_bytes(heading.id))
 }
 
-impl Trail {
+impl LogIndex {
     /// In the order in which they were named, on which all copies agree.
     pub(super) fn versions(&self) -> Vec<Version> {
-        let read = |(key, write, text): (&str, &trail::Write, &str)| {
-            let stored: Stored = serde_json::from_str(text).ok()?;
+        let read = |(key, write, text): (&str, &log_index::LoggedWrite, &str)| {
+            let stored: StoredVersion = serde_json::from_str(text).ok()?;
             // A step that came through another Yjs server has lost its id.
             let index = (self.headings.iter()).rposition(|it| id_of(it) == stored.after);
             Some(Version {
@@ -68,7 +68,7 @@ impl Trail {
                 stored,
             })
         };
-        let mut versions = Vec::from_iter(self.notes(Table::Versions, "").filter_map(read));
+        let mut versions = Vec::from_iter(self.metadata(Table::Versions, "").filter_map(read));
         versions.sort_by_key(|version| version.stored.time);
         let mut taken = BTreeSet::new();
         for version in &mut versions {
@@ -98,15 +98,15 @@ impl Trail {
 impl Document {
     /// Each version's name and the last step in it, in the order in which they were named.
     pub fn versions(&self) -> Result<Vec<(String, i64)>> {
-        let versions = self.trail()?.versions().into_iter();
+        let versions = self.log_index()?.versions().into_iter();
         Ok(versions.map(|it| (it.name, it.step)).collect())
     }
 
     /// The last step that is part of a moment.
     pub fn step_at(&self, moment: &Moment) -> Result<i64> {
         match moment {
-            Moment::Step(step) => self.trail()?.require(*step).map(|_| *step),
-            Moment::Version(name) => Ok(self.trail()?.version(name)?.step),
+            Moment::Step(step) => self.log_index()?.require(*step).map(|_| *step),
+            Moment::Version(name) => Ok(self.log_index()?.version(name)?.step),
         }
     }
 
@@ -118,13 +118,13 @@ impl Document {
         self.store_joint()?;
         let (after, state) = match moment {
             Some(Moment::Version(other)) => {
-                let Stored { after, state, .. } = self.trail()?.version(other)?.stored;
+                let StoredVersion { after, state, .. } = self.log_index()?.version(other)?.stored;
                 (after, state)
             }
             Some(&Moment::Step(step)) => self.state_after(step)?,
             None => self.state_after(self.head())?,
         };
-        let stored = Stored {
+        let stored = StoredVersion {
             name: name.to_owned(),
             time: Heading::new("", "").time,
             after,
@@ -142,7 +142,7 @@ impl Document {
     /// Makes an undoable step that takes a version's name away. Its steps stay.
     #[doc(hidden)]
     pub fn forget_version(&mut self, name: &str) -> Result<ChangeSet> {
-        let Version { key, name, .. } = self.trail()?.version(name.trim())?;
+        let Version { key, name, .. } = self.log_index()?.version(name.trim())?;
         let write = Write {
             table: Table::Versions,
             key: key.into(),
@@ -158,7 +158,7 @@ impl Document {
                 "a version's name is one line of 1 to {LONGEST_NAME} characters, and no whole number"
             )));
         }
-        match self.trail()?.version(name) {
+        match self.log_index()?.version(name) {
             Ok(Version { step, .. }) => Err(Error::invalid(format!(
                 "step {step} has the name {name:?} already; choose another, or forget that one"
             ))),
@@ -168,7 +168,7 @@ impl Document {
 
     /// A step's id, and what the log holds up to it.
     fn state_after(&self, step: i64) -> Result<(Id, String)> {
-        let id = id_of(self.trail()?.require(step)?);
+        let id = id_of(self.log_index()?.require(step)?);
         let (mut holdings, mut writer) = (Holdings::default(), Writer::default());
         self.store.for_each_batch(0, step, |batch| {
             (batch.iter()).try_for_each(|bytes| Update::parse(bytes).map(|it| holdings.add(&it)))

@@ -10,7 +10,7 @@ use rusqlite::{Connection, OptionalExtension, Row, Statement, types::Value};
 use super::{BATCH_BYTES, Stack, Store};
 use crate::Result;
 
-pub(super) enum Spare {
+pub(super) enum PrivateCopy {
     /// Copying costs the whole history, so it waits until the file is kept open or written to.
     Unmade,
     /// It is being made, is not wanted, or could not be made.
@@ -18,7 +18,7 @@ pub(super) enum Spare {
     Kept(Box<Store>),
 }
 
-impl Spare {
+impl PrivateCopy {
     /// Copies a file's steps up to `last`, and keeps them if `store_them` then succeeds.
     pub(super) fn extend(
         &mut self,
@@ -26,15 +26,17 @@ impl Spare {
         last: i64,
         store_them: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
-        let Self::Kept(spare) = self else {
+        let Self::Kept(private_copy) = self else {
             return store_them();
         };
-        let copied = spare.begin().and_then(|()| spare.copy_from(file, last));
+        let copied = private_copy
+            .begin()
+            .and_then(|()| private_copy.copy_from(file, last));
         if let Err(error) = store_them() {
-            spare.rollback();
+            private_copy.rollback();
             return Err(error);
         }
-        if copied.and_then(|()| spare.commit()).is_err() {
+        if copied.and_then(|()| private_copy.commit()).is_err() {
             *self = Self::Lacking;
         }
         Ok(())
@@ -42,37 +44,41 @@ impl Spare {
 }
 
 impl Store {
-    /// Makes the spare, unless that has been done. Other threads may use the store meanwhile.
-    pub(crate) fn keep_spare(&self) {
-        let Some(mut hold) = self.hold().filter(|it| matches!(it.spare, Spare::Unmade)) else {
+    /// Makes the private copy, unless that has been done. Other threads may use the store meanwhile.
+    pub(crate) fn keep_private_copy(&self) {
+        let Some(mut open_file) = self
+            .open_file()
+            .filter(|it| matches!(it.private_copy, PrivateCopy::Unmade))
+        else {
             return;
         };
-        hold.spare = Spare::Lacking;
-        let (edition, last) = (hold.edition, hold.last_step());
-        drop(hold);
-        let spare = self.spare_through(last);
-        if let Some(mut hold) = self.hold()
-            && hold.edition == edition
-            && hold.is_intact(self) == Ok(true)
+        open_file.private_copy = PrivateCopy::Lacking;
+        let (edition, last) = (open_file.edition, open_file.last_step());
+        drop(open_file);
+        let private_copy = self.private_copy_through(last);
+        if let Some(mut open_file) = self.open_file()
+            && open_file.edition == edition
+            && open_file.is_intact(self) == Ok(true)
         {
-            let last = hold.last_step();
-            hold.spare = spare;
-            hold.spare.extend(self, last, || Ok(())).ok();
+            let last = open_file.last_step();
+            open_file.private_copy = private_copy;
+            open_file.private_copy.extend(self, last, || Ok(())).ok();
         }
     }
 
-    /// Makes no spare from here on.
-    pub(crate) fn forgo_spare(&self) {
-        if let Some(mut hold) = self.hold() {
-            hold.spare = Spare::Lacking;
+    /// Makes no private copy from here on.
+    pub(crate) fn forgo_private_copy(&self) {
+        if let Some(mut open_file) = self.open_file() {
+            open_file.private_copy = PrivateCopy::Lacking;
         }
     }
 
-    /// A new spare, with the steps up to `last`.
-    pub(super) fn spare_through(&self, last: i64) -> Spare {
-        let mut spare = Self::temporary().map_or(Spare::Lacking, |it| Spare::Kept(it.into()));
-        spare.extend(self, last, || Ok(())).ok();
-        spare
+    /// A new private copy, with the steps up to `last`.
+    pub(super) fn private_copy_through(&self, last: i64) -> PrivateCopy {
+        let mut private_copy =
+            Self::temporary().map_or(PrivateCopy::Lacking, |it| PrivateCopy::Kept(it.into()));
+        private_copy.extend(self, last, || Ok(())).ok();
+        private_copy
     }
 
     /// Adds the steps that it lacks up to `last`, and copies the stacks of their authors.

@@ -16,7 +16,7 @@ use super::{
     Table,
     fork::Loss,
     layout,
-    lineage::{Descent, StepId},
+    lineage::{NotedStep, StepId},
 };
 use crate::{
     Id, Result,
@@ -32,7 +32,7 @@ pub(super) struct Address {
 }
 
 /// A write, or a run of them in which each replaces the one before.
-pub(super) struct Write {
+pub(super) struct LoggedWrite {
     pub at: Address,
     pub end: u32,
     pub replaces: Option<ItemId>,
@@ -43,7 +43,7 @@ pub(super) struct Write {
     pub ended: Option<i64>,
 }
 
-impl Write {
+impl LoggedWrite {
     pub(super) fn last(&self) -> ItemId {
         self.at.item.at(self.end - 1)
     }
@@ -59,11 +59,11 @@ pub(super) struct Key {
 
 /// The writes of a log, as far as it has been read.
 #[derive(Default)]
-pub(super) struct Trail {
+pub(super) struct LogIndex {
     holdings: Holdings,
     /// Each step's, in order.
     pub headings: Vec<Heading>,
-    pub writes: Vec<Write>,
+    pub writes: Vec<LoggedWrite>,
     by_client: FxHashMap<u64, Vec<usize>>,
     pub keys: Vec<Key>,
     /// By the hash of map and name.
@@ -71,20 +71,20 @@ pub(super) struct Trail {
     /// Each element's newest key.
     by_owner: FxHashMap<Id, usize>,
     /// The keys of the elements that began as each kind.
-    by_kind: BTreeMap<Box<str>, Vec<usize>>,
+    by_kind: BTreeMap<String, Vec<usize>>,
     /// The keys that were written apart.
     pub forked: BTreeSet<usize>,
     /// What an author took back. Yjs programs also delete every loser, which says nothing.
     pub withdrawn: Spans,
     /// The keys of versions and origins, which are few enough to keep whole.
-    notes: BTreeMap<(Table, Box<str>), usize>,
+    metadata_by_name: BTreeMap<(Table, String), usize>,
     /// Their texts, by write.
-    texts: FxHashMap<usize, Box<str>>,
-    noted: BTreeSet<usize>,
+    texts: FxHashMap<usize, String>,
+    metadata_keys: BTreeSet<usize>,
     /// The keys of the map `steps`.
     pub step_keys: FxHashSet<usize>,
     /// The steps that are in the log as their writers made them.
-    pub lineage: FxHashMap<StepId, Descent>,
+    pub lineage: FxHashMap<StepId, NotedStep>,
     /// The numbers of all other steps.
     pub unplaced: BTreeSet<i64>,
     /// For a write that had ended already, the later steps that removed it without knowing so.
@@ -97,7 +97,7 @@ pub(super) struct Trail {
     pub losses: Vec<(i64, Loss)>,
 }
 
-impl Trail {
+impl LogIndex {
     pub(super) fn last_step(&self) -> i64 {
         self.headings.len() as i64
     }
@@ -138,11 +138,11 @@ impl Trail {
         if previous.map(|it| self.writes[it].last()) != replaces {
             self.forked.insert(key);
         }
-        if let Some(text) = item.text.filter(|_| self.noted.contains(&key)) {
+        if let Some(text) = item.text.filter(|_| self.metadata_keys.contains(&key)) {
             self.texts.insert(index, text.into());
         }
         self.by_client.entry(first.client).or_default().push(index);
-        self.writes.push(Write {
+        self.writes.push(LoggedWrite {
             at: Address {
                 step: self.last_step(),
                 item: first,
@@ -167,8 +167,8 @@ impl Trail {
             Some(Table::Elements | Table::Edits) => owner = layout::owner(name),
             Some(Table::Steps) => _ = self.step_keys.insert(key),
             Some(table) => {
-                self.notes.insert((table, name.into()), key);
-                self.noted.insert(key);
+                self.metadata_by_name.insert((table, name.into()), key);
+                self.metadata_keys.insert(key);
             }
             None => {}
         }
@@ -209,7 +209,7 @@ impl Trail {
         (self.writes[found].at.item <= item).then_some(found)
     }
 
-    pub(super) fn owner(&self, write: &Write) -> Option<Id> {
+    pub(super) fn owner(&self, write: &LoggedWrite) -> Option<Id> {
         self.keys[write.key].owner
     }
 
@@ -238,7 +238,7 @@ impl Trail {
     }
 
     /// The first write of the key with this name.
-    pub(super) fn first_write(&self, table: Table, name: &str) -> Option<&Write> {
+    pub(super) fn first_write(&self, table: Table, name: &str) -> Option<&LoggedWrite> {
         Some(&self.writes[self.writes_of(self.key_named(table, name)?).last()?])
     }
 
@@ -261,12 +261,12 @@ impl Trail {
     }
 
     /// The keys that start with `prefix` in the map of versions or origins, each with its write and text.
-    pub(super) fn notes<'a>(
+    pub(super) fn metadata<'a>(
         &'a self,
         table: Table,
         prefix: &'a str,
-    ) -> impl Iterator<Item = (&'a str, &'a Write, &'a str)> {
-        let from = self.notes.range((table, Box::from(prefix))..);
+    ) -> impl Iterator<Item = (&'a str, &'a LoggedWrite, &'a str)> {
+        let from = self.metadata_by_name.range((table, prefix.to_owned())..);
         from.take_while(move |((of, name), _)| *of == table && name.starts_with(prefix))
             .filter_map(|((_, name), &key)| {
                 let standing = (self.writes_of(key)).find(|&it| self.writes[it].ended.is_none())?;
