@@ -31,9 +31,9 @@ use bevy_app::{App, Plugin};
 pub use self::{
     architecture::{
         Clip, ClipPlane, Corner, Door, DoorType, Floor, FloorType, Furniture, FurnitureType,
-        Generator, Infill, Join, Layer, OpeningModel, Operation, Railing, RailingType, Roof,
-        RoofType, Room, Slope, Stair, StairShape, StairType, Turn, Wall, WallEnd, WallOpening,
-        WallType, Window, WindowType,
+        Generator, Host, Infill, Join, Layer, OpeningModel, Operation, Railing, RailingType, Roof,
+        RoofType, Room, Slope, Stair, StairShape, StairType, Turn, Underside, UndersideFace,
+        Upright, Wall, WallEnd, WallOpening, WallType, Window, WindowType,
     },
     generators::{Formula, Members, ProjectParameter, Synth, Template},
     library::default_library,

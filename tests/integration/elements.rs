@@ -1,3 +1,6 @@
+pub(crate) mod hosts;
+mod undersides;
+
 use corbel::{model::Code, prelude::*, scene::Appearance};
 use glam::dvec2;
 use serde_json::{Value, json};

@@ -1,13 +1,19 @@
 //! What encloses rooms, and what is fitted into them.
+//!
+//! Kinds work on each other through facets: an opening is in whatever offers [`Host`], and a wall
+//! reaches up to whatever offers an [`Underside`].
 
 mod corner;
 mod floor;
 mod furniture;
+mod host;
 mod opening;
 mod railing;
 mod roof;
 mod room;
 mod stair;
+mod underside;
+mod upright;
 mod wall;
 
 use bevy_app::App;
@@ -17,11 +23,14 @@ pub use self::{
     corner::Corner,
     floor::{Floor, FloorType},
     furniture::{Furniture, FurnitureType, Generator},
+    host::Host,
     opening::{Door, DoorType, OpeningModel, Operation, WallOpening, Window, WindowType},
     railing::{Infill, Railing, RailingType},
     roof::{Roof, RoofType, Slope},
     room::Room,
     stair::{Stair, StairShape, StairType, Turn},
+    underside::{Underside, UndersideFace},
+    upright::Upright,
     wall::{Clip, ClipPlane, Join, Layer, Wall, WallEnd, WallType},
 };
 

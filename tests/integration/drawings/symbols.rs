@@ -3,7 +3,10 @@
 use corbel::{prelude::*, scene::Text};
 
 use super::{assert_about, door, plan, section, view};
-use crate::site::{Site, wall, window};
+use crate::{
+    elements::hosts::glazed_panel,
+    site::{Site, wall, window},
+};
 
 #[test]
 fn a_door_swings_to_the_side_and_from_the_jamb_that_it_is_told() {
@@ -48,6 +51,15 @@ fn a_window_is_drawn_where_it_is_cut_and_dashed_where_it_is_overhead() {
     site.run(Command::set("n").with("sill_height", 1.8));
     assert_about(site.shown("p", &["n"]).length(Pen::Dashed), 2.0);
     assert_about(site.shown("p", &["w"]).filled_area(), 4.0 * 0.2);
+}
+
+#[test]
+fn a_window_in_a_plugins_panel_is_drawn_as_in_a_wall() {
+    let mut site = glazed_panel();
+    site.run(plan("p"));
+    let glazing = site.shown("p", &["window"]).extent(Pen::Fine);
+    assert_eq!(glazing, [[1.5, -0.04], [2.5, 0.04]]);
+    assert_about(site.shown("p", &["panel"]).filled_area(), 3.0 * 0.1);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod doors;
 mod features;
 mod generators;
 mod glb;
+mod hosts;
 mod ifc;
 mod omissions;
 mod plugin_formats;

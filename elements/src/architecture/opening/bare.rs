@@ -1,9 +1,11 @@
+//! Openings with nothing in them.
+
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{Context, Contract, Description, Element, Link};
 use glam::{DVec2, dvec2};
 
-use super::{Opening, host_run};
-use crate::architecture::Wall;
+use super::{Content, Location, MakesOpening, Opening, edit};
+use crate::architecture::{Host, Wall};
 
 /// A hole through a wall, with nothing in it.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -11,7 +13,7 @@ use crate::architecture::Wall;
 #[non_exhaustive]
 pub struct WallOpening {
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
     #[param(unit = Unit::Ratio, range = Range::FRACTION)]
@@ -28,23 +30,26 @@ pub struct WallOpening {
     pub outline: Option<Vec<DVec2>>,
 }
 
-impl WallOpening {
-    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
+impl MakesOpening for WallOpening {
+    fn content(&self) -> Content {
+        Content::Nothing
+    }
+
+    fn opening<'a>(&'a self, cx: Context<'a>) -> Result<Opening<'a>> {
+        let at = Location {
+            host: self.host.id(),
+            position: self.position,
+            sill_height: self.sill_height,
+        };
         let size = dvec2(self.width, self.height);
-        let host = host_run(self.host, cx)?;
-        Ok(Opening::standing(
-            host,
-            self.position,
-            self.sill_height,
-            size,
-        ))
+        Opening::new(at, size, self.outline.as_deref(), cx)
     }
 }
 
 impl Element for WallOpening {
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        self.opening(cx)?.describe(self.outline.as_deref(), cx)
+        self.opening(cx)?.describe(None, cx)
     }
 
-    slides_along_its_wall!();
+    edit::forward_to_opening!();
 }

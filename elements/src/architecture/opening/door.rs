@@ -1,3 +1,5 @@
+//! Doors.
+
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Sight, Slots, Step,
@@ -6,12 +8,11 @@ use corbel_scene::{
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use super::{
-    Opening, OpeningModel, block,
-    filling::{Filling, MakePart},
-    host_run, place,
+    Content, Location, MakesOpening, Opening, OpeningModel, edit,
+    filling::{Filling, FillingType, MakePart, block, place},
 };
 use crate::{
-    architecture::Wall,
+    architecture::{Host, Wall},
     shared::{
         Material,
         finishes::{PAINT, WOOD},
@@ -64,13 +65,16 @@ impl DoorType {
             _ => Operation::Sliding,
         })
     }
+}
 
+impl FillingType for DoorType {
     fn filling(&self) -> Filling<'_> {
         Filling {
             size: dvec2(self.width, self.height),
             materials: &self.materials,
             outline: self.outline.as_deref(),
             model: self.model.as_ref(),
+            standard_parts: parts,
             is_passable: true,
         }
     }
@@ -95,7 +99,7 @@ pub struct Door {
     #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
     pub door_type: Link<DoorType>,
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
     #[param(unit = Unit::Ratio, range = Range::FRACTION)]
@@ -140,24 +144,25 @@ impl Door {
             Operation::Sliding => "DOUBLE_DOOR_SLIDING",
         })
     }
+}
 
-    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
-        let (model, host) = (cx.get(self.door_type)?, host_run(self.host, cx)?);
-        let size = dvec2(
-            self.width.unwrap_or(model.width),
-            self.height.unwrap_or(model.height),
-        );
-        Ok(Opening::standing(
-            host,
-            self.position,
-            self.sill_height,
-            size,
-        ))
+impl MakesOpening for Door {
+    fn content(&self) -> Content {
+        Content::Door
+    }
+
+    fn opening<'a>(&'a self, cx: Context<'a>) -> Result<Opening<'a>> {
+        let at = Location {
+            host: self.host.id(),
+            position: self.position,
+            sill_height: self.sill_height,
+        };
+        (cx.get(self.door_type)?.filling()).opening(at, [self.width, self.height], cx)
     }
 }
 
 /// The standard frame and leaf.
-fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
+fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
     let (size, thickness, bar) = (opening.size, opening.host.thickness, opening.frame_width());
     let half = size.x / 2.0;
     let doorway = |depth| block(bar - half, half - bar, [0.0, size.y - bar], depth);
@@ -172,8 +177,10 @@ fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
 
 const PLACE: Tool = Tool::new(
     "Door",
-    &[Step::on::<Wall>("Click a wall to put a door in it")],
-    |placement| place::<Door, _>(placement, |model: &DoorType| model.width),
+    &[Step::on_facet::<dyn Host>(
+        "Click a wall to put a door in it",
+    )],
+    place::<Door, DoorType>,
 )
 .shortcut('D')
 .icon(&[
@@ -186,8 +193,7 @@ impl Element for Door {
     const TOOLS: &[Tool] = &[PLACE];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        let (model, opening) = (cx.get(self.door_type)?, self.opening(cx)?);
-        (model.filling()).describe(&opening, self.flipped, |part| parts(&opening, part), cx)
+        self.opening(cx)?.describe(self.flipped, cx)
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
@@ -198,7 +204,7 @@ impl Element for Door {
             * DAffine3::from_scale(DVec3::new(side, side, 1.0))
             * DAffine3::from_translation(DVec3::NEG_X * width / 2.0);
         Ok(opening
-            .ifc("IfcDoor", model.outline.as_deref())?
+            .ifc("IfcDoor")?
             .attribute("OperationType", self.operation_type(model, width))
             .placement(world_from_door))
     }
@@ -211,5 +217,5 @@ impl Element for Door {
         opening.door_symbol(operation, self.hinge(model), LEAF_THICKNESS, sight)
     }
 
-    slides_along_its_wall!();
+    edit::forward_to_opening!();
 }

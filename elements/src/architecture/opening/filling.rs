@@ -1,19 +1,29 @@
 //! What doors and windows share: a standard frame cut to their outline, or else a model.
 
 use corbel_kernel::{Recipe, tolerance};
-use corbel_model::Result;
-use corbel_scene::{Context, Description, Part, Slots};
-use glam::{DAffine3, DVec2, DVec3};
+use corbel_model::{Error, Result};
+use corbel_scene::{Command, Context, Contract, Description, Link, Part, Placement, Slots};
+use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
-use super::{Opening, OpeningModel, outline};
+use super::{Location, Opening, OpeningModel, edit, host::ValidHost, outline};
 use crate::shared::Material;
 
-/// What a type of door or window says of its looks.
+const FRAME_WIDTH: f64 = 0.055;
+
+/// A type of door or window.
+pub(super) trait FillingType: Contract {
+    fn filling(&self) -> Filling<'_>;
+}
+
+/// What a type of door or window says of its instances.
+#[derive(Clone, Copy)]
 pub(super) struct Filling<'a> {
     pub size: DVec2,
     pub materials: &'a Slots<Material>,
     pub outline: Option<&'a [DVec2]>,
     pub model: Option<&'a OpeningModel>,
+    /// The standard frame and what it holds, for where there is no model.
+    pub standard_parts: fn(&Opening<'_>, MakePart<'_>) -> [Part; 2],
     /// Whether people can walk through its model.
     pub is_passable: bool,
 }
@@ -21,7 +31,7 @@ pub(super) struct Filling<'a> {
 /// Makes the part in a slot of the standard frame, of a recipe that fills the whole rectangle.
 pub(super) type MakePart<'a> = &'a dyn Fn(&'static str, Recipe) -> Part;
 
-impl Filling<'_> {
+impl<'a> Filling<'a> {
     /// Checks the type itself, so that it is refused in place of each of its instances.
     pub(super) fn describe_type(&self) -> Result<Description> {
         (self.outline.map(|it| outline::stretched(it, self.size))).transpose()?;
@@ -29,37 +39,55 @@ impl Filling<'_> {
         Ok(Description::default())
     }
 
-    /// Describes an instance: with the model if that is of its size, or else with `standard` parts.
-    pub(super) fn describe(
-        &self,
-        opening: &Opening,
-        flipped: Option<bool>,
-        standard: impl FnOnce(MakePart<'_>) -> [Part; 2],
-        cx: Context<'_>,
-    ) -> Result<Description> {
-        let fits = |it: &&OpeningModel| {
-            (opening.size).abs_diff_eq([it.width, it.height].into(), tolerance::JOIN)
+    /// The opening of an instance, which may have a width and a height of its own.
+    pub(super) fn opening(
+        self,
+        at: Location,
+        [width, height]: [Option<f64>; 2],
+        cx: Context<'a>,
+    ) -> Result<Opening<'a>> {
+        let size = dvec2(width.unwrap_or(self.size.x), height.unwrap_or(self.size.y));
+        Ok(Opening {
+            filling: Some(self),
+            ..Opening::new(at, size, self.outline, cx)?
+        })
+    }
+}
+
+impl Opening<'_> {
+    /// Describes its hole and what fills that: the model if it is of this size, or else the
+    /// standard parts. `flipped` turns a model around.
+    pub(super) fn describe(&self, flipped: Option<bool>, cx: Context<'_>) -> Result<Description> {
+        let Some(filling) = self.filling else {
+            return self.describe_hole(DAffine3::IDENTITY, cx);
         };
-        if let Some(model) = self.model.filter(fits) {
-            return self.modelled(model, opening, flipped == Some(true), cx);
+        let fits = |it: &&OpeningModel| {
+            (self.size).abs_diff_eq([it.width, it.height].into(), tolerance::JOIN)
+        };
+        match filling.model.filter(fits) {
+            Some(model) => self.with_model(filling, model, flipped == Some(true), cx),
+            None => self.with_standard_parts(filling, cx),
         }
-        let description = opening.describe(self.outline, cx)?;
-        let prism = |it| outline::prism(it, opening.size, opening.depths(&[]));
+    }
+
+    fn with_standard_parts(&self, filling: Filling<'_>, cx: Context<'_>) -> Result<Description> {
+        let description = self.describe_hole(DAffine3::IDENTITY, cx)?;
+        let prism = |it| outline::prism(it, self.size, self.depths(&[]));
         let within = self.outline.map(prism).transpose()?;
-        let parts = standard(&|slot, recipe| {
+        let parts = (filling.standard_parts)(self, &|slot, recipe| {
             let recipe = match &within {
                 Some((void, _)) => recipe.intersect(void.clone()),
                 None => recipe,
             };
-            Part::new(slot, recipe).material_from(self.materials)
+            Part::new(slot, recipe).material_from(filling.materials)
         });
         Ok(parts.into_iter().fold(description, Description::part))
     }
 
-    fn modelled(
+    fn with_model(
         &self,
+        filling: Filling<'_>,
         model: &OpeningModel,
-        opening: &Opening,
         is_flipped: bool,
         cx: Context<'_>,
     ) -> Result<Description> {
@@ -67,11 +95,36 @@ impl Filling<'_> {
         if is_flipped {
             frame = DAffine3::from_scale(DVec3::new(-1.0, -1.0, 1.0)) * frame;
         }
-        let parts = (cx.get(model.shape)?.parts()).map(|part| match self.is_passable {
+        let parts = (cx.get(model.shape)?.parts()).map(|part| match filling.is_passable {
             true => part.passable(),
             false => part,
         });
-        let description = opening.describe_in(frame, self.outline, cx)?;
-        Ok(parts.fold(description, Description::part))
+        Ok(parts.fold(self.describe_hole(frame, cx)?, Description::part))
     }
+
+    /// Narrower than usual in an opening too small for it.
+    pub(super) fn frame_width(&self) -> f64 {
+        FRAME_WIDTH.min(self.size.min_element() / 4.0)
+    }
+}
+
+/// A box between two verticals and two heights, centred on the host's thickness.
+pub(super) fn block(left: f64, right: f64, [bottom, top]: [f64; 2], depth: f64) -> Recipe {
+    Recipe::cuboid(
+        dvec3(left, -depth / 2.0, bottom),
+        dvec3(right, depth / 2.0, top),
+    )
+}
+
+/// Creates a `T` in the picked host.
+pub(super) fn place<T: Contract, Type: FillingType>(placement: &Placement<'_>) -> Result<Command> {
+    let picked = placement.picks.first().and_then(|pick| pick.element);
+    let (id, chosen) = (picked.zip(placement.element_type))
+        .ok_or_else(|| Error::invalid("pick a wall and a type"))?;
+    let cx = placement.context();
+    let host = ValidHost::find(id, cx)?;
+    let width = cx.get(Link::<Type>::new(chosen))?.filling().size.x;
+    let position = edit::position_at(&host, placement.point(0), width);
+    let command = placement.create::<T>().with("host", id.to_string());
+    Ok(command.with("position", position))
 }

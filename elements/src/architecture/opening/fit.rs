@@ -1,15 +1,16 @@
-//! Whether an opening lies within its wall, and those stacked on or under that.
+//! Whether an opening lies within its host, and those stacked on or under that.
 
 use corbel_kernel::tolerance;
 use corbel_model::{Code, Error, Result};
-use corbel_scene::Context;
-use glam::{DVec2, dvec2, dvec3};
+use glam::{dvec2, dvec3};
 
-use super::{Host, Opening};
+use super::{Opening, host::ValidHost, outline};
 
-impl Opening {
-    pub(super) fn check_fit(&self, stack: &[Host]) -> Result<()> {
-        let (Self { host, size, .. }, [bottom, top]) = (self, self.walled(stack));
+impl Opening<'_> {
+    pub(super) fn check_fit(&self, stack: &[ValidHost<'_>]) -> Result<()> {
+        let upper = stack.iter().filter(|it| it.top > self.host.top);
+        (upper.chain([&self.host])).try_for_each(|it| self.check_uneven_top(it))?;
+        let (Self { host, size, .. }, [bottom, top]) = (self, self.hosted_heights(stack));
         let overhangs = [
             (
                 size.x / 2.0 - host.inner_radius() + tolerance::JOIN,
@@ -32,26 +33,21 @@ impl Opening {
         (overhangs.into_iter()).try_for_each(|(by, side, remedy)| check(by, side, remedy))
     }
 
-    /// Checks that its head is under the roofs that a wall which it is in may be attached to.
-    pub(super) fn check_roof(
-        &self,
-        wall: &Host,
-        outline: Option<&[DVec2]>,
-        cx: Context<'_>,
-    ) -> Result<()> {
-        if !wall.is_attached() {
+    /// Checks that its head is under the top of a host that it is in, where that is not level.
+    fn check_uneven_top(&self, host: &ValidHost<'_>) -> Result<()> {
+        let Some(top_at) = host.element.uneven_top(host.element.context()) else {
             return Ok(());
-        }
-        let corners = match outline {
-            Some(outline) => super::outline::stretched(outline, self.size)?,
+        };
+        let corners = match self.outline {
+            Some(outline) => outline::stretched(outline, self.size)?,
             None => [-0.5, 0.0, 0.5].map(|x| dvec2(x, 1.0) * self.size).into(),
         };
         let (frame, half) = (self.world_from_opening(), self.host.thickness / 2.0);
         let points = (corners.iter()).flat_map(|it| [-half, half].map(|y| dvec3(it.x, y, it.y)));
         let points = points.map(|it| frame.transform_point3(it));
-        let by = wall.most_above_roof(cx.get(wall.link)?, points, cx);
+        let above = points.map(|it| it.z - top_at(it.truncate()));
         check(
-            by,
+            above.fold(0.0, f64::max),
             "through the roof over",
             "`position`, `sill_height` or size",
         )

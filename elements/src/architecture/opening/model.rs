@@ -10,7 +10,7 @@ use crate::shared::{ImportedShape, frames};
 const MODELLED_BY: Relationship =
     Relationship::new("modelled_by", OnDelete::Detach, OnChange::Redefine);
 
-/// A shape, placed from the middle of an opening's sill, with x along the wall and z up.
+/// A shape, placed from the middle of an opening's sill, with x along the host and z up.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OpeningModel {

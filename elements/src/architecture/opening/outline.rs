@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use crate::shared::{polygon, sides};
 
-/// Each side slices the wall that it is cut from.
+/// Each side slices the host that it is cut from.
 const MOST_CORNERS: usize = 500;
 
 /// Its corners from the middle of the sill, stretched to a size.
@@ -20,7 +20,7 @@ pub(super) fn stretched(outline: &[DVec2], size: DVec2) -> Result<Vec<DVec2>> {
     Ok(corners)
 }
 
-/// The void, between two depths across the wall, and the area of a hole of this outline and size.
+/// The void, between two depths across the host, and the area of a hole of this outline and size.
 pub(super) fn prism(
     outline: &[DVec2],
     size: DVec2,

@@ -10,7 +10,7 @@ use super::{Opening, door::Operation};
 /// How far each leaf of a sliding door reaches past the middle.
 const SLIDING_LAP: f64 = 0.05;
 
-impl Opening {
+impl Opening<'_> {
     fn is_cut_by(&self, sight: &Sight) -> bool {
         sight.is_plan_through(self.sill, self.sill + self.size.y)
     }
@@ -21,7 +21,7 @@ impl Opening {
         Symbol::new(figures.into_iter().map(|it| it.mapped(place)))
     }
 
-    /// Its frame and glass where a plan cuts it, and dashes beside the wall where it is overhead.
+    /// Its frame and glass where a plan cuts it, and dashes beside the host where it is overhead.
     pub(super) fn window_symbol(&self, panes: f64, depth: f64, sight: &Sight) -> Symbol {
         let (half, bar) = (self.size.x / 2.0, self.frame_width());
         let across = |x: f64, y: f64, pen| Figure::line([dvec2(-x, y), dvec2(x, y)], pen);

@@ -1,3 +1,5 @@
+//! Windows.
+
 use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
@@ -6,12 +8,11 @@ use corbel_scene::{
 use glam::{DVec2, dvec2};
 
 use super::{
-    Opening, OpeningModel, block,
-    filling::{Filling, MakePart},
-    host_run, place,
+    Content, Location, MakesOpening, Opening, OpeningModel, edit,
+    filling::{Filling, FillingType, MakePart, block, place},
 };
 use crate::{
-    architecture::Wall,
+    architecture::{Host, Wall},
     shared::{
         Material,
         finishes::{GLASS, PAINT},
@@ -42,13 +43,14 @@ pub struct WindowType {
     pub model: Option<OpeningModel>,
 }
 
-impl WindowType {
+impl FillingType for WindowType {
     fn filling(&self) -> Filling<'_> {
         Filling {
             size: dvec2(self.width, self.height),
             materials: &self.materials,
             outline: self.outline.as_deref(),
             model: self.model.as_ref(),
+            standard_parts: parts,
             is_passable: false,
         }
     }
@@ -73,7 +75,7 @@ pub struct Window {
     #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
     pub window_type: Link<WindowType>,
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
     #[param(unit = Unit::Ratio, range = Range::FRACTION)]
@@ -89,19 +91,18 @@ pub struct Window {
     pub flipped: Option<bool>,
 }
 
-impl Window {
-    pub(super) fn opening(&self, cx: Context<'_>) -> Result<Opening> {
-        let (model, host) = (cx.get(self.window_type)?, host_run(self.host, cx)?);
-        let size = dvec2(
-            self.width.unwrap_or(model.width),
-            self.height.unwrap_or(model.height),
-        );
-        Ok(Opening {
-            along: self.position * host.length(),
-            sill: host.level + self.sill_height.unwrap_or(SILL_HEIGHT),
-            host,
-            size,
-        })
+impl MakesOpening for Window {
+    fn content(&self) -> Content {
+        Content::Window
+    }
+
+    fn opening<'a>(&'a self, cx: Context<'a>) -> Result<Opening<'a>> {
+        let at = Location {
+            host: self.host.id(),
+            position: self.position,
+            sill_height: self.sill_height.or(Some(SILL_HEIGHT)),
+        };
+        (cx.get(self.window_type)?.filling()).opening(at, [self.width, self.height], cx)
     }
 }
 
@@ -110,7 +111,7 @@ fn pane_count(width: f64) -> f64 {
 }
 
 /// The standard frame and its glass.
-fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
+fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
     let (size, bar) = (opening.size, opening.frame_width());
     let (count, depth) = (pane_count(size.x), FRAME_DEPTH.min(opening.host.thickness));
     let panes = |depth: f64| {
@@ -130,8 +131,10 @@ fn parts(opening: &Opening, part: MakePart<'_>) -> [Part; 2] {
 
 const PLACE: Tool = Tool::new(
     "Window",
-    &[Step::on::<Wall>("Click a wall to put a window in it")],
-    |placement| place::<Window, _>(placement, |model: &WindowType| model.width),
+    &[Step::on_facet::<dyn Host>(
+        "Click a wall to put a window in it",
+    )],
+    place::<Window, WindowType>,
 )
 .shortcut('N')
 .icon(&[
@@ -144,25 +147,22 @@ impl Element for Window {
     const TOOLS: &[Tool] = &[PLACE];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
-        let (model, opening) = (cx.get(self.window_type)?, self.opening(cx)?);
-        let window =
-            (model.filling()).describe(&opening, self.flipped, |part| parts(&opening, part), cx)?;
+        let window = self.opening(cx)?.describe(self.flipped, cx)?;
         let sill = self.sill_height.unwrap_or(SILL_HEIGHT);
         Ok(window.quantity("sill_height", sill, Unit::Length))
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        let outline = cx.get(self.window_type)?.outline.as_deref();
-        self.opening(cx)?.ifc("IfcWindow", outline)
+        self.opening(cx)?.ifc("IfcWindow")
     }
 
     fn symbol(&self, sight: &Sight, cx: Context<'_>) -> Symbol {
-        let symbol = |opening: Opening| {
+        let symbol = |opening: Opening<'_>| {
             let depth = FRAME_DEPTH.min(opening.host.thickness);
             opening.window_symbol(pane_count(opening.size.x), depth, sight)
         };
         self.opening(cx).map(symbol).unwrap_or_default()
     }
 
-    slides_along_its_wall!();
+    edit::forward_to_opening!();
 }

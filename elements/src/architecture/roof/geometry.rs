@@ -3,37 +3,20 @@
 use corbel_kernel::{Incline, Profile, Recipe, Slab, plan};
 use corbel_model::{Error, Result};
 use corbel_scene::Context;
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::{
     MOST_CORNERS, Roof, cache, overhang,
     pitch::{self, Eave},
 };
 use crate::{
-    architecture::corner,
+    architecture::{UndersideFace, corner},
     shared::{polygon, sides},
 };
 
-/// One flat part of a roof's underside.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Facet {
-    /// Its plan, counter-clockwise.
-    pub outline: Vec<DVec2>,
-    /// The plane that it lies in.
-    pub plane: Incline,
-    /// The number of the edge that it rises from, or those of the two between which it starts.
-    pub name: String,
-}
-
-impl Facet {
-    /// A few convex polygons that tile its plan.
-    pub(crate) fn convex_parts(&self) -> Vec<Vec<DVec2>> {
-        plan::convex_parts(&self.outline, &[])
-    }
-
-    fn top(&self, thickness: f64) -> Incline {
-        (self.plane).moved(DVec3::Z * thickness * self.plane.stretch())
-    }
+/// The plane of a roof's top, over one face of its underside.
+fn top(face: &UndersideFace, thickness: f64) -> Incline {
+    (face.plane).moved(DVec3::Z * thickness * face.plane.stretch())
 }
 
 /// A valid roof, in its own frame.
@@ -44,7 +27,9 @@ pub(super) struct RoofGeometry {
     pub eaves: Vec<Eave>,
     /// How far below the boundary its eaves are.
     pub drop: f64,
-    pub facets: Vec<Facet>,
+    /// Each is named by the number of the edge that it rises from, or by those of the two between
+    /// which it starts.
+    pub faces: Vec<UndersideFace>,
 }
 
 impl Roof {
@@ -86,7 +71,7 @@ impl Roof {
         let drop = overhang * pitch::least_gradient(&boundary).unwrap_or(0.0);
         Ok(RoofGeometry {
             origin: corners[0].extend(self.elevation(cx)?),
-            facets: cache::facets(&eaves, drop, corners[0])?,
+            faces: cache::faces(&eaves, drop, corners[0])?,
             eaves,
             drop,
         })
@@ -94,13 +79,13 @@ impl Roof {
 }
 
 impl RoofGeometry {
-    /// The facets of its underside in the model, which tile its plan.
-    pub(super) fn underside(mut self) -> Vec<Facet> {
-        for facet in &mut self.facets {
-            facet.plane = facet.plane.moved(self.origin);
-            (facet.outline.iter_mut()).for_each(|it| *it += self.origin.truncate());
+    /// The faces of its underside in the model, which tile its plan.
+    pub(super) fn underside(mut self) -> Vec<UndersideFace> {
+        for face in &mut self.faces {
+            face.plane = face.plane.moved(self.origin);
+            (face.outline.iter_mut()).for_each(|it| *it += self.origin.truncate());
         }
-        self.facets
+        self.faces
     }
 
     pub(super) fn recipe(&self, thickness: f64) -> Recipe {
@@ -108,27 +93,27 @@ impl RoofGeometry {
         if pitch::least_gradient(&self.eaves).is_none() {
             return Recipe::extrusion(footprint, 0.0, thickness);
         }
-        let slab = |facet: &Facet| Slab {
-            name: facet.name.clone(),
-            outline: facet.outline.clone(),
-            planes: [facet.plane, facet.top(thickness)],
+        let slab = |face: &UndersideFace| Slab {
+            name: face.name.clone(),
+            outline: face.outline.clone(),
+            planes: [face.plane, top(face, thickness)],
         };
-        Recipe::slabs(footprint, self.facets.iter().map(slab).collect())
+        Recipe::slabs(footprint, self.faces.iter().map(slab).collect())
     }
 
     /// Its area along the slopes, and in plan.
     pub(super) fn areas(&self) -> [f64; 2] {
-        self.facets.iter().fold([0.0; 2], |[sloping, flat], facet| {
-            let area = plan::signed_area(&facet.outline);
-            [sloping + area * facet.plane.stretch(), flat + area]
+        self.faces.iter().fold([0.0; 2], |[sloping, flat], face| {
+            let area = plan::signed_area(&face.outline);
+            [sloping + area * face.plane.stretch(), flat + area]
         })
     }
 
     /// The corners of its top.
     pub(super) fn peaks(&self, thickness: f64) -> impl Iterator<Item = DVec3> {
-        self.facets.iter().flat_map(move |facet| {
-            let top = facet.top(thickness);
-            (facet.outline.iter()).map(move |&at| at.extend(top.height_at(at)))
+        self.faces.iter().flat_map(move |face| {
+            let top = top(face, thickness);
+            (face.outline.iter()).map(move |&at| at.extend(top.height_at(at)))
         })
     }
 }

@@ -10,6 +10,7 @@ mod overhang;
 mod pitch;
 mod reshape;
 mod tools;
+mod underside;
 mod wavefront;
 
 use std::collections::BTreeSet;
@@ -18,16 +19,14 @@ use corbel_model::{
     Code, Error, Id, OnChange, OnDelete, Range, Relationship, Result, Unit, Value, ValueType,
 };
 use corbel_scene::{
-    Context, Contract, Description, Element, Grip, Ifc, IfcQuantity, Link, Motion, Parameter, Part,
-    Pick, Slots, Snap, Soffit, Tool,
+    Context, Contract, Description, Element, Facets, Grip, Ifc, IfcQuantity, Link, Motion,
+    Parameter, Part, Pick, Slots, Snap, Soffit, Tool,
 };
-pub(crate) use geometry::Facet;
-use geometry::RoofGeometry;
 use glam::DAffine3;
 use pitch::{Eave, pairs};
 
 use crate::{
-    architecture::Corner,
+    architecture::{Corner, Underside, UndersideFace},
     shared::{Material, Numbered, finishes::TILES, sides},
     site::Level,
 };
@@ -36,7 +35,7 @@ use crate::{
 const MOST_CORNERS: usize = 200;
 const STEEPEST_DEG: f64 = 89.0;
 
-/// What is attached to a roof must hear of it when one of its corners moves with a wall.
+/// What is attached to a roof must hear of it when one of its corners moves with what it is tied to.
 const RESTS_ON: Relationship = Relationship::new("rests_on", OnDelete::Detach, OnChange::Redefine);
 
 /// What roofs of one construction share.
@@ -103,27 +102,6 @@ impl Parameter for Slope {
 }
 
 impl Roof {
-    /// The facets of its underside in the model, which tile its plan.
-    pub(crate) fn underside(&self, cx: Context<'_>) -> Result<Vec<Facet>> {
-        self.geometry(cx).map(RoofGeometry::underside)
-    }
-
-    /// The same with a greater overhang, unless that closes over an edge and so changes its planes.
-    pub(crate) fn wider_underside(&self, overhang: f64, cx: Context<'_>) -> Option<Vec<Facet>> {
-        let wider = Self {
-            overhang: Some(overhang),
-            ..self.clone()
-        };
-        let (own, wider) = (self.geometry(cx).ok()?, wider.geometry(cx).ok()?);
-        (wider.eaves.len() == own.eaves.len()).then(|| wider.underside())
-    }
-
-    /// The elevation of the highest point of its underside.
-    pub(crate) fn ridge(&self, cx: Context<'_>) -> Result<f64> {
-        let geometry = self.geometry(cx)?;
-        Ok(geometry.origin.z + geometry.peaks(0.0).map(|it| it.z).fold(0.0, f64::max))
-    }
-
     fn elevation(&self, cx: Context<'_>) -> Result<f64> {
         Ok(cx.get(self.level)?.elevation + self.offset.unwrap_or(0.0))
     }
@@ -148,6 +126,10 @@ impl Roof {
 impl Element for Roof {
     const TOOLS: &[Tool] = tools::TOOLS;
     const EDITING_TOOLS: &[Tool] = reshape::TOOLS;
+
+    fn facets(facets: &mut Facets<Self>) {
+        facets.offer::<dyn Underside>(|roof| roof);
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, geometry) = (cx.get(self.roof_type)?, self.geometry(cx)?);
@@ -174,11 +156,12 @@ impl Element for Roof {
     }
 
     fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
-        let of = |facet: Facet| {
-            let (parts, plane) = (facet.convex_parts().into_iter(), facet.plane);
+        let of = |face: UndersideFace| {
+            let (parts, plane) = (face.convex_parts().into_iter(), face.plane);
             parts.map(move |outline| Soffit { outline, plane })
         };
-        (self.underside(cx).into_iter().flatten().flat_map(of)).collect()
+        let faces = self.geometry(cx).into_iter().flat_map(|it| it.underside());
+        faces.flat_map(of).collect()
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

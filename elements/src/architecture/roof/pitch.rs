@@ -6,10 +6,8 @@ use corbel_kernel::{Incline, plan, tolerance};
 use corbel_model::{Code, Error, Result};
 use glam::DVec2;
 
-use super::{
-    Facet,
-    wavefront::{self, Edge, Failure, Skeleton},
-};
+use super::wavefront::{self, Edge, Failure, Skeleton};
+use crate::architecture::UndersideFace;
 
 /// A knot of features as small as one weld is gone, or is plain, at the next.
 pub(super) const WELDS: [f64; 3] = [
@@ -43,9 +41,9 @@ pub(super) fn tidied(mut eaves: Vec<Eave>) -> Vec<Eave> {
 }
 
 /// The planes over an outline, whose eaves lie `drop` below the boundary. `origin` is for messages.
-pub(super) fn facets(eaves: &[Eave], drop: f64, origin: DVec2) -> Result<Vec<Facet>> {
+pub(super) fn faces(eaves: &[Eave], drop: f64, origin: DVec2) -> Result<Vec<UndersideFace>> {
     let Some(least) = least_gradient(eaves) else {
-        return Ok(vec![Facet {
+        return Ok(vec![UndersideFace {
             outline: eaves.iter().map(|it| it.start).collect(),
             plane: Incline::level(0.0),
             name: "flat".into(),
@@ -65,12 +63,12 @@ pub(super) fn facets(eaves: &[Eave], drop: f64, origin: DVec2) -> Result<Vec<Fac
                 origin: edge.start.extend(-drop),
                 gradient: edge.normal() * least / edge.speed,
             };
-            let facet = move |outline| Facet {
+            let face = move |outline| UndersideFace {
                 name: name.clone(),
                 outline,
                 plane,
             };
-            Some(outlines(&skeleton, index, weld)?.into_iter().map(facet))
+            Some(outlines(&skeleton, index, weld)?.into_iter().map(face))
         });
         if let Some(all) = each.collect::<Option<Vec<_>>>() {
             return Ok(all.into_iter().flatten().collect());

@@ -2,7 +2,7 @@
 
 use corbel_kernel::{Aabb, plan, tolerance};
 use corbel_model::{Id, Result};
-use corbel_scene::{Command, Icon, Input, Parameter, Placement, Step, Tool};
+use corbel_scene::{Command, Icon, Input, Offered, Parameter, Placement, Step, Tool};
 use glam::DVec2;
 
 use super::{
@@ -10,7 +10,7 @@ use super::{
     pitch::{self, Eave},
 };
 use crate::{
-    architecture::{Corner, Wall, wall::Run},
+    architecture::{Corner, Upright, underside::Support},
     shared::lengths,
 };
 
@@ -57,12 +57,12 @@ fn plan_of(placement: &Placement<'_>) -> Vec<DVec2> {
     (placement.picks.iter().map(|it| it.point.truncate())).collect()
 }
 
-/// A roof on the highest walls of the active level that are under it, or else on that level itself.
+/// A roof on the highest supports of the active level that are under it, or else on that level itself.
 /// Those that run from one of its corners to another are attached to it, which closes its gables.
 fn roof(placement: &Placement<'_>, slope: impl Fn(usize) -> Option<f64>) -> Command {
     let (picks, level, id) = (placement.picks, placement.level, Id::random());
-    let walls = walls_under(placement);
-    let top = (walls.iter().map(|it| it.1.top).reduce(f64::max)).unwrap_or(level.elevation);
+    let supports = supports_under(placement);
+    let top = (supports.iter().map(|it| it.1.top).reduce(f64::max)).unwrap_or(level.elevation);
     let storeys = placement.project().storeys().into_iter().rev();
     let mut below = storeys.filter(|it| it.elevation <= top + tolerance::JOIN);
     let below = (below.next().filter(|it| it.elevation > level.elevation)).unwrap_or(level);
@@ -81,27 +81,27 @@ fn roof(placement: &Placement<'_>, slope: impl Fn(usize) -> Option<f64>) -> Comm
         .with("boundary", Vec::from_iter(corners).write());
     let is_corner =
         |end: DVec2| (picks.iter()).any(|it| it.point.truncate().distance(end) <= tolerance::JOIN);
-    let outer = walls.iter().filter(|(wall, run)| {
-        placement.project().generator_of(*wall).is_none()
-            && run.top + tolerance::JOIN >= top
-            && is_corner(run.start)
-            && is_corner(run.end)
+    let outer = supports.iter().filter(|(support, upright)| {
+        placement.project().generator_of(support.id()).is_none()
+            && upright.top + tolerance::JOIN >= top
+            && is_corner(upright.start)
+            && is_corner(upright.end)
     });
-    let attach = outer.map(|(wall, _)| Command::set(wall).with("roof", id.to_string()));
+    let attach = outer.map(|(support, _)| support.attach_to(id, support.context()));
     Command::batch([roof].into_iter().chain(attach))
 }
 
 /// Those of the active level that have no roof yet.
-fn walls_under(placement: &Placement<'_>) -> Vec<(Id, Run)> {
+fn supports_under<'w>(placement: &Placement<'w>) -> Vec<(Offered<'w, dyn Support>, Upright)> {
     let (project, level) = (placement.project(), placement.level.id);
     let within = Aabb::around(placement.picks.iter().map(|it| it.point));
     let near = (within.into_iter()).flat_map(|it| project.near(it.grown(tolerance::JOIN)));
-    let bare = |id| {
-        let wall = project.get::<Wall>(id)?;
-        (wall.level.id() == level && wall.roof.is_none()).then_some(())?;
-        Some((id, wall.run(placement.context()).ok()?))
+    let unroofed = |id| {
+        let support = project.facet::<dyn Support>(id)?;
+        let upright = support.unroofed_on(level, support.context())?;
+        Some((support, upright))
     };
-    near.filter_map(bare).collect()
+    near.filter_map(unroofed).collect()
 }
 
 /// The edges that end a wing: those under a triangle of the hip roof, but no two in a row.
@@ -116,11 +116,11 @@ fn wing_ends(corners: &[DVec2]) -> Vec<usize> {
         gradient: Some(1.0),
     };
     let eaves = pitch::tidied(corners.iter().enumerate().map(eave).collect());
-    let mut facets = pitch::facets(&eaves, 0.0, corners[0]).unwrap_or_default();
-    facets.retain(|it| it.outline.len() == 3);
-    facets.sort_by(|a, b| plan::signed_area(&a.outline).total_cmp(&plan::signed_area(&b.outline)));
+    let mut faces = pitch::faces(&eaves, 0.0, corners[0]).unwrap_or_default();
+    faces.retain(|it| it.outline.len() == 3);
+    faces.sort_by(|a, b| plan::signed_area(&a.outline).total_cmp(&plan::signed_area(&b.outline)));
     let (count, mut ends) = (corners.len(), Vec::new());
-    for edge in facets.iter().filter_map(|it| it.name.parse::<usize>().ok()) {
+    for edge in faces.iter().filter_map(|it| it.name.parse::<usize>().ok()) {
         let beside = [(edge + 1) % count, (edge + count - 1) % count];
         if !beside.iter().any(|it| ends.contains(it)) {
             ends.push(edge);

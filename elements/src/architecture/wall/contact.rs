@@ -8,8 +8,6 @@
 //!   ---------        ---------        ---------         -------+
 //! ```
 
-use std::ops::RangeInclusive;
-
 use corbel_kernel::{Aabb, plan::Track, tolerance};
 use glam::DVec2;
 
@@ -34,20 +32,9 @@ impl Run {
         self.reach([a.min(b) - margin, a.max(b) + margin])
     }
 
-    /// How far to the left of the middle of its body a point is.
-    pub(crate) fn off_centre(&self, point: DVec2) -> f64 {
-        self.bow().track().side(point) - self.offset
-    }
-
     /// Whether a point is on or between its faces, if those went on for ever.
     pub(super) fn spans(&self, point: DVec2) -> bool {
         self.off_centre(point).abs() <= self.thickness / 2.0 + JOINED
-    }
-
-    /// From where to where along its line its body goes, with a margin at both ends.
-    pub(crate) fn span(&self, margin: f64) -> RangeInclusive<f64> {
-        let [before, after] = WallEnd::BOTH.map(|it| self.extension(it).unwrap_or(0.0) + margin);
-        -before..=self.length() + after
     }
 
     /// Whether a point is on or in its body, if that were longer by a margin at both ends.

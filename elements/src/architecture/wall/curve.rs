@@ -31,18 +31,6 @@ impl Wall {
 }
 
 impl Run {
-    pub(super) fn curvature(&self) -> f64 {
-        match self.is_curved() {
-            true => self.sweep / self.length(),
-            false => 0.0,
-        }
-    }
-
-    /// The radius of its hollow face, which for a straight wall is infinite.
-    pub(crate) fn inner_radius(&self) -> f64 {
-        self.curvature().abs().recip() - self.offset * self.sweep.signum() - self.thickness / 2.0
-    }
-
     pub(super) fn check_curve(&self) -> Result<()> {
         if !self.is_curved() {
             return Ok(());

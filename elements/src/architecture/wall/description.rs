@@ -39,8 +39,7 @@ pub(super) fn of(wall: &Wall, cx: Context<'_>) -> Result<Description> {
     let description = uncut_wall.fill(measured(&run), &uncut, &nodes);
     let warnings = idle.into_iter().map(|roof| {
         let message = format!(
-            "its roof <{}> is not above it; move one of them, or take that out of `roof` or `roofs`",
-            roof.id()
+            "its roof <{roof}> is not above it; move one of them, or take that out of `roof` or `roofs`"
         );
         Error::new(Code::DOES_NOT_FIT, message)
     });
@@ -50,7 +49,7 @@ pub(super) fn of(wall: &Wall, cx: Context<'_>) -> Result<Description> {
 /// A wall's description without its solids.
 fn measured(run: &Run) -> Description {
     let (line, half) = (Snap::arc(run.bow(), run.bottom), run.thickness / 2.0);
-    let wall = Description::at(run.world_from_wall())
+    let wall = Description::at(run.world_from_local())
         .snap(line.between_faces(run.offset + half, run.offset - half))
         .quantity("length", run.length(), Unit::Length)
         .quantity("height", run.height(), Unit::Length);

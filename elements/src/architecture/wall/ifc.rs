@@ -27,7 +27,7 @@ pub(super) fn mapping(wall: &Wall, cx: Context<'_>) -> Result<Ifc> {
         })
         .property(
             "ExtendToStructure",
-            wall.top_level.is_some() || run.is_attached(),
+            wall.top_level.is_some() || run.is_attached,
         )
         .quantity(size(
             "Length",

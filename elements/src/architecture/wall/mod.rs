@@ -20,6 +20,7 @@ mod ifc;
 mod layers;
 mod node;
 mod notch;
+mod offers;
 mod run;
 mod segments;
 mod seniority;
@@ -36,15 +37,15 @@ use corbel_kernel::{
 };
 use corbel_model::{Id, Range, Relationship, Result};
 use corbel_scene::{
-    Changes, Context, Contract, Description, Dimension, Element, Footprint, Grip, Ifc, Link,
-    Motion, Parameter, Pick, Tool, Union,
+    Changes, Context, Contract, Description, Dimension, Element, Facets, Footprint, Grip, Ifc,
+    Link, Motion, Parameter, Pick, Tool, Union,
 };
 use glam::DVec2;
 use node::Node;
-pub(crate) use run::Run;
+use run::Run;
 
 use crate::{
-    architecture::Roof,
+    architecture::{Host, Roof, Underside, underside::Support},
     site::{Level, level},
 };
 
@@ -71,10 +72,10 @@ pub struct Wall {
     #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL)]
     pub top_level: Option<Link<Level>>,
     /// The roof whose underside it reaches up to, whatever its height and top level.
-    #[param(relationship = cover::ATTACHED_TO)]
+    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside)]
     pub roof: Option<Box<Link<Roof>>>,
     /// The roofs that it reaches up to, if they are several. They count together with `roof`.
-    #[param(relationship = cover::ATTACHED_TO)]
+    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside)]
     pub roofs: Option<Box<Union<Link<Roof>>>>,
     /// How far its body lies to the left of its line.
     #[param(range = Range::OFFSET)]
@@ -119,9 +120,9 @@ impl Wall {
     }
 
     /// Its `roof` and its `roofs`, each once.
-    pub(crate) fn all_roofs(&self) -> impl Iterator<Item = Link<Roof>> {
-        let first = self.roof.as_deref().copied();
-        let others = self.roofs.iter().flat_map(|it| it.0.iter().copied());
+    fn all_roofs(&self) -> impl Iterator<Item = Id> {
+        let first = self.roof.as_deref().map(|it| it.id());
+        let others = self.roofs.iter().flat_map(|it| &it.0).map(|it| it.id());
         (first.into_iter()).chain(others.filter(move |&it| Some(it) != first))
     }
 
@@ -148,6 +149,11 @@ impl Element for Wall {
         tools::BEND,
     ];
 
+    fn facets(facets: &mut Facets<Self>) {
+        facets.offer::<dyn Host>(|wall| wall);
+        facets.offer::<dyn Support>(|wall| wall);
+    }
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         description::of(self, cx)
     }
@@ -169,7 +175,8 @@ impl Element for Wall {
             .then(|| cover::Cover::of(self, &run, cx))
             .flatten();
         let roofs = roofs.iter().flat_map(|it| &it.roofs);
-        let ridges = roofs.filter_map(|&it| cx.get(it).ok()?.ridge(cx).ok());
+        let undersides = roofs.filter_map(|&it| cx.facet::<dyn Underside>(it));
+        let ridges = undersides.filter_map(|it| it.highest(it.context()).ok());
         let mut footprint = Footprint::new(outline);
         footprint.circles = run.face_circles();
         footprint.top = ridges.reduce(f64::max).or(Some(run.top));

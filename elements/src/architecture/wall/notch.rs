@@ -11,7 +11,7 @@ use corbel_scene::Context;
 use glam::DVec2;
 
 use super::{
-    Run, Wall, WallEnd,
+    Wall, WallEnd,
     arm::{Arm, NearNode},
     footprint,
     node::Node,
@@ -25,9 +25,10 @@ pub(super) fn fillers(node: &Node, cx: Context<'_>) -> Vec<Recipe> {
     }
     let (host, mut fillers) = (&node.own, Vec::new());
     for stem in stems(node, cx) {
-        let (Some(tongue), Run { bottom, top, .. }) = (tongue(&stem, host), stem.run) else {
+        let Some(tongue) = tongue(&stem, host) else {
             continue;
         };
+        let (bottom, top) = (stem.run.bottom, stem.run.top);
         let elevations = node.elevations().chain([bottom, top]);
         for band in footprint::breaks(&host.run, elevations).windows(2) {
             let middle = band[0].midpoint(band[1]);

@@ -1,31 +1,22 @@
-use corbel_kernel::{
-    Aabb,
-    plan::{Bow, Track},
-    tolerance,
-};
+//! A wall with its type, levels and roofs looked up, which is what joins work on.
+
+use std::ops::{Deref, DerefMut};
+
+use corbel_kernel::{Aabb, plan::Track, tolerance};
 use corbel_model::{Error, Result};
 use corbel_scene::{Context, Link};
-use glam::{DAffine3, DVec2};
+use glam::DVec2;
 
 use super::{Join, Wall, WallEnd, WallType, arm::Arm, cap, cover::Cover};
-use crate::{shared::frames, site::level};
+use crate::{architecture::Upright, site::level};
 
 /// Ends join in chains, each within the join tolerance of the next. This is how far a chain is followed.
 const NODE_RADIUS: f64 = 5.0 * tolerance::JOIN;
 
 /// A valid wall with its type and levels looked up. Heights are elevations in the model.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub start: DVec2,
-    pub end: DVec2,
-    /// How far its line turns to the left on its way, in radians.
-    pub sweep: f64,
-    pub thickness: f64,
-    pub offset: f64,
-    pub level: f64,
-    pub bottom: f64,
-    /// Under a roof, that of its highest point.
-    pub top: f64,
+pub(super) struct Run {
+    upright: Upright,
     /// Its top where no roof is above it.
     pub(super) own_top: f64,
     /// Its top at each end.
@@ -38,11 +29,24 @@ pub(crate) struct Run {
     /// Whether it is sure to fill its whole height, and to take what it overlaps from a lesser wall.
     pub(super) is_solid: bool,
     joins: [Join; 2],
-    extensions: [Option<f64>; 2],
+}
+
+impl Deref for Run {
+    type Target = Upright;
+
+    fn deref(&self) -> &Upright {
+        &self.upright
+    }
+}
+
+impl DerefMut for Run {
+    fn deref_mut(&mut self) -> &mut Upright {
+        &mut self.upright
+    }
 }
 
 impl Wall {
-    pub(crate) fn run(&self, cx: Context<'_>) -> Result<Run> {
+    pub(super) fn run(&self, cx: Context<'_>) -> Result<Run> {
         self.run_as(cx.get(self.wall_type)?, cx)
     }
 
@@ -63,14 +67,17 @@ impl Wall {
             ));
         }
         let run = Run {
-            start: self.start,
-            end: self.end,
-            sweep: bow.sweep,
-            thickness: wall_type.total_thickness()?,
-            offset: self.offset.unwrap_or(0.0),
-            level,
-            bottom,
-            top,
+            upright: Upright {
+                start: self.start,
+                end: self.end,
+                sweep: bow.sweep,
+                thickness: wall_type.total_thickness()?,
+                offset: self.offset.unwrap_or(0.0),
+                level,
+                bottom,
+                top,
+                extensions,
+            },
             own_top: top,
             end_tops: [top; 2],
             is_attached: false,
@@ -78,7 +85,6 @@ impl Wall {
             is_layered: wall_type.layers().len() > 1,
             is_flipped: self.flipped == Some(true),
             is_solid: self.clips().is_empty() && self.keep_overlaps != Some(true),
-            extensions,
             joins: [self.start_join, self.end_join].map(Option::unwrap_or_default),
         };
         run.check_curve()?;
@@ -91,65 +97,14 @@ impl Run {
     /// How many of the first numbers of a [rank](Self::rank) tell the wall's height and elevation.
     pub(super) const HEIGHT_IN_RANK: usize = 2;
 
-    /// Its line.
-    pub(crate) fn bow(&self) -> Bow {
-        let Self {
-            start, end, sweep, ..
-        } = *self;
-        Bow { start, end, sweep }
-    }
-
-    pub(crate) fn is_curved(&self) -> bool {
-        self.sweep != 0.0
-    }
-
-    /// Along its line.
-    pub(crate) fn length(&self) -> f64 {
-        self.bow().length()
-    }
-
-    pub(super) fn height(&self) -> f64 {
-        self.top - self.bottom
-    }
-
-    /// From its start toward its end.
-    pub(crate) fn direction(&self) -> DVec2 {
-        (self.end - self.start) / self.start.distance(self.end)
-    }
-
     /// Its line from one end toward the other, measured from `origin`.
     pub(super) fn track_from(&self, end: WallEnd, origin: DVec2) -> Track {
-        let way = end.pick(1.0, -1.0);
-        let mut track = Track::line(self.point(end) - origin, self.direction() * way);
-        if self.is_curved() {
-            track.direction = (track.direction).rotate(DVec2::from_angle(-way * self.sweep / 2.0));
-            track.curvature = way * self.curvature();
-        }
-        track
+        self.track_leaving(self.point(end) - origin, end.pick(1.0, -1.0))
     }
 
     /// A vector of the model in its own frame.
     pub(super) fn turned(&self, vector: DVec2) -> DVec2 {
         (self.direction() * DVec2::new(1.0, -1.0)).rotate(vector)
-    }
-
-    /// Its line in its own frame.
-    pub(crate) fn local_bow(&self) -> Bow {
-        Bow {
-            start: DVec2::ZERO,
-            end: DVec2::X * self.start.distance(self.end),
-            sweep: self.sweep,
-        }
-    }
-
-    /// The point so far along its line.
-    pub(crate) fn point_at(&self, along: f64) -> DVec2 {
-        self.track_from(WallEnd::Start, DVec2::ZERO).at(along)
-    }
-
-    /// Which way its line runs so far along.
-    pub(crate) fn direction_at(&self, along: f64) -> DVec2 {
-        (self.track_from(WallEnd::Start, DVec2::ZERO)).direction_at(along)
     }
 
     /// Its corners before any join, counter-clockwise.
@@ -170,16 +125,6 @@ impl Run {
     /// How far beyond this end the wall stops, if that is fixed and not left to a join.
     pub(super) fn extension(&self, end: WallEnd) -> Option<f64> {
         end.pick(self.extensions[0], self.extensions[1])
-    }
-
-    /// How far along the line a point is.
-    pub(crate) fn along(&self, point: DVec2) -> f64 {
-        self.bow().along(point)
-    }
-
-    /// The wall's frame has its origin at the base of its start, and x toward its end.
-    pub(crate) fn world_from_wall(&self) -> DAffine3 {
-        frames::heading(self.start.extend(self.bottom), self.direction())
     }
 
     /// The box in which to look for walls that join it at or between these points. It leaves out

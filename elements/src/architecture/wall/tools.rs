@@ -1,7 +1,7 @@
 //! Drawing and reshaping walls by hand.
 
 use corbel_kernel::tolerance;
-use corbel_model::{Error, Range, Result};
+use corbel_model::{Error, Id, Range, Result};
 use corbel_scene::{
     Command, Context, Dimension, Drive, Grip, Link, Parameter, Pick, Placement, Step, Tool, Union,
 };
@@ -12,7 +12,7 @@ use super::{
     cover::{Cover, share},
     curve::is_off_line,
 };
-use crate::{architecture::Roof, shared::lengths};
+use crate::shared::lengths;
 
 const TOP: usize = 2;
 const MIDDLE: usize = 3;
@@ -119,20 +119,20 @@ pub(super) const ATTACH: Tool = Tool::new(
 /// Attaches the picked wall to the lowest roof above each stretch of it.
 fn attach(placement: &Placement<'_>) -> Result<Command> {
     let (cx, link) = (placement.context(), placement.link::<Wall>(0)?);
-    let under = |roofs: Vec<Link<Roof>>| {
+    let under = |roofs: &[Id]| {
+        let roofs = roofs.iter().copied().map(Link::new).collect();
         let mut wall = cx.get(link)?.clone();
         (wall.roof, wall.roofs) = (None, Some(Union(roofs).into()));
         wall.run(cx).map(|run| (wall, run))
     };
-    let (_, free) = under(Vec::new())?;
+    let (_, free) = under(&[])?;
     let mut above = free.reach(free.bow().bounds());
     above.max.z = tolerance::RANGE;
     let mut roofs = Vec::from_iter(placement.project().near(above).filter_map(|id| {
-        let (_, run) = under(vec![Link::new(id)]).ok()?;
-        run.is_attached()
-            .then_some((run.top, Link::<Roof>::new(id)))
+        let (_, run) = under(&[id]).ok()?;
+        run.is_attached.then_some((run.top, id))
     }));
-    roofs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id().cmp(&b.1.id())));
+    roofs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     let &(_, lowest) = (roofs.first())
         .ok_or_else(|| Error::invalid("there is no roof above it; draw one first"))?;
     // A roof that has only the wall's very end within its boundary belongs to the next wall.
@@ -144,7 +144,7 @@ fn attach(placement: &Placement<'_>) -> Result<Command> {
             .sum::<f64>()
             > free.thickness
     }));
-    let cover = Cover::of(&under(roofs.clone())?.0, &free, cx);
+    let cover = Cover::of(&under(&roofs)?.0, &free, cx);
     let shaping = Vec::from_iter(cover.iter().flat_map(|it| it.roofs_over(&free)));
     roofs.retain(|it| shaping.contains(it));
     let (roof, roofs) = match roofs[..] {

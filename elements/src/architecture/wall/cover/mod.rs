@@ -1,34 +1,28 @@
-//! The roofs that a wall is attached to, and what they take off the wall's top.
+//! The roofs that a wall is attached to, and what they take off the wall's top. A roof is
+//! anything that offers an [`Underside`].
 
 pub(super) mod share;
 
 use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
-use corbel_model::{OnChange, OnDelete, Relationship};
-use corbel_scene::{Context, Link};
-use glam::{DAffine3, DVec2, DVec3, dvec2};
+use corbel_model::{Id, OnChange, OnDelete, Relationship};
+use corbel_scene::Context;
+use glam::{DAffine3, DVec2, dvec2};
 
 use super::{ClipPlane, Run, Wall, WallEnd, arm::Arm};
-use crate::architecture::{Roof, roof::Facet};
+use crate::architecture::{Underside, UndersideFace};
 
 /// A wall's doors and neighbours must hear of it when its roof changes.
 pub(super) const ATTACHED_TO: Relationship =
     Relationship::new("attached_to", OnDelete::Detach, OnChange::Redefine);
-
-/// A roof's planes are carried on this far beyond its boundary, over the outer half of a wall that
-/// stands on it. The later ones are for a boundary with narrow recesses.
-const MARGINS: [f64; 3] = [0.5, 0.25, 0.125];
-
-/// For the sake of its steepest edge, a roof's margin grows by at most this factor.
-const MOST_WIDENING: f64 = 4.0;
 
 /// How far a cutter reaches beyond the wall.
 const CLEARANCE: f64 = 1.0;
 
 /// The underside of one roof or several, with a margin.
 pub(super) struct Cover {
-    pub roofs: Vec<Link<Roof>>,
+    pub roofs: Vec<Id>,
     /// No two overlap in plan.
-    facets: Vec<(Link<Roof>, Facet)>,
+    faces: Vec<(Id, UndersideFace)>,
 }
 
 impl Cover {
@@ -42,51 +36,51 @@ impl Cover {
             0 | 1 => covers.pop(),
             _ => Some(Self {
                 roofs: covers.iter().map(|it| it.roofs[0]).collect(),
-                facets: share::shared(&covers, run, cx),
+                faces: share::shared(&covers, run, cx),
             }),
         }
     }
 
-    fn of_one(roof: Link<Roof>, cx: Context<'_>) -> Option<Self> {
-        let facets = widened(cx.get(roof).ok()?, cx)?.into_iter();
+    fn of_one(roof: Id, cx: Context<'_>) -> Option<Self> {
+        let underside = cx.facet::<dyn Underside>(roof)?;
+        let faces = underside.extended_faces(underside.context()).ok()?;
+        let is_finite = |face: &UndersideFace| face.corner_heights().all(f64::is_finite);
+        faces.iter().all(is_finite).then_some(())?;
         Some(Self {
             roofs: vec![roof],
-            facets: facets.map(|it| (roof, it)).collect(),
+            faces: faces.into_iter().map(|it| (roof, it)).collect(),
         })
     }
 
     /// The roofs that shape a wall's top, some of them more than once.
-    pub(super) fn roofs_over(&self, run: &Run) -> impl Iterator<Item = Link<Roof>> + use<> {
-        self.over(run, 0.0).facets.into_iter().map(|it| it.0)
+    pub(super) fn roofs_over(&self, run: &Run) -> impl Iterator<Item = Id> + use<> {
+        self.over(run, 0.0).faces.into_iter().map(|it| it.0)
     }
 
     /// The elevation of the underside above a point, if there is any.
-    fn height_at(&self, point: DVec2) -> Option<f64> {
-        // Rounding can leave a point of a ridge or a valley outside the facets on both sides.
+    pub(super) fn height_at(&self, point: DVec2) -> Option<f64> {
+        // Rounding can leave a point of a ridge or a valley outside the faces on both sides.
         let beside = [DVec2::ZERO, DVec2::X, DVec2::Y].map(|it| point + it * tolerance::LENGTH);
-        let covering = |at| (self.facets.iter()).find(|(_, it)| plan::contains(&it.outline, at));
+        let covering = |at| (self.faces.iter()).find(|(_, it)| plan::contains(&it.outline, at));
         let over = beside.into_iter().find_map(covering);
         over.map(|(_, it)| it.plane.height_at(point))
     }
 
-    /// The convex parts of those facets whose boxes meet that around some points.
-    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = (Link<Roof>, Facet)> + use<'_> {
+    /// The convex parts of those faces whose boxes meet that around some points.
+    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = (Id, UndersideFace)> + use<'_> {
         let around = |points: &[DVec2]| Aabb::around(points.iter().map(|it| it.extend(0.0)));
         let near = around(points);
-        let is_near = move |(_, it): &&(Link<Roof>, Facet)| {
+        let is_near = move |(_, it): &&(Id, UndersideFace)| {
             near.zip(around(&it.outline))
                 .is_some_and(|(a, b)| a.intersects(&b))
         };
-        self.facets
-            .iter()
-            .filter(is_near)
-            .flat_map(|(roof, facet)| {
-                let part = |outline| Facet {
-                    outline,
-                    ..facet.clone()
-                };
-                (facet.convex_parts().into_iter()).map(move |it| (*roof, part(it)))
-            })
+        self.faces.iter().filter(is_near).flat_map(|(roof, face)| {
+            let part = |outline| UndersideFace {
+                outline,
+                ..face.clone()
+            };
+            (face.convex_parts().into_iter()).map(move |it| (*roof, part(it)))
+        })
     }
 
     /// What lies over a wall that is made longer by `overrun` at both ends.
@@ -95,18 +89,18 @@ impl Cover {
         let mut quads = arm.quads([-overrun, arm.length + overrun]);
         (quads.as_flattened_mut().iter_mut()).for_each(|it| *it += run.start);
         let mut bare: f64 = quads.iter().map(|it| plan::signed_area(it)).sum();
-        let (mut facets, mut highest) = (Vec::new(), f64::MIN);
+        let (mut faces, mut highest) = (Vec::new(), f64::MIN);
         let sliver = tolerance::LENGTH * run.thickness;
-        for (roof, facet) in self.parts_near(quads.as_flattened()) {
-            let shared = quads.iter().map(|quad| within(quad, &facet.outline));
+        for (roof, face) in self.parts_near(quads.as_flattened()) {
+            let shared = quads.iter().map(|quad| within(quad, &face.outline));
             let shared = Vec::from_iter(shared.filter(|it| plan::signed_area(it) > sliver));
             bare -= shared.iter().map(|it| plan::signed_area(it)).sum::<f64>();
-            let heights = shared.iter().flatten().map(|&it| facet.plane.height_at(it));
+            let heights = shared.iter().flatten().map(|&it| face.plane.height_at(it));
             highest = heights.fold(highest, f64::max);
-            facets.extend((!shared.is_empty()).then_some((roof, facet)));
+            faces.extend((!shared.is_empty()).then_some((roof, face)));
         }
         Overhead {
-            facets,
+            faces,
             highest,
             is_whole: bare <= tolerance::JOIN * run.thickness,
         }
@@ -139,11 +133,11 @@ impl Cover {
             return Vec::new();
         };
         let (overhead, around) = (self.over(run, reach), bounds.grown(CLEARANCE));
-        let shafts = Vec::from_iter((overhead.facets.iter()).map(|(_, it)| shaft(it, run, around)));
-        let cutters = overhead.facets.iter().zip(&shafts);
-        let mut waste = Vec::from_iter(cutters.filter_map(|((roof, facet), shaft)| {
-            let above = clip_plane(facet.plane, run).above(run, bounds)?;
-            let label = format!("roof/<{}>/{}", roof.id(), facet.name);
+        let shafts = Vec::from_iter((overhead.faces.iter()).map(|(_, it)| shaft(it, run, around)));
+        let cutters = overhead.faces.iter().zip(&shafts);
+        let mut waste = Vec::from_iter(cutters.filter_map(|((roof, face), shaft)| {
+            let above = clip_plane(face.plane, run).above(run, bounds)?;
+            let label = format!("roof/<{roof}>/{}", face.name);
             Some(above.intersect(shaft.clone()?).labelled(label))
         }));
         let own_top = run.own_top - run.bottom;
@@ -162,46 +156,11 @@ impl Cover {
 /// The part of a roof that is over a wall.
 struct Overhead {
     /// Each is convex.
-    facets: Vec<(Link<Roof>, Facet)>,
+    faces: Vec<(Id, UndersideFace)>,
     /// The greatest elevation of its underside there.
     highest: f64,
     /// Whether it covers the whole wall.
     is_whole: bool,
-}
-
-impl Run {
-    pub(crate) fn is_attached(&self) -> bool {
-        self.is_attached
-    }
-
-    /// How far the highest of some points in an attached wall is above its top there, if at all.
-    pub(crate) fn most_above_roof(
-        &self,
-        wall: &Wall,
-        points: impl Iterator<Item = DVec3>,
-        cx: Context<'_>,
-    ) -> f64 {
-        let cover = Cover::of(wall, self, cx);
-        let top = |at: DVec2| cover.as_ref().and_then(|it| it.height_at(at));
-        let heights = points.map(|it| it.z - top(it.truncate()).unwrap_or(self.own_top));
-        heights.fold(0.0, f64::max)
-    }
-}
-
-/// A roof's underside with a margin, or nothing if the roof cannot be built.
-fn widened(roof: &Roof, cx: Context<'_>) -> Option<Vec<Facet>> {
-    let own = roof.underside(cx).ok()?;
-    let gradients = own.iter().map(|it| it.plane.gradient.length());
-    let [least, most] = gradients.fold([f64::MAX, 0.0], |[a, b], it| [a.min(it), f64::max(b, it)]);
-    let widening = if least > 0.0 {
-        (most / least).min(MOST_WIDENING)
-    } else {
-        1.0
-    };
-    let mut overhangs =
-        (MARGINS.iter().map(|it| Some(it * widening))).filter(|&overhang| overhang > roof.overhang);
-    let wider = overhangs.find_map(|overhang| roof.wider_underside(overhang?, cx));
-    wider.or(Some(own))
 }
 
 /// For each side of a counter-clockwise polygon, how far inside it a point is.
@@ -219,9 +178,9 @@ fn within(corners: &[DVec2], other: &[DVec2]) -> Vec<DVec2> {
     }
 }
 
-/// All of a box in the wall's frame that is right under or over a facet, if any is.
-fn shaft(facet: &Facet, run: &Run, Aabb { min, max }: Aabb) -> Option<Recipe> {
-    let outline = facet.outline.iter().map(|&it| run.turned(it - run.start));
+/// All of a box in the wall's frame that is right under or over a face, if any is.
+fn shaft(face: &UndersideFace, run: &Run, Aabb { min, max }: Aabb) -> Option<Recipe> {
+    let outline = face.outline.iter().map(|&it| run.turned(it - run.start));
     let (low, high) = (min.truncate(), max.truncate());
     let around = [low, dvec2(high.x, low.y), high, dvec2(low.x, high.y)];
     let corners = plan::straightened(&within(&around, &Vec::from_iter(outline)));

@@ -8,13 +8,13 @@
 //! ```
 
 use corbel_kernel::{plan, tolerance};
-use corbel_scene::{Context, Link};
+use corbel_model::Id;
+use corbel_scene::Context;
 use glam::DVec2;
 
 use super::{Cover, sides, within};
 use crate::architecture::{
-    Roof,
-    roof::Facet,
+    Underside, UndersideFace,
     wall::{Run, WallEnd, arm::Arm},
 };
 
@@ -24,8 +24,8 @@ const SURROUNDINGS: f64 = 5.0;
 /// From where to where along the middle of a wall.
 type Span = [f64; 2];
 
-/// The undersides of several roofs near a wall, as convex facets that do not overlap in plan.
-pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Link<Roof>, Facet)> {
+/// The undersides of several roofs near a wall, as convex faces that do not overlap in plan.
+pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Id, UndersideFace)> {
     let reach = run.body_reach(run.bow().bounds()).grown(SURROUNDINGS);
     let around = [reach.min.truncate(), reach.max.truncate()];
     let claims = Vec::from_iter(covers.iter().map(|it| claim(it.roofs[0], run, cx)));
@@ -33,15 +33,15 @@ pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Link<
     for (cover, own) in covers.iter().zip(&claims) {
         let foreign = (own.iter()).fold(claims.concat(), |all, &own| without(all, own));
         let foreign = Vec::from_iter(foreign.into_iter().flat_map(|it| ground(run, it)));
-        for (roof, facet) in cover.parts_near(&around) {
-            let kept = outside(&facet, foreign.iter().cloned());
+        for (roof, face) in cover.parts_near(&around) {
+            let kept = outside(&face, foreign.iter().cloned());
             parts.extend(kept.map(|it| (roof, it)));
         }
     }
-    let uncovered = parts.iter().enumerate().flat_map(|(index, (roof, facet))| {
+    let uncovered = parts.iter().enumerate().flat_map(|(index, (roof, face))| {
         let others = (parts.iter().enumerate()).filter(|(_, other)| other.0 != *roof);
         let lower = others.map(move |(at, (_, other))| {
-            let rise = |point| facet.plane.height_at(point) - other.plane.height_at(point);
+            let rise = |point| face.plane.height_at(point) - other.plane.height_at(point);
             // Of two in one plane, the first prevails.
             match (other.outline.iter()).all(|&it| rise(it).abs() <= tolerance::LENGTH) {
                 true if at < index => other.outline.clone(),
@@ -49,27 +49,20 @@ pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Link<
                 false => plan::straightened(&plan::clipped(&other.outline, rise)),
             }
         });
-        outside(facet, lower).map(|it| (*roof, it))
+        outside(face, lower).map(|it| (*roof, it))
     });
     uncovered.collect()
 }
 
 /// The stretches of a wall that are within a roof's boundary. One that reaches an end of the wall
 /// goes on over the join there.
-pub(in crate::architecture::wall) fn claim(
-    roof: Link<Roof>,
-    run: &Run,
-    cx: Context<'_>,
-) -> Vec<Span> {
-    let bare = cx.get(roof).map(|roof| Roof {
-        overhang: None,
-        ..roof.clone()
-    });
-    let facets = bare.and_then(|it| it.underside(cx)).unwrap_or_default();
+pub(in crate::architecture::wall) fn claim(roof: Id, run: &Run, cx: Context<'_>) -> Vec<Span> {
+    let underside = cx.facet::<dyn Underside>(roof);
+    let faces = (underside.and_then(|it| it.faces(it.context()).ok())).unwrap_or_default();
     let length = Arm::new(run, WallEnd::Start, run.start).length;
     let (body, join) = (ground(run, [0.0, length]), 4.0 * run.thickness);
     let mut spans: Vec<Span> = Vec::new();
-    for part in facets.iter().flat_map(Facet::convex_parts) {
+    for part in faces.iter().flat_map(UndersideFace::convex_parts) {
         for shared in body.iter().filter_map(|quad| overlap(quad, &part)) {
             let alongs = (shared.into_iter()).map(|it| run.along(it) * length / run.length());
             spans.push(alongs.fold([f64::MAX, f64::MIN], |[a, b], it| [a.min(it), b.max(it)]));
@@ -107,12 +100,12 @@ fn without(spans: Vec<Span>, [from, to]: Span) -> Vec<Span> {
     ends.filter(|[a, b]| b - a > tolerance::JOIN).collect()
 }
 
-/// The convex pieces of a convex facet that lie in none of some convex polygons.
+/// The convex pieces of a convex face that lie in none of some convex polygons.
 fn outside<H: Iterator<Item = Vec<DVec2>>>(
-    facet: &Facet,
+    face: &UndersideFace,
     holes: H,
-) -> impl Iterator<Item = Facet> + use<'_, H> {
-    let mut pieces = vec![facet.outline.clone()];
+) -> impl Iterator<Item = UndersideFace> + use<'_, H> {
+    let mut pieces = vec![face.outline.clone()];
     for hole in holes.filter(|it| it.len() >= 3) {
         for mut rest in std::mem::take(&mut pieces) {
             if overlap(&rest, &hole).is_none() {
@@ -126,9 +119,9 @@ fn outside<H: Iterator<Item = Vec<DVec2>>>(
             }
         }
     }
-    pieces.into_iter().map(|outline| Facet {
+    pieces.into_iter().map(|outline| UndersideFace {
         outline,
-        ..facet.clone()
+        ..face.clone()
     })
 }
 

@@ -1,0 +1,150 @@
+//! How an opening is edited: its grip and dimensions, and where it goes when it or its host moves.
+
+use corbel_kernel::{plan::Bow, tolerance};
+use corbel_model::Id;
+use corbel_scene::{Context, Dimension, Drive, Grip, Motion, Pick, Stretch};
+use glam::{DVec2, DVec3};
+
+use super::{Opening, host::ValidHost};
+use crate::{
+    architecture::{Host, Upright},
+    shared::lengths,
+};
+
+/// The methods of [`Element`](corbel_scene::Element) that every kind of opening has alike, for a
+/// contract with a `host` and a `position`. Each only forwards. A trait cannot supply them, since
+/// Rust allows no blanket implementation of another crate's trait.
+macro_rules! forward_to_opening {
+    () => {
+        fn facets(facets: &mut corbel_scene::Facets<Self>) {
+            facets.offer::<dyn MakesOpening>(|it| it);
+        }
+
+        fn reach(&self, cx: Context<'_>) -> Option<corbel_kernel::Aabb> {
+            self.opening(cx).ok().map(|it| it.reach())
+        }
+
+        fn grips(&self, cx: Context<'_>) -> Vec<corbel_scene::Grip> {
+            self.opening(cx).map_or(Vec::new(), |it| it.grips())
+        }
+
+        fn drag(&mut self, _: usize, to: corbel_scene::Pick, cx: Context<'_>) {
+            self.position = self.opening(cx).map_or(self.position, |it| it.dragged(to));
+        }
+
+        fn dimensions(&self, cx: Context<'_>) -> Vec<corbel_scene::Dimension> {
+            self.opening(cx).map_or(Vec::new(), |it| it.dimensions())
+        }
+
+        fn transform(&mut self, motion: &corbel_scene::Motion, cx: Context<'_>) {
+            edit::slide(&mut self.position, self.host.id(), motion, cx);
+        }
+
+        fn stay(&mut self, stretch: &corbel_scene::Stretch<'_>) {
+            edit::stay(&mut self.position, stretch);
+        }
+    };
+}
+
+pub(super) use forward_to_opening;
+
+impl Opening<'_> {
+    pub(super) fn grips(&self) -> Vec<Grip> {
+        let centre = self.on_line(self.along) + DVec3::Z * self.size.y / 2.0;
+        vec![Grip::sliding(
+            centre,
+            self.host.direction_at(self.along).extend(0.0),
+        )]
+    }
+
+    /// From jamb to jamb, and from each end of a straight host to the nearer jamb.
+    pub(super) fn dimensions(&self) -> Vec<Dimension> {
+        let half = self.size.x / 2.0;
+        if self.host.is_curved() {
+            let ahead = self.host.direction_at(self.along).extend(0.0) * half;
+            let centre = self.on_line(self.along);
+            return vec![Dimension::new(
+                centre - ahead,
+                centre + ahead,
+                Drive::Param("width"),
+            )];
+        }
+        let [start, left, right, end] = [
+            0.0,
+            self.along - half,
+            self.along + half,
+            self.host.length(),
+        ]
+        .map(|it| self.on_line(it));
+        vec![
+            Dimension::new(start, left, Drive::Grip(0)),
+            Dimension::new(left, right, Drive::Param("width")),
+            Dimension::new(end, right, Drive::Grip(0)),
+        ]
+    }
+
+    /// Its position once its grip is dragged somewhere.
+    pub(super) fn dragged(&self, to: Pick) -> f64 {
+        position_at(&self.host, to.point.truncate(), self.size.x)
+    }
+}
+
+/// An opening goes where its host goes. Moved without the host, it slides along it.
+pub(super) fn slide(position: &mut f64, host: Id, motion: &Motion, cx: Context<'_>) {
+    if !motion.moves(host)
+        && let Ok(host) = ValidHost::find(host, cx)
+    {
+        let centre = motion.apply(host.point_at(*position * host.length()));
+        put(position, host.along(centre), host.length());
+    }
+}
+
+/// Keeps an opening where it is while its host is stretched.
+///
+/// ```text
+/// before  o-----[   ]-----o            position 0.5
+/// after   o-----[   ]------------o     position 0.35
+/// ```
+///
+/// One whose centre a shortened host leaves behind waits at that end, where it cannot fit, until it
+/// is given a new place. So it never comes back somewhere else unnoticed.
+pub(super) fn stay(position: &mut f64, stretch: &Stretch<'_>) {
+    let Some([old, new]) = (stretch.host_facet::<dyn Host>()).map(|it| it.map(Host::line)) else {
+        return;
+    };
+    let is_waiting = *position <= 0.0 || *position >= 1.0;
+    let centre = stretch.destination(old.track().at(*position * old.length()));
+    if let Some(along) = along_stretched(centre, old, new).filter(|_| !is_waiting) {
+        put(position, along, new.length());
+    }
+}
+
+/// How far along the new line a point of the old one is. There is no answer for a line that was
+/// moved whole, or only bent, since those take their openings along.
+fn along_stretched(point: DVec2, old: Bow, new: Bow) -> Option<f64> {
+    let stays = |from: DVec2, to: DVec2| from.distance(to) <= tolerance::LENGTH;
+    let growth = new.length() - old.length();
+    let is_straight = old.sweep == 0.0 && new.sweep == 0.0;
+    match [stays(old.start, new.start), stays(old.end, new.end)] {
+        [true, true] => None,
+        [false, false] if growth.abs() <= tolerance::LENGTH => None,
+        // However far the host swings, the distance from the end that stays is kept.
+        [true, false] if is_straight => Some(old.along(point)),
+        [false, true] if is_straight => Some(old.along(point) + growth),
+        _ => Some(new.along(point)),
+    }
+}
+
+/// Sets a position to a distance along a host of this length, unless it is there already.
+fn put(position: &mut f64, along: f64, length: f64) {
+    let new = (lengths::rounded(along) / length).clamp(0.0, 1.0);
+    if (new - *position).abs() * length > tolerance::LENGTH {
+        *position = new;
+    }
+}
+
+/// The position of an opening that is as near to a point as its host allows.
+pub(super) fn position_at(host: &Upright, point: DVec2, width: f64) -> f64 {
+    let half = width.min(host.length()) / 2.0;
+    host.along(point).clamp(half, host.length() - half) / host.length()
+}
