@@ -6,7 +6,7 @@ use corbel_model::{
     Code, Entry, Error, Id, Params, Record, Reference, Result, Schema, Scope, Value, did_you_mean,
 };
 
-use super::{draft::Draft, timeline::keep_source};
+use super::{draft::Draft, import::keep_source};
 use crate::ProjectRef;
 
 const LONGEST_MARK: usize = 64;
@@ -174,7 +174,7 @@ impl Draft<'_, '_> {
         }
         self.revise(&ids)?;
         // They bring their own connections.
-        self.unsettled.0.clear();
+        self.unsettled.before.clear();
         self.created.extend(ids);
         Ok(())
     }

@@ -105,7 +105,9 @@ impl Draft<'_, '_> {
         let record = |&id: &Id| Ok((id, Some(view.on_other_level(id, steps, &storeys)?)));
         self.put(ids.iter().map(record).collect::<Result<Vec<_>>>()?);
         // A copy is new, so its ends are its own and follow no host.
-        self.unsettled.0.extend(ids.iter().map(|&id| (id, None)));
+        self.unsettled
+            .before
+            .extend(ids.iter().map(|&id| (id, None)));
         self.authored.extend(ids);
         self.carry_cuts(&new_ids, steps)
     }

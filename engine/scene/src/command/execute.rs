@@ -4,7 +4,11 @@ use std::{borrow::Borrow, fmt, mem};
 
 use corbel_model::{ChangeSet, Document, Error, Id, Moment, Result, Undoing};
 
-use super::{Command, draft::Draft, operation::Effect};
+use super::{
+    Command,
+    draft::{Draft, Staged},
+    operation::Effect,
+};
 use crate::ProjectMut;
 
 /// What commands did.
@@ -99,10 +103,8 @@ impl ProjectMut<'_> {
     pub fn preview(&mut self, command: &Command) -> Result<Outcome> {
         self.view().require_present()?;
         self.end_preview();
-        self.state.warnings.clear();
-        let (created, _) = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
-        let warnings = mem::take(&mut self.state.warnings);
-        Ok(Outcome { created, warnings })
+        let staged = Draft::stage(self, command, true).inspect_err(|_| self.end_preview())?;
+        Ok(staged.outcome)
     }
 
     /// Ends a [`preview`](Self::preview).
@@ -136,34 +138,27 @@ impl ProjectMut<'_> {
         &mut self,
         commands: impl IntoIterator<Item: Borrow<Command>>,
     ) -> Result<Outcome, Refusal> {
-        let (mut created, commands) = (Vec::new(), commands.into_iter());
+        let (mut all, commands) = (Outcome::default(), commands.into_iter());
         let total = commands.size_hint().1.unwrap_or(0);
-        self.state.warnings.clear();
         for (index, command) in commands.enumerate() {
             self.state.progress.show("Running commands", index, total);
             let index = Some(index);
-            created.extend(
-                self.step(command.borrow())
-                    .map_err(|cause| Refusal { index, cause })?,
-            );
+            let one = (self.step(command.borrow())).map_err(|cause| Refusal { index, cause })?;
+            all.created.extend(one.created);
+            all.warnings.extend(one.warnings);
             self.check_interruption()?;
         }
-        let warnings = mem::take(&mut self.state.warnings);
-        Ok(Outcome { created, warnings })
+        Ok(all)
     }
 
     pub(super) fn check_interruption(&self) -> Result<()> {
         self.state.progress.check()
     }
 
-    pub(super) fn add_warning(&mut self, warning: String) {
-        self.state.warnings.push(warning);
-    }
-
-    fn step(&mut self, command: &Command) -> Result<Vec<Id>> {
+    fn step(&mut self, command: &Command) -> Result<Outcome> {
         match self.view().effect_of(command)? {
             Effect::OnDraft(_) => self.edit(command),
-            Effect::OnHistory(run) => run(command, self).map(|()| Vec::new()),
+            Effect::OnHistory(run) => run(command, self).map(|()| Outcome::default()),
         }
     }
 
@@ -189,19 +184,24 @@ impl ProjectMut<'_> {
         Ok(())
     }
 
-    fn edit(&mut self, command: &Command) -> Result<Vec<Id>> {
+    /// Works a command out in the draft, and writes that to the document as one step.
+    fn edit(&mut self, command: &Command) -> Result<Outcome> {
         let summary = self.view().summary_of(command);
-        let (created, intent) = Draft::stage(self, command, false)?;
+        let Staged {
+            outcome,
+            intent,
+            origins,
+        } = Draft::stage(self, command, false)?;
         let state = &mut *self.state;
-        let origins = mem::take(&mut state.timeline.arrivals).into_origins(&created);
-        let records = state
-            .draft
-            .iter()
-            .map(|(&id, record)| (id, record.as_ref()));
-        state
-            .document
-            .write_from(&origins, intent, &summary, records, &state.registry.schemas)?;
+        let records = state.draft.iter().map(|(&id, it)| (id, it.as_ref()));
+        (state.document).write_from(
+            &origins,
+            intent,
+            &summary,
+            records,
+            &state.registry.schemas,
+        )?;
         state.draft.clear();
-        Ok(created)
+        Ok(outcome)
     }
 }

@@ -15,7 +15,7 @@ impl Draft<'_, '_> {
     pub(super) fn unsettle_members(&mut self) {
         let turnover = self.project.state.families.turnover.iter_mut();
         for (id, before) in turnover.flat_map(|it| mem::take(&mut it.unsettled)) {
-            self.unsettled.0.entry(id).or_insert(before);
+            self.unsettled.before.entry(id).or_insert(before);
         }
     }
 
@@ -47,7 +47,7 @@ impl Draft<'_, '_> {
             Some((id, crate::Origin::Generated { generator }))
         };
         let origins = Vec::from_iter(all.iter().filter_map(origin));
-        self.project.state.timeline.arrivals.others.extend(origins);
+        self.arrivals.others.extend(origins);
         self.put(records);
         Ok(())
     }

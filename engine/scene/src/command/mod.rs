@@ -1,20 +1,25 @@
 //! The one way in which a project changes.
 
+mod arguments;
 mod author;
-mod cascade;
 mod combine;
 mod copy;
+mod delete;
 mod draft;
 mod execute;
+mod history;
+mod import;
 mod intent;
+mod locks;
 mod members;
-mod mend;
 pub mod operation;
-mod restore;
+mod references;
 mod script;
+mod settle;
 mod strays;
-mod timeline;
+mod transform;
 mod undo;
+mod validate;
 
 use corbel_model::{Entry, Id, Moment, Params, Value};
 pub use execute::{Outcome, Refusal};

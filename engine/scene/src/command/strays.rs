@@ -43,7 +43,7 @@ impl Draft<'_, '_> {
             })
         };
         let warnings = Vec::from_iter(self.places.iter().filter_map(warning));
-        self.project.state.warnings.extend(warnings);
+        self.warnings.extend(warnings);
     }
 }
 

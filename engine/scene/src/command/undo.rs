@@ -33,7 +33,7 @@ impl ProjectMut<'_> {
         let drafted = Draft::open(self, |draft| {
             for it in &intent.moves {
                 draft.settle()?;
-                draft.transform(&it.motion(draft.view(), |_| true))?;
+                draft.transform(it.motion(draft.view(), |_| true))?;
             }
             draft.follow_through()
         });

@@ -13,7 +13,7 @@ impl ProjectMut<'_> {
     pub fn revisit(&mut self, moment: Option<&Moment>) -> Result<()> {
         let layer = self.layer(moment)?;
         self.lay(layer);
-        self.state.timeline.revisited = moment.cloned();
+        self.state.revisited = moment.cloned();
         self.state.revision += 1;
         Ok(())
     }
@@ -48,7 +48,7 @@ impl ProjectMut<'_> {
 impl<'w> ProjectRef<'w> {
     /// The moment that it shows, unless that is the present.
     pub fn revisited(self) -> Option<&'w Moment> {
-        self.state.timeline.revisited.as_ref()
+        self.state.revisited.as_ref()
     }
 
     pub(crate) fn require_present(self) -> Result<()> {

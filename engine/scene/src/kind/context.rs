@@ -69,10 +69,10 @@ impl<'w> Context<'w> {
 
 /// The elements that a command has just changed, as they were before.
 #[derive(Default)]
-pub struct Changes(
-    pub(crate) FxHashMap<Id, Option<Snapshot>>,
-    pub(crate) Nearby,
-);
+pub struct Changes {
+    pub(crate) before: FxHashMap<Id, Option<Snapshot>>,
+    pub(crate) nearby: Nearby,
+}
 
 /// For each element, the changed ones that were its neighbours. A change to a type can make
 /// millions of such pairs, so each is two small numbers.
@@ -87,13 +87,13 @@ pub(crate) struct Nearby {
 impl Changes {
     /// An element's contract before the change. There is none if it is new or did not change.
     pub fn before<T: Contract>(&self, element: Id) -> Option<&T> {
-        contract_of(self.0.get(&element)?.as_deref()?)
+        contract_of(self.before.get(&element)?.as_deref()?)
     }
 
     /// The elements that were [neighbours](Context::neighbours) of the one that is being asked, and
     /// that have changed or been resized by their types. They come in id order.
     pub fn nearby(&self, cx: Context<'_>) -> impl Iterator<Item = Id> + use<'_> {
-        let Nearby { changed, pairs } = &self.1;
+        let Nearby { changed, pairs } = &self.nearby;
         let own = cx.project.entity(cx.id).map(|entity| entity.index_u32());
         let from = pairs.partition_point(|pair| Some(pair.0) < own);
         let found = pairs[from..].iter().take_while(move |it| Some(it.0) == own);

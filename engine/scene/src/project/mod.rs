@@ -9,14 +9,14 @@ mod references;
 mod storeys;
 
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
-use corbel_model::{Document, Result, fork::Records};
+use corbel_model::{Document, Moment, Result, fork::Records};
 pub use locus::Locus;
 pub use read::ProjectRef;
 pub use references::HeldReference;
 pub(crate) use references::failure;
 pub use storeys::Storey;
 
-use crate::{Progress, generate::Families, history, kind::Registry, pipeline::Pipeline};
+use crate::{Progress, generate::Families, kind::Registry, pipeline::Pipeline};
 
 /// An open project. Its elements are other entities, which are despawned with this one.
 ///
@@ -108,9 +108,8 @@ pub(crate) struct State {
     pub revision: u64,
     /// Records that lie over the document's until they are stored or discarded.
     pub draft: Records,
-    pub timeline: history::Timeline,
-    /// What the command under way could not do. See [`Outcome::warnings`](crate::Outcome::warnings).
-    pub warnings: Vec<String>,
+    /// The moment that the draft shows, if it is no command's.
+    pub revisited: Option<Moment>,
     /// Generated elements, which are in neither the document nor the draft.
     pub families: Families,
     /// All that is derived from those records.
@@ -131,8 +130,7 @@ impl State {
             document,
             revision: 0,
             draft: Records::new(),
-            timeline: history::Timeline::default(),
-            warnings: Vec::new(),
+            revisited: None,
             families: Families::default(),
             pipeline: Pipeline::new(world),
         };

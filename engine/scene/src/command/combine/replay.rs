@@ -46,7 +46,7 @@ impl ProjectMut<'_> {
     fn make_moves(&mut self, moves: impl Iterator<Item = Move>, elements: &BTreeSet<Id>) {
         for it in moves.filter(|it| !it.elements.is_disjoint(elements)) {
             let motion = it.motion(self.view(), |id| elements.contains(id));
-            self.rehearse(|draft| draft.transform(&motion)).ok();
+            self.rehearse(|draft| draft.transform(motion)).ok();
         }
     }
 
@@ -76,10 +76,11 @@ impl Draft<'_, '_> {
     ) -> Result<()> {
         for it in &intent.moves {
             self.settle()?;
-            self.transform(&it.motion(self.view(), |id| !held.contains(id)))?;
+            self.transform(it.motion(self.view(), |id| !held.contains(id)))?;
         }
         self.settle()?;
         self.stretch(&intent.stretched, |it| it.set_again(edit, intent, kept))?;
+        self.settle()?;
         self.delete_again(&intent.deleted, &edit.step.changes)
     }
 
@@ -133,7 +134,7 @@ impl Draft<'_, '_> {
         let (old, new): (Vec<_>, Vec<_>) = changes.iter().partition(|it| !creates(it));
         // As in an import, new elements bring their own connections.
         self.put(new.into_iter().map(|it| (it.element, it.after.clone())));
-        self.unsettled.0.clear();
+        self.unsettled.before.clear();
         let schemas = self.view().schemas();
         let record = |change: &Change| match change.before.as_ref().zip(change.after.as_ref()) {
             Some((before, after)) => {

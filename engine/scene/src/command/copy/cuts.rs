@@ -78,7 +78,7 @@ impl Draft<'_, '_> {
             }
             tried.extend(cuts);
         }
-        self.project.state.warnings.extend(warnings);
+        self.warnings.extend(warnings);
         Ok(())
     }
 }

@@ -128,7 +128,7 @@ fn move_() -> Definition {
         summary: |project| format!("Move {}", label_or_count(project, elements)),
         OnDraft: |draft| {
             let by = Command::point("by", by)?;
-            draft.transform(&Motion::shift(draft.moving(elements)?, by))
+            draft.transform(Motion::shift(draft.moving(elements)?, by))
         },
     }
 }
@@ -140,7 +140,7 @@ fn rotate() -> Definition {
         summary: |project| format!("Rotate {}", label_or_count(project, elements)),
         OnDraft: |draft| {
             let (about, degrees) = (Command::point("about", about)?, Command::degrees(degrees)?);
-            draft.transform(&Motion::rotation(draft.moving(elements)?, about, degrees))
+            draft.transform(Motion::rotation(draft.moving(elements)?, about, degrees))
         },
     }
 }

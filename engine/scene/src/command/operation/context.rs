@@ -80,6 +80,6 @@ impl AnyDraft for Draft<'_, '_> {
     }
 
     fn warn(&mut self, warning: String) {
-        self.project.add_warning(warning);
+        self.warnings.push(warning);
     }
 }

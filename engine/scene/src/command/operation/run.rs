@@ -42,10 +42,7 @@ impl Draft<'_, '_> {
             return Err(Error::new(Code::BAD_COMMAND, message));
         };
         self.view().check_editable(command)?;
-        // Creating reads no geometry, so a run of creations can settle once at its end.
-        if !matches!(command, Command::Create { .. }) {
-            self.settle()?;
-        }
+        self.prepare_for(command)?;
         self.running.intent.note(command, self.project.view());
         run(command, self)
     }

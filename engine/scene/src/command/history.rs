@@ -1,8 +1,26 @@
-use corbel_model::{LostValue, Subject};
+//! The commands that go back to something in the history, or name a moment of it.
+
+use corbel_model::{LostValue, Moment, Subject};
 
 use super::Command;
 
 impl Command {
+    /// Gives every element the state that it had at a moment. Nothing is erased, and it can be undone.
+    pub fn rollback(to: impl Into<Moment>) -> Self {
+        Self::Rollback { to: to.into() }
+    }
+
+    /// Gives a name to a moment, or else to the present. The name then serves wherever a step does.
+    pub fn name_version(name: impl Into<String>, step: Option<Moment>) -> Self {
+        let name = name.into();
+        Self::NameVersion { name, step }
+    }
+
+    /// Takes a version's name away.
+    pub fn forget_version(name: impl Into<String>) -> Self {
+        Self::ForgetVersion { name: name.into() }
+    }
+
     /// Brings back a value that lost in a merge, and any deleted elements that it needs.
     pub fn restore(value: &LostValue) -> Self {
         let along = value.along.clone().into_iter();

@@ -1,28 +1,12 @@
-//! The commands that are about the history, and what others owe to it.
+//! Keeps note of which file elements were imported from.
 
 use std::path::Path;
 
-use corbel_model::{Entry, Error, Moment, Params, Record, Result, Schema, Value};
+use corbel_model::{Entry, Error, Params, Record, Result, Schema, Value};
 
 use super::{Command, draft::Draft};
 
 impl Command {
-    /// Gives every element the state that it had at a moment. Nothing is erased, and it can be undone.
-    pub fn rollback(to: impl Into<Moment>) -> Self {
-        Self::Rollback { to: to.into() }
-    }
-
-    /// Gives a name to a moment, or else to the present. The name then serves wherever a step does.
-    pub fn name_version(name: impl Into<String>, step: Option<Moment>) -> Self {
-        let name = name.into();
-        Self::NameVersion { name, step }
-    }
-
-    /// Takes a version's name away.
-    pub fn forget_version(name: impl Into<String>) -> Self {
-        Self::ForgetVersion { name: name.into() }
-    }
-
     /// Has the elements that an `insert` adds, in a batch too, recorded as imported from this file.
     /// Only its name is kept, and not its folder.
     #[must_use]
@@ -46,7 +30,7 @@ impl Draft<'_, '_> {
         let first = self.created.len();
         self.insert(entries)?;
         let import = file.map(|file| (file.to_owned(), first..self.created.len()));
-        self.project.state.timeline.arrivals.imports.extend(import);
+        self.arrivals.imports.extend(import);
         Ok(())
     }
 }
