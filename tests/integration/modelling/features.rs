@@ -1,6 +1,6 @@
-use std::f64::consts::PI;
+use std::{f64::consts::PI, sync::Arc};
 
-use corbel::model::Code;
+use corbel::{kernel::modeller::NoModeller, model::Code, scene::ProjectModeller};
 use glam::dvec2;
 
 use super::*;
@@ -305,4 +305,21 @@ fn a_copy_brings_its_own_sketch_and_references() {
         (3, 1, false)
     );
     assert_near(volumes[0], 5.99);
+}
+
+#[test]
+fn a_project_asks_the_modeller_that_its_app_was_given() {
+    let plugin = |app: &mut App| _ = app.insert_resource(ProjectModeller(Arc::new(NoModeller)));
+    let engine = Engine::new((CorbelPlugins, plugin), Document::in_memory().unwrap());
+    let mut site = Site::start(engine);
+    site.run(rectangle("plan", [0.0, 0.0], [3.0, 2.0]));
+    site.run(extrude("block", "plan", 1.0));
+    assert_near(site.volume(&["block"]), 6.0);
+    let edges = json!([edge("block", "cap.end", "side.south")]);
+    let params = json!({"body": "block", "edges": edges, "radius": 0.25});
+    let refusal = site
+        .0
+        .execute(&create("fillet", "round", params))
+        .unwrap_err();
+    assert!(refusal.message().contains("no modeller"), "{refusal}");
 }
