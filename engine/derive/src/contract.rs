@@ -15,9 +15,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let kind = attributes::text(&input.attrs, "contract", "kind")?
         .ok_or_else(|| Error::new_spanned(contract, "add #[contract(kind = \"...\")]"))?;
     let fields = Field::parse_all(&data.fields, &COMMON, "every kind already has it")?;
-    let idents: Vec<_> = fields.iter().map(|field| &field.ident).collect();
-    let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
-    let declarations = fields.iter().map(|field| &field.declaration);
+    let methods = crate::fields::methods(&fields);
     Ok(quote! {
         impl __corbel::Component for #contract {
             const STORAGE_TYPE: __corbel::StorageType = __corbel::StorageType::Table;
@@ -27,17 +25,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
         impl __corbel::Contract for #contract {
             const KIND: &'static str = #kind;
 
-            fn params() -> ::std::vec::Vec<__corbel::Param> {
-                ::std::vec![#(#declarations),*]
-            }
-
-            fn read(params: &__corbel::Params) -> __corbel::Result<Self> {
-                ::std::result::Result::Ok(Self { #(#idents: __corbel::read(params, #names)?),* })
-            }
-
-            fn write(&self) -> ::std::vec::Vec<(&'static str, __corbel::Value)> {
-                ::std::vec![#((#names, __corbel::Parameter::write(&self.#idents))),*]
-            }
+            #methods
         }
     })
 }

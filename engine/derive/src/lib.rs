@@ -1,8 +1,9 @@
-//! The derive macros behind `corbel_scene::Contract` and `corbel_scene::Parameter`, which document them.
+//! The derive macros behind `corbel_scene`'s `Contract`, `Parameter` and `Fields`, which document them.
 
 mod attributes;
 mod contract;
 mod field;
+mod fields;
 mod parameter;
 
 use proc_macro::TokenStream;
@@ -19,6 +20,12 @@ pub fn derive_contract(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Parameter, attributes(param))]
 pub fn derive_parameter(input: TokenStream) -> TokenStream {
     derive(input, parameter::expand)
+}
+
+/// Makes a struct the fields of an operation.
+#[proc_macro_derive(Fields, attributes(param))]
+pub fn derive_fields(input: TokenStream) -> TokenStream {
+    derive(input, fields::expand)
 }
 
 fn derive(

@@ -3,21 +3,20 @@
 use corbel::{
     agent::{self, Session, Settings},
     prelude::*,
-    scene::operation::{AddOperation, Operation, OperationContext, fields},
+    scene::operation::{AddOperation, Fields, Operation, OperationContext},
 };
 use serde_json::json;
 
 use crate::site::*;
 
-fields! {
-    /// Moves a wall square to its line.
-    struct PushWall {
-        /// The wall to move.
-        wall: Link<Wall>,
-        /// How far it goes to its right.
-        #[param(range = Range::OFFSET)]
-        by: f64,
-    }
+/// Moves a wall square to its line.
+#[derive(Fields)]
+struct PushWall {
+    /// The wall to move.
+    wall: Link<Wall>,
+    /// How far it goes to its right.
+    #[param(range = Range::OFFSET)]
+    by: f64,
 }
 
 impl Operation for PushWall {
@@ -33,15 +32,14 @@ impl Operation for PushWall {
     }
 }
 
-fields! {
-    /// Makes copies of an element, 2 m apart, for as long as their volume is within a budget.
-    struct Repeat {
-        element: Id,
-        #[param(unit = Unit::Volume)]
-        budget: f64,
-        /// Refuses in the end, with these words.
-        complaint: Option<String>,
-    }
+/// Makes copies of an element, 2 m apart, for as long as their volume is within a budget.
+#[derive(Fields)]
+struct Repeat {
+    element: Id,
+    #[param(unit = Unit::Volume)]
+    budget: f64,
+    /// Refuses in the end, with these words.
+    complaint: Option<String>,
 }
 
 impl Operation for Repeat {
@@ -69,11 +67,10 @@ impl Operation for Repeat {
     }
 }
 
-fields! {
-    /// Runs the commands of a script, and takes no notice of their errors.
-    struct Careless {
-        script: String,
-    }
+/// Runs the commands of a script, and takes no notice of their errors.
+#[derive(Fields)]
+struct Careless {
+    script: String,
 }
 
 impl Operation for Careless {
@@ -87,10 +84,9 @@ impl Operation for Careless {
     }
 }
 
-fields! {
-    /// Runs itself twice, whatever comes of the first time.
-    struct Hydra {}
-}
+/// Runs itself twice, whatever comes of the first time.
+#[derive(Fields)]
+struct Hydra {}
 
 impl Operation for Hydra {
     const OP: &str = "hydra";
@@ -276,9 +272,8 @@ fn a_program_without_the_plugin_refuses_its_operation() {
 #[test]
 #[should_panic(expected = "two plugins define the operation `move`")]
 fn an_operation_cannot_take_the_name_of_another() {
-    fields! {
-        struct Move {}
-    }
+    #[derive(Fields)]
+    struct Move {}
     impl Operation for Move {
         const OP: &str = "move";
         const HELP: &str = "Does nothing.";

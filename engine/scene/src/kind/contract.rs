@@ -46,6 +46,7 @@ pub mod derive_support {
         super::{Facet, Parameter},
         Contract,
     };
+    pub use crate::operation::Fields;
 
     pub fn declare<T: Parameter>(
         name: &'static str,

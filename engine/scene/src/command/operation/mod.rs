@@ -5,7 +5,7 @@
 //! use bevy_app::App;
 //! use corbel_model::{Document, Range, Result};
 //! use corbel_scene::{
-//!     operation::{AddOperation, Operation, OperationContext, fields},
+//!     operation::{AddOperation, Fields, Operation, OperationContext},
 //!     *,
 //! };
 //!
@@ -16,14 +16,13 @@
 //! }
 //! impl Element for Post {}
 //!
-//! fields! {
-//!     struct Lengthen {
-//!         /// The post to change.
-//!         post: Link<Post>,
-//!         /// How much is added to its height.
-//!         #[param(range = Range::OFFSET)]
-//!         by: f64,
-//!     }
+//! #[derive(Fields)]
+//! struct Lengthen {
+//!     /// The post to change.
+//!     post: Link<Post>,
+//!     /// How much is added to its height.
+//!     #[param(range = Range::OFFSET)]
+//!     by: f64,
 //! }
 //!
 //! impl Operation for Lengthen {
@@ -63,8 +62,9 @@ mod registry;
 mod run;
 
 pub use context::OperationContext;
+pub use corbel_derive::Fields;
 use corbel_model::Result;
-pub use fields::{Fields, fields};
+pub use fields::Fields;
 pub(super) use registry::Effect;
 pub use registry::{AddOperation, Definition, Operations};
 #[doc(hidden)]
