@@ -137,6 +137,7 @@ fn all_code_in_the_guide_is_compiled_code() {
     let sources = [
         include_str!("../../examples/canopy.rs"),
         include_str!("furniture.rs"),
+        include_str!("plugin_kinds/facets.rs"),
     ];
     let guide = include_str!("../../docs/plugins.md");
     let blocks = Vec::from_iter(

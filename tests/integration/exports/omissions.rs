@@ -1,11 +1,21 @@
 //! An export says what it lacks.
 
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
 use bevy_app::App;
 use corbel::{
     agent::{Session, Settings},
     elements::Wall,
     exchange,
+    kernel::{
+        GeometryError, Modeller, Solid,
+        modeller::{NoModeller, default_modeller},
+    },
     prelude::*,
+    scene::ProjectModeller,
 };
 use serde_json::json;
 
@@ -96,4 +106,48 @@ fn the_program_and_the_tools_pass_that_on_for_models_and_schedules() {
         let warnings: Vec<String> = serde_json::from_value(reply["warnings"].clone()).unwrap();
         assert_told(&warnings.join("\n"));
     }
+}
+
+#[test]
+fn an_ifc_export_fails_if_it_needs_the_modeller_and_that_is_gone() {
+    /// Works until it is told not to.
+    #[derive(Default)]
+    struct Fickle(AtomicBool);
+
+    impl Modeller for Fickle {
+        fn build(&self, recipe: &Recipe) -> Result<Solid, GeometryError> {
+            match self.0.load(Ordering::Relaxed) {
+                true => NoModeller.build(recipe),
+                false => default_modeller().build(recipe),
+            }
+        }
+    }
+
+    let fickle = Arc::new(Fickle::default());
+    let modeller = ProjectModeller(fickle.clone());
+    let plugin = move |app: &mut App| _ = app.insert_resource(modeller.clone());
+    let engine = Engine::new((CorbelPlugins, plugin), Document::in_memory().unwrap());
+    let mut site = Site::start(engine);
+    let script = r#"
+        {"op":"create","kind":"wall","mark":"w","params":{"type":"plain","level":"ground","start":[-3,0],"end":[3,0]}}
+        {"op":"create","kind":"sketch","mark":"s","params":{"level":"ground","points":{"p":[0.5,-1],"q":[1,-1],"r":[1,1]},"curves":{"a":{"line":["p","q"]},"b":{"line":["q","r"]},"c":{"line":["r","p"]}}}}
+        {"op":"create","kind":"revolve","mark":"ring","params":{"sketch":"s","axis":"a","degrees":360}}
+        {"op":"cut","cutter":"ring","targets":["w"]}"#;
+    site.0
+        .project_mut()
+        .run(&Script::parse(script).unwrap())
+        .unwrap();
+    assert_eq!(
+        site.exported_text("ifc")
+            .matches("=IFCOPENINGELEMENT(")
+            .count(),
+        1
+    );
+
+    fickle.0.store(true, Ordering::Relaxed);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.ifc");
+    let error = exchange::export(site.0.project(), &path).unwrap_err();
+    assert!(error.message().contains("no modeller"), "{error}");
+    assert!(!path.exists());
 }

@@ -60,8 +60,10 @@ pub fn export(project: ProjectRef<'_>, name: &str, out: &mut dyn Write) -> io::R
     let mut survey = exporter.survey();
     exporter.write_places(&mut survey, &root);
     let axes = exporter.write_grid(&survey.take("IfcGridAxis"), &root);
-    exporter.write_products(survey.products);
-    exporter.write_spaces(&survey.spaces);
+    let shaper = shape::Shaper::new(project);
+    exporter.write_products(survey.products, &shaper);
+    exporter.write_spaces(&survey.spaces, &shaper);
+    shaper.finish()?;
     exporter.write_types();
     let others = exporter.others(root.id, &axes);
     exporter.write_project(root, info, others);

@@ -57,8 +57,8 @@ struct Opening {
 }
 
 impl<'w> Exporter<'w, '_> {
-    pub(super) fn write_products(&mut self, mut ids: Vec<Id>) {
-        let (project, shaper) = (self.project, Shaper::new(self.project));
+    pub(super) fn write_products(&mut self, mut ids: Vec<Id>, shaper: &Shaper<'w>) {
+        let project = self.project;
         let mut counts: FxHashMap<u64, usize> = FxHashMap::default();
         for body in ids.iter().filter_map(|&id| project.get::<Body>(id)) {
             *counts.entry(likeness(body)).or_default() += 1;
@@ -69,11 +69,11 @@ impl<'w> Exporter<'w, '_> {
             (!has(&Relationship::ON_LEVEL), has(&Relationship::HOSTED_BY))
         });
         for batch in ids.chunks(BATCH) {
-            let plan = |&id: &Id| Plan::new(project, &shaper, id, &counts);
+            let plan = |&id: &Id| Plan::new(project, shaper, id, &counts);
             let plans: Vec<_> = batch.par_iter().filter_map(plan).collect();
             plans
                 .into_iter()
-                .for_each(|plan| self.write_product(plan, &shaper));
+                .for_each(|plan| self.write_product(plan, shaper));
             if self.file.has_failed() {
                 return;
             }

@@ -7,10 +7,9 @@ use super::{Exporter, item::Item, shape::Shaper, writer::args};
 use crate::round_trip::digest::Seal;
 
 impl Exporter<'_, '_> {
-    pub(super) fn write_spaces(&mut self, ids: &[Id]) {
-        let shaper = Shaper::new(self.project);
+    pub(super) fn write_spaces(&mut self, ids: &[Id], shaper: &Shaper<'_>) {
         for &id in ids {
-            self.write_space(id, &shaper);
+            self.write_space(id, shaper);
         }
     }
 

@@ -5,10 +5,15 @@ mod measure;
 mod slice;
 mod write;
 
-use std::{f64::consts::PI, ops::Range, sync::Arc};
+use std::{
+    f64::consts::PI,
+    io,
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use clip::Clip;
-use corbel_kernel::{Form, Kernel, Profile, Recipe, Solid, plan};
+use corbel_kernel::{Evaluator, Form, GeometryError, Kernel, Profile, Recipe, Solid, plan};
 use corbel_model::Id;
 use corbel_scene::{Appearance, Body, ProjectRef};
 use glam::{DAffine3, DVec2, DVec3};
@@ -75,12 +80,22 @@ pub(super) struct Shaper<'w> {
     project: ProjectRef<'w>,
     /// For the solids that elements have before their openings are cut.
     kernel: Kernel,
+    /// The first failure that was the machine's, and no recipe's.
+    outage: OnceLock<GeometryError>,
 }
 
 impl<'w> Shaper<'w> {
     pub(super) fn new(project: ProjectRef<'w>) -> Self {
-        let kernel = Kernel::default();
-        Self { project, kernel }
+        Self {
+            project,
+            kernel: Kernel::with_modeller(Evaluator::Auto, project.modeller()),
+            outage: OnceLock::new(),
+        }
+    }
+
+    /// Fails if the modeller could not be asked, since a room or an opening may then be missing.
+    pub(super) fn finish(self) -> io::Result<()> {
+        (self.outage.into_inner()).map_or(Ok(()), |cause| Err(io::Error::other(cause)))
     }
 
     /// An element's shape, of which every cut but those of `openings` is a part.
@@ -153,7 +168,13 @@ impl<'w> Shaper<'w> {
     fn solid(&self, recipe: &Recipe, body: Option<&Body>) -> Option<Arc<Solid>> {
         let mut built = body.into_iter().flat_map(|body| &body.pieces);
         let known = built.find(|piece| piece.solid.key() == recipe.key());
-        (known.map(|piece| piece.solid.clone())).or_else(|| self.kernel.build(recipe).ok())
+        match known.map_or_else(|| self.kernel.build(recipe), |it| Ok(it.solid.clone())) {
+            Err(outage @ GeometryError::Unavailable { .. }) => {
+                self.outage.get_or_init(|| outage);
+                None
+            }
+            built => built.ok(),
+        }
     }
 }
 
