@@ -177,9 +177,7 @@ fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
 
 const PLACE: Tool = Tool::new(
     "Door",
-    &[Step::on_facet::<dyn Host>(
-        "Click a wall to put a door in it",
-    )],
+    &[Step::on::<Wall>("Click a wall to put a door in it").or_offering::<dyn Host>()],
     place::<Door, DoorType>,
 )
 .shortcut('D')

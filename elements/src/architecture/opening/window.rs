@@ -131,9 +131,7 @@ fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
 
 const PLACE: Tool = Tool::new(
     "Window",
-    &[Step::on_facet::<dyn Host>(
-        "Click a wall to put a window in it",
-    )],
+    &[Step::on::<Wall>("Click a wall to put a window in it").or_offering::<dyn Host>()],
     place::<Window, WindowType>,
 )
 .shortcut('N')

@@ -91,7 +91,7 @@ pub struct Step {
     pub hint: &'static str,
     /// What answers it.
     pub input: Input,
-    /// The facet that an element must offer.
+    /// As a [`Reference::facet`] is to the kind that `input` names.
     facet: Option<&'static str>,
 }
 
@@ -139,10 +139,14 @@ impl Step {
 
     /// A step that asks for a point on an element that offers a facet.
     pub const fn on_facet<F: Facet + ?Sized>(hint: &'static str) -> Self {
-        Self {
-            facet: Some(F::NAME),
-            ..Self::new(hint, Input::Element(None))
-        }
+        Self::new(hint, Input::Element(None)).or_offering::<F>()
+    }
+
+    /// Lets a step that asks for [one kind](Self::on) take any that offers a facet too.
+    #[must_use]
+    pub const fn or_offering<F: Facet + ?Sized>(mut self) -> Self {
+        self.facet = Some(F::NAME);
+        self
     }
 
     /// Whether it asks for an element, and this one would do.

@@ -60,7 +60,7 @@ fn of_type(value_type: &ValueType) -> Value {
         ValueType::Point(count) => exactly(*count, defined("length")),
         ValueType::Color => exactly(3, number(Unit::Ratio, Range::FRACTION)),
         ValueType::Reference(to) => {
-            let help = format!("Id or mark of any {}.", to.kind.unwrap_or("element"));
+            let help = format!("Id or mark of any {}.", to.noun());
             json!({"type": "string", "description": help})
         }
         ValueType::Stref(..) => defined("reference"),

@@ -101,7 +101,7 @@ impl<'a> Candidate<'a> {
         self.entry.mark.take_if(is_taken);
         for (name, to, target) in std::mem::take(&mut self.loose) {
             let kind = kinds.get(&target);
-            if kind.is_none_or(|kind| to.kind.is_some_and(|it| it != kind)) {
+            if kind.is_none_or(|kind| !project.schemas().accepts(&to, kind)) {
                 self.let_go(name, target);
             }
         }
