@@ -21,10 +21,10 @@
 //! ```
 
 mod client;
-mod guard;
 mod message;
 mod roster;
 mod server;
+mod timeout_socket;
 
 pub use client::{Address, Connection, Exchanged, Presence, Status, sync};
 pub use server::{Server, Settings};

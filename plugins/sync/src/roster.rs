@@ -22,13 +22,13 @@ const GONE: &str = "null";
 
 /// One client's state, which is JSON, with a clock that it raises at each change.
 #[derive(Clone)]
-pub(crate) struct State {
+pub(crate) struct ClientState {
     pub client: u64,
     pub clock: u64,
     pub json: Arc<str>,
 }
 
-impl State {
+impl ClientState {
     pub(crate) fn read_all(bytes: &[u8]) -> Result<Vec<Self>> {
         const MOST: u64 = 4096;
         let reader = &mut Reader(bytes);
@@ -63,7 +63,7 @@ impl State {
 }
 
 struct Entry {
-    state: State,
+    state: ClientState,
     /// The connection that it last came by.
     sender: u64,
     renewed: Instant,
@@ -74,7 +74,7 @@ pub(crate) struct Roster(BTreeMap<u64, Entry>);
 
 impl Roster {
     /// Takes in what a connection says of up to `most` clients. Returns whether any of it was news.
-    pub(crate) fn update(&mut self, states: Vec<State>, sender: u64, most: usize) -> bool {
+    pub(crate) fn update(&mut self, states: Vec<ClientState>, sender: u64, most: usize) -> bool {
         let mut is_changed = false;
         // JavaScript clients repeat all that they hear, so only a later clock means anything.
         for state in states {
@@ -107,14 +107,14 @@ impl Roster {
         self.0.len() < before
     }
 
-    pub(crate) fn states(&self) -> impl Iterator<Item = &State> {
+    pub(crate) fn states(&self) -> impl Iterator<Item = &ClientState> {
         self.0.values().map(|entry| &entry.state)
     }
 
     /// What is news to a peer that has been `shown` these clients at these clocks.
-    pub(crate) fn news(&self, shown: &mut BTreeMap<u64, u64>) -> Vec<State> {
+    pub(crate) fn news(&self, shown: &mut BTreeMap<u64, u64>) -> Vec<ClientState> {
         let gone = shown.extract_if(.., |client, _| !self.0.contains_key(client));
-        let mut news = Vec::from_iter(gone.map(|(client, clock)| State {
+        let mut news = Vec::from_iter(gone.map(|(client, clock)| ClientState {
             client,
             clock,
             json: GONE.into(),

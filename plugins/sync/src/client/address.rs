@@ -17,8 +17,8 @@ use tokio_tungstenite::{
 
 use crate::{
     failed,
-    guard::{Gauge, Guarded, HANDSHAKE},
     message::STEPS_HEADER,
+    timeout_socket::{HANDSHAKE, SocketActivity, TimeoutSocket},
 };
 
 /// The most that a file holds in one step.
@@ -32,9 +32,9 @@ pub struct Address {
     authorization: Option<HeaderValue>,
 }
 
-pub(super) struct Line {
-    pub socket: WebSocketStream<MaybeTlsStream<Guarded>>,
-    pub gauge: Arc<Gauge>,
+pub(super) struct OpenSocket {
+    pub socket: WebSocketStream<MaybeTlsStream<TimeoutSocket>>,
+    pub activity: Arc<SocketActivity>,
     /// The largest message that the server takes, if it knows Corbel's own.
     pub steps_up_to: Option<usize>,
 }
@@ -81,7 +81,7 @@ impl Address {
         self.uri.path().rsplit('/').next().unwrap_or_default()
     }
 
-    pub(super) async fn connect(&self, patience: Duration) -> Result<Line> {
+    pub(super) async fn connect(&self, patience: Duration) -> Result<OpenSocket> {
         let is_secure = self.uri.scheme_str() == Some("wss");
         let host = self.uri.host().unwrap_or_default().trim_matches(['[', ']']);
         let port = (self.uri.port_u16()).unwrap_or(if is_secure { 443 } else { 80 });
@@ -92,8 +92,8 @@ impl Address {
                 "cannot connect: {cause}; check the address and that the server runs"
             ))
         })?;
-        let socket = Guarded::new(socket, patience);
-        let gauge = Arc::clone(&socket.gauge);
+        let socket = TimeoutSocket::new(socket, patience);
+        let activity = Arc::clone(&socket.activity);
 
         let mut request = (&self.uri).into_client_request().map_err(broken)?;
         let headers = request.headers_mut();
@@ -113,11 +113,11 @@ impl Address {
             .max_frame_size(Some(LARGEST_MESSAGE));
         let handshake = client_async_tls_with_config(request, socket, Some(limits), None);
         let (socket, response) = handshake.await.map_err(broken)?;
-        gauge.is_open.store(true, Ordering::Relaxed);
+        activity.is_open.store(true, Ordering::Relaxed);
         let largest = response.headers().get(STEPS_HEADER);
-        Ok(Line {
+        Ok(OpenSocket {
             socket,
-            gauge,
+            activity,
             steps_up_to: largest.and_then(|it| it.to_str().ok()?.parse().ok()),
         })
     }

@@ -17,7 +17,7 @@ use corbel_model::{
 
 use crate::{
     message::Message,
-    roster::{Roster, State},
+    roster::{ClientState, Roster},
 };
 
 const MOST_PRESENCES: usize = 4096;
@@ -36,7 +36,7 @@ pub struct Exchanged {
 
 pub(super) struct Exchange<'a> {
     ledger: &'a mut Ledger,
-    /// See [`Line`](super::address::Line).
+    /// See [`OpenSocket`](super::address::Line).
     steps_up_to: Option<usize>,
     /// What the server has shown that it holds.
     theirs: Holdings,
@@ -107,13 +107,13 @@ impl<'a> Exchange<'a> {
     }
 
     /// Acts on messages that came together. Their steps are on disk when it returns.
-    pub(super) fn hear(&mut self, messages: &[Bytes]) -> Result<()> {
+    pub(super) fn receive(&mut self, messages: &[Bytes]) -> Result<()> {
         for bytes in messages {
             match Message::read(bytes)? {
                 None | Some(Message::QueryAwareness) => {}
                 Some(Message::Awareness(states)) => {
                     // Another program's odd presence is no reason to stop working.
-                    let states = State::read_all(states).unwrap_or_default();
+                    let states = ClientState::read_all(states).unwrap_or_default();
                     self.has_presence |= self.roster.update(states, 0, MOST_PRESENCES);
                 }
                 Some(Message::Denied(reason)) => {
@@ -213,12 +213,12 @@ impl<'a> Exchange<'a> {
         Ok(())
     }
 
-    pub(super) fn has_more_to_say(&self) -> bool {
+    pub(super) fn has_more_to_send(&self) -> bool {
         !self.ready.is_empty() || !self.unsent.is_empty() || self.owes_state && self.is_caught_up()
     }
 
     /// The next few megabytes of messages.
-    pub(super) fn say(&mut self) -> Result<Vec<Bytes>> {
+    pub(super) fn next_messages(&mut self) -> Result<Vec<Bytes>> {
         const NO_CHANGES: &[u8] = &[0, 0];
         let mut messages = Vec::from(mem::take(&mut self.ready));
         for step in self.ledger.read(self.unsent.iter().copied())? {

@@ -13,10 +13,10 @@ use axum::body::Bytes;
 use corbel_model::{Code, Error, Id, Result, replication::Ledger};
 use tokio::{sync::Notify, time::sleep};
 
-use super::{Address, Exchange, Party, Presence, block_on, explain, talk};
+use super::{Address, Exchange, Observer, Presence, block_on, explain, run_exchange};
 use crate::{
     failed,
-    roster::{self, State},
+    roster::{self, ClientState},
 };
 
 const SHORTEST_RETRY: Duration = Duration::from_millis(200);
@@ -58,13 +58,13 @@ pub struct Connection {
 
 #[derive(Default)]
 struct Shared {
-    board: Mutex<Board>,
+    published: Mutex<Published>,
     nudge: Notify,
     stop: Notify,
 }
 
 #[derive(Default)]
-struct Board {
+struct Published {
     status: Status,
     own: Option<Presence>,
     others: Vec<(u64, Presence)>,
@@ -73,8 +73,10 @@ struct Board {
 }
 
 impl Shared {
-    fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    fn published(&self) -> MutexGuard<'_, Published> {
+        self.published
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -87,35 +89,35 @@ impl Connection {
         let work = move || {
             let stopped = block_on(async {
                 tokio::select! {
-                    stopped = persist(file, &address, &theirs, &wake) => stopped,
+                    stopped = stay_connected(file, &address, &theirs, &wake) => stopped,
                     () = theirs.stop.notified() => Ok(()),
                 }
             });
             if let Err(error) = stopped.flatten() {
-                theirs.board().status = Status::Stopped(explain(error, &address));
+                theirs.published().status = Status::Stopped(explain(error, &address));
                 wake();
             }
         };
         if let Err(cause) = thread::Builder::new().spawn(work) {
-            shared.board().status = Status::Stopped(failed(format!("cannot start: {cause}")));
+            shared.published().status = Status::Stopped(failed(format!("cannot start: {cause}")));
         }
         Self { shared }
     }
 
     /// How it stands.
     pub fn status(&self) -> Status {
-        self.shared.board().status.clone()
+        self.shared.published().status.clone()
     }
 
     /// Whether it has written steps to the file since this was last asked.
     pub fn take_arrivals(&self) -> bool {
-        mem::take(&mut self.shared.board().has_arrivals)
+        mem::take(&mut self.shared.published().has_arrivals)
     }
 
     /// What the user should be told if it has found its file replaced by another copy, and merged
     /// the two. It is given once. A project that has the file open may be none the wiser.
     pub fn take_notice(&self) -> Option<String> {
-        self.shared.board().notice.take()
+        self.shared.published().notice.take()
     }
 
     /// Has it look for new steps in the file now, and not within a tenth of a second.
@@ -125,12 +127,12 @@ impl Connection {
 
     /// Sets what others see of this user.
     pub fn set_presence(&self, presence: Presence) {
-        self.shared.board().own = Some(presence);
+        self.shared.published().own = Some(presence);
     }
 
     /// The other people in the room, in the order in which they were first seen.
     pub fn others(&self) -> Vec<Presence> {
-        let others = &self.shared.board().others;
+        let others = &self.shared.published().others;
         others.iter().map(|(_, it)| it.clone()).collect()
     }
 }
@@ -141,10 +143,15 @@ impl Drop for Connection {
     }
 }
 
-async fn persist(file: PathBuf, address: &Address, shared: &Shared, wake: &dyn Fn()) -> Result<()> {
+async fn stay_connected(
+    file: PathBuf,
+    address: &Address,
+    shared: &Shared,
+    wake: &dyn Fn(),
+) -> Result<()> {
     let (mut ledger, mut pause) = (Ledger::hold(&file)?, SHORTEST_RETRY);
     loop {
-        let mut visit = Visit {
+        let mut observer = LiveObserver {
             shared,
             wake,
             client: u64::from(Id::random().as_u128() as u32),
@@ -155,23 +162,23 @@ async fn persist(file: PathBuf, address: &Address, shared: &Shared, wake: &dyn F
         };
         // The file is looked after even while the server cannot be reached.
         let ended = match ledger.refresh() {
-            Ok(()) => talk(&mut ledger, address, &shared.nudge, &mut visit).await,
+            Ok(()) => run_exchange(&mut ledger, address, &shared.nudge, &mut observer).await,
             failed => failed,
         };
-        shared.board().others.clear();
+        shared.published().others.clear();
         match ended {
             Err(_) if let Some(notice) = ledger.take_notice() => {
-                let mut board = shared.board();
-                (board.status, board.has_arrivals) = (Status::Connecting, true);
-                board.notice = Some(notice);
+                let mut published = shared.published();
+                (published.status, published.has_arrivals) = (Status::Connecting, true);
+                published.notice = Some(notice);
             }
             Err(error) if PASSING.contains(&error.code()) => {
-                shared.board().status = Status::Offline(error);
+                shared.published().status = Status::Offline(error);
             }
             ended => return ended,
         }
         wake();
-        pause = match visit.was_live {
+        pause = match observer.was_live {
             true => SHORTEST_RETRY,
             false => (pause * 2).min(LONGEST_RETRY),
         };
@@ -179,8 +186,8 @@ async fn persist(file: PathBuf, address: &Address, shared: &Shared, wake: &dyn F
     }
 }
 
-/// One of a connection's visits to the room.
-struct Visit<'a> {
+/// Publishes what happens during one stay in the room.
+struct LiveObserver<'a> {
     shared: &'a Shared,
     wake: &'a dyn Fn(),
     /// What the room knows this user's presence by.
@@ -191,7 +198,7 @@ struct Visit<'a> {
     was_live: bool,
 }
 
-impl Visit<'_> {
+impl LiveObserver<'_> {
     fn others(&self, exchange: &Exchange<'_>, before: &[(u64, Presence)]) -> Vec<(u64, Presence)> {
         let states = exchange
             .roster
@@ -205,7 +212,7 @@ impl Visit<'_> {
     }
 }
 
-impl Party for Visit<'_> {
+impl Observer for LiveObserver<'_> {
     fn observe(&mut self, exchange: &mut Exchange<'_>) -> ControlFlow<()> {
         let status = match exchange.unconfirmed.len() {
             _ if !exchange.is_caught_up() => Status::Connecting,
@@ -216,14 +223,14 @@ impl Party for Visit<'_> {
         self.was_live |= status == Status::Live;
         let received = exchange.exchanged.received;
         let mut is_news = mem::replace(&mut self.received, received) < received;
-        let mut board = self.shared.board();
-        board.has_arrivals |= is_news;
-        is_news |= mem::replace(&mut board.status, status) != board.status;
+        let mut published = self.shared.published();
+        published.has_arrivals |= is_news;
+        is_news |= mem::replace(&mut published.status, status) != published.status;
         if mem::take(&mut exchange.has_presence) {
-            let others = self.others(exchange, &board.others);
-            is_news |= mem::replace(&mut board.others, others) != board.others;
+            let others = self.others(exchange, &published.others);
+            is_news |= mem::replace(&mut published.others, others) != published.others;
         }
-        drop(board);
+        drop(published);
         if is_news {
             (self.wake)();
         }
@@ -231,7 +238,7 @@ impl Party for Visit<'_> {
     }
 
     fn presence(&mut self) -> Option<Bytes> {
-        let own = self.shared.board().own.clone()?;
+        let own = self.shared.published().own.clone()?;
         let is_current = |(told, when): &(Presence, Instant)| {
             *told == own && when.elapsed() < roster::LIFETIME / 2
         };
@@ -239,12 +246,12 @@ impl Party for Visit<'_> {
             return None;
         }
         self.clock += 1;
-        let state = State {
+        let state = ClientState {
             client: self.client,
             clock: self.clock,
             json: own.to_json().into(),
         };
         self.told = Some((own, Instant::now()));
-        Some(State::message(&[state]))
+        Some(ClientState::message(&[state]))
     }
 }

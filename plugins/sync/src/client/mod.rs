@@ -4,7 +4,7 @@ mod address;
 mod exchange;
 mod live;
 mod presence;
-mod talk;
+mod transport;
 
 use std::{ops::ControlFlow, path::Path};
 
@@ -14,8 +14,8 @@ use exchange::Exchange;
 pub use exchange::Exchanged;
 pub use live::{Connection, Status};
 pub use presence::Presence;
-use talk::{Party, talk};
 use tokio::sync::Notify;
+use transport::{Observer, run_exchange};
 
 use crate::failed;
 
@@ -25,12 +25,12 @@ use crate::failed;
 /// It blocks, so an async program calls it on a thread for blocking work.
 pub fn sync(file: &Path, address: &Address) -> Result<Exchanged> {
     let (mut ledger, nudge) = (Ledger::open(file)?, Notify::new());
-    let (mut first, mut second) = (Once::default(), Once::default());
+    let (mut first, mut second) = (SyncObserver::default(), SyncObserver::default());
     let ended = block_on(async {
-        match talk(&mut ledger, address, &nudge, &mut first).await {
+        match run_exchange(&mut ledger, address, &nudge, &mut first).await {
             // A server that does not repeat changes to their sender shows them on the next visit.
             Err(error) if error.code() == Code::CONNECTION_FAILED && first.goal.is_some() => {
-                let again = talk(&mut ledger, address, &nudge, &mut second).await;
+                let again = run_exchange(&mut ledger, address, &nudge, &mut second).await;
                 again.map_err(|_| failed(format!("{error}; it may lack some of the changes")))
             }
             ended => ended,
@@ -49,14 +49,14 @@ pub fn sync(file: &Path, address: &Address) -> Result<Exchanged> {
 }
 
 #[derive(Default)]
-struct Once {
+struct SyncObserver {
     /// The last step that the server lacked at first. Later ones can wait for the next time.
     goal: Option<i64>,
     exchanged: Exchanged,
     denial: Option<String>,
 }
 
-impl Party for Once {
+impl Observer for SyncObserver {
     fn observe(&mut self, exchange: &mut Exchange<'_>) -> ControlFlow<()> {
         self.exchanged = exchange.exchanged;
         if !exchange.is_caught_up() {

@@ -8,7 +8,7 @@ use corbel_model::{Error, Result};
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
 
-use super::Settings;
+use super::settings::Settings;
 
 const SHORTEST_TOKEN: usize = 16;
 const LONGEST_ROOM: usize = 100;
@@ -19,12 +19,6 @@ type Refusal = (StatusCode, &'static str);
 pub(super) enum Permission {
     Read,
     Write,
-}
-
-impl Settings {
-    pub(super) fn has_token(&self) -> bool {
-        self.token.is_some() || self.read_token.is_some()
-    }
 }
 
 pub(super) fn check_tokens(settings: &Settings) -> Result<()> {

@@ -1,19 +1,21 @@
 //! The server. Each room has a thread for its file, and each connection a task.
 
+mod acceptor;
 mod access;
-mod door;
-mod guest;
-mod herald;
+mod inbound;
+mod outbound;
+mod peer;
 mod room;
+mod settings;
 
 use std::{
     fs,
     net::{SocketAddr, TcpListener, ToSocketAddrs},
     path::{Path, PathBuf},
     sync::{Arc, atomic::Ordering},
-    time::Duration,
 };
 
+use acceptor::{Acceptor, PeerSocket};
 use access::Permission;
 use axum::{
     Router,
@@ -23,51 +25,14 @@ use axum::{
     routing::get,
 };
 use corbel_model::{Code, Error, Result};
-use door::{Caller, Door};
-use guest::Guest;
-use room::Rooms;
+use peer::Peer;
+use room::{Log, Rooms};
+pub use settings::Settings;
 
 use crate::{failed, message::STEPS_HEADER};
 
 /// A reader has nothing to send but what it holds.
 const LARGEST_FROM_READER: usize = 16 << 20;
-
-type Log = Arc<dyn Fn(&str) + Send + Sync>;
-
-/// Who may use a [`Server`], and how much. The default admits any program on this machine.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Lets its holders read and write every room. Once either token is set, all need one.
-    pub token: Option<String>,
-    /// Lets its holders only read.
-    pub read_token: Option<String>,
-    /// The web pages that may connect, such as `https://example.com`.
-    pub origins: Vec<String>,
-    /// How many clients may be connected at once.
-    pub most_connections: usize,
-    /// In bytes. A larger step arrives as several steps, and a larger value is refused.
-    pub largest_message: usize,
-    /// How many messages one client may send in a second, on average over ten. Each 16 KiB counts
-    /// as another. A faster client is slowed down.
-    pub message_rate: u32,
-    /// How long a client may neither send nor receive before it is dropped.
-    pub patience: Duration,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            token: None,
-            read_token: None,
-            origins: Vec::new(),
-            most_connections: 256,
-            largest_message: 256 << 20,
-            message_rate: 5000,
-            patience: Duration::from_secs(60),
-        }
-    }
-}
 
 /// A y-websocket server that keeps each room as a `.corbel` file. A change is on disk before anyone
 /// hears of it, so the server can be stopped at any moment.
@@ -118,7 +83,7 @@ impl Server {
     pub fn run(self, log: impl Fn(&str) + Send + Sync + 'static) -> Result<()> {
         let log: Log = Arc::new(log);
         let serve = async {
-            let door = Door::new(self.listener.try_into()?, &self.settings);
+            let acceptor = Acceptor::new(self.listener.try_into()?, &self.settings);
             let shared = Shared {
                 settings: self.settings,
                 rooms: Rooms::new(self.folder, log.clone()),
@@ -128,7 +93,11 @@ impl Server {
                 .route("/", get(async || "This is a Corbel server.\n"))
                 .route("/{*room}", get(admit))
                 .with_state(Arc::new(shared));
-            axum::serve(door, routes.into_make_service_with_connect_info::<Caller>()).await
+            axum::serve(
+                acceptor,
+                routes.into_make_service_with_connect_info::<PeerSocket>(),
+            )
+            .await
         };
         (tokio::runtime::Runtime::new().and_then(|runtime| runtime.block_on(serve)))
             .map_err(|cause| failed(format!("the server cannot run: {cause}")))
@@ -137,14 +106,14 @@ impl Server {
 
 async fn admit(
     State(shared): State<Arc<Shared>>,
-    ConnectInfo(caller): ConnectInfo<Caller>,
+    ConnectInfo(peer_socket): ConnectInfo<PeerSocket>,
     uri: Uri,
     headers: HeaderMap,
     upgrade: WebSocketUpgrade,
 ) -> Response {
     let (settings, name) = (&shared.settings, uri.path().get(1..).unwrap_or_default());
     let refuse = |(status, reason): (StatusCode, &'static str)| {
-        (shared.log)(&format!("{} was refused: {reason}", caller.address));
+        (shared.log)(&format!("{} was refused: {reason}", peer_socket.address));
         (status, reason).into_response()
     };
     let permission = access::permission(settings, &uri, &headers);
@@ -152,14 +121,14 @@ async fn admit(
         Ok(permission) => permission,
         Err(refusal) => return refuse(refusal),
     };
-    let guest = Guest {
+    let peer = Peer {
         room: shared.rooms.enter(name),
-        name: format!("{name}: {}", caller.address),
+        name: format!("{name}: {}", peer_socket.address),
         may_write: permission == Permission::Write,
         knows_steps: headers.contains_key(STEPS_HEADER),
     };
-    caller.gauge.is_open.store(true, Ordering::Relaxed);
-    let knows_steps = guest.knows_steps;
+    peer_socket.activity.is_open.store(true, Ordering::Relaxed);
+    let knows_steps = peer.knows_steps;
     let largest = match permission {
         Permission::Read => settings.largest_message.min(LARGEST_FROM_READER),
         Permission::Write => settings.largest_message,
@@ -167,7 +136,7 @@ async fn admit(
     let mut response = (upgrade.read_buffer_size(8 << 10))
         .max_message_size(largest)
         .max_frame_size(largest)
-        .on_upgrade(async move |socket| guest.serve(socket, &shared).await);
+        .on_upgrade(async move |socket| peer.serve(socket, &shared.settings, &shared.log).await);
     if knows_steps {
         response.headers_mut().insert(STEPS_HEADER, largest.into());
     }

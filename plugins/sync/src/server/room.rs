@@ -19,13 +19,14 @@ use corbel_model::{
 };
 use tokio::sync::{oneshot, watch};
 
-use super::Log;
 use crate::{message::Message, roster::Roster};
 
 /// How often to look for steps that other programs have written to the file.
 const LOOK: Duration = Duration::from_millis(400);
 const MOST_RECENT: usize = 128;
 const LARGEST_RECENT: usize = 16 << 10;
+
+pub(super) type Log = Arc<dyn Fn(&str) + Send + Sync>;
 
 /// The rooms that have anyone in them.
 pub(super) struct Rooms {
@@ -64,13 +65,13 @@ enum Job {
 
 /// The end of the log, ready to send, so that a new step is read once for everyone.
 #[derive(Default)]
-pub(super) struct Recent {
+pub(super) struct RecentSteps {
     pub last_step: i64,
     /// Each without its heading and with it.
     messages: VecDeque<[Bytes; 2]>,
 }
 
-impl Recent {
+impl RecentSteps {
     /// The steps after one, if all are here.
     pub(super) fn after(&self, step: i64, with_headings: bool) -> Option<Vec<Bytes>> {
         let count = usize::try_from(self.last_step - step).ok()?;
@@ -88,21 +89,21 @@ impl Recent {
 pub(super) struct Room {
     jobs: mpsc::Sender<Job>,
     /// It closes if the file fails or is replaced, which ends every connection to the room.
-    pub recent: watch::Receiver<Recent>,
+    pub recent: watch::Receiver<RecentSteps>,
     pub roster: watch::Sender<Roster>,
 }
 
 impl Room {
     fn open(path: PathBuf, log: Log) -> Self {
         let ((jobs, inbox), (announce, recent)) =
-            (mpsc::channel(), watch::channel(Recent::default()));
-        let keep = move || {
-            if let Err(error) = keep(&path, &inbox, &announce) {
+            (mpsc::channel(), watch::channel(RecentSteps::default()));
+        let run_room = move || {
+            if let Err(error) = run_room(&path, &inbox, &announce) {
                 log(&format!("error[{}]: {error}", error.code()));
             }
         };
         // With no thread, the room is closed from the start.
-        thread::Builder::new().spawn(keep).ok();
+        thread::Builder::new().spawn(run_room).ok();
         let roster = watch::Sender::default();
         Self {
             jobs,
@@ -137,7 +138,11 @@ pub(super) fn closed() -> Error {
 }
 
 /// Does a room's jobs until it is empty. All steps that are waiting share one flush of the disk.
-fn keep(path: &Path, inbox: &mpsc::Receiver<Job>, announce: &watch::Sender<Recent>) -> Result<()> {
+fn run_room(
+    path: &Path,
+    inbox: &mpsc::Receiver<Job>,
+    announce: &watch::Sender<RecentSteps>,
+) -> Result<()> {
     let mut ledger = Ledger::hold(path)?;
     announce.send_modify(|recent| recent.last_step = ledger.last_step());
     loop {
@@ -164,7 +169,7 @@ fn keep(path: &Path, inbox: &mpsc::Receiver<Job>, announce: &watch::Sender<Recen
     }
 }
 
-fn publish(ledger: &Ledger, announce: &watch::Sender<Recent>) -> Result<()> {
+fn publish(ledger: &Ledger, announce: &watch::Sender<RecentSteps>) -> Result<()> {
     let (known, last) = (announce.borrow().last_step, ledger.last_step());
     if known == last {
         return Ok(());

@@ -8,19 +8,19 @@ use axum::{
 };
 use tokio::{net::TcpListener, sync::Semaphore};
 
-use super::Settings;
-use crate::guard::{Gauge, Guarded};
+use super::settings::Settings;
+use crate::timeout_socket::{SocketActivity, TimeoutSocket};
 
 const FULL: &[u8] = b"HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n\
                       Content-Length: 29\r\n\r\nit has too many connections.\n";
 
-pub(super) struct Door {
+pub(super) struct Acceptor {
     listener: TcpListener,
     places: Arc<Semaphore>,
     patience: Duration,
 }
 
-impl Door {
+impl Acceptor {
     pub(super) fn new(listener: TcpListener, settings: &Settings) -> Self {
         let places = settings.most_connections.min(Semaphore::MAX_PERMITS);
         Self {
@@ -31,15 +31,15 @@ impl Door {
     }
 }
 
-impl Listener for Door {
-    type Io = Guarded;
+impl Listener for Acceptor {
+    type Io = TimeoutSocket;
     type Addr = SocketAddr;
 
-    async fn accept(&mut self) -> (Guarded, SocketAddr) {
+    async fn accept(&mut self) -> (TimeoutSocket, SocketAddr) {
         loop {
             let (socket, address) = Listener::accept(&mut self.listener).await;
             if let Ok(permit) = Arc::clone(&self.places).try_acquire_owned() {
-                let mut socket = Guarded::new(socket, self.patience);
+                let mut socket = TimeoutSocket::new(socket, self.patience);
                 socket.permit = Some(permit);
                 return (socket, address);
             }
@@ -55,16 +55,16 @@ impl Listener for Door {
 }
 
 #[derive(Clone)]
-pub(super) struct Caller {
+pub(super) struct PeerSocket {
     pub address: SocketAddr,
-    pub gauge: Arc<Gauge>,
+    pub activity: Arc<SocketActivity>,
 }
 
-impl Connected<IncomingStream<'_, Door>> for Caller {
-    fn connect_info(stream: IncomingStream<'_, Door>) -> Self {
+impl Connected<IncomingStream<'_, Acceptor>> for PeerSocket {
+    fn connect_info(stream: IncomingStream<'_, Acceptor>) -> Self {
         Self {
             address: *stream.remote_addr(),
-            gauge: Arc::clone(&stream.io().gauge),
+            activity: Arc::clone(&stream.io().activity),
         }
     }
 }

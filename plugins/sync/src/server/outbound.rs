@@ -7,7 +7,7 @@ use axum::{
     extract::ws::{self, WebSocket},
 };
 use corbel_model::{
-    Result,
+    Code, Error, Result,
     replication::{Holdings, Step},
 };
 use futures_util::{SinkExt, stream::SplitSink};
@@ -15,17 +15,15 @@ use tokio::{
     sync::{mpsc, watch},
     time::{Instant, MissedTickBehavior, interval_at, sleep_until},
 };
+use tokio_tungstenite::tungstenite;
 
-use super::{
-    guest::broken,
-    room::{Recent, Room, closed},
-};
-use crate::{message::Message, roster::State};
+use super::room::{RecentSteps, Room, closed};
+use crate::{failed, message::Message, roster::ClientState};
 
 /// Pointers move without cease, so what changed within this time travels together.
 const PRESENCE_INTERVAL: Duration = Duration::from_millis(50);
 
-pub(super) enum Order {
+pub(super) enum SendRequest {
     AnswerStateVector(Holdings),
     AnswerHoldings(Holdings),
     /// Send the room's state vector.
@@ -34,18 +32,18 @@ pub(super) enum Order {
     Deny,
 }
 
-pub(super) struct Herald<'a> {
+pub(super) struct Outbound<'a> {
     room: &'a Room,
     with_headings: bool,
     sink: &'a mut SplitSink<WebSocket, ws::Message>,
-    recent: watch::Receiver<Recent>,
+    recent: watch::Receiver<RecentSteps>,
     /// The last step that the client has no need of, once it follows the log.
     sent: Option<i64>,
     /// The clock at which it has seen each presence.
     shown: BTreeMap<u64, u64>,
 }
 
-impl<'a> Herald<'a> {
+impl<'a> Outbound<'a> {
     pub(super) fn new(
         room: &'a Room,
         with_headings: bool,
@@ -63,7 +61,7 @@ impl<'a> Herald<'a> {
 
     pub(super) async fn run(
         mut self,
-        mut orders: mpsc::Receiver<Order>,
+        mut requests: mpsc::Receiver<SendRequest>,
         between_pings: Duration,
     ) -> Result<Infallible> {
         let between_pings = between_pings.max(PRESENCE_INTERVAL);
@@ -72,11 +70,11 @@ impl<'a> Herald<'a> {
         let (mut roster, mut next_presence) = (self.room.roster.subscribe(), Instant::now());
         let mut has_presence = true;
         if !self.with_headings {
-            self.obey(Order::Ask).await?;
+            self.fulfil(SendRequest::Ask).await?;
         }
         loop {
             tokio::select! {
-                Some(order) = orders.recv() => self.obey(order).await?,
+                Some(request) = requests.recv() => self.fulfil(request).await?,
                 changed = self.recent.changed() => changed.map_err(|_| closed())?,
                 _ = roster.changed(), if !has_presence => has_presence = true,
                 () = sleep_until(next_presence), if has_presence => {
@@ -93,22 +91,22 @@ impl<'a> Herald<'a> {
         }
     }
 
-    async fn obey(&mut self, order: Order) -> Result<()> {
-        match order {
-            Order::AnswerStateVector(theirs) => self.answer_state_vector(theirs).await,
-            Order::AnswerHoldings(theirs) => self.answer_holdings(theirs).await,
-            Order::Ask => {
+    async fn fulfil(&mut self, request: SendRequest) -> Result<()> {
+        match request {
+            SendRequest::AnswerStateVector(theirs) => self.answer_state_vector(theirs).await,
+            SendRequest::AnswerHoldings(theirs) => self.answer_holdings(theirs).await,
+            SendRequest::Ask => {
                 let read =
                     (self.room).read(|it| Ok((it.holdings().state_vector(), it.last_step())));
                 let (clocks, last) = read.await?;
                 self.sent.get_or_insert(last);
                 self.send([Message::StateVector(&clocks).to_bytes()]).await
             }
-            Order::ShowEveryone => {
+            SendRequest::ShowEveryone => {
                 let everyone = Vec::from_iter(self.room.roster.borrow().states().cloned());
                 self.show(&everyone).await
             }
-            Order::Deny => {
+            SendRequest::Deny => {
                 let denial = Message::Denied("the access token allows only reading");
                 self.send([denial.to_bytes()]).await
             }
@@ -194,9 +192,9 @@ impl<'a> Herald<'a> {
     }
 
     /// A few at a time, so that a stalled client holds no copy of them all.
-    async fn show(&mut self, states: &[State]) -> Result<()> {
+    async fn show(&mut self, states: &[ClientState]) -> Result<()> {
         for states in states.chunks(64) {
-            self.send([State::message(states)]).await?;
+            self.send([ClientState::message(states)]).await?;
         }
         Ok(())
     }
@@ -213,5 +211,19 @@ impl<'a> Herald<'a> {
             self.sink.feed(frame).await.map_err(broken)?;
         }
         self.sink.flush().await.map_err(broken)
+    }
+}
+
+pub(super) fn broken(cause: axum::Error) -> Error {
+    match cause
+        .into_inner()
+        .downcast::<tungstenite::Error>()
+        .map(|it| *it)
+    {
+        Ok(tungstenite::Error::Capacity(cause)) => {
+            Error::new(Code::LIMIT_EXCEEDED, cause.to_string())
+        }
+        Ok(tungstenite::Error::Io(cause)) => failed(cause.to_string()),
+        _ => failed("the connection was closed"),
     }
 }

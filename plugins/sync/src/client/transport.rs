@@ -34,7 +34,7 @@ const TICK: Duration = Duration::from_millis(100);
 const LARGE: usize = 16 << 10;
 
 /// Whoever an exchange is for.
-pub(super) trait Party {
+pub(super) trait Observer {
     /// Is told of every turn, and may end the exchange.
     fn observe(&mut self, exchange: &mut Exchange<'_>) -> ControlFlow<()>;
 
@@ -44,42 +44,42 @@ pub(super) trait Party {
     }
 }
 
-/// Connects, and exchanges steps until the party has had enough. `nudge` says that the file has
+/// Connects, and exchanges steps until the observer has had enough. `nudge` says that the file has
 /// changed, which is otherwise noticed a little later.
-pub(super) async fn talk(
+pub(super) async fn run_exchange(
     ledger: &mut Ledger,
     address: &Address,
     nudge: &Notify,
-    party: &mut impl Party,
+    observer: &mut impl Observer,
 ) -> Result<()> {
-    let line = address.connect(PATIENCE).await?;
-    let mut exchange = Exchange::new(ledger, line.steps_up_to)?;
-    let ((mut sink, mut stream), (outbox, mut queue)) = (line.socket.split(), mpsc::channel(1));
-    let converse = async {
+    let open = address.connect(PATIENCE).await?;
+    let mut exchange = Exchange::new(ledger, open.steps_up_to)?;
+    let ((mut sink, mut stream), (outbox, mut queue)) = (open.socket.split(), mpsc::channel(1));
+    let read = async {
         let (mut ticks, mut pinged, mut progressed) =
             (interval(TICK), Instant::now(), Instant::now());
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
-        while party.observe(&mut exchange).is_continue() {
+        while observer.observe(&mut exchange).is_continue() {
             if mem::take(&mut exchange.has_progressed) || !exchange.is_waiting() {
                 progressed = Instant::now();
             }
             tokio::select! {
                 frame = stream.next() => {
                     let (messages, end) = gather(frame, &mut stream);
-                    line.gauge.moved.store(0, Ordering::Relaxed);
-                    exchange.hear(&messages)?;
+                    open.activity.moved.store(0, Ordering::Relaxed);
+                    exchange.receive(&messages)?;
                     if let Some(end) = end {
-                        return party.observe(&mut exchange).break_value().ok_or(end);
+                        return observer.observe(&mut exchange).break_value().ok_or(end);
                     }
                 }
-                Ok(slot) = outbox.reserve(), if exchange.has_more_to_say() => {
-                    slot.send(Vec::from_iter(exchange.say()?.into_iter().map(Frame::Binary)));
+                Ok(slot) = outbox.reserve(), if exchange.has_more_to_send() => {
+                    slot.send(Vec::from_iter(exchange.next_messages()?.into_iter().map(Frame::Binary)));
                     exchange.has_progressed = true;
                 }
                 () = nudge.notified() => exchange.look_at_file()?,
                 _ = ticks.tick() => {
-                    if line.gauge.moved.load(Ordering::Relaxed) > LARGE {
-                        line.gauge.moved.store(0, Ordering::Relaxed);
+                    if open.activity.moved.load(Ordering::Relaxed) > LARGE {
+                        open.activity.moved.store(0, Ordering::Relaxed);
                         progressed = Instant::now();
                     } else if progressed.elapsed() > PATIENCE {
                         return Err(silent());
@@ -87,7 +87,7 @@ pub(super) async fn talk(
                     exchange.look_at_file()?;
                     exchange.has_presence |= exchange.roster.prune(None);
                     if let Ok(slot) = outbox.try_reserve() {
-                        let mut frames = Vec::from_iter(party.presence().map(Frame::Binary));
+                        let mut frames = Vec::from_iter(observer.presence().map(Frame::Binary));
                         if pinged.elapsed() > BETWEEN_PINGS {
                             frames.push(Frame::Ping(Bytes::new()));
                             pinged = Instant::now();
@@ -108,7 +108,7 @@ pub(super) async fn talk(
         std::future::pending().await
     };
     let ended = tokio::select! {
-        ended = converse => ended,
+        ended = read => ended,
         never = write => never,
     };
     timeout(TICK, sink.close()).await.ok();

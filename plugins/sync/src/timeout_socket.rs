@@ -23,18 +23,18 @@ use tokio::{
 /// From connecting to the end of the WebSocket handshake, however the bytes trickle.
 pub(crate) const HANDSHAKE: Duration = Duration::from_secs(10);
 
-/// What the owner of a [`Guarded`] socket keeps of it.
+/// What the owner of a [`TimeoutSocket`] socket keeps of it.
 #[derive(Default)]
-pub(crate) struct Gauge {
+pub(crate) struct SocketActivity {
     /// To be set once the handshake is done.
     pub is_open: AtomicBool,
     /// Bytes read, and bytes written after a wait for the other end.
     pub moved: AtomicUsize,
 }
 
-pub(crate) struct Guarded {
+pub(crate) struct TimeoutSocket {
     socket: TcpStream,
-    pub gauge: Arc<Gauge>,
+    pub activity: Arc<SocketActivity>,
     /// Its place among a server's connections.
     pub permit: Option<OwnedSemaphorePermit>,
     patience: Duration,
@@ -43,13 +43,13 @@ pub(crate) struct Guarded {
     is_blocked: bool,
 }
 
-impl Guarded {
+impl TimeoutSocket {
     pub(crate) fn new(socket: TcpStream, patience: Duration) -> Self {
         // An edit is a small packet, which must not wait for company.
         socket.set_nodelay(true).ok();
         Self {
             socket,
-            gauge: Arc::default(),
+            activity: Arc::default(),
             permit: None,
             patience,
             last_moved: Instant::now(),
@@ -59,14 +59,14 @@ impl Guarded {
     }
 
     fn moved(&mut self, bytes: usize) {
-        self.gauge.moved.fetch_add(bytes, Relaxed);
+        self.activity.moved.fetch_add(bytes, Relaxed);
         self.last_moved = Instant::now();
     }
 
     fn wait<T>(&mut self, context: &mut Context<'_>) -> Poll<io::Result<T>> {
         while self.alarm.as_mut().poll(context).is_ready() {
             let deadline = self.last_moved + self.patience;
-            if !self.gauge.is_open.load(Relaxed) || deadline <= Instant::now() {
+            if !self.activity.is_open.load(Relaxed) || deadline <= Instant::now() {
                 return Poll::Ready(Err(io::ErrorKind::TimedOut.into()));
             }
             self.alarm.as_mut().reset(deadline);
@@ -75,7 +75,7 @@ impl Guarded {
     }
 }
 
-impl AsyncRead for Guarded {
+impl AsyncRead for TimeoutSocket {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
@@ -90,7 +90,7 @@ impl AsyncRead for Guarded {
     }
 }
 
-impl AsyncWrite for Guarded {
+impl AsyncWrite for TimeoutSocket {
     fn poll_write(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
