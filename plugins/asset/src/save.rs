@@ -14,7 +14,7 @@ pub(crate) fn plugin(app: &mut App) {
     // every request sent before it, whatever the order of the app's systems.
     app.add_message::<Save>()
         .add_message::<Saved>()
-        .init_resource::<Due>()
+        .init_resource::<PendingSaves>()
         .add_systems(PreUpdate, collect)
         .add_systems(Update, write.after(CorbelSystems::Apply))
         .add_systems(Last, (collect, write).chain().run_if(on_message::<AppExit>));
@@ -53,16 +53,16 @@ pub struct Saved {
 }
 
 #[derive(Resource, Default)]
-struct Due(Vec<Save>);
+struct PendingSaves(Vec<Save>);
 
-fn collect(mut saves: ResMut<Messages<Save>>, mut due: ResMut<Due>) {
-    due.0.extend(saves.drain());
+fn collect(mut saves: ResMut<Messages<Save>>, mut pending: ResMut<PendingSaves>) {
+    pending.0.extend(saves.drain());
 }
 
 fn write(world: &mut World) {
-    for save in mem::take(&mut world.resource_mut::<Due>().0) {
+    for save in mem::take(&mut world.resource_mut::<PendingSaves>().0) {
         if world.get(save.building).is_some_and(Project::is_pending) {
-            world.resource_mut::<Due>().0.push(save);
+            world.resource_mut::<PendingSaves>().0.push(save);
             continue;
         }
         let result = match ProjectRef::new(world, save.building) {

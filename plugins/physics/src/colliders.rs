@@ -6,7 +6,7 @@ use bevy::{ecs::entity::EntityHashSet, prelude::*};
 use corbel_render::Anchor;
 use corbel_scene::{Body, CorbelSystems, Identity};
 
-use crate::shape::Shapes;
+use crate::trimesh::ColliderCache;
 
 pub(crate) fn plugin(app: &mut App) {
     app.init_resource::<Stale>()
@@ -44,28 +44,28 @@ pub struct ElementCollider(Entity);
 
 /// The child of a project that is the parent of its colliders, so that they can all go at once.
 #[derive(Component)]
-struct Holder(Entity);
+struct ColliderParent(Entity);
 
 /// The elements whose colliders no longer match them.
 #[derive(Resource, Default)]
 struct Stale(EntityHashSet);
 
 fn switch_on(on: On<Add, Collidable>, mut commands: Commands) {
-    let add_holder = |mut project: EntityWorldMut| {
-        let holder = (Transform::IDENTITY, ChildOf(project.id()));
-        let holder = project.world_scope(|world| world.spawn(holder).id());
-        project.insert(Holder(holder));
+    let add_parent = |mut project: EntityWorldMut| {
+        let parent = (Transform::IDENTITY, ChildOf(project.id()));
+        let parent = project.world_scope(|world| world.spawn(parent).id());
+        project.insert(ColliderParent(parent));
     };
-    commands.entity(on.entity).queue_silenced(add_holder);
+    commands.entity(on.entity).queue_silenced(add_parent);
 }
 
 fn switch_off(on: On<Remove, Collidable>, mut commands: Commands) {
-    let drop_holder = |mut project: EntityWorldMut| {
-        if let Some(Holder(holder)) = project.take() {
-            project.world_scope(|world| world.try_despawn(holder).ok());
+    let drop_parent = |mut project: EntityWorldMut| {
+        if let Some(ColliderParent(parent)) = project.take() {
+            project.world_scope(|world| world.try_despawn(parent).ok());
         }
     };
-    commands.entity(on.entity).queue_silenced(drop_holder);
+    commands.entity(on.entity).queue_silenced(drop_parent);
 }
 
 fn note_element<E: EntityEvent>(
@@ -80,7 +80,10 @@ fn note_element<E: EntityEvent>(
     }
 }
 
-type SwitchedOnOrAnchored = (With<Holder>, Or<(Changed<Holder>, Changed<Anchor>)>);
+type SwitchedOnOrAnchored = (
+    With<ColliderParent>,
+    Or<(Changed<ColliderParent>, Changed<Anchor>)>,
+);
 
 fn note_projects(
     mut stale: ResMut<Stale>,
@@ -98,15 +101,15 @@ fn refresh(
     mut commands: Commands,
     mut stale: ResMut<Stale>,
     elements: Query<(&Identity, Option<&Body>, Option<&ElementCollider>)>,
-    projects: Query<(&Holder, Option<&Anchor>)>,
+    projects: Query<(&ColliderParent, Option<&Anchor>)>,
     transforms: TransformHelper,
 ) {
-    let mut shapes = Shapes::default();
+    let mut cache = ColliderCache::default();
     for element in mem::take(&mut stale.0) {
         let Ok((identity, body, old)) = elements.get(element) else {
             continue;
         };
-        let Ok((&Holder(holder), anchor)) = projects.get(identity.project) else {
+        let Ok((&ColliderParent(parent), anchor)) = projects.get(identity.project) else {
             continue;
         };
         let new = body.and_then(|body| {
@@ -114,11 +117,11 @@ fn refresh(
             let origin = anchor.to_scene(body.world_from_local.translation);
             let place = Transform::from_translation(origin);
             // Rapier reads this before Bevy next works it out.
-            let global = transforms.compute_global_transform(holder).ok()? * place;
-            Some((shapes.of(body)?, place, global))
+            let global = transforms.compute_global_transform(parent).ok()? * place;
+            Some((cache.of(body)?, place, global))
         });
         match (old, new) {
-            (None, Some(new)) => _ = commands.spawn((new, ColliderOf(element), ChildOf(holder))),
+            (None, Some(new)) => _ = commands.spawn((new, ColliderOf(element), ChildOf(parent))),
             (Some(old), Some(new)) => _ = commands.entity(old.0).try_insert(new),
             (Some(old), None) => commands.entity(old.0).try_despawn(),
             (None, None) => {}

@@ -22,7 +22,7 @@
 
 mod colliders;
 mod first_person;
-mod shape;
+mod trimesh;
 mod walker;
 
 use bevy::prelude::*;

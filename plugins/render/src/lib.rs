@@ -13,16 +13,17 @@
 mod anchor;
 mod batches;
 mod bodies;
-mod coats;
+mod emphasis;
 mod flat;
 mod materials;
 mod meshes;
+mod styles;
 
 pub use anchor::Anchor;
 pub use batches::{Batched, Unbatched};
 use bevy::prelude::*;
-pub use coats::{Hidden, Section, Tint};
 use corbel_scene::{CorbelSystems, Project};
+pub use emphasis::{Hidden, Section, Tint};
 
 /// Keeps meshes and materials in step with elements. The app supplies cameras and lights.
 #[derive(Default)]

@@ -10,12 +10,12 @@ use corbel_scene::{Appearance, Identity, Piece, Project};
 use crate::flat::FlatMaterial;
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<Palette>();
+    app.init_resource::<MaterialCache>();
 }
 
 /// How an [`Appearance`] is drawn. Changing the appearance changes these assets, and no entity.
 #[derive(Clone)]
-pub(crate) struct Paint {
+pub(crate) struct MaterialPair {
     pub faces: Handle<StandardMaterial>,
     pub edges: Handle<FlatMaterial>,
 }
@@ -29,48 +29,52 @@ enum Source {
 }
 
 #[derive(Resource, Default)]
-struct Palette {
-    paints: HashMap<Source, Paint>,
+struct MaterialCache {
+    pairs: HashMap<Source, MaterialPair>,
     flats: Vec<(FlatMaterial, Handle<FlatMaterial>)>,
 }
 
 #[derive(SystemParam)]
-pub(crate) struct Paints<'w> {
+pub(crate) struct Materials<'w> {
     faces: ResMut<'w, Assets<StandardMaterial>>,
     flat: ResMut<'w, Assets<FlatMaterial>>,
-    palette: ResMut<'w, Palette>,
+    cache: ResMut<'w, MaterialCache>,
 }
 
-impl Paints<'_> {
+impl Materials<'_> {
     /// A material that is missing looks like the piece's default until it turns up.
-    pub(crate) fn of(&mut self, project: Entity, piece: &Piece) -> Paint {
+    pub(crate) fn of(&mut self, project: Entity, piece: &Piece) -> MaterialPair {
         let source = match piece.material {
             Some(material) => Source::Material(project, material),
             None => Source::Default(std::ptr::from_ref(piece.default_appearance).addr()),
         };
-        let known = self.palette.paints.get(&source).cloned();
-        known.unwrap_or_else(|| self.mix(source, piece.default_appearance))
+        let known = self.cache.pairs.get(&source).cloned();
+        known.unwrap_or_else(|| self.update(source, piece.default_appearance))
     }
 
     /// The one asset for a tint or fill. An app has only a few.
     pub(crate) fn flat(&mut self, wanted: FlatMaterial) -> Handle<FlatMaterial> {
         let known = self
-            .palette
+            .cache
             .flats
             .iter()
             .find(|(material, _)| *material == wanted);
         known.map(|(_, handle)| handle.clone()).unwrap_or_else(|| {
             let handle = self.flat.add(wanted.clone());
-            self.palette.flats.push((wanted, handle.clone()));
+            self.cache.flats.push((wanted, handle.clone()));
             handle
         })
     }
 
-    fn mix(&mut self, source: Source, appearance: &Appearance) -> Paint {
-        let paint = self.palette.paints.entry(source).or_insert_with(|| Paint {
-            faces: self.faces.reserve_handle(),
-            edges: self.flat.reserve_handle(),
-        });
+    fn update(&mut self, source: Source, appearance: &Appearance) -> MaterialPair {
+        let pair = self
+            .cache
+            .pairs
+            .entry(source)
+            .or_insert_with(|| MaterialPair {
+                faces: self.faces.reserve_handle(),
+                edges: self.flat.reserve_handle(),
+            });
         let color = Color::srgb_from_array(appearance.color);
         let is_clear = appearance.opacity < 1.0;
         let faces = StandardMaterial {
@@ -89,26 +93,26 @@ impl Paints<'_> {
         let shade = if is_clear { 0.45 } else { 0.1 };
         let color = (color.to_linear() * shade).with_alpha(appearance.stroke.into());
         // Inserting fails only for a handle that has been dropped, and these are held.
-        self.faces.insert(&paint.faces, faces).ok();
+        self.faces.insert(&pair.faces, faces).ok();
         self.flat
-            .insert(&paint.edges, FlatMaterial::line(color))
+            .insert(&pair.edges, FlatMaterial::line(color))
             .ok();
-        paint.clone()
+        pair.clone()
     }
 }
 
 pub(crate) fn follow_appearances(
-    mut paints: Paints,
+    mut materials: Materials,
     changed: Query<(&Identity, &Appearance), Changed<Appearance>>,
     mut closed: RemovedComponents<Project>,
 ) {
     for project in closed.read() {
-        paints
-            .palette
-            .paints
+        materials
+            .cache
+            .pairs
             .retain(|source, _| !matches!(source, Source::Material(of, _) if *of == project));
     }
     for (identity, appearance) in &changed {
-        paints.mix(Source::Material(identity.project, identity.id), appearance);
+        materials.update(Source::Material(identity.project, identity.id), appearance);
     }
 }

@@ -17,12 +17,12 @@ use corbel_kernel::Solid;
 const SMOOTH_COSINE: f32 = 0.82;
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<Known>();
+    app.init_resource::<MeshCache>();
 }
 
 /// By solid. It holds no handles, so a mesh goes when the last entity that shows it does.
 #[derive(Resource, Default)]
-struct Known {
+struct MeshCache {
     meshes: HashMap<u128, [AssetId<Mesh>; 2]>,
     count_after_pruning: usize,
 }
@@ -30,13 +30,13 @@ struct Known {
 #[derive(SystemParam)]
 pub(crate) struct SolidMeshes<'w> {
     assets: ResMut<'w, Assets<Mesh>>,
-    known: ResMut<'w, Known>,
+    known: ResMut<'w, MeshCache>,
 }
 
 impl SolidMeshes<'_> {
     /// The meshes of a solid's faces and of its edges.
     pub(crate) fn of(&mut self, solid: &Solid) -> [Handle<Mesh>; 2] {
-        let Known {
+        let MeshCache {
             meshes,
             count_after_pruning,
         } = &mut *self.known;
@@ -50,8 +50,8 @@ impl SolidMeshes<'_> {
             meshes.retain(|_, [faces, _]| self.assets.contains(*faces));
             *count_after_pruning = meshes.len();
         }
-        let handles = [Builder::add_faces, Builder::add_edges].map(|add| {
-            let mut builder = Builder::default();
+        let handles = [MeshBuilder::add_faces, MeshBuilder::add_edges].map(|add| {
+            let mut builder = MeshBuilder::default();
             add(&mut builder, solid.mesh(), DAffine3::IDENTITY);
             self.assets
                 .add(builder.finish(RenderAssetUsages::default()))
@@ -63,7 +63,7 @@ impl SolidMeshes<'_> {
 
 /// Gathers faces or else edges.
 #[derive(Default)]
-pub(crate) struct Builder {
+pub(crate) struct MeshBuilder {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
     indices: Vec<u32>,
@@ -73,7 +73,7 @@ pub(crate) struct Builder {
     made_before: Vec<Option<u32>>,
 }
 
-impl Builder {
+impl MeshBuilder {
     pub(crate) fn index_count(&self) -> u32 {
         self.indices.len() as u32
     }

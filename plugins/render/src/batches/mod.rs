@@ -1,14 +1,15 @@
 //! Draws many elements with one mesh.
 //!
-//! Elements are sorted onto shelves by place and coat, and a shelf is drawn as one or a few pages.
-//! An element that changes is [erased](erase) from its page where that lies, in the GPU's memory, and
-//! joins a small page of recent changes. So an edit never sends a large mesh again.
+//! Elements with the same key, which is their place and style, are drawn as one or a few batches.
+//! An element that changes is [erased](erase) from its batch where that lies, in the GPU's memory, and
+//! joins a small batch of recent changes. So an edit never sends a large mesh again.
 
+mod batch;
 mod erase;
-mod page;
 
 use std::mem;
 
+use batch::{Batch, Member, Pieces};
 use bevy::{
     camera::visibility::NoAutoAabb,
     ecs::entity::EntityHashMap,
@@ -18,16 +19,15 @@ use bevy::{
 };
 use corbel_scene::Body;
 use erase::Erasures;
-use page::{Member, Page, Pieces};
 use rayon::prelude::*;
 
-use crate::{Anchor, anchor::Placed, coats::Coat};
+use crate::{Anchor, anchor::Placed, styles::DrawStyle};
 
-/// The side of a shelf's cube, in metres. Smaller ones would cull better, and take more draw calls.
+/// The side of the cube that a key covers, in metres. Smaller ones would cull better, and take more draw calls.
 const CELL: f64 = 128.0;
-/// The most elements on a page.
+/// The most elements in a batch.
 const FULL: usize = 2048;
-/// The most on the page of recent changes, which is made again with each of them.
+/// The most in the batch of recent changes, which is made again with each of them.
 const RECENT: usize = 48;
 
 pub(crate) fn plugin(app: &mut App) {
@@ -45,19 +45,19 @@ pub struct Batched;
 pub struct Unbatched;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Shelf {
+pub(crate) struct BatchKey {
     project: Entity,
-    coat: Coat,
+    style: DrawStyle,
     cell: I64Vec3,
 }
 
-impl Shelf {
-    pub(crate) fn new(project: Entity, coat: Coat, body: &Body) -> Self {
+impl BatchKey {
+    pub(crate) fn new(project: Entity, style: DrawStyle, body: &Body) -> Self {
         // Rounding puts the ground and a project's origin in the middle of a cell.
         let cell = (body.world_from_local.translation / CELL).round();
         Self {
             project,
-            coat,
+            style,
             cell: cell.as_i64vec3(),
         }
     }
@@ -69,8 +69,8 @@ impl Shelf {
 
 #[derive(Resource, Default)]
 pub(crate) struct Batches {
-    pages: HashMap<Shelf, Vec<Page>>,
-    changes: HashMap<Shelf, Changes>,
+    by_key: HashMap<BatchKey, Vec<Batch>>,
+    changes: HashMap<BatchKey, Changes>,
 }
 
 #[derive(Default)]
@@ -80,39 +80,39 @@ struct Changes {
 }
 
 impl Batches {
-    pub(crate) fn add(&mut self, shelf: &Shelf, element: Entity, piece: usize) {
-        let changes = self.changes.entry(shelf.clone()).or_default();
+    pub(crate) fn add(&mut self, key: &BatchKey, element: Entity, piece: usize) {
+        let changes = self.changes.entry(key.clone()).or_default();
         changes.added.entry(element).or_default().push(piece as u32);
     }
 
-    pub(crate) fn remove(&mut self, shelf: Shelf, element: Entity) {
-        self.changes.entry(shelf).or_default().removed.push(element);
+    pub(crate) fn remove(&mut self, key: BatchKey, element: Entity) {
+        self.changes.entry(key).or_default().removed.push(element);
     }
 }
 
 pub(crate) fn repack(
     mut commands: Commands,
-    mut batches: ResMut<Batches>,
+    mut all: ResMut<Batches>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut erasures: ResMut<Erasures>,
     bodies: Query<&Body>,
     anchors: Query<&Anchor>,
 ) {
     let mut loose = Vec::new();
-    for (shelf, changes) in mem::take(&mut batches.changes) {
-        let mut pages = batches.pages.remove(&shelf).unwrap_or_default();
+    for (key, changes) in mem::take(&mut all.changes) {
+        let mut batches = all.by_key.remove(&key).unwrap_or_default();
         let erased = Vec::from_iter(changes.removed.into_iter().filter_map(|element| {
-            (pages.iter_mut()).find_map(|page| Some((page.mesh, page.remove(element)?)))
+            (batches.iter_mut()).find_map(|batch| Some((batch.mesh, batch.remove(element)?)))
         }));
         let mut members = Vec::from_iter(changes.added);
-        for page in spent(&mut pages, members.len()) {
-            commands.entity(page.entity).try_despawn();
-            members.extend(page.into_members());
+        for batch in take_outdated(&mut batches, members.len()) {
+            commands.entity(batch.entity).try_despawn();
+            members.extend(batch.into_members());
         }
-        let is_kept = |(mesh, _): &_| pages.iter().any(|page| page.mesh == *mesh);
+        let is_kept = |(mesh, _): &_| batches.iter().any(|batch| batch.mesh == *mesh);
         erasures.extend(erased.into_iter().filter(is_kept));
-        if !pages.is_empty() {
-            batches.pages.insert(shelf.clone(), pages);
+        if !batches.is_empty() {
+            all.by_key.insert(key.clone(), batches);
         }
         let member =
             |(element, pieces)| Some(Member::new(element, bodies.get(element).ok()?, pieces));
@@ -121,41 +121,41 @@ pub(crate) fn repack(
             members.into_iter().filter_map(member).collect(),
             &mut groups,
         );
-        loose.extend(groups.into_iter().map(|group| (shelf.clone(), group)));
+        loose.extend(groups.into_iter().map(|group| (key.clone(), group)));
     }
     let merged: Vec<_> = (loose.into_par_iter())
-        .map(|(shelf, members)| (page::merge(members, &shelf.coat, shelf.origin()), shelf))
+        .map(|(key, members)| (batch::merge(members, &key.style, key.origin()), key))
         .collect();
-    for (merged, shelf) in merged {
+    for (merged, key) in merged {
         let Some((mesh, bounds, contents)) = merged else {
             continue;
         };
-        let (mesh, frame) = (meshes.add(mesh), DAffine3::from_translation(shelf.origin()));
-        let place = Placed::at(frame, anchors.get(shelf.project).ok());
+        let (mesh, frame) = (meshes.add(mesh), DAffine3::from_translation(key.origin()));
+        let place = Placed::at(frame, anchors.get(key.project).ok());
         let id = mesh.id();
         let bundle = (
             Mesh3d(mesh),
             bounds,
             NoAutoAabb,
             place,
-            ChildOf(shelf.project),
+            ChildOf(key.project),
         );
-        let page = Page::new(shelf.coat.spawn(&mut commands, bundle), id, contents);
-        batches.pages.entry(shelf).or_default().push(page);
+        let batch = Batch::new(key.style.spawn(&mut commands, bundle), id, contents);
+        all.by_key.entry(key).or_default().push(batch);
     }
 }
 
-/// Takes the pages that are to be made again, along with so many new members.
-fn spent(pages: &mut Vec<Page>, added: usize) -> Vec<Page> {
-    let is_recent = |page: &Page| added > 0 && page.len() <= RECENT;
-    let mut spent = Vec::from_iter(pages.extract_if(.., |it| is_recent(it) || it.is_sparse()));
-    if added + spent.iter().map(Page::len).sum::<usize>() > RECENT {
-        spent.extend(pages.extract_if(.., |it| it.len() < FULL * 3 / 4));
+/// Takes the batches that are to be made again, along with so many new members.
+fn take_outdated(batches: &mut Vec<Batch>, added: usize) -> Vec<Batch> {
+    let is_recent = |batch: &Batch| added > 0 && batch.len() <= RECENT;
+    let mut outdated = Vec::from_iter(batches.extract_if(.., |it| is_recent(it) || it.is_sparse()));
+    if added + outdated.iter().map(Batch::len).sum::<usize>() > RECENT {
+        outdated.extend(batches.extract_if(.., |it| it.len() < FULL * 3 / 4));
     }
-    spent
+    outdated
 }
 
-/// Makes groups of neighbours, each of which fits on a page.
+/// Makes groups of neighbours, each of which fits in a batch.
 fn divide<'a>(mut members: Vec<Member<'a>>, groups: &mut Vec<Vec<Member<'a>>>) {
     if members.len() <= FULL {
         return groups.extend((!members.is_empty()).then_some(members));

@@ -10,24 +10,23 @@ use bevy::{
     prelude::*,
 };
 use corbel_scene::Body;
-use smallvec::SmallVec;
 
-use crate::{coats::Coat, meshes::Builder};
+use crate::{meshes::MeshBuilder, styles::DrawStyle};
 
-/// Which of an element's pieces have the page's coat.
-pub(super) type Pieces = SmallVec<[u32; 4]>;
+/// Which of an element's pieces have the batch's style.
+pub(super) type Pieces = Vec<u32>;
 
 /// Each element's pieces, and their run of the mesh's indices.
 type Contents = EntityHashMap<(Pieces, Range<u32>)>;
 
-pub(super) struct Page {
+pub(super) struct Batch {
     pub entity: Entity,
     pub mesh: AssetId<Mesh>,
     contents: Contents,
     erased: usize,
 }
 
-impl Page {
+impl Batch {
     pub(super) fn new(entity: Entity, mesh: AssetId<Mesh>, contents: Contents) -> Self {
         Self {
             entity,
@@ -58,7 +57,7 @@ impl Page {
     }
 }
 
-/// An element on its way to a page.
+/// An element on its way to a batch.
 pub(super) struct Member<'a> {
     element: Entity,
     body: &'a Body,
@@ -82,10 +81,10 @@ impl<'a> Member<'a> {
 /// The members as one mesh around `origin`, unless they have nothing to draw.
 pub(super) fn merge(
     members: Vec<Member<'_>>,
-    coat: &Coat,
+    style: &DrawStyle,
     origin: DVec3,
 ) -> Option<(Mesh, Aabb, Contents)> {
-    let (mut builder, mut contents) = (Builder::default(), Contents::default());
+    let (mut builder, mut contents) = (MeshBuilder::default(), Contents::default());
     for member in members {
         let frame = DAffine3 {
             translation: member.place() - origin,
@@ -94,9 +93,9 @@ pub(super) fn merge(
         let start = builder.index_count();
         let pieces = (member.pieces.iter()).filter_map(|&it| member.body.pieces.get(it as usize));
         for mesh in pieces.map(|piece| piece.solid.mesh()) {
-            match coat {
-                Coat::Shaded(_) | Coat::Flat(_) => builder.add_faces(mesh, frame),
-                Coat::Edges(_) => builder.add_edges(mesh, frame),
+            match style {
+                DrawStyle::Shaded(_) | DrawStyle::Flat(_) => builder.add_faces(mesh, frame),
+                DrawStyle::Edges(_) => builder.add_edges(mesh, frame),
             }
         }
         let indices = start..builder.index_count();

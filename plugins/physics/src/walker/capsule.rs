@@ -23,7 +23,7 @@ const DEFLECTIONS: usize = 4;
 /// A deflection turns slightly away from the surface, or it would meet that again at once.
 const REBOUND: f32 = 1.01;
 
-pub(super) struct Figure<'a> {
+pub(super) struct WalkerCapsule<'a> {
     rapier: &'a RapierContext<'a>,
     filter: QueryFilter<'a>,
     /// Colliders that have appeared around the walker, and would otherwise hold it for ever.
@@ -35,7 +35,7 @@ pub(super) struct Figure<'a> {
     hips: Vec3,
 }
 
-impl<'a> Figure<'a> {
+impl<'a> WalkerCapsule<'a> {
     pub(super) fn new(
         walker: &Walker,
         soles: Vec3,

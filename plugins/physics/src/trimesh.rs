@@ -8,9 +8,9 @@ use corbel_scene::Body;
 
 /// The shapes made so far, by their solids and rotation, so that equal bodies share one.
 #[derive(Default)]
-pub(crate) struct Shapes(HashMap<(Vec<u128>, [u64; 9]), Option<Collider>>);
+pub(crate) struct ColliderCache(HashMap<(Vec<u128>, [u64; 9]), Option<Collider>>);
 
-impl Shapes {
+impl ColliderCache {
     /// The shape of all that cannot be passed, about the body's origin, along the project's axes.
     ///
     /// The body's rotation is in the vertices. As a `Transform` under a project that is stretched
