@@ -12,14 +12,14 @@ const FARTHEST: f64 = 25.0;
 
 /// What dimensions to other elements measure to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Reference {
+pub(crate) enum MeasureTo {
     #[default]
     Lines,
     Faces,
     FurtherLines,
 }
 
-impl Reference {
+impl MeasureTo {
     pub(crate) fn next(self) -> Self {
         match self {
             Self::Lines => Self::Faces,
@@ -39,19 +39,19 @@ impl Reference {
 
 /// A line with its faces.
 #[derive(Clone, Copy)]
-struct Band(Line, [f64; 2], Id);
+struct ThickLine(Line, [f64; 2], Id);
 
-impl Band {
+impl ThickLine {
     fn of(element: Id, snap: &Snap) -> Self {
         Self(Line::of(element, snap.bow()), snap.faces, element)
     }
 
     /// Its face on the side of a point, or its line.
-    fn facing(self, point: DVec2, reference: Reference) -> Line {
+    fn facing(self, point: DVec2, measure_to: MeasureTo) -> Line {
         let Self(line, [left, right], _) = self;
         let offset = if line.side(point) > 0.0 { left } else { right };
         let shift = line.direction.perp()
-            * if reference == Reference::Faces {
+            * if measure_to == MeasureTo::Faces {
                 offset
             } else {
                 0.0
@@ -64,17 +64,17 @@ impl Band {
     }
 }
 
-struct Survey {
-    own: Band,
-    others: Vec<Band>,
-    reference: Reference,
+struct Surroundings {
+    own: ThickLine,
+    others: Vec<ThickLine>,
+    measure_to: MeasureTo,
 }
 
 pub(crate) fn of(
     project: ProjectRef<'_>,
     scope: &Scope,
     element: Id,
-    reference: Reference,
+    measure_to: MeasureTo,
 ) -> Vec<Dimension> {
     let mut dimensions = project.dimensions(element);
     let (level, own_level) = (
@@ -88,7 +88,7 @@ pub(crate) fn of(
     ) else {
         return dimensions;
     };
-    let own = Band::of(element, snap);
+    let own = ThickLine::of(element, snap);
     if own.0.is_arc() {
         return dimensions;
     }
@@ -101,13 +101,13 @@ pub(crate) fn of(
         id != element && (it.label().is_some() || is_fellow) && scope.shows(project, id)
     };
     let others = hit::snaps_in(project, level, around).filter(counts);
-    let others = others.map(|(id, snap)| Band::of(id, snap));
-    let survey = Survey {
+    let others = others.map(|(id, snap)| ThickLine::of(id, snap));
+    let surroundings = Surroundings {
         own,
         others: others
-            .filter(|band| !band.0.is_point() && !band.0.is_arc())
+            .filter(|thick| !thick.0.is_point() && !thick.0.is_arc())
             .collect(),
-        reference,
+        measure_to,
     };
     let mut add = |ends: [DVec2; 2], drive, other| {
         let [from, to] = ends.map(|it| it.extend(snap.ends[0].z));
@@ -121,7 +121,7 @@ pub(crate) fn of(
         [1.0, -1.0].map(|it| own.0.direction.perp() * it)
     };
     for side in sides {
-        let to = |side| survey.to_parallel(side);
+        let to = |side| surroundings.to_parallel(side);
         let both_ways = [to(side), to(-side).filter(|_| own.0.is_point())]
             .into_iter()
             .flatten();
@@ -137,14 +137,14 @@ pub(crate) fn of(
         .enumerate()
         .filter(|(_, grip)| snap.ends.contains(&grip.at))
     {
-        if let Some(ends) = survey.to_crossing(grip.at.truncate()) {
+        if let Some(ends) = surroundings.to_crossing(grip.at.truncate()) {
             add(ends, Drive::Grip(index), None);
         }
     }
     dimensions
 }
 
-impl Survey {
+impl Surroundings {
     /// From the nearest line that runs alongside on one side, with that line's element.
     fn to_parallel(&self, side: DVec2) -> Option<([DVec2; 2], Id)> {
         let own = Line::axis(self.own.0.start, side.perp());
@@ -152,43 +152,43 @@ impl Survey {
         let alongside = self
             .others
             .iter()
-            .filter(|band| band.0.meet(&own).is_none())
-            .filter_map(|&band| {
+            .filter(|thick| thick.0.meet(&own).is_none())
+            .filter_map(|&thick| {
                 let [start, end] =
-                    ordered([band.0.start, band.0.end].map(|point| own.along(point)));
+                    ordered([thick.0.start, thick.0.end].map(|point| own.along(point)));
                 let (start, end) = (start.max(own_start), end.min(own_end));
                 // Off the middle, where the element's own dimensions and grips are.
                 let at = own.at(start + (end - start) * 0.3);
-                let (overlap, distance) = (end - start, (band.0.foot(at) - at).dot(side));
+                let (overlap, distance) = (end - start, (thick.0.foot(at) - at).dot(side));
                 let faces_it = overlap > tolerance::JOIN || overlap >= 0.0 && self.own.0.is_point();
-                (faces_it && distance > tolerance::JOIN).then_some((distance, (band, at)))
+                (faces_it && distance > tolerance::JOIN).then_some((distance, (thick, at)))
             });
-        let (band, at) = self.choose(alongside)?;
-        let from = band.facing(at, self.reference).foot(at);
+        let (thick, at) = self.choose(alongside)?;
+        let from = thick.facing(at, self.measure_to).foot(at);
         let to = if self.own.0.is_point() {
             at
         } else {
-            self.own.facing(from, self.reference).foot(at)
+            self.own.facing(from, self.measure_to).foot(at)
         };
-        Some(([from, to], band.2))
+        Some(([from, to], thick.2))
     }
 
     /// From the nearest line that crosses the element's own, or its extension, to one of its ends.
     fn to_crossing(&self, end: DVec2) -> Option<[DVec2; 2]> {
         let own = self.own.0;
-        let crossings = self.others.iter().filter_map(|&band| {
+        let crossings = self.others.iter().filter_map(|&thick| {
             let at = own
-                .meet(&band.0)
-                .filter(|&at| band.0.spans(at) && own.nearer_end(at) == end)?;
-            Some((at.distance(end), band))
+                .meet(&thick.0)
+                .filter(|&at| thick.0.spans(at) && own.nearer_end(at) == end)?;
+            Some((at.distance(end), thick))
         });
         let crossings: Vec<_> = crossings.collect();
         // An end that is joined is where it should be.
         let is_free = crossings
             .iter()
             .all(|(distance, _)| *distance > tolerance::JOIN);
-        let band = self.choose(crossings.into_iter().filter(|_| is_free))?;
-        Some([own.meet(&band.facing(end, self.reference))?, end])
+        let thick = self.choose(crossings.into_iter().filter(|_| is_free))?;
+        Some([own.meet(&thick.facing(end, self.measure_to))?, end])
     }
 
     fn choose<T>(&self, candidates: impl Iterator<Item = (f64, T)>) -> Option<T> {
@@ -197,7 +197,7 @@ impl Survey {
             .collect();
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         candidates.dedup_by(|a, b| a.0 - b.0 < tolerance::JOIN);
-        let wanted = if self.reference == Reference::FurtherLines {
+        let wanted = if self.measure_to == MeasureTo::FurtherLines {
             2
         } else {
             1

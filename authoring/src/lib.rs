@@ -35,6 +35,6 @@ mod units;
 
 pub use camera::Camera;
 pub use scope::Scope;
-pub use session::{Action, Event, Overlay, Session};
+pub use session::{Action, Event, Overlay, SelectionInput, SelectionTool, Session};
 pub use snap::{SnapKind, SnapSettings, Snapped};
 pub use units::Units;

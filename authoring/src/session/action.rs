@@ -1,7 +1,12 @@
+//! The tools that a session can start.
+
 use std::mem;
 
+use corbel_kernel::Topology;
 use corbel_model::Id;
 use corbel_scene::{Input, Step, Tool};
+
+use super::selection_tool::{self, ByDegrees, SelectionTool};
 
 /// What a tool does.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +35,8 @@ pub enum Action {
     Paste,
     /// Has the selection cut other elements.
     Cut,
+    /// Does something else to the selection.
+    Modify(&'static SelectionTool),
 }
 
 impl PartialEq for Action {
@@ -46,20 +53,61 @@ impl PartialEq for Action {
     }
 }
 
+/// The ways in which a session runs a tool. Moving, rotating and cutting are selection tools like
+/// any other.
+#[derive(Clone, Copy)]
+pub(super) enum ToolKind {
+    Place(&'static str, &'static Tool),
+    Edit(Id, &'static Tool),
+    Repair {
+        element: Id,
+        param: &'static str,
+        index: usize,
+        topology: Topology,
+    },
+    Paste,
+    Selection(&'static SelectionTool),
+}
+
 impl Action {
     /// What people call it.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Place(_, tool) | Self::Edit(_, tool) => tool.name,
-            Self::Repair { .. } => "Repair",
-            Self::Move => "Move",
-            Self::Rotate => "Rotate",
-            Self::Paste => "Paste",
-            Self::Cut => "Cut",
+        match self.kind() {
+            ToolKind::Place(_, tool) | ToolKind::Edit(_, tool) => tool.name,
+            ToolKind::Repair { .. } => "Repair",
+            ToolKind::Paste => "Paste",
+            ToolKind::Selection(tool) => tool.name,
         }
     }
 
-    /// The element in whose drawing its points lie.
+    pub(super) fn kind(self) -> ToolKind {
+        match self {
+            Self::Place(kind, tool) => ToolKind::Place(kind, tool),
+            Self::Edit(element, tool) => ToolKind::Edit(element, tool),
+            Self::Repair {
+                element,
+                param,
+                index,
+                is_edge,
+            } => ToolKind::Repair {
+                element,
+                param,
+                index,
+                topology: if is_edge {
+                    Topology::Edge
+                } else {
+                    Topology::Face
+                },
+            },
+            Self::Paste => ToolKind::Paste,
+            Self::Move => ToolKind::Selection(&selection_tool::MOVE),
+            Self::Rotate => ToolKind::Selection(&selection_tool::ROTATE),
+            Self::Cut => ToolKind::Selection(&selection_tool::CUT),
+            Self::Modify(tool) => ToolKind::Selection(tool),
+        }
+    }
+
+    /// The element in whose sketch its points lie.
     pub(super) fn subject(self) -> Option<Id> {
         match self {
             Self::Edit(element, _) => Some(element),
@@ -67,33 +115,33 @@ impl Action {
         }
     }
 
+    pub(super) fn selection_tool(self) -> Option<&'static SelectionTool> {
+        match self.kind() {
+            ToolKind::Selection(tool) => Some(tool),
+            _ => None,
+        }
+    }
+
+    /// What it makes of a typed angle, if it takes one in place of a length.
+    pub(super) fn by_degrees(self) -> Option<ByDegrees> {
+        self.selection_tool()?.by_degrees
+    }
+
     pub(super) fn steps(self) -> &'static [Step] {
-        const MOVE: &[Step] = &[
-            Step::point("Click the point to move from"),
-            Step::point("Click the point to move to, or type a distance"),
-        ];
-        const ROTATE: &[Step] = &[
-            Step::point("Click the point to turn about"),
-            Step::point("Click a direction to turn from, or type degrees"),
-            Step::point("Click the direction to turn to, or type degrees"),
-        ];
         const PASTE: &[Step] = &[Step::point(
             "Click where the copy goes, or press Enter to put it in line with the original",
         )];
         const EDGE: &[Step] = &[Step::new("Click the edge to use instead", Input::Edge)];
         const FACE: &[Step] = &[Step::new("Click the face to use instead", Input::Face)];
-        const CUT: &[Step] = &[Step::new(
-            "Click each element that the selection is to cut",
-            Input::Element(None),
-        )];
-        match self {
-            Self::Place(_, tool) | Self::Edit(_, tool) => tool.steps,
-            Self::Repair { is_edge: true, .. } => EDGE,
-            Self::Repair { .. } => FACE,
-            Self::Move => MOVE,
-            Self::Rotate => ROTATE,
-            Self::Paste => PASTE,
-            Self::Cut => CUT,
+        match self.kind() {
+            ToolKind::Place(_, tool) | ToolKind::Edit(_, tool) => tool.steps,
+            ToolKind::Repair {
+                topology: Topology::Edge,
+                ..
+            } => EDGE,
+            ToolKind::Repair { .. } => FACE,
+            ToolKind::Paste => PASTE,
+            ToolKind::Selection(tool) => tool.steps,
         }
     }
 }

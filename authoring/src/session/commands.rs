@@ -1,13 +1,14 @@
 //! The command that a tool's picks make.
 
-use corbel_kernel::{Topology, plan};
-use corbel_model::{Error, Result};
-use corbel_scene::{Command, Input, Pick, Placement, ProjectRef};
-use glam::DVec2;
+use corbel_model::{Error, Id, Result};
+use corbel_scene::{Command, Input, Pick, Placement, ProjectMut, ProjectRef};
 
-use super::{Action, Session};
-
-const STEPS_PER_DEGREE: f64 = 1e6;
+use super::{
+    action::{Action, ToolKind},
+    selection_tool::SelectionInput,
+    state::Session,
+};
+use crate::dimensions;
 
 impl Session {
     pub(super) fn command(
@@ -16,13 +17,8 @@ impl Session {
         action: Action,
         picks: &[Pick],
     ) -> Result<Command> {
-        let point = |index: usize| {
-            picks
-                .get(index)
-                .map_or(DVec2::ZERO, |pick| pick.point.truncate())
-        };
-        Ok(match action {
-            Action::Place(kind, tool) => {
+        Ok(match action.kind() {
+            ToolKind::Place(kind, tool) => {
                 let mut placement = self.placement(project, kind, picks)?;
                 let is_sized = (tool.steps.last())
                     .is_some_and(|it| matches!(it.input, Input::Faces | Input::Edges));
@@ -31,46 +27,30 @@ impl Session {
                 }
                 (tool.command)(&placement)?
             }
-            Action::Edit(element, tool) => {
+            ToolKind::Edit(element, tool) => {
                 let mut placement =
                     self.placement(project, &project.record(element)?.kind, picks)?;
                 placement.subject = Some(element);
                 (tool.command)(&placement)?
             }
-            Action::Repair {
+            ToolKind::Repair {
                 element,
                 param,
                 index,
-                is_edge,
+                topology,
             } => {
-                let topology = if is_edge {
-                    Topology::Edge
-                } else {
-                    Topology::Face
-                };
                 let (to, _) = project.reference_at(picks[0], topology)?;
                 Command::repair_reference(element, param, index, to.to_string())
             }
-            Action::Move => Command::move_by(self.selected()?, plan::rounded(point(1) - point(0))),
-            Action::Rotate => {
-                let degrees = (point(1) - point(0))
-                    .angle_to(point(2) - point(0))
-                    .to_degrees();
-                // Snapped points are rounded, which would make 15 degrees 14.99999999.
-                Command::rotate(
-                    self.selected()?,
-                    point(0),
-                    (degrees * STEPS_PER_DEGREE).round() / STEPS_PER_DEGREE,
-                )
+            ToolKind::Paste => {
+                let at = picks.first().map(|pick| pick.point.truncate());
+                self.clipboard()?.paste(at, self.scope.active(project))
             }
-            Action::Paste => self
-                .clipboard()?
-                .paste(Some(point(0)), self.scope.active(project)),
-            Action::Cut => {
-                let cut =
-                    |cutter| Command::cut(cutter, picks.iter().filter_map(|pick| pick.element));
-                Command::batch(self.selected()?.iter().map(cut))
-            }
+            ToolKind::Selection(tool) => (tool.command)(&SelectionInput {
+                project,
+                selection: self.selected()?,
+                picks,
+            })?,
         })
     }
 
@@ -96,5 +76,25 @@ impl Session {
                 Ok(placement)
             }
         }
+    }
+
+    /// Runs `command`, and in the same step gives the first dimension of `element` the typed length.
+    pub(super) fn with_typed_dimension(
+        &self,
+        project: &mut ProjectMut<'_>,
+        command: Command,
+        element: Id,
+    ) -> Result<Command> {
+        let length = self.units.parse(&self.typed)?;
+        project.preview(&command)?;
+        project.rebuild();
+        let first = dimensions::of(project.view(), &self.scope, element, self.measure_to)
+            .into_iter()
+            .next();
+        let first = first.ok_or_else(|| Error::invalid("there is no dimension to type into"))?;
+        Ok(Command::batch([
+            command,
+            dimensions::drive(project.view(), element, first, length)?,
+        ]))
     }
 }

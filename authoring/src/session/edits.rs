@@ -2,26 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use corbel_kernel::plan;
-use corbel_model::{Entry, Error, Id, Relationship, Result, Value};
-use corbel_scene::{Body, Command, Grip, ProjectMut, ProjectRef, Storey};
-use glam::DVec2;
+use corbel_model::{Error, Id, Relationship, Value};
+use corbel_scene::{Body, Command, Grip, ProjectMut, ProjectRef};
 
-use super::Session;
+use super::{clipboard::Clipboard, state::Session};
 use crate::dimensions;
-
-pub(super) struct Clipboard {
-    entries: Vec<Entry>,
-    /// The point by which the copy hangs from the pointer.
-    base: DVec2,
-}
-
-impl Clipboard {
-    pub(super) fn paste(&self, at: Option<DVec2>, level: Option<Storey>) -> Command {
-        let by = at.map_or(DVec2::ZERO, |at| plan::rounded(at - self.base));
-        Command::paste(self.entries.clone(), by, level.map(|level| level.id))
-    }
-}
 
 impl Session {
     /// Takes back the last step. A tool in use starts over.
@@ -41,7 +26,7 @@ impl Session {
         self.refresh(project);
     }
 
-    /// Keeps the selection as it is now, for [`Action::Paste`](super::Action::Paste).
+    /// Keeps the selection as it is now, for [`Action::Paste`](crate::Action::Paste).
     pub fn copy(&mut self, project: &mut ProjectMut<'_>) {
         self.cancel(project);
         let view = project.view();
@@ -86,15 +71,6 @@ impl Session {
             )),
         };
         self.attempt(project, command);
-    }
-
-    /// Makes a level the active one, and shows it. A tool in use starts over.
-    pub fn set_level(&mut self, project: &mut ProjectMut<'_>, level: Id) {
-        self.scope.level = Some(level);
-        self.scope.hidden.remove(&level);
-        self.restart_tool();
-        self.refresh(project);
-        self.handle(project, super::Event::Move(self.pointer));
     }
 
     /// Hides the selection until [`show_all`](Self::show_all).
@@ -144,18 +120,6 @@ impl Session {
             commands.extend(menus.map(|param| Command::set(other).with(param, Value::Null)));
         }
         self.attempt(project, Ok(Command::batch(commands)));
-    }
-
-    pub(super) fn selected(&self) -> Result<&BTreeSet<Id>> {
-        Some(&self.selection)
-            .filter(|it| !it.is_empty())
-            .ok_or_else(|| Error::invalid("select something first"))
-    }
-
-    pub(super) fn clipboard(&self) -> Result<&Clipboard> {
-        self.clipboard
-            .as_ref()
-            .ok_or_else(|| Error::invalid("copy something first"))
     }
 
     fn reverse(&mut self, project: &mut ProjectMut<'_>, command: &Command) {

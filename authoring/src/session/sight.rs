@@ -1,40 +1,19 @@
-//! What the user can see and point at.
+//! The work plane, and what hides what.
 
 use std::collections::BTreeSet;
 
 use corbel_kernel::tolerance;
 use corbel_model::Id;
 use corbel_scene::{Body, Pick, ProjectRef};
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-use super::Session;
-use crate::{Snapped, hit};
+use super::state::Session;
+use crate::hit;
 
 /// With more in view, the plan is too small to tell them apart.
 const MOST_OVERHEAD: usize = 2000;
 
 impl Session {
-    /// The visible element at a pixel, and the point of it that is seen there.
-    pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
-        let shows = |id| self.scope.shows(project, id);
-        let solid = hit::at(project, &self.camera, pixel, shows);
-        let (level, plane) = (self.scope.active(project), self.elevation(project));
-        let datum = || {
-            hit::line_at(project, &self.camera, pixel, level, |id, it| {
-                (it.label().is_some() || self.is_overhead(project, id)) && shows(id)
-            })
-        };
-        // A drawn line lies on the work plane: over a floor, and under a wall.
-        let in_front = solid.filter(|it| it.point.z > plane + tolerance::JOIN);
-        let [tagged, room] = self.spaces_at(project, pixel);
-        self.drawing_at(project, pixel)
-            .or(tagged)
-            .or(in_front)
-            .or_else(datum)
-            .or(solid)
-            .or(room)
-    }
-
     /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.
     #[doc(hidden)]
     pub fn is_unobscured(&self, project: ProjectRef<'_>, point: DVec3) -> bool {
@@ -65,23 +44,11 @@ impl Session {
             .collect()
     }
 
-    /// Puts the pointer at a pixel, and tells where on the work plane a tool's first point would go.
-    pub fn snap_at(&mut self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Snapped> {
-        self.pointer = pixel;
-        self.snap(project, self.elevation(project), None, &[])
-    }
-
     /// Where the pointer meets the work plane.
     pub fn pointed(&self, project: ProjectRef<'_>) -> Option<DVec3> {
         self.camera
             .ray(self.pointer)
             .at_elevation(self.elevation(project))
-    }
-
-    /// Where the pointer meets an element, or else the work plane.
-    pub fn touched(&self, project: ProjectRef<'_>) -> Option<DVec3> {
-        let picked = self.pick(project, self.pointer).map(|pick| pick.point);
-        picked.or_else(|| self.pointed(project))
     }
 
     /// The elevation of the work plane.
@@ -103,7 +70,7 @@ impl Session {
             .collect()
     }
 
-    fn is_overhead(&self, project: ProjectRef<'_>, id: Id) -> bool {
+    pub(super) fn is_overhead(&self, project: ProjectRef<'_>, id: Id) -> bool {
         let bottom = project
             .get::<Body>(id)
             .and_then(Body::bounds)

@@ -5,7 +5,7 @@ use corbel_model::Id;
 use corbel_scene::{Pick, ProjectRef, Space};
 use glam::{DVec2, dvec2};
 
-use super::Session;
+use super::state::Session;
 
 /// With more metres to a pixel, tags would cover their rooms.
 const COARSEST_SCALE: f64 = 0.1;

@@ -3,18 +3,22 @@
 use corbel_kernel::tolerance;
 use glam::DVec2;
 
-use super::{Line, Query, REACH, SnapKind};
+use super::{
+    line::Line,
+    query::{REACH, SnapQuery},
+    settings::SnapKind,
+};
 
 const ANGLE_STEP_DEG: f64 = 15.0;
 
-pub(super) struct Search<'a> {
-    pub query: &'a Query<'a>,
+pub(super) struct SnapSearch<'a> {
+    pub query: &'a SnapQuery<'a>,
     pub pointer: DVec2,
     /// Of two that offer the same point, the earlier wins.
     pub lines: Vec<Line>,
 }
 
-pub(super) struct Found {
+pub(super) struct BestSnap {
     pub point: DVec2,
     pub kind: Option<SnapKind>,
     /// Those that gave the point.
@@ -23,8 +27,8 @@ pub(super) struct Found {
 
 type Candidate = (DVec2, Vec<Line>);
 
-impl Search<'_> {
-    pub(super) fn best(&self) -> Found {
+impl SnapSearch<'_> {
+    pub(super) fn best(&self) -> BestSnap {
         let on = SnapKind::ALL
             .iter()
             .filter(|kind| !self.query.settings.off.contains(kind));
@@ -32,7 +36,7 @@ impl Search<'_> {
             .copied()
             .find_map(|kind| Some((self.offer(kind)?, Some(kind))));
         let ((point, lines), kind) = found.unwrap_or(((self.pointer, Vec::new()), None));
-        Found { point, kind, lines }
+        BestSnap { point, kind, lines }
     }
 
     fn offer(&self, kind: SnapKind) -> Option<Candidate> {

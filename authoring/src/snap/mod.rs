@@ -2,108 +2,29 @@
 
 mod candidates;
 mod line;
+mod query;
+mod settings;
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    time::Duration,
-};
+use std::{collections::BTreeMap, time::Duration};
 
-use candidates::Search;
+use candidates::SnapSearch;
 use corbel_kernel::{plan, tolerance};
 use corbel_model::Id;
 use corbel_scene::{Pick, PlanSnap, ProjectRef};
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 pub(crate) use line::Line;
+use query::REACH;
+pub(crate) use query::SnapQuery;
+pub use settings::{SnapKind, SnapSettings};
 
-use crate::{Camera, Scope, Units, hit};
+use crate::hit;
 
-/// How many pixels from the pointer a snap is felt: 0.3 m with 20 m in view.
-const REACH: f64 = 13.0;
 /// Lines within this many reaches offer their extensions without having been touched.
 const EXTENSION_REACHES: f64 = 8.0;
 /// A line that was snapped to offers its extension for this long, however far away.
 const STICKY_FOR: Duration = Duration::from_secs(3);
 /// Seen from afar, more lines than this are only noise.
 const MOST_LINES: usize = 64;
-
-/// The kinds of snap, strongest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum SnapKind {
-    /// A multiple of 15 degrees from the last point, while Shift is held.
-    Angle,
-    /// The end of a line, or an element's own point.
-    Endpoint,
-    /// The middle of a line.
-    Midpoint,
-    /// Where a line is square to the way from the last point.
-    Perpendicular,
-    /// Anywhere on a line.
-    Body,
-    /// Where two extensions or guides cross.
-    Intersection,
-    /// On a line's extension, or on a guide through the last point.
-    Extension,
-    /// A multiple of the grid step.
-    Grid,
-}
-
-impl SnapKind {
-    /// All of them, strongest first.
-    pub const ALL: &[Self] = &[
-        Self::Angle,
-        Self::Endpoint,
-        Self::Midpoint,
-        Self::Perpendicular,
-        Self::Body,
-        Self::Intersection,
-        Self::Extension,
-        Self::Grid,
-    ];
-
-    /// What people call it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Angle => "15° steps",
-            Self::Endpoint => "Endpoint",
-            Self::Midpoint => "Midpoint",
-            Self::Perpendicular => "Perpendicular",
-            Self::Body => "On line",
-            Self::Intersection => "Intersection",
-            Self::Extension => "Extension",
-            Self::Grid => "Grid",
-        }
-    }
-}
-
-/// Which snaps are in use.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SnapSettings {
-    /// Those that are switched off.
-    pub off: BTreeSet<SnapKind>,
-    /// In metres.
-    pub grid_step: f64,
-}
-
-impl Default for SnapSettings {
-    fn default() -> Self {
-        Self {
-            off: BTreeSet::new(),
-            grid_step: Units::Metric.grid_step(),
-        }
-    }
-}
-
-impl SnapSettings {
-    /// A distance in whole grid steps, if the grid is on.
-    pub(crate) fn round(&self, distance: f64) -> f64 {
-        match self.off.contains(&SnapKind::Grid) || self.grid_step <= 0.0 {
-            true => distance,
-            false => (distance / self.grid_step).round() * self.grid_step,
-        }
-    }
-}
 
 /// Where the pointer snapped.
 #[derive(Clone, Debug, PartialEq)]
@@ -117,21 +38,6 @@ pub struct Snapped {
     pub guides: Vec<DVec3>,
 }
 
-/// What there is to know about the pointer.
-pub(crate) struct Query<'a> {
-    pub camera: &'a Camera,
-    pub scope: &'a Scope,
-    pub settings: &'a SnapSettings,
-    pub pixel: DVec2,
-    pub elevation: f64,
-    /// The last point, if there is one.
-    pub anchor: Option<DVec2>,
-    pub shift: bool,
-    pub now: Duration,
-    /// The elements being reshaped, which offer only their extensions.
-    pub reshaped: &'a [Id],
-}
-
 #[derive(Default)]
 pub(crate) struct Snapper {
     /// The elements that gave the last point. Their time starts when the pointer moves on.
@@ -141,7 +47,11 @@ pub(crate) struct Snapper {
 }
 
 impl Snapper {
-    pub(crate) fn snap(&mut self, project: ProjectRef<'_>, query: &Query<'_>) -> Option<Snapped> {
+    pub(crate) fn snap(
+        &mut self,
+        project: ProjectRef<'_>,
+        query: &SnapQuery<'_>,
+    ) -> Option<Snapped> {
         let pointer = query
             .camera
             .ray(query.pixel)
@@ -150,7 +60,7 @@ impl Snapper {
             .extend(self.held.drain(..).map(|element| (element, query.now)));
         self.sticky
             .retain(|_, used| query.now.saturating_sub(*used) <= STICKY_FOR);
-        let search = Search {
+        let search = SnapSearch {
             query,
             pointer: pointer.truncate(),
             lines: self.lines(project, query, pointer),
@@ -185,7 +95,7 @@ impl Snapper {
     }
 
     /// The lines near the pointer or the anchor and the sticky ones: those on the active level first.
-    fn lines(&self, project: ProjectRef<'_>, query: &Query<'_>, pointer: DVec3) -> Vec<Line> {
+    fn lines(&self, project: ProjectRef<'_>, query: &SnapQuery<'_>, pointer: DVec3) -> Vec<Line> {
         let (group, active) = (query.scope.snap_group(project), query.scope.active(project));
         let radius = query.camera.scale_at(pointer) * REACH * EXTENSION_REACHES;
         let is_shown = |(_, it): &(_, PlanSnap)| query.scope.shows(project, it.element);
@@ -221,9 +131,9 @@ impl Snapper {
 
 /// All that is `within` a radius. If that is far more than is of use, all within a smaller one and
 /// some of what lies beyond it, so that a view of a whole city costs little more than one of a room.
-fn innermost<T, Found>(radius: f64, within: impl Fn(f64) -> Found) -> Vec<T>
+fn innermost<T, I>(radius: f64, within: impl Fn(f64) -> I) -> Vec<T>
 where
-    Found: Iterator<Item = T>,
+    I: Iterator<Item = T>,
 {
     const MOST: usize = 8 * MOST_LINES;
     const HALVINGS: i32 = 24;

@@ -1,0 +1,190 @@
+//! Runs commands, and keeps the preview and the overlay up to date.
+
+use std::mem;
+
+use corbel_kernel::Topology;
+use corbel_model::{Id, Result};
+use corbel_scene::{Command, Dimension, Grip, Input, Outcome, Pick, ProjectMut, ProjectRef};
+
+use super::{
+    action::Action,
+    gesture::{Editability, Gesture},
+    overlay::Overlay,
+    progress::Progress,
+    state::{Mode, Session},
+};
+use crate::{camera::Camera, dimensions};
+
+/// With more elements selected than this, their grips would hide the model.
+const MOST_WITH_GRIPS: usize = 40;
+
+impl Session {
+    /// Brings the session up to date with changes made by anything else, the camera included.
+    pub fn refresh(&mut self, project: &mut ProjectMut<'_>) {
+        let view = project.view();
+        // Once shown as active, a level stays so however levels are raised or added.
+        self.scope.level = self.scope.active(view).map(|level| level.id);
+        if self.camera.cut.is_some() {
+            self.camera.cut = Some(self.elevation(view) + Camera::CUT_HEIGHT);
+        }
+        if mem::replace(&mut self.seen_revision, view.revision()) != view.revision() {
+            self.clear_preview(project);
+            self.selection.retain(|&id| project.view().contains(id));
+            self.preview(project);
+        }
+        self.annotate(project.view());
+    }
+
+    /// Runs a command, ending any preview. A refusal is kept in [`refusal`](Self::refusal).
+    pub fn execute(&mut self, project: &mut ProjectMut<'_>, command: &Command) -> Option<Outcome> {
+        self.attempt(project, Ok(command.clone()))
+    }
+
+    /// Ends any tool or gesture, and keeps the selection.
+    pub fn cancel(&mut self, project: &mut ProjectMut<'_>) {
+        self.mode = Mode::default();
+        self.typed.clear();
+        self.clear_preview(project);
+        self.preview(project);
+    }
+
+    pub(super) fn attempt(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        command: Result<Command>,
+    ) -> Option<Outcome> {
+        let result = command.and_then(|command| project.execute(&command));
+        self.clear_preview(project);
+        self.refusal = result.as_ref().err().cloned();
+        self.warnings = result.iter().flat_map(|it| it.warnings.clone()).collect();
+        result.ok()
+    }
+
+    /// Snapping and picking look at the model as it is stored.
+    pub(super) fn clear_preview(&mut self, project: &mut ProjectMut<'_>) {
+        project.end_preview();
+        project.keep_up();
+    }
+
+    /// Shows what would happen if the gesture ended where the pointer is.
+    pub(super) fn preview(&mut self, project: &mut ProjectMut<'_>) {
+        self.overlay = Overlay::default();
+        let mode = mem::take(&mut self.mode);
+        let command = match &mode {
+            Mode::Select(gesture) => self.preview_gesture(project, gesture),
+            Mode::Tool(progress) => self.preview_tool(project.view(), progress),
+        };
+        self.mode = mode;
+        match command.map(|command| project.preview(&command?)) {
+            Some(Ok(outcome)) => self.overlay.previewed = outcome.created,
+            Some(Err(problem)) => self.overlay.problem = Some(problem),
+            None => {}
+        }
+        project.keep_up();
+        self.annotate(project.view());
+    }
+
+    fn preview_tool(
+        &mut self,
+        project: ProjectRef<'_>,
+        progress: &Progress,
+    ) -> Option<Result<Command>> {
+        let pointed = self.point_for(project, progress);
+        if let Some(topology) = progress.topology() {
+            // Showing the result would hide what is being picked from.
+            let picks = if progress.is_open_ended() {
+                &progress.picks[..]
+            } else {
+                &[]
+            };
+            self.highlight(project, &[picks, pointed.as_slice()].concat(), topology);
+            return None;
+        }
+        let pointed = pointed?;
+        let typed = progress
+            .anchor()
+            .filter(|_| progress.action.by_degrees().is_none());
+        let pick = typed
+            .and_then(|anchor| {
+                self.typed_point_in(project, progress.action.subject(), [anchor, pointed.point])
+                    .ok()
+            })
+            .unwrap_or(pointed);
+        let mut picks = progress.picks.clone();
+        let closes = progress.is_open_ended() && self.is_on(picks.first(), pick);
+        let is_new = !closes && !self.is_on(picks.last(), pick);
+        picks.extend(is_new.then_some(pick));
+        let steps = progress
+            .action
+            .steps()
+            .iter()
+            .map(Some)
+            .chain(std::iter::repeat(None));
+        let given = progress.picks.iter().chain([&pick]).zip(steps);
+        let points =
+            given.filter(|(_, step)| step.is_none_or(|it| !matches!(it.input, Input::Element(_))));
+        self.overlay.path = points.map(|(pick, _)| pick.point).collect();
+        (picks.len() >= progress.needed()).then(|| self.command(project, progress.action, &picks))
+    }
+
+    /// Shows the face or edge that each pick means.
+    fn highlight(&mut self, project: ProjectRef<'_>, picks: &[Pick], topology: Topology) {
+        for (_, points) in picks
+            .iter()
+            .filter_map(|&it| project.reference_at(it, topology).ok())
+        {
+            match topology {
+                Topology::Edge => self.overlay.edges.extend(points.as_chunks::<2>().0),
+                _ => self.overlay.faces.extend(points.as_chunks::<3>().0),
+            }
+        }
+    }
+
+    fn annotate(&mut self, project: ProjectRef<'_>) {
+        // This runs every frame, so a large selection is judged by a few.
+        self.editability = Editability::of(
+            project,
+            self.selection.iter().copied().take(MOST_WITH_GRIPS),
+        );
+        let selecting = matches!(self.mode, Mode::Select(_));
+        let with_grips = self
+            .selection
+            .iter()
+            .filter(|_| selecting && self.selection.len() <= MOST_WITH_GRIPS);
+        let grips = with_grips.flat_map(|&id| {
+            project
+                .grips(id)
+                .into_iter()
+                .enumerate()
+                .map(move |(n, it)| (id, n, it))
+        });
+        let is_usable =
+            |grip: &Grip| self.camera.cut.is_none() || grip.along.is_none_or(|it| it.z.abs() < 0.5);
+        self.overlay.grips = grips.filter(|(.., grip)| is_usable(grip)).collect();
+
+        let measured: Vec<Id> = match (&self.mode, &self.overlay.previewed[..]) {
+            (Mode::Select(Gesture::Reshaping { grips, .. }), _) => {
+                grips.iter().map(|it| it.0).take(4).collect()
+            }
+            (Mode::Tool(progress), previewed) if matches!(progress.action, Action::Place(..)) => {
+                previewed.iter().copied().take(2).collect()
+            }
+            _ if self.selection.len() == 1 => self.selection.iter().copied().collect(),
+            _ => Vec::new(),
+        };
+        self.overlay.dimensions.clear();
+        for &id in &measured {
+            let all = match measured.len() {
+                1 => dimensions::of(project, &self.scope, id, self.measure_to),
+                _ => project.dimensions(id),
+            };
+            let is_upright = |it: &Dimension| (it.to - it.from).normalize_or_zero().z.abs() > 0.9;
+            let shown = all.into_iter().filter(|it| {
+                !is_upright(it) || selecting && measured.len() == 1 && self.camera.cut.is_none()
+            });
+            self.overlay
+                .dimensions
+                .extend(shown.map(|dimension| (id, dimension)));
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! What a session holds, and what can be read from that alone.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
+
+use corbel_model::{Error, Id, Result};
+use corbel_scene::{Identity, ProjectRef};
+use glam::DVec2;
+
+use super::{
+    action::Action,
+    clipboard::Clipboard,
+    gesture::{Editability, Gesture},
+    overlay::Overlay,
+    progress::Progress,
+};
+use crate::{
+    camera::Camera,
+    dimensions::MeasureTo,
+    scope::Scope,
+    snap::{SnapSettings, Snapper},
+    units::Units,
+};
+
+pub(super) enum Mode {
+    Select(Gesture),
+    Tool(Progress),
+}
+
+impl Default for Mode {
+    fn default() -> Self {
+        Self::Select(Gesture::Idle)
+    }
+}
+
+/// One user's tools, selection and view of a project.
+#[derive(Default)]
+pub struct Session {
+    /// The view. Its `cut` follows the active level for as long as it has one.
+    pub camera: Camera,
+    /// The active level, and what is hidden.
+    pub scope: Scope,
+    /// Which snaps are in use.
+    pub snaps: SnapSettings,
+    /// How lengths are shown and typed.
+    pub units: Units,
+    /// The selected elements.
+    pub selection: BTreeSet<Id>,
+    /// For each kind of type, the one that new elements get.
+    pub types: BTreeMap<&'static str, Id>,
+    /// The last refusal, until it is taken or something succeeds.
+    pub refusal: Option<Error>,
+    /// What the last command left undone, until it is taken.
+    pub warnings: Vec<String>,
+    pub(super) mode: Mode,
+    pub(super) last_action: Option<Action>,
+    pub(super) clipboard: Option<Clipboard>,
+    pub(super) overlay: Overlay,
+    pub(super) editability: Editability,
+    pub(super) measure_to: MeasureTo,
+    pub(super) typed: String,
+    pub(super) snapper: Snapper,
+    pub(super) pointer: DVec2,
+    pub(super) shift: bool,
+    pub(super) now: Duration,
+    pub(super) seen_revision: u64,
+}
+
+impl Session {
+    /// What to draw over the model.
+    pub fn overlay(&self) -> &Overlay {
+        &self.overlay
+    }
+
+    /// What has been typed and not yet entered.
+    pub fn typed(&self) -> &str {
+        &self.typed
+    }
+
+    /// Whether a character would go into a length, rather than be a shortcut.
+    pub fn takes_text(&self, letter: char) -> bool {
+        let wanted = match &self.mode {
+            Mode::Tool(progress) => {
+                progress.anchor().is_some() || !self.overlay.dimensions.is_empty()
+            }
+            Mode::Select(gesture) => gesture.is_drag() || !self.overlay.dimensions.is_empty(),
+        };
+        wanted
+            && !letter.is_control()
+            && (!self.typed.is_empty() || letter.is_ascii_digit() || "-.,".contains(letter))
+    }
+
+    /// The tool in use.
+    pub fn action(&self) -> Option<Action> {
+        match &self.mode {
+            Mode::Tool(progress) => Some(progress.action),
+            Mode::Select(_) => None,
+        }
+    }
+
+    /// Whether no tool or gesture is under way.
+    pub fn is_idle(&self) -> bool {
+        matches!(self.mode, Mode::Select(Gesture::Idle))
+    }
+
+    /// What the user can do next.
+    pub fn hint(&self) -> String {
+        let hint = match &self.mode {
+            Mode::Tool(progress) => progress.hint(),
+            Mode::Select(gesture) => gesture
+                .hint(self.selection.is_empty(), self.editability)
+                .into(),
+        };
+        match self
+            .overlay
+            .dimensions
+            .iter()
+            .any(|(_, it)| it.drive == corbel_scene::Drive::Move)
+        {
+            true => format!("{hint} Tab measures to {}.", self.measure_to.next().name()),
+            false => hint,
+        }
+    }
+
+    /// The type that new elements of a kind get: the chosen one, or else the first by name.
+    pub fn type_for(&self, project: ProjectRef<'_>, kind: &str) -> Option<Id> {
+        let kind = project
+            .schemas()
+            .type_of(project.schemas().get(kind)?)?
+            .kind();
+        let name = |id| project.get::<Identity>(id).map(|it| (&it.name, &it.mark));
+        let chosen = self
+            .types
+            .get(kind)
+            .copied()
+            .filter(|&id| project.contains(id));
+        chosen.or_else(|| project.of_kind(kind).min_by_key(|&id| name(id)))
+    }
+
+    /// Has a tool go back to its first step.
+    pub(super) fn restart_tool(&mut self) {
+        if let Mode::Tool(progress) = &mut self.mode {
+            *progress = Progress::new(progress.action);
+        }
+    }
+
+    pub(super) fn selected(&self) -> Result<&BTreeSet<Id>> {
+        Some(&self.selection)
+            .filter(|it| !it.is_empty())
+            .ok_or_else(|| Error::invalid("select something first"))
+    }
+
+    pub(super) fn clipboard(&self) -> Result<&Clipboard> {
+        self.clipboard
+            .as_ref()
+            .ok_or_else(|| Error::invalid("copy something first"))
+    }
+}
