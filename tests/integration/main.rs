@@ -14,6 +14,8 @@ mod curved_networks;
 mod curved_walls;
 mod drawings;
 mod durability;
+#[cfg(feature = "editor")]
+mod editor;
 mod elements;
 mod exports;
 mod extremes;

@@ -14,14 +14,14 @@ use bevy_egui::egui::{
 const SIGNATURES: [&[u8]; 3] = [b"\0\x01\0\0", b"OTTO", b"ttcf"];
 
 #[derive(Default)]
-pub(crate) struct Fallbacks {
+pub(crate) struct FallbackFonts {
     /// Each letter is looked up once.
     seen: BTreeSet<char>,
     /// One search runs at a time, since its font is likely to have the next letters too.
     search: Option<thread::JoinHandle<Option<FontInsert>>>,
 }
 
-impl Fallbacks {
+impl FallbackFonts {
     /// Looks through what a frame has drawn.
     pub(crate) fn update(&mut self, ctx: &Context, shapes: &[ClippedShape]) {
         if let Some(search) = self.search.take_if(|it| it.is_finished()) {
@@ -77,7 +77,7 @@ mod tests {
 
     #[test]
     fn only_a_letter_that_the_fonts_lack_is_looked_up_and_only_once() {
-        let (ctx, mut fallbacks) = (Context::default(), Fallbacks::default());
+        let (ctx, mut fallbacks) = (Context::default(), FallbackFonts::default());
         let mut output = ctx.run_ui(RawInput::default(), |ui| _ = ui.label("Küche, кухня, 厨"));
         output.textures_delta.clear();
         let mut missing =

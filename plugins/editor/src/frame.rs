@@ -15,11 +15,12 @@ use corbel_render::Batched;
 use corbel_scene::{CorbelSystems, Project};
 
 use crate::{
-    OpenProject,
-    editor::Editor,
-    fonts::Fallbacks,
-    input::{Input, Target},
-    meter, theme,
+    actions::Actions,
+    fonts::FallbackFonts,
+    input::{InputQueue, InputTarget},
+    layout::Panels,
+    state::{Editor, OpenProject},
+    theme,
 };
 
 const LAYOUT_FRAMES: u64 = 2;
@@ -34,8 +35,7 @@ pub(crate) struct EditorSystems;
 
 pub(crate) fn plugin(app: &mut App) {
     // The editor runs before the engine and the renderer, so that they show its changes at once.
-    app.add_plugins(meter::plugin)
-        .init_resource::<Input>()
+    app.init_resource::<InputQueue>()
         .add_systems(
             Update,
             run_editor
@@ -65,6 +65,7 @@ pub(crate) fn open(world: &mut World, editor: &mut Editor, document: Document) {
     world.insert_resource(OpenProject(project));
     *editor = Editor::new(mem::take(&mut editor.files));
     editor.files.opened(path);
+    world.insert_resource(Panels::default());
 }
 
 type Egui = (
@@ -76,9 +77,9 @@ type Egui = (
 fn run_editor(
     world: &mut World,
     contexts: &mut QueryState<Egui>,
-    events: &mut SystemState<(MessageReader<WindowEvent>, ResMut<Input>)>,
+    events: &mut SystemState<(MessageReader<WindowEvent>, ResMut<InputQueue>)>,
     mut frames: Local<u64>,
-    mut fonts: Local<Fallbacks>,
+    mut fonts: Local<FallbackFonts>,
 ) -> Result {
     *frames += 1;
     let (mut events, mut input) = events.get_mut(world)?;
@@ -94,20 +95,24 @@ fn run_editor(
         theme::install(&ctx);
     }
     let project = world.resource::<OpenProject>().0;
+    let actions = world.resource::<Actions>().clone();
     let output = world.resource_scope(|world, mut editor: Mut<Editor>| {
-        // A click means nothing until the panels have found their places.
-        if *frames > LAYOUT_FRAMES {
-            raw.events.extend(take_input(world, &ctx, &mut editor));
-        } else {
-            editor.wants_fit = true;
-            ctx.request_repaint();
-        }
-        let output = Project::scope(world, project, |project| {
-            ctx.run_ui(raw, |ui| {
-                editor.show(ui, project);
-                if project.view().backlog() > 0 || editor.backlog > 0 {
-                    ui.ctx().request_repaint();
-                }
+        let output = world.resource_scope(|world, mut panels: Mut<Panels>| {
+            // A click means nothing until the panels have found their places.
+            if *frames > LAYOUT_FRAMES {
+                raw.events
+                    .extend(take_input(world, &ctx, &mut editor, &mut panels));
+            } else {
+                editor.viewport.wants_fit = true;
+                ctx.request_repaint();
+            }
+            Project::scope(world, project, |project| {
+                ctx.run_ui(raw, |ui| {
+                    panels.show(ui, &actions, &mut editor, project);
+                    if project.view().backlog() > 0 || panels.status_bar.is_building() {
+                        ui.ctx().request_repaint();
+                    }
+                })
             })
         });
         if let Some(document) = editor.files.to_open.take() {
@@ -132,20 +137,26 @@ fn run_editor(
 }
 
 /// Acts on what the user has done, and returns it for the panels.
-fn take_input(world: &mut World, ctx: &egui::Context, editor: &mut Editor) -> Vec<egui::Event> {
+fn take_input(
+    world: &mut World,
+    ctx: &egui::Context,
+    editor: &mut Editor,
+    panels: &mut Panels,
+) -> Vec<egui::Event> {
+    let actions = &world.resource::<Actions>().clone();
     let now = world.resource::<Time<Real>>().elapsed();
     let project = world.resource::<OpenProject>().0;
-    let relayed = world.resource_scope(|world, mut input: Mut<Input>| {
-        let relayed = Project::scope(world, project, |project| {
+    let relayed = world.resource_scope(|world, mut input: Mut<InputQueue>| {
+        Project::scope(world, project, |project| {
             editor.handle(project, Event::Clock(now));
-            input.dispatch(&mut Target {
+            input.dispatch(&mut InputTarget {
                 ctx,
+                actions,
+                overlay: &mut panels.overlay,
                 editor,
                 project,
             })
-        });
-        editor.annotations.pointer_is_in_view = input.is_over_view;
-        relayed
+        })
     });
     let mut relayed = relayed.unwrap_or_default();
     for event in &mut relayed {

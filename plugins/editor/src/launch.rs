@@ -17,9 +17,10 @@ use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 use corbel_model::{Code, Document, Error, Result};
 
 use crate::{
-    editor::Editor,
-    files::{Files, Preferences},
-    frame, view,
+    actions::Actions,
+    frame, meter,
+    state::{Editor, Files, OpenProject, Preferences},
+    view,
 };
 
 /// Those that are loaded as the window opens, each with Debian's package of it.
@@ -36,7 +37,8 @@ const LIBRARIES: [(&str, &str); 7] = [
 /// Shows `document` in a window until that is closed. `plugins` supply the engine and its kinds.
 ///
 /// Call it once, on the main thread. Without a display, a graphics driver or one of X11's libraries,
-/// the error is [`Code::NO_WINDOW`], and says what to do.
+/// the error is [`Code::NO_WINDOW`], and says what to do. A plugin whose
+/// [action](crate::EditorAction) has an id or keys that are taken is an error too.
 pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     let window = Window {
         title: "Corbel".into(),
@@ -54,6 +56,7 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
             EguiPlugin::default(),
             corbel_render::RenderPlugin,
             frame::plugin,
+            meter::plugin,
             view::plugin,
         ))
         .insert_resource(WinitSettings::desktop_app());
@@ -61,7 +64,9 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
         .resource_mut::<EguiGlobalSettings>()
         .auto_create_primary_context = false;
     frame::open(app.world_mut(), &mut editor, document);
-    match app.insert_resource(editor).run() {
+    let project = app.world().resource::<OpenProject>().0;
+    let actions = Actions::load(app.world_mut(), project)?;
+    match app.insert_resource(editor).insert_resource(actions).run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Error::new(
             Code::NO_WINDOW,

@@ -8,29 +8,47 @@
 //! run(plugins, open_or_create(Some("house.corbel".as_ref()))?)?;
 //! # Ok::<(), corbel_model::Error>(())
 //! ```
+//!
+//! A plugin adds to its menus and keys with an [`EditorAction`].
+//!
+//! # Layers
+//!
+//! A module uses only modules that come before it in this table, which a test reads.
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `pixels`, `theme`, `fonts`, `wording`, `widgets` | Colours, words and small widgets, which know nothing of the editor |
+//! | `state` | What panels and actions share, in parts that do not know each other |
+//! | `tasks` | Work with files and servers |
+//! | `actions` | The registry of all that a menu, button or key can ask for |
+//! | `panels`, `overlay` | What is drawn around and over the view, each with the state that only it needs |
+//! | `layout` | Puts those in their places |
+//! | `input`, `view` | The window's events come in, and the 3D picture goes out |
+//! | `frame`, `meter`, `launch`, `headless` | Runs all that once a frame, with a window or without |
 
-mod act;
-mod drawings;
-mod editor;
-mod files;
+mod actions;
 mod fonts;
 mod frame;
-mod history;
+mod headless;
 mod input;
 mod launch;
+mod layout;
 mod meter;
 mod overlay;
 mod panels;
-mod team;
+mod pixels;
+mod state;
+mod tasks;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod view;
+mod widgets;
 mod wording;
 
-use bevy::prelude::*;
-pub use files::open_or_create;
+pub use actions::{ActionContext, AddEditorAction, EditorAction};
+#[doc(hidden)]
+pub use headless::Headless;
 pub use launch::run;
 pub use meter::PerformanceOverlay;
-
-/// The project that the window shows.
-#[derive(Resource, Clone, Copy)]
-struct OpenProject(Entity);
+pub use tasks::projects::open_or_create;

@@ -9,7 +9,7 @@ use bevy::{
 };
 use corbel_scene::CorbelSystems;
 
-use crate::{editor::Editor, frame::EditorSystems};
+use crate::{frame::EditorSystems, layout::Panels, state::Editor};
 
 /// Has the editor start with its performance overlay open.
 #[derive(Default)]
@@ -17,19 +17,9 @@ pub struct PerformanceOverlay;
 
 impl Plugin for PerformanceOverlay {
     fn build(&self, app: &mut App) {
-        let open = |mut editor: ResMut<Editor>| editor.performance.is_open = true;
+        let open = |mut editor: ResMut<Editor>| editor.windows.performance = true;
         app.add_systems(Startup, open);
     }
-}
-
-/// What recent frames took.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Readings {
-    pub frame_ms: f64,
-    /// The part of that in Corbel's systems: the panels, the engine and making meshes.
-    pub own_ms: f64,
-    /// The most that the visible meshes can take, their shadows included.
-    pub draw_calls: usize,
 }
 
 #[derive(Resource, Deref, DerefMut)]
@@ -37,7 +27,7 @@ struct Started(Instant);
 
 pub(crate) fn plugin(app: &mut App) {
     let start = |mut started: ResMut<Started>| **started = Instant::now();
-    let is_open = |editor: Res<Editor>| editor.performance.is_open;
+    let is_open = |editor: Res<Editor>| editor.windows.performance;
     let systems = (
         start.before(EditorSystems),
         read.after(CorbelSystems::Present),
@@ -48,13 +38,13 @@ pub(crate) fn plugin(app: &mut App) {
 }
 
 fn read(
-    mut editor: ResMut<Editor>,
+    mut panels: ResMut<Panels>,
     started: Res<Started>,
     diagnostics: Res<DiagnosticsStore>,
     meshes: Query<(&ViewVisibility, Has<NotShadowCaster>), With<Mesh3d>>,
 ) {
     const SMOOTHING: f64 = 0.25;
-    let readings = &mut editor.performance.readings;
+    let readings = &mut panels.performance.readings;
     let own_ms = started.elapsed().as_secs_f64() * 1e3;
     // The overlay may have been opened since this frame began.
     readings.own_ms = match readings.frame_ms > 0.0 {

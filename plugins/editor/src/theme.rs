@@ -1,9 +1,8 @@
-//! Colours, sizes and the few widgets that all panels share.
+//! The colours and sizes that all panels share.
 
-use bevy_egui::egui::{
-    self, Color32, CornerRadius, FontId, Response, RichText, Stroke, TextStyle, Ui, WidgetInfo,
-    WidgetType, vec2,
-};
+use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
+use corbel_authoring::SnapKind;
+use corbel_scene::Change;
 
 pub(crate) const INK: Color32 = Color32::from_rgb(28, 33, 40);
 pub(crate) const MUTED: Color32 = Color32::from_rgb(98, 107, 118);
@@ -58,30 +57,23 @@ pub(crate) fn install(ctx: &egui::Context) {
     });
 }
 
-/// `wall_type` as "Wall type".
-pub(crate) fn title(name: &str) -> String {
-    let mut letters = name
-        .chars()
-        .map(|letter| if letter == '_' { ' ' } else { letter });
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
+pub(crate) fn snap_color(kind: SnapKind) -> Color32 {
+    match kind {
+        SnapKind::Angle => Color32::from_rgb(218, 52, 52),
+        SnapKind::Endpoint => Color32::from_rgb(0, 160, 190),
+        SnapKind::Midpoint => Color32::from_rgb(30, 160, 70),
+        SnapKind::Perpendicular => Color32::from_rgb(60, 80, 230),
+        SnapKind::Body => Color32::from_rgb(240, 120, 0),
+        SnapKind::Intersection => Color32::from_rgb(205, 40, 190),
+        SnapKind::Extension => Color32::from_rgb(190, 150, 0),
+        _ => MUTED,
+    }
 }
 
-pub(crate) fn section(ui: &mut Ui, name: &str) {
-    ui.add_space(6.0);
-    ui.label(RichText::new(name.to_uppercase()).small().color(MUTED));
-}
-
-/// A button that shows only an icon. `name` is its tooltip, and what a screen reader says.
-pub(crate) fn icon_button(ui: &mut Ui, icon: &str, name: &str, color: Color32) -> Response {
-    let button = egui::Button::new(RichText::new(icon).size(15.0).color(color)).frame(false);
-    let response = ui
-        .add(button.min_size(vec2(20.0, 20.0)))
-        .on_hover_text(name);
-    response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
-    response
+pub(crate) fn change_color(change: Change) -> Color32 {
+    match change {
+        Change::Added => Color32::from_rgb(22, 150, 72),
+        Change::Removed => Color32::from_rgb(214, 44, 38),
+        Change::Changed => Color32::from_rgb(226, 134, 0),
+    }
 }

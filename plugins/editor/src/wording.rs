@@ -1,10 +1,9 @@
 //! Elements, values and messages as the panels put them.
 
+use chrono::{DateTime, Local};
 use corbel_authoring::Units;
-use corbel_model::{Id, Param, Unit, Value, ValueType};
+use corbel_model::{Id, Param, StepReport, Stref, Unit, Value, ValueType};
 use corbel_scene::{Identity, ProjectRef};
-
-use crate::theme;
 
 /// The rest of a longer list is left out.
 const MOST_ITEMS: usize = 12;
@@ -19,7 +18,7 @@ pub(crate) fn name_of(project: ProjectRef<'_>, id: Id) -> String {
         None if project.get::<corbel_drawings::View>(id).is_some() => {
             corbel_drawings::title(project, id)
         }
-        None => format!("{} {:.4}", theme::title(&identity.kind), id.to_string()),
+        None => format!("{} {:.4}", title(&identity.kind), id.to_string()),
     }
 }
 
@@ -68,7 +67,7 @@ pub(crate) fn plain(message: &str) -> String {
     let first = if first.contains(['.', '/']) {
         first.to_owned()
     } else {
-        theme::title(first)
+        title(first)
     };
     format!("{first} {rest}.")
 }
@@ -153,4 +152,48 @@ fn part<'a>(of: &'a ValueType, key: &str) -> Option<&'a ValueType> {
         ValueType::Variants { cases, .. } => cases.iter().find_map(|(_, fields)| field(fields)),
         _ => None,
     }
+}
+
+/// `wall_type` as "Wall type".
+pub(crate) fn title(name: &str) -> String {
+    let mut letters = name
+        .chars()
+        .map(|letter| if letter == '_' { ' ' } else { letter });
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
+
+/// The elements of a kind, by name. Levels go from the lowest up.
+pub(crate) fn named(project: ProjectRef<'_>, kind: &str) -> Vec<(String, Id)> {
+    let mut named: Vec<_> = project
+        .of_kind(kind)
+        .map(|id| (name_of(project, id), id))
+        .collect();
+    named.sort();
+    let storeys = project.storeys();
+    named.sort_by_cached_key(|&(_, id)| storeys.iter().position(|it| it.id == id));
+    named
+}
+
+/// A reference by its faces' roles, without their origins.
+pub(crate) fn reference_text(project: ProjectRef<'_>, reference: &Stref) -> String {
+    if let Some(datum) = reference.datum() {
+        return datum.into();
+    }
+    let roles = reference.faces().iter().map(|name| {
+        let role = name.split_once(">/").map_or(&**name, |(_, role)| role);
+        project.with_marks(role.split('#').next().unwrap_or(role))
+    });
+    Vec::from_iter(roles).join(" and ")
+}
+
+/// When a step was made, by this computer's clock, and by whom.
+pub(crate) fn signature(report: &StepReport) -> String {
+    let time = DateTime::parse_from_rfc3339(&report.time).unwrap_or_default();
+    let time = time.with_timezone(&Local).format("%Y-%m-%d %H:%M");
+    format!("{time}   {}", report.author.replace(char::is_control, " "))
 }

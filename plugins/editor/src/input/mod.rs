@@ -1,11 +1,9 @@
-//! The window's events, in the order they happened, become session events, acts and camera moves.
+//! The window's events, in the order they happened, become session events, actions and camera moves.
 //!
 //! egui gets them from here too, at the pace that `pacing.rs` sets.
 
 mod pacing;
 mod relay;
-#[cfg(test)]
-mod tests;
 
 use std::collections::VecDeque;
 
@@ -21,16 +19,17 @@ use corbel_scene::ProjectMut;
 use pacing::Pacing;
 
 use crate::{
-    act::Act,
-    drawings::Drawings,
-    editor::{Editor, to_position},
+    actions::{Actions, Shortcut, Workspace},
+    overlay::ViewOverlay,
+    pixels::to_position,
+    state::Editor,
 };
 
 /// A right button that travels fewer pixels than this was clicked.
 const CLICK_TRAVEL: f64 = 4.0;
 
 #[derive(Resource, Default)]
-pub(crate) struct Input {
+pub(crate) struct InputQueue {
     pub waiting: VecDeque<WindowEvent>,
     pacing: Pacing,
     pointer: DVec2,
@@ -39,16 +38,19 @@ pub(crate) struct Input {
     held: Option<(MouseButton, f64)>,
     /// Whether the session has yet to hear where the pointer is, or that the view moved under it.
     moved: bool,
-    pub is_over_view: bool,
+    is_over_view: bool,
 }
 
-pub(crate) struct Target<'a, 'w> {
+/// All that input acts on.
+pub(crate) struct InputTarget<'a, 'w> {
     pub ctx: &'a egui::Context,
+    pub actions: &'a Actions,
+    pub overlay: &'a mut ViewOverlay,
     pub editor: &'a mut Editor,
     pub project: &'a mut ProjectMut<'w>,
 }
 
-impl Target<'_, '_> {
+impl InputTarget<'_, '_> {
     fn send(&mut self, event: Event) {
         self.editor.handle(self.project, event);
     }
@@ -57,7 +59,7 @@ impl Target<'_, '_> {
     fn has_view_at(&self, pointer: DVec2) -> bool {
         let position = to_position(pointer);
         let layer = self.ctx.layer_id_at(position);
-        self.editor.viewport.shrink(3.0).contains(position)
+        self.editor.viewport.area.shrink(3.0).contains(position)
             && layer.is_none_or(|it| it.order == Order::Background)
     }
 
@@ -67,15 +69,15 @@ impl Target<'_, '_> {
         self.ctx.egui_wants_keyboard_input()
             || Popup::is_any_open(self.ctx)
             || has_dialog
-            || self.editor.annotations.is_open()
+            || self.overlay.takes_input()
             || self.editor.team.is_asking()
             || self.editor.deletion.is_some()
     }
 }
 
-impl Input {
+impl InputQueue {
     /// Acts on this frame's share of the waiting events, and returns them for egui.
-    pub(crate) fn dispatch(&mut self, target: &mut Target<'_, '_>) -> Vec<egui::Event> {
+    pub(crate) fn dispatch(&mut self, target: &mut InputTarget<'_, '_>) -> Vec<egui::Event> {
         self.pacing.start_frame(target.ctx);
         let mut relayed = Vec::new();
         let mut told = target.ctx.input(|it| it.modifiers);
@@ -113,19 +115,20 @@ impl Input {
             ));
         }
         self.catch_up(target);
+        target.editor.viewport.has_pointer = self.is_over_view;
         if !self.waiting.is_empty() || self.pacing.is_settling() {
             target.ctx.request_repaint();
         }
         relayed
     }
 
-    fn take(&mut self, event: &WindowEvent, target: &mut Target<'_, '_>) {
+    fn take(&mut self, event: &WindowEvent, target: &mut InputTarget<'_, '_>) {
         match event {
-            _ if target.editor.walking_from.is_some() => {
+            _ if target.editor.viewport.walking_from.is_some() => {
                 let is_end =
                     |key: &KeyboardInput| key.state.is_pressed() && key.key_code == KeyCode::Escape;
                 if matches!(event, WindowEvent::KeyboardInput(key) if is_end(key)) {
-                    target.editor.walking_from = None;
+                    target.editor.viewport.walking_from = None;
                 }
                 (self.modifiers, self.held, self.is_over_view) = Default::default();
             }
@@ -152,13 +155,13 @@ impl Input {
     }
 
     /// Of several moves in a row, only the last is worth a preview.
-    fn catch_up(&mut self, target: &mut Target<'_, '_>) {
+    fn catch_up(&mut self, target: &mut InputTarget<'_, '_>) {
         if std::mem::take(&mut self.moved) {
             target.send(Event::Move(self.pointer));
         }
     }
 
-    fn follow(&mut self, pointer: DVec2, target: &mut Target<'_, '_>) {
+    fn follow(&mut self, pointer: DVec2, target: &mut InputTarget<'_, '_>) {
         let drag = pointer - std::mem::replace(&mut self.pointer, pointer);
         self.is_over_view = target.has_view_at(pointer);
         let camera = &mut target.editor.session.camera;
@@ -177,21 +180,22 @@ impl Input {
         if let Some((_, travel)) = &mut self.held {
             *travel += drag.length();
         }
-        target.editor.annotations.pointer_is_in_view = self.is_over_view;
+        target.editor.viewport.has_pointer = self.is_over_view;
         self.moved |= self.is_over_view || self.held.is_some();
     }
 
-    fn button(&mut self, button: MouseButton, pressed: bool, target: &mut Target<'_, '_>) {
+    fn button(&mut self, button: MouseButton, pressed: bool, target: &mut InputTarget<'_, '_>) {
         // A window or menu may have come or gone since the pointer came here.
         if pressed && self.is_over_view != target.has_view_at(self.pointer) {
             self.follow(self.pointer, target);
         }
         self.catch_up(target);
         if pressed && self.held.is_none() && self.is_over_view && !target.is_busy() {
-            (target.editor.news, target.editor.session.refusal) = (None, None);
+            target.editor.clear_message();
             if button == MouseButton::Left
                 && !target.editor.drawings.is_open
-                && target.editor.open_dimension_at(to_position(self.pointer))
+                && (target.overlay.dimensions)
+                    .open_at(&target.editor.session, to_position(self.pointer))
             {
                 return;
             }
@@ -206,15 +210,14 @@ impl Input {
             match (button, has_menu) {
                 (MouseButton::Left, _) => target.send(Event::Release),
                 (MouseButton::Right, false) if travel < CLICK_TRAVEL => target.send(Event::Enter),
-                (MouseButton::Right, true) if travel < CLICK_TRAVEL => {
-                    target.editor.open_menu_at(target.project, self.pointer)
-                }
+                (MouseButton::Right, true) if travel < CLICK_TRAVEL => (target.overlay.menu)
+                    .open_at(&mut target.editor.session, target.project, self.pointer),
                 _ => {}
             }
         }
     }
 
-    fn zoom(&mut self, factor: f64, target: &mut Target<'_, '_>) {
+    fn zoom(&mut self, factor: f64, target: &mut InputTarget<'_, '_>) {
         if self.is_over_view && target.editor.drawings.is_open {
             (target.editor.drawings.drafting.lens).zoom(factor, self.pointer);
             self.moved = true;
@@ -236,7 +239,7 @@ impl Input {
         }
     }
 
-    fn key(&mut self, input: &KeyboardInput, target: &mut Target<'_, '_>) {
+    fn key(&mut self, input: &KeyboardInput, target: &mut InputTarget<'_, '_>) {
         use bevy::input::keyboard::Key as Logical;
         self.catch_up(target);
         let pressed = input.state.is_pressed();
@@ -257,16 +260,9 @@ impl Input {
         }
     }
 
-    fn press(&mut self, letter: Option<char>, key: Option<Key>, target: &mut Target<'_, '_>) {
+    fn press(&mut self, letter: Option<char>, key: Option<Key>, target: &mut InputTarget<'_, '_>) {
         let Modifiers { command, shift, .. } = self.modifiers;
         let is_on_paper = target.editor.drawings.is_open;
-        if let Some(tool) = key
-            .and_then(Drawings::tool_for)
-            .filter(|_| is_on_paper && !command)
-        {
-            target.editor.drawings.drafting.start(tool);
-            return self.moved = true;
-        }
         let event = match (letter, key) {
             (Some(letter), _)
                 if !command && !is_on_paper && target.editor.session.takes_text(letter) =>
@@ -277,30 +273,34 @@ impl Input {
             (_, Some(Key::Backspace)) => Event::Backspace,
             (_, Some(Key::Tab)) => Event::Tab,
             (_, Some(Key::Escape)) => {
-                (target.editor.news, target.editor.session.refusal) = (None, None);
-                target.editor.shortcuts_are_open = false;
+                target.editor.clear_message();
+                target.editor.windows.shortcuts = false;
                 Event::Escape
             }
-            (_, Some(Key::Z)) if command && shift => {
-                return target.editor.perform(target.project, Act::Redo);
+            (_, Some(key)) => {
+                return self.perform(
+                    Shortcut {
+                        key,
+                        command,
+                        shift,
+                    },
+                    target,
+                );
             }
-            (_, key) => {
-                let is_pressed = |it: egui::KeyboardShortcut| {
-                    (
-                        Some(it.logical_key),
-                        it.modifiers.command,
-                        it.modifiers.shift,
-                    ) == (key, command, shift)
-                };
-                let act = Act::all(target.project.view())
-                    .filter(|act| !(is_on_paper && act.needs_model()))
-                    .find(|act| act.caption().shortcut.is_some_and(is_pressed));
-                if let Some(act) = act {
-                    target.editor.perform(target.project, act);
-                }
-                return;
-            }
+            (_, None) => return,
         };
         target.send(event);
+    }
+
+    fn perform(&mut self, shortcut: Shortcut, target: &mut InputTarget<'_, '_>) {
+        let workspace = match target.editor.drawings.is_open {
+            true => Workspace::Drawings,
+            false => Workspace::Model,
+        };
+        if let Some(action) = target.actions.with_shortcut(shortcut, Some(workspace)) {
+            action.perform(target.editor, target.project);
+            // A drafting tool shows nothing until it hears where the pointer is.
+            self.moved |= target.editor.drawings.drafting.tool().is_some();
+        }
     }
 }

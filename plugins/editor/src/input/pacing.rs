@@ -26,12 +26,12 @@ pub(super) struct Pacing {
     unsettled_at: Option<Instant>,
     /// Whether the pointer has left the place of the last click.
     has_left_click: bool,
-    frame: Frame,
+    frame: FrameSoFar,
 }
 
 /// What this frame has had so far.
 #[derive(Default)]
-struct Frame {
+struct FrameSoFar {
     /// Whether its last event was a button going down, or up.
     button: Option<bool>,
     /// Whether a click must see the outcome of its events first.
@@ -40,7 +40,7 @@ struct Frame {
 
 impl Pacing {
     pub(super) fn start_frame(&mut self, ctx: &Context) {
-        (self.settling, self.frame) = (self.settling.saturating_sub(1), Frame::default());
+        (self.settling, self.frame) = (self.settling.saturating_sub(1), FrameSoFar::default());
         // egui times clicks by the frames that it gets them in. So the time that the frames just
         // after a click take does not count against a second click.
         let since = self.unsettled_at.filter(|_| self.is_settling());

@@ -4,9 +4,9 @@ use bevy_egui::egui::{Align2, Color32, FontId, Stroke};
 use corbel_authoring::Session;
 use corbel_scene::{Datum, ProjectRef};
 
-use super::Canvas;
+use super::canvas::Canvas;
 use crate::{
-    editor::to_position,
+    pixels::to_position,
     theme::{ACCENT, MUTED},
 };
 

@@ -1,19 +1,29 @@
-//! Temporary dimensions, and typing into them.
+//! Temporary dimensions, their padlocks, and typing into them.
 
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Rect, Stroke, Ui, text::CCursor};
 use corbel_authoring::Session;
 use corbel_scene::{Drive, ProjectMut};
+use egui_phosphor::regular as icon;
 
-use super::Canvas;
+use super::canvas::Canvas;
 use crate::{
-    editor::{Editor, to_position},
-    theme::ACCENT,
+    pixels::to_position,
+    state::Editor,
+    theme::{ACCENT, MUTED},
+    widgets,
 };
 
 /// How many pixels an element's own dimensions stand off from it.
 const STAND_OFF: f32 = 30.0;
 
-pub(super) struct Editing {
+#[derive(Default)]
+pub(crate) struct DimensionLabels {
+    /// Where each dimension's text was last drawn.
+    labels: Vec<Rect>,
+    editing: Option<Editing>,
+}
+
+struct Editing {
     index: usize,
     text: String,
     /// In its first frame, the click that opened it is still about.
@@ -21,7 +31,7 @@ pub(super) struct Editing {
 }
 
 /// Draws them, and returns where each one's text is.
-pub(super) fn draw(canvas: &Canvas, session: &Session) -> Vec<Rect> {
+fn draw(canvas: &Canvas, session: &Session) -> Vec<Rect> {
     let (pen, dimensions) = (Stroke::new(1.0, ACCENT), &session.overlay().dimensions);
     let mut labels: Vec<Option<(Pos2, String)>> = Vec::new();
     for (index, (element, dimension)) in dimensions.iter().enumerate() {
@@ -85,35 +95,73 @@ pub(super) fn draw(canvas: &Canvas, session: &Session) -> Vec<Rect> {
     plates
 }
 
-impl Editor {
+impl DimensionLabels {
+    pub(super) fn is_editing(&self) -> bool {
+        self.editing.is_some()
+    }
+
+    pub(super) fn draw(&mut self, canvas: &Canvas, session: &Session) {
+        self.labels = draw(canvas, session);
+    }
+
+    pub(super) fn padlocks(&self, ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+        let labels = self.labels.iter().copied().enumerate();
+        for (index, label) in
+            labels.filter(|(_, it)| editor.viewport.area.contains_rect(*it) && it.is_positive())
+        {
+            let Some(is_locked) = editor
+                .session
+                .is_locked(project.view(), index)
+                .filter(|_| editor.session.is_idle())
+            else {
+                continue;
+            };
+            let (glyph, name, color) = match is_locked {
+                true => (icon::LOCK_SIMPLE, "Unlock this distance", ACCENT),
+                false => (icon::LOCK_SIMPLE_OPEN, "Lock this distance", MUTED),
+            };
+            let area = egui::Area::new(egui::Id::new(("padlock", index))).fade_in(false);
+            let area = area
+                .pivot(Align2::LEFT_CENTER)
+                .fixed_pos(label.right_center());
+            if area
+                .show(ui.ctx(), |ui| widgets::icon_button(ui, glyph, name, color))
+                .inner
+                .clicked()
+            {
+                editor.session.toggle_lock(project, index);
+            }
+        }
+    }
+
     /// Opens the dimension whose text is at a position, if there is one.
-    pub(crate) fn open_dimension_at(&mut self, position: Pos2) -> bool {
+    pub(crate) fn open_at(&mut self, session: &Session, position: Pos2) -> bool {
         let index = self
-            .annotations
             .labels
             .iter()
             .position(|label| label.contains(position));
         let found =
-            index.and_then(|index| Some((index, self.session.overlay().dimensions.get(index)?.1)));
-        self.annotations.editing =
-            found
-                .filter(|_| self.session.is_idle())
-                .map(|(index, dimension)| Editing {
-                    index,
-                    text: self
-                        .session
-                        .units
-                        .length(dimension.from.distance(dimension.to)),
-                    is_new: true,
-                });
-        self.annotations.editing.is_some()
+            index.and_then(|index| Some((index, session.overlay().dimensions.get(index)?.1)));
+        self.editing = found
+            .filter(|_| session.is_idle())
+            .map(|(index, dimension)| Editing {
+                index,
+                text: session.units.length(dimension.from.distance(dimension.to)),
+                is_new: true,
+            });
+        self.editing.is_some()
     }
 
-    pub(super) fn edit_dimension(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
-        let Some(mut editing) = self.annotations.editing.take() else {
+    pub(super) fn edit(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        project: &mut ProjectMut<'_>,
+    ) {
+        let Some(mut editing) = self.editing.take() else {
             return;
         };
-        let Some(label) = self.annotations.labels.get(editing.index) else {
+        let Some(label) = self.labels.get(editing.index) else {
             return;
         };
         let area = egui::Area::new("dimension".into())
@@ -126,9 +174,7 @@ impl Editor {
         });
         let mut field = field.inner;
         if ui.input(|input| input.key_pressed(egui::Key::Enter)) {
-            return self
-                .session
-                .set_dimension(project, editing.index, &editing.text);
+            return session.set_dimension(project, editing.index, &editing.text);
         }
         let is_left = ui.input(|it| it.pointer.any_pressed()) && !field.response.contains_pointer();
         if is_left && !editing.is_new || ui.input(|it| it.key_pressed(egui::Key::Escape)) {
@@ -144,6 +190,6 @@ impl Editor {
             field.state.store(ui.ctx(), field.response.id);
         }
         editing.is_new = false;
-        self.annotations.editing = Some(editing);
+        self.editing = Some(editing);
     }
 }

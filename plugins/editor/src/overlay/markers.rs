@@ -3,21 +3,8 @@
 use bevy_egui::egui::{Color32, Shape, Stroke, Vec2, vec2};
 use corbel_authoring::{SnapKind, Snapped};
 
-use super::Canvas;
-use crate::theme::{ACCENT, MUTED};
-
-pub(crate) fn snap_color(kind: SnapKind) -> Color32 {
-    match kind {
-        SnapKind::Angle => Color32::from_rgb(218, 52, 52),
-        SnapKind::Endpoint => Color32::from_rgb(0, 160, 190),
-        SnapKind::Midpoint => Color32::from_rgb(30, 160, 70),
-        SnapKind::Perpendicular => Color32::from_rgb(60, 80, 230),
-        SnapKind::Body => Color32::from_rgb(240, 120, 0),
-        SnapKind::Intersection => Color32::from_rgb(205, 40, 190),
-        SnapKind::Extension => Color32::from_rgb(190, 150, 0),
-        _ => MUTED,
-    }
-}
+use super::canvas::Canvas;
+use crate::theme::{ACCENT, MUTED, snap_color};
 
 impl Canvas {
     pub(super) fn grip(&self, grip: &corbel_scene::Grip, is_hovered: bool) {

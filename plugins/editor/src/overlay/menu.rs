@@ -2,27 +2,39 @@
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Popup, Pos2, Ui};
-use corbel_authoring::Action;
+use corbel_authoring::Session;
 use corbel_model::{Id, ValueType};
 use corbel_scene::{Grip, ProjectMut, ProjectRef};
 
 use crate::{
-    act::Act,
-    editor::{Editor, to_position},
-    panels::menu_items,
-    theme,
+    actions::{Actions, Place, ids},
+    panels::buttons::menu_items,
+    pixels::to_position,
+    state::Editor,
+    widgets, wording,
 };
 
-pub(super) struct Menu {
+#[derive(Default)]
+pub(crate) struct ContextMenu(Option<OpenMenu>);
+
+struct OpenMenu {
     at: Pos2,
     /// The grip that it was opened on.
     corner: Option<(Id, Grip)>,
 }
 
-impl Editor {
+impl ContextMenu {
+    pub(super) fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// What is under the pointer is selected first, unless it is a grip or selected already.
-    pub(crate) fn open_menu_at(&mut self, project: &mut ProjectMut<'_>, pixel: DVec2) {
-        let session = &mut self.session;
+    pub(crate) fn open_at(
+        &mut self,
+        session: &mut Session,
+        project: &mut ProjectMut<'_>,
+        pixel: DVec2,
+    ) {
         let under = session
             .pick(project.view(), pixel)
             .and_then(|pick| pick.element);
@@ -36,14 +48,20 @@ impl Editor {
             .grips_at(pixel)
             .into_iter()
             .find(|(.., grip)| grip.menu.is_some());
-        self.annotations.menu = Some(Menu {
+        self.0 = Some(OpenMenu {
             at: to_position(pixel),
             corner: corner.map(|(id, _, grip)| (id, grip)),
         });
     }
 
-    pub(super) fn show_menu(&mut self, ui: &mut Ui, project: &mut ProjectMut<'_>) {
-        let Some(menu) = self.annotations.menu.take() else {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+    ) {
+        let Some(menu) = self.0.take() else {
             return;
         };
         let mut is_open = true;
@@ -55,28 +73,24 @@ impl Editor {
             if let Some((id, grip)) = menu.corner
                 && let Some((param, choices, chosen)) = choices(project.view(), id, grip)
             {
-                theme::section(ui, &theme::title(param));
+                widgets::section(ui, &wording::title(param));
                 for (index, choice) in choices.iter().enumerate() {
-                    if ui.radio(index == chosen, theme::title(choice)).clicked() {
-                        self.session.choose(project, id, grip, choice);
+                    if ui.radio(index == chosen, wording::title(choice)).clicked() {
+                        editor.session.choose(project, id, grip, choice);
                     }
                 }
                 ui.separator();
             }
-            let general = [Act::Start(Action::Paste), Act::ShowAll, Act::Fit];
-            if !self.session.selection.is_empty() {
-                menu_items(ui, self, project, Act::MODIFY);
-                menu_items(
-                    ui,
-                    self,
-                    project,
-                    &[Act::Copy, Act::Hide, Act::Delete, Act::Explain],
-                );
+            let general = actions.each(&[ids::PASTE, ids::SHOW_ALL, ids::FIT]);
+            if !editor.session.selection.is_empty() {
+                let others = actions.each(&[ids::COPY, ids::HIDE, ids::DELETE, ids::EXPLAIN]);
+                menu_items(ui, &actions.at(&Place::Modify), editor, project);
+                menu_items(ui, &others, editor, project);
                 ui.separator();
             }
-            menu_items(ui, self, project, &general);
+            menu_items(ui, &general, editor, project);
         });
-        self.annotations.menu = is_open.then_some(menu);
+        self.0 = is_open.then_some(menu);
     }
 }
 

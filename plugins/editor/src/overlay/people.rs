@@ -3,8 +3,8 @@
 use bevy::math::DVec3;
 use bevy_egui::egui::{Color32, FontId, Shape, Stroke, vec2};
 
-use super::Canvas;
-use crate::team::Team;
+use super::canvas::Canvas;
+use crate::state::Team;
 
 impl Canvas {
     pub(super) fn people(&self, team: &Team) {

@@ -6,7 +6,7 @@ use corbel_authoring::Session;
 use corbel_kernel::plan;
 use corbel_scene::{Identity, ProjectRef, Space};
 
-use super::Canvas;
+use super::canvas::Canvas;
 use crate::theme::{ACCENT, DANGER, INK};
 
 /// Colours are blended in linear light, in which a faded accent would turn grey.

@@ -7,7 +7,7 @@ use egui_phosphor::regular as icon;
 
 use super::{levels, library::Library, tree::Tree};
 use crate::{
-    editor::Editor,
+    state::Editor,
     theme::{CAUTION, DANGER},
     wording::plain,
 };
@@ -15,7 +15,7 @@ use crate::{
 const MOST_PROBLEMS: usize = 200;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Tab {
+enum Tab {
     #[default]
     Elements,
     Types,
@@ -25,7 +25,7 @@ pub(super) enum Tab {
 
 #[derive(Default)]
 pub(crate) struct Browser {
-    pub(super) tab: Tab,
+    tab: Tab,
     tree: Tree,
     types: Library,
     materials: Library,
@@ -35,37 +35,42 @@ impl Browser {
     pub(super) fn open_type(&mut self, id: Option<Id>) {
         (self.tab, self.types.chosen) = (Tab::Types, id);
     }
-}
 
-pub(crate) fn browser(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    levels::show(ui, editor, project);
-    ui.separator();
-    ui.horizontal(|ui| {
-        (
-            ui.spacing_mut().item_spacing.x,
-            ui.spacing_mut().button_padding.x,
-        ) = (1.0, 5.0);
-        for (tab, name) in [
-            (Tab::Elements, "Elements"),
-            (Tab::Types, "Types"),
-            (Tab::Materials, "Materials"),
-            (Tab::Problems, "Problems"),
-        ] {
-            ui.selectable_value(&mut editor.browser.tab, tab, name);
+    pub(super) fn open_problems(&mut self) {
+        self.tab = Tab::Problems;
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+        levels::show(ui, editor, project);
+        ui.separator();
+        ui.horizontal(|ui| {
+            (
+                ui.spacing_mut().item_spacing.x,
+                ui.spacing_mut().button_padding.x,
+            ) = (1.0, 5.0);
+            for (tab, name) in [
+                (Tab::Elements, "Elements"),
+                (Tab::Types, "Types"),
+                (Tab::Materials, "Materials"),
+                (Tab::Problems, "Problems"),
+            ] {
+                ui.selectable_value(&mut self.tab, tab, name);
+            }
+        });
+
+        match self.tab {
+            Tab::Elements => {
+                editor.viewport.wants_fit |= self.tree.show(ui, &mut editor.session, project)
+            }
+            Tab::Types => self
+                .types
+                .show(ui, editor, project, &Relationship::INSTANCE_OF),
+            Tab::Materials => {
+                self.materials
+                    .show(ui, editor, project, &Relationship::USES_MATERIAL)
+            }
+            Tab::Problems => problems(ui, editor, project),
         }
-    });
-    let (browser, session) = (&mut editor.browser, &mut editor.session);
-    match browser.tab {
-        Tab::Elements => editor.wants_fit |= browser.tree.show(ui, session, project),
-        Tab::Types => browser
-            .types
-            .show(ui, session, project, &Relationship::INSTANCE_OF),
-        Tab::Materials => {
-            browser
-                .materials
-                .show(ui, session, project, &Relationship::USES_MATERIAL)
-        }
-        Tab::Problems => problems(ui, editor, project),
     }
 }
 

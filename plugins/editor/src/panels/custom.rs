@@ -6,8 +6,10 @@ use bevy_egui::egui::{self, Ui};
 use corbel_model::{Record, Schema, Value};
 use egui_phosphor::regular as icon;
 
-use super::widgets::{self, MOST_LISTED};
-use crate::theme::{self, MUTED};
+use crate::{
+    theme::MUTED,
+    widgets::{self, MOST_LISTED},
+};
 
 /// The group that a new property is offered.
 const FIRST_GROUP: &str = "Custom";
@@ -15,7 +17,7 @@ const FIRST_GROUP: &str = "Custom";
 const FEW_GROUPS: usize = 2;
 
 #[derive(Default)]
-pub(super) struct Custom {
+pub(super) struct CustomProperties {
     /// Those that all the elements have, by group and name. A value that varies is null.
     groups: BTreeMap<String, BTreeMap<String, Value>>,
     source: Option<Value>,
@@ -29,7 +31,7 @@ struct Addition {
     value: String,
 }
 
-impl Custom {
+impl CustomProperties {
     pub(super) fn of(records: &[Record]) -> Self {
         let of = |record| Self::param(record, Schema::PROPERTIES);
         let mut custom = Self::default();
@@ -56,7 +58,7 @@ impl Custom {
 
     /// Gives the change to make to `properties`, once the user has finished one.
     pub(super) fn edit(&self, ui: &mut Ui) -> Option<Value> {
-        theme::section(ui, "Custom properties");
+        widgets::section(ui, "Custom properties");
         let mut change = None;
         for (group, members) in self.groups.iter().take(MOST_LISTED) {
             let header = egui::CollapsingHeader::new(one_line(group))
@@ -72,7 +74,7 @@ impl Custom {
         }
         let change = change.or(add(ui));
         if let Some(source) = &self.source {
-            theme::section(ui, "Imported from");
+            widgets::section(ui, "Imported from");
             for (label, key) in [("Class", "class"), ("GlobalId", "global_id")] {
                 let text = one_line(source[key].as_str().unwrap_or_default());
                 widgets::row(ui, label, "", |ui| {
@@ -89,7 +91,7 @@ fn edit_one(ui: &mut Ui, name: &str, value: &Value) -> Option<Value> {
     let name = &one_line(name);
     let editor = |ui: &mut Ui| {
         let is_removed =
-            theme::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked();
+            widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked();
         let width = ui.available_width();
         let new = match value {
             Value::Bool(flag) => {

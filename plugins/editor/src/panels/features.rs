@@ -6,15 +6,15 @@ use corbel_model::Id;
 use corbel_scene::{Diagnostics, HeldReference, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::compound::reference_text;
 use crate::{
-    theme::{self, DANGER, INK, MUTED},
-    wording::name_of,
+    theme::{DANGER, INK, MUTED},
+    widgets,
+    wording::{name_of, reference_text},
 };
 
 /// It is made again only when the element or the document changes.
 #[derive(Default)]
-pub(crate) struct Features {
+pub(super) struct Features {
     of: Option<(Id, u64)>,
     list: Vec<Id>,
     broken: Vec<HeldReference>,
@@ -91,7 +91,7 @@ impl Features {
     /// What goes below them.
     pub(super) fn list(&self, ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>) {
         if !self.list.is_empty() {
-            theme::section(ui, "Features");
+            widgets::section(ui, "Features");
         }
         for &id in &self.list {
             let view = project.view();

@@ -1,6 +1,6 @@
 //! An editor for a value of any [`ValueType`]. Each gives a new value once the user has finished.
 
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{self, Ui};
 use corbel_authoring::Units;
 use corbel_model::{Id, Param, Unit, Value, ValueType};
 use corbel_scene::ProjectRef;
@@ -8,13 +8,12 @@ use egui_phosphor::regular as icon;
 
 use super::{
     blank::{as_other_case, blank},
-    compound::reference_text,
-    named,
-    widgets::{MOST_LISTED, choose, row, text},
+    formula::edit_formula,
 };
 use crate::{
-    theme::{self, MUTED},
-    wording::{self, name_of},
+    theme::MUTED,
+    widgets::{self, MOST_LISTED, choose, row, text},
+    wording::{self, name_of, named, reference_text},
 };
 
 #[derive(Clone, Copy)]
@@ -76,7 +75,7 @@ impl Field<'_> {
                 Id::parse(id).map_or_else(|| id.clone(), |id| name_of(self.project, id))
             }
             (ValueType::Choice(_) | ValueType::Named { .. }, Value::String(word)) => {
-                theme::title(word)
+                wording::title(word)
             }
             (ValueType::Slots(_, of), Value::Object(slots)) => {
                 Vec::from_iter(slots.values().map(|it| self.display(of, it))).join(", ")
@@ -139,7 +138,7 @@ impl Field<'_> {
             }),
             ValueType::Variants { tag, cases } => self.edit_variant(ui, tag, cases, value),
             ValueType::Point(count) => self.edit_point(ui, *count, value),
-            ValueType::Formula => super::generators::edit_formula(ui, self.name, value),
+            ValueType::Formula => edit_formula(ui, self.name, value),
             ValueType::Color => self.edit_color(ui, value),
             ValueType::List(of) => self.edit_list(ui, of, value, true),
             ValueType::Union(of) if let Some(kind) = kind_of(of) => {
@@ -275,7 +274,8 @@ impl Field<'_> {
             );
             ui.push_id(index, |ui| {
                 ui.horizontal_top(|ui| {
-                    if theme::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked() {
+                    if widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked()
+                    {
                         changed.insert(items.to_vec()).remove(index);
                     }
                     let new = match is_compound(of) {
@@ -290,7 +290,8 @@ impl Field<'_> {
         }
         let first = matches!(of, ValueType::Fields(_)).then(|| blank(of));
         if let Some(next) = items.last().or(first.as_ref()).filter(|_| can_grow)
-            && theme::icon_button(ui, icon::PLUS, &format!("Add to {}", self.name), MUTED).clicked()
+            && widgets::icon_button(ui, icon::PLUS, &format!("Add to {}", self.name), MUTED)
+                .clicked()
         {
             changed.insert(items.to_vec()).push(next.clone());
         }
@@ -317,16 +318,16 @@ impl Field<'_> {
         value: &Value,
     ) -> Option<Value> {
         let (name, current) = (
-            &theme::title(tag),
+            &wording::title(tag),
             cases.iter().find(|(word, _)| value[tag] == *word),
         );
         let shown = current
-            .map(|(word, _)| theme::title(word))
+            .map(|(word, _)| wording::title(word))
             .unwrap_or_default();
         let options = || {
             cases
                 .iter()
-                .map(|case| (theme::title(case.0), case))
+                .map(|case| (wording::title(case.0), case))
                 .collect()
         };
         let chosen = row(ui, name, "", |ui| choose(ui, name, &shown, options));
@@ -338,10 +339,52 @@ impl Field<'_> {
         }))
     }
 
+    fn edit_map(self, ui: &mut Ui, of: &ValueType, value: &Value) -> Option<Value> {
+        let mut changed = None;
+        for (name, entry) in value.as_object()?.iter().take(MOST_LISTED) {
+            let row = |ui: &mut Ui| {
+                let is_removed =
+                    widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked();
+                ui.add_sized([84.0, 22.0], egui::Label::new(name).truncate());
+                (Field {
+                    name,
+                    optional: false,
+                    ..self
+                })
+                .edit(ui, of, entry)
+                .or(is_removed.then_some(Value::Null))
+            };
+            if let Some(new) = ui.push_id(name, |ui| ui.horizontal(row).inner).inner {
+                changed.get_or_insert_with(|| value.clone())[name] = new;
+            }
+        }
+        changed
+    }
+
+    /// Only its number can be changed here, since tools pick what it names.
+    fn edit_one_of(self, ui: &mut Ui, fields: &[Param], value: &Value) -> Option<Value> {
+        let field = fields.iter().find(|it| !value[it.name].is_null())?;
+        let items = &value[field.name];
+        if let ValueType::Tuple(types) = &field.value_type
+            && let [.., number @ ValueType::Number(..)] = &types[..]
+        {
+            let mut changed = value.clone();
+            changed[field.name][types.len() - 1] =
+                self.edit(ui, number, &items[types.len() - 1])?;
+            return Some(changed);
+        }
+        let names = items
+            .as_array()
+            .map_or(std::slice::from_ref(items), Vec::as_slice);
+        let names = Vec::from_iter(names.iter().filter_map(Value::as_str)).join(", ");
+        ui.add(egui::Label::new(format!("{} {names}", field.name)).truncate());
+        None
+    }
+
     fn edit_fields(self, ui: &mut Ui, fields: &[Param], value: &Value) -> Option<Value> {
         let mut changed = None;
         for field in fields {
-            let name = &theme::title(field.name);
+            let name = &wording::title(field.name);
             let inner = Field {
                 name,
                 optional: !field.required,

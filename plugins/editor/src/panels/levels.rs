@@ -1,3 +1,5 @@
+//! The list of levels.
+
 use bevy_egui::egui::{
     self, Align, Layout, Rect, Ui, WidgetInfo, WidgetType, style::ScrollAnimation, vec2,
 };
@@ -6,29 +8,30 @@ use corbel_model::{Id, Param, Relationship, Schema, Unit, ValueType};
 use corbel_scene::{Command, ProjectMut, ProjectRef, Storey};
 use egui_phosphor::regular as icon;
 
-use super::{field::Field, widgets};
+use super::field::Field;
 use crate::{
-    editor::Editor,
-    theme::{self, ACCENT, INK, MUTED},
-    wording::name_of,
+    state::Editor,
+    theme::{ACCENT, INK, MUTED},
+    widgets,
+    wording::{self, name_of},
 };
 
 /// How far above the highest level the second one goes, in metres.
 const STOREY_HEIGHT: f64 = 3.0;
 
-enum Change {
+enum Choice {
     Activate(Id),
     Delete(Id),
     Run(Command),
 }
 
 pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    let (session, view, mut change) = (&mut editor.session, project.view(), None);
+    let (session, view, mut choice) = (&mut editor.session, project.view(), None);
     let (storeys, active) = (view.storeys(), session.scope.active(view));
     ui.horizontal(|ui| {
         ui.heading("Levels");
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if theme::icon_button(
+            if widgets::icon_button(
                 ui,
                 icon::TRASH,
                 "Delete the active level and all on it",
@@ -36,10 +39,10 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
             )
             .clicked()
             {
-                change = active.map(|level| Change::Delete(level.id));
+                choice = active.map(|level| Choice::Delete(level.id));
             }
-            if theme::icon_button(ui, icon::PLUS, "Add a level", INK).clicked() {
-                change = add(view, &storeys).map(Change::Run);
+            if widgets::icon_button(ui, icon::PLUS, "Add a level", INK).clicked() {
+                choice = add(view, &storeys).map(Choice::Run);
             }
         });
     });
@@ -60,14 +63,14 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
                 let row = ui.push_id(level.id, |ui| {
                     ui.horizontal(|ui| row(ui, session, view, level)).inner
                 });
-                change = change.take().or(row.inner);
+                choice = choice.take().or(row.inner);
             }
         },
     );
-    match change {
-        Some(Change::Activate(level)) => session.set_level(project, level),
-        Some(Change::Delete(level)) => editor.delete_level(project, level),
-        Some(Change::Run(command)) => _ = session.execute(project, &command),
+    match choice {
+        Some(Choice::Activate(level)) => session.set_level(project, level),
+        Some(Choice::Delete(level)) => editor.delete(project, [level].into()),
+        Some(Choice::Run(command)) => _ = session.execute(project, &command),
         None => {}
     }
 }
@@ -94,7 +97,7 @@ fn row(
     session: &mut Session,
     project: ProjectRef<'_>,
     level: Storey,
-) -> Option<Change> {
+) -> Option<Choice> {
     let (name, is_active) = (
         name_of(project, level.id),
         session.scope.active(project) == Some(level),
@@ -109,8 +112,8 @@ fn row(
             format!("Draw on {name}"),
         )
     });
-    let mut change = radio.clicked().then_some(Change::Activate(level.id));
-    let set = |param: &str, value| Change::Run(Command::set(level.id).with(param, value));
+    let mut choice = radio.clicked().then_some(Choice::Activate(level.id));
+    let set = |param: &str, value| Choice::Run(Command::set(level.id).with(param, value));
     let renamed = widgets::text(
         ui,
         &format!("Name of {name}"),
@@ -118,7 +121,7 @@ fn row(
         "",
         ui.available_width() - 124.0,
     );
-    change = change.or(renamed.map(|name| set(Schema::NAME, name.into())));
+    choice = choice.or(renamed.map(|name| set(Schema::NAME, name.into())));
     if let Some(param) = project
         .kind(level.id)
         .and_then(|kind| elevation_param(project, kind))
@@ -131,7 +134,7 @@ fn row(
             optional: false,
         };
         let edit = |ui: &mut Ui| field.edit(ui, &param.value_type, &level.elevation.into());
-        change = change.or(ui
+        choice = choice.or(ui
             .allocate_ui(vec2(72.0, 22.0), edit)
             .inner
             .map(|value| set(param.name, value)));
@@ -142,7 +145,7 @@ fn row(
     } else {
         MUTED.gamma_multiply(0.5)
     };
-    if theme::icon_button(ui, icon::MAGNET, &format!("Snap to {name}"), color).clicked()
+    if widgets::icon_button(ui, icon::MAGNET, &format!("Snap to {name}"), color).clicked()
         && !is_active
     {
         session.scope.snap_levels.insert(level.id, !snaps);
@@ -153,12 +156,12 @@ fn row(
     } else {
         (icon::EYE, INK)
     };
-    if theme::icon_button(ui, eye, &format!("Show or hide {name}"), color).clicked()
+    if widgets::icon_button(ui, eye, &format!("Show or hide {name}"), color).clicked()
         && !hidden.remove(&level.id)
     {
         hidden.insert(level.id);
     }
-    change
+    choice
 }
 
 /// A level's first length is its elevation.
@@ -181,7 +184,7 @@ fn add(project: ProjectRef<'_>, storeys: &[Storey]) -> Option<Command> {
     };
     let level = Command::create(kind).with(
         Schema::NAME,
-        format!("{} {}", theme::title(kind), storeys.len()),
+        format!("{} {}", wording::title(kind), storeys.len()),
     );
     Some(level.with(elevation_param(project, kind)?.name, elevation))
 }

@@ -1,33 +1,41 @@
 //! The list of types, and that of materials: the kinds that a relationship leads to.
 
 use bevy_egui::egui::{self, Align, Color32, Layout, Ui};
-use corbel_authoring::Session;
 use corbel_model::{Id, Relationship, Result, Schema};
 use corbel_scene::{Appearance, Command, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::{Sheet, blank::blank_fields, named};
+use super::{blank::blank_fields, parameters::ParameterForm};
 use crate::{
-    theme::{self, INK, MUTED},
-    wording::name_of,
+    state::Editor,
+    theme::{INK, MUTED},
+    widgets,
+    wording::{self, name_of, named},
 };
+
+/// What a click in the list asks for.
+enum Choice {
+    Add(Result<Command>),
+    Delete(Id),
+}
 
 #[derive(Default)]
 pub(super) struct Library {
     pub chosen: Option<Id>,
-    sheet: Sheet,
+    form: ParameterForm,
 }
 
 impl Library {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        session: &mut Session,
+        editor: &mut Editor,
         project: &mut ProjectMut<'_>,
         role: &Relationship,
     ) {
+        let session = &mut editor.session;
         self.chosen = self.chosen.filter(|&id| project.view().contains(id));
-        let mut command = None;
+        let mut choice = None;
         if let Some(chosen) = self.chosen {
             let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 6));
             egui::Panel::bottom(role.name)
@@ -37,10 +45,10 @@ impl Library {
                     egui::ScrollArea::vertical()
                         .auto_shrink(false)
                         .show(ui, |ui| {
-                            command = header(ui, project.view(), chosen, role);
-                            self.sheet.update(project.view(), &[chosen].into());
-                            self.sheet.edit(ui, session, project);
-                            self.sheet.edit_custom(ui, session, project);
+                            choice = header(ui, project.view(), chosen, role);
+                            self.form.update(project.view(), &[chosen].into());
+                            self.form.edit(ui, session, project);
+                            self.form.edit_custom(ui, session, project);
                         });
                 });
         }
@@ -50,17 +58,18 @@ impl Library {
             .auto_shrink(false)
             .show(ui, |ui| {
                 for kind in view.kinds_targeted_by(role) {
-                    command = command.take().or(self.list(ui, view, kind));
+                    choice = choice.take().or(self.list(ui, view, kind).map(Choice::Add));
                 }
             });
-        match command {
-            Some(Ok(command)) => {
+        match choice {
+            Some(Choice::Add(Ok(command))) => {
                 let created = session
                     .execute(project, &command)
                     .and_then(|it| it.created.first().copied());
                 self.chosen = created.or(self.chosen);
             }
-            Some(Err(error)) => session.refusal = Some(error),
+            Some(Choice::Add(Err(error))) => session.refusal = Some(error),
+            Some(Choice::Delete(id)) => editor.delete(project, [id].into()),
             None => {}
         }
     }
@@ -71,7 +80,7 @@ impl Library {
         project: ProjectRef<'_>,
         kind: &str,
     ) -> Option<Result<Command>> {
-        let (members, name) = (named(project, kind), theme::title(kind));
+        let (members, name) = (named(project, kind), wording::title(kind));
         let add = ui.horizontal(|ui| {
             ui.label(
                 egui::RichText::new(name.to_uppercase())
@@ -79,7 +88,7 @@ impl Library {
                     .color(MUTED),
             );
             let add = |ui: &mut Ui| {
-                theme::icon_button(ui, icon::PLUS, &format!("New {}", name.to_lowercase()), INK)
+                widgets::icon_button(ui, icon::PLUS, &format!("New {}", name.to_lowercase()), INK)
             };
             ui.with_layout(Layout::right_to_left(Align::Center), add)
                 .inner
@@ -112,20 +121,15 @@ impl Library {
     }
 }
 
-fn header(
-    ui: &mut Ui,
-    project: ProjectRef<'_>,
-    chosen: Id,
-    role: &Relationship,
-) -> Option<Result<Command>> {
+fn header(ui: &mut Ui, project: ProjectRef<'_>, chosen: Id, role: &Relationship) -> Option<Choice> {
     let users = project
         .holders(chosen)
         .filter(|(_, how)| *how == role)
         .take(1000)
         .count();
-    let (kind, mut command) = (project.kind(chosen).unwrap_or_default(), None);
+    let (kind, mut choice) = (project.kind(chosen).unwrap_or_default(), None);
     ui.horizontal(|ui| {
-        ui.label(theme::title(kind));
+        ui.label(wording::title(kind));
         ui.weak(format!(
             "used by {users}{}",
             if users == 1000 { " or more" } else { "" }
@@ -136,15 +140,15 @@ fn header(
             } else {
                 "Delete it"
             };
-            if theme::icon_button(ui, icon::TRASH, name, MUTED).clicked() {
-                command = Some(Ok(Command::delete([chosen])));
+            if widgets::icon_button(ui, icon::TRASH, name, MUTED).clicked() {
+                choice = Some(Choice::Delete(chosen));
             }
-            if theme::icon_button(ui, icon::COPY, "Duplicate it", MUTED).clicked() {
-                command = Some(new(project, kind, Some(chosen)));
+            if widgets::icon_button(ui, icon::COPY, "Duplicate it", MUTED).clicked() {
+                choice = Some(Choice::Add(new(project, kind, Some(chosen))));
             }
         });
     });
-    command
+    choice
 }
 
 /// A copy of `model`, or without one an element with blank values.
@@ -160,7 +164,7 @@ fn new(project: ProjectRef<'_>, kind: &str, model: Option<Id>) -> Result<Command
                 blanks
                     .map(|(name, value)| (name.to_owned(), value))
                     .collect(),
-                theme::title(kind),
+                wording::title(kind),
             )
         }
     };

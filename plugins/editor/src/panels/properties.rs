@@ -7,38 +7,157 @@ use corbel_authoring::{Action, Session};
 use corbel_model::{Relationship, Schema};
 use corbel_scene::{Command, ProjectMut};
 
-use super::{generators, named, widgets};
+use super::{
+    browser::Browser,
+    features::Features,
+    generators::{self, Generators},
+    parameters::ParameterForm,
+};
 use crate::{
-    act::Act,
-    editor::Editor,
-    theme::{self, DANGER},
-    wording::{name_of, plain},
+    actions::{Actions, ids},
+    state::Editor,
+    theme::DANGER,
+    widgets,
+    wording::{self, name_of, named, plain},
 };
 
-pub(crate) fn properties(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    // The scroll bar would otherwise lie over the buttons at the ends of the rows.
-    let scroll = &mut ui.spacing_mut().scroll;
-    scroll.floating_allocated_width = scroll.bar_width;
-    egui::ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| match editor.session.action() {
-            Some(Action::Place(kind, tool)) => {
-                ui.heading(tool.name);
-                choose_type(ui, editor, project, kind);
+#[derive(Default)]
+pub(crate) struct PropertiesPanel {
+    form: ParameterForm,
+    features: Features,
+    generators: Generators,
+}
+
+impl PropertiesPanel {
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+        browser: &mut Browser,
+    ) {
+        // The scroll bar would otherwise lie over the buttons at the ends of the rows.
+        let scroll = &mut ui.spacing_mut().scroll;
+        scroll.floating_allocated_width = scroll.bar_width;
+        egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(ui, |ui| match editor.session.action() {
+                Some(Action::Place(kind, tool)) => {
+                    ui.heading(tool.name);
+                    self.choose_type(ui, editor, project, kind);
+                }
+                _ if editor.session.selection.is_empty() => {
+                    welcome(ui);
+                    project_data(ui, &mut editor.session, project);
+                    generators::overview(ui, &mut editor.session, project);
+                }
+                _ => self.selection(ui, actions, editor, project, browser),
+            });
+    }
+
+    fn choose_type(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+        kind: &str,
+    ) {
+        let (view, session) = (project.view(), &mut editor.session);
+        let level = session
+            .scope
+            .active(view)
+            .map(|level| name_of(view, level.id))
+            .unwrap_or_default();
+        widgets::row(ui, "Level", "The active level.", |ui| ui.label(level));
+        let type_kind = view
+            .schemas()
+            .get(kind)
+            .and_then(|schema| view.schemas().type_of(schema));
+        let Some((type_kind, current)) = type_kind
+            .map(|it| it.kind())
+            .zip(session.type_for(view, kind))
+        else {
+            return;
+        };
+        let list = |ui: &mut Ui| {
+            widgets::choose(ui, "Type", &name_of(view, current), || {
+                named(view, type_kind)
+            })
+        };
+        if let Some(chosen) = widgets::row(ui, "Type", "The type that new elements get.", list) {
+            session.types.insert(type_kind, chosen);
+        }
+        widgets::section(ui, "The type, for all its elements");
+        self.form.update(view, &[current].into());
+        self.form.edit(ui, session, project);
+    }
+
+    fn selection(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+        browser: &mut Browser,
+    ) {
+        let (view, selection) = (project.view(), &editor.session.selection);
+        let kinds: BTreeSet<&str> = selection.iter().filter_map(|&id| view.kind(id)).collect();
+        let heading = match (kinds.first(), kinds.len(), selection.len()) {
+            (Some(kind), _, 1) => wording::title(kind),
+            (Some(kind), 1, count) => format!("{} × {count}", wording::title(kind)),
+            (.., count) => format!("{count} elements"),
+        };
+        egui::Sides::new().show(
+            ui,
+            |ui| ui.heading(heading),
+            |ui| {
+                if let Some(explain) = actions.get(ids::EXPLAIN).filter(|_| selection.len() == 1) {
+                    let is_open = &mut editor.windows.explain;
+                    let button = ui.add(egui::Button::new(&explain.title).selected(*is_open));
+                    *is_open ^= button.on_hover_text(&explain.help).clicked();
+                }
+            },
+        );
+        for diagnostic in selection
+            .iter()
+            .flat_map(|&id| view.diagnostic_reports(id))
+            .take(3)
+        {
+            ui.label(RichText::new(plain(&diagnostic.message)).color(DANGER));
+        }
+        let its_type = selection
+            .first()
+            .and_then(|&id| view.target(id, &Relationship::INSTANCE_OF));
+        let only = selection.first().copied().filter(|_| selection.len() == 1);
+        self.form.update(view, selection);
+        if let Some(id) = only {
+            if (self.generators).show(ui, &mut editor.session, project, id) {
+                (self.form).show_quantities(ui, editor.session.units);
+                return;
             }
-            _ if editor.session.selection.is_empty() => {
-                welcome(ui);
-                project_data(ui, &mut editor.session, project);
-                generators::overview(ui, &mut editor.session, project);
-            }
-            _ => selection(ui, editor, project),
-        });
+            self.features.tools(ui, &mut editor.session, project, id);
+        }
+        self.form.edit(ui, &mut editor.session, project);
+
+        if only.is_some() {
+            self.features.list(ui, &mut editor.session, project);
+        }
+
+        let (view, units) = (project.view(), editor.session.units);
+        if self.form.show_type(ui, view, units) && ui.button("Edit type").clicked() {
+            browser.open_type(its_type);
+        }
+        self.form.show_quantities(ui, units);
+        self.form.edit_custom(ui, &mut editor.session, project);
+        generators::offer_repeat(ui, &mut editor.session, project);
+    }
 }
 
 fn welcome(ui: &mut Ui) {
     ui.heading("Properties");
     ui.weak("Select an element to see and change its parameters.");
-    theme::section(ui, "Getting started");
+    widgets::section(ui, "Getting started");
     for line in [
         "Choose a tool above, and click in the view to draw.",
         "Type a length and press Enter to be exact.",
@@ -48,7 +167,7 @@ fn welcome(ui: &mut Ui) {
     ] {
         ui.label(line);
     }
-    theme::section(ui, "Project");
+    widgets::section(ui, "Project");
 }
 
 /// Buttons that select what cannot be clicked in the view: the active level, and an element of each
@@ -72,7 +191,7 @@ fn project_data(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>
         .map(|level| ("level", Some(level.id)));
     ui.horizontal_wrapped(|ui| {
         for (kind, id) in data.chain(level) {
-            let button = ui.button(format!("{}…", theme::title(kind)));
+            let button = ui.button(format!("{}…", wording::title(kind)));
             if button.on_hover_text("Its name and properties").clicked() {
                 chosen = Some((kind, id));
             }
@@ -88,90 +207,4 @@ fn project_data(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>
         let id = id.or_else(create);
         session.selection.extend(id);
     }
-}
-
-fn choose_type(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, kind: &str) {
-    let (view, session) = (project.view(), &mut editor.session);
-    let level = session
-        .scope
-        .active(view)
-        .map(|level| name_of(view, level.id))
-        .unwrap_or_default();
-    widgets::row(ui, "Level", "The active level.", |ui| ui.label(level));
-    let type_kind = view
-        .schemas()
-        .get(kind)
-        .and_then(|schema| view.schemas().type_of(schema));
-    let Some((type_kind, current)) = type_kind
-        .map(|it| it.kind())
-        .zip(session.type_for(view, kind))
-    else {
-        return;
-    };
-    let list = |ui: &mut Ui| {
-        widgets::choose(ui, "Type", &name_of(view, current), || {
-            named(view, type_kind)
-        })
-    };
-    if let Some(chosen) = widgets::row(ui, "Type", "The type that new elements get.", list) {
-        session.types.insert(type_kind, chosen);
-    }
-    theme::section(ui, "The type, for all its elements");
-    editor.properties.update(view, &[current].into());
-    editor.properties.edit(ui, session, project);
-}
-
-fn selection(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    let (view, selection) = (project.view(), &editor.session.selection);
-    let kinds: BTreeSet<&str> = selection.iter().filter_map(|&id| view.kind(id)).collect();
-    let heading = match (kinds.first(), kinds.len(), selection.len()) {
-        (Some(kind), _, 1) => theme::title(kind),
-        (Some(kind), 1, count) => format!("{} × {count}", theme::title(kind)),
-        (.., count) => format!("{count} elements"),
-    };
-    egui::Sides::new().show(
-        ui,
-        |ui| ui.heading(heading),
-        |ui| {
-            let (caption, why) = (Act::Explain.caption(), &mut editor.history.why);
-            if selection.len() == 1 {
-                let button = ui.add(egui::Button::new(caption.name).selected(why.is_open));
-                why.is_open ^= button.on_hover_text(caption.help).clicked();
-            }
-        },
-    );
-    for diagnostic in selection
-        .iter()
-        .flat_map(|&id| view.diagnostic_reports(id))
-        .take(3)
-    {
-        ui.label(RichText::new(plain(&diagnostic.message)).color(DANGER));
-    }
-    let its_type = selection
-        .first()
-        .and_then(|&id| view.target(id, &Relationship::INSTANCE_OF));
-    let only = selection.first().copied().filter(|_| selection.len() == 1);
-    editor.properties.update(view, selection);
-    if let Some(id) = only {
-        if (editor.generators).show(ui, &mut editor.session, project, id) {
-            (editor.properties).show_quantities(ui, editor.session.units);
-            return;
-        }
-        editor.features.tools(ui, &mut editor.session, project, id);
-    }
-    editor.properties.edit(ui, &mut editor.session, project);
-
-    if only.is_some() {
-        editor.features.list(ui, &mut editor.session, project);
-    }
-
-    let (view, units) = (project.view(), editor.session.units);
-    if editor.properties.show_type(ui, view, units) && ui.button("Edit type").clicked() {
-        editor.browser.open_type(its_type);
-    }
-    editor.properties.show_quantities(ui, units);
-    editor
-        .properties
-        .edit_custom(ui, &mut editor.session, project);
-    generators::offer_repeat(ui, &mut editor.session, project);
 }

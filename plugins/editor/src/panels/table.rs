@@ -29,14 +29,14 @@ pub(super) enum Click {
 
 /// What is measured of a table once.
 #[derive(Default)]
-pub(super) struct Grid {
+pub(super) struct TableView {
     units: Option<Units>,
     /// Each column's width, and whether it holds numbers.
     columns: Vec<(f32, bool)>,
     foot: Vec<String>,
 }
 
-impl Grid {
+impl TableView {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,

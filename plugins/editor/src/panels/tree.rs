@@ -8,7 +8,7 @@ use corbel_model::{Id, Relationship};
 use corbel_scene::{ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use crate::{theme, wording::name_of};
+use crate::wording::{self, name_of};
 
 /// A group with more members than this is listed as it comes, since sorting would be felt.
 const MOST_SORTED: usize = 5000;
@@ -69,7 +69,7 @@ impl Tree {
                             } else {
                                 icon::CARET_RIGHT
                             };
-                            let label = format!("{caret} {} ({count})", theme::title(kind));
+                            let label = format!("{caret} {} ({count})", wording::title(kind));
                             if ui.selectable_label(false, label).clicked() {
                                 self.revision = None;
                                 if !self.unfolded.remove(kind) {

@@ -7,8 +7,7 @@ use corbel_model::Id;
 use corbel_render::{Hidden, Tint};
 use corbel_scene::{Body, Identity, ProjectRef};
 
-use crate::{OpenProject, editor::Editor};
-
+use crate::state::{Editor, OpenProject};
 const SELECTED: Tint = Tint(Color::srgba(0.08, 0.41, 0.84, 0.5));
 const HOVERED: Tint = Tint(Color::srgba(0.35, 0.72, 1.0, 0.1));
 
@@ -38,7 +37,7 @@ pub(super) fn tint(
     let Some((
         Editor {
             session,
-            annotations,
+            viewport,
             team,
             history,
             ..
@@ -55,9 +54,8 @@ pub(super) fn tint(
         .iter()
         .filter_map(|it| it.get_nearest_hit())
         .map(|&(entity, _)| entity);
-    let hovered = hovered.filter(|&it| {
-        session.is_idle() && annotations.pointer_is_in_view && world.get::<Body>(it).is_some()
-    });
+    let hovered = hovered
+        .filter(|&it| session.is_idle() && viewport.has_pointer && world.get::<Body>(it).is_some());
     let overlay = session.overlay();
     let target = entities(
         &mut overlay

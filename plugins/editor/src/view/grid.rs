@@ -13,8 +13,7 @@ use bevy::{
 };
 use corbel_render::Anchor;
 
-use crate::editor::Editor;
-
+use crate::state::Editor;
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "grid.wgsl");
     app.add_plugins(MaterialPlugin::<GridMaterial>::default())
@@ -77,7 +76,7 @@ pub(super) fn follow_view(
     // It lies a little low, to lose against a floor on the same level.
     let centre = view
         .focus
-        .with_z(editor.work_plane - (view.distance * 2e-4).min(0.1));
+        .with_z(editor.viewport.work_plane - (view.distance * 2e-4).min(0.1));
     let radius = view.distance * 1.5 + (view.focus.z - centre.z).abs() + 10.0;
     grid.set_if_neq(
         Transform::from_translation(anchor.to_scene(centre)).with_scale(Vec3::splat(radius as f32)),

@@ -20,8 +20,7 @@ use corbel_render::{Anchor, Section};
 use corbel_scene::CorbelSystems;
 use wgpu_types::DeviceType;
 
-use crate::{OpenProject, editor::Editor};
-
+use crate::state::{Editor, OpenProject};
 /// Further than this from its anchor, in metres, the model would start to shake in `f32`.
 const ANCHOR_RANGE: f64 = 4000.0;
 
@@ -66,7 +65,7 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
     };
     let egui = EguiContextSettings {
         run_manually: true,
-        // `Input` passes these on, in their order.
+        // `InputQueue` passes these on, in their order.
         input_system_settings: EguiInputSystemSettings {
             run_write_keyboard_input_messages_system: false,
             run_write_mouse_wheel_messages_system: false,
@@ -117,7 +116,7 @@ fn follow_with_anchor(
     {
         commands.entity(project.0).insert(Anchor::near(view.focus));
     }
-    let cut = view.cut.filter(|_| editor.walking_from.is_none());
+    let cut = view.cut.filter(|_| editor.viewport.walking_from.is_none());
     if placed.is_none_or(|(_, section)| section.0 != cut) {
         commands.entity(project.0).insert(Section(cut));
     }
@@ -166,8 +165,9 @@ fn light(
     let (view, (mut sun, mut shadows)) = (editor.session.camera, sun.into_inner());
     // In a plan, the storeys above the cut would put everything in the shade.
     let is_orbiting = view.cut.is_none() && !editor.drawings.is_open;
-    sun.shadow_maps_enabled = is_orbiting || editor.walking_from.is_some();
+    sun.shadow_maps_enabled = is_orbiting || editor.viewport.walking_from.is_some();
     let distance = editor
+        .viewport
         .walking_from
         .map_or(view.distance as f32, |_| WALKING_SHADOW_DISTANCE);
     *shadows = CascadeShadowConfigBuilder {

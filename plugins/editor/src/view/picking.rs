@@ -11,8 +11,7 @@ use bevy::{
 use corbel_render::Anchor;
 use corbel_scene::ProjectRef;
 
-use crate::{OpenProject, editor::Editor};
-
+use crate::state::{Editor, OpenProject};
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,

@@ -4,8 +4,7 @@ use bevy::prelude::*;
 use corbel_physics::{Collidable, FirstPerson, FirstPersonPlugin, PhysicsPlugin, Steering, Walker};
 use corbel_render::Anchor;
 
-use crate::editor::Editor;
-
+use crate::state::Editor;
 /// A little above a walker's eyes, so that it drops onto the floor.
 const START_HEIGHT: f32 = 1.7;
 const FIELD_OF_VIEW: f32 = 1.15;
@@ -27,7 +26,7 @@ pub(super) fn switch(
 ) {
     let ((project, anchor), (camera, is_walking), view) =
         (*project, *camera, editor.session.camera);
-    match (editor.walking_from, is_walking) {
+    match (editor.viewport.walking_from, is_walking) {
         (Some(feet), false) => {
             let heading = Quat::from_rotation_y(view.cut.map_or(view.yaw as f32, |_| 0.0));
             let eye = Transform::from_translation(anchor.to_scene(feet) + Vec3::Y * START_HEIGHT);

@@ -9,27 +9,24 @@ use corbel_scene::ProjectRef;
 use egui_phosphor::regular as icon;
 use serde_json::json;
 
-use super::{
-    first_range,
-    formula::{Words, edit_formula, line},
-    heading_with_add,
-};
+use super::defaults::first_range;
 use crate::{
-    panels::widgets,
-    theme::{self, MUTED},
+    panels::formula::{Words, edit_formula, line},
+    theme::MUTED,
+    widgets::{self, heading_with_add},
 };
 
 /// The room that an icon button takes in a row.
 pub(super) const BUTTON: f32 = 26.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Form<'w> {
+pub(super) struct GeneratorForm<'w> {
     pub project: ProjectRef<'w>,
     /// The level that new templates start on.
     pub level: Option<Id>,
 }
 
-impl Form<'_> {
+impl GeneratorForm<'_> {
     pub(super) fn family(self, ui: &mut Ui, synth: &mut Synth) {
         if heading_with_add(ui, "For each", "Add a range") {
             let name = free_name(synth, ["i", "j", "k"]);
@@ -82,7 +79,7 @@ fn entries(
 ) {
     for (name, formula) in all.clone() {
         ui.horizontal_top(|ui| {
-            if theme::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked() {
+            if widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked() {
                 all.remove(&name);
             }
             let width = ui.available_width() * 0.22;
@@ -105,7 +102,7 @@ fn values(ui: &mut Ui, name: &str, value: &Value) -> Option<Value> {
         true => (icon::LIST_BULLETS, "a list", json!([1, 2, 3])),
         false => (icon::ARROWS_HORIZONTAL, "a range", first_range().0),
     };
-    let turns = theme::icon_button(ui, symbol, &format!("Make {name} {action}"), MUTED).clicked();
+    let turns = widgets::icon_button(ui, symbol, &format!("Make {name} {action}"), MUTED).clicked();
     let label = format!("Values of {name}");
     let edited = match value.is_object() {
         true => ui.vertical(|ui| range(ui, name, value)).inner,

@@ -1,30 +1,32 @@
 //! Generators and project parameters, in the left panel.
 
+mod choice;
+mod defaults;
 mod form;
-mod formula;
 mod origin;
 mod parameters;
 mod repeat;
 mod template;
 
 use bevy_egui::egui::{RichText, Ui};
+use choice::Choice;
 use corbel_authoring::Session;
-use corbel_elements::{Formula, Synth};
+use corbel_elements::Synth;
 use corbel_model::{Error, Id};
 use corbel_scene::{Command, Contract, Identity, ProjectMut, ProjectRef};
+use defaults::{free_mark, starter};
 use egui_phosphor::regular as icon;
-pub(super) use formula::edit_formula;
+use form::GeneratorForm;
 use origin::Origin;
-use serde_json::json;
 
-use super::{named, widgets};
 use crate::{
-    theme::{self, DANGER, INK},
-    wording::{name_of, plain},
+    theme::DANGER,
+    widgets::{self, heading_with_add},
+    wording::{name_of, named, plain},
 };
 
 #[derive(Default)]
-pub(crate) struct Generators {
+pub(super) struct Generators {
     pending: Option<Pending>,
     origin: Origin,
 }
@@ -38,44 +40,20 @@ struct Pending {
     refusal: Error,
 }
 
-/// What a click in these panels asks for.
-enum Wish {
-    Select(Id),
-    Run(Command),
-    /// Runs it, and selects what it made.
-    Create(Command),
-}
-
-impl Wish {
-    fn grant(self, session: &mut Session, project: &mut ProjectMut<'_>) {
-        let selected = match self {
-            Self::Select(id) => Some(id),
-            Self::Run(command) => session.execute(project, &command).and(None),
-            Self::Create(command) => {
-                (session.execute(project, &command)).and_then(|mut it| it.created.pop())
-            }
-        };
-        if let Some(id) = selected {
-            session.cancel(project);
-            session.selection = [id].into();
-        }
-    }
-}
-
 /// The project's parameters and generators, for when nothing is selected.
 pub(super) fn overview(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>) {
     let view = project.view();
-    let mut wish = parameters::list(ui, view);
+    let mut choice = parameters::list(ui, view);
     if heading_with_add(ui, "Generators", "Add a generator") {
-        wish = Some(Wish::Create(create(view, &starter())));
+        choice = Some(Choice::Create(create(view, &starter())));
     }
     for (name, id) in (named(view, Synth::KIND).into_iter()).take(widgets::MOST_LISTED) {
         let label = format!("{}  {name} ({})", icon::FUNCTION, view.members(id).len());
         if ui.selectable_label(false, label).clicked() {
-            wish = Some(Wish::Select(id));
+            choice = Some(Choice::Select(id));
         }
     }
-    wish.into_iter().for_each(|it| it.grant(session, project));
+    choice.into_iter().for_each(|it| it.apply(session, project));
 }
 
 /// Offers to start a generator from the selection.
@@ -85,7 +63,7 @@ pub(super) fn offer_repeat(ui: &mut Ui, session: &mut Session, project: &mut Pro
     let help = "Start a generator that makes copies of the selection";
     if is_placed && (ui.button("Repeat with a generator").on_hover_text(help)).clicked() {
         match repeat::generator(view, &session.selection) {
-            Ok(synth) => Wish::Create(create(view, &synth)).grant(session, project),
+            Ok(synth) => Choice::Create(create(view, &synth)).apply(session, project),
             Err(error) => session.refusal = Some(error),
         }
     }
@@ -106,8 +84,8 @@ impl Generators {
         if let Some(synth) = view.get::<Synth>(element).cloned() {
             self.edit(ui, session, project, element, synth);
         } else if view.generator_of(element).is_some() {
-            let wish = self.origin.show(ui, view, element);
-            wish.into_iter().for_each(|it| it.grant(session, project));
+            let choice = self.origin.show(ui, view, element);
+            choice.into_iter().for_each(|it| it.apply(session, project));
         } else {
             if let Some(generator) = view.released_from(element) {
                 ui.weak(format!("Released from {}.", name_of(view, generator)));
@@ -129,13 +107,13 @@ impl Generators {
         stored: Synth,
     ) {
         let view = project.view();
-        let mut wish = ui
+        let mut choice = ui
             .push_id(generator, |ui| summary(ui, view, generator))
             .inner;
         let shown = self.pending.as_ref().map_or(&stored, |it| &it.edited);
         let mut edited = shown.clone();
         let level = session.scope.active(view).map(|it| it.id);
-        let form = form::Form {
+        let form = GeneratorForm {
             project: view,
             level,
         };
@@ -143,7 +121,7 @@ impl Generators {
         ui.push_id((generator, "form"), |ui| form.family(ui, &mut edited));
         let has_changed = edited != *shown;
         self.show_refusal(ui);
-        wish = wish.or(parameters::list(ui, view));
+        choice = choice.or(parameters::list(ui, view));
         if has_changed {
             let before = self.pending.take().map_or(stored, |it| it.before);
             session.execute(project, &changes(generator, &before, &edited));
@@ -154,7 +132,7 @@ impl Generators {
                 refusal,
             });
         }
-        wish.into_iter().for_each(|it| it.grant(session, project));
+        choice.into_iter().for_each(|it| it.apply(session, project));
     }
 
     fn show_refusal(&mut self, ui: &mut Ui) {
@@ -169,7 +147,7 @@ impl Generators {
 }
 
 /// A generator's mark, and the way to its members.
-fn summary(ui: &mut Ui, project: ProjectRef<'_>, generator: Id) -> Option<Wish> {
+fn summary(ui: &mut Ui, project: ProjectRef<'_>, generator: Id) -> Option<Choice> {
     let mark = project.get::<Identity>(generator)?.mark.as_deref();
     let renamed = widgets::row(ui, "Mark", "Its name in scripts.", |ui| {
         widgets::text(
@@ -182,7 +160,7 @@ fn summary(ui: &mut Ui, project: ProjectRef<'_>, generator: Id) -> Option<Wish> 
     });
     let rename = |new: String| {
         let new = Some(new.trim()).filter(|it| !it.is_empty());
-        Wish::Run(Command::set(generator).with_mark(new))
+        Choice::Run(Command::set(generator).with_mark(new))
     };
     let count = format!("{} elements", project.members(generator).len());
     let help = "Choose one to see where each of its values comes from.";
@@ -195,7 +173,7 @@ fn summary(ui: &mut Ui, project: ProjectRef<'_>, generator: Id) -> Option<Wish> 
         })
     });
     let command = ui.horizontal(|ui| releasing(ui, project, generator)).inner;
-    (renamed.map(rename).or(chosen.map(Wish::Select))).or(command.map(Wish::Run))
+    (renamed.map(rename).or(chosen.map(Choice::Select))).or(command.map(Choice::Run))
 }
 
 fn releasing(ui: &mut Ui, project: ProjectRef<'_>, generator: Id) -> Option<Command> {
@@ -224,37 +202,7 @@ fn changes(generator: Id, before: &Synth, edited: &Synth) -> Command {
     })
 }
 
-fn starter() -> Synth {
-    let mut synth = Synth::default();
-    synth.ranges.insert("i".into(), first_range());
-    synth
-}
-
-fn first_range() -> Formula {
-    Formula(json!({"from": 1, "to": 3}))
-}
-
 fn create(project: ProjectRef<'_>, synth: &Synth) -> Command {
     let command = Command::create(Synth::KIND).with_mark(free_mark(project, "family").as_str());
     (synth.write().into_iter()).fold(command, |it, (name, value)| it.with(name, value))
-}
-
-/// The first of `stem1`, `stem2` and so on that no element has.
-fn free_mark(project: ProjectRef<'_>, stem: &str) -> String {
-    let mut marks = (1_usize..).map(|number| format!("{stem}{number}"));
-    (marks.find(|it| project.find(it).is_err())).unwrap_or_default()
-}
-
-/// Returns whether the button beside the heading was clicked.
-fn heading_with_add(ui: &mut Ui, heading: &str, action: &str) -> bool {
-    ui.add_space(6.0);
-    let row = ui.horizontal(|ui| {
-        ui.label(
-            RichText::new(heading.to_uppercase())
-                .small()
-                .color(theme::MUTED),
-        );
-        theme::icon_button(ui, icon::PLUS, action, INK).clicked()
-    });
-    row.inner
 }

@@ -7,18 +7,14 @@ use corbel_model::Id;
 use corbel_scene::{Command, Contract, Diagnostics, Identity, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::{
-    Wish,
-    form::BUTTON,
-    formula::{Words, line},
-    free_mark, heading_with_add,
-};
+use super::{choice::Choice, defaults::free_mark, form::BUTTON};
 use crate::{
-    panels::widgets,
-    theme::{self, DANGER, MUTED},
+    panels::formula::{Words, line},
+    theme::{DANGER, MUTED},
+    widgets::{self, heading_with_add},
 };
 
-pub(super) fn list(ui: &mut Ui, project: ProjectRef<'_>) -> Option<Wish> {
+pub(super) fn list(ui: &mut Ui, project: ProjectRef<'_>) -> Option<Choice> {
     let mut command = heading_with_add(ui, "Project parameters", "Add a parameter").then(|| {
         let new = Command::create(ProjectParameter::KIND).with("value", 1);
         new.with_mark(free_mark(project, "p").as_str())
@@ -29,7 +25,7 @@ pub(super) fn list(ui: &mut Ui, project: ProjectRef<'_>) -> Option<Wish> {
         let row = ui.push_id(id, |ui| ui.horizontal(|ui| row(ui, project, id)).inner);
         command = command.or(row.inner);
     }
-    command.map(Wish::Run)
+    command.map(Choice::Run)
 }
 
 fn mark(project: ProjectRef<'_>, id: Id) -> &str {
@@ -43,7 +39,7 @@ fn row(ui: &mut Ui, project: ProjectRef<'_>, id: Id) -> Option<Command> {
     let (name, width) = (mark(project, id), ui.available_width() * 0.38);
     let renamed = widgets::text(ui, &format!("Name of {name}"), name, "", width);
     let changed = value(ui, project, id, BUTTON);
-    let deletes = theme::icon_button(ui, icon::X, &format!("Delete {name}"), MUTED).clicked();
+    let deletes = widgets::icon_button(ui, icon::X, &format!("Delete {name}"), MUTED).clicked();
     (renamed.map(|it| Command::set(id).with_mark(it.trim())))
         .or(changed)
         .or(deletes.then(|| Command::delete([id])))

@@ -7,7 +7,7 @@ use corbel_kernel::Aabb;
 use corbel_model::{Entry, Id, Result, Schema, Value, ValueType};
 use corbel_scene::ProjectRef;
 
-use super::{free_mark, starter};
+use super::defaults::{free_mark, starter};
 
 /// The least room between one copy and the next, in metres.
 const GAP: f64 = 1.0;

@@ -7,22 +7,24 @@ use corbel_scene::Contract;
 use egui_phosphor::regular as icon;
 
 use super::{
-    first_range,
-    form::{Form, condition},
-    formula::{Words, edit_formula, line},
+    defaults::first_range,
+    form::{GeneratorForm, condition},
 };
 use crate::{
-    panels::{blank::blank, named, widgets},
-    theme,
-    wording::name_of,
+    panels::{
+        blank::blank,
+        formula::{Words, edit_formula, line},
+    },
+    widgets,
+    wording::{self, name_of, named},
 };
 
 /// The room that a button with a list takes in a row.
 const MENU: f32 = 36.0;
 
-impl Form<'_> {
+impl GeneratorForm<'_> {
     pub(super) fn templates(self, ui: &mut Ui, templates: &mut Vec<Template>) {
-        theme::section(ui, "Make");
+        widgets::section(ui, "Make");
         let mut removed = None;
         for (index, template) in templates.iter_mut().enumerate() {
             let title = match &template.mark {
@@ -87,7 +89,7 @@ impl Form<'_> {
     }
 
     fn param(self, ui: &mut Ui, param: &Param, template: &mut Template) {
-        let name = &theme::title(param.name);
+        let name = &wording::title(param.name);
         let value = template.params.get(param.name).unwrap_or(&Value::Null);
         let edit = |ui: &mut Ui| match (&param.value_type, value) {
             (ValueType::Reference(to), _) => self.reference(ui, name, to.kind, value),
@@ -160,7 +162,7 @@ impl Form<'_> {
 fn kind_title(kind: &str) -> String {
     match kind == Synth::KIND {
         true => "Nested family".into(),
-        false => theme::title(kind),
+        false => wording::title(kind),
     }
 }
 

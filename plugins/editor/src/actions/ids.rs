@@ -1,0 +1,22 @@
+//! The ids of the standard actions that panels have buttons for.
+
+pub(crate) const BRANCH: &str = "file.branch";
+pub(crate) const CONNECT: &str = "share.connect";
+pub(crate) const COPY: &str = "edit.copy";
+pub(crate) const DELETE: &str = "edit.delete";
+pub(crate) const DRAWINGS: &str = "view.drawings";
+pub(crate) const EXPLAIN: &str = "edit.explain";
+pub(crate) const EXPORT_SCHEDULE: &str = "file.export_schedule";
+pub(crate) const FIT: &str = "view.fit";
+pub(crate) const HIDE: &str = "view.hide";
+pub(crate) const HISTORY: &str = "edit.history";
+pub(crate) const PASTE: &str = "edit.paste";
+pub(crate) const PLAN: &str = "view.plan";
+pub(crate) const PRINT: &str = "file.print";
+pub(crate) const PRINT_ALL: &str = "file.print_all";
+pub(crate) const REDO: &str = "edit.redo";
+pub(crate) const SCHEDULES: &str = "view.schedules";
+pub(crate) const SELECT: &str = "select";
+pub(crate) const SHOW_ALL: &str = "view.show_all";
+pub(crate) const UNDO: &str = "edit.undo";
+pub(crate) const WALK: &str = "view.walk";

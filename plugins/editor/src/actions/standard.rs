@@ -1,0 +1,370 @@
+//! The editor's own actions, in the order of its menus.
+
+use corbel_authoring::Action;
+use corbel_scene::{Body, ProjectMut};
+use egui_phosphor::regular as icon;
+
+use super::{
+    action::{EditorAction, Ends, Place, Workspace, menu},
+    ids,
+    tools::starting,
+};
+use crate::{
+    state::{Editor, FileTask},
+    tasks::{projects::missing_defaults, rooms},
+};
+
+pub(super) fn all() -> impl Iterator<Item = EditorAction> {
+    let in_menu =
+        |name, actions: Vec<EditorAction>| actions.into_iter().map(move |it| it.menu(name));
+    in_menu(menu::FILE, file_menu())
+        .chain(in_menu(menu::EDIT, edit_menu()))
+        .chain(modify().map(|it| it.place(Place::Modify)))
+        .chain(in_menu(menu::VIEW, view_menu()))
+        .chain(in_menu(menu::SHARE, share_menu()))
+        .chain(in_menu(menu::HELP, help_menu()))
+        .chain(in_no_menu())
+}
+
+/// An action that leaves any refusal in the session.
+fn action(
+    id: &str,
+    title: &str,
+    run: impl Fn(&mut Editor, &mut ProjectMut<'_>) + Send + Sync + 'static,
+) -> EditorAction {
+    EditorAction::new(id, title, move |context| {
+        run(context.editor, context.project);
+        Ok(())
+    })
+}
+
+/// One that can be used in the middle of drawing with one of the model's tools.
+fn aside(
+    id: &str,
+    title: &str,
+    run: impl Fn(&mut Editor, &mut ProjectMut<'_>) + Send + Sync + 'static,
+) -> EditorAction {
+    action(id, title, run).ends(Ends::DraftingTool)
+}
+
+/// One that asks for a path, and then runs a task.
+fn asking(id: &str, task: FileTask) -> EditorAction {
+    aside(
+        id,
+        &format!("{}…", task.title()),
+        move |editor, project| {
+            let project = project.view();
+            editor.files.ask(task, project, project.document().path());
+        },
+    )
+}
+
+fn file_menu() -> Vec<EditorAction> {
+    vec![
+        asking("file.new", FileTask::New)
+            .help("Start a project")
+            .glyph(icon::FILE_PLUS)
+            .keys("Ctrl+N"),
+        asking("file.open", FileTask::Open)
+            .help("Open a project")
+            .glyph(icon::FOLDER_OPEN)
+            .keys("Ctrl+O"),
+        asking("file.save_copy", FileTask::SaveCopy)
+            .help("Copy the project to a new file")
+            .glyph(icon::FLOPPY_DISK)
+            .keys("Ctrl+Shift+S"),
+        asking("file.import", FileTask::Import)
+            .help("Add a file's elements")
+            .glyph(icon::DOWNLOAD_SIMPLE),
+        asking("file.export", FileTask::Export)
+            .help("Write another format")
+            .glyph(icon::EXPORT),
+        asking(ids::PRINT, FileTask::Print)
+            .help("Write the open drawing, or else the active level's plan, as a PDF")
+            .glyph(icon::PRINTER)
+            .keys("Ctrl+P"),
+        asking(ids::PRINT_ALL, FileTask::PrintSet)
+            .help("Write every sheet as one PDF")
+            .glyph(icon::FILES)
+            .keys("Ctrl+Shift+P"),
+        aside(
+            "file.add_defaults",
+            "Add default levels and types",
+            add_defaults,
+        )
+        .glyph(icon::BOOKS),
+    ]
+}
+
+fn edit_menu() -> Vec<EditorAction> {
+    vec![
+        aside(ids::UNDO, "Undo", |editor, project| {
+            editor.session.undo(project)
+        })
+        .help("Take back the last step")
+        .glyph(icon::ARROW_U_UP_LEFT)
+        .keys("Ctrl+Z"),
+        aside(ids::REDO, "Redo", |editor, project| {
+            editor.session.redo(project)
+        })
+        .help("Take back the last undo")
+        .glyph(icon::ARROW_U_UP_RIGHT)
+        .keys("Ctrl+Y")
+        .keys("Ctrl+Shift+Z"),
+        action(ids::COPY, "Copy", copy)
+            .help("Copy the selection")
+            .glyph(icon::COPY)
+            .keys("Ctrl+C")
+            .only_in(Workspace::Model),
+        starting(ids::PASTE, Action::Paste)
+            .help("Place the copy on the active level")
+            .glyph(icon::CLIPBOARD)
+            .keys("Ctrl+V"),
+        action(ids::DELETE, "Delete", delete)
+            .help("Delete the selection")
+            .glyph(icon::TRASH)
+            .keys("Delete")
+            .ends(Ends::NoTool),
+        action("edit.select_all", "Select all", select_all)
+            .help("Select everything visible; in plan, on the active level")
+            .glyph(icon::SELECTION_ALL)
+            .keys("Ctrl+A")
+            .only_in(Workspace::Model),
+        aside(ids::HISTORY, "History", |editor, _| {
+            editor.history.is_open ^= true
+        })
+        .help("See the project at any step, name versions, roll back and branch")
+        .glyph(icon::CLOCK_COUNTER_CLOCKWISE)
+        .keys("Ctrl+H")
+        .on_when(|editor| editor.history.is_open),
+        aside(ids::EXPLAIN, "Explain", |editor, _| {
+            editor.windows.explain ^= true
+        })
+        .help("Say why the selected element exists and has its shape")
+        .glyph(icon::QUESTION)
+        .keys("Ctrl+E")
+        .on_when(|editor| editor.windows.explain),
+    ]
+}
+
+fn modify() -> [EditorAction; 4] {
+    [
+        starting("modify.move", Action::Move)
+            .help("Move the selection, stretching walls joined to it")
+            .glyph(icon::ARROWS_OUT_CARDINAL)
+            .keys("M"),
+        starting("modify.rotate", Action::Rotate)
+            .help("Turn the selection about a point")
+            .glyph(icon::ARROW_CLOCKWISE)
+            .keys("R"),
+        starting("modify.cut", Action::Cut)
+            .help("Cut the selection's shape out of other elements")
+            .glyph(icon::SUBTRACT_SQUARE)
+            .keys("X"),
+        action("modify.uncut", "Uncut", |editor, project| {
+            editor.session.uncut(project)
+        })
+        .help("End the cuts that the selection makes or receives")
+        .glyph(icon::UNITE_SQUARE)
+        .keys("Shift+X")
+        .only_in(Workspace::Model),
+    ]
+}
+
+fn view_menu() -> Vec<EditorAction> {
+    vec![
+        aside(ids::PLAN, "Plan", switch_plan)
+            .help("Switch between 3D and a plan of the active level")
+            .glyph(icon::BLUEPRINT)
+            .keys("P")
+            .only_in(Workspace::Model)
+            .on_when(|editor| editor.session.camera.cut.is_some()),
+        action(ids::FIT, "Fit", fit)
+            .help("Zoom to the selection, or to everything")
+            .glyph(icon::CORNERS_OUT)
+            .keys("F")
+            .ends(Ends::NoTool),
+        action(ids::WALK, "Walk", walk)
+            .help("Walk through the building; by key, from where the pointer is")
+            .glyph(icon::PERSON_SIMPLE_WALK)
+            .keys("G")
+            .only_in(Workspace::Model),
+        changing_level("view.level_up", "Level up", 1)
+            .help("Work on the level above")
+            .glyph(icon::ARROW_LINE_UP)
+            .keys("PageUp"),
+        changing_level("view.level_down", "Level down", -1)
+            .help("Work on the level below")
+            .glyph(icon::ARROW_LINE_DOWN)
+            .keys("PageDown"),
+        action(ids::HIDE, "Hide", |editor, _| editor.session.hide())
+            .help("Hide the selection for now")
+            .glyph(icon::EYE_SLASH)
+            .keys("H")
+            .only_in(Workspace::Model),
+        aside(ids::SHOW_ALL, "Show all", |editor, _| {
+            editor.session.show_all()
+        })
+        .help("Show every hidden element and level")
+        .glyph(icon::EYE)
+        .keys("Shift+H")
+        .only_in(Workspace::Model),
+        action(ids::DRAWINGS, "Drawings", Editor::switch_workspace)
+            .help("Switch between the model and its views and sheets")
+            .glyph(icon::RULER)
+            .keys("F4")
+            .on_when(|editor| editor.drawings.is_open),
+        aside(ids::SCHEDULES, "Schedules", |editor, _| {
+            editor.schedules.is_open ^= true
+        })
+        .help("List the doors, windows, rooms or materials")
+        .glyph(icon::TABLE)
+        .keys("F6")
+        .on_when(|editor| editor.schedules.is_open),
+        aside("view.performance", "Performance", |editor, _| {
+            editor.windows.performance ^= true
+        })
+        .help("Timings, a stress grid and the invariant check")
+        .glyph(icon::GAUGE)
+        .keys("F3")
+        .on_when(|editor| editor.windows.performance),
+    ]
+}
+
+fn share_menu() -> Vec<EditorAction> {
+    vec![
+        aside(ids::CONNECT, "Connect…", |editor, project| {
+            rooms::ask_for_room(editor, project.view())
+        })
+        .help("Edit together with others, through a server")
+        .glyph(icon::CLOUD)
+        .keys("Ctrl+K"),
+        aside("share.disconnect", "Disconnect", |editor, project| {
+            rooms::disconnect(editor, project.view())
+        })
+        .help("Work alone; connecting again catches up")
+        .glyph(icon::CLOUD_SLASH)
+        .available_when(|context| context.editor.team.is_connected()),
+        asking("share.merge", FileTask::Merge)
+            .help("Take in the edits made in another copy of this project")
+            .glyph(icon::GIT_MERGE)
+            .keys("Ctrl+M"),
+        aside("share.lost_values", "Lost values", |editor, _| {
+            editor.team.lost.list_all()
+        })
+        .help("List and restore the values that lost in merging")
+        .glyph(icon::CLOCK_COUNTER_CLOCKWISE),
+    ]
+}
+
+fn help_menu() -> Vec<EditorAction> {
+    vec![
+        aside("help.shortcuts", "Shortcuts", |editor, _| {
+            editor.windows.shortcuts ^= true
+        })
+        .help("List the keys and mouse buttons")
+        .glyph(icon::KEYBOARD)
+        .keys("F1")
+        .unlisted(),
+    ]
+}
+
+fn in_no_menu() -> [EditorAction; 4] {
+    const SAVED: &str = "Every edit is saved as it is made.";
+    [
+        // Ending the tool in use is all that it has to do.
+        action(ids::SELECT, "Select", |_, _| {})
+            .help("Select, drag and reshape elements")
+            .glyph(icon::CURSOR)
+            .keys("V")
+            .on_when(|editor| match editor.drawings.is_open {
+                true => editor.drawings.drafting.tool().is_none(),
+                false => editor.session.action().is_none(),
+            }),
+        aside("file.save", "Save", |editor, _| {
+            editor.notice = Some(SAVED.into())
+        })
+        .keys("Ctrl+S")
+        .unlisted(),
+        asking(ids::EXPORT_SCHEDULE, FileTask::Schedule),
+        asking(ids::BRANCH, FileTask::Branch).help(
+            "Copy the project as it is shown to a new file, which can be edited and merged back",
+        ),
+    ]
+}
+
+fn add_defaults(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    match missing_defaults(project.view()) {
+        Ok(command) => _ = editor.session.execute(project, &command),
+        Err(error) => editor.session.refusal = Some(error),
+    }
+}
+
+fn copy(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    editor.session.copy(project);
+    editor.notice = Some("Copied. Ctrl+V places it on the active level.".into());
+}
+
+fn delete(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    match (editor.drawings.is_open, editor.session.selection.is_empty()) {
+        (true, _) => delete_annotations(editor, project),
+        // The session says that something must be selected.
+        (false, true) => editor.session.delete(project),
+        (false, false) => editor.delete(project, editor.session.selection.clone()),
+    }
+}
+
+fn delete_annotations(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let (drafting, session) = (&mut editor.drawings.drafting, &mut editor.session);
+    if let Some(command) = drafting.removal(project.view(), &session.selection) {
+        drafting.cancel();
+        session.execute(project, &command);
+        session.selection.clear();
+    } else if !session.selection.is_empty() {
+        editor.notice =
+            Some("Only annotations are deleted here. F4 goes back to the model.".into());
+    }
+}
+
+fn select_all(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let (session, view) = (&mut editor.session, project.view());
+    let active = session.scope.active(view).map(|level| level.id);
+    let in_view = |id| session.camera.cut.is_none() || view.level_of(id) == active;
+    let is_seen = |&id: &_| view.get::<Body>(id).is_some() || view.space(id).is_some();
+    let solids = view.ids().into_iter().filter(is_seen);
+    session.selection = solids
+        .filter(|&id| session.scope.shows(view, id) && in_view(id))
+        .collect();
+}
+
+fn switch_plan(editor: &mut Editor, _: &mut ProjectMut<'_>) {
+    // The session puts the cut at the active level.
+    let camera = &mut editor.session.camera;
+    camera.cut = camera.cut.xor(Some(0.0));
+}
+
+fn fit(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    match editor.drawings.is_open {
+        true => editor.drawings.drafting.fit(),
+        false => editor.viewport.fit(&mut editor.session, project.view()),
+    }
+}
+
+fn walk(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    editor.session.selection.clear();
+    let entrance = editor.viewport.entrance(&editor.session, project.view());
+    editor.viewport.walking_from = Some(entrance);
+}
+
+/// An action that makes the level so many above the active one active.
+fn changing_level(id: &str, title: &str, up: isize) -> EditorAction {
+    let change = aside(id, title, move |editor, project| {
+        let storeys = project.view().storeys();
+        let active = editor.session.scope.active(project.view());
+        let index = storeys.iter().position(|&storey| Some(storey) == active);
+        if let Some(level) = index.and_then(|it| storeys.get(it.checked_add_signed(up)?)) {
+            editor.session.set_level(project, level.id);
+        }
+    });
+    change.only_in(Workspace::Model)
+}

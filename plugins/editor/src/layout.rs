@@ -1,0 +1,179 @@
+//! Puts the panels in their places, and gives each its turn in a frame.
+//!
+//! ```text
+//! ┌─────────────────── menu bar ───────────────────┐
+//! ├─────────────────── toolbar ────────────────────┤
+//! │ properties │ viewport and overlay │ browser,   │
+//! │            ├───── schedules ──────┤ or list of │
+//! │            │                      │ drawings   │
+//! ├─────────────────── history ────────────────────┤
+//! └────────────────── status bar ──────────────────┘
+//! ```
+
+use bevy::prelude::Resource;
+use bevy_egui::egui::{self, Context, Panel, Ui};
+use corbel_authoring::Action;
+use corbel_scene::ProjectMut;
+
+use crate::{
+    actions::Actions,
+    overlay::ViewOverlay,
+    panels::{
+        self,
+        browser::Browser,
+        drawings::paper::PaperView,
+        file_dialogs,
+        history::{
+            explain::ExplainWindow,
+            panel::{HistoryPanel, mark_the_past},
+        },
+        menu_bar, message,
+        performance::PerformanceWindow,
+        properties::PropertiesPanel,
+        schedules::SchedulePanel,
+        shortcuts,
+        status_bar::StatusBar,
+        team::room_dialog,
+        toolbar,
+    },
+    pixels::to_pixel,
+    state::Editor,
+    tasks::{self, rooms},
+};
+
+/// Every panel that keeps something from frame to frame. It needs only egui and a project, and no
+/// window.
+#[derive(Resource, Default)]
+pub(crate) struct Panels {
+    pub status_bar: StatusBar,
+    properties: PropertiesPanel,
+    browser: Browser,
+    schedules: SchedulePanel,
+    history: HistoryPanel,
+    explain: ExplainWindow,
+    pub performance: PerformanceWindow,
+    pub paper: PaperView,
+    pub overlay: ViewOverlay,
+}
+
+impl Panels {
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+    ) {
+        let ctx = &ui.ctx().clone();
+        editor.session.camera.size = to_pixel(ui.max_rect().max);
+        project.keep_up();
+        editor.session.refresh(project);
+        self.status_bar.follow_backlog(project.view());
+
+        if editor.viewport.walking_from.is_some() {
+            let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
+            Panel::bottom("walking").show(ui, |ui| ui.label(hint));
+            return work_together(ctx, editor, project);
+        }
+
+        Panel::top("menus").show(ui, |ui| menu_bar::show(ui, actions, editor, project));
+        Panel::bottom("status").show(ui, |ui| {
+            (self.status_bar).show(ui, actions, editor, project, &mut self.browser)
+        });
+        self.history.show(ui, actions, editor, project);
+        match editor.drawings.is_open {
+            true => self.show_drawings(ui, actions, editor, project),
+            false => self.show_model(ui, actions, editor, project),
+        }
+
+        panels::deletion::show(ctx, editor, project);
+        tasks::files::follow(editor, ctx, project);
+        file_dialogs::show(ctx, &mut editor.files);
+        tasks::files::run_due(editor, project);
+        work_together(ctx, editor, project);
+
+        (editor.viewport).keep_fitted(&mut editor.session, project.view());
+        editor.session.refresh(project);
+        editor.viewport.work_plane = editor.session.elevation(project.view());
+        if !editor.drawings.is_open {
+            self.overlay.show(ui, actions, editor, project);
+        }
+        mark_the_past(ctx, editor, project.view());
+        self.explain.show(ctx, editor, project.view());
+        self.performance.show(ui, editor, project);
+        shortcuts::show(ctx, actions, &mut editor.windows.shortcuts);
+        message::show(ui, editor);
+    }
+
+    /// Lays out the panels around the model's view.
+    fn show_model(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+    ) {
+        Panel::top("toolbar").show(ui, |ui| toolbar::show(ui, actions, editor, project));
+        let [left, right] = columns(ui);
+        left.show(ui, |ui| {
+            (self.properties).show(ui, actions, editor, project, &mut self.browser)
+        });
+        right.show(ui, |ui| self.browser.show(ui, editor, project));
+        self.schedules.show(ui, actions, editor, project);
+        editor.viewport.area = ui.available_rect_before_wrap();
+    }
+
+    /// Lays out the drawings workspace in the same places.
+    fn show_drawings(
+        &mut self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+    ) {
+        editor.drawings.update(project.view());
+        Panel::top("toolbar").show(ui, |ui| {
+            panels::drawings::toolbar::show(ui, actions, editor, project)
+        });
+        let [left, right] = columns(ui);
+        // With nothing selected, the properties are those of the drawing itself.
+        let shown = editor.drawings.drafting.shown();
+        let standing_in = shown.filter(|_| editor.session.selection.is_empty());
+        editor.session.selection.extend(standing_in);
+        left.show(ui, |ui| {
+            (self.properties).show(ui, actions, editor, project, &mut self.browser)
+        });
+        (editor.session.selection).retain(|&id| Some(id) != standing_in);
+        right.show(ui, |ui| panels::drawings::list::show(ui, editor, project));
+        self.schedules.show(ui, actions, editor, project);
+        editor.viewport.area = ui.available_rect_before_wrap();
+
+        // The properties panel offers to mend a lost reference, which here is done on the paper.
+        let (drawings, session) = (&mut editor.drawings, &mut editor.session);
+        if let Some(Action::Repair { element, .. }) = session.action() {
+            session.cancel(project);
+            drawings.drafting.edit(project, session, element);
+        }
+        // Any other tool that it starts needs the model's view.
+        drawings.is_open &= session.action().is_none();
+        project.keep_up();
+        drawings.update(project.view());
+        egui::CentralPanel::no_frame().show(ui, |ui| self.paper.show(ui, editor, project));
+    }
+}
+
+/// The panels to the left and right of the view.
+fn columns(ui: &Ui) -> [Panel; 2] {
+    let margin = egui::Margin::symmetric(12, 8);
+    let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(margin);
+    [Panel::left("properties"), Panel::right("browser")]
+        .map(|it| (it.frame(frame).default_size(290.0)).size_range(250.0..=520.0))
+}
+
+/// This goes on during a walk too.
+fn work_together(ctx: &Context, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    rooms::receive(editor, ctx, project);
+    room_dialog::show(ctx, editor, project.view());
+    panels::team::lost_values::show(ctx, editor, project);
+    rooms::send(editor, project.view());
+}

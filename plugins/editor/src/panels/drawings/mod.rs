@@ -1,0 +1,6 @@
+//! The drawings workspace's toolbar, list and paper.
+
+pub(crate) mod list;
+mod marks;
+pub(crate) mod paper;
+pub(crate) mod toolbar;

@@ -1,0 +1,98 @@
+//! The bar at the foot of the window: the tool's hint, and what needs attention.
+
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+use corbel_scene::{Diagnostics, ProjectMut, ProjectRef};
+use egui_phosphor::regular as icon;
+
+use super::browser::Browser;
+use crate::{
+    actions::{Actions, ids},
+    state::Editor,
+    theme::{CAUTION, DANGER},
+    wording::plain,
+};
+
+#[derive(Default)]
+pub(crate) struct StatusBar {
+    /// The greatest backlog since there was none.
+    backlog: usize,
+}
+
+impl StatusBar {
+    /// Notes how much is left to build.
+    pub(crate) fn follow_backlog(&mut self, project: ProjectRef<'_>) {
+        self.backlog = match project.backlog() {
+            0 => 0,
+            left => left.max(self.backlog),
+        };
+    }
+
+    /// Whether it was last told of anything that is left to build.
+    pub(crate) fn is_building(&self) -> bool {
+        self.backlog > 0
+    }
+
+    pub(crate) fn show(
+        &self,
+        ui: &mut Ui,
+        actions: &Actions,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+        browser: &mut Browser,
+    ) {
+        let size = egui::vec2(ui.available_width(), 22.0);
+        ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            let problems = project.view().having::<Diagnostics>().len();
+            let text = RichText::new(format!("{} {problems}", icon::WARNING)).color(CAUTION);
+            if problems > 0 && is_clicked(ui, text, "List the problems") {
+                browser.open_problems();
+                if editor.drawings.is_open {
+                    editor.switch_workspace(project);
+                }
+            }
+            if let left @ 1.. = project.view().backlog() {
+                let done = 1.0 - left as f32 / self.backlog.max(left) as f32;
+                ui.add(
+                    egui::ProgressBar::new(done)
+                        .desired_width(140.0)
+                        .desired_height(8.0),
+                );
+                ui.weak("Building");
+            }
+            let hidden = editor.session.scope.hidden.len();
+            let text = RichText::new(format!("{} {hidden} hidden", icon::EYE_SLASH));
+            if hidden > 0 && is_clicked(ui, text, "Show all") {
+                actions.perform(ids::SHOW_ALL, editor, project);
+            }
+            if let Some(snapped) = &editor.session.overlay().snapped {
+                let [x, y, _] = snapped
+                    .pick
+                    .point
+                    .to_array()
+                    .map(|it| editor.session.units.length(it));
+                ui.weak(format!("x {x}   y {y}"));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(egui::Label::new(hint(editor)).truncate());
+            });
+        });
+    }
+}
+
+fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
+    let button = egui::Button::new(text).frame(false);
+    ui.add(button).on_hover_text(help).clicked()
+}
+
+/// What the user can do next, or why the gesture cannot end here.
+fn hint(editor: &Editor) -> RichText {
+    let (session, drafting) = (&editor.session, &editor.drawings.drafting);
+    let (problem, hint) = match editor.drawings.is_open {
+        true => (&drafting.marks().problem, drafting.hint().into()),
+        false => (&session.overlay().problem, session.hint()),
+    };
+    match problem {
+        Some(problem) => RichText::new(plain(problem.message())).color(DANGER),
+        None => RichText::new(hint),
+    }
+}

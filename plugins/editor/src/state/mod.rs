@@ -1,0 +1,30 @@
+//! What the editor knows that several panels or actions share. It draws nothing.
+//!
+//! Each part has a file of its own and knows no other part. [`Editor`] holds them all. What only
+//! one panel needs, such as a list that it has cached, is kept by that panel.
+
+mod deletion;
+mod drawings;
+mod editor;
+mod file_task;
+mod files;
+mod history;
+mod lost_values;
+mod path_question;
+mod preferences;
+mod schedules;
+mod team;
+mod viewport;
+mod watch;
+
+pub(crate) use deletion::Deletion;
+
+pub(crate) use editor::{Editor, OpenProject};
+pub(crate) use file_task::{EXTENSION, FileTask, RunningTask};
+pub(crate) use files::Files;
+pub(crate) use history::{Comparison, History, ShownStep};
+pub(crate) use lost_values::{LostValues, MOST_LOST_VALUES};
+pub(crate) use path_question::{PathAnswer, PathQuestion};
+pub(crate) use preferences::Preferences;
+pub(crate) use schedules::Schedules;
+pub(crate) use team::{RoomConnection, RoomForm, Team};

@@ -1,0 +1,112 @@
+//! Asks for a path with the system's dialog, or finds that there is none.
+
+use std::{
+    path::{Path, PathBuf},
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+use corbel_scene::ProjectRef;
+
+use super::file_task::{EXTENSION, FileTask};
+
+/// Nobody cancels this fast, so a dialog that ends sooner was never shown.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+
+pub(crate) struct PathQuestion {
+    pub task: FileTask,
+    /// The path as typed, and at first as suggested.
+    pub text: String,
+    /// The endings that the dialog offers.
+    pub extensions: Vec<String>,
+    native: Option<JoinHandle<(Option<PathBuf>, Duration)>>,
+}
+
+pub(crate) enum PathAnswer {
+    Waiting,
+    /// The system has no dialog, so the path must be typed.
+    NoDialog,
+    Cancelled,
+    Chosen(PathBuf),
+}
+
+impl PathQuestion {
+    /// Opens the system's dialog, with a name that is made from that of the file `beside`.
+    pub(super) fn ask(task: FileTask, project: ProjectRef<'_>, beside: Option<&Path>) -> Self {
+        let beside = beside.and_then(|it| std::path::absolute(it).ok());
+        let beside = beside.unwrap_or_default();
+        let name = suggested_name(task, &beside);
+        let (description, extensions) = file_types(task, project);
+        let text = beside.with_file_name(&name).display().to_string();
+        let offered = extensions.clone();
+        let native = thread::spawn(move || {
+            let started = Instant::now();
+            let dialog = rfd::FileDialog::new()
+                .add_filter(description, &offered)
+                .set_directory(beside.with_file_name(""));
+            let single = offered.iter().filter(|_| offered.len() > 1);
+            let dialog = single.fold(dialog, |dialog, it| {
+                dialog.add_filter(it.to_uppercase(), &[it])
+            });
+            let path = if name.is_empty() {
+                dialog.pick_file()
+            } else {
+                dialog.set_file_name(name).save_file()
+            };
+            (path, started.elapsed())
+        });
+        Self {
+            task,
+            text,
+            extensions,
+            native: Some(native),
+        }
+    }
+
+    /// What has come of the system's dialog.
+    pub(crate) fn poll(&mut self) -> PathAnswer {
+        let ended = self.native.take_if(|thread| thread.is_finished());
+        match ended.map(JoinHandle::join) {
+            Some(Ok((Some(path), _))) => PathAnswer::Chosen(path),
+            Some(Ok((None, took))) if took > QUICKEST_CANCEL => PathAnswer::Cancelled,
+            _ if self.native.is_some() => PathAnswer::Waiting,
+            _ => PathAnswer::NoDialog,
+        }
+    }
+}
+
+/// It is empty for a task that reads a file.
+fn suggested_name(task: FileTask, beside: &Path) -> String {
+    let stem = beside.file_stem().unwrap_or_default().display();
+    match task {
+        FileTask::Open | FileTask::Merge | FileTask::Import => String::new(),
+        FileTask::New => format!("Untitled.{EXTENSION}"),
+        FileTask::Join => format!("{stem}.{EXTENSION}"),
+        FileTask::SaveCopy => format!("{stem} copy.{EXTENSION}"),
+        FileTask::Branch => format!("{stem} branch.{EXTENSION}"),
+        FileTask::Print | FileTask::PrintSet => format!("{stem}.pdf"),
+        FileTask::Schedule => format!("{stem}.csv"),
+        FileTask::Export => format!("{stem}.ifc"),
+    }
+}
+
+/// What the dialog calls the files that it offers, and their endings.
+fn file_types(task: FileTask, _project: ProjectRef<'_>) -> (&'static str, Vec<String>) {
+    let (description, extensions): (_, &[_]) = match task {
+        FileTask::Import => ("Models", corbel_exchange::IMPORTS),
+        FileTask::Export => ("Models, drawings and schedules", corbel_exchange::EXPORTS),
+        FileTask::Print => ("Drawings", &["pdf", "svg", "dxf", "png"]),
+        FileTask::PrintSet => ("PDF", &["pdf"]),
+        FileTask::Schedule => ("CSV", &["csv"]),
+        FileTask::New
+        | FileTask::Open
+        | FileTask::SaveCopy
+        | FileTask::Merge
+        | FileTask::Branch
+        | FileTask::Join => ("Corbel project", &[EXTENSION]),
+    };
+    (
+        description,
+        extensions.iter().map(|&it| it.into()).collect(),
+    )
+}

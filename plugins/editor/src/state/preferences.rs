@@ -1,0 +1,102 @@
+//! What the editor remembers between runs.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use corbel_authoring::Units;
+use corbel_model::replace_file;
+use serde::{Deserialize, Serialize};
+
+const MOST_RECENT: usize = 10;
+
+/// Losing these loses no work, so failures are passed over.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Preferences {
+    /// Latest first.
+    pub recent: Vec<PathBuf>,
+    imperial: bool,
+    /// What others in a room call the user, if not by their login name.
+    pub name: String,
+    /// By the project's path.
+    rooms: BTreeMap<String, LastRoom>,
+    #[serde(skip)]
+    file: Option<PathBuf>,
+}
+
+/// Where a project was last connected. Its token is a secret, and is not kept.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct LastRoom {
+    pub address: String,
+    pub is_connected: bool,
+}
+
+fn key(project: &Path) -> Option<String> {
+    fs::canonicalize(project)
+        .ok()?
+        .into_os_string()
+        .into_string()
+        .ok()
+}
+
+impl Preferences {
+    pub(crate) fn load() -> Self {
+        let file = dirs::config_dir().map(|folder| folder.join("corbel").join("editor.json"));
+        let stored = file
+            .as_ref()
+            .and_then(|file| serde_json::from_slice(&fs::read(file).ok()?).ok());
+        Self {
+            file,
+            ..stored.unwrap_or_default()
+        }
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        if self.imperial {
+            Units::Imperial
+        } else {
+            Units::Metric
+        }
+    }
+
+    pub(crate) fn set_units(&mut self, units: Units) {
+        self.imperial = units == Units::Imperial;
+        self.save();
+    }
+
+    pub(crate) fn room(&self, project: Option<&Path>) -> Option<&LastRoom> {
+        self.rooms.get(&key(project?)?)
+    }
+
+    pub(crate) fn set_room(&mut self, project: &Path, address: &str, is_connected: bool) {
+        let room = LastRoom {
+            address: address.into(),
+            is_connected,
+        };
+        self.rooms.extend(key(project).map(|key| (key, room)));
+        self.save();
+    }
+
+    pub(super) fn remember(&mut self, project: &Path) {
+        // JSON can hold only a path that is text.
+        if let Some(project) = fs::canonicalize(project)
+            .ok()
+            .filter(|it| it.to_str().is_some())
+        {
+            self.recent.retain(|other| *other != project);
+            self.recent.insert(0, project);
+            self.recent.truncate(MOST_RECENT);
+            self.save();
+        }
+    }
+
+    fn save(&self) {
+        if let Some(file) = &self.file {
+            fs::create_dir_all(file.with_file_name("")).ok();
+            replace_file(file, |out| Ok(serde_json::to_writer_pretty(out, self)?)).ok();
+        }
+    }
+}

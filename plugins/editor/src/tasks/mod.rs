@@ -1,0 +1,7 @@
+//! Work that reaches outside the editor, to files and servers, and changes several parts of the
+//! state on the way.
+
+mod export;
+pub(crate) mod files;
+pub(crate) mod projects;
+pub(crate) mod rooms;

@@ -1,0 +1,4 @@
+//! The editor as a plugin meets it, with no window.
+
+mod actions;
+mod layers;
