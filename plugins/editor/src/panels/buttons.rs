@@ -23,9 +23,11 @@ pub(crate) fn menu_items(
             Picture::Glyph(glyph) => glyph,
             Picture::Strokes(_) => "",
         };
-        let item = egui::Button::new(format!("{glyph}  {}", action.title))
-            .shortcut_text(action.shortcut_label(ui.ctx()).unwrap_or_default())
-            .selected(action.is_on(editor));
+        let mut item =
+            egui::Button::new(format!("{glyph}  {}", action.title)).selected(action.is_on(editor));
+        if let Some(keys) = action.shortcut_label(ui.ctx()) {
+            item = item.shortcut_text(keys);
+        }
         let mut response = ui.add_enabled(action.is_available(editor, project), item);
         if !action.help.is_empty() {
             response = response.on_hover_text(&action.help);

@@ -6,6 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use corbel_exchange::{Exporter, FileContents, Formats, Importer};
 use corbel_scene::ProjectRef;
 
 use super::file_task::{EXTENSION, FileTask};
@@ -18,7 +19,7 @@ pub(crate) struct PathQuestion {
     /// The path as typed, and at first as suggested.
     pub text: String,
     /// The endings that the dialog offers.
-    pub extensions: Vec<String>,
+    pub extensions: Vec<&'static str>,
     native: Option<JoinHandle<(Option<PathBuf>, Duration)>>,
 }
 
@@ -36,7 +37,7 @@ impl PathQuestion {
         let beside = beside.and_then(|it| std::path::absolute(it).ok());
         let beside = beside.unwrap_or_default();
         let name = suggested_name(task, &beside);
-        let (description, extensions) = file_types(task, project);
+        let (description, extensions) = file_types(task, Formats::of(project));
         let text = beside.with_file_name(&name).display().to_string();
         let offered = extensions.clone();
         let native = thread::spawn(move || {
@@ -91,22 +92,55 @@ fn suggested_name(task: FileTask, beside: &Path) -> String {
 }
 
 /// What the dialog calls the files that it offers, and their endings.
-fn file_types(task: FileTask, _project: ProjectRef<'_>) -> (&'static str, Vec<String>) {
-    let (description, extensions): (_, &[_]) = match task {
-        FileTask::Import => ("Models", corbel_exchange::IMPORTS),
-        FileTask::Export => ("Models, drawings and schedules", corbel_exchange::EXPORTS),
-        FileTask::Print => ("Drawings", &["pdf", "svg", "dxf", "png"]),
-        FileTask::PrintSet => ("PDF", &["pdf"]),
-        FileTask::Schedule => ("CSV", &["csv"]),
+fn file_types(task: FileTask, formats: &Formats) -> (&'static str, Vec<&'static str>) {
+    let holding = |contents| {
+        let exporters = formats.exporters().filter(|it| it.contents() == contents);
+        exporters.map(Exporter::extension).collect()
+    };
+    match task {
+        FileTask::Import => (
+            "Models",
+            formats
+                .importers()
+                .flat_map(Importer::extensions)
+                .copied()
+                .collect(),
+        ),
+        FileTask::Export => (
+            "Models, drawings and schedules",
+            formats.exporters().map(Exporter::extension).collect(),
+        ),
+        FileTask::Print => ("Drawings", holding(FileContents::Drawing)),
+        FileTask::PrintSet => ("PDF", vec!["pdf"]),
+        FileTask::Schedule => ("Tables", holding(FileContents::Table)),
         FileTask::New
         | FileTask::Open
         | FileTask::SaveCopy
         | FileTask::Merge
         | FileTask::Branch
-        | FileTask::Join => ("Corbel project", &[EXTENSION]),
-    };
-    (
-        description,
-        extensions.iter().map(|&it| it.into()).collect(),
-    )
+        | FileTask::Join => ("Corbel project", vec![EXTENSION]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::app::App;
+    use corbel_exchange::{AddFormat, EXPORTS, IMPORTS};
+
+    use super::*;
+
+    #[test]
+    fn a_plugins_format_is_offered_by_the_tasks_that_can_write_it() {
+        let mut app = App::empty();
+        let plot = Exporter::new("Plot", &["plt"], "For a pen plotter.", |_, _| Ok(()));
+        app.add_exporter(plot.holding(FileContents::Drawing));
+        let offered = |task| file_types(task, app.world().resource()).1;
+        assert_eq!(offered(FileTask::Export), [EXPORTS, &["plt"]].concat());
+        assert_eq!(
+            offered(FileTask::Print),
+            ["pdf", "svg", "dxf", "png", "plt"]
+        );
+        assert_eq!(offered(FileTask::Schedule), ["csv"]);
+        assert_eq!(offered(FileTask::Import), IMPORTS);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use corbel_exchange::{export_schedule, export_view, omissions};
+use corbel_exchange::{ExportOptions, export_with};
 use corbel_model::Result;
 use corbel_scene::ProjectMut;
 
@@ -22,20 +22,16 @@ pub(super) fn export(
         (None, FileTask::Schedule) => path.with_extension("csv"),
         _ => path.to_owned(),
     };
-    let warnings = match task {
-        FileTask::Schedule => export_schedule(project, &path, &editor.schedules.schedule)
-            .map(|()| omissions(project, &path)),
-        FileTask::Print => {
-            let shown = editor
-                .drawings
-                .drafting
-                .shown()
-                .filter(|_| editor.drawings.is_open);
-            let subject = shown.or(editor.session.scope.active(project).map(|it| it.id));
-            export_view(project, &path, subject.map(|it| it.to_string()).as_deref())
-        }
-        _ => export_view(project, &path, None),
-    };
+    let shown = (editor.drawings.drafting.shown()).filter(|_| editor.drawings.is_open);
+    let subject = shown.or(editor.session.scope.active(project).map(|it| it.id));
+    let subject = subject.map(|it| it.to_string());
+    let mut options = ExportOptions::default();
+    match task {
+        FileTask::Schedule => options.schedule = Some(&editor.schedules.schedule),
+        FileTask::Print => options.view = subject.as_deref(),
+        _ => {}
+    }
+    let warnings = export_with(project, &path, options);
     let warnings = String::from_iter(warnings?.iter().map(|it| format!("\nWarning: {it}.")));
     Ok(format!("Exported {}.{warnings}", path.display()))
 }
