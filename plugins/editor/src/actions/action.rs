@@ -62,7 +62,7 @@ pub struct EditorAction {
     pub(crate) place: Place,
     /// The only workspace in which it works, if it does not in both.
     pub(super) workspace: Option<Workspace>,
-    pub(super) ends: Ends,
+    pub(super) ends: ToolsEnded,
     is_available: IsAvailable,
     is_on: IsOn,
     run: Run,
@@ -95,12 +95,12 @@ pub(crate) enum Workspace {
     Drawings,
 }
 
-/// Which tool in use an action ends before it runs.
+/// Which tools in use an action ends before it runs.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ends {
-    AnyTool,
-    DraftingTool,
-    NoTool,
+pub(super) enum ToolsEnded {
+    All,
+    Drafting,
+    None,
 }
 
 impl EditorAction {
@@ -122,7 +122,7 @@ impl EditorAction {
             is_listed: true,
             place: Place::Nowhere,
             workspace: None,
-            ends: Ends::AnyTool,
+            ends: ToolsEnded::All,
             is_available: Box::new(|_| true),
             is_on: Box::new(|_| false),
             run: Box::new(run),
@@ -181,7 +181,7 @@ impl EditorAction {
         self
     }
 
-    pub(super) fn ends(mut self, ends: Ends) -> Self {
+    pub(super) fn ends(mut self, ends: ToolsEnded) -> Self {
         self.ends = ends;
         self
     }
@@ -220,10 +220,10 @@ impl EditorAction {
             return;
         }
         editor.clear_message();
-        if self.ends == Ends::AnyTool {
+        if self.ends == ToolsEnded::All {
             editor.session.cancel(project);
         }
-        if self.ends != Ends::NoTool {
+        if self.ends != ToolsEnded::None {
             editor.drawings.drafting.cancel();
         }
         if let Some(workspace) = self.workspace {

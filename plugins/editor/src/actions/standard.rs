@@ -5,7 +5,7 @@ use corbel_scene::{Body, ProjectMut};
 use egui_phosphor::regular as icon;
 
 use super::{
-    action::{EditorAction, Ends, Place, Workspace, menu},
+    action::{EditorAction, Place, ToolsEnded, Workspace, menu},
     ids,
     tools::starting,
 };
@@ -44,7 +44,7 @@ fn aside(
     title: &str,
     run: impl Fn(&mut Editor, &mut ProjectMut<'_>) + Send + Sync + 'static,
 ) -> EditorAction {
-    action(id, title, run).ends(Ends::DraftingTool)
+    action(id, title, run).ends(ToolsEnded::Drafting)
 }
 
 /// One that asks for a path, and then runs a task.
@@ -124,7 +124,7 @@ fn edit_menu() -> Vec<EditorAction> {
             .help("Delete the selection")
             .glyph(icon::TRASH)
             .keys("Delete")
-            .ends(Ends::NoTool),
+            .ends(ToolsEnded::None),
         action("edit.select_all", "Select all", select_all)
             .help("Select everything visible; in plan, on the active level")
             .glyph(icon::SELECTION_ALL)
@@ -183,7 +183,7 @@ fn view_menu() -> Vec<EditorAction> {
             .help("Zoom to the selection, or to everything")
             .glyph(icon::CORNERS_OUT)
             .keys("F")
-            .ends(Ends::NoTool),
+            .ends(ToolsEnded::None),
         action(ids::WALK, "Walk", walk)
             .help("Walk through the building; by key, from where the pointer is")
             .glyph(icon::PERSON_SIMPLE_WALK)
