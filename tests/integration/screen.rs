@@ -56,7 +56,9 @@ pub(crate) struct Screen {
 impl Screen {
     pub(crate) fn new() -> Self {
         let (mut server, home) = (Command::new("Xvfb"), TempDir::new().unwrap());
-        let words = format!("-displayfd 1 -nolisten tcp -screen 0 {WIDTH}x{HEIGHT}x24 -fbdir");
+        // Without `-noreset`, it refuses the editor for a moment each time that xdotool leaves.
+        let words =
+            format!("-displayfd 1 -noreset -nolisten tcp -screen 0 {WIDTH}x{HEIGHT}x24 -fbdir");
         server.args(words.split(' ')).arg(home.path());
         let server = server.stdout(Stdio::piped()).stderr(Stdio::null());
         let mut server = Running(server.spawn().unwrap());
