@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Local};
 use corbel_authoring::Units;
-use corbel_model::{Id, Param, StepReport, Stref, Unit, Value, ValueType};
+use corbel_model::{Id, Param, Reference, StepReport, Stref, Unit, Value, ValueType};
 use corbel_scene::{Identity, ProjectRef};
 
 /// The rest of a longer list is left out.
@@ -169,10 +169,19 @@ pub(crate) fn title(name: &str) -> String {
 
 /// The elements of a kind, by name. Levels go from the lowest up.
 pub(crate) fn named(project: ProjectRef<'_>, kind: &str) -> Vec<(String, Id)> {
-    let mut named: Vec<_> = project
-        .of_kind(kind)
-        .map(|id| (name_of(project, id), id))
-        .collect();
+    by_name(project, project.of_kind(kind))
+}
+
+/// Likewise, the elements that a reference may point to. If any would do, none are listed.
+pub(crate) fn targets(project: ProjectRef<'_>, reference: &Reference) -> Vec<(String, Id)> {
+    let is_narrow = reference.kind.or(reference.facet).is_some();
+    let suits = |kind| is_narrow && project.schemas().accepts(reference, kind);
+    let kinds = project.kinds().filter(|(kind, _)| suits(kind));
+    by_name(project, kinds.flat_map(|(_, ids)| ids))
+}
+
+fn by_name(project: ProjectRef<'_>, ids: impl Iterator<Item = Id>) -> Vec<(String, Id)> {
+    let mut named = Vec::from_iter(ids.map(|id| (name_of(project, id), id)));
     named.sort();
     let storeys = project.storeys();
     named.sort_by_cached_key(|&(_, id)| storeys.iter().position(|it| it.id == id));

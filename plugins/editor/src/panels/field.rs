@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 use corbel_authoring::Units;
-use corbel_model::{Id, Param, Unit, Value, ValueType};
+use corbel_model::{Id, Param, Reference, Unit, Value, ValueType};
 use corbel_scene::ProjectRef;
 use egui_phosphor::regular as icon;
 
@@ -13,7 +13,7 @@ use super::{
 use crate::{
     theme::MUTED,
     widgets::{self, MOST_LISTED, choose, row, text},
-    wording::{self, name_of, named, reference_text},
+    wording::{self, name_of, reference_text, targets},
 };
 
 #[derive(Clone, Copy)]
@@ -128,7 +128,7 @@ impl Field<'_> {
                 words.iter().map(|&it| it.into()).collect()
             }),
             ValueType::Reference(to) => self.pick(ui, value_type, value, || {
-                named(self.project, to.kind.unwrap_or_default())
+                targets(self.project, to)
                     .into_iter()
                     .map(|(_, id)| id.to_string().into())
                     .collect()
@@ -141,9 +141,12 @@ impl Field<'_> {
             ValueType::Formula => edit_formula(ui, self.name, value),
             ValueType::Color => self.edit_color(ui, value),
             ValueType::List(of) => self.edit_list(ui, of, value, true),
-            ValueType::Union(of) if let Some(kind) = kind_of(of) => {
+            ValueType::Union(of)
+                if let ValueType::Reference(to) = &**of
+                    && to.kind.or(to.facet).is_some() =>
+            {
                 let edited = self.edit_list(ui, of, value, false);
-                self.add_reference(ui, kind, value).or(edited)
+                self.add_reference(ui, to, value).or(edited)
             }
             ValueType::Set(of) | ValueType::Union(of) => self.edit_list(ui, of, value, false),
             ValueType::Nullable(placeholder, of) => Field {
@@ -298,11 +301,11 @@ impl Field<'_> {
         changed.map(Value::Array)
     }
 
-    /// Offers the elements of a kind that a list lacks.
-    fn add_reference(self, ui: &mut Ui, kind: &str, list: &Value) -> Option<Value> {
+    /// Offers the elements that a list could have, and lacks.
+    fn add_reference(self, ui: &mut Ui, to: &Reference, list: &Value) -> Option<Value> {
         let items = list.as_array().map_or(&[][..], Vec::as_slice);
         let options = || {
-            let all = named(self.project, kind).into_iter();
+            let all = targets(self.project, to).into_iter();
             let all = all.map(|(name, id)| (name, Value::from(id.to_string())));
             all.filter(|(_, id)| !items.contains(id)).collect()
         };
@@ -406,13 +409,5 @@ impl Field<'_> {
             }
         }
         changed.map(Value::Object)
-    }
-}
-
-/// The kind that a reference must point to, if it is one and must.
-fn kind_of(value_type: &ValueType) -> Option<&'static str> {
-    match value_type {
-        ValueType::Reference(to) => to.kind,
-        _ => None,
     }
 }

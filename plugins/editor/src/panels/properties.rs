@@ -188,7 +188,7 @@ fn project_data(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>
     let level = session
         .scope
         .active(view)
-        .map(|level| ("level", Some(level.id)));
+        .and_then(|level| Some((view.kind(level.id)?, Some(level.id))));
     ui.horizontal_wrapped(|ui| {
         for (kind, id) in data.chain(level) {
             let button = ui.button(format!("{}…", wording::title(kind)));

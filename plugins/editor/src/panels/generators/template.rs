@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{CollapsingHeader, Ui};
 use corbel_elements::{ProjectParameter, Synth, Template};
-use corbel_model::{Id, Param, Relationship, Schema, Value, ValueType};
+use corbel_model::{Id, Param, Reference, Relationship, Schema, Value, ValueType};
 use corbel_scene::Contract;
 use egui_phosphor::regular as icon;
 
@@ -16,7 +16,7 @@ use crate::{
         formula::{Words, edit_formula, line},
     },
     widgets,
-    wording::{self, name_of, named},
+    wording::{self, name_of, targets},
 };
 
 /// The room that a button with a list takes in a row.
@@ -92,7 +92,7 @@ impl GeneratorForm<'_> {
         let name = &wording::title(param.name);
         let value = template.params.get(param.name).unwrap_or(&Value::Null);
         let edit = |ui: &mut Ui| match (&param.value_type, value) {
-            (ValueType::Reference(to), _) => self.reference(ui, name, to.kind, value),
+            (ValueType::Reference(to), _) => self.reference(ui, name, to, value),
             (ValueType::Point(_), Value::Array(coordinates)) => point(ui, name, coordinates),
             (ValueType::Text | ValueType::Choice(_) | ValueType::Named { .. }, _) => {
                 line(ui, name, value, Words::Text, ui.available_width())
@@ -107,18 +107,12 @@ impl GeneratorForm<'_> {
     }
 
     /// A mark to type, such as `L{n}`, beside a list to choose from.
-    fn reference(
-        self,
-        ui: &mut Ui,
-        name: &str,
-        kind: Option<&str>,
-        value: &Value,
-    ) -> Option<Value> {
+    fn reference(self, ui: &mut Ui, name: &str, to: &Reference, value: &Value) -> Option<Value> {
         let id = value.as_str().and_then(Id::parse);
         let shown = id.map_or_else(|| value.clone(), |id| name_of(self.project, id).into());
         let typed = line(ui, name, &shown, Words::Text, ui.available_width() - MENU);
         let menu = ui.menu_button(icon::CARET_DOWN, |ui| {
-            let all = named(self.project, kind.unwrap_or_default()).into_iter();
+            let all = targets(self.project, to).into_iter();
             let list = bevy_egui::egui::ScrollArea::vertical().show(ui, |ui| {
                 let buttons = all.take(widgets::MOST_LISTED);
                 buttons.fold(None, |chosen, (name, id)| {
@@ -140,14 +134,13 @@ impl GeneratorForm<'_> {
             return template;
         }
         for param in schema.params().iter().filter(|it| it.required) {
-            let first = |kind: Option<&str>| Some(named(self.project, kind?).first()?.1);
             let value = match &param.value_type {
                 ValueType::Reference(to) => {
                     let level = self
                         .level
                         .filter(|_| *to.relationship == Relationship::ON_LEVEL);
                     level
-                        .or_else(|| first(to.kind))
+                        .or_else(|| Some(targets(self.project, to).first()?.1))
                         .map(|id| id.to_string())
                         .into()
                 }
