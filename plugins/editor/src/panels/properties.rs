@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use bevy_egui::egui::{self, RichText, Ui};
 use corbel_authoring::{Action, Session};
+use corbel_elements::Level;
 use corbel_model::{Relationship, Schema};
-use corbel_scene::{Command, ProjectMut};
+use corbel_scene::{Command, Contract, ProjectMut};
 
 use super::{
     browser::Browser,
@@ -188,7 +189,7 @@ fn project_data(ui: &mut Ui, session: &mut Session, project: &mut ProjectMut<'_>
     let level = session
         .scope
         .active(view)
-        .and_then(|level| Some((view.kind(level.id)?, Some(level.id))));
+        .map(|level| (Level::KIND, Some(level.id)));
     ui.horizontal_wrapped(|ui| {
         for (kind, id) in data.chain(level) {
             let button = ui.button(format!("{}…", wording::title(kind)));
