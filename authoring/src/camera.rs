@@ -89,8 +89,7 @@ impl Camera {
 
     /// Where a point is seen, unless it is behind the camera.
     pub fn pixel(&self, point: DVec3) -> Option<DVec2> {
-        let (seen, scale) = (self.seen(point), self.scale_at(point));
-        (scale > 0.0).then(|| self.size / 2.0 + dvec2(seen.x, -seen.y) / scale)
+        self.projector().pixel(point)
     }
 
     /// Where a line is seen, cut short where it passes behind the camera.
@@ -133,7 +132,7 @@ impl Camera {
     /// Makes the focus as deep as `point` without changing the picture, so that orbiting, panning
     /// and zooming are about what the user is looking at.
     pub fn refocus(&mut self, point: DVec3) {
-        let depth = -self.seen(point).z;
+        let depth = -self.projector().seen(point).z;
         if self.cut.is_none() && (NEAREST..FARTHEST).contains(&depth) {
             self.focus += self.rotation().z_axis * (self.distance - depth);
             self.distance = depth;
@@ -174,10 +173,17 @@ impl Camera {
 
     /// How many metres a pixel covers at a point.
     pub(crate) fn scale_at(&self, point: DVec3) -> f64 {
-        self.scale()
-            * self
-                .cut
-                .map_or(-self.seen(point).z / self.distance, |_| 1.0)
+        let projector = self.projector();
+        projector.scale_at(projector.seen(point))
+    }
+
+    pub(crate) fn projector(&self) -> Projector {
+        Projector {
+            world_from_camera: self.world_from_camera(),
+            centre: self.size / 2.0,
+            scale: self.scale(),
+            focus_distance: self.cut.is_none().then_some(self.distance),
+        }
     }
 
     fn rotation(&self) -> DMat3 {
@@ -189,14 +195,38 @@ impl Camera {
         }
     }
 
-    fn seen(&self, point: DVec3) -> DVec3 {
-        let camera = self.world_from_camera();
-        camera.matrix3.transpose() * (point - camera.translation)
-    }
-
     /// What so many pixels span at the depth of the focus.
     fn offset(&self, pixels: DVec2) -> DVec3 {
         self.rotation() * (dvec2(pixels.x, -pixels.y) * self.scale()).extend(0.0)
+    }
+}
+
+/// Turns points into pixels, with a camera's trigonometry done once for them all.
+pub(crate) struct Projector {
+    world_from_camera: DAffine3,
+    centre: DVec2,
+    /// How many metres a pixel covers at the focus.
+    scale: f64,
+    /// A plan has none, since its scale is the same at every depth.
+    focus_distance: Option<f64>,
+}
+
+impl Projector {
+    /// See [`Camera::pixel`].
+    pub(crate) fn pixel(&self, point: DVec3) -> Option<DVec2> {
+        let seen = self.seen(point);
+        let scale = self.scale_at(seen);
+        (scale > 0.0).then(|| self.centre + dvec2(seen.x, -seen.y) / scale)
+    }
+
+    /// A point of the model, in the camera's frame.
+    fn seen(&self, point: DVec3) -> DVec3 {
+        let camera = self.world_from_camera;
+        camera.matrix3.transpose() * (point - camera.translation)
+    }
+
+    fn scale_at(&self, seen: DVec3) -> f64 {
+        self.scale * (self.focus_distance).map_or(1.0, |distance| -seen.z / distance)
     }
 }
 

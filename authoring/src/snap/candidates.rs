@@ -8,11 +8,13 @@ use super::{
     query::{REACH, SnapQuery},
     settings::SnapKind,
 };
+use crate::camera::Projector;
 
 const ANGLE_STEP_DEG: f64 = 15.0;
 
 pub(super) struct SnapSearch<'a> {
     pub query: &'a SnapQuery<'a>,
+    pub projector: Projector,
     pub pointer: DVec2,
     /// Of two that offer the same point, the earlier wins.
     pub lines: Vec<Line>,
@@ -214,8 +216,7 @@ impl SnapSearch<'_> {
     }
 
     fn pixels_between(&self, a: DVec2, b: DVec2) -> f64 {
-        let [a, b] =
-            [a, b].map(|point| self.query.camera.pixel(point.extend(self.query.elevation)));
+        let [a, b] = [a, b].map(|point| self.projector.pixel(point.extend(self.query.elevation)));
         a.zip(b).map_or(f64::INFINITY, |(a, b)| a.distance(b))
     }
 

@@ -62,6 +62,7 @@ impl Snapper {
             .retain(|_, used| query.now.saturating_sub(*used) <= STICKY_FOR);
         let search = SnapSearch {
             query,
+            projector: query.camera.projector(),
             pointer: pointer.truncate(),
             lines: self.lines(project, query, pointer),
         };
