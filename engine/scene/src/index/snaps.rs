@@ -13,10 +13,7 @@ use rayon::prelude::*;
 use rstar::{Envelope as _, RTreeObject};
 use rustc_hash::FxHashMap;
 
-use super::{
-    envelope::Envelope,
-    forest::{self, Forest},
-};
+use super::{envelope::Envelope, forest::Forest};
 use crate::Snap;
 
 /// One of an element's [snaps](crate::ProjectRef::snaps), seen from above.
@@ -52,9 +49,9 @@ impl PlanSnap {
         centre.filter(|&it| is_in_range(it))
     }
 
-    pub(crate) fn meets(&self, within: [DVec2; 2]) -> bool {
-        let within = Envelope::from(within);
-        let meets = |corners: [DVec2; 2]| within.intersects(&corners.into());
+    /// Whether it, or its centre, comes within a box.
+    pub(crate) fn meets(&self, [min, max]: [DVec2; 2]) -> bool {
+        let meets = |[low, high]: [DVec2; 2]| low.cmple(max).all() && high.cmpge(min).all();
         meets(self.bow.bounds()) || self.centre().is_some_and(|it| meets([it; 2]))
     }
 }
@@ -106,7 +103,7 @@ impl SnapIndex {
         }
     }
 
-    /// The snaps on some planes whose boxes meet one in plan, each with its plane's tag. `all`
+    /// The snaps on some planes that [meet](PlanSnap::meets) a box, each with its plane's tag. `all`
     /// gives every snap, in groups of neighbours, in case the index has yet to be loaded.
     pub(crate) fn search<Tag: Copy, All>(
         &self,
@@ -117,9 +114,12 @@ impl SnapIndex {
     where
         All: ParallelIterator<Item: Iterator<Item = SnapEntry>>,
     {
-        let (loaded, within) = (self.0.get_or_init(|| load(all())), Envelope::from(within));
+        let (loaded, envelope) = (self.0.get_or_init(|| load(all())), Envelope::from(within));
         let forests = planes.filter_map(|(tag, plane)| Some((tag, loaded.get(&plane)?)));
-        forest::search(forests, move |it| it.intersects(&within)).map(|(tag, leaf)| (tag, leaf.0))
+        forests.flat_map(move |(tag, forest)| {
+            let leaves = forest.passing(move |it| it.intersects(&envelope));
+            leaves.filter_map(move |Leaf(it)| it.meets(within).then_some((tag, *it)))
+        })
     }
 
     /// Whether it has just these, which are in order, or is yet to be loaded.
@@ -134,20 +134,16 @@ impl SnapIndex {
     }
 }
 
+/// Each group gives each of its planes one tree.
 fn load(groups: impl ParallelIterator<Item: Iterator<Item = SnapEntry>>) -> Planes {
-    let groups: Vec<_> = groups.map(by_plane).collect();
-    let planes = by_plane(groups.into_iter().flatten());
-    let plant = |(plane, groups): (Plane, Vec<Vec<PlanSnap>>)| {
-        let sizes = forest::full_sizes(groups.iter().map(Vec::len).sum());
-        let mut leaves = groups.into_iter().flatten().map(Leaf);
-        let parts = sizes.map(|size| Vec::from_iter(leaves.by_ref().take(size)));
-        (plane, Forest::load(parts.par_bridge()))
-    };
-    planes.into_par_iter().map(plant).collect()
-}
-
-fn by_plane<T>(entries: impl Iterator<Item = (Plane, T)>) -> FxHashMap<Plane, Vec<T>> {
-    let mut planes = FxHashMap::<_, Vec<_>>::default();
-    entries.for_each(|(plane, it)| planes.entry(plane).or_default().push(it));
+    let trees = groups.flat_map_iter(|group| {
+        let mut planes = FxHashMap::<_, Vec<_>>::default();
+        group.for_each(|(plane, snap)| planes.entry(plane).or_default().push(Leaf(snap)));
+        (planes.into_iter()).map(|(plane, leaves)| (plane, Forest::of_one(leaves)))
+    });
+    let mut planes = Planes::default();
+    for (plane, tree) in trees.collect::<Vec<_>>() {
+        planes.entry(plane).or_default().append(tree);
+    }
     planes
 }

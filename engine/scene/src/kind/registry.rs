@@ -75,8 +75,8 @@ fn check_words(schema: &Schema) -> Result<()> {
     }
 }
 
-/// A kind's place in its [`Registry`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A kind's place in its [`Registry`]. An entity has one exactly when it has an instance.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KindIndex(u32);
 
 #[derive(Clone)]

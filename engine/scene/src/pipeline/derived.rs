@@ -10,15 +10,12 @@ use super::{Described, backlog::in_spatial_order};
 use crate::{
     ProjectMut, ProjectRef,
     index::{Edge, SpatialIndex},
-    kind::KindIndex,
 };
 
 /// It is one component, there from the start, because adding another would move the entity to a new
 /// table and leave the old one's memory behind. Each field is written by one stage.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Derived {
-    /// By the projection. An element has it exactly when it has an instance.
-    pub kind: Option<KindIndex>,
     /// By the projection.
     pub edges: Arc<[Edge]>,
     /// By propagation: the box under which the element is in the index of reaches.

@@ -7,8 +7,8 @@ use super::{Project, State};
 use crate::{
     Context, Description, Identity, Instance,
     index::Names,
-    kind::{RegisteredKind, Registry, Snapshot},
-    pipeline::{Derived, Unreadable},
+    kind::{KindIndex, RegisteredKind, Registry, Snapshot},
+    pipeline::Unreadable,
 };
 
 /// A look at a project.
@@ -195,7 +195,7 @@ impl<'w> ProjectRef<'w> {
 
     fn kind_and_entity(self, element: Id) -> Option<(&'w RegisteredKind, EntityRef<'w>)> {
         let entity = self.world.get_entity(self.entity(element)?).ok()?;
-        Some((&self.registry()[entity.get::<Derived>()?.kind?], entity))
+        Some((&self.registry()[*entity.get::<KindIndex>()?], entity))
     }
 
     pub(crate) fn context(self, element: Id) -> Context<'w> {

@@ -102,9 +102,8 @@ impl<'w> ProjectRef<'w> {
         let bounds = described.rank.and_then(|_| described.bounds());
         let ranked = bounds.and_then(|bounds| Some((self.rank(id)?, bounds)));
         ranked.into_iter().flat_map(move |(rank, bounds)| {
-            let is_ranked = move |id| self.described(id).is_some_and(|it| it.rank.is_some());
             let rivals = self.near(bounds.grown(-GRAZE));
-            let rivals = rivals.filter(move |&it| it != id && is_ranked(it));
+            let rivals = rivals.filter(move |&it| it != id);
             rivals.filter(move |&other| {
                 let theirs = self.rank(other).filter(|it| it.contest == rank.contest);
                 let order =

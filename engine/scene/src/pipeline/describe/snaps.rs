@@ -42,9 +42,7 @@ impl<'w> ProjectRef<'w> {
             });
             let all = move || {
                 let of = move |id| entries(id, self.last_described(id));
-                own.bounds
-                    .parts()
-                    .map(move |part| part.into_iter().flat_map(of))
+                (own.bounds.parts()).map(move |part| part.into_iter().flat_map(of))
             };
             let found = own.snaps.search(all, planes, within);
             found.filter(move |(_, it)| !projection.is_removed(it.element))
@@ -54,10 +52,9 @@ impl<'w> ProjectRef<'w> {
             let [min, max] = within;
             let (min, max) = (min.extend(f64::MIN), max.extend(f64::MAX));
             let all = (self.near(Aabb { min, max })).flat_map(move |id| self.plan_snaps(id));
-            all.filter(move |(level, _)| levels.contains(level))
+            all.filter(move |(level, it)| levels.contains(level) && it.meets(within))
         });
-        let all = (indexed.into_iter().flatten()).chain(asked.into_iter().flatten());
-        all.filter(move |(_, it)| it.meets(within))
+        (indexed.into_iter().flatten()).chain(asked.into_iter().flatten())
     }
 
     /// An element's snaps, each with the level under which [`snaps_near`](Self::snaps_near) has it.

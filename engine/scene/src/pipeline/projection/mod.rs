@@ -14,6 +14,7 @@ use super::{BATCH, Derived, GRAIN, pool::Pool};
 use crate::{
     Identity, ProjectMut, Storey,
     index::{Edge, Links, Names, Readers},
+    kind::KindIndex,
 };
 
 #[derive(Default)]
@@ -47,9 +48,9 @@ pub(super) struct SideEffects {
     pub cutters: FxHashSet<Id>,
 }
 
-/// What every element's entity has.
+/// What a readable element's entity has beside its instance.
 #[derive(Bundle)]
-pub(crate) struct Essentials(Identity, Derived);
+pub(crate) struct Essentials(Identity, Derived, KindIndex);
 
 /// Why an element has no instance.
 #[derive(Component, Debug, PartialEq)]
@@ -109,34 +110,33 @@ fn install(project: &mut ProjectMut<'_>, reading: Reading) {
 }
 
 fn spawn(project: &mut ProjectMut<'_>, reading: Reading) -> Entity {
+    let (identity, edges) = (reading.identity, reading.edges);
     let derived = Derived {
-        kind: reading.instance.as_ref().ok().map(|(kind, _)| *kind),
-        edges: reading.edges,
+        edges,
         ..Derived::default()
     };
-    let essentials = Essentials(reading.identity, derived);
     match reading.instance {
         Ok((kind, instance)) => {
-            (project.state.registry[kind].storage).spawn(project.world, instance, essentials)
+            let storage = project.state.registry[kind].storage;
+            storage.spawn(project.world, instance, Essentials(identity, derived, kind))
         }
-        Err(cause) => project.world.spawn((essentials, Unreadable(cause))).id(),
+        Err(cause) => (project.world.spawn((identity, derived, Unreadable(cause)))).id(),
     }
 }
 
 fn refresh(project: &mut ProjectMut<'_>, entity: Entity, reading: Reading) -> Entity {
     let (registry, mut target) = (&project.state.registry, project.world.entity_mut(entity));
     let new = reading.instance.as_ref().ok().map(|(kind, _)| *kind);
-    let old = target.get_mut::<Derived>().and_then(|mut derived| {
-        derived.edges = reading.edges;
-        mem::replace(&mut derived.kind, new)
-    });
-    if let Some(old) = old.filter(|_| old != new) {
+    if let Some(&old) = target.get::<KindIndex>().filter(|&&old| Some(old) != new) {
         registry[old].storage.remove(&mut target);
     }
-    target.insert(reading.identity);
-    let inserted =
-        (reading.instance).map(|(kind, it)| registry[kind].storage.insert(&mut target, it));
-    project.set(entity, inserted.err().map(Unreadable));
+    if let Some(mut derived) = target.insert(reading.identity).get_mut::<Derived>() {
+        derived.edges = reading.edges;
+    }
+    let insert = |(kind, instance)| registry[kind].storage.insert(&mut target, instance);
+    let fault = reading.instance.map(insert).err();
+    project.set(entity, new);
+    project.set(entity, fault.map(Unreadable));
     entity
 }
 
