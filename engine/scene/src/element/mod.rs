@@ -103,7 +103,7 @@ pub trait Element: Contract {
     fn drag(&mut self, grip: usize, to: Pick, cx: Context<'_>) {}
 
     /// The measures to show while it is drawn, dragged or selected. Those from its
-    /// [lines](Snap::line) to others' are added for it.
+    /// [lines](crate::Snap::line) to others' are added for it.
     fn dimensions(&self, cx: Context<'_>) -> Vec<Dimension> {
         Vec::new()
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// Who may use a [`Server`], and how much. The default admits any program on this machine.
+/// Who may use a [`Server`](crate::Server), and how much. The default admits any program on this machine.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Settings {
