@@ -9,9 +9,9 @@ use crate::{
     site::START,
 };
 
-const ROUND_COLUMN: &str = r#"
-{"op":"create","kind":"column_type","mark":"round","params":{"profile":{"shape":"circle","diameter":0.3},"height":3}}
-{"op":"create","kind":"column","mark":"c","params":{"type":"round","level":"ground","at":[0,0]}}
+const CONE: &str = r#"
+{"op":"create","kind":"sketch","mark":"half","params":{"level":"ground","upright":true,"points":{"a":[0,0],"b":[1,0],"c":[0,2]},"curves":{"ab":{"line":["a","b"]},"bc":{"line":["b","c"]},"ca":{"line":["c","a"]}}}}
+{"op":"create","kind":"revolve","mark":"c","params":{"sketch":"half","degrees":360,"axis":"ca"}}
 "#;
 
 #[track_caller]
@@ -24,7 +24,7 @@ fn assert_solids(desk: &Desk, flags: &str, [built, cached]: [u32; 2]) {
 #[test]
 fn a_warm_open_does_not_build_again_what_needed_opencascade() {
     let desk = Desk::new();
-    desk.run("apply a.corbel -", &[START, ROUND_COLUMN].concat());
+    desk.run("apply a.corbel -", &[START, CONE].concat());
     assert_solids(&desk, " --no-cache", [1, 0]);
     let cold = desk.run("report a.corbel --json", "");
     assert_solids(&desk, "", [0, 1]);
@@ -40,15 +40,15 @@ fn a_warm_open_does_not_build_again_what_needed_opencascade() {
 #[test]
 fn solids_that_nothing_uses_do_not_pile_up_in_the_file() {
     let desk = Desk::new();
-    desk.run("apply a.corbel -", &[START, ROUND_COLUMN].concat());
+    desk.run("apply a.corbel -", &[START, CONE].concat());
     assert_solids(&desk, "", [1, 0]);
     desk.sql(
         "a.corbel",
         "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 500)
          INSERT INTO cache SELECT randomblob(16), 0, x'00' FROM n",
     );
-    let shorter = r#"{"op":"set","element":"c","params":{"height":2}}"#;
-    desk.run("apply a.corbel -", shorter);
+    let halve = r#"{"op":"set","element":"c","params":{"degrees":180}}"#;
+    desk.run("apply a.corbel -", halve);
     assert_solids(&desk, "", [1, 0]);
     let document = corbel::model::Document::open(&desk.0.path().join("a.corbel"));
     assert_eq!(document.unwrap().cached_keys().len(), 1);

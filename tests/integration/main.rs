@@ -60,3 +60,4 @@ mod walking;
 mod wall_networks;
 #[cfg(all(feature = "editor", target_os = "linux"))]
 mod window;
+mod without_opencascade;

@@ -105,19 +105,33 @@ fn a_large_change_takes_several_frames_and_edits_made_meanwhile_hold() {
 
 #[test]
 fn opencascade_works_beside_the_frames_and_the_last_change_wins() {
-    let round = json!({"shape": "circle", "diameter": 0.1});
-    let post = Command::create("column_type").with_mark("round");
-    let column = Command::create("column")
-        .with_mark("c")
-        .with("type", "round");
+    let corners =
+        |height| json!({"a": [0, 0], "b": [0.05, 0], "c": [0.05, height], "d": [0, height]});
+    let sides = json!({
+        "ab": {"line": ["a", "b"]}, "bc": {"line": ["b", "c"]},
+        "cd": {"line": ["c", "d"]}, "da": {"line": ["d", "a"]},
+    });
+    let half = Command::create("sketch")
+        .with_mark("half")
+        .with("level", "ground")
+        .with("upright", true);
+    let post = Command::create("revolve")
+        .with_mark("post")
+        .with("sketch", "half");
     let mut project = Hurried::new([
         wall("w", [0.0, 0.0], [5.0, 0.0]),
-        post.with("profile", round).with("height", 3),
-        column.with("level", "ground").with("at", [1, 0]),
-        Command::cut("c", ["w"]),
+        half.with("origin", [1, 0])
+            .with("points", corners(3.0))
+            .with("curves", sides),
+        post.with("axis", "da").with("degrees", 360),
+        Command::cut("post", ["w"]),
     ]);
     for (x, height) in [(2, 2.5), (3, 2.0), (4, 1.0)] {
-        project.run(Command::set("c").with("at", [x, 0]).with("height", height));
+        project.run(
+            Command::set("half")
+                .with("origin", [x, 0])
+                .with("points", corners(height)),
+        );
     }
     project.finish();
     let wall = project.view().find("w").unwrap();

@@ -161,25 +161,50 @@ fn a_dimension_follows_what_it_measures() {
     site.assert_sound();
 }
 
+/// A turned drum, which needs OpenCascade.
+#[derive(Contract, Clone, PartialEq)]
+#[contract(kind = "drum")]
+struct Drum {
+    height: f64,
+}
+
+impl Element for Drum {
+    fn describe(&self, _: Context<'_>) -> Result<Description> {
+        let half = [
+            (0.0, 0.0),
+            (1.0, 0.0),
+            (1.0, self.height),
+            (0.0, self.height),
+        ];
+        let half = Profile::polygon(half.map(DVec2::from));
+        let drum = Recipe::revolution(half, [DVec2::ZERO, DVec2::Y], 360.0);
+        Ok(Description::at(DAffine3::IDENTITY).part(Part::new("body", drum)))
+    }
+}
+
 #[test]
 fn solids_that_a_command_or_a_reference_had_built_are_saved_too() {
     let folder = tempfile::tempdir().unwrap();
-    let mut site = Site::new().copy_for("saver", folder.path());
+    let path = folder.path().join("a.corbel");
+    Document::in_memory().unwrap().save_copy(&path).unwrap();
+    let open = || {
+        let kinds = |app: &mut App| _ = app.add_element::<Drum>();
+        Engine::new((CorbelPlugins, kinds), Document::open(&path).unwrap())
+    };
+    let mut site = Site::start(open());
     let script = r#"
-{"op":"create","kind":"column_type","mark":"round","params":{"profile":{"shape":"circle","diameter":1},"height":3}}
-{"op":"create","kind":"column","mark":"c","params":{"type":"round","level":"ground","at":[0,0]}}
-{"op":"create","kind":"sketch","mark":"s","params":{"on":{"of":"c","face":"cap.end"},"points":{"o":[0,0]},"curves":{"rim":{"circle":["o",0.2]}}}}
-{"op":"create","kind":"extrude","mark":"peg","params":{"sketch":"s","depth":0.5}}
+{"op":"create","kind":"drum","mark":"d","params":{"height":3}}
+{"op":"create","kind":"sketch","mark":"s","params":{"on":{"of":"d","face":"side.2"},"points":{"o":[0,0]},"curves":{"rim":{"circle":["o",0.2]}}}}
+{"op":"create","kind":"extrude","mark":"socket","params":{"sketch":"s","depth":0.5,"cut":"d"}}
 "#;
     let script = Script::parse(script).unwrap();
     site.0.project_mut().run(&script).unwrap();
     let report = site.report();
 
-    let document = Document::open(&folder.path().join("saver.corbel")).unwrap();
-    let mut reopened = Engine::new(CorbelPlugins, document);
+    let mut reopened = open();
     assert_eq!(reopened.project().report(), report);
     let stats = reopened.project().kernel_stats();
-    // The column, the column with its faces' lasting names, and the peg.
+    // The drum, the same with its faces' lasting names, and that with its socket.
     assert_eq!((stats.occt_builds, stats.restored), (0, 3));
 }
 

@@ -54,6 +54,16 @@ impl Aabb {
         self.max - self.min
     }
 
+    /// Whether it meets the segment from `middle - half` to `middle + half`.
+    pub(crate) fn meets_segment(&self, middle: DVec3, half: DVec3) -> bool {
+        let (offset, reach) = (middle - self.center(), self.size() / 2.0);
+        let beside = |axis: DVec3| {
+            let normal = axis.cross(half);
+            offset.dot(normal).abs() > reach.dot(normal.abs())
+        };
+        offset.abs().cmple(reach + half.abs()).all() && !DVec3::AXES.into_iter().any(beside)
+    }
+
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         self.intersects(&other).then(|| Self {
             min: self.min.max(other.min),

@@ -8,7 +8,7 @@ use crate::tolerance::RANGE;
 
 /// Bytes of another edition are not read, so cached solids are built again. Its last part must rise
 /// with any change, between releases, to what a recipe gives or how anything is written.
-pub(crate) const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+3");
+pub(crate) const EDITION: &str = concat!(env!("CARGO_PKG_VERSION"), "+4");
 
 /// A corner that is in range in a frame that is in range, turned and mirrored, lies within this.
 const FURTHEST: f64 = 16.0 * RANGE;

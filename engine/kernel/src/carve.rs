@@ -1,15 +1,15 @@
 //! Takes slanted, convex cutters out of what the prism path builds: a roof's plane out of a gable,
 //! or an arch out of a wall.
 //!
-//! A flat face is kept as the directed edges that have it on their left. Slicing by each of a
-//! cutter's planes in turn gives the part of the solid inside the cutter, and that part's edges are
-//! then subtracted from the solid's. The surface stays closed by counting alone, and is
-//! triangulated once, at the end.
+//! Slicing a polyhedron by each of a cutter's planes in turn gives the part of it inside the cutter,
+//! and that part's edges are then subtracted from its own. The surface stays closed by counting
+//! alone, and is triangulated once, at the end.
 
 use glam::{DVec2, DVec3, dvec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::mesh::{MeshBuilder, Triangle};
+use crate::polyhedron::{Edge, Facet, Plane, Polyhedron, cancel, reversed, sorted};
 use crate::recipe::{Node, Operation};
 use crate::tolerance::{LENGTH, PARALLEL, RANGE};
 use crate::tree::{FaceId, Leaf, Term, Tree};
@@ -17,29 +17,6 @@ use crate::{Mesh, Recipe, plan, prism};
 
 /// Finding a mesh's planes takes time with the square of its size.
 const MOST_TRIANGLES: usize = 4000;
-
-type Edge = [u32; 2];
-
-#[derive(Clone, Copy)]
-struct Plane {
-    /// Of length 1, and pointing out of the solid.
-    normal: DVec3,
-    offset: f64,
-}
-
-#[derive(Clone)]
-struct Facet {
-    /// An index into the carving's names.
-    name: usize,
-    plane: Plane,
-    edges: Vec<Edge>,
-}
-
-struct Carving {
-    points: Vec<DVec3>,
-    names: Vec<String>,
-    facets: Vec<Facet>,
-}
 
 /// The mesh of `recipe`, or `None` if this path does not apply or cannot vouch for its result.
 pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
@@ -61,7 +38,7 @@ pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
         return None;
     }
     let stock = stock.clone().minus(parallel);
-    let mut carving = Carving::of(&prism::evaluate(&Tree::new(&stock).ok()?).ok()??)?;
+    let mut carving = Polyhedron::of(&prism::evaluate(&Tree::new(&stock).ok()?).ok()??)?;
     for planes in slanted {
         carving.subtract(planes);
     }
@@ -85,7 +62,7 @@ impl Mesh {
                 .iter()
                 .all(|it| it.abs().cmple(DVec3::splat(RANGE)).all());
         (is_sound && triangles.len() <= MOST_TRIANGLES).then_some(())?;
-        let mut carving = Carving::new(positions, [("surface", triangles)])?;
+        let mut carving = Polyhedron::new(positions, [("surface", triangles)])?;
         for planes in cutters {
             let named = |[point, normal]: [DVec3; 2]| {
                 let offset = normal.dot(point);
@@ -133,68 +110,7 @@ fn bounding_planes(tree: &Tree<'_>) -> Option<Vec<(Plane, String)>> {
     Some(planes)
 }
 
-impl Plane {
-    fn distance(self, point: DVec3) -> f64 {
-        self.normal.dot(point) - self.offset
-    }
-
-    fn reversed(self) -> Self {
-        Self {
-            normal: -self.normal,
-            offset: -self.offset,
-        }
-    }
-}
-
-impl Carving {
-    fn of(mesh: &Mesh) -> Option<Self> {
-        let faces = mesh.faces().iter();
-        let faces = faces.map(|it| (it.name(), &mesh.triangles()[it.triangles()]));
-        Self::new(mesh.positions(), faces)
-    }
-
-    fn new<'a>(
-        points: &[DVec3],
-        faces: impl IntoIterator<Item = (&'a str, &'a [[u32; 3]])>,
-    ) -> Option<Self> {
-        let (mut facets, mut names) = (Vec::<Facet>::new(), Vec::new());
-        for (name, (text, triangles)) in faces.into_iter().enumerate() {
-            names.push(text.to_owned());
-            let measured = triangles.iter().map(|&corners| {
-                let [a, b, c] = corners.map(|it| points[it as usize]);
-                (corners, [a, b, c], (b - a).cross(c - a))
-            });
-            // The largest triangles tell the planes best.
-            let mut triangles = Vec::from_iter(measured);
-            triangles.sort_by(|a, b| b.2.length_squared().total_cmp(&a.2.length_squared()));
-            let first = facets.len();
-            for ([a, b, c], places, area) in triangles {
-                let holds = |facet: &&mut Facet| {
-                    let is_on = |&place: &DVec3| facet.plane.distance(place).abs() <= LENGTH;
-                    facet.plane.normal.dot(area) >= 0.0 && places.iter().all(is_on)
-                };
-                let edges = [[a, b], [b, c], [c, a]];
-                if let Some(facet) = facets[first..].iter_mut().find(holds) {
-                    facet.edges.extend(edges);
-                } else {
-                    let normal = area.try_normalize()?;
-                    let offset = normal.dot(places[0]);
-                    facets.push(Facet {
-                        name,
-                        plane: Plane { normal, offset },
-                        edges: edges.into(),
-                    });
-                }
-            }
-        }
-        facets.iter_mut().for_each(|it| cancel(&mut it.edges));
-        Some(Self {
-            points: points.into(),
-            names,
-            facets,
-        })
-    }
-
+impl Polyhedron {
     fn subtract(&mut self, planes: Vec<(Plane, String)>) {
         // The solid's own facets come first, in their places, and the cutter's follow.
         let mut inside = self.facets.clone();
@@ -233,17 +149,10 @@ impl Carving {
         plane: Plane,
         splits: &mut FxHashMap<Edge, u32>,
     ) -> Vec<Edge> {
-        let height = |point: DVec3| {
-            let distance = plane.distance(point);
-            if distance.abs() > LENGTH {
-                distance
-            } else {
-                0.0
-            }
-        };
         let mut lid = Vec::new();
         for facet in facets.iter_mut().filter(|it| !it.edges.is_empty()) {
-            let heights = (facet.edges.iter()).map(|edge| height(self.points[edge[0] as usize]));
+            let heights =
+                (facet.edges.iter()).map(|edge| plane.height(self.points[edge[0] as usize]));
             let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), it| {
                 (low.min(it), high.max(it))
             });
@@ -262,7 +171,7 @@ impl Carving {
             let (mut kept, mut stops) = (Vec::new(), Vec::new());
             for &[from, to] in &facet.edges {
                 let [a, b] = [from, to].map(|it| self.points[it as usize]);
-                let (above_a, above_b) = (height(a), height(b));
+                let (above_a, above_b) = (plane.height(a), plane.height(b));
                 let on_plane = if above_a * above_b < 0.0 {
                     *splits.entry(sorted([from, to])).or_insert_with(|| {
                         self.points.push(a.lerp(b, above_a / (above_a - above_b)));
@@ -338,28 +247,6 @@ impl Carving {
         }
         surface.finish_named(|face| self.names[face.0 as usize].clone())
     }
-}
-
-fn reversed([from, to]: Edge) -> Edge {
-    [to, from]
-}
-
-fn sorted([a, b]: Edge) -> Edge {
-    [a.min(b), a.max(b)]
-}
-
-/// Drops each pair of edges that undo each other.
-fn cancel(edges: &mut Vec<Edge>) {
-    edges.sort_unstable_by_key(|&edge| sorted(edge));
-    let left = edges.chunk_by(|&a, &b| sorted(a) == sorted(b));
-    let left = left.flat_map(|same| {
-        let edge = sorted(same[0]);
-        let up = same.iter().filter(|&&it| it == edge).count();
-        let down = same.len() - up;
-        let edge = if up > down { edge } else { reversed(edge) };
-        std::iter::repeat_n(edge, up.abs_diff(down))
-    });
-    *edges = left.collect();
 }
 
 /// The edges, broken at those of the vertices put on them that are `used`.

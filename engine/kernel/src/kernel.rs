@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use crate::cache::Cache;
 use crate::modeller::{self, Modeller};
 use crate::tree::Tree;
-use crate::{Geometry, GeometryError, Recipe, Solid, carve, prism};
+use crate::{Geometry, GeometryError, Recipe, Solid, boolean, carve, prism};
 
 /// How a [`Kernel`] turns recipes into solids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Evaluator {
-    /// The fast prism path for booleans of parallel polygonal extrusions, and otherwise OpenCascade.
+    /// Rust for booleans of extrusions and slabs, and otherwise OpenCascade.
     #[default]
     Auto,
     /// OpenCascade for everything.
@@ -27,7 +27,7 @@ pub enum Evaluator {
 pub struct KernelStats {
     /// Requests answered with a solid that was already built.
     pub hits: u64,
-    /// Solids built by the prism path.
+    /// Solids built in Rust.
     pub prism_builds: u64,
     /// Solids built by the [`Modeller`], which is OpenCascade by default.
     pub occt_builds: u64,
@@ -191,22 +191,18 @@ impl Kernel {
     }
 
     fn evaluate_quickly(&self, recipe: &Recipe) -> Outcome<Option<Built>> {
-        let solid = if recipe.is_free_form() {
-            // A mesh is its own answer, whichever the evaluator.
-            let is_solid = recipe.as_given().is_some_and(Geometry::is_solid);
-            let given = recipe.given_mesh().map(|mesh| match is_solid {
-                true => Solid::faceted(recipe.key(), mesh),
-                false => Solid::open(recipe.key(), mesh),
-            });
-            let slabs = (self.evaluator == Evaluator::Auto).then(|| recipe.slabs_mesh());
-            given.or(slabs.flatten().map(|it| Solid::faceted(recipe.key(), it)))
-        } else {
-            let tree = Tree::new(recipe)?;
-            let mesh = match self.evaluator {
-                Evaluator::Auto => prism::evaluate(&tree)?.or_else(|| carve::evaluate(recipe)),
-                Evaluator::Occt => None,
-            };
-            mesh.map(|mesh| Solid::faceted(recipe.key(), mesh))
+        let key = recipe.key();
+        // A mesh is its own answer, whichever the evaluator.
+        let solid = match (recipe.given_mesh(), self.evaluator) {
+            (Some(mesh), _) if recipe.as_given().is_some_and(Geometry::is_solid) => {
+                Some(Solid::faceted(key, mesh))
+            }
+            (Some(mesh), _) => Some(Solid::open(key, mesh)),
+            (None, Evaluator::Auto) => {
+                in_rust(recipe.without_far_parts().as_ref().unwrap_or(recipe), key)?
+            }
+            (None, Evaluator::Occt) if recipe.is_free_form() => None,
+            (None, Evaluator::Occt) => Tree::new(recipe).map(|_| None)?,
         };
         Ok(solid.map(Built::Prism))
     }
@@ -226,6 +222,16 @@ impl Kernel {
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// The solid of `recipe` under this key, by the quickest path in Rust that can vouch for it.
+fn in_rust(recipe: &Recipe, key: u128) -> Outcome<Option<Solid>> {
+    let mesh = match recipe.is_free_form() {
+        true => recipe.slabs_mesh(),
+        false => prism::evaluate(&Tree::new(recipe)?)?.or_else(|| carve::evaluate(recipe)),
+    };
+    let faceted = mesh.map(|mesh| Solid::faceted(key, mesh));
+    Ok(faceted.or_else(|| boolean::evaluate(recipe, key)))
 }
 
 impl Default for Kernel {

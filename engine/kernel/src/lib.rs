@@ -19,10 +19,10 @@
 //!
 //! # Two evaluators, one answer
 //!
-//! OpenCascade can build any recipe. Booleans of parallel polygonal extrusions, which are most of a
-//! building, take a much faster path in pure Rust, as do slanted convex cuts in those. Both give the same volume, bounds and named
-//! faces, and both treat whatever is within [`tolerance::LENGTH`] as coincident, so a cut that is
-//! flush but for rounding noise leaves no sliver.
+//! OpenCascade can build any recipe. Booleans of extrusions and slabs, which are all of an ordinary
+//! building, take a much faster path in pure Rust, unless two round faces cross at an angle. Both
+//! give the same volume, bounds and named faces, and both treat whatever is within
+//! [`tolerance::LENGTH`] as coincident, so a cut that is flush but for rounding noise leaves no sliver.
 //!
 //! The kernel reaches OpenCascade through a [`Modeller`], which by default runs it in other processes.
 
@@ -36,6 +36,8 @@
 )]
 
 mod aabb;
+mod boolean;
+mod boxes;
 #[cfg(not(target_family = "wasm"))]
 mod brep;
 mod bytes;
@@ -46,10 +48,12 @@ mod error;
 mod given;
 mod groups;
 mod kernel;
+mod membership;
 mod mesh;
 pub mod modeller;
 mod naming;
 pub mod plan;
+mod polyhedron;
 mod prism;
 mod recipe;
 mod slabs;

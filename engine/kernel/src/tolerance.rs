@@ -6,6 +6,9 @@
 /// far below anything that can be built.
 pub const LENGTH: f64 = 1e-6;
 
+/// Points that were worked out apart, each to within [`LENGTH`], are the same point when this close.
+pub(crate) const WELD: f64 = 2.0 * LENGTH;
+
 /// Wall ends this close are joined.
 pub const JOIN: f64 = 1e-3;
 

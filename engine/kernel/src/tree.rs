@@ -39,8 +39,18 @@ pub(crate) struct FaceId(pub(crate) u32);
 
 impl<'a> Tree<'a> {
     pub(crate) fn new(recipe: &'a Recipe) -> Result<Self, GeometryError> {
-        let mut leaves = Vec::new();
-        let root = flatten(recipe, DAffine3::IDENTITY, "", &mut leaves)?;
+        let (root, leaves) = Term::flatten(recipe, |recipe, frame, labels, earlier| {
+            let Node::Extrusion(extrusion) = recipe.node() else {
+                return Err(GeometryError::modelling("it needs OpenCascade"));
+            };
+            validate(extrusion, frame)?;
+            Ok(Leaf {
+                extrusion,
+                root_from_leaf: frame,
+                first_face: earlier.last().map_or(0, Leaf::next_face),
+                labels: labels.to_owned(),
+            })
+        })?;
         Ok(Self { leaves, root })
     }
 
@@ -49,15 +59,7 @@ impl<'a> Tree<'a> {
             .leaves
             .partition_point(|leaf| leaf.first_face <= face.0)
             - 1];
-        let mut name = String::with_capacity(leaf.labels.len() + "side.".len() + 8);
-        name.push_str(&leaf.labels);
-        match (face.0 - leaf.first_face) as usize {
-            0 => name.push_str("cap.start"),
-            1 => name.push_str("cap.end"),
-            side => write!(name, "side.{}", leaf.extrusion.profile.edge_name(side - 2))
-                .expect("writing to a string cannot fail"),
-        }
-        name
+        (leaf.extrusion).face_name(&leaf.labels, (face.0 - leaf.first_face) as usize)
     }
 }
 
@@ -79,7 +81,33 @@ impl Leaf<'_> {
     }
 }
 
+impl Extrusion {
+    /// The name of a face, by its number among the bottom, the top and then the sides.
+    pub(crate) fn face_name(&self, labels: &str, face: usize) -> String {
+        let mut name = String::with_capacity(labels.len() + "side.".len() + 8);
+        name.push_str(labels);
+        match face {
+            0 => name.push_str("cap.start"),
+            1 => name.push_str("cap.end"),
+            side => write!(name, "side.{}", self.profile.edge_name(side - 2))
+                .expect("writing to a string cannot fail"),
+        }
+        name
+    }
+}
+
 impl Term {
+    /// The booleans of a recipe, and its leaves. `leaf` makes each of those from its recipe, its
+    /// placement, its labels and the leaves before it.
+    pub(crate) fn flatten<'a, L>(
+        recipe: &'a Recipe,
+        leaf: impl Fn(&'a Recipe, DAffine3, &str, &[L]) -> Result<L, GeometryError>,
+    ) -> Result<(Self, Vec<L>), GeometryError> {
+        let mut leaves = Vec::new();
+        let root = flatten(recipe, DAffine3::IDENTITY, "", &mut leaves, &leaf)?;
+        Ok((root, leaves))
+    }
+
     /// One past the last leaf of this term.
     pub(crate) fn end(&self) -> usize {
         match *self {
@@ -89,31 +117,26 @@ impl Term {
     }
 }
 
-fn flatten<'a>(
+fn flatten<'a, L>(
     recipe: &'a Recipe,
     frame: DAffine3,
     labels: &str,
-    leaves: &mut Vec<Leaf<'a>>,
+    leaves: &mut Vec<L>,
+    leaf: &impl Fn(&'a Recipe, DAffine3, &str, &[L]) -> Result<L, GeometryError>,
 ) -> Result<Term, GeometryError> {
     match recipe.node() {
-        Node::Extrusion(extrusion) => {
-            validate(extrusion, frame)?;
-            leaves.push(Leaf {
-                extrusion,
-                root_from_leaf: frame,
-                first_face: leaves.last().map_or(0, Leaf::next_face),
-                labels: labels.to_owned(),
-            });
+        Node::Extrusion(_) | Node::FreeForm(_) => {
+            leaves.push(leaf(recipe, frame, labels, leaves)?);
             Ok(Term::Leaf(leaves.len() - 1))
         }
-        Node::Placed(child, placement) => flatten(child, frame * *placement, labels, leaves),
+        Node::Placed(child, placement) => flatten(child, frame * *placement, labels, leaves, leaf),
         Node::Labelled(child, label) => {
-            flatten(child, frame, &[labels, label, "/"].concat(), leaves)
+            flatten(child, frame, &[labels, label, "/"].concat(), leaves, leaf)
         }
         Node::Boolean(operation, operands) => {
             let operands = operands
                 .iter()
-                .map(|operand| flatten(operand, frame, labels, leaves))
+                .map(|operand| flatten(operand, frame, labels, leaves, leaf))
                 .collect::<Result<_, _>>()?;
             Ok(Term::Boolean {
                 operation: *operation,
@@ -121,7 +144,6 @@ fn flatten<'a>(
                 end: leaves.len(),
             })
         }
-        Node::FreeForm(_) => Err(GeometryError::modelling("it needs OpenCascade")),
         Node::Invalid(error) => Err(error.clone()),
     }
 }

@@ -4,11 +4,13 @@ use corbel::prelude::*;
 
 use crate::site::*;
 
-/// A drum that is a little taller each time that it is described.
+/// A turned drum, which needs OpenCascade, and is a little taller each time that it is described.
 fn growing_drum() -> Result<Description> {
     static CALLS: AtomicU32 = AtomicU32::new(0);
     let height = 1.0 + f64::from(CALLS.fetch_add(1, Ordering::Relaxed)) / 100.0;
-    let drum = Recipe::extrusion(Profile::circle(DVec2::ZERO, 1.0), 0.0, height);
+    let half = [(0.0, 0.0), (1.0, 0.0), (1.0, height), (0.0, height)].map(DVec2::from);
+    let drum = Recipe::revolution(Profile::polygon(half), [DVec2::ZERO, DVec2::Y], 360.0)
+        .placed(DAffine3::from_rotation_x(std::f64::consts::FRAC_PI_2));
     Ok(Description::at(DAffine3::IDENTITY).part(Part::new("body", drum)))
 }
 

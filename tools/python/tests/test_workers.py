@@ -27,10 +27,11 @@ def children():
 def build(height):
     with corbel.new(empty=True) as project:
         level = project.create("level", elevation=0)
-        profile = {"shape": "circle", "diameter": 2}
-        round = project.create("column_type", height=height, profile=profile)
-        column = project.create("column", type=round, level=level, at=[0, 0])
-        assert math.isclose(project.element(column)["volume"], math.pi * height, rel_tol=1e-6)
+        points = {"a": [0, 0], "b": [1, 0], "c": [0, height]}
+        curves = {a + b: {"line": [a, b]} for a, b in ("ab", "bc", "ca")}
+        half = project.create("sketch", level=level, points=points, curves=curves)
+        cone = project.create("revolve", sketch=half, axis="ca", degrees=360)
+        assert math.isclose(project.element(cone)["volume"], math.pi * height / 3, rel_tol=1e-6)
     return children()
 
 print("started")

@@ -100,6 +100,17 @@ impl MeshBuilder {
         self.add_flat(face, normal, &plan::triangulate(&self.flat, outline)?)
     }
 
+    /// Has the part that was added last stand for a face that is larger by `extra_area`, and whose
+    /// normal at a point is `normal_at` that.
+    pub(crate) fn bend_last(&mut self, extra_area: f64, normal_at: impl Fn(DVec3) -> DVec3) {
+        if let Some(patch) = self.patches.last_mut() {
+            patch.area += extra_area;
+            for Triangle { corners, normals } in &mut self.triangles[patch.triangles.clone()] {
+                *normals = corners.map(|it| normal_at(self.positions[it as usize]));
+            }
+        }
+    }
+
     /// The mesh, with faces named after `tree`'s, or `None` if it is not closed.
     pub(crate) fn finish(self, tree: &Tree) -> Option<Mesh> {
         self.finish_named(|face| tree.face_name(face))

@@ -1,7 +1,7 @@
 //! Who builds the solids that need OpenCascade.
 //!
 //! ```text
-//! Kernel ── prisms, roofs, given meshes ──► built in Rust, on the spot
+//! Kernel ── extrusions, roofs, given meshes ──► built in Rust, on the spot
 //!    └───── anything else ──► Modeller ─┬─► WorkerPool: OpenCascade in other processes
 //!                                       ├─► NoModeller: an error
 //!                                       └─► yours, such as a server
@@ -41,6 +41,7 @@ use crate::{GeometryError, Recipe, Solid};
 ///
 /// use corbel_kernel::modeller::default_modeller;
 /// use corbel_kernel::{Evaluator, GeometryError, Kernel, Modeller, Profile, Recipe, Solid};
+/// use glam::DVec2;
 ///
 /// /// Keeps large work from the default modeller.
 /// struct SmallOnly;
@@ -55,9 +56,10 @@ use crate::{GeometryError, Recipe, Solid};
 /// }
 ///
 /// let kernel = Kernel::with_modeller(Evaluator::Auto, Arc::new(SmallOnly));
-/// let column = Recipe::extrusion(Profile::circle(glam::DVec2::ZERO, 0.2), 0.0, 3.0);
-/// assert!(kernel.build(&column).is_ok());
-/// assert!(kernel.build(&Recipe::union(vec![column; 100])).is_err());
+/// let half = Profile::polygon([DVec2::ZERO, DVec2::X, DVec2::ONE]);
+/// let cone = Recipe::revolution(half, [DVec2::ZERO, DVec2::X], 360.0);
+/// assert!(kernel.build(&cone).is_ok());
+/// assert!(kernel.build(&Recipe::union(vec![cone; 100])).is_err());
 /// ```
 pub trait Modeller: Send + Sync {
     /// The solid that `recipe` describes.
@@ -85,7 +87,9 @@ pub fn default_modeller() -> Arc<dyn Modeller> {
 ///
 /// let kernel = Kernel::with_modeller(Evaluator::Auto, std::sync::Arc::new(NoModeller));
 /// assert!(kernel.build(&Recipe::cuboid(DVec3::ZERO, DVec3::ONE)).is_ok());
-/// assert!(kernel.build(&Recipe::extrusion(Profile::circle(DVec2::ZERO, 1.0), 0.0, 1.0)).is_err());
+/// let half = Profile::polygon([DVec2::ZERO, DVec2::X, DVec2::ONE]);
+/// let cone = Recipe::revolution(half, [DVec2::ZERO, DVec2::X], 360.0);
+/// assert!(kernel.build(&cone).is_err());
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NoModeller;

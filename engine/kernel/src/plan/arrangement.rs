@@ -83,23 +83,35 @@ impl Arrangement {
     pub(crate) fn checked(
         loops: impl Iterator<Item = impl Iterator<Item = DVec2>>,
     ) -> Result<Self, Tangle> {
-        let mut this = Self::welded(loops);
-        let most_pieces = this.pieces.len() + MAX_SPLITS;
-        for _ in 0..MAX_ROUNDS {
-            this.gather_edges();
-            let splits = this.find_splits().ok_or(Tangle::Crowded)?;
-            if splits.is_empty() {
-                this.covers = this.find_covers()?;
-                return Ok(this);
-            }
-            this.split(splits, most_pieces).ok_or(Tangle::Crowded)?;
+        let mut points = Vec::with_capacity(16);
+        let mut pieces = Vec::with_capacity(16);
+        for (corners, owner) in loops.zip(0..) {
+            let first = points.len() as u32;
+            points.extend(corners);
+            let count = points.len() as u32 - first;
+            pieces.extend((0..count).map(|side| Piece {
+                ends: [first + side, first + (side + 1) % count],
+                owner,
+                side,
+            }));
         }
-        Err(Tangle::Knotted)
+        Self::welded(points, pieces).settled()
     }
 
     /// The same, where the cause of a failure does not matter.
     pub(crate) fn new(loops: impl Iterator<Item = impl Iterator<Item = DVec2>>) -> Option<Self> {
         Self::checked(loops).ok()
+    }
+
+    /// Overlays loops that are given as their sides in any order, each with the number of its loop.
+    pub(crate) fn of_segments(segments: &[([DVec2; 2], u32)]) -> Result<Self, Tangle> {
+        let pieces = segments.iter().zip(0..).map(|(&(_, owner), side)| Piece {
+            ends: [2 * side, 2 * side + 1],
+            owner,
+            side,
+        });
+        let points = segments.iter().flat_map(|it| it.0);
+        Self::welded(points.collect(), pieces.collect()).settled()
     }
 
     pub(crate) fn point(&self, vertex: u32) -> DVec2 {
@@ -121,19 +133,7 @@ impl Arrangement {
         })
     }
 
-    fn welded(loops: impl Iterator<Item = impl Iterator<Item = DVec2>>) -> Self {
-        let mut points = Vec::with_capacity(16);
-        let mut pieces = Vec::with_capacity(16);
-        for (corners, owner) in loops.zip(0..) {
-            let first = points.len() as u32;
-            points.extend(corners);
-            let count = points.len() as u32 - first;
-            pieces.extend((0..count).map(|side| Piece {
-                ends: [first + side, first + (side + 1) % count],
-                owner,
-                side,
-            }));
-        }
+    fn welded(points: Vec<DVec2>, mut pieces: Vec<Piece>) -> Self {
         let welds = representatives(&points, WELD_RADIUS);
         for piece in &mut pieces {
             piece.ends = piece.ends.map(|end| welds[end as usize]);
@@ -145,6 +145,21 @@ impl Arrangement {
             runs: Vec::new(),
             covers: Vec::new(),
         }
+    }
+
+    /// Splits edges until they meet only at their ends.
+    fn settled(mut self) -> Result<Self, Tangle> {
+        let most_pieces = self.pieces.len() + MAX_SPLITS;
+        for _ in 0..MAX_ROUNDS {
+            self.gather_edges();
+            let splits = self.find_splits().ok_or(Tangle::Crowded)?;
+            if splits.is_empty() {
+                self.covers = self.find_covers()?;
+                return Ok(self);
+            }
+            self.split(splits, most_pieces).ok_or(Tangle::Crowded)?;
+        }
+        Err(Tangle::Knotted)
     }
 
     /// Makes one edge of all the pieces that have the same ends.

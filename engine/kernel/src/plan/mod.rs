@@ -18,8 +18,9 @@ use std::iter;
 use glam::DVec2;
 
 pub(crate) use self::arrangement::{Arrangement, Edge, Tangle};
+pub(crate) use self::neighbours::representatives_by;
 pub use self::nesting::contains;
-pub(crate) use self::nesting::nesting;
+pub(crate) use self::nesting::{encloses, nesting};
 pub use self::regions::{
     Border, clearing, clipped, convex_parts, straightened, straightened_within,
 };

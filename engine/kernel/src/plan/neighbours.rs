@@ -15,27 +15,33 @@ const FEW: usize = 24;
 /// Those that stand for themselves are more than `radius` apart.
 pub(super) fn representatives(points: &[DVec2], radius: f64) -> Vec<u32> {
     let origin = points.first().copied().unwrap_or_default();
-    let mut sorted: Vec<(f64, u32)> = points
-        .iter()
-        .map(|&at| (at - origin).dot(ASKEW))
-        .zip(0..)
-        .collect();
+    let place = |point: usize| (points[point] - origin).dot(ASKEW);
+    let distance_squared = |a: usize, b: usize| points[a].distance_squared(points[b]);
+    representatives_by(points.len(), radius, place, distance_squared)
+}
+
+/// The same for numbered points of any space. `place` tells how far along some line each is.
+pub(crate) fn representatives_by(
+    count: usize,
+    radius: f64,
+    place: impl Fn(usize) -> f64,
+    distance_squared: impl Fn(usize, usize) -> f64,
+) -> Vec<u32> {
+    let mut sorted: Vec<(f64, u32)> = (0..count).map(&place).zip(0..).collect();
     sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
 
     const UNCLAIMED: u32 = u32::MAX;
-    let mut owners = vec![UNCLAIMED; points.len()];
-    for (index, &point) in points.iter().enumerate() {
+    let mut owners = vec![UNCLAIMED; count];
+    for index in 0..count {
         if owners[index] != UNCLAIMED {
             continue;
         }
         owners[index] = index as u32;
-        let along = (point - origin).dot(ASKEW);
+        let along = place(index);
         let onward = &sorted[sorted.partition_point(|other| other.0 < along - radius)..];
         for &(_, other) in onward.iter().take_while(|other| other.0 <= along + radius) {
             let other = other as usize;
-            if owners[other] == UNCLAIMED
-                && points[other].distance_squared(point) <= radius * radius
-            {
+            if owners[other] == UNCLAIMED && distance_squared(other, index) <= radius * radius {
                 owners[other] = index as u32;
             }
         }

@@ -54,11 +54,17 @@ fn meets(side: [DVec2; 2], other: [DVec2; 2]) -> bool {
 
 /// Whether a point is inside a loop of either winding.
 pub fn contains(corners: &[DVec2], point: DVec2) -> bool {
+    encloses(sides(corners), point)
+}
+
+/// Whether a point is inside an odd number of the loops that these sides make, in any order.
+pub(crate) fn encloses(sides: impl IntoIterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
     let passes_on_the_right = |&[from, to]: &[DVec2; 2]| {
         (from.y > point.y) != (to.y > point.y)
             && ((to - from).perp_dot(point - from) > 0.0) == (to.y > from.y)
     };
-    !sides(corners)
+    !sides
+        .into_iter()
         .filter(passes_on_the_right)
         .count()
         .is_multiple_of(2)

@@ -7,7 +7,6 @@
 //! present or wholly absent. [`skin`] finds where that changes, and [`stitch`] makes a mesh of it.
 
 mod levels;
-mod membership;
 mod skin;
 mod stitch;
 

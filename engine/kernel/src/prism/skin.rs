@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Prism;
 use super::levels::Levels;
-use super::membership::{Membership, classify};
+use crate::membership::{Membership, classify};
 use crate::plan::{Arrangement, Edge};
 use crate::tree::{FaceId, Term};
 

@@ -229,6 +229,10 @@ impl Recipe {
         Some(mesh)
     }
 
+    pub(crate) fn is_slabs(&self) -> bool {
+        matches!(self.node(), Node::FreeForm(FreeForm::Slabs(..)))
+    }
+
     /// The mesh, if this is nothing but slabs.
     pub(crate) fn slabs_mesh(&self) -> Option<Mesh> {
         match self.node() {

@@ -4,6 +4,7 @@ mod bytes;
 mod form;
 mod free_form;
 mod key;
+mod nearby;
 mod path;
 mod profile;
 mod reach;
@@ -20,13 +21,14 @@ pub use self::form::Form;
 pub(crate) use self::free_form::{FreeForm, Revolution, Treatment, TreatmentKind};
 use self::key::{Key, round_length, round_placement};
 pub use self::path::Side;
-pub(crate) use self::profile::Outline;
 pub use self::profile::Profile;
+pub(crate) use self::profile::{Outline, Span};
 use crate::GeometryError;
+use crate::boxes::BoxIndex;
 use crate::tolerance::{RANGE, RIGID};
 
 /// Recipes are walked and dropped recursively, so their depth must fit a thread's stack.
-const MAX_DEPTH: u32 = 500;
+const MAX_DEPTH: u16 = 500;
 
 /// Sharing lets a recipe double at each step, so its size when written out needs a limit too.
 const MAX_SIZE: usize = 1_000_000;
@@ -41,10 +43,13 @@ pub struct Recipe(Arc<Keyed>);
 
 struct Keyed {
     key: u128,
-    depth: u32,
+    depth: u16,
     is_free_form: bool,
+    /// Whether this node, or any below it, has `operand_boxes`.
+    has_index: bool,
     /// The number of nodes and profile edges, counting shared ones each time they occur.
-    size: usize,
+    size: u32,
+    operand_boxes: Option<Box<BoxIndex>>,
     node: Node,
 }
 
@@ -161,7 +166,7 @@ impl Recipe {
     /// How many operations and sides of profiles it has, which is a little over the number of faces
     /// that go into it. Given geometry counts as one.
     pub fn size(&self) -> usize {
-        self.0.size
+        self.0.size as usize
     }
 
     pub(crate) fn node(&self) -> &Node {
@@ -186,17 +191,20 @@ impl Recipe {
         };
         let size = children
             .iter()
-            .map(|child| child.0.size)
+            .map(Self::size)
             .fold(own_size, usize::saturating_add);
         if depth > MAX_DEPTH || size > MAX_SIZE {
             return Self::new(Node::Invalid(GeometryError::TooComplex));
         }
+        let operand_boxes = nearby::index_operands(&node, size);
         Self(Arc::new(Keyed {
             key: node.key(),
             depth,
             is_free_form: matches!(node, Node::FreeForm(_))
                 || children.iter().any(Self::is_free_form),
-            size,
+            has_index: operand_boxes.is_some() || children.iter().any(|it| it.0.has_index),
+            size: size as u32,
+            operand_boxes,
             node,
         }))
     }

@@ -69,7 +69,7 @@ impl Side {
     }
 
     /// An arc's centre, the angle of its start, and its signed angle from there to `end`.
-    fn sweep(&self, end: DVec2) -> Option<(DVec2, f64, f64)> {
+    pub(super) fn sweep(&self, end: DVec2) -> Option<(DVec2, f64, f64)> {
         let (centre, is_ccw) = self.arc?;
         let (from, sign) = (self.start - centre, if is_ccw { 1.0 } else { -1.0 });
         let sweep = match self.start == end {
@@ -110,7 +110,7 @@ impl Path {
     }
 
     /// Each side with its end.
-    fn spans(&self) -> impl Iterator<Item = (&Side, DVec2)> {
+    pub(super) fn spans(&self) -> impl Iterator<Item = (&Side, DVec2)> {
         let ends = self.sides.iter().cycle().skip(1).map(|it| it.start);
         self.sides.iter().zip(ends)
     }

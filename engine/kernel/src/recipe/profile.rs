@@ -46,6 +46,13 @@ pub(crate) enum EdgeName<'a> {
     Given(Cow<'a, str>),
 }
 
+/// The geometry of one side of a profile. It ends where the next starts.
+pub(crate) struct Span {
+    pub(crate) start: DVec2,
+    /// An arc's centre, and the angle that it runs through, which is positive counter-clockwise.
+    pub(crate) arc: Option<(DVec2, f64)>,
+}
+
 impl Profile {
     /// A polygon whose edges are named `0`, `1`, and so on, after the corner that each leaves.
     pub fn polygon(corners: impl IntoIterator<Item = DVec2>) -> Self {
@@ -111,6 +118,23 @@ impl Profile {
             Outline::Polygon { corners, .. } => Some(corners),
             Outline::Circle { .. } => None,
             Outline::Path(path) => path.corners(),
+        }
+    }
+
+    /// Its sides, counter-clockwise.
+    pub(crate) fn spans(&self) -> Vec<Span> {
+        match &self.0 {
+            Outline::Polygon { corners, .. } => {
+                Vec::from_iter(corners.iter().map(|&start| Span { start, arc: None }))
+            }
+            Outline::Circle { centre, radius } => vec![Span {
+                start: centre + DVec2::X * radius,
+                arc: Some((*centre, TAU)),
+            }],
+            Outline::Path(path) => Vec::from_iter(path.spans().map(|(side, end)| Span {
+                start: side.start,
+                arc: side.sweep(end).map(|(centre, _, sweep)| (centre, sweep)),
+            })),
         }
     }
 

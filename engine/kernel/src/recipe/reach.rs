@@ -23,14 +23,7 @@ impl Recipe {
             Node::Placed(child, placement) => child.bounds_in(world_from_local * *placement),
             Node::Labelled(child, _) => child.bounds_in(world_from_local),
             Node::Boolean(operation, operands) => {
-                let mut boxes = operands
-                    .iter()
-                    .map(|operand| operand.bounds_in(world_from_local));
-                match operation {
-                    Operation::Union => boxes.flatten().reduce(Aabb::union),
-                    Operation::Difference => boxes.next()?,
-                    Operation::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
-                }
+                operation.bounds(operands.iter().map(|it| it.bounds_in(world_from_local)))
             }
             Node::FreeForm(free_form) => match free_form {
                 FreeForm::Given(_, hull) | FreeForm::Slabs(_, hull) => {
@@ -83,6 +76,17 @@ impl Recipe {
                 FreeForm::Mirrored(child, reflection) => child.may_meet(frame * *reflection, test),
             },
             Node::Invalid(_) => false,
+        }
+    }
+}
+
+impl Operation {
+    /// A box around the result, given one around each operand that may have a solid.
+    pub(crate) fn bounds(self, mut boxes: impl Iterator<Item = Option<Aabb>>) -> Option<Aabb> {
+        match self {
+            Self::Union => boxes.flatten().reduce(Aabb::union),
+            Self::Difference => boxes.next()?,
+            Self::Intersection => boxes.reduce(|a, b| a?.intersection(b?))?,
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use corbel_kernel::{GeometryError, Kernel, Profile, Recipe};
-use glam::DVec2;
+use corbel_kernel::{GeometryError, Kernel};
 
 use crate::solids::{cuboid, wall};
 
@@ -27,7 +26,7 @@ fn equal_recipes_share_one_solid() {
 
 #[test]
 fn a_batch_keeps_its_order_and_builds_each_recipe_once() {
-    let column = Recipe::extrusion(Profile::circle(DVec2::ZERO, 1.0), 0.0, 1.0);
+    let column = crate::modellers::column();
     let bad = cuboid([0.0; 3], [f64::NAN; 3]);
     let kernel = Kernel::default();
     kernel.build(&wall()).unwrap();

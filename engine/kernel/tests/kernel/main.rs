@@ -3,8 +3,10 @@
 //! The properties are seeded. Set `PROPTEST_CASES` and `PROPTEST_RNG_SEED` to explore further.
 
 mod agreement;
+mod booleans;
 mod building;
 mod carving;
+mod cylinders;
 mod extremes;
 mod inspect;
 mod modellers;

@@ -14,7 +14,8 @@ use crate::solids::wall;
 
 /// A recipe that needs OpenCascade, with a volume of pi.
 pub(crate) fn column() -> Recipe {
-    Recipe::extrusion(Profile::circle(DVec2::ZERO, 1.0), 0.0, 1.0)
+    let half = Profile::polygon([DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y]);
+    Recipe::revolution(half, [DVec2::ZERO, DVec2::Y], 360.0)
 }
 
 struct Scripted<F>(F);

@@ -5,9 +5,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2, TAU};
 use corbel_kernel::{Profile, Recipe};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
-use crate::inspect::{
-    area, assert_bounds, assert_close, by_both, by_fallback, by_prisms, line_length, names,
-};
+use crate::inspect::{area, assert_bounds, assert_close, by_both, by_prisms, line_length, names};
 
 pub(crate) fn cuboid(min: [f64; 3], max: [f64; 3]) -> Recipe {
     Recipe::cuboid(min.into(), max.into())
@@ -197,7 +195,7 @@ fn a_tilted_cut_halves_a_cube() {
 fn a_round_cut_is_exact_and_has_no_seam() {
     let across = frame([2.0, 0.0, 1.5], 0.0) * DAffine3::from_rotation_x(FRAC_PI_2);
     let duct = cylinder(0.5, -1.0, 1.0).placed(across).labelled("duct");
-    let solid = by_fallback(&wall().minus([duct]));
+    let solid = by_prisms(&wall().minus([duct]));
     assert_close(solid.volume(), (15.0 - PI / 4.0) * 0.2);
     assert_close(area(&solid, "duct/side.0"), PI * 0.2);
     assert!((solid.mesh().volume() - solid.volume()).abs() < 1e-3);
@@ -210,14 +208,14 @@ fn a_column_cut_on_a_slope_keeps_its_mean_height() {
     for slope in [0.3, 0.8, 1.2] {
         let plane = frame([0.0, 0.0, 2.0], 0.5) * DAffine3::from_rotation_x(slope);
         let roof = cuboid([-9.0, -9.0, 0.0], [9.0; 3]).placed(plane);
-        let solid = by_fallback(&cylinder(0.5, 0.0, 4.0).minus([roof]));
+        let solid = by_prisms(&cylinder(0.5, 0.0, 4.0).minus([roof]));
         assert_close(solid.volume(), PI * 0.25 * 2.0);
     }
 }
 
 #[test]
 fn round_solids_have_exact_bounds() {
-    let column = by_fallback(&cylinder(2.0, 0.0, 1.0));
+    let column = by_prisms(&cylinder(2.0, 0.0, 1.0));
     let turned = frame([0.0; 3], 0.123);
     assert_bounds(
         column.bounds_in(turned),
@@ -225,7 +223,7 @@ fn round_solids_have_exact_bounds() {
         dvec3(2.0, 2.0, 1.0),
     );
 
-    let half = by_fallback(&cylinder(2.0, 0.0, 1.0).minus([cuboid([-3.0; 3], [0.0, 3.0, 3.0])]));
+    let half = by_prisms(&cylinder(2.0, 0.0, 1.0).minus([cuboid([-3.0; 3], [0.0, 3.0, 3.0])]));
     let (sin, cos) = 0.123_f64.sin_cos();
     let min = dvec3(-2.0 * sin, -2.0 * cos, 0.0);
     assert_bounds(half.bounds_in(turned), min, DVec3::new(2.0, 2.0, 1.0));

@@ -6,7 +6,7 @@ use corbel_kernel::{Profile, Recipe};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 
-use crate::inspect::{assert_bounds, assert_close, by_both, by_fallback, names};
+use crate::inspect::{assert_bounds, assert_close, by_both, by_prisms, names};
 use crate::sketches::seeded;
 use crate::solids::{cuboid, frame};
 
@@ -79,7 +79,7 @@ proptest! {
         let radius = thickness / 2.0;
         let column = Recipe::extrusion(Profile::circle(DVec2::ZERO, radius), 0.0, 2.0)
             .placed(by_way_of(site, frame([2.0, 0.0, 0.0], angle)));
-        let solid = by_fallback(&mitred(thickness, [0.0; 2]).minus([column]));
+        let solid = by_prisms(&mitred(thickness, [0.0; 2]).minus([column]));
         assert_close(solid.volume(), LENGTH * thickness * HEIGHT - PI * radius * radius * 2.0);
     }
 }

@@ -16,8 +16,8 @@ use crate::{
 /// A project with a cached solid, and with a listing if it has a long name in it.
 fn project(name_length: usize) -> Vec<u8> {
     let more = r#"
-{"op":"create","kind":"column_type","mark":"round","params":{"profile":{"shape":"circle","diameter":0.3},"height":3}}
-{"op":"create","kind":"column","mark":"c","params":{"type":"round","level":"ground","at":[0,0]}}
+{"op":"create","kind":"sketch","mark":"half","params":{"level":"ground","upright":true,"points":{"a":[0,0],"b":[1,0],"c":[0,2]},"curves":{"ab":{"line":["a","b"]},"bc":{"line":["b","c"]},"ca":{"line":["c","a"]}}}}
+{"op":"create","kind":"revolve","mark":"c","params":{"sketch":"half","degrees":360,"axis":"ca"}}
 {"op":"set","element":"thin","params":{"name":"@"}}
 {"op":"set","element":"thick","params":{"name":"@"}}
 {"op":"set","element":"c","params":{"name":"before"}}

@@ -39,11 +39,13 @@ static SHARED: OnceLock<Arc<WorkerPool>> = OnceLock::new();
 /// use std::{sync::Arc, time::Duration};
 ///
 /// use corbel_kernel::{Evaluator, Kernel, Profile, Recipe, modeller::WorkerPool};
+/// use glam::DVec2;
 ///
 /// let workers = WorkerPool::new().with_limits(Duration::from_secs(5), 1 << 30);
 /// let kernel = Kernel::with_modeller(Evaluator::Auto, Arc::new(workers));
-/// let column = Recipe::extrusion(Profile::circle(glam::DVec2::ZERO, 0.2), 0.0, 3.0);
-/// assert_eq!(kernel.build(&column)?.mesh().faces().len(), 3);
+/// let half = Profile::polygon([DVec2::ZERO, DVec2::X, DVec2::ONE]);
+/// let cone = Recipe::revolution(half, [DVec2::ZERO, DVec2::X], 360.0);
+/// assert_eq!(kernel.build(&cone)?.mesh().faces().len(), 2);
 /// # Ok::<(), corbel_kernel::GeometryError>(())
 /// ```
 pub struct WorkerPool {

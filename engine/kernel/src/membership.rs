@@ -5,16 +5,16 @@ use crate::tree::Term;
 
 /// A leaf, and whether it contains each of the two places.
 #[derive(Clone, Copy)]
-pub(super) struct Membership {
-    pub(super) leaf: usize,
-    pub(super) inside: [bool; 2],
+pub(crate) struct Membership {
+    pub(crate) leaf: usize,
+    pub(crate) inside: [bool; 2],
 }
 
 /// Whether `term` contains each place. If it contains just one, also the leaf whose face that is.
 ///
 /// `leaves` are those of `term` that may contain either place, in order. The rest are never
 /// visited, so the cost does not grow with the number of cutters that are elsewhere.
-pub(super) fn classify(term: &Term, leaves: &[Membership]) -> Option<Membership> {
+pub(crate) fn classify(term: &Term, leaves: &[Membership]) -> Option<Membership> {
     let (first, mut rest) = (leaves.first()?, leaves);
     let Term::Boolean {
         operation,
@@ -53,7 +53,7 @@ pub(super) fn classify(term: &Term, leaves: &[Membership]) -> Option<Membership>
 }
 
 impl Membership {
-    pub(super) fn is_surface(&self) -> bool {
+    pub(crate) fn is_surface(&self) -> bool {
         self.inside[0] != self.inside[1]
     }
 }
