@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, mem};
 
 use corbel_model::{Id, Record, Result};
 
-use super::draft::Draft;
+use super::{draft::Draft, intent::Move};
 use crate::{Motion, Stretch, facet::Edit, kind::Snapshot};
 
 /// A motion whose effects are yet to be [settled](Draft::settle).
@@ -42,6 +42,15 @@ impl Draft<'_, '_> {
         self.note_stretching(&stretched);
         self.put(records.into_iter().chain(stretched));
         self.moved = Some(Moved { motion, sliding });
+        Ok(())
+    }
+
+    /// Makes an earlier step's moves in turn, of the elements that pass a test.
+    pub(super) fn make_moves(&mut self, moves: &[Move], may: impl Fn(&Id) -> bool) -> Result<()> {
+        for it in moves {
+            self.settle()?;
+            self.transform(it.motion(self.view(), &may))?;
+        }
         Ok(())
     }
 

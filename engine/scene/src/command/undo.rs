@@ -31,10 +31,7 @@ impl ProjectMut<'_> {
     /// Returns whether the moves could be made.
     fn draft_moves(&mut self, intent: &Intent) -> bool {
         let drafted = Draft::open(self, |draft| {
-            for it in &intent.moves {
-                draft.settle()?;
-                draft.transform(it.motion(draft.view(), |_| true))?;
-            }
+            draft.make_moves(&intent.moves, |_| true)?;
             draft.follow_through()
         });
         drafted.is_ok()

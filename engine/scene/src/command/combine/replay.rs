@@ -34,16 +34,16 @@ impl ProjectMut<'_> {
     /// Makes those of a side's moves that name any of `elements`, of just those.
     pub(super) fn repeat_moves(&mut self, work: &Work<'_>, elements: &BTreeSet<Id>) {
         let moves = work.edits.iter().flat_map(Edit::moves);
-        self.make_moves(moves.cloned(), elements);
+        self.rehearse_moves(moves.cloned(), elements);
     }
 
     /// The opposite of [`repeat_moves`](Self::repeat_moves).
     pub(super) fn take_back_moves(&mut self, work: &Work<'_>, elements: &BTreeSet<Id>) {
         let moves = work.edits.iter().flat_map(Edit::moves);
-        self.make_moves(moves.rev().map(Move::reversed), elements);
+        self.rehearse_moves(moves.rev().map(Move::reversed), elements);
     }
 
-    fn make_moves(&mut self, moves: impl Iterator<Item = Move>, elements: &BTreeSet<Id>) {
+    fn rehearse_moves(&mut self, moves: impl Iterator<Item = Move>, elements: &BTreeSet<Id>) {
         for it in moves.filter(|it| !it.elements.is_disjoint(elements)) {
             let motion = it.motion(self.view(), |id| elements.contains(id));
             self.rehearse(|draft| draft.transform(motion)).ok();
@@ -74,10 +74,7 @@ impl Draft<'_, '_> {
         kept: &BTreeSet<String>,
         held: &BTreeSet<Id>,
     ) -> Result<()> {
-        for it in &intent.moves {
-            self.settle()?;
-            self.transform(it.motion(self.view(), |id| !held.contains(id)))?;
-        }
+        self.make_moves(&intent.moves, |id| !held.contains(id))?;
         self.settle()?;
         self.stretch(&intent.stretched, |it| it.set_again(edit, intent, kept))?;
         self.settle()?;
@@ -96,7 +93,7 @@ impl Draft<'_, '_> {
         let record = |change: &Change| {
             let given = edit.given(change, schemas);
             let is_undisturbed = intent.set.contains_key(&change.element)
-                && self.stored(change.element) == change.before
+                && self.view().stored(change.element) == change.before
                 && !given.keys().any(|key| kept.contains(key));
             match is_undisturbed && change.after.is_some() || creates(change) {
                 true => Some((change.element, change.after.clone())),
@@ -122,7 +119,7 @@ impl Draft<'_, '_> {
         let all = view.with_members(named.clone());
         let doomed = view.closure(all, |how| how.on_delete == OnDelete::Cascade);
         let spared = (doomed.into_iter()).filter(|id| !went.contains(id));
-        let spared = Vec::from_iter(spared.filter_map(|id| Some((id, Some(self.stored(id)?)))));
+        let spared = Vec::from_iter(spared.filter_map(|id| Some((id, Some(view.stored(id)?)))));
         self.put(spared.iter().map(|(id, _)| (*id, None)));
         let deleted = (self.delete(named)).and_then(|()| self.reconcile_families());
         self.put(spared);
@@ -156,11 +153,7 @@ impl Draft<'_, '_> {
         kept: &BTreeSet<String>,
     ) -> Option<(Id, Option<Record>)> {
         let patch = Some(patch.only(|key| !kept.contains(key))).filter(|it| !it.is_empty())?;
-        let record = patch.applied_to(&self.stored(element)?, self.view().schemas());
+        let record = patch.applied_to(&self.view().stored(element)?, self.view().schemas());
         Some((element, Some(record)))
-    }
-
-    fn stored(&self, element: Id) -> Option<Record> {
-        self.view().stored(element)
     }
 }
