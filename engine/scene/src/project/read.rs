@@ -193,7 +193,10 @@ impl<'w> ProjectRef<'w> {
         kind.storage.snapshot(entity)
     }
 
-    fn kind_and_entity(self, element: Id) -> Option<(&'w RegisteredKind, EntityRef<'w>)> {
+    pub(crate) fn kind_and_entity(
+        self,
+        element: Id,
+    ) -> Option<(&'w RegisteredKind, EntityRef<'w>)> {
         let entity = self.world.get_entity(self.entity(element)?).ok()?;
         Some((&self.registry()[*entity.get::<KindIndex>()?], entity))
     }

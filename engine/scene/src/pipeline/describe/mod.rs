@@ -18,10 +18,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Deadline, Derived, GRAIN,
-    backlog::Backlog,
-    derived::{derived_mut, load_index},
-    pool::Pool,
+    Deadline, Derived, GRAIN, backlog::Backlog, derived::load_index, pool::Pool,
     projection::SideEffects,
 };
 use crate::{
@@ -93,7 +90,7 @@ fn describe_independent(project: &mut ProjectMut<'_>, deadline: Deadline) -> boo
         let view = project.view();
         let mut batch = stale.take(count, view);
         let features = Vec::from_iter(batch.extract_if(.., |&mut id| view.reads_shapes(id)));
-        let surveys = |id| (view.kind_and_instance(id)).is_some_and(|(it, _)| it.kind.surveys());
+        let surveys = |id| (view.kind_and_entity(id)).is_some_and(|(it, _)| it.kind.surveys());
         let surveyors = Vec::from_iter(batch.extract_if(.., |&mut id| surveys(id)));
         own(project).features.extend(features);
         own(project).surveyors.extend(surveyors);
@@ -169,12 +166,11 @@ fn keep(project: &mut ProjectMut<'_>, id: Id, new: Option<Described>) {
         let is_datum = is_linework || new.snaps.iter().any(|it| it.label().is_some());
         project.set(entity, is_datum.then_some(Datum));
     }
-    let Some(old) = derived_mut(project, id).map(|it| it.described.take()) else {
-        return;
-    };
-    own(project).reindex(id, [old.as_ref(), new.as_ref()]);
-    if let Some(derived) = derived_mut(project, id) {
-        derived.described = new;
+    let pipeline = &mut project.state.pipeline;
+    let entity = pipeline.projection.last_entity(id);
+    if let Some(mut derived) = entity.and_then(|it| project.world.get_mut::<Derived>(it)) {
+        let old = mem::replace(&mut derived.described, new);
+        (pipeline.descriptions).reindex(id, [old.as_ref(), derived.described.as_ref()]);
     }
 }
 
