@@ -36,8 +36,9 @@ mod sealed {
 
 impl AddKind for App {
     fn add_kind(&mut self, kind: Box<dyn Kind>) -> Result<&mut Self> {
-        let name = kind.schema().kind();
-        check_words(&kind.schema()).map_err(|it| it.at(format_args!("the kind {name:?}")))?;
+        let schema = kind.schema();
+        let name = schema.kind();
+        check_words(&schema).map_err(|it| it.at(format_args!("the kind {name:?}")))?;
         Registry::of(self).add(kind.into(), &Boxed, None)?;
         Ok(self)
     }

@@ -233,8 +233,7 @@ pub trait AddOperation {
 
 impl AddOperation for App {
     fn add_operation<T: Operation>(&mut self) -> &mut Self {
-        let mut registry = self.world_mut().get_resource_or_init::<Registry>();
-        registry.operations.add(Definition::of::<T>());
+        Registry::of(self).operations.add(Definition::of::<T>());
         self
     }
 }
