@@ -1,4 +1,6 @@
+mod costs;
 mod heights;
+mod overlaid;
 
 use std::f64::consts::PI;
 

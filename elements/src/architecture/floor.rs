@@ -1,10 +1,10 @@
 use std::collections::BTreeSet;
 
-use corbel_kernel::{Incline, Profile, Recipe, plan, tolerance};
+use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Id, Range, Relationship, Result};
 use corbel_scene::{
-    Context, Contract, Description, Element, Grip, Ifc, IfcLayering, IfcQuantity, Input, Link,
-    Motion, Parameter, Part, Pick, Slots, Snap, Soffit, Step, Tool,
+    Context, Contract, Description, Element, Facets, Grip, Ifc, IfcLayering, IfcQuantity, Input,
+    Link, Motion, Parameter, Part, Pick, Slots, Snap, Soffit, Step, Tool, facet::BoundsRooms,
 };
 use glam::{DAffine3, DVec2};
 
@@ -61,6 +61,11 @@ impl Floor {
         Ok(cx.get(self.level)?.elevation + self.offset.unwrap_or(0.0))
     }
 
+    fn underside(&self, cx: Context<'_>) -> Result<Incline> {
+        let thickness = cx.get(self.floor_type)?.thickness;
+        Ok(Incline::level(self.elevation(cx)? - thickness))
+    }
+
     fn corners(&self) -> impl Iterator<Item = &Numbered<Corner>> {
         (self.boundary.iter()).chain(self.holes.iter().flatten().flatten())
     }
@@ -86,6 +91,30 @@ impl Floor {
             .iter_mut()
             .chain(self.holes.iter_mut().flatten().flatten())
             .map(|it| &mut it.corner)
+    }
+}
+
+/// A slab may span a building, so a room is given only the part that is over it.
+impl BoundsRooms for Floor {
+    fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
+        Element::soffits(self, cx)
+    }
+
+    fn soffits_in<'a>(&'a self, within: Aabb, cx: Context<'_>) -> Vec<Soffit> {
+        let Ok(plane) = self.underside(cx) else {
+            return Vec::new();
+        };
+        let points = |corners: &'a Vec<Numbered<Corner>>| {
+            corners.iter().filter_map(move |it| it.point(cx).ok())
+        };
+        // The box may be a mere point in plan.
+        let within = within.grown(tolerance::JOIN);
+        let parts = plan::convex_parts_within(
+            [within.min.truncate(), within.max.truncate()],
+            points(&self.boundary),
+            self.holes.iter().flatten().map(points),
+        );
+        Vec::from_iter(parts.into_iter().map(|outline| Soffit { outline, plane }))
     }
 }
 
@@ -138,6 +167,10 @@ const DRAW: Tool = Tool::new(
 impl Element for Floor {
     const TOOLS: &[Tool] = &[DRAW];
 
+    fn facets(facets: &mut Facets<Self>) {
+        facets.offer::<dyn BoundsRooms>(|floor| floor);
+    }
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let FloorType {
             thickness,
@@ -171,7 +204,7 @@ impl Element for Floor {
 
     fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
         let soffits = || -> Result<_> {
-            let plane = Incline::level(self.elevation(cx)? - cx.get(self.floor_type)?.thickness);
+            let plane = self.underside(cx)?;
             let (boundary, holes) = self.outlines(cx)?;
             let parts = plan::convex_parts(&boundary, &holes).into_iter();
             Ok(parts.map(|outline| Soffit { outline, plane }).collect())

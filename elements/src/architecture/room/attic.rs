@@ -38,9 +38,9 @@ pub(super) fn enclosure(foot: DVec3, cx: Context<'_>) -> Result<Enclosure, Unenc
             continue;
         }
         match search::enclosure(point, roofs_at, cx) {
-            Ok(found) => {
-                let looked = open.looked;
-                return Ok(Enclosure { looked, ..found });
+            Ok(mut found) => {
+                found.looked.extend(open.looked);
+                return Ok(found);
             }
             Err(also) => open.looked.extend(also.looked),
         }
@@ -61,20 +61,14 @@ fn is_under_low_roof(point: DVec3, elevation: f64, cx: Context<'_>) -> bool {
         .any(|all| all.iter().any(is_over) && all.iter().any(|it| foot(it, elevation).is_some()))
 }
 
-/// The feet of the roofs in a box. Each encloses a room up to its ridge.
-pub(super) fn feet(
-    within: Aabb,
-    elevation: f64,
-    cx: Context<'_>,
-) -> impl Iterator<Item = Footprint> {
-    cx.soffits_by_element(within).filter_map(move |soffits| {
-        let heights = (soffits.iter())
-            .flat_map(|soffit| soffit.outline.iter().map(|&it| soffit.plane.height_at(it)));
-        let mut roof = Footprint::default();
-        roof.top = heights.reduce(f64::max);
-        (roof.outlines).extend(soffits.iter().filter_map(|it| foot(it, elevation)));
-        (!roof.outlines.is_empty()).then_some(roof)
-    })
+/// The feet of a roof with these soffits. They enclose a room up to its ridge.
+pub(super) fn feet(soffits: &[Soffit], elevation: f64) -> Option<Footprint> {
+    let heights = (soffits.iter())
+        .flat_map(|soffit| soffit.outline.iter().map(|&it| soffit.plane.height_at(it)));
+    let mut roof = Footprint::default();
+    roof.top = heights.reduce(f64::max);
+    (roof.outlines).extend(soffits.iter().filter_map(|it| foot(it, elevation)));
+    (!roof.outlines.is_empty()).then_some(roof)
 }
 
 /// The strip on the lower side of the line in which a soffit passes through an elevation.

@@ -26,9 +26,7 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
     for border in &enclosure.borders {
         let ends = border.iter().zip(border.iter().cycle().skip(1));
         let sides = Vec::from_iter(ends.map(|(&(from, obstacle), &(to, _))| {
-            let mut circles = obstacle
-                .iter()
-                .flat_map(|&it| &enclosure.obstacles[it].circles);
+            let mut circles = enclosure.obstacles[obstacle].circles.iter();
             let follows = |&&(centre, radius): &&(DVec2, f64)| {
                 let is_on = |at: &DVec2| (at.distance(centre) - radius).abs() <= FACETING;
                 [from, from.midpoint(to), to].iter().all(is_on)
@@ -36,10 +34,9 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
             let circle = circles.find(follows).copied();
             BorderSide { from, to, circle }
         }));
-        let side = |index: usize| sides[index % sides.len()];
-        for index in 0..sides.len() {
-            let [before, own, after] = [0, 1, 2].map(|step| side(index + step));
-            let (from, to) = (before.corner_with(own), own.corner_with(after));
+        let mut from = sides[sides.len() - 1].corner_with(sides[0]);
+        for (&own, &after) in sides.iter().zip(sides.iter().cycle().skip(1)) {
+            let to = own.corner_with(after);
             let (bulge, length) =
                 own.circle
                     .map_or((0.0, from.distance(to)), |(centre, radius)| {
@@ -53,6 +50,7 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
                     });
             area += (from.perp_dot(to) + bulge) / 2.0;
             perimeter += length;
+            from = to;
         }
     }
     (area, perimeter)

@@ -7,10 +7,12 @@
 mod attic;
 mod ceiling;
 mod measure;
+mod polygon;
 mod search;
 mod stack;
 
-use corbel_kernel::{Aabb, Profile, Recipe, plan, tolerance};
+use ceiling::{Air, Plan, Undersides};
+use corbel_kernel::{Aabb, plan, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Command, Context, Contract, Description, Element, Grip, Ifc, IfcQuantity, Link, Motion, Pick,
@@ -53,6 +55,39 @@ struct Survey {
     looked: Vec<Aabb>,
 }
 
+/// A room's air, if it goes no higher than some height.
+struct Rise {
+    air: Air,
+    /// Whether floors and roofs, as they are built, are over all of it below that height.
+    is_covered: bool,
+    /// Where those were sought.
+    within: Aabb,
+}
+
+impl Rise {
+    fn new(
+        found: &search::Enclosure,
+        plan: &Plan,
+        height: f64,
+        foot: DVec3,
+        cx: Context<'_>,
+    ) -> Self {
+        let mut within = found.within;
+        within.max.z = within.max.z.max(foot.z + height - tolerance::LENGTH);
+        let mut air = Air::new(plan, height, &Undersides::new(cx.ceilings(within), foot));
+        let is_covered = air.is_covered();
+        if !is_covered {
+            let roofs = (cx.soffits_in(within)).filter(|it| it.plane.gradient != DVec2::ZERO);
+            air.close_to_the_sky(plan, &Undersides::new(roofs, foot));
+        }
+        Self {
+            air,
+            is_covered,
+            within,
+        }
+    }
+}
+
 impl Room {
     /// Its point, on its floor.
     fn foot(&self, cx: Context<'_>) -> Result<DVec3> {
@@ -74,48 +109,55 @@ impl Room {
             .borders
             .iter()
             .map(|border| plan::straightened(&Vec::from_iter(border.iter().map(|it| it.0))));
-        let (outline, holes) = (loops.next().unwrap_or_default(), Vec::from_iter(loops));
-        let (parts, mut looked) = (plan::convex_parts(&outline, &holes), found.looked.clone());
-        let up_to = |height: f64| {
-            let mut within = found.within;
-            within.max.z = within.max.z.max(foot.z + height - tolerance::LENGTH);
-            let air = ceiling::Air::new(parts.clone(), height);
-            let air = air.under(cx.ceilings(within), foot);
-            (
-                air.closed_to_the_sky(height, || cx.soffits(within), foot),
-                within,
-            )
+        let plan = Plan {
+            outline: loops.next().unwrap_or_default(),
+            holes: loops.collect(),
         };
-        let (air, within) = match self.height {
-            Some(height) => up_to(height),
-            None => {
-                let mut stacks = stack::Stacks::new(&found, foot);
-                let top = stacks.climb_level(self.level.id(), cx).max(found.top);
-                let mut own = up_to(top - foot.z);
-                if !own.0.is_lower_than(top - foot.z) {
-                    let has_ceiling = |top: f64| up_to(top - foot.z).0.is_lower_than(top - foot.z);
-                    let hall = self.top_of_hall(&found, &mut stacks, has_ceiling, cx);
-                    own = hall.map_or(own, |top| up_to(top - foot.z));
-                }
-                looked.extend(stacks.looked);
-                own
-            }
-        };
+        let (rise, climbed) = self.rise(&found, &plan, foot, cx);
         let placed = |corners: &Vec<DVec2>| corners.iter().map(|&it| it + self.at).collect();
-        let footprint = Profile::polygon(outline.iter().copied());
+        let volume = area * rise.air.mean_height();
         let mut space = self.bare_space(foot);
-        space.outline = placed(&outline);
-        space.holes = holes.iter().map(placed).collect();
-        space.top = foot.z + air.greatest_height();
+        space.outline = placed(&plan.outline);
+        space.holes = plan.holes.iter().map(placed).collect();
+        space.top = foot.z + rise.air.greatest_height();
         space.area = area;
-        space.solid = Some(Recipe::slabs(footprint, air.slabs()));
+        space.solid = Some(rise.air.into_solid(&plan));
         Ok(Survey {
             perimeter,
-            volume: area * air.mean_height(),
-            within,
-            looked,
+            volume,
+            within: rise.within,
+            looked: found.looked.into_iter().chain(climbed).collect(),
             space,
         })
+    }
+
+    /// Its air, and the box in which walls were sought that stand on its own, if any were.
+    fn rise(
+        &self,
+        found: &search::Enclosure,
+        plan: &Plan,
+        foot: DVec3,
+        cx: Context<'_>,
+    ) -> (Rise, Option<Aabb>) {
+        let up_to = |top: f64| Rise::new(found, plan, top - foot.z, foot, cx);
+        if let Some(height) = self.height {
+            return (Rise::new(found, plan, height, foot, cx), None);
+        }
+        let mut own = up_to(found.top);
+        if own.is_covered {
+            return (own, None);
+        }
+        let mut stacks = stack::Stacks::new(found, foot);
+        let top = stacks.climb_level(self.level.id(), cx);
+        if top > found.top {
+            own = up_to(top);
+        }
+        if !own.air.has_ceiling() {
+            let has_ceiling = |top: f64| up_to(top).air.has_ceiling();
+            let hall = self.top_of_hall(found, &mut stacks, has_ceiling, cx);
+            own = hall.map_or(own, up_to);
+        }
+        (own, stacks.looked)
     }
 
     /// The elevation that higher storeys' walls reach, if the room rises between them to a ceiling.
@@ -214,8 +256,7 @@ impl Element for Room {
             .quantity("perimeter", survey.perimeter, Unit::Length)
             .quantity("height", survey.space.top - foot.z, Unit::Length)
             .quantity("volume", survey.volume, Unit::Volume)
-            .watching([survey.within])
-            .watching(survey.looked)
+            .watching([survey.within].into_iter().chain(survey.looked))
             .space(survey.space))
     }
 

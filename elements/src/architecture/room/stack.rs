@@ -48,9 +48,7 @@ impl Stacks {
         let mut sides = vec![Vec::new(); found.obstacles.len()];
         let outline = &found.borders[0];
         for (&(from, obstacle), &(to, _)) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-            obstacle
-                .into_iter()
-                .for_each(|it| sides[it].push([from, to]));
+            sides[obstacle].push([from, to]);
         }
         let length = |[from, to]: &[DVec2; 2]| from.distance(*to);
         let all = (found.obstacles.iter().zip(sides)).filter_map(|(wall, sides)| {
@@ -58,7 +56,7 @@ impl Stacks {
             let step = (from - to).normalize_or_zero().perp() * PROBE_STEP;
             let probes =
                 (0..MOST_PROBES).map(|it| from.midpoint(to) + step * (f64::from(it) + 0.5));
-            let inside = probes.take_while(|&it| plan::contains(&wall.outline, it));
+            let inside = probes.take_while(|&it| wall.outline.contains(it));
             Some(Stack {
                 top: wall.top?,
                 probes: inside.map(|it| it + foot.truncate()).collect(),
@@ -86,7 +84,9 @@ impl Stacks {
             higher.map(|it| it.length).sum()
         };
         self.climb(None, cx);
-        (length(self, before) > ALL_ROUND * length(self, f64::NEG_INFINITY)).then(|| self.top())
+        // Three walls of a square are not enough, however their lengths were rounded.
+        let needed = ALL_ROUND * length(self, f64::NEG_INFINITY) + tolerance::LENGTH;
+        (length(self, before) > needed).then(|| self.top())
     }
 
     /// Adds a box to those that were [looked](Self::looked) in.

@@ -22,7 +22,8 @@ pub(crate) use self::neighbours::representatives_by;
 pub use self::nesting::contains;
 pub(crate) use self::nesting::{encloses, nesting};
 pub use self::regions::{
-    Border, clearing, clipped, convex_parts, straightened, straightened_within,
+    Border, clearing, clipped, convex_parts, convex_parts_within, is_convex, straightened,
+    straightened_within,
 };
 pub(crate) use self::simple::self_contact;
 pub use self::track::{Bow, Track};

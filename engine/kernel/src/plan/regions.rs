@@ -7,7 +7,7 @@ use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use super::{Arrangement, contains, is_in_range, sides, signed_area, triangulate};
-use crate::tolerance::STRAIGHT;
+use crate::tolerance::{STRAIGHT, WELD};
 
 /// A loop of corners, each with the index of the obstacle along the side that leaves it. A side on
 /// the boundary has none.
@@ -42,6 +42,13 @@ pub fn clearing(point: DVec2, boundary: &[DVec2], obstacles: &[Vec<DVec2>]) -> O
 /// A few convex, counter-clockwise polygons that tile what is inside `boundary` and outside every
 /// hole. The loops may run either way, and holes may overlap each other and the edge.
 pub fn convex_parts(boundary: &[DVec2], holes: &[Vec<DVec2>]) -> Vec<Vec<DVec2>> {
+    if holes.is_empty() && is_convex(boundary) {
+        let mut whole = boundary.to_vec();
+        if signed_area(boundary) < 0.0 {
+            whole.reverse();
+        }
+        return vec![whole];
+    }
     let origin = boundary.first().copied().unwrap_or_default();
     let (points, rims) = free_ground(origin, boundary, holes).unwrap_or_default();
     let edges = Vec::from_iter(rims.iter().map(|it| it.0));
@@ -67,6 +74,57 @@ pub fn convex_parts(boundary: &[DVec2], holes: &[Vec<DVec2>]) -> Vec<Vec<DVec2>>
         (corners.len() >= 3).then(|| corners.into_iter().map(|it| it + origin).collect())
     };
     parts.iter().filter_map(placed).collect()
+}
+
+/// The [`convex_parts`] of only what lies in a rectangle, given by its least and greatest corners.
+/// Of the rest, each corner is merely looked at.
+#[doc(hidden)]
+pub fn convex_parts_within<Corners: Iterator<Item = DVec2> + Clone>(
+    [min, max]: [DVec2; 2],
+    boundary: Corners,
+    holes: impl Iterator<Item = Corners>,
+) -> Vec<Vec<DVec2>> {
+    let within = |corners: Corners| {
+        let grow = |[low, high]: [DVec2; 2], it| [low.min(it), high.max(it)];
+        let [low, high] = corners.clone().fold([DVec2::MAX, DVec2::MIN], grow);
+        (low.cmplt(max) & min.cmplt(high)).all().then_some(())?;
+        // Where a loop leaves and comes back, this leaves two sides together, which cancel.
+        let (mut kept, size) = (Vec::from_iter(corners.map(|it| it - min)), max - min);
+        for axis in 0..2 {
+            if low[axis] < min[axis] {
+                kept = clipped(&kept, |it| it[axis]);
+            }
+            if high[axis] > max[axis] {
+                kept = clipped(&kept, |it| size[axis] - it[axis]);
+            }
+        }
+        Some(straightened(&kept)).filter(|it| it.len() >= 3)
+    };
+    let Some(boundary) = within(boundary) else {
+        return Vec::new();
+    };
+    let mut parts = convex_parts(&boundary, &Vec::from_iter(holes.filter_map(within)));
+    parts.iter_mut().flatten().for_each(|it| *it += min);
+    parts
+}
+
+/// Whether a loop goes round once, and clearly turns the same way at every corner.
+#[doc(hidden)]
+pub fn is_convex(corners: &[DVec2]) -> bool {
+    let &[.., before, last] = corners else {
+        return false;
+    };
+    let (mut a, mut b, sense) = (before, last, signed_area(corners).signum());
+    let mut reversals = 0;
+    let turns_clearly = |&c: &DVec2| {
+        let (arriving, leaving) = (b - a, c - b);
+        let longest = arriving.length_squared().max(leaving.length_squared());
+        (a, b) = (b, c);
+        reversals += usize::from((arriving.x > 0.0) != (leaving.x > 0.0));
+        let turn = sense * arriving.perp_dot(leaving);
+        is_in_range(c) && turn > 0.0 && turn * turn > WELD * WELD * longest
+    };
+    corners.iter().all(turns_clearly) && reversals == 2
 }
 
 /// A loop without the corners that repeat another or are in line with their neighbours.
@@ -166,11 +224,11 @@ fn merged(points: &[DVec2], parts: [&[u32]; 2], [a, b]: [u32; 2]) -> Option<Vec<
         Some([after, before].concat())
     };
     let (own, other) = (from(parts[0], b)?, from(parts[1], a)?);
-    let is_convex = |ending: &[u32], starting: &[u32]| {
+    let stays_convex = |ending: &[u32], starting: &[u32]| {
         let corners = [ending[ending.len() - 2], starting[0], starting[1]];
         let [a, b, c] = corners.map(|it| points[it as usize]);
         (b - a).perp_dot(c - b) >= -STRAIGHT * a.distance(c)
     };
-    (is_convex(&own, &other) && is_convex(&other, &own))
+    (stays_convex(&own, &other) && stays_convex(&other, &own))
         .then(|| [&own[..own.len() - 1], &other[..other.len() - 1]].concat())
 }

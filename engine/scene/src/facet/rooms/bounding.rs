@@ -6,7 +6,7 @@ use corbel_kernel::{plan, tolerance};
 use corbel_model::Id;
 use glam::DVec2;
 
-use super::{footprint, soffits};
+use super::{footprint, soffits_in};
 use crate::ProjectRef;
 
 /// If it is a space, the elements that its outline runs along, and those that close it above.
@@ -15,17 +15,18 @@ pub(in crate::facet) fn bounding(project: ProjectRef<'_>, id: Id) -> BTreeSet<Id
         return BTreeSet::new();
     };
     let loops = Vec::from_iter(space.holes.iter().chain([&space.outline]).cloned());
+    let within = space.bounds().grown(tolerance::JOIN);
     let bounds = |other: Id| {
         let foot = project.bounds(other)?.min.z.max(space.bottom) + tolerance::JOIN;
         let footprint = footprint(project, other, foot).filter(|_| foot < space.top);
         let outlines = footprint.unwrap_or_default().outlines;
-        let is_overhead = soffits(project, other).iter().any(|soffit| {
+        let is_overhead = soffits_in(project, other, within).iter().any(|soffit| {
             plan::contains(&soffit.outline, space.tag)
                 && soffit.plane.height_at(space.tag) > space.bottom + tolerance::JOIN
         });
         Some(is_overhead || runs_along(&loops, &outlines) || runs_along(&outlines, &loops))
     };
-    let near = project.near(space.bounds().grown(tolerance::JOIN));
+    let near = project.near(within);
     near.filter(|&it| bounds(it) == Some(true)).collect()
 }
 

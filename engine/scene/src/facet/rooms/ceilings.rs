@@ -9,7 +9,7 @@ use corbel_kernel::{Aabb, Incline, Mesh, Recipe, tolerance};
 use corbel_model::Id;
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Soffit, soffits};
+use super::{Soffit, soffits, soffits_in};
 use crate::{ProjectRef, pipeline::Described};
 
 /// See [`Context::ceilings`](crate::Context::ceilings).
@@ -17,12 +17,7 @@ pub(super) fn ceilings<'w>(
     project: ProjectRef<'w>,
     within: Aabb,
 ) -> impl Iterator<Item = Soffit> + 'w {
-    let is_replaced = move |id: Id| {
-        let mut readers = project.readers_of(id);
-        readers.any(|it| replaced_by(project, it) == Some(id))
-    };
-    let shown = project.near(within).filter(move |&id| !is_replaced(id));
-    shown.flat_map(move |id| ceiling(project, id, within))
+    (project.near(within)).flat_map(move |id| ceiling(project, id, within))
 }
 
 fn replaced_by(project: ProjectRef<'_>, feature: Id) -> Option<Id> {
@@ -31,8 +26,16 @@ fn replaced_by(project: ProjectRef<'_>, feature: Id) -> Option<Id> {
 
 fn ceiling(project: ProjectRef<'_>, id: Id, within: Aabb) -> Vec<Soffit> {
     let original = project.original(id);
-    let whole = soffits(project, original);
-    let Some(described) = project.described(id).filter(|_| !whole.is_empty()) else {
+    // A feature may put its underside where the original has none.
+    let whole = match original == id {
+        true => soffits_in(project, id, within),
+        false => soffits(project, original),
+    };
+    let is_replaced = || (project.readers_of(id)).any(|it| replaced_by(project, it) == Some(id));
+    if whole.is_empty() || is_replaced() {
+        return Vec::new();
+    }
+    let Some(described) = project.described(id) else {
         return Vec::new();
     };
     let wells = voids_near(project, id, within, true);
@@ -59,7 +62,7 @@ fn voids_near(project: ProjectRef<'_>, id: Id, within: Aabb, are_wells: bool) ->
     let voids = cutters.filter_map(|(cutter, how)| {
         let described = project.described(cutter)?;
         let is_filling = how.is_hosting() && !described.shape.parts.is_empty();
-        ((!is_filling && leaves_air(described)) == are_wells).then_some(())?;
+        ((!is_filling && leaves_air(project, cutter, described)) == are_wells).then_some(())?;
         let bounds = described.void_bounds().or_else(|| described.bounds())?;
         bounds.intersects(&within).then_some(())?;
         let (void, frame) = project.void(cutter, id)?;
@@ -71,10 +74,14 @@ fn voids_near(project: ProjectRef<'_>, id: Id, within: Aabb, are_wells: bool) ->
 }
 
 /// Whether an element cuts more than it fills, as a stair does and a column does not.
-fn leaves_air(cutter: &Described) -> bool {
+fn leaves_air(project: ProjectRef<'_>, id: Id, cutter: &Described) -> bool {
     cutter.void_bounds().is_some_and(|void| {
-        let own = cutter.bounds().map(|it| it.grown(tolerance::JOIN));
-        cutter.shape.parts.is_empty() || own.is_none_or(|own| own.union(void) != own)
+        let holds_void = |bounds: &Aabb| {
+            let bounds = bounds.grown(tolerance::JOIN);
+            bounds.union(void) == bounds
+        };
+        // The index has its box at hand, which for a stair would mean measuring every baluster.
+        cutter.shape.parts.is_empty() || !project.search(holds_void).any(|it| it == id)
     })
 }
 

@@ -3,6 +3,8 @@
 mod bounding;
 mod ceilings;
 
+use std::cell::Cell;
+
 pub(super) use bounding::bounding;
 use corbel_kernel::{Aabb, Incline, Recipe, plan};
 use corbel_model::Id;
@@ -21,6 +23,13 @@ pub trait BoundsRooms {
     /// See [`Element::soffits`](crate::Element::soffits).
     fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
         Vec::new()
+    }
+
+    /// At least as much of its soffits as is within a box in plan. It is asked only of an element
+    /// that has described itself.
+    #[doc(hidden)]
+    fn soffits_in(&self, within: Aabb, cx: Context<'_>) -> Vec<Soffit> {
+        self.soffits(cx)
     }
 }
 
@@ -128,6 +137,12 @@ fn soffits(project: ProjectRef<'_>, id: Id) -> Vec<Soffit> {
     it.map(|it| it.soffits(it.context())).unwrap_or_default()
 }
 
+/// At least the part of that which is within a box in plan.
+fn soffits_in(project: ProjectRef<'_>, id: Id, within: Aabb) -> Vec<Soffit> {
+    let it = project.facet::<dyn BoundsRooms>(id);
+    (it.map(|it| it.soffits_in(within, it.context()))).unwrap_or_default()
+}
+
 impl Description {
     /// Makes it a room or the like.
     pub fn space(mut self, space: Space) -> Self {
@@ -158,9 +173,29 @@ impl<'w> Context<'w> {
     }
 
     /// Like [`soffits`](Self::soffits), but as they are built: open where a stair cuts a well, and
-    /// reshaped by features. A hole that its cutter fills, as a column does, stays closed.
+    /// reshaped by features. A hole that its cutter fills, as a column does, stays closed. What lies
+    /// outside the box in plan may be left out.
     pub fn ceilings(self, within: Aabb) -> impl Iterator<Item = Soffit> + 'w {
         ceilings::ceilings(self.project(), within)
+    }
+
+    /// Like [`soffits`](Self::soffits), but what lies outside the box in plan may be left out.
+    #[doc(hidden)]
+    pub fn soffits_in(self, within: Aabb) -> impl Iterator<Item = Soffit> + 'w {
+        let project = self.project();
+        (project.near(within)).flat_map(move |id| soffits_in(project, id, within))
+    }
+
+    /// Visits the elements that reach into a box, in no order, each with its own box.
+    #[doc(hidden)]
+    pub fn for_boxes_in(self, within: Aabb, mut visit: impl FnMut(Id, Aabb)) {
+        // The index tests an element's own box last, just before it gives that element.
+        let tested = Cell::new(within);
+        let meets = |bounds: &Aabb| {
+            tested.set(*bounds);
+            bounds.intersects(&within)
+        };
+        (self.project().search(meets)).for_each(|id| visit(id, tested.get()));
     }
 
     /// Like [`soffits`](Self::soffits), with those of each element together.
