@@ -1,5 +1,8 @@
 //! `corbel bench`: times what users wait for, on a copy of their project.
 
+mod choice;
+mod edits;
+
 use std::{
     fs,
     io::{self, Write},
@@ -7,13 +10,17 @@ use std::{
     time::Instant,
 };
 
+use edits::Edits;
 use serde::Serialize;
 use tempfile::TempDir;
 
 use super::{opener::Opener, output, progress};
 use crate::{
-    authoring::Session, elements::WallType, model::discard_if_unfinished, prelude::*,
-    scene::ProjectRef,
+    authoring::Session,
+    elements::WallType,
+    model::discard_if_unfinished,
+    prelude::*,
+    scene::{ProjectRef, Rebuilt},
 };
 
 /// How many elements are moved, and how many points snapped to.
@@ -34,6 +41,8 @@ struct Figures {
     type_change_ms: Option<f64>,
     type_change_bodies: usize,
     peak_memory_bytes: Option<u64>,
+    #[serde(flatten)]
+    edits: Edits,
 }
 
 pub(crate) fn bench(opener: Opener, file: &Path, json: bool) -> Result<()> {
@@ -84,8 +93,14 @@ fn measure(opener: Opener, file: &Path) -> Result<Figures> {
     }
     let thicken = thicken(engine.project(), &samples);
     let type_change = thicken.and_then(|command| change(&mut engine, &command).ok());
+    // Plans and the grid are no part of what the project needs, so this comes before them.
+    let (elements, peak_memory_bytes) = (engine.project().element_count(), peak_memory());
+    if type_change.is_some() {
+        change(&mut engine, &Command::undo())?;
+    }
+    let grid_file = file.with_file_name("grid.corbel");
     Ok(Figures {
-        elements: engine.project().element_count(),
+        elements,
         open_ms,
         cold_build_ms,
         history_ms,
@@ -93,9 +108,10 @@ fn measure(opener: Opener, file: &Path) -> Result<Figures> {
         undo_ms: median(undos),
         first_snap_ms: snaps.first().copied(),
         snap_ms: median(snaps),
-        type_change_ms: type_change.map(|(_, took)| took),
-        type_change_bodies: type_change.map_or(0, |(bodies, _)| bodies),
-        peak_memory_bytes: peak_memory(),
+        type_change_ms: type_change.as_ref().map(|(_, took)| *took),
+        type_change_bodies: type_change.map_or(0, |(rebuilt, _)| rebuilt.bodies.len()),
+        peak_memory_bytes,
+        edits: Edits::measure(&mut engine, opener, &grid_file)?,
     })
 }
 
@@ -109,13 +125,13 @@ fn samples(project: ProjectRef<'_>) -> Vec<Id> {
     }
 }
 
-/// Stores a command and rebuilds. Returns how many bodies changed, and the time.
-fn change(engine: &mut Engine, command: &Command) -> Result<(usize, f64)> {
+/// Stores a command and rebuilds. Returns what that did, and the time.
+fn change(engine: &mut Engine, command: &Command) -> Result<(Rebuilt, f64)> {
     let (rebuilt, took) = timed(|| {
         engine.execute(command)?;
         Ok::<_, Error>(engine.project_mut().rebuild())
     });
-    Ok((rebuilt?.bodies.len(), took))
+    Ok((rebuilt?, took))
 }
 
 /// With the pointer near the origin of each element, in the default view of it.
@@ -185,6 +201,6 @@ impl Figures {
                 "peak memory  {megabytes:10.1} MB  {each} bytes an element"
             )?;
         }
-        Ok(())
+        self.edits.write(out)
     }
 }
