@@ -8,7 +8,10 @@ use corbel::{
 use serde_json::json;
 
 use super::{door, plan, section, view};
-use crate::site::{Site, wall, window};
+use crate::{
+    site::{Site, floor, wall, window},
+    survey::create,
+};
 
 /// The work of the first drawing of a grid of rooms, and of the next, after a wall has moved.
 fn work(side: u32) -> [Redrawn; 2] {
@@ -95,6 +98,82 @@ fn after_any_edits_a_kept_drawing_is_what_a_fresh_one_would_be() {
                 "{view} after {edit:?}"
             );
             assert!(!redrawn.is_empty() || drawer.picture() == before);
+        }
+    }
+}
+
+/// A wall of three hatched layers, with a window every 3 m, on the edge of a floor.
+fn facade(windows: u32, far: f64) -> Site {
+    let length = 3.0 * f64::from(windows + 1);
+    let layers = ["brick", "wool", "block"];
+    let materials = layers.map(|it| create("material", it, json!({"color": [0.5, 0.5, 0.5]})));
+    let layers = layers.map(|it| json!({"thickness": 0.1, "material": it}));
+    let corners = [
+        [far, 0.0],
+        [far + length, 0.0],
+        [far + length, 5.0],
+        [far, 5.0],
+    ];
+    let rest = [
+        create(
+            "wall_type",
+            "cavity",
+            json!({"height": 3, "layers": layers}),
+        ),
+        wall("facade", corners[0], corners[1]).with("type", "cavity"),
+        floor("floor", json!(corners)),
+        plan("plan"),
+    ];
+    let position = |n| f64::from(n) / f64::from(windows + 1);
+    let windows = (1..=windows).map(|n| window(&format!("w{n}"), "facade", position(n)));
+    Site::with([Command::batch(
+        materials.into_iter().chain(rest).chain(windows),
+    )])
+}
+
+#[test]
+fn sliding_a_window_retraces_as_few_edges_in_a_wall_ten_times_as_long() {
+    let [short, long] = [5, 50].map(|windows| {
+        let mut site = facade(windows, 0.0);
+        let (plan, mut drawer) = (site.id("plan"), Drawer::default());
+        drawer.draw(site.0.project(), plan).unwrap();
+        site.run(Command::move_by(["w3"], dvec2(0.25, 0.0)));
+        let redrawn = drawer.draw(site.0.project(), plan).unwrap();
+        assert!(drawer.picture() == site.picture("plan"));
+        redrawn.comparisons
+    });
+    assert!(long < 2 * short, "{short} {long}");
+}
+
+#[test]
+fn edges_that_are_kept_among_curved_and_skew_walls_are_what_fresh_ones_would_be() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for far in [0.0, 1e5] {
+        let mut site = facade(3, far);
+        let bow = wall("bow", [far + 12.0, 0.0], [far + 12.0, 5.0]).with("type", "cavity");
+        site.run(Command::batch([
+            bow.with("through", [far + 14.0, 2.5]),
+            wall("skew", [far + 4.5, 0.0], [far + 6.0, 5.0]),
+            wall("low", [far + 1.0, 2.0], [far + 9.0, 3.0]).with("height", 1),
+            door("door", "skew", 0.8),
+            window("round", "bow", 0.5),
+            section("across", [far - 1.0, -1.0], [far + 15.0, 2.0]),
+            view("front").with("from", "south"),
+        ]));
+        let mut drawers = ["plan", "across", "front"].map(|it| (it, Drawer::default()));
+        for _ in 0..20 {
+            let marks = ["w1", "w2", "door", "round", "skew", "low", "bow", "floor"];
+            let by = dvec2(random.f64() - 0.5, random.f64() - 0.5) / 2.0;
+            let edit = Command::move_by(random.choice(marks), by);
+            site.0.execute(&edit).ok();
+            for (view, drawer) in &mut drawers {
+                let id = site.id(view);
+                drawer.draw(site.0.project(), id).unwrap();
+                assert!(
+                    drawer.picture() == site.picture(view),
+                    "{view} after {edit:?}"
+                );
+            }
         }
     }
 }

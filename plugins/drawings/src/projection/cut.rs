@@ -1,9 +1,9 @@
 //! Where the plane z = 0 cuts a mesh.
 
-use std::collections::BTreeMap;
-
 use corbel_kernel::{plan, tolerance};
 use glam::{DVec2, DVec3};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// The lines in which a plane meets a surface.
 #[derive(Default)]
@@ -57,7 +57,7 @@ fn segment([a, b, c]: [DVec3; 3]) -> Option<[DVec2; 2]> {
 /// Joins segments end to start, each run having two points or more.
 fn chains(segments: &[[DVec2; 2]]) -> Vec<Vec<DVec2>> {
     let key = |point: DVec2| (point + DVec2::ZERO).to_array().map(f64::to_bits);
-    let mut leaving: BTreeMap<_, Vec<DVec2>> = BTreeMap::new();
+    let mut leaving: FxHashMap<_, SmallVec<[DVec2; 1]>> = FxHashMap::default();
     for &[from, to] in segments {
         leaving.entry(key(from)).or_default().push(to);
     }

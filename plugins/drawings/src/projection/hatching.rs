@@ -60,15 +60,58 @@ pub(super) fn figures(loops: &[Vec<DVec2>], hatch: Hatch, sight: &Sight) -> Vec<
 
 /// They are counted from the view's origin, so that they run on from one element into the next.
 fn lines(loops: &[Vec<DVec2>], along: DVec2, spacing: f64) -> Vec<Figure> {
-    let turned = |&corner: &DVec2| DVec2::new(along.dot(corner), along.perp_dot(corner));
-    let bounds = Rect::around(loops.iter().flatten().map(turned));
-    let Some(Rect { min, max }) = bounds.filter(|it| it.size().y / spacing <= MOST_LINES) else {
+    let turned = |corner: DVec2| DVec2::new(along.dot(corner), along.perp_dot(corner));
+    let bounds = Rect::around(loops.iter().flatten().copied().map(turned));
+    if !bounds.is_some_and(|it| it.size().y / spacing <= MOST_LINES) {
         return Vec::new();
+    }
+    // Each side finds the lines that cross it, so that no line looks at every side.
+    let mut crossings = Vec::new();
+    for side in loops.iter().flat_map(|it| region::sides(it)) {
+        let [from, to] = side.map(turned);
+        let [first, last] = [from, to].map(|it| (it.y / spacing).ceil() as i64);
+        for row in first.min(last)..first.max(last) {
+            let part = ((row as f64 * spacing - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
+            crossings.push((row, from.lerp(to, part).x, (first - last).signum()));
+        }
+    }
+    // The crossings of one side are in order already, which a stable sort makes use of.
+    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let (mut winding, mut entry) = (0, None);
+    let line = |(row, here, turn): (i64, f64, i64)| {
+        winding += turn;
+        entry.get_or_insert(here);
+        let ends = [entry.take_if(|_| winding == 0)?, here];
+        let ends = ends.map(|x| along.rotate(DVec2::new(x, row as f64 * spacing)));
+        Some(Figure::line(ends, Pen::Hairline))
     };
-    let rows = (min.y / spacing).ceil() as i64..=(max.y / spacing).floor() as i64;
-    let row = |row: i64| {
-        let ends = [min.x, max.x].map(|x| along.rotate(DVec2::new(x, row as f64 * spacing)));
-        region::inside(loops, ends).map(move |span| Figure::line(span.of(ends), Pen::Hairline))
-    };
-    rows.flat_map(row).collect()
+    crossings.into_iter().filter_map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hatching_is_where_each_of_its_lines_is_inside_the_loops() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let far = DVec2::splat(*random.choice(&[0.0, 1e5]).unwrap());
+            let mut corner = || far + DVec2::new(random.f64(), random.f64()) * 4.0;
+            let loops = [3, 5, 4].map(|count| Vec::from_iter((0..count).map(|_| corner())));
+            let (along, spacing) = (DVec2::from_angle(random.f64() * 3.0), 0.3);
+            let (x, middle) = (along.dot(far), (along.perp_dot(far) / spacing) as i64);
+            let expected = Vec::from_iter((middle - 30..middle + 30).flat_map(|row| {
+                let at = |x| along.rotate(DVec2::new(x, row as f64 * spacing));
+                let ends = [at(x - 9.0), at(x + 9.0)];
+                region::inside(&loops, ends).map(move |span| span.of(ends))
+            }));
+            let found = lines(&loops, along, spacing);
+            assert_eq!(found.len(), expected.len());
+            for (figure, ends) in found.iter().zip(expected) {
+                let is_near = |(a, b): (&DVec2, DVec2)| a.distance(b) < 1e-6;
+                assert!(matches!(figure, Figure::Line(it, _) if it.iter().zip(ends).all(is_near)));
+            }
+        }
+    }
 }

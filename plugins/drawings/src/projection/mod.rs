@@ -2,19 +2,25 @@
 //!
 //! Each element becomes a [`Shape`] in the view's space, which depends on nothing else. Its edges
 //! are then tested against the shapes around it. So an edit projects what it rebuilt, and retraces
-//! only the shapes with an edge near where those were or are.
+//! only the edges near where those shapes [differ](difference) from what they were.
 
+mod cap;
 mod category;
 mod cut;
+mod difference;
 mod flush;
 mod hatching;
 pub(crate) mod marks;
+mod rects;
 mod scenery;
 mod shape;
 mod tag;
 mod trace;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 pub(crate) use category::is_wall;
 use category::{Category, Weight};
@@ -25,21 +31,24 @@ use glam::DVec3;
 use rayon::prelude::*;
 use scenery::Scenery;
 use shape::Shape;
+use trace::Strokes;
 
 use crate::{Group, Picture, Rect, Redrawn, View, subject::Framing};
 
 /// How far above its cut a plan looks for symbols, such as those of high windows.
 const OVERHEAD: f64 = 1.3;
 /// Fewer elements than this are not worth waking another thread for.
-const GRAIN: usize = 32;
+const GRAIN: usize = 4;
 const PATTERNS: &str = "A-DETL-PATT";
 
 pub(crate) struct Projection {
     framing: Framing,
     bookmark: Option<Bookmark>,
     scenery: Scenery,
-    /// What each element draws whatever is around it: fills, symbols and tags.
-    own: BTreeMap<Id, Vec<Group>>,
+    /// The fills and hatching of each shape that is cut.
+    patterns: BTreeMap<Id, Group>,
+    /// Each element's symbol and tag.
+    symbols: BTreeMap<Id, Group>,
     /// Grid lines and levels, which are as long as the building is large.
     datums: BTreeMap<Id, Group>,
     /// Those, and the edges that show.
@@ -52,7 +61,8 @@ impl Projection {
             framing,
             bookmark: None,
             scenery: Scenery::default(),
-            own: BTreeMap::new(),
+            patterns: BTreeMap::new(),
+            symbols: BTreeMap::new(),
             datums: BTreeMap::new(),
             groups: BTreeMap::new(),
         }
@@ -102,18 +112,21 @@ impl Projection {
 
     /// Takes these elements in afresh. Returns those whose groups may differ for it.
     fn project(&mut self, project: ProjectRef<'_>, touched: &[Id]) -> BTreeSet<Id> {
-        let framing = self.framing;
-        let (own, shapes): (Vec<_>, Vec<_>) = (touched.par_iter().with_min_len(GRAIN))
-            .map(|&id| {
-                let (groups, shape) = framing.project(project, id);
-                ((id, groups), (id, shape))
-            })
-            .unzip();
-        let mut stale = self.scenery.replace(shapes);
-        for (id, groups) in own {
-            stale.extend(store(&mut self.own, id, groups));
+        let projected: Vec<_> = (touched.par_iter().with_min_len(GRAIN))
+            .map(|&id| self.framing.project(project, id, self.scenery.get(id)))
+            .collect();
+        let (mut stale, mut shapes) = (Vec::new(), Vec::new());
+        for (&id, Projected { symbol, solids }) in touched.iter().zip(projected) {
+            stale.extend((self.symbols.get(&id) != symbol.as_ref()).then_some(id));
+            put(&mut self.symbols, id, symbol);
+            if let Some((shape, patterns)) = solids {
+                put(&mut self.patterns, id, patterns);
+                shapes.push((id, shape));
+            }
         }
-        stale
+        let mut retraced = self.scenery.replace(shapes);
+        retraced.extend(stale);
+        retraced
     }
 
     /// Returns the datums that changed.
@@ -133,34 +146,68 @@ impl Projection {
             .map(|id| (id, self.trace(id)))
             .collect();
         let (mut changed, mut work) = (Vec::new(), 0);
-        for (id, (groups, comparisons)) in traced {
-            changed.extend(store(&mut self.groups, id, groups));
+        for (id, traced) in traced {
+            let Traced {
+                groups,
+                strokes,
+                comparisons,
+            } = traced;
+            if !strokes.is_empty() {
+                self.scenery.keep_strokes(id, strokes);
+            }
+            changed.extend((!are_equal(self.groups_of(id), &groups)).then_some(id));
+            put(
+                &mut self.groups,
+                id,
+                Some(groups).filter(|it| !it.is_empty()),
+            );
             work += comparisons;
         }
         (changed, work)
     }
 
-    fn trace(&self, id: Id) -> (Vec<Group>, usize) {
-        let own = self.own.get(&id).into_iter().flatten();
-        let mut groups = Vec::from_iter(own.chain(self.datums.get(&id)).cloned());
-        let Some(shape) = self.scenery.get(id) else {
-            return (groups, 0);
+    fn trace(&self, id: Id) -> Traced {
+        let own = [&self.patterns, &self.symbols, &self.datums].map(|it| it.get(&id));
+        let mut traced = Traced {
+            groups: own.into_iter().flatten().cloned().collect(),
+            ..Traced::default()
         };
-        let (lines, comparisons) = trace::lines(shape, &self.scenery);
-        let layer = shape.category.layer.clone();
-        groups.extend(Group::of(Some(id), layer, self.framing.cropped(lines)));
-        (groups, comparisons)
+        if let Some(shape) = self.scenery.get(id) {
+            let known = self.scenery.strokes(id);
+            (traced.strokes, traced.comparisons) = trace::strokes(shape, known, &self.scenery);
+            let lines = self.framing.cropped(trace::figures(shape, &traced.strokes));
+            (traced.groups).extend(Group::of(Some(id), shape.category.layer.clone(), lines));
+        }
+        traced
     }
 }
 
-/// Returns the id if its groups changed.
-fn store(all: &mut BTreeMap<Id, Vec<Group>>, id: Id, groups: Vec<Group>) -> Option<Id> {
-    let has_changed = all.get(&id).map_or(&[][..], Vec::as_slice) != groups;
-    match groups.is_empty() {
-        true => all.remove(&id),
-        false => all.insert(id, groups),
+/// What an element draws whatever is around it.
+struct Projected {
+    symbol: Option<Group>,
+    /// Its shape and that one's patterns, unless they are as they were.
+    solids: Option<(Option<Shape>, Option<Group>)>,
+}
+
+/// All that an element draws.
+#[derive(Default)]
+struct Traced {
+    groups: Vec<Group>,
+    strokes: Vec<Option<Strokes>>,
+    comparisons: usize,
+}
+
+fn put<T>(all: &mut BTreeMap<Id, T>, id: Id, value: Option<T>) {
+    match value {
+        Some(value) => all.insert(id, value),
+        None => all.remove(&id),
     };
-    has_changed.then_some(id)
+}
+
+/// Hatching that was kept has thousands of figures, which need no comparing.
+fn are_equal(old: &[Group], new: &[Group]) -> bool {
+    let is_equal = |(a, b): (&Group, &Group)| Arc::ptr_eq(&a.figures, &b.figures) || a == b;
+    old.len() == new.len() && old.iter().zip(new).all(is_equal)
 }
 
 impl Framing {
@@ -208,11 +255,16 @@ impl Framing {
         }
     }
 
-    fn project(&self, project: ProjectRef<'_>, id: Id) -> (Vec<Group>, Option<Shape>) {
+    /// `old` is the shape that the element had.
+    fn project(&self, project: ProjectRef<'_>, id: Id, old: Option<&Shape>) -> Projected {
         let is_annotation = self.is_annotation(project, id);
         let bounds = project.bounds(id);
         if !is_annotation && !bounds.is_some_and(|it| self.takes_in(&it)) {
-            return (Vec::new(), None);
+            let solids = old.map(|_| (None, None));
+            return Projected {
+                symbol: None,
+                solids,
+            };
         }
         let (sight, category) = (&self.sight, Category::of(project, id));
         let symbol = match project.get::<View>(id) {
@@ -231,13 +283,20 @@ impl Framing {
             || has_symbol
             || category.weight == Weight::Fitting && bounds.is_some_and(|it| self.is_below(&it));
         let body = project.get::<Body>(id).filter(|_| !is_left_out);
-        let shape = body.and_then(|body| Shape::new(project, body, category, sight));
-        let patterns = shape.iter().flat_map(|it| it.patterns(sight)).collect();
-        let groups = [
-            Group::of(Some(id), PATTERNS, self.cropped(patterns)),
-            Group::of(Some(id), layer, figures),
-        ];
-        (groups.into_iter().flatten().collect(), shape)
+        let is_as_before = match old.zip(body) {
+            Some((old, body)) => old.is_made_of(body, &category),
+            None => old.is_none() && body.is_none(),
+        };
+        let solids = (!is_as_before).then(|| {
+            let shape = body.and_then(|body| Shape::new(project, body, category, sight));
+            let patterns = shape.as_ref().map(|it| it.patterns(sight));
+            let patterns = self.cropped(patterns.unwrap_or_default());
+            (shape, Group::of(Some(id), PATTERNS, patterns))
+        });
+        Projected {
+            symbol: Group::of(Some(id), layer, figures),
+            solids,
+        }
     }
 }
 

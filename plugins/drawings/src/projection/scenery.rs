@@ -1,4 +1,4 @@
-//! The shapes in a view, indexed by where they are.
+//! The shapes in a view, indexed by where they are, and what is known to show of their edges.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use rstar::{
 };
 use rustc_hash::FxHashMap;
 
-use super::shape::Shape;
+use super::{difference::Difference, shape::Shape, trace::Strokes};
 use crate::Rect;
 
 /// Shapes this near to an edge can change how it is drawn.
@@ -25,6 +25,9 @@ type Leaf = GeomWithData<Rectangle<[f64; 3]>, Id>;
 pub(super) struct Scenery {
     shapes: FxHashMap<Id, Shape>,
     tree: RTree<Leaf>,
+    /// For each edge of a shape that has been traced, its strokes, unless something has changed
+    /// around it since.
+    strokes: FxHashMap<Id, Vec<Option<Strokes>>>,
 }
 
 fn leaf(id: Id, shape: &Shape) -> Leaf {
@@ -35,6 +38,14 @@ fn leaf(id: Id, shape: &Shape) -> Leaf {
 impl Scenery {
     pub(super) fn get(&self, id: Id) -> Option<&Shape> {
         self.shapes.get(&id)
+    }
+
+    pub(super) fn strokes(&self, id: Id) -> &[Option<Strokes>] {
+        self.strokes.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn keep_strokes(&mut self, id: Id, strokes: Vec<Option<Strokes>>) {
+        self.strokes.insert(id, strokes);
     }
 
     pub(super) fn extent(&self) -> Option<Rect> {
@@ -54,34 +65,58 @@ impl Scenery {
         }
         let (mut stale, mut disturbed) = (BTreeSet::new(), Vec::new());
         for (id, new) in shapes {
-            if self.get(id) == new.as_ref() {
-                continue;
-            }
             stale.insert(id);
-            if let Some(old) = self.shapes.remove(&id) {
-                self.tree.remove(&leaf(id, &old));
-                disturbed.push(old.bounds);
-            }
-            if let Some(new) = new {
-                self.tree.insert(leaf(id, &new));
-                disturbed.push(new.bounds);
-                self.shapes.insert(id, new);
-            }
+            disturbed.extend(self.replace_one(id, new));
         }
         for bounds in disturbed {
-            self.add_those_behind(bounds, &mut stale);
+            self.forget_strokes_behind(bounds, &mut stale);
         }
         stale
     }
 
-    /// Finds the shapes with an edge that something in this box could hide or adjoin.
-    fn add_those_behind(&self, bounds: Aabb, found: &mut BTreeSet<Id>) {
-        let area = Rect::behind(bounds).grown(2.0 * NEAR);
-        for (id, shape) in self.within(area, [-FAR, bounds.max.z + 2.0 * NEAR]) {
-            let mut edges = shape.edges.iter().map(|it| it.ends.map(DVec3::truncate));
-            if !found.contains(&id) && edges.any(|ends| area.span(ends).is_some()) {
-                found.insert(id);
+    /// Returns the boxes in which that changed anything.
+    fn replace_one(&mut self, id: Id, new: Option<Shape>) -> Vec<Aabb> {
+        let (old, known) = (self.shapes.remove(&id), self.strokes.remove(&id));
+        let both = old.as_ref().zip(new.as_ref());
+        let disturbed = match both.and_then(|(old, new)| Difference::between(old, new)) {
+            Some(Difference { boxes, old_edges }) => {
+                let known = known.unwrap_or_default();
+                let kept = old_edges.into_iter().map(|it| known.get(it?)?.clone());
+                self.strokes.insert(id, kept.collect());
+                boxes
             }
+            None => old.iter().chain(&new).map(|it| it.bounds).collect(),
+        };
+        if let Some(old) = old {
+            self.tree.remove(&leaf(id, &old));
+        }
+        if let Some(new) = new {
+            self.tree.insert(leaf(id, &new));
+            self.shapes.insert(id, new);
+        }
+        disturbed
+    }
+
+    /// Forgets the strokes of the edges that something in this box could hide or adjoin, and notes
+    /// their shapes.
+    fn forget_strokes_behind(&mut self, bounds: Aabb, found: &mut BTreeSet<Id>) {
+        let (area, front) = (
+            Rect::behind(bounds).grown(2.0 * NEAR),
+            bounds.max.z + 2.0 * NEAR,
+        );
+        let is_behind = |[from, to]: [DVec3; 2]| {
+            let ends = [from.truncate(), to.truncate()];
+            from.z.min(to.z) <= front
+                && area.meets(Rect::between(ends[0], ends[1]))
+                && area.span(ends).is_some()
+        };
+        for id in Vec::from_iter(self.within(area, [-FAR, front]).map(|it| it.0)) {
+            let strokes = self.strokes.get_mut(&id).into_iter().flatten();
+            let mut has_forgotten = false;
+            for (edge, strokes) in self.shapes[&id].edges.iter().zip(strokes) {
+                has_forgotten |= strokes.take_if(|_| is_behind(edge.ends)).is_some();
+            }
+            found.extend(has_forgotten.then_some(id));
         }
     }
 

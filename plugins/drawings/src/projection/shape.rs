@@ -2,19 +2,17 @@
 
 use corbel_kernel::{Aabb, Mesh, tolerance};
 use corbel_model::Id;
-use corbel_scene::{Appearance, Body, Figure, Hatch, Piece, ProjectRef, Sight};
-use glam::{DAffine3, DVec2, DVec3};
-use rstar::{
-    AABB, RTree,
-    primitives::{GeomWithData, Rectangle},
-};
+use corbel_scene::{Appearance, Body, Figure, Hatch, Piece, Pieces, ProjectRef, Sight};
+use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashSet;
 
 use super::{
+    cap::Cap,
     category::{Category, Weight},
     cut::Cut,
     flush::{self, GRAZE},
     hatching,
+    rects::Rects,
 };
 use crate::{
     Rect,
@@ -23,10 +21,10 @@ use crate::{
 
 /// A triangle whose normal leans toward the viewer by less than this is seen edge on.
 const EDGE_ON: f64 = 10.0 * tolerance::LENGTH;
-/// With more facets than this, a shape indexes them.
-const FEW_FACETS: usize = 64;
 
 pub(super) struct Shape {
+    /// What it was made from: the frame and the pieces of a body.
+    source: (DAffine3, Pieces),
     pub category: Category,
     pub bounds: Aabb,
     pub is_cut: bool,
@@ -35,25 +33,27 @@ pub(super) struct Shape {
     /// One for each piece of the body.
     pub surfaces: Vec<Surface>,
     pub edges: Vec<Edge>,
-    facets: Vec<Facet>,
-    index: Option<RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>>,
+    pub facets: Vec<Facet>,
+    facet_boxes: Rects,
 }
 
-#[derive(PartialEq)]
 pub(super) struct Surface {
     material: Option<Id>,
     look: Appearance,
     /// None if it is not filled where it is cut.
     pub hatch: Option<Hatch>,
     /// Its cut face.
-    pub cap: Vec<Vec<DVec2>>,
+    pub cap: Cap,
 }
 
 impl Surface {
     /// Whether one can run on into the other with no line between them.
     pub(super) fn is_like(&self, other: &Self) -> bool {
-        self.hatch.is_some()
-            && (self.material, self.hatch, self.look) == (other.material, other.hatch, other.look)
+        self.hatch.is_some() && self.style() == other.style()
+    }
+
+    fn style(&self) -> (Option<Id>, Option<Hatch>, Appearance) {
+        (self.material, self.hatch, self.look)
     }
 }
 
@@ -84,18 +84,6 @@ pub(super) struct Facet {
     pub surface: usize,
 }
 
-impl PartialEq for Shape {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.category, &self.surfaces, &self.edges, &self.facets)
-            == (
-                &other.category,
-                &other.surfaces,
-                &other.edges,
-                &other.facets,
-            )
-    }
-}
-
 impl Shape {
     /// There is none if nothing of the body is in range.
     pub(super) fn new(
@@ -107,6 +95,7 @@ impl Shape {
         let mut frame = sight.view_from_world * body.world_from_local;
         frame.translation.z -= GRAZE;
         let mut shape = Self {
+            source: (body.world_from_local, body.pieces.clone()),
             category,
             bounds: Aabb::around([DVec3::ZERO])?,
             is_cut: sight.is_cut,
@@ -114,21 +103,27 @@ impl Shape {
             surfaces: Vec::new(),
             edges: Vec::new(),
             facets: Vec::new(),
-            index: None,
+            facet_boxes: Rects::Few(Vec::new()),
         };
         for piece in &body.pieces {
             shape.add_piece(project, piece, frame, sight);
         }
         let corners = shape.facets.iter().flat_map(|it| it.corners);
         shape.bounds = Aabb::around(corners.chain(shape.edges.iter().flat_map(|it| it.ends)))?;
-        shape.index = (shape.facets.len() > FEW_FACETS).then(|| {
-            let leaf = |(index, facet): (usize, &Facet)| {
-                let Rect { min, max } = facet.bounds();
-                GeomWithData::new(Rectangle::from_corners(min.into(), max.into()), index)
-            };
-            RTree::bulk_load(shape.facets.iter().enumerate().map(leaf).collect())
-        });
+        shape.facet_boxes = Rects::new(shape.facets.iter().map(Facet::bounds));
         Some(shape)
+    }
+
+    /// Whether it is what [`new`](Self::new) would make of these, in the same sight.
+    pub(super) fn is_made_of(&self, body: &Body, category: &Category) -> bool {
+        let (frame, pieces) = &self.source;
+        (frame, pieces, &self.category) == (&body.world_from_local, &body.pieces, category)
+    }
+
+    /// Whether an edge that both have looks the same in both, among the same surroundings.
+    pub(super) fn is_drawn_like(&self, other: &Self) -> bool {
+        let [own, theirs] = [self, other].map(|it| it.surfaces.iter().map(Surface::style));
+        self.category == other.category && own.eq(theirs)
     }
 
     fn add_piece(
@@ -173,7 +168,7 @@ impl Shape {
             material: piece.material,
             look,
             hatch: is_filled.then(|| hatching::of(project, piece.material)),
-            cap: cut.loops,
+            cap: Cap::new(cut.loops),
         });
     }
 
@@ -199,18 +194,9 @@ impl Shape {
         }
     }
 
-    /// Visits at least the facets that meet a rectangle.
-    pub(super) fn each_facet_near(&self, near: Rect, visit: impl FnMut(&Facet)) {
-        match &self.index {
-            Some(index) => {
-                let near = AABB::from_corners(near.min.into(), near.max.into());
-                let leaves = index.locate_in_envelope_intersecting(near);
-                leaves.map(|it| &self.facets[it.data]).for_each(visit);
-            }
-            None => (self.facets.iter())
-                .filter(|it| it.bounds().meets(near))
-                .for_each(visit),
-        }
+    /// Visits the facets whose boxes meet a rectangle.
+    pub(super) fn each_facet_near(&self, near: Rect, mut visit: impl FnMut(&Facet)) {
+        (self.facet_boxes).each_meeting(near, |it| visit(&self.facets[it]));
     }
 
     pub(super) fn outline(&self) -> Rect {
@@ -223,8 +209,8 @@ impl Shape {
 
     /// The fills and hatching of its cut faces.
     pub(super) fn patterns(&self, sight: &Sight) -> Vec<Figure> {
-        let cut = self.surfaces.iter().filter(|it| !it.cap.is_empty());
-        let each = cut.filter_map(|it| Some(hatching::figures(&it.cap, it.hatch?, sight)));
+        let cut = self.surfaces.iter().filter(|it| !it.cap.loops.is_empty());
+        let each = cut.filter_map(|it| Some(hatching::figures(&it.cap.loops, it.hatch?, sight)));
         each.flatten().collect()
     }
 }

@@ -1,11 +1,12 @@
 //! Finds the parts of a shape's edges that are drawn: those that nothing hides, and that are no
 //! mere seam between two pieces of one surface.
 
-use std::{collections::VecDeque, iter, ptr};
+use std::{iter, ptr};
 
 use corbel_kernel::tolerance;
 use corbel_scene::{Figure, Pen};
 use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
 
 use super::{
     category::Weight,
@@ -14,7 +15,7 @@ use super::{
 };
 use crate::{
     Rect,
-    region::{self, Remains, Span},
+    region::{Remains, Span},
 };
 
 /// What hides is this much larger than it is, so that nothing shows between two triangles. An edge
@@ -28,28 +29,56 @@ const SHORTEST: f64 = 3.0 * NEAR;
 const FLUSH: f64 = tolerance::JOIN;
 const MOST_HIDERS: usize = 6;
 
-/// A shape's lines, and how many comparisons it took to find them.
-pub(super) fn lines(shape: &Shape, scenery: &Scenery) -> (Vec<Figure>, usize) {
-    let (mut figures, mut comparisons) = (Vec::new(), 0);
+/// The spans of an edge that are drawn, each with its pen.
+pub(super) type Strokes = SmallVec<[(Span, Pen); 1]>;
+
+/// The strokes of a shape's edges, and how many comparisons it took to find those that were not
+/// `known`.
+pub(super) fn strokes(
+    shape: &Shape,
+    known: &[Option<Strokes>],
+    scenery: &Scenery,
+) -> (Vec<Option<Strokes>>, usize) {
+    let (mut all, mut comparisons) = (known.to_vec(), 0);
+    all.resize(shape.edges.len(), None);
     // What hid one edge is likely to hide the next, and spares a search.
-    let mut hiders: VecDeque<&Shape> = VecDeque::new();
-    for edge in &shape.edges {
+    let mut hiders = SmallVec::<[&Shape; MOST_HIDERS]>::new();
+    for (edge, strokes) in shape.edges.iter().zip(&mut all).filter(|it| it.1.is_none()) {
         let mut tracing = Tracing::new(shape, edge);
         let (area, depth) = (tracing.area, edge.ends[0].z.min(edge.ends[1].z));
+        let tried = hiders.clone();
         let around = iter::once_with(|| scenery.before(area, depth)).flatten();
-        for other in hiders.clone().into_iter().chain(around) {
+        let untried = around.filter(|&other| !tried.iter().any(|&it| ptr::eq(it, other)));
+        for other in tried.iter().copied().chain(untried) {
             comparisons += 1;
             if tracing.compare(other) && !hiders.iter().any(|&it| ptr::eq(it, other)) {
                 hiders.truncate(MOST_HIDERS - 1);
-                hiders.push_front(other);
+                hiders.insert(0, other);
             }
             if tracing.shown.0.is_empty() {
                 break;
             }
         }
-        tracing.draw(&mut figures);
+        *strokes = Some(tracing.strokes());
     }
-    (figures, comparisons)
+    (all, comparisons)
+}
+
+/// Draws the strokes of a shape's edges, going on with the last figure where one starts at its end.
+pub(super) fn figures(shape: &Shape, strokes: &[Option<Strokes>]) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    for (edge, strokes) in shape.edges.iter().zip(strokes) {
+        for &(span, pen) in strokes.iter().flatten() {
+            let [from, to] = span.of(edge.ends.map(DVec3::truncate));
+            match figures.last_mut() {
+                Some(Figure::Line(run, last)) if *last == pen && run.last() == Some(&from) => {
+                    run.push(to);
+                }
+                _ => figures.push(Figure::line([from, to], pen)),
+            }
+        }
+    }
+    figures
 }
 
 struct Tracing<'a> {
@@ -104,16 +133,15 @@ impl<'a> Tracing<'a> {
     fn adjoin(&mut self, other: &Shape) {
         let own = &self.shape.surfaces[self.edge.surface];
         for surface in other.surfaces.iter().filter(|it| it.hatch.is_some()) {
-            for span in region::inside(&surface.cap, self.beside(PROBE)) {
-                self.meet(span, own.is_like(surface));
-            }
+            let probe = self.beside(PROBE);
+            (surface.cap).each_span(probe, |span| self.meet(span, own.is_like(surface)));
         }
     }
 
     fn hide_under_caps(&mut self, other: &Shape) {
-        for surface in other.surfaces.iter().filter(|it| !it.cap.is_empty()) {
+        for surface in other.surfaces.iter().filter(|it| !it.cap.loops.is_empty()) {
             for line in [self.beside(SPREAD), self.beside(-SPREAD)] {
-                region::inside(&surface.cap, line).for_each(|span| self.shown.remove(span));
+                surface.cap.each_span(line, |span| self.shown.remove(span));
             }
         }
     }
@@ -163,7 +191,7 @@ impl<'a> Tracing<'a> {
         }
     }
 
-    fn draw(mut self, figures: &mut Vec<Figure>) {
+    fn strokes(mut self) -> Strokes {
         let is_filled = self.shape.surfaces[self.edge.surface].hatch.is_some();
         let pen = match (self.edge.sort, self.shape.category.weight) {
             _ if !is_filled => Pen::Fine,
@@ -175,8 +203,9 @@ impl<'a> Tracing<'a> {
         self.exposed.drop_fragments(shortest);
         let mut joints = self.shown.without(&self.exposed);
         joints.drop_fragments(shortest);
-        append(figures, &joints, self.ends, Pen::Fine);
-        append(figures, &self.shown.without(&joints), self.ends, pen);
+        let rest = self.shown.without(&joints).0.into_iter();
+        let joints = joints.0.into_iter().map(|it| (it, Pen::Fine));
+        joints.chain(rest.map(|it| (it, pen))).collect()
     }
 }
 
@@ -187,16 +216,4 @@ fn over(facet: &Facet, line: [DVec2; 2], span: Span) -> Option<Span> {
         let margin = SPREAD * from.distance(to);
         span.where_positive(line.map(|end| (to - from).perp_dot(end - from) + margin))
     })
-}
-
-/// Draws spans of a line, going on with the last figure where it ends at their start.
-fn append(figures: &mut Vec<Figure>, spans: &Remains, ends: [DVec2; 2], pen: Pen) {
-    for [from, to] in spans.0.iter().map(|span| span.of(ends)) {
-        match figures.last_mut() {
-            Some(Figure::Line(run, last)) if *last == pen && run.last() == Some(&from) => {
-                run.push(to);
-            }
-            _ => figures.push(Figure::line([from, to], pen)),
-        }
-    }
 }
