@@ -96,6 +96,25 @@ fn bench_reports_every_figure_and_changes_nothing() {
     assert!(!desk.run("bench empty.corbel", "").contains("undo"));
 }
 
+#[test]
+fn bench_edits_each_kind_of_element_on_a_middle_storey_and_the_top_one() {
+    let desk = Desk::new();
+    desk.run("stress a.corbel --rows 2 --cols 2 --levels 3", "");
+    let figures: Value = serde_json::from_str(&desk.run("bench a.corbel --json", "")).unwrap();
+    let rows = figures["edits"].as_array().unwrap();
+    for (storey, rows) in ["middle", "top"].into_iter().zip(rows.chunks(5)) {
+        let elements = Vec::from_iter(rows.iter().map(|it| &it["element"]));
+        assert_eq!(
+            elements,
+            ["floor", "inner wall", "outer wall", "slab", "window"]
+        );
+        assert!((rows.iter()).all(|it| it["storey"] == storey && it["times_grid"].is_f64()));
+        // A window is described alone, and it and its wall are rebuilt.
+        assert_eq!([&rows[4]["described"], &rows[4]["rebuilt"]], [1, 2]);
+    }
+    assert_eq!(rows.len(), 10);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_leaves_the_project_as_it_was_and_nothing_beside_it() {

@@ -1,3 +1,5 @@
+mod fittings;
+
 use corbel::{
     elements::{StressGrid, Wall},
     kernel::Aabb,

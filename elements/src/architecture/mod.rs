@@ -17,7 +17,7 @@ mod upright;
 mod wall;
 
 use bevy_app::App;
-use corbel_scene::AddElement;
+use corbel_scene::{AddElement, AddKind, Facets};
 
 pub use self::{
     corner::Corner,
@@ -47,7 +47,8 @@ pub(crate) fn register(app: &mut App) {
         .add_element::<Floor>()
         .add_element::<RoofType>()
         .add_element::<Roof>()
-        .add_element::<Room>();
+        .add_element::<Room>()
+        .add_facets::<Room>(Facets::ignore_fittings);
 }
 
 /// What is fitted into a building once its frame stands. The toolbar has these after the structure.

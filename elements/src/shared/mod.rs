@@ -6,12 +6,14 @@ mod imported_shape;
 pub(crate) mod lengths;
 mod material;
 pub(crate) mod polygon;
+mod recent;
 pub(crate) mod sides;
 pub(crate) mod stance;
 
 use bevy_app::App;
 use corbel_scene::AddElement;
 
+pub(crate) use self::recent::Recent;
 pub use self::{
     imported_shape::{ImportedPart, ImportedShape},
     material::Material,

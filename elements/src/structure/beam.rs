@@ -1,8 +1,8 @@
 use corbel_kernel::{Recipe, tolerance};
 use corbel_model::{Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Command, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion,
-    Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
+    Command, Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, Link,
+    Motion, Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
 };
 use glam::{DAffine3, DVec3};
 
@@ -131,6 +131,10 @@ fn overhead(placement: &Placement<'_>) -> Result<Command> {
 
 impl Element for Beam {
     const TOOLS: &[Tool] = &[DRAW];
+
+    fn facets(facets: &mut Facets<Self>) {
+        facets.bound_no_rooms();
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, [start, end]) = (cx.get(self.beam_type)?, self.ends(cx)?);

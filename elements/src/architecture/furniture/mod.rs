@@ -4,15 +4,15 @@ mod pieces;
 
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Catalogued, Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, Link, Motion,
-    Named, Part, Pick, Slots, Snap, Step, Tool,
+    Catalogued, Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, Link,
+    Motion, Named, Part, Pick, Slots, Snap, Step, Tool,
 };
 use glam::{DVec2, DVec3};
 pub(crate) use pieces::GENERATORS;
 
 use crate::{
     shared::{
-        Material,
+        Material, Recent,
         stance::{self, Stance},
     },
     site::Level,
@@ -29,6 +29,13 @@ impl Generator {
     /// materials from the slots `body`, `frame` and `fabric`.
     pub const fn new(make: fn(DVec3) -> Vec<Part>) -> Self {
         Self(make)
+    }
+
+    fn parts(self, size: DVec3) -> Vec<Part> {
+        thread_local! {
+            static PIECES: Recent<(usize, DVec3), Vec<Part>> = const { Recent::new() };
+        }
+        PIECES.with(|it| it.answer((self.0 as usize, size), |_| self.0(size)))
     }
 }
 
@@ -134,10 +141,14 @@ const PLACE: Tool = Tool::new(
 impl Element for Furniture {
     const TOOLS: &[Tool] = &[PLACE];
 
+    fn facets(facets: &mut Facets<Self>) {
+        facets.bound_no_rooms();
+    }
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, stance) = (cx.get(self.furniture_type)?, self.stance(cx)?);
-        let Generator(make) = model.generator(cx).map_err(|error| error.at("its type"))?;
-        let piece = (make(stance.size).into_iter())
+        let generator = model.generator(cx).map_err(|error| error.at("its type"))?;
+        let piece = (generator.parts(stance.size).into_iter())
             .map(|part| part.material_from(&model.materials))
             .fold(stance.describe(), Description::part)
             .quantity("area", stance.size.x * stance.size.y, Unit::Area);

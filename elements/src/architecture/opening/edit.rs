@@ -18,6 +18,7 @@ macro_rules! forward_to_opening {
     () => {
         fn facets(facets: &mut corbel_scene::Facets<Self>) {
             facets.offer::<dyn MakesOpening>(|it| it);
+            facets.bound_no_rooms();
         }
 
         fn reach(&self, cx: Context<'_>) -> Option<corbel_kernel::Aabb> {

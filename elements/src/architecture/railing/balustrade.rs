@@ -6,8 +6,9 @@ use corbel_scene::{Parameter, Part};
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use crate::shared::{
+    Recent,
     finishes::{GLASS, STEEL},
-    frames,
+    frames, lengths,
 };
 
 /// The side of a post and of the handrail, where there is room.
@@ -34,7 +35,7 @@ pub enum Infill {
 }
 
 /// How a railing is built.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Balustrade {
     /// From its line to the top of the handrail.
     pub height: f64,
@@ -52,6 +53,17 @@ pub(crate) struct Balustrade {
 impl Balustrade {
     /// Its parts along a line whose points are apart in plan, without what lies in `cutters`.
     pub(crate) fn along(&self, line: &[DVec3], cutters: &[Recipe]) -> Result<Vec<Part>> {
+        type Design = (Balustrade, Vec<DVec3>, Vec<Recipe>);
+        thread_local! {
+            static PARTS: Recent<Design, Result<Vec<Part>>> = const { Recent::new() };
+        }
+        // Without the noise of rounding, equal railings in different places have equal lines.
+        let line = line.iter().map(|it| it.map(lengths::rounded)).collect();
+        let work = |(_, line, cutters): &Design| self.parts(line, cutters);
+        PARTS.with(|it| it.answer((*self, line, cutters.to_vec()), work))
+    }
+
+    fn parts(&self, line: &[DVec3], cutters: &[Recipe]) -> Result<Vec<Part>> {
         let spans: Vec<_> = line
             .windows(2)
             .map(|ends| Span::new(ends[0], ends[1]))

@@ -7,8 +7,8 @@ use balustrade::{BAR, Balustrade};
 use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Drive, Element, Grip, Ifc, IfcQuantity, Input, Link,
-    Motion, Parameter, Pick, Slots, Snap, Step, Tool,
+    Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, IfcQuantity,
+    Input, Link, Motion, Parameter, Pick, Slots, Snap, Step, Tool,
 };
 use glam::{DVec2, DVec3};
 
@@ -140,6 +140,10 @@ const DRAW: Tool = Tool::new(
 
 impl Element for Railing {
     const TOOLS: &[Tool] = &[DRAW];
+
+    fn facets(facets: &mut Facets<Self>) {
+        facets.bound_no_rooms();
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, mut line) = (cx.get(self.railing_type)?, self.points(cx)?);

@@ -3,15 +3,15 @@
 use corbel_kernel::{Incline, Profile, Recipe, Slab, plan};
 use corbel_model::{Error, Result};
 use corbel_scene::Context;
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::{
-    MOST_CORNERS, Roof, cache, overhang,
+    MOST_CORNERS, Roof, overhang,
     pitch::{self, Eave},
 };
 use crate::{
     architecture::{UndersideFace, corner},
-    shared::{polygon, sides},
+    shared::{Recent, polygon, sides},
 };
 
 /// The plane of a roof's top, over one face of its underside.
@@ -71,11 +71,21 @@ impl Roof {
         let drop = overhang * pitch::least_gradient(&boundary).unwrap_or(0.0);
         Ok(RoofGeometry {
             origin: corners[0].extend(self.elevation(cx)?),
-            faces: cache::faces(&eaves, drop, corners[0])?,
+            faces: faces(&eaves, drop, corners[0])?,
             eaves,
             drop,
         })
     }
+}
+
+/// The same as [`pitch::faces`]. A roof is asked for them by each room and wall under it.
+fn faces(eaves: &[Eave], drop: f64, origin: DVec2) -> Result<Vec<UndersideFace>> {
+    type Outline = (Vec<Eave>, f64, DVec2);
+    thread_local! {
+        static FACES: Recent<Outline, Result<Vec<UndersideFace>>> = const { Recent::new() };
+    }
+    let work = |_: &Outline| pitch::faces(eaves, drop, origin);
+    FACES.with(|it| it.answer((eaves.to_vec(), drop, origin), work))
 }
 
 impl RoofGeometry {

@@ -4,7 +4,6 @@
 //! its slope is shallow. [`pitch`] makes a plane of what each has swept, and [`geometry`] gives those
 //! their thickness.
 
-mod cache;
 mod geometry;
 mod overhang;
 mod pitch;

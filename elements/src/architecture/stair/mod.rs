@@ -12,8 +12,8 @@ use std::collections::BTreeSet;
 
 use corbel_model::{Error, Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Element, Grip, Ifc, Link, Motion, Parameter, Pick,
-    Sight, Slots, Symbol, Tool,
+    Context, Contract, Description, Dimension, Element, Facets, Grip, Ifc, Link, Motion, Parameter,
+    Pick, Sight, Slots, Symbol, Tool,
 };
 use flight::StepSizes;
 use glam::{DAffine3, DVec2};
@@ -175,6 +175,10 @@ impl Stair {
 
 impl Element for Stair {
     const TOOLS: &[Tool] = &[tools::DRAW];
+
+    fn facets(facets: &mut Facets<Self>) {
+        facets.bound_no_rooms();
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, (world_from_stair, layout)) = (cx.get(self.stair_type)?, self.layout(cx)?);

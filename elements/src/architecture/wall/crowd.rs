@@ -21,19 +21,17 @@ pub(super) fn unmitred() -> Error {
 
 /// The other walls that reach into a small box, unless they are a heap.
 pub(super) fn walls_within(near: Aabb, cx: Context<'_>) -> Vec<(Link<Wall>, &Wall)> {
-    match cx.is_crowded(near, MOST_AROUND) {
-        true => Vec::new(),
-        false => cx.neighbours(near),
-    }
+    cx.few_neighbours(near, MOST_AROUND).unwrap_or_default()
 }
 
 /// Checks that neither end is in a heap, and that few walls cross this one at any one place.
 pub(super) fn check(run: &Run, cx: Context<'_>) -> Result<()> {
     let reach = run.reach(run.bow().bounds());
-    if !cx.is_crowded(reach, MOST_UNMITRED - 1) {
+    let is_crowded = |within, most| cx.few_neighbours::<Wall>(within, most).is_none();
+    if !is_crowded(reach, MOST_UNMITRED - 1) {
         return Ok(());
     }
-    let is_heaped = |&end: &WallEnd| cx.is_crowded(run.reach([run.point(end); 2]), MOST_AROUND);
+    let is_heaped = |&end: &WallEnd| is_crowded(run.reach([run.point(end); 2]), MOST_AROUND);
     if let Some(end) = WallEnd::BOTH.into_iter().find(is_heaped) {
         let end = end.name();
         let message =

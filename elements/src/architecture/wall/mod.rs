@@ -152,6 +152,7 @@ impl Element for Wall {
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn Host>(|wall| wall);
         facets.offer::<dyn Support>(|wall| wall);
+        facets.ignore_fittings();
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
@@ -174,12 +175,9 @@ impl Element for Wall {
             .is_attached
             .then(|| cover::Cover::of(self, &run, cx))
             .flatten();
-        let roofs = roofs.iter().flat_map(|it| &it.roofs);
-        let undersides = roofs.filter_map(|&it| cx.facet::<dyn Underside>(it));
-        let ridges = undersides.filter_map(|it| it.highest(it.context()).ok());
         let mut footprint = Footprint::new(outline);
         footprint.circles = run.face_circles();
-        footprint.top = ridges.reduce(f64::max).or(Some(run.top));
+        footprint.top = roofs.and_then(|it| it.ridge).or(Some(run.top));
         Some(footprint)
     }
 

@@ -96,7 +96,7 @@ impl Draft<'_, '_> {
 
 impl ProjectRef<'_> {
     /// An element's neighbours, less its host, which has no reason to follow what is in it.
-    fn around(self, id: Id) -> impl Iterator<Item = Id> {
+    pub(super) fn around(self, id: Id) -> impl Iterator<Item = Id> {
         let host = self.host(id);
         self.neighbours(id).filter(move |&it| Some(it) != host)
     }

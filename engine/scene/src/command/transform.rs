@@ -21,7 +21,7 @@ impl Draft<'_, '_> {
         let around = motion
             .elements()
             .iter()
-            .flat_map(|&id| self.view().neighbours(id));
+            .flat_map(|&id| self.view().around(id));
         self.reconnect(&around.collect())?;
         let (view, moved) = (self.view(), motion.elements());
         if let Some(&id) = moved.iter().find(|&&id| view.instance(id).is_none()) {

@@ -54,6 +54,7 @@
 
 pub(crate) mod drawing;
 pub(crate) mod editing;
+mod fittings;
 pub(crate) mod grip;
 pub(crate) mod ifc;
 pub(crate) mod rooms;

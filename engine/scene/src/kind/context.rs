@@ -1,3 +1,5 @@
+use std::{any::Any, sync::Arc};
+
 use corbel_kernel::Aabb;
 use corbel_model::{Code, Error, Id, Result, Schemas};
 use rustc_hash::FxHashMap;
@@ -49,17 +51,37 @@ impl<'w> Context<'w> {
     /// must lie inside this element's own. They come in id order, which is random: no shape may
     /// depend on it.
     pub fn neighbours<T: Contract>(self, within: Aabb) -> Vec<(Link<T>, &'w T)> {
-        let mut found: Vec<_> = (self.others(within))
-            .filter_map(|id| Some((Link::new(id), self.project.get(id)?)))
-            .collect();
+        self.few_neighbours(within, usize::MAX).unwrap_or_default()
+    }
+
+    /// The same, unless they are more than `most`.
+    #[doc(hidden)]
+    pub fn few_neighbours<T: Contract>(
+        self,
+        within: Aabb,
+        most: usize,
+    ) -> Option<Vec<(Link<T>, &'w T)>> {
+        let all =
+            (self.others(within)).filter_map(|id| Some((Link::new(id), self.project.get(id)?)));
+        let mut found = Vec::from_iter(all.take(most.saturating_add(1)));
         found.sort_unstable_by_key(|(link, _)| link.id());
-        found
+        (found.len() <= most).then_some(found)
     }
 
     /// Whether more than `most` others have a reach that meets `within`. Unlike
     /// [`neighbours`](Self::neighbours), it takes no longer where thousands do.
     pub fn is_crowded(self, within: Aabb, most: usize) -> bool {
         self.others(within).nth(most).is_some()
+    }
+
+    /// What `work` gives, which many others ask of this element. It is kept under its type until
+    /// any element changes. It may read all that the element may, but for its neighbours.
+    #[doc(hidden)]
+    pub fn memoised<T: Any + Send + Sync>(self, work: impl FnOnce() -> T) -> Arc<T> {
+        match self.project.memo() {
+            Some(memo) => memo.get_or(self.id, work),
+            None => Arc::new(work()),
+        }
     }
 
     pub(super) fn others(self, within: Aabb) -> impl Iterator<Item = Id> + 'w {

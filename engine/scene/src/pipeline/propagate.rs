@@ -15,20 +15,26 @@ use super::{
 use crate::{
     ProjectMut, ProjectRef,
     index::{self, SpatialIndex},
+    kind::Memo,
 };
 
 #[derive(Default)]
 pub(crate) struct Propagation {
     /// Where each element looks for its neighbours.
     reaches: SpatialIndex,
+    /// The elements that were [fittings](ProjectRef::is_fitting) at the last propagation.
+    fittings: FxHashSet<Id>,
     /// For describing to take.
     stale: FxHashSet<Id>,
+    /// What kinds have worked out since the last change.
+    memo: Memo,
 }
 
 pub(super) fn run(project: &mut ProjectMut<'_>, changed: FxHashSet<Id>) {
     if changed.is_empty() {
         return;
     }
+    project.state.pipeline.propagation.memo = Memo::default();
     let mut stale = project.state.pipeline.propagation.take_stale();
     let redefined = follow_links(project.view(), changed, &mut stale);
     update_reaches(project, &redefined, &mut stale);
@@ -75,21 +81,25 @@ fn update_reaches(
     let mut has_shifted = false;
     for batch in ordered.chunks(BATCH) {
         let view = project.view();
-        let (shifts, neighbours): (Vec<_>, Vec<_>) = (batch.par_iter().with_min_len(GRAIN))
-            .map(|&id| {
-                let (old, new) = (
-                    view.last_derived(id).and_then(|it| it.reach),
-                    view.reach(id),
-                );
-                // Neighbours that are not in the index yet are among the redefined.
-                let neighbours = index::covering(old.into_iter().chain(new))
-                    .flat_map(|it| (view.reaching(it)).chain(view.surveying(it)))
-                    .filter(|it| !redefined.contains(it));
-                ((id, old, new), Vec::from_iter(neighbours))
-            })
-            .unzip();
-        stale.extend(neighbours.into_iter().flatten());
-        for (id, old, new) in shifts.into_iter().filter(|(_, old, new)| old != new) {
+        let shifts: Vec<_> = (batch.par_iter().with_min_len(GRAIN))
+            .map(|&id| Shift::of(view, id, redefined))
+            .collect();
+        for Shift {
+            id,
+            reaches: [old, new],
+            is_fitting,
+            onlookers,
+        } in shifts
+        {
+            stale.extend(onlookers);
+            let fittings = &mut project.state.pipeline.propagation.fittings;
+            match is_fitting {
+                true => fittings.insert(id),
+                false => fittings.remove(&id),
+            };
+            if old == new {
+                continue;
+            }
             has_shifted = true;
             if !reloads {
                 (project.state.pipeline.propagation.reaches).shift(id, old, new);
@@ -106,7 +116,47 @@ fn update_reaches(
     }
 }
 
+/// What a redefined element's change means for its surroundings.
+struct Shift {
+    id: Id,
+    /// The old one and the new.
+    reaches: [Option<Aabb>; 2],
+    is_fitting: bool,
+    /// The others that it makes stale.
+    onlookers: Vec<Id>,
+}
+
+impl Shift {
+    fn of(view: ProjectRef<'_>, id: Id, redefined: &FxHashSet<Id>) -> Self {
+        let last = view.last_derived(id);
+        let reaches = [last.and_then(|it| it.reach), view.reach(id)];
+        let is_known = last.is_some_and(|it| it.reach.is_some() || it.described.is_some());
+        let was_noticed = is_known && !view.pipeline().propagation.has_fitting(id);
+        let is_fitting = view.is_fitting(id);
+        let is_noticed = was_noticed || !is_fitting;
+        // Neighbours that are not in the index yet are among the redefined.
+        let onlookers = index::covering(reaches.into_iter().flatten())
+            .flat_map(|it| (view.reaching(it)).chain(view.surveying(it)))
+            .filter(|&it| !redefined.contains(&it) && (is_noticed || !view.ignores_fittings(it)));
+        let mut onlookers = Vec::from_iter(onlookers);
+        // Describing will take it for a fitting, and not tell those that saw it as something else.
+        if was_noticed && is_fitting {
+            onlookers.extend(view.last_surveyors(id));
+        }
+        Self {
+            id,
+            reaches,
+            is_fitting,
+            onlookers,
+        }
+    }
+}
+
 impl Propagation {
+    pub(super) fn has_fitting(&self, id: Id) -> bool {
+        self.fittings.contains(&id)
+    }
+
     pub(super) fn reaches(&self) -> &SpatialIndex {
         &self.reaches
     }
@@ -121,6 +171,12 @@ impl Propagation {
 }
 
 impl<'w> ProjectRef<'w> {
+    /// There is none while a change is on its way here, since that may have outdated it.
+    pub(crate) fn memo(self) -> Option<&'w Memo> {
+        let pipeline = self.pipeline();
+        (pipeline.projection.waiting() == 0).then_some(&pipeline.propagation.memo)
+    }
+
     /// Asks an element for its reach now.
     pub(super) fn reach(self, id: Id) -> Option<Aabb> {
         let reach = self.instance(id)?.reach(self.context(id));

@@ -3,6 +3,8 @@
 
 pub(super) mod share;
 
+use std::sync::{Arc, OnceLock};
+
 use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{Id, OnChange, OnDelete, Relationship};
 use corbel_scene::Context;
@@ -21,39 +23,79 @@ const CLEARANCE: f64 = 1.0;
 /// The underside of one roof or several, with a margin.
 pub(super) struct Cover {
     pub roofs: Vec<Id>,
+    /// The elevation of the highest point of any of them.
+    pub ridge: Option<f64>,
     /// No two overlap in plan.
-    faces: Vec<(Id, UndersideFace)>,
+    faces: Vec<CoverFace>,
+}
+
+/// One face of a [`Cover`].
+struct CoverFace {
+    roof: Id,
+    whole: UndersideFace,
+    /// Its box in plan.
+    bounds: Option<Aabb>,
+    /// They are found when a wall first comes near.
+    convex_parts: OnceLock<Vec<UndersideFace>>,
+}
+
+impl CoverFace {
+    fn new(roof: Id, whole: UndersideFace) -> Self {
+        Self {
+            roof,
+            bounds: box_in_plan(&whole.outline),
+            whole,
+            convex_parts: OnceLock::new(),
+        }
+    }
+
+    fn convex_parts(&self) -> &[UndersideFace] {
+        let part = |outline| UndersideFace {
+            outline,
+            ..self.whole.clone()
+        };
+        (self.convex_parts)
+            .get_or_init(|| self.whole.convex_parts().into_iter().map(part).collect())
+    }
 }
 
 impl Cover {
     /// That of those of a wall's roofs which can be built. Of several, only those above it count.
-    pub(super) fn of(wall: &Wall, run: &Run, cx: Context<'_>) -> Option<Self> {
+    pub(super) fn of(wall: &Wall, run: &Run, cx: Context<'_>) -> Option<Arc<Self>> {
         let mut covers = Vec::from_iter(wall.all_roofs().filter_map(|it| Self::of_one(it, cx)));
         if covers.len() > 1 {
             covers.retain(|it| it.attached(run).is_some());
         }
-        match covers.len() {
-            0 | 1 => covers.pop(),
-            _ => Some(Self {
-                roofs: covers.iter().map(|it| it.roofs[0]).collect(),
-                faces: share::shared(&covers, run, cx),
-            }),
+        if covers.len() <= 1 {
+            return covers.pop();
         }
+        let faces = share::shared(&covers, run, cx).into_iter();
+        Some(Arc::new(Self {
+            roofs: covers.iter().map(|it| it.roofs[0]).collect(),
+            ridge: covers.iter().filter_map(|it| it.ridge).reduce(f64::max),
+            faces: faces.map(|(roof, it)| CoverFace::new(roof, it)).collect(),
+        }))
     }
 
-    fn of_one(roof: Id, cx: Context<'_>) -> Option<Self> {
+    /// All the walls under a roof share it, with all that looks at one of them.
+    fn of_one(roof: Id, cx: Context<'_>) -> Option<Arc<Self>> {
         let underside = cx.facet::<dyn Underside>(roof)?;
-        let faces = underside.extended_faces(underside.context()).ok()?;
-        let is_finite = |face: &UndersideFace| face.corner_heights().all(f64::is_finite);
-        faces.iter().all(is_finite).then_some(())?;
-        Some(Self {
-            roofs: vec![roof],
-            faces: faces.into_iter().map(|it| (roof, it)).collect(),
-        })
+        let roof_cx = underside.context();
+        let cover = roof_cx.memoised(|| {
+            let faces = underside.extended_faces(roof_cx).ok()?;
+            let is_finite = |face: &UndersideFace| face.corner_heights().all(f64::is_finite);
+            faces.iter().all(is_finite).then_some(())?;
+            Some(Arc::new(Self {
+                roofs: vec![roof],
+                ridge: underside.highest(roof_cx).ok(),
+                faces: Vec::from_iter(faces.into_iter().map(|it| CoverFace::new(roof, it))),
+            }))
+        });
+        Option::clone(&cover)
     }
 
     /// The roofs that shape a wall's top, some of them more than once.
-    pub(super) fn roofs_over(&self, run: &Run) -> impl Iterator<Item = Id> + use<> {
+    pub(super) fn roofs_over(&self, run: &Run) -> impl Iterator<Item = Id> + use<'_> {
         self.over(run, 0.0).faces.into_iter().map(|it| it.0)
     }
 
@@ -61,30 +103,23 @@ impl Cover {
     pub(super) fn height_at(&self, point: DVec2) -> Option<f64> {
         // Rounding can leave a point of a ridge or a valley outside the faces on both sides.
         let beside = [DVec2::ZERO, DVec2::X, DVec2::Y].map(|it| point + it * tolerance::LENGTH);
-        let covering = |at| (self.faces.iter()).find(|(_, it)| plan::contains(&it.outline, at));
+        let faces = || self.faces.iter().map(|it| &it.whole);
+        let covering = |at| faces().find(|it| plan::contains(&it.outline, at));
         let over = beside.into_iter().find_map(covering);
-        over.map(|(_, it)| it.plane.height_at(point))
+        over.map(|it| it.plane.height_at(point))
     }
 
     /// The convex parts of those faces whose boxes meet that around some points.
-    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = (Id, UndersideFace)> + use<'_> {
-        let around = |points: &[DVec2]| Aabb::around(points.iter().map(|it| it.extend(0.0)));
-        let near = around(points);
-        let is_near = move |(_, it): &&(Id, UndersideFace)| {
-            near.zip(around(&it.outline))
-                .is_some_and(|(a, b)| a.intersects(&b))
-        };
-        self.faces.iter().filter(is_near).flat_map(|(roof, face)| {
-            let part = |outline| UndersideFace {
-                outline,
-                ..face.clone()
-            };
-            (face.convex_parts().into_iter()).map(move |it| (*roof, part(it)))
-        })
+    fn parts_near(&self, points: &[DVec2]) -> impl Iterator<Item = (Id, &UndersideFace)> + use<'_> {
+        let near = box_in_plan(points);
+        let is_near =
+            move |it: &&CoverFace| near.zip(it.bounds).is_some_and(|(a, b)| a.intersects(&b));
+        let faces = self.faces.iter().filter(is_near);
+        faces.flat_map(|face| face.convex_parts().iter().map(|it| (face.roof, it)))
     }
 
     /// What lies over a wall that is made longer by `overrun` at both ends.
-    fn over(&self, run: &Run, overrun: f64) -> Overhead {
+    fn over(&self, run: &Run, overrun: f64) -> Overhead<'_> {
         let arm = Arm::new(run, WallEnd::Start, run.start);
         let mut quads = arm.quads([-overrun, arm.length + overrun]);
         (quads.as_flattened_mut().iter_mut()).for_each(|it| *it += run.start);
@@ -154,13 +189,17 @@ impl Cover {
 }
 
 /// The part of a roof that is over a wall.
-struct Overhead {
+struct Overhead<'a> {
     /// Each is convex.
-    faces: Vec<(Id, UndersideFace)>,
+    faces: Vec<(Id, &'a UndersideFace)>,
     /// The greatest elevation of its underside there.
     highest: f64,
     /// Whether it covers the whole wall.
     is_whole: bool,
+}
+
+fn box_in_plan(points: &[DVec2]) -> Option<Aabb> {
+    Aabb::around(points.iter().map(|it| it.extend(0.0)))
 }
 
 /// For each side of a counter-clockwise polygon, how far inside it a point is.

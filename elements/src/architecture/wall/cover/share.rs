@@ -7,6 +7,8 @@
 //!   | main | lean |    Where two have the same claim, the lower prevails.
 //! ```
 
+use std::sync::Arc;
+
 use corbel_kernel::{plan, tolerance};
 use corbel_model::Id;
 use corbel_scene::Context;
@@ -25,7 +27,11 @@ const SURROUNDINGS: f64 = 5.0;
 type Span = [f64; 2];
 
 /// The undersides of several roofs near a wall, as convex faces that do not overlap in plan.
-pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Id, UndersideFace)> {
+pub(super) fn shared(
+    covers: &[Arc<Cover>],
+    run: &Run,
+    cx: Context<'_>,
+) -> Vec<(Id, UndersideFace)> {
     let reach = run.body_reach(run.bow().bounds()).grown(SURROUNDINGS);
     let around = [reach.min.truncate(), reach.max.truncate()];
     let claims = Vec::from_iter(covers.iter().map(|it| claim(it.roofs[0], run, cx)));
@@ -34,7 +40,7 @@ pub(super) fn shared(covers: &[Cover], run: &Run, cx: Context<'_>) -> Vec<(Id, U
         let foreign = (own.iter()).fold(claims.concat(), |all, &own| without(all, own));
         let foreign = Vec::from_iter(foreign.into_iter().flat_map(|it| ground(run, it)));
         for (roof, face) in cover.parts_near(&around) {
-            let kept = outside(&face, foreign.iter().cloned());
+            let kept = outside(face, foreign.iter().cloned());
             parts.extend(kept.map(|it| (roof, it)));
         }
     }

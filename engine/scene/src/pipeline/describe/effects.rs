@@ -33,10 +33,14 @@ impl Effects {
         {
             features.extend(view.taking_level_from(id));
         }
+        let mut surveyors = surveyors(view, old, new);
+        if view.pipeline().propagation.has_fitting(id) {
+            surveyors.retain(|&it| !view.ignores_fittings(it));
+        }
         Self {
             reshaped,
             features,
-            surveyors: surveyors(view, old, new),
+            surveyors,
         }
     }
 }
@@ -75,4 +79,11 @@ pub(super) fn surveyors(
     };
     let around = index::covering(seen.filter_map(extent));
     around.flat_map(|it| view.surveying(it)).collect()
+}
+
+impl ProjectRef<'_> {
+    /// The surveyors that have looked where an element was when it was last described.
+    pub(in crate::pipeline) fn last_surveyors(self, id: Id) -> Vec<Id> {
+        surveyors(self, self.last_described(id), None)
+    }
 }
