@@ -7,10 +7,9 @@
 use std::ops::Range;
 
 use glam::DVec2;
-use smallvec::SmallVec;
 
-use super::neighbours::{for_close_pairs, representatives};
-use super::segment::{crossing, lies_along};
+use super::neighbours::{for_new_close_pairs, representatives};
+use super::segment::{crossing, is_clear_of, lies_along};
 use super::sweep::{order, sweep};
 use crate::tolerance::LENGTH;
 
@@ -47,8 +46,8 @@ pub(crate) struct Arrangement {
     ends: Vec<[u32; 2]>,
     /// The pieces on each edge.
     runs: Vec<Range<usize>>,
-    /// The loops around the left and the right of each edge.
-    covers: Vec<[Cover; 2]>,
+    covers: Covers,
+    pairs_tried: usize,
 }
 
 /// An edge of an [`Arrangement`].
@@ -61,15 +60,23 @@ pub(crate) struct Edge<'a> {
     pieces: &'a [Piece],
 }
 
-type Cover = SmallVec<[u32; 4]>;
+/// The loops around the left and the right of each edge.
+#[derive(Default)]
+struct Covers {
+    /// Ranges of `loops`.
+    sides: Vec<[Range<usize>; 2]>,
+    loops: Vec<u32>,
+}
 
 /// A stretch of one loop's side.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Piece {
     /// In the order that a sweep reaches them.
     ends: [u32; 2],
     owner: u32,
     side: u32,
+    /// Whether the last round found nothing to split it. Two such pieces need no second look.
+    is_settled: bool,
 }
 
 /// A vertex for an edge to pass through.
@@ -93,6 +100,7 @@ impl Arrangement {
                 ends: [first + side, first + (side + 1) % count],
                 owner,
                 side,
+                is_settled: false,
             }));
         }
         Self::welded(points, pieces).settled()
@@ -109,6 +117,7 @@ impl Arrangement {
             ends: [2 * side, 2 * side + 1],
             owner,
             side,
+            is_settled: false,
         });
         let points = segments.iter().flat_map(|it| it.0);
         Self::welded(points.collect(), pieces.collect()).settled()
@@ -118,18 +127,23 @@ impl Arrangement {
         self.points[vertex as usize]
     }
 
+    /// How many pairs of edges were compared to make it, which can be the square of their number.
+    pub(crate) fn pairs_tried(&self) -> usize {
+        self.pairs_tried
+    }
+
     pub(crate) fn points(&self) -> &[DVec2] {
         &self.points
     }
 
     pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
-        (self.ends.iter().zip(&self.runs).zip(&self.covers)).map(|((&ends, run), [left, right])| {
-            Edge {
-                ends,
-                left,
-                right,
-                pieces: &self.pieces[run.clone()],
-            }
+        let covers =
+            (self.covers.sides.iter()).map(|it| it.clone().map(|it| &self.covers.loops[it]));
+        (self.ends.iter().zip(&self.runs).zip(covers)).map(|((&ends, run), [left, right])| Edge {
+            ends,
+            left,
+            right,
+            pieces: &self.pieces[run.clone()],
         })
     }
 
@@ -143,7 +157,8 @@ impl Arrangement {
             pieces,
             ends: Vec::new(),
             runs: Vec::new(),
-            covers: Vec::new(),
+            covers: Covers::default(),
+            pairs_tried: 0,
         }
     }
 
@@ -170,7 +185,10 @@ impl Arrangement {
             }
             ends[0] != ends[1]
         });
-        self.pieces.sort_unstable();
+        self.pieces.sort_unstable_by_key(|it| {
+            let pair = |[a, b]: [u32; 2]| u128::from(a) << 32 | u128::from(b);
+            pair(it.ends) << 64 | pair([it.owner, it.side])
+        });
         self.ends = Vec::with_capacity(self.pieces.len());
         self.runs = Vec::with_capacity(self.pieces.len());
         for run in self.pieces.chunk_by(|a, b| a.ends == b.ends) {
@@ -193,28 +211,40 @@ impl Arrangement {
         let mut pairs = 0;
         let mut touches = Vec::new();
         let mut crossings = Vec::new();
-        for_close_pairs(
-            (0..self.ends.len()).map(|edge| self.segment(edge)),
-            |a: usize, b: usize| {
-                let mut share_an_end = false;
-                for (edge, other) in [(a, b), (b, a)] {
+        let is_new = |edge: usize| {
+            !self.pieces[self.runs[edge].clone()]
+                .iter()
+                .all(|it| it.is_settled)
+        };
+        let segments = (0..self.ends.len()).map(|edge| self.segment(edge));
+        for_new_close_pairs(segments, is_new, |a: usize, b: usize| {
+            let both = [a, b].map(|edge| self.segment(edge));
+            if !is_clear_of(both[0], both[1]) {
+                let (earlier, mut share_an_end) = (touches.len(), false);
+                for (edge, segment, other) in [(a, both[0], b), (b, both[1], a)] {
                     for vertex in self.ends[other] {
                         if self.ends[edge].contains(&vertex) {
                             share_an_end = true;
-                        } else if lies_along(self.point(vertex), self.segment(edge)) {
+                        } else if lies_along(self.point(vertex), segment) {
                             touches.push(Split { edge, vertex });
                         }
                     }
                 }
-                if touches.is_empty() && !share_an_end {
-                    crossings
-                        .extend(crossing(self.segment(a), self.segment(b)).map(|at| ([a, b], at)));
+                if touches.len() == earlier && !share_an_end {
+                    crossings.extend(crossing(both[0], both[1]).map(|at| ([a, b], at)));
                 }
-                pairs += 1;
-                let splits = touches.len() + 2 * crossings.len();
-                (pairs <= MAX_PAIRS && splits <= MAX_SPLITS).then_some(())
-            },
-        )?;
+            }
+            pairs += 1;
+            let splits = touches.len() + 2 * crossings.len();
+            (pairs <= MAX_PAIRS && splits <= MAX_SPLITS).then_some(())
+        })?;
+        self.pairs_tried += pairs;
+        self.pieces.iter_mut().for_each(|it| it.is_settled = true);
+        let crossed = crossings.iter().flat_map(|it| it.0);
+        for edge in crossed.chain(touches.iter().map(|it| it.edge)) {
+            let pieces = &mut self.pieces[self.runs[edge].clone()];
+            pieces.iter_mut().for_each(|it| it.is_settled = false);
+        }
         Some(if touches.is_empty() && !crossings.is_empty() {
             self.add_crossings(crossings)
         } else {
@@ -261,31 +291,29 @@ impl Arrangement {
     }
 
     /// Going upward, each edge enters or leaves the loops that run along it.
-    fn find_covers(&self) -> Result<Vec<[Cover; 2]>, Tangle> {
-        let mut covers = vec![[Cover::new(), Cover::new()]; self.ends.len()];
-        let mut coverings = 0;
+    fn find_covers(&self) -> Result<Covers, Tangle> {
+        let mut sides = vec![[0..0, 0..0]; self.ends.len()];
+        let (mut loops, mut above) = (Vec::with_capacity(2 * sides.len()), Vec::new());
         let swept = sweep(&self.points, &self.ends, |event| {
             for rank in event.beneath..event.beneath + event.started {
                 let edge = event.active[rank];
-                let below = match rank.checked_sub(1) {
-                    Some(lower) => Cover::from_slice(&covers[event.active[lower]][0]),
-                    None => Cover::new(),
-                };
-                let mut above = Cover::from_slice(&below);
+                let lower = rank.checked_sub(1).map(|lower| event.active[lower]);
+                let below = lower.map_or(0..0, |lower| sides[lower][0].clone());
+                above.extend(&loops[below.clone()]);
                 for piece in &self.pieces[self.runs[edge].clone()] {
                     match above.binary_search(&piece.owner) {
                         Ok(index) => _ = above.remove(index),
                         Err(index) => above.insert(index, piece.owner),
                     }
                 }
-                coverings += above.len();
-                covers[edge] = [above, below];
+                sides[edge] = [loops.len()..loops.len() + above.len(), below];
+                loops.append(&mut above);
             }
-            (coverings <= MAX_COVERINGS).then_some(())
+            (loops.len() <= MAX_COVERINGS).then_some(())
         });
         match swept {
-            Some(()) => Ok(covers),
-            None if coverings > MAX_COVERINGS => Err(Tangle::Crowded),
+            Some(()) => Ok(Covers { sides, loops }),
+            None if loops.len() > MAX_COVERINGS => Err(Tangle::Crowded),
             None => Err(Tangle::Knotted),
         }
     }

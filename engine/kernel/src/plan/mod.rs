@@ -27,7 +27,7 @@ pub use self::regions::{
 };
 pub(crate) use self::simple::self_contact;
 pub use self::track::{Bow, Track};
-pub(crate) use self::triangulate::triangulate;
+pub(crate) use self::triangulate::{Triangles, triangulate};
 use crate::tolerance::{LENGTH, LENGTH_STEPS, RANGE};
 
 /// A computed point to the nanometre, so that one meant to be round is stored round.

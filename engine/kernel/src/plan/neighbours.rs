@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::sweep::sortable;
 use crate::tolerance::LENGTH;
 
 /// A unit direction that the corners of a building are unlikely to line up across.
@@ -27,19 +28,25 @@ pub(crate) fn representatives_by(
     place: impl Fn(usize) -> f64,
     distance_squared: impl Fn(usize, usize) -> f64,
 ) -> Vec<u32> {
-    let mut sorted: Vec<(f64, u32)> = (0..count).map(&place).zip(0..).collect();
-    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut sorted: Vec<(f64, u32)> = (0..count).map(place).zip(0..).collect();
+    sorted.sort_unstable_by_key(|it| sortable(it.0));
+    let mut ranks = vec![0_usize; count];
+    for (rank, &(_, point)) in (0..).zip(&sorted) {
+        ranks[point as usize] = rank;
+    }
 
     const UNCLAIMED: u32 = u32::MAX;
     let mut owners = vec![UNCLAIMED; count];
-    for index in 0..count {
+    for (index, rank) in ranks.into_iter().enumerate() {
         if owners[index] != UNCLAIMED {
             continue;
         }
         owners[index] = index as u32;
-        let along = place(index);
-        let onward = &sorted[sorted.partition_point(|other| other.0 < along - radius)..];
-        for &(_, other) in onward.iter().take_while(|other| other.0 <= along + radius) {
+        let (before, after) = (&sorted[..rank], &sorted[rank + 1..]);
+        let is_level = |other: &&(f64, u32)| (other.0 - sorted[rank].0).abs() <= radius;
+        let level =
+            (before.iter().rev().take_while(is_level)).chain(after.iter().take_while(is_level));
+        for &(_, other) in level {
             let other = other as usize;
             if owners[other] == UNCLAIMED && distance_squared(other, index) <= radius * radius {
                 owners[other] = index as u32;
@@ -52,22 +59,26 @@ pub(crate) fn representatives_by(
 /// Visits, once each, at least the pairs of segments that come within tolerance of each other.
 /// Stops with `None` when `visit` does.
 pub(super) fn for_close_pairs(
-    segments: impl Iterator<Item = [DVec2; 2]>,
+    segments: impl ExactSizeIterator<Item = [DVec2; 2]>,
+    visit: impl Visit,
+) -> Option<()> {
+    for_new_close_pairs(segments, |_| true, visit)
+}
+
+/// The same, leaving out the pairs of which neither segment `is_new`.
+pub(super) fn for_new_close_pairs(
+    segments: impl ExactSizeIterator<Item = [DVec2; 2]>,
+    is_new: impl Fn(usize) -> bool,
     mut visit: impl Visit,
 ) -> Option<()> {
-    let mut boxes: Vec<_> = segments
-        .enumerate()
-        .map(|(index, [a, b])| {
-            (
-                Rect {
-                    min: a.min(b) - LENGTH,
-                    max: a.max(b) + LENGTH,
-                },
-                index,
-            )
-        })
-        .collect();
-    pairs_within(&mut boxes, &mut visit)
+    let boxed = |(index, [a, b]): (usize, [DVec2; 2])| {
+        let (min, max) = (a.min(b) - LENGTH, a.max(b) + LENGTH);
+        (Rect { min, max }, index)
+    };
+    let mut boxes = Vec::from_iter(segments.enumerate().map(boxed));
+    let (new, old) = partition(&mut boxes, |item| is_new(item.1));
+    pairs_within(new, &mut visit)?;
+    pairs_between(new, old, &mut visit)
 }
 
 pub(super) trait Visit: FnMut(usize, usize) -> Option<()> {}
@@ -95,10 +106,7 @@ impl Rect {
     }
 
     fn meets(&self, other: &Self) -> bool {
-        self.min.x <= other.max.x
-            && other.min.x <= self.max.x
-            && self.min.y <= other.max.y
-            && other.min.y <= self.max.y
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
     }
 }
 
@@ -114,6 +122,9 @@ fn pairs_within(items: &mut [Item], visit: &mut impl Visit) -> Option<()> {
 }
 
 fn pairs_between(ours: &mut [Item], theirs: &mut [Item], visit: &mut impl Visit) -> Option<()> {
+    if ours.is_empty() || theirs.is_empty() {
+        return Some(());
+    }
     let ours = reaching(ours, Rect::around(theirs));
     let theirs = reaching(theirs, Rect::around(ours));
     let (fewer, more) = if ours.len() < theirs.len() {
@@ -131,25 +142,34 @@ fn pairs_between(ours: &mut [Item], theirs: &mut [Item], visit: &mut impl Visit)
     pairs_between(fewer, high, visit)
 }
 
+/// There are at most [`FEW`] others.
 fn pairs_with((rect, index): &Item, others: &[Item], visit: &mut impl Visit) -> Option<()> {
-    for (other_rect, other) in others {
-        if rect.meets(other_rect) {
-            visit(*index.min(other), *index.max(other))?;
-        }
+    // Whether two boxes meet is hard to predict, so all are compared before any branch is taken.
+    let mut meeting =
+        (others.iter().rev()).fold(0_u32, |bits, it| bits << 1 | u32::from(rect.meets(&it.0)));
+    while meeting != 0 {
+        let other = others[meeting.trailing_zeros() as usize].1;
+        visit(other.min(*index), other.max(*index))?;
+        meeting &= meeting - 1;
     }
     Some(())
 }
 
 /// Moves the items that meet `region` to the front, and returns them.
 fn reaching(items: &mut [Item], region: Rect) -> &mut [Item] {
+    partition(items, |item| item.0.meets(&region)).0
+}
+
+/// Reorders items into those that pass a test, and the rest.
+fn partition(items: &mut [Item], passes: impl Fn(&Item) -> bool) -> (&mut [Item], &mut [Item]) {
     let mut count = 0;
     for index in 0..items.len() {
-        if items[index].0.meets(&region) {
+        if passes(&items[index]) {
             items.swap(count, index);
             count += 1;
         }
     }
-    &mut items[..count]
+    items.split_at_mut(count)
 }
 
 /// Splits items at the median, along the axis on which their centres are most spread.
@@ -162,6 +182,9 @@ fn halves(items: &mut [Item]) -> (&mut [Item], &mut [Item]) {
         .fold(DVec2::NEG_INFINITY, DVec2::max);
     let axis = (most - least).max_position();
     let middle = items.len() / 2;
-    items.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    match axis {
+        0 => items.select_nth_unstable_by_key(middle, |it| sortable(centre(it).x)),
+        _ => items.select_nth_unstable_by_key(middle, |it| sortable(centre(it).y)),
+    };
     items.split_at_mut(middle)
 }

@@ -24,6 +24,14 @@ pub(super) fn lies_along(point: DVec2, [from, to]: [DVec2; 2]) -> bool {
         && along.dot(point - to) < 0.0
 }
 
+/// Whether a segment stays well to one side of the line through another, and so cannot meet it.
+pub(super) fn is_clear_of([a, b]: [DVec2; 2], [from, to]: [DVec2; 2]) -> bool {
+    let along = to - from;
+    let [a, b] = [a, b].map(|end| along.perp_dot(end - from));
+    let least = 2.0 * LENGTH * along.abs().element_sum();
+    (a > least) & (b > least) | (a < -least) & (b < -least)
+}
+
 /// Where two segments cross, strictly between the ends of both.
 pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<DVec2> {
     let opposite = |p: f64, q: f64| p * q < 0.0;

@@ -5,7 +5,6 @@
 use std::cmp::Ordering;
 
 use glam::DVec2;
-use smallvec::SmallVec;
 
 use super::segment::turn;
 
@@ -22,12 +21,23 @@ pub(super) struct Event<'a> {
     pub(super) started: usize,
 }
 
-/// One end of an edge.
+/// One end of an edge. They sort in the order that the line takes them.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct End {
-    at: DVec2,
+    place: u128,
     vertex: u32,
-    edge: usize,
     starts: bool,
+    edge: u32,
+}
+
+/// An integer that sorts as the number does, and more quickly.
+pub(super) fn sortable(number: f64) -> u64 {
+    // Adding zero turns -0 into 0.
+    let bits = (number + 0.0).to_bits();
+    match number < 0.0 {
+        true => !bits,
+        false => bits | 1 << 63,
+    }
 }
 
 /// The order in which the line reaches points.
@@ -43,13 +53,21 @@ pub(super) fn sweep(
     edges: &[[u32; 2]],
     mut visit: impl FnMut(Event) -> Option<()>,
 ) -> Option<()> {
-    let (spans, ends) = sorted_ends(points, edges)?;
-    let mut active: SmallVec<[usize; 16]> = SmallVec::new();
-    for ends in ends.chunk_by(|a, b| a.vertex == b.vertex) {
-        let End { at, vertex, .. } = ends[0];
-        let ended = ends.partition_point(|end| !end.starts);
-        let beneath =
-            active.partition_point(|&edge| turn(spans[edge][0], spans[edge][1], at) > 0.0);
+    let (spans, mut ends) = sorted_ends(points, edges)?;
+    let mut active: Vec<usize> = Vec::with_capacity(16);
+    for ends in ends.chunk_by_mut(|a, b| a.vertex == b.vertex) {
+        let (vertex, at) = (ends[0].vertex, points[ends[0].vertex as usize]);
+        let ended = ends.iter().take_while(|end| !end.starts).count();
+        let starting = &mut ends[ended..];
+        starting.sort_unstable_by(|a, b| {
+            let leftward = turn(spans[a.edge as usize][1], spans[b.edge as usize][1], at);
+            0.0.partial_cmp(&leftward).unwrap_or(Ordering::Equal)
+        });
+        // An exact answer is dear for a point on the line, so the ends of edges are not asked about.
+        let beneath = active.partition_point(|&edge| {
+            let [from, to] = spans[edge];
+            to != at && turn(from, to, at) > 0.0
+        });
         let ending = beneath..beneath + ended;
         if !active
             .get(ending.clone())?
@@ -58,53 +76,37 @@ pub(super) fn sweep(
         {
             return None;
         }
-        active.drain(ending);
-        active.insert_many(beneath, ends[ended..].iter().map(|end| end.edge));
+        active.splice(ending, starting.iter().map(|end| end.edge as usize));
         visit(Event {
             vertex,
             active: &active,
             beneath,
             ended,
-            started: ends.len() - ended,
+            started: starting.len(),
         })?;
     }
     Some(())
 }
 
-/// Each edge from left to right, and all their ends in the order that the sweep takes them.
+/// Each edge from left to right, and all their ends in order.
 fn sorted_ends(points: &[DVec2], edges: &[[u32; 2]]) -> Option<(Vec<[DVec2; 2]>, Vec<End>)> {
     let mut spans = Vec::with_capacity(edges.len());
     let mut ends = Vec::with_capacity(2 * edges.len());
-    for (edge, &[a, b]) in edges.iter().enumerate() {
+    for (edge, &[a, b]) in (0..).zip(edges) {
         let vertices = match order(points[a as usize], points[b as usize]) {
             Ordering::Less => [a, b],
             Ordering::Greater => [b, a],
             Ordering::Equal => return None,
         };
         let span = vertices.map(|vertex| points[vertex as usize]);
-        ends.push(End {
-            at: span[0],
-            vertex: vertices[0],
+        ends.extend([0, 1].map(|end| End {
+            place: u128::from(sortable(span[end].x)) << 64 | u128::from(sortable(span[end].y)),
+            vertex: vertices[end],
+            starts: end == 0,
             edge,
-            starts: true,
-        });
-        ends.push(End {
-            at: span[1],
-            vertex: vertices[1],
-            edge,
-            starts: false,
-        });
+        }));
         spans.push(span);
     }
-    ends.sort_unstable_by(|a, b| {
-        if a.vertex != b.vertex {
-            order(a.at, b.at).then(a.vertex.cmp(&b.vertex))
-        } else if a.starts && b.starts {
-            let leftward = turn(spans[a.edge][1], spans[b.edge][1], a.at);
-            0.0.partial_cmp(&leftward).unwrap_or(Ordering::Equal)
-        } else {
-            a.starts.cmp(&b.starts)
-        }
-    });
+    ends.sort_unstable();
     Some((spans, ends))
 }

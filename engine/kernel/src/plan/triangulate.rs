@@ -5,7 +5,6 @@
 use std::mem;
 
 use glam::DVec2;
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::segment::{is_in_circle, turn};
@@ -30,12 +29,9 @@ pub(crate) fn triangulate(points: &[DVec2], boundary: &[[u32; 2]]) -> Option<Tri
         filling.pass(&event);
         Some(())
     })?;
-    let triangles = filling.triangles;
-    if triangles
-        .iter()
-        .any(|&triangle| is_sliver(points, triangle))
-    {
-        return Some(delaunay(points, &triangles));
+    let mut triangles = filling.triangles;
+    if triangles.iter().any(|&it| is_sliver(points, it)) {
+        make_delaunay(points, &mut triangles);
     }
     Some(triangles)
 }
@@ -130,27 +126,59 @@ impl Filling<'_> {
 }
 
 /// Flips diagonals until the smallest angle is as large as the boundary allows.
-fn delaunay(points: &[DVec2], triangles: &[[u32; 3]]) -> Triangles {
-    let at = |vertex: u32| points[vertex as usize];
-    let sides = |[a, b, c]: [u32; 3]| [([a, b], c), ([b, c], a), ([c, a], b)];
-    let all_sides = || triangles.iter().copied().flat_map(sides);
-    let mut apexes: FxHashMap<[u32; 2], u32> = all_sides().collect();
-    let mut doubtful: Vec<_> = all_sides()
-        .map(|(side, _)| side)
-        .filter(|[a, b]| a < b)
-        .collect();
-    while let Some([a, b]) = doubtful.pop() {
-        if let (Some(&c), Some(&d)) = (apexes.get(&[a, b]), apexes.get(&[b, a]))
-            && is_in_circle([a, b, c].map(at), at(d))
+///
+/// ```text
+///     c            c
+///    ╱ ╲          ╱│╲
+///   a───b   ─►   a │ b
+///    ╲ ╱          ╲│╱
+///     d            d
+/// ```
+fn make_delaunay(points: &[DVec2], triangles: &mut [[u32; 3]]) {
+    // A side has the number of the corner that it leaves.
+    let corners = triangles.as_flattened_mut();
+    let mut twins = twins(corners);
+    let is_first = |&side: &usize| twins[side].is_some_and(|twin| side < twin);
+    let mut doubtful = Vec::from_iter((0..corners.len()).filter(is_first));
+    while let Some(ab) = doubtful.pop() {
+        let Some(ba) = twins[ab] else { continue };
+        let [bc, ad] = [ab, ba].map(next_side);
+        let [ca, db] = [bc, ad].map(next_side);
+        let [a, b, c, d] = [ab, ba, ca, db].map(|it| points[corners[it] as usize]);
+        if !is_in_circle([a, b, c], d) {
+            continue;
+        }
+        // The old diagonal's numbers go to `ad` and `bc`, and theirs to the new diagonal.
+        (corners[bc], corners[ad]) = (corners[db], corners[ca]);
+        for (side, twin) in [(ab, twins[ad]), (ba, twins[bc]), (bc, Some(ad))] {
+            twins[side] = twin;
+            if let Some(twin) = twin {
+                twins[twin] = Some(side);
+            }
+        }
+        doubtful.extend([ab, db, ba, ca]);
+    }
+}
+
+fn next_side(side: usize) -> usize {
+    side - side % 3 + (side + 1) % 3
+}
+
+/// For each side of a triangle, the side that runs back along it, if any.
+fn twins(corners: &[u32]) -> Vec<Option<usize>> {
+    let edge = |side: usize| {
+        let (from, to) = (corners[side], corners[next_side(side)]);
+        u64::from(from.min(to)) << 32 | u64::from(from.max(to))
+    };
+    let mut sides = Vec::from_iter((0..corners.len()).map(|side| (edge(side), side)));
+    sides.sort_unstable_by_key(|it| it.0);
+    let mut twins = vec![None; corners.len()];
+    for along in sides.chunk_by(|a, b| a.0 == b.0) {
+        if let [(_, a), (_, b)] = *along
+            && corners[a] != corners[b]
         {
-            apexes.remove(&[a, b]);
-            apexes.remove(&[b, a]);
-            apexes.extend([[a, d, c], [b, c, d]].into_iter().flat_map(sides));
-            doubtful.extend([[a, d], [d, b], [b, c], [c, a]]);
+            (twins[a], twins[b]) = (Some(b), Some(a));
         }
     }
-    let rotations = apexes.into_iter().map(|([a, b], c)| [a, b, c]);
-    let mut flipped: Triangles = rotations.filter(|[a, b, c]| a < b && a < c).collect();
-    flipped.sort_unstable();
-    flipped
+    twins
 }
