@@ -5,11 +5,11 @@
 //! and that part's edges are then subtracted from its own. The surface stays closed by counting
 //! alone, and is triangulated once, at the end.
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::mesh::{MeshBuilder, Triangle};
-use crate::polyhedron::{Edge, Facet, Plane, Polyhedron, cancel, reversed, sorted};
+use crate::mesh::MeshBuilder;
+use crate::polyhedron::{Edge, Facet, Plane, Polyhedron, cancel, renumbered, reversed, sorted};
 use crate::recipe::{Node, Operation};
 use crate::tolerance::{LENGTH, PARALLEL, RANGE};
 use crate::tree::{FaceId, Leaf, Term, Tree};
@@ -17,6 +17,9 @@ use crate::{Mesh, Recipe, plan, prism};
 
 /// Finding a mesh's planes takes time with the square of its size.
 const MOST_TRIANGLES: usize = 4000;
+
+/// Each cutter slices the whole solid, so more than these are quicker to cut face by face.
+const MOST_CUTTERS: usize = 32;
 
 /// The mesh of `recipe`, or `None` if this path does not apply or cannot vouch for its result.
 pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
@@ -34,7 +37,7 @@ pub(crate) fn evaluate(recipe: &Recipe) -> Option<Mesh> {
             false => slanted.push(bounding_planes(&tree)?),
         }
     }
-    if slanted.is_empty() {
+    if !(1..=MOST_CUTTERS).contains(&slanted.len()) {
         return None;
     }
     let stock = stock.clone().minus(parallel);
@@ -96,7 +99,9 @@ fn bounding_planes(tree: &Tree<'_>) -> Option<Vec<(Plane, String)>> {
         let mut add = |face, point: DVec3, normal: DVec3| {
             let normal = frame.transform_vector3(normal).normalize();
             let offset = normal.dot(frame.transform_point3(point));
-            planes.push((Plane { normal, offset }, tree.face_name(face)));
+            let mut name = String::new();
+            tree.write_face_name(face, &mut name);
+            planes.push((Plane { normal, offset }, name));
         };
         add(leaf.bottom_face(), DVec3::Z * extrusion.bottom, -DVec3::Z);
         add(leaf.top_face(), DVec3::Z * extrusion.top, DVec3::Z);
@@ -214,38 +219,14 @@ impl Polyhedron {
         lid
     }
 
-    fn finish(self) -> Option<Mesh> {
-        let (mut positions, mut numbers) = (Vec::new(), vec![None; self.points.len()]);
-        let mut flat = vec![DVec2::ZERO; self.points.len()];
-        let mut patches = Vec::with_capacity(self.facets.len());
-        for facet in &self.facets {
-            let normal = facet.plane.normal;
-            let axis = normal.abs().max_position();
-            let (across, up, handedness) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
-            for &[vertex, _] in &facet.edges {
-                let point = self.points[vertex as usize];
-                flat[vertex as usize] = dvec2(point[across] * handedness, point[up]);
-            }
-            let (mut area, mut triangles) = (0.0, Vec::new());
-            for corners in plan::triangulate(&flat, &facet.edges)? {
-                let [a, b, c] = corners.map(|it| self.points[it as usize]);
-                area += (b - a).cross(c - a).dot(normal) / 2.0;
-                let corners = corners.map(|vertex| {
-                    *numbers[vertex as usize].get_or_insert_with(|| {
-                        positions.push(self.points[vertex as usize]);
-                        positions.len() as u32 - 1
-                    })
-                });
-                let normals = [normal; 3];
-                triangles.push(Triangle { corners, normals });
-            }
-            patches.push((FaceId(facet.name as u32), area, triangles));
+    fn finish(mut self) -> Option<Mesh> {
+        let edges = self.facets.iter_mut().flat_map(|it| &mut it.edges);
+        let mut surface = MeshBuilder::new(renumbered(&self.points, edges));
+        for Facet { name, plane, edges } in &self.facets {
+            let triangles = surface.fill(plane.normal, edges)?;
+            surface.add_flat_unchecked(FaceId(*name as u32), plane.normal, &triangles);
         }
-        let mut surface = MeshBuilder::new(positions);
-        for (face, area, triangles) in patches {
-            surface.add(face, area, triangles);
-        }
-        surface.finish_named(|face| self.names[face.0 as usize].clone())
+        surface.finish_named(|face, name| name.push_str(&self.names[face.0 as usize]))
     }
 }
 

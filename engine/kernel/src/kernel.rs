@@ -170,7 +170,9 @@ impl Kernel {
         let missing = (0..recipes.len()).filter(|&index| results[index].is_none());
         let (new, repeats): (Vec<_>, Vec<_>) = missing
             .partition(|&index| *first_use.entry(recipes[index].key()).or_insert(index) == index);
-        let built: Vec<_> = new.par_iter().map(|&it| evaluate(&recipes[it])).collect();
+        // Dear solids come in runs, as a wall's layers do, so any thread may take any one.
+        let each = new.par_iter().with_max_len(1);
+        let built: Vec<_> = each.map(|&it| evaluate(&recipes[it])).collect();
 
         let mut state = self.state();
         for (index, built) in new.into_iter().zip(built) {

@@ -20,7 +20,7 @@
 //! # Two evaluators, one answer
 //!
 //! OpenCascade can build any recipe. Booleans of extrusions and slabs, which are all of an ordinary
-//! building, take a much faster path in pure Rust, unless two round faces cross at an angle. Both
+//! building, take a much faster path in pure Rust, unless their faces merely graze each other. Both
 //! give the same volume, bounds and named faces, and both treat whatever is within
 //! [`tolerance::LENGTH`] as coincident, so a cut that is flush but for rounding noise leaves no sliver.
 //!

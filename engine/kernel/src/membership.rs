@@ -26,13 +26,23 @@ pub(crate) fn classify(term: &Term, leaves: &[Membership]) -> Option<Membership>
     };
     let mut inside = [false; 2];
     let mut surface = None;
-    let mut visited = 0;
+    let (mut visited, mut unseen) = (0, 0);
     while let Some(next) = rest.first() {
-        let index = operands.partition_point(|operand| operand.end() <= next.leaf);
+        let is_earlier = |operand: &Term| operand.end() <= next.leaf;
+        let index = match is_earlier(&operands[unseen]) {
+            true => unseen + operands[unseen..].partition_point(is_earlier),
+            false => unseen,
+        };
+        unseen = index + 1;
         let operand = &operands[index];
-        let (ours, later) = rest.split_at(rest.partition_point(|it| it.leaf < operand.end()));
+        let count = rest.iter().take_while(|it| it.leaf < operand.end()).count();
+        let (ours, later) = rest.split_at(count);
         rest = later;
-        let Some(membership) = classify(operand, ours) else {
+        let membership = match operand {
+            Term::Leaf(_) => Some(*next),
+            Term::Boolean { .. } => classify(operand, ours),
+        };
+        let Some(membership) = membership else {
             continue;
         };
         for (inside, found) in inside.iter_mut().zip(membership.inside) {

@@ -123,6 +123,21 @@ pub(crate) fn sorted([a, b]: Edge) -> Edge {
     [a.min(b), a.max(b)]
 }
 
+/// The points that some edges join. The edges then index those.
+pub(crate) fn renumbered<'a>(
+    points: &[DVec3],
+    edges: impl Iterator<Item = &'a mut Edge>,
+) -> Vec<DVec3> {
+    let (mut used, mut numbers) = (Vec::new(), vec![None; points.len()]);
+    for end in edges.flatten() {
+        *end = *numbers[*end as usize].get_or_insert_with(|| {
+            used.push(points[*end as usize]);
+            used.len() as u32 - 1
+        });
+    }
+    used
+}
+
 /// Drops each pair of edges that undo each other.
 pub(crate) fn cancel(edges: &mut Vec<Edge>) {
     edges.sort_unstable_by_key(|&edge| sorted(edge));

@@ -8,7 +8,7 @@ use std::{iter, mem};
 
 use glam::{DVec2, DVec3};
 
-use crate::mesh::{MeshBuilder, Triangle};
+use crate::mesh::MeshBuilder;
 use crate::plan::{self, Arrangement};
 use crate::tolerance::{LENGTH, SEAM};
 use crate::tree::FaceId;
@@ -101,19 +101,11 @@ pub(crate) fn mesh(footprint: &Profile, slabs: &[Slab]) -> Option<Mesh> {
     builder.raise_columns();
     let mut patches = builder.caps()?;
     patches.extend((builder.seams.iter()).flat_map(|seam| builder.uprights(seam, footprint)));
-    let mut surface = MeshBuilder::new(builder.positions.clone());
+    let mut surface = MeshBuilder::new(builder.positions);
     for (face, (_, normal, triangles)) in (0..).zip(&patches) {
-        let area = |corners: &[u32; 3]| {
-            let [a, b, c] = corners.map(|it| builder.positions[it as usize]);
-            (b - a).cross(c - a).dot(*normal) / 2.0
-        };
-        let normals = [*normal; 3];
-        let each = triangles
-            .iter()
-            .map(|&corners| Triangle { corners, normals });
-        surface.add(FaceId(face), triangles.iter().map(area).sum(), each);
+        surface.add_flat_unchecked(FaceId(face), *normal, triangles);
     }
-    surface.finish_named(|face| patches[face.0 as usize].0.clone())
+    surface.finish_named(|face, name| name.push_str(&patches[face.0 as usize].0))
 }
 
 impl<'a> SlabMesher<'a> {

@@ -1,11 +1,8 @@
 //! A recipe written out as placed extrusions and the booleans over them, for the fast evaluator.
 
-use std::fmt::Write;
-
 use glam::DAffine3;
 
-use crate::recipe::{Extrusion, Node, Operation};
-use crate::tolerance::{LENGTH, RANGE};
+use crate::recipe::{EdgeName, Extrusion, Node, Operation};
 use crate::{GeometryError, Recipe};
 
 /// A validated recipe, with placements and labels pushed down to its leaves.
@@ -40,12 +37,8 @@ pub(crate) struct FaceId(pub(crate) u32);
 impl<'a> Tree<'a> {
     pub(crate) fn new(recipe: &'a Recipe) -> Result<Self, GeometryError> {
         let (root, leaves) = Term::flatten(recipe, |recipe, frame, labels, earlier| {
-            let Node::Extrusion(extrusion) = recipe.node() else {
-                return Err(GeometryError::modelling("it needs OpenCascade"));
-            };
-            validate(extrusion, frame)?;
             Ok(Leaf {
-                extrusion,
+                extrusion: recipe.sound_extrusion(frame)?,
                 root_from_leaf: frame,
                 first_face: earlier.last().map_or(0, Leaf::next_face),
                 labels: labels.to_owned(),
@@ -54,12 +47,13 @@ impl<'a> Tree<'a> {
         Ok(Self { leaves, root })
     }
 
-    pub(crate) fn face_name(&self, face: FaceId) -> String {
+    pub(crate) fn write_face_name(&self, face: FaceId, name: &mut String) {
         let leaf = &self.leaves[self
             .leaves
             .partition_point(|leaf| leaf.first_face <= face.0)
             - 1];
-        (leaf.extrusion).face_name(&leaf.labels, (face.0 - leaf.first_face) as usize)
+        name.push_str(&leaf.labels);
+        (leaf.extrusion).write_face_name((face.0 - leaf.first_face) as usize, name);
     }
 }
 
@@ -82,17 +76,20 @@ impl Leaf<'_> {
 }
 
 impl Extrusion {
-    /// The name of a face, by its number among the bottom, the top and then the sides.
-    pub(crate) fn face_name(&self, labels: &str, face: usize) -> String {
-        let mut name = String::with_capacity(labels.len() + "side.".len() + 8);
-        name.push_str(labels);
+    /// Appends the name of a face, by its number among the bottom, the top and then the sides.
+    pub(crate) fn write_face_name(&self, face: usize, name: &mut String) {
         match face {
             0 => name.push_str("cap.start"),
             1 => name.push_str("cap.end"),
-            side => write!(name, "side.{}", self.profile.edge_name(side - 2))
-                .expect("writing to a string cannot fail"),
+            side => {
+                name.push_str("side.");
+                match self.profile.edge_name(side - 2) {
+                    EdgeName::Given(given) => name.push_str(&given),
+                    EdgeName::Numbered(digit @ 0..10) => name.push(char::from(b'0' + digit as u8)),
+                    EdgeName::Numbered(number) => name.push_str(&number.to_string()),
+                }
+            }
         }
-        name
     }
 }
 
@@ -146,19 +143,4 @@ fn flatten<'a, L>(
         }
         Node::Invalid(error) => Err(error.clone()),
     }
-}
-
-pub(crate) fn validate(extrusion: &Extrusion, frame: DAffine3) -> Result<(), GeometryError> {
-    let Extrusion {
-        ref profile,
-        bottom,
-        top,
-    } = *extrusion;
-    if frame.translation.abs().max_element() > RANGE {
-        return Err(GeometryError::OutOfRange);
-    }
-    if top - bottom <= LENGTH {
-        return Err(GeometryError::NoHeight { bottom, top });
-    }
-    profile.validate()
 }

@@ -12,14 +12,16 @@
 //!   └────────┘      └────╱───┘               └────╱
 //! ```
 //!
-//! [`trim`] does that, and [`weld`] joins the parts. [`round`] has flat strips stand in for round
+//! [`trim`] does that, by [`cells`] or an overlay, and [`weld`] joins the parts. [`round`] has flat strips stand in for round
 //! faces, and afterwards adds what that leaves out of the volume, the areas and the bounds.
 //!
 //! Faces are trimmed without regard to each other, so a doubtful decision leaves a gap between two
 //! of them. A surface with a gap is declined.
 
+mod cells;
 mod operand;
 mod round;
+mod section;
 mod trim;
 mod weld;
 
@@ -27,10 +29,11 @@ use std::cell::Cell;
 
 use glam::DVec3;
 
-use self::operand::{Operand, Source};
+use self::operand::{Operand, Role, Source};
 use self::round::{Bulges, RoundFaces};
 use self::trim::{Patch, Trimmer};
 use crate::mesh::MeshBuilder;
+use crate::recipe::Operation;
 use crate::tolerance::WELD;
 use crate::tree::{FaceId, Term};
 use crate::{Aabb, Recipe, Solid};
@@ -53,13 +56,17 @@ impl Budget {
 /// its result.
 pub(crate) fn evaluate(recipe: &Recipe, key: u128) -> Option<Solid> {
     let (root, sources) = Source::all_of(recipe)?;
-    let mut reaches = vec![None; sources.len()];
+    let mut roles = vec![None; sources.len()];
     if let Some(bounds) = bounds(&root, &sources) {
-        find_reaches(&root, &sources, bounds, &mut reaches);
+        let whole = Role {
+            reach: bounds,
+            is_cut: false,
+        };
+        find_roles(&root, &sources, whole, &mut roles);
     }
-    let within_reach = sources.iter().zip(reaches).enumerate();
+    let within_reach = sources.iter().zip(roles).enumerate();
     let mut operands = within_reach
-        .filter_map(|(leaf, (source, reach))| Some(Operand::new(leaf, source, reach?)))
+        .filter_map(|(leaf, (source, role))| Some(Operand::new(leaf, source, role?)))
         .collect::<Option<Vec<_>>>()?;
 
     let budget = Budget(MOST_STEPS.into());
@@ -82,16 +89,22 @@ fn bounds(term: &Term, sources: &[Source]) -> Option<Aabb> {
     }
 }
 
-/// Gives each leaf of a term the box outside which it makes no difference to the whole, as a hole
-/// makes none outside what it is cut from. The term itself makes none outside `reach`.
-fn find_reaches(term: &Term, sources: &[Source], reach: Aabb, reaches: &mut [Option<Aabb>]) {
+/// Gives a role to each leaf of a term that can make a difference, as a hole makes none outside what
+/// it is cut from. `role` is that of the term itself.
+fn find_roles(term: &Term, sources: &[Source], role: Role, roles: &mut [Option<Role>]) {
     match term {
-        Term::Leaf(leaf) => reaches[*leaf] = Some(reach),
-        Term::Boolean { operands, .. } => {
-            for operand in operands {
-                if let Some(reach) = bounds(operand, sources).and_then(|it| it.intersection(reach))
+        Term::Leaf(leaf) => roles[*leaf] = Some(role),
+        Term::Boolean {
+            operation,
+            operands,
+            ..
+        } => {
+            for (index, operand) in operands.iter().enumerate() {
+                let is_cut = role.is_cut != (*operation == Operation::Difference && index > 0);
+                if let Some(reach) =
+                    bounds(operand, sources).and_then(|it| it.intersection(role.reach))
                 {
-                    find_reaches(operand, sources, reach, reaches);
+                    find_roles(operand, sources, Role { reach, is_cut }, roles);
                 }
             }
         }
@@ -108,11 +121,17 @@ fn solid_of(
     let mut surface = MeshBuilder::new(points);
     for ((patch, correction), face) in patches.iter().zip(&bulges.patches).zip(0..) {
         surface.add_outlined(FaceId(face), patch.normal, &patch.edges)?;
-        surface.bend_last(correction.area, |at| correction.normal_at(at, patch.normal));
+        surface.enlarge_last(correction.area);
+        if let Some([origin, axis]) = correction.axis {
+            surface.bend_last(|point| {
+                let outward = (point - origin).reject_from(axis).normalize();
+                outward * outward.dot(patch.normal).signum()
+            });
+        }
     }
-    let mesh = surface.finish_named(|face| {
+    let mesh = surface.finish_named(|face, name| {
         let Patch { operand, facet, .. } = patches[face.0 as usize];
-        operands[operand].face_name(facet)
+        operands[operand].write_face_name(facet, name);
     })?;
     let volume = mesh.volume() + bulges.volume;
     let is_plausible = volume > 0.0 || patches.is_empty();

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use crate::polyhedron::{Edge, Facet, Plane, Polyhedron, reversed};
 use crate::recipe::{Extrusion, Node};
 use crate::tolerance::{LENGTH, RANGE, WELD};
-use crate::tree::{self, Term};
+use crate::tree::Term;
 use crate::{Aabb, GeometryError, Recipe};
 
 /// A leaf as the recipe has it.
@@ -21,10 +21,18 @@ pub(super) struct Operand<'a> {
     /// Its number in the recipe's [`Term`].
     pub(super) leaf: usize,
     pub(super) source: &'a Source<'a>,
-    /// It makes no difference outside this box.
-    pub(super) reach: Aabb,
+    pub(super) role: Role,
     /// An extrusion's facets are its bottom, its top, and then one for each corner of its outline.
     pub(super) shape: Polyhedron,
+}
+
+/// What difference a part of a recipe can make to the whole solid.
+#[derive(Clone, Copy)]
+pub(super) struct Role {
+    /// It makes none outside this box.
+    pub(super) reach: Aabb,
+    /// Whether it can only take away. Otherwise it can only add, as a hole in a cutter does.
+    pub(super) is_cut: bool,
 }
 
 /// A corner of the polygon that stands for a profile.
@@ -43,10 +51,8 @@ impl<'a> Source<'a> {
     pub(super) fn all_of(recipe: &'a Recipe) -> Option<(Term, Vec<Self>)> {
         let leaf = |recipe: &'a Recipe, frame: DAffine3, labels: &str, _: &[Self]| {
             let is_in_range = frame.translation.abs().max_element() <= RANGE;
-            match recipe.node() {
-                Node::Extrusion(extrusion) => tree::validate(extrusion, frame)?,
-                _ if recipe.is_slabs() && is_in_range => {}
-                _ => return Err(GeometryError::modelling("it needs OpenCascade")),
+            if !(recipe.is_slabs() && is_in_range) {
+                recipe.sound_extrusion(frame)?;
             }
             Ok(Self {
                 recipe,
@@ -77,11 +83,11 @@ impl<'a> Source<'a> {
 
 impl<'a> Operand<'a> {
     /// An extrusion that has arcs gets no sides along them, until it is [extruded](Self::extrude).
-    pub(super) fn new(leaf: usize, source: &'a Source<'a>, reach: Aabb) -> Option<Self> {
+    pub(super) fn new(leaf: usize, source: &'a Source<'a>, role: Role) -> Option<Self> {
         let mut operand = Self {
             leaf,
             source,
-            reach,
+            role,
             shape: Polyhedron::default(),
         };
         match source.extrusion().map(|it| it.profile.corners()) {
@@ -137,12 +143,13 @@ impl<'a> Operand<'a> {
         Some(())
     }
 
-    /// The name of the face that a facet is part of.
-    pub(super) fn face_name(&self, facet: usize) -> String {
-        let (labels, face) = (&self.source.labels, self.shape.facets[facet].name);
+    /// Appends the name of the face that a facet is part of.
+    pub(super) fn write_face_name(&self, facet: usize, name: &mut String) {
+        let face = self.shape.facets[facet].name;
+        name.push_str(&self.source.labels);
         match self.source.extrusion() {
-            Some(extrusion) => extrusion.face_name(labels, face),
-            None => format!("{labels}{}", self.shape.names[face]),
+            Some(extrusion) => extrusion.write_face_name(face, name),
+            None => name.push_str(&self.shape.names[face]),
         }
     }
 }

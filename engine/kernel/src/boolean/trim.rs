@@ -1,17 +1,25 @@
 //! Finds the part of each operand's face that is on the surface of the boolean.
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::DVec3;
 use smallvec::SmallVec;
 
 use super::Budget;
+use super::cells::{self, Cell};
 use super::operand::Operand;
+use super::section::{self, PlaneFrame, Rect, Segment};
 use crate::Aabb;
 use crate::boxes::BoxIndex;
 use crate::membership::{Membership, classify};
 use crate::plan::{self, Arrangement};
-use crate::polyhedron::{Edge, Facet, Plane, Polyhedron, reversed};
-use crate::tolerance::{CREASE, WELD};
+use crate::polyhedron::{Edge, Facet, Polyhedron, reversed};
+use crate::tolerance::{LENGTH, WELD};
 use crate::tree::Term;
+
+/// Loops are cropped this far outside what matters, so that their new edges touch nothing there.
+const CLEARANCE: f64 = 1000.0 * LENGTH;
+
+/// Cropping a section with fewer sides than this saves nothing.
+const FEWEST_CROPPED: usize = 9;
 
 /// An edge of an overlay takes about this many steps.
 const OVERLAY_STEPS: usize = 50;
@@ -24,14 +32,18 @@ pub(super) struct Patch {
     pub(super) normal: DVec3,
     /// With the patch on their left, as seen from outside.
     pub(super) edges: Vec<Edge>,
+    /// Whether they outline several cells that lie side by side, and not yet the patch as a whole.
+    pub(super) is_tiled: bool,
 }
 
-type Segment = [DVec2; 2];
-
-/// Coordinates in a plane, which run counter-clockwise as seen from in front of it.
-struct PlaneFrame {
-    plane: Plane,
-    axes: (DVec3, DVec3),
+/// The part of a facet that is on the surface.
+#[derive(Default)]
+struct Trimmed {
+    /// With the part on their left, as seen from in front of the facet.
+    edges: Vec<[DVec3; 2]>,
+    is_tiled: bool,
+    /// Whether the surface faces as the facet does.
+    faces_forward: bool,
 }
 
 /// Which points of a facet an operand contains.
@@ -42,15 +54,27 @@ enum Coverage {
     Loop(u32),
 }
 
+/// An operand that is near a facet.
+struct Neighbour {
+    leaf: usize,
+    is_cut: bool,
+    /// What it contains just behind the facet, and just in front.
+    coverage: [Coverage; 2],
+}
+
 /// The loops that lie over one facet. The first is its own outline.
 struct Overlay {
     frame: PlaneFrame,
-    /// The corners of a box around the facet, with a margin.
-    extent: [DVec2; 2],
+    /// Around the part of the facet that can be on the surface. The loops are right only within it.
+    extent: Rect,
+    /// Whether all of the facet is within that.
+    is_whole: bool,
+    /// The part that is, if it is convex.
+    cell: Option<Cell>,
     segments: Vec<(Segment, u32)>,
-    /// For each leaf nearby, in order, what it contains just behind the facet and just in front.
-    leaves: Vec<(usize, [Coverage; 2])>,
-    /// For each loop, which of `leaves` it outlines.
+    /// In order. The facet's owner is among them.
+    leaves: Vec<Neighbour>,
+    /// For each loop but the first, which of `leaves` it outlines.
     loops: Vec<usize>,
     /// Those of `leaves` that contain all of the facet, on one side of it at least.
     throughout: Vec<usize>,
@@ -68,7 +92,7 @@ impl<'a> Trimmer<'a> {
         Self {
             root,
             operands,
-            reaches: BoxIndex::new(operands.iter().map(|it| it.reach).enumerate()),
+            reaches: BoxIndex::new(operands.iter().map(|it| it.role.reach).enumerate()),
             budget,
         }
     }
@@ -79,12 +103,15 @@ impl<'a> Trimmer<'a> {
         for (index, operand) in self.operands.iter().enumerate() {
             for (number, facet) in operand.shape.facets.iter().enumerate() {
                 let bounds = operand.shape.bounds_of(facet)?.grown(WELD);
-                let Some(window) = bounds.intersection(operand.reach) else {
+                let Some(window) = bounds.intersection(operand.role.reach) else {
                     continue;
                 };
                 let overlay = self.overlay(operand, facet, window)?;
-                let (kept, faces_forward) =
-                    overlay.surface(self.root, operand, facet, self.budget)?;
+                let Trimmed {
+                    edges: kept,
+                    is_tiled,
+                    faces_forward,
+                } = overlay.surface(self.root, operand, facet, self.budget)?;
                 if kept.is_empty() {
                     continue;
                 }
@@ -100,6 +127,7 @@ impl<'a> Trimmer<'a> {
                     facet: number,
                     normal,
                     edges,
+                    is_tiled,
                 });
             }
         }
@@ -108,116 +136,75 @@ impl<'a> Trimmer<'a> {
 
     /// Lays over a facet the sections of the operands that reach into `window`.
     fn overlay(&self, owner: &Operand, facet: &Facet, window: Aabb) -> Option<Overlay> {
-        let mut overlay = Overlay::new(&owner.shape, facet);
+        let mut overlay = Overlay::new(owner, facet, window);
         for other in self.reaches.meeting(window) {
-            let Operand { leaf, shape, .. } = &self.operands[other];
-            if *leaf == owner.leaf {
-                let own = [Coverage::Loop(0), Coverage::Uniform(false)];
-                overlay.loops[0] = overlay.leaves.len();
-                overlay.leaves.push((*leaf, own));
-                continue;
-            }
-            self.budget.spend(5 * shape.points.len())?;
-            let heights = heights(shape, &owner.shape, facet);
-            let behind = overlay.add_section(shape, &heights, |height| height < 0.0);
-            let in_front = match heights.contains(&0.0) {
-                true => overlay.add_section(shape, &heights, |height| height <= 0.0),
-                false => behind,
+            let Operand {
+                leaf, shape, role, ..
+            } = &self.operands[other];
+            let coverage = match *leaf == owner.leaf {
+                true => [true, false].map(Coverage::Uniform),
+                false => {
+                    self.budget.spend(5 * shape.points.len())?;
+                    overlay.add_sections(shape, &section::heights(shape, &owner.shape, facet))
+                }
             };
-            if [behind, in_front].contains(&Coverage::Uniform(true)) {
+            if coverage.contains(&Coverage::Uniform(true)) {
                 overlay.throughout.push(overlay.leaves.len());
             }
-            overlay.leaves.push((*leaf, [behind, in_front]));
+            overlay.leaves.push(Neighbour {
+                leaf: *leaf,
+                is_cut: role.is_cut,
+                coverage,
+            });
         }
         Some(overlay)
     }
 }
 
-/// How far each point of `shape` is in front of a facet of `owner`, or 0 if it counts as in its plane.
-fn heights(shape: &Polyhedron, owner: &Polyhedron, facet: &Facet) -> Vec<f64> {
-    let mut heights = Vec::from_iter(shape.points.iter().map(|&it| facet.plane.height(it)));
-    // A small facet can lie in the plane of a large one whose far corners miss its own plane. Both
-    // must then take it that they coincide.
-    for other in &shape.facets {
-        if other
-            .plane
-            .normal
-            .cross(facet.plane.normal)
-            .length_squared()
-            <= CREASE * CREASE
-            && owner.corners(facet).all(|it| other.plane.height(it) == 0.0)
-        {
-            (other.edges.iter()).for_each(|edge| heights[edge[0] as usize] = 0.0);
-        }
-    }
-    heights
-}
-
-impl PlaneFrame {
-    fn new(plane: Plane) -> Self {
-        let axes = plane.normal.any_orthonormal_pair();
-        Self { plane, axes }
-    }
-
-    fn flatten(&self, point: DVec3) -> DVec2 {
-        dvec2(self.axes.0.dot(point), self.axes.1.dot(point))
-    }
-
-    fn lift(&self, point: DVec2) -> DVec3 {
-        self.axes.0 * point.x + self.axes.1 * point.y + self.plane.normal * self.plane.offset
-    }
-}
-
 impl Overlay {
-    fn new(shape: &Polyhedron, facet: &Facet) -> Self {
+    fn new(owner: &Operand, facet: &Facet, window: Aabb) -> Self {
         let frame = PlaneFrame::new(facet.plane);
-        let flat = |edge: &Edge| edge.map(|it| frame.flatten(shape.points[it as usize]));
-        let segments = Vec::from_iter(facet.edges.iter().map(|edge| (flat(edge), 0)));
-        let corners = segments.iter().map(|([start, _], _)| *start);
-        let extent = [
-            corners.clone().fold(DVec2::INFINITY, DVec2::min) - WELD,
-            corners.fold(DVec2::NEG_INFINITY, DVec2::max) + WELD,
-        ];
+        let flat = |edge: &Edge| edge.map(|it| frame.flatten(owner.shape.points[it as usize]));
+        let mut outline = Vec::from_iter(facet.edges.iter().map(flat));
+        let whole = Rect::around(&outline).grown(WELD);
+        let extent = whole.within(frame.shadow(window).grown(CLEARANCE));
+        let is_whole = extent == whole;
+        let mut cell = cells::convex(&outline);
+        if !is_whole {
+            extent.crop(&mut outline);
+            cell = cell.map(|it| extent.crop_cell(it));
+        }
         Self {
             frame,
             extent,
-            segments,
+            is_whole,
+            cell,
+            segments: outline.into_iter().map(|it| (it, 0)).collect(),
             loops: vec![0],
             throughout: Vec::new(),
             leaves: Vec::new(),
         }
     }
 
-    /// Adds the outline in which the shape of the next leaf meets a plane right beside the facet's.
-    ///
-    /// `is_behind` tells by its height which side of that plane a point is on. An outline that
-    /// passes the facet by is left out.
-    fn add_section(
-        &mut self,
-        shape: &Polyhedron,
-        heights: &[f64],
-        is_behind: impl Fn(f64) -> bool,
-    ) -> Coverage {
-        let crossing = |&[a, b]: &Edge| {
-            // Both facets along an edge must find the very same point.
-            let ends = [a.min(b), a.max(b)].map(|it| it as usize);
-            let ([from, to], [a, b]) =
-                (ends.map(|it| heights[it]), ends.map(|it| shape.points[it]));
-            let point = || a.lerp(b, from / (from - to));
-            (is_behind(from) != is_behind(to)).then(|| self.frame.flatten(point()))
-        };
-        let mut section: Vec<Segment> = Vec::new();
-        for facet in &shape.facets {
-            let mut stops: SmallVec<[DVec2; 4]> = facet.edges.iter().filter_map(crossing).collect();
-            if stops.len() > 2 {
-                let along = self.frame.flatten(facet.plane.normal).perp();
-                stops.sort_by(|a, b| a.dot(along).total_cmp(&b.dot(along)));
-            }
-            section.extend(stops.as_chunks().0);
+    /// Adds the sections of the next leaf, just behind the facet and just in front.
+    fn add_sections(&mut self, shape: &Polyhedron, heights: &[f64]) -> [Coverage; 2] {
+        let behind = self.add(self.frame.section(shape, heights, |it| it < 0.0));
+        match heights.contains(&0.0) {
+            true => [
+                behind,
+                self.add(self.frame.section(shape, heights, |it| it <= 0.0)),
+            ],
+            false => [behind; 2],
         }
-        if !section.iter().any(|&it| self.is_near(it)) {
-            let middle = self.extent[0].midpoint(self.extent[1]);
-            return Coverage::Uniform(plan::encloses(section, middle));
+    }
+
+    /// Adds a section of the next leaf, unless it passes the facet by.
+    fn add(&mut self, mut section: Vec<Segment>) -> Coverage {
+        if !section.iter().any(|&it| self.extent.meets(it)) {
+            return Coverage::Uniform(plan::encloses(section, self.extent.middle()));
+        }
+        if section.len() >= FEWEST_CROPPED {
+            self.extent.grown(CLEARANCE).crop(&mut section);
         }
         let number = self.loops.len() as u32;
         self.loops.push(self.leaves.len());
@@ -225,13 +212,21 @@ impl Overlay {
         Coverage::Loop(number)
     }
 
-    /// Whether a segment meets the box around the facet.
-    fn is_near(&self, [from, to]: Segment) -> bool {
-        let ([min, max], across) = (self.extent, (to - from).perp());
-        let aside = across.dot(from - min.midpoint(max)).abs();
-        from.min(to).cmple(max).all()
-            && from.max(to).cmpge(min).all()
-            && aside <= across.abs().dot(max - min) / 2.0
+    /// Whether all of the facet is surely within the solid or outside it, wherever the loops run.
+    fn is_idle(&self, root: &Term) -> bool {
+        // There is most of the solid where every loop adds and none takes away, and least the other way.
+        let solid = |is_most: bool| {
+            let membership = |it: &Neighbour| Membership {
+                leaf: it.leaf,
+                inside: it.coverage.map(|coverage| match coverage {
+                    Coverage::Uniform(is_inside) => is_inside,
+                    Coverage::Loop(_) => is_most != it.is_cut,
+                }),
+            };
+            let all = Vec::from_iter(self.leaves.iter().map(membership));
+            classify(root, &all).map_or([false; 2], |it| it.inside)
+        };
+        solid(true) == [false; 2] || solid(false) == [true; 2]
     }
 
     /// Whether the solid is behind the place that these loops enclose, if the surface passes there
@@ -242,49 +237,119 @@ impl Overlay {
             Coverage::Uniform(is_inside) => is_inside,
             Coverage::Loop(number) => loops.binary_search(&number).is_ok(),
         };
-        let outlined = loops.iter().map(|&it| self.loops[it as usize]);
-        let mut near: SmallVec<[usize; 8]> =
-            outlined.chain(self.throughout.iter().copied()).collect();
-        near.sort_unstable();
-        near.dedup();
-        let membership = |index: usize| {
-            let (leaf, coverage) = self.leaves[index];
-            let inside = coverage.map(covers);
-            Membership { leaf, inside }
+        // Loops are in the order of their leaves, so this merges two sorted lists.
+        let mut outlined = loops[1..]
+            .iter()
+            .map(|&it| self.loops[it as usize])
+            .peekable();
+        let mut present = SmallVec::<[Membership; 16]>::new();
+        let mut add = |index: usize| {
+            let Neighbour {
+                leaf,
+                coverage: [behind, in_front],
+                ..
+            } = self.leaves[index];
+            if present.last().is_none_or(|it| it.leaf != leaf) {
+                let inside = [covers(behind), covers(in_front)];
+                present.push(Membership { leaf, inside });
+            }
         };
-        let present: SmallVec<[Membership; 8]> = near.into_iter().map(membership).collect();
+        for &index in &self.throughout {
+            while let Some(earlier) = outlined.next_if(|&it| it < index) {
+                add(earlier);
+            }
+            add(index);
+        }
+        outlined.for_each(add);
         let surface = classify(root, &present).filter(|it| it.is_surface() && it.leaf == leaf)?;
         Some(surface.inside[0])
     }
 
-    /// The edges that have the surface on their left, as seen from in front of the facet, and
-    /// whether the surface faces that way.
+    /// The part of the facet that is on the surface.
     fn surface(
         &self,
         root: &Term,
         owner: &Operand,
         facet: &Facet,
         budget: &Budget,
-    ) -> Option<(Vec<[DVec3; 2]>, bool)> {
+    ) -> Option<Trimmed> {
         let facing = |loops: &[u32]| self.is_solid_behind(root, owner.leaf, loops);
-        if self.loops.len() == 1 {
+        if self.is_idle(root) {
+            return Some(Trimmed::default());
+        }
+        if self.loops.len() == 1 && self.is_whole {
             let whole = |edge: &Edge| edge.map(|it| owner.shape.points[it as usize]);
-            let kept = facing(&[0]).map(|it| (facet.edges.iter().map(whole).collect(), it));
+            let kept = facing(&[0]).map(|faces_forward| Trimmed {
+                edges: facet.edges.iter().map(whole).collect(),
+                is_tiled: false,
+                faces_forward,
+            });
             return Some(kept.unwrap_or_default());
         }
+        let mut faces_forward = false;
+        let mut keeps = |loops: &[u32]| facing(loops).inspect(|&it| faces_forward = it).is_some();
+        let (kept, is_tiled) = match self.kept_cells(&mut keeps, budget) {
+            Some(cells) => (
+                cells.iter().flat_map(|it| plan::sides(it)).collect(),
+                cells.len() > 1,
+            ),
+            None => (self.kept_outline(&mut keeps, budget)?, false),
+        };
+        let lifted = |[from, to]: Segment| [self.frame.lift(from), self.frame.lift(to)];
+        Some(Trimmed {
+            edges: kept.into_iter().map(lifted).collect(),
+            is_tiled,
+            faces_forward,
+        })
+    }
+
+    /// The cells that `keeps` chooses by the loops around them, if the facet is simple enough.
+    fn kept_cells(
+        &self,
+        keeps: &mut impl FnMut(&[u32]) -> bool,
+        budget: &Budget,
+    ) -> Option<Vec<Cell>> {
+        let sections = &self.segments[self.segments.partition_point(|it| it.1 == 0)..];
+        let (mut loops, mut tries) = (Vec::with_capacity(self.loops.len()), 0);
+        let mut keeps_point = |point| {
+            loops.clear();
+            loops.push(0);
+            for section in sections.chunk_by(|a, b| a.1 == b.1) {
+                if plan::encloses(section.iter().map(|it| it.0), point) {
+                    loops.push(section[0].1);
+                }
+            }
+            tries += 1;
+            keeps(&loops)
+        };
+        let kept = cells::kept(
+            self.cell.clone()?,
+            sections.iter().map(|it| it.0),
+            &mut keeps_point,
+        );
+        budget.spend(tries * (sections.len() + 10 * self.leaves.len()))?;
+        kept
+    }
+
+    /// The edges that have on their left what `keeps` chooses, for any facet and any sections.
+    fn kept_outline(
+        &self,
+        keeps: &mut impl FnMut(&[u32]) -> bool,
+        budget: &Budget,
+    ) -> Option<Vec<Segment>> {
         let arrangement = Arrangement::of_segments(&self.segments).ok()?;
-        let (mut kept, mut faces_forward) = (Vec::new(), false);
+        budget.spend(2 * arrangement.pairs_tried())?;
+        let mut kept = Vec::new();
         for edge in arrangement.edges() {
             let depth = edge.left.len() + self.throughout.len();
             budget.spend(OVERLAY_STEPS + 10 * depth)?;
-            let ends;
-            (ends, faces_forward) = match (facing(edge.left), facing(edge.right)) {
-                (Some(forward), None) => (edge.ends, forward),
-                (None, Some(forward)) => (reversed(edge.ends), forward),
+            let ends = match (keeps(edge.left), keeps(edge.right)) {
+                (true, false) => edge.ends,
+                (false, true) => reversed(edge.ends),
                 _ => continue,
             };
-            kept.push(ends.map(|it| self.frame.lift(arrangement.point(it))));
+            kept.push(ends.map(|it| arrangement.point(it)));
         }
-        Some((kept, faces_forward))
+        Some(kept)
     }
 }

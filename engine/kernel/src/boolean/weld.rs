@@ -1,6 +1,6 @@
 //! Joins patches that were trimmed apart, so that neighbours have the same edges.
 
-use std::iter;
+use std::mem;
 
 use glam::DVec3;
 use smallvec::SmallVec;
@@ -10,7 +10,7 @@ use super::trim::Patch;
 use crate::Aabb;
 use crate::boxes::BoxIndex;
 use crate::plan::representatives_by;
-use crate::polyhedron::{Edge, cancel, sorted};
+use crate::polyhedron::{Edge, cancel, renumbered, sorted};
 use crate::tolerance::{LENGTH, WELD};
 
 /// A unit direction that the corners of a building are unlikely to line up across.
@@ -23,21 +23,13 @@ pub(super) fn weld(
     budget: &Budget,
 ) -> Option<Vec<DVec3>> {
     merge_close_points(points, patches);
+    (patches.iter_mut().filter(|it| it.is_tiled))
+        .try_for_each(|it| join_tiles(points, it, budget))?;
     split_open_edges(points, patches, budget)?;
     patches.retain(|patch| !patch.edges.is_empty());
     straighten(points, patches)?;
-
-    let (mut vertices, mut numbers) = (Vec::new(), vec![None; points.len()]);
-    for end in patches
-        .iter_mut()
-        .flat_map(|it| it.edges.as_flattened_mut())
-    {
-        *end = *numbers[*end as usize].get_or_insert_with(|| {
-            vertices.push(points[*end as usize]);
-            vertices.len() as u32 - 1
-        });
-    }
-    Some(vertices)
+    let edges = patches.iter_mut().flat_map(|it| &mut it.edges);
+    Some(renumbered(points, edges))
 }
 
 fn merge_close_points(points: &[DVec3], patches: &mut [Patch]) {
@@ -53,37 +45,76 @@ fn merge_close_points(points: &[DVec3], patches: &mut [Patch]) {
     }
 }
 
+/// Drops the edges between a patch's cells, where one cell's may run past the corner of two others.
+fn join_tiles(points: &[DVec3], patch: &mut Patch, budget: &Budget) -> Option<()> {
+    cancel(&mut patch.edges);
+    let corners = ends_of(&patch.edges);
+    budget.spend(corners.len() * patch.edges.len())?;
+    let mut pieces = Vec::with_capacity(2 * patch.edges.len());
+    for &edge in &patch.edges {
+        split(points, edge, corners.iter().copied(), &mut pieces);
+    }
+    cancel(&mut pieces);
+    patch.edges = pieces;
+    Some(())
+}
+
 /// Where one patch has a vertex in the middle of its neighbour's edge, gives it to the neighbour too.
 fn split_open_edges(points: &[DVec3], patches: &mut [Patch], budget: &Budget) -> Option<()> {
     let mut open = Vec::from_iter(patches.iter().flat_map(|it| &it.edges).copied());
     cancel(&mut open);
-    let mut ends = open.as_flattened().to_vec();
-    ends.sort_unstable();
-    ends.dedup();
     let at = |vertex: u32| points[vertex as usize];
     let spot = |&end: &u32| Some((end as usize, Aabb::around([at(end)])?));
-    let loose_ends = BoxIndex::new(ends.iter().filter_map(spot));
+    let loose_ends = BoxIndex::new(ends_of(&open).iter().filter_map(spot));
 
     for patch in patches {
         let mut pieces = Vec::with_capacity(patch.edges.len());
-        for &edge @ [from, to] in &patch.edges {
+        for &edge in &patch.edges {
             if (open.binary_search_by_key(&sorted(edge), |&it| sorted(it))).is_err() {
                 pieces.push(edge);
                 continue;
             }
             let near = loose_ends.meeting(Aabb::around(edge.map(at))?.grown(WELD));
             budget.spend(near.len())?;
-            let mut stops = Vec::from_iter(near.into_iter().map(|it| it as u32));
-            stops.retain(|&it| lies_along(at(it), edge.map(at), WELD));
-            let progress = |&stop: &u32| at(stop).distance_squared(at(from));
-            stops.sort_by(|a, b| progress(a).total_cmp(&progress(b)));
-            let starts = iter::once(&from).chain(&stops);
-            pieces.extend((starts.zip(stops.iter().chain([&to]))).map(|(&a, &b)| [a, b]));
+            split(
+                points,
+                edge,
+                near.into_iter().map(|it| it as u32),
+                &mut pieces,
+            );
         }
         cancel(&mut pieces);
         patch.edges = pieces;
     }
     Some(())
+}
+
+/// The distinct ends of some edges.
+fn ends_of(edges: &[Edge]) -> Vec<u32> {
+    let mut ends = edges.as_flattened().to_vec();
+    ends.sort_unstable();
+    ends.dedup();
+    ends
+}
+
+/// Adds to `pieces` the parts of an edge between those of `vertices` that lie along it.
+fn split(
+    points: &[DVec3],
+    edge: Edge,
+    vertices: impl Iterator<Item = u32>,
+    pieces: &mut Vec<Edge>,
+) {
+    let ([mut from, to], at) = (edge, |vertex: u32| points[vertex as usize]);
+    let ends = [at(from), at(to)];
+    let mut stops = Vec::from_iter(vertices.filter(|&it| lies_along(at(it), ends, WELD)));
+    let progress = |&stop: &u32| at(stop).distance_squared(ends[0]);
+    stops.sort_by(|a, b| progress(a).total_cmp(&progress(b)));
+    pieces.extend(
+        stops
+            .into_iter()
+            .map(|stop| [mem::replace(&mut from, stop), stop]),
+    );
+    pieces.push([from, to]);
 }
 
 /// Removes the vertices at which no edge turns or branches.

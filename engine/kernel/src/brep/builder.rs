@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::recipe::{Extrusion, FreeForm, Node, Operation, Outline, Revolution, Side};
 use crate::tolerance::LENGTH;
-use crate::tree::validate;
 use crate::{Geometry, GeometryError, Mesh, Profile, Recipe, Slab, slabs};
 
 pub(super) type Modelled = Result<Shape, GeometryError>;
@@ -37,7 +36,7 @@ impl ShapeBuilder {
 
     fn model_in(&mut self, recipe: &Recipe, frame: DAffine3, labels: &str) -> Modelled {
         match recipe.node() {
-            Node::Extrusion(extrusion) => self.extrude(extrusion, frame, labels),
+            Node::Extrusion(_) => self.extrude(recipe.sound_extrusion(frame)?, frame, labels),
             Node::Placed(child, placement) => self.model_in(child, frame * *placement, labels),
             Node::Labelled(child, label) => {
                 self.model_in(child, frame, &[labels, label, "/"].concat())
@@ -81,7 +80,6 @@ impl ShapeBuilder {
     }
 
     fn extrude(&mut self, extrusion: &Extrusion, frame: DAffine3, labels: &str) -> Modelled {
-        validate(extrusion, frame)?;
         let extent = Extent {
             origin: frame.transform_point3(DVec3::Z * extrusion.bottom).into(),
             x_axis: frame.matrix3.x_axis.into(),

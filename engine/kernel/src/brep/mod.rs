@@ -46,7 +46,7 @@ fn solid_of(key: u128, survey: Survey, builder: &ShapeBuilder) -> Result<Solid, 
 fn mesh_of(survey: &Survey, builder: &ShapeBuilder) -> Result<Mesh, GeometryError> {
     joined(&survey.patches)
         .and_then(|surface| {
-            surface.finish_named(|face| builder.name(face.0.cast_signed()).to_owned())
+            surface.finish_named(|face, name| name.push_str(builder.name(face.0.cast_signed())))
         })
         .ok_or_else(|| GeometryError::modelling("the surface is not closed"))
 }
@@ -70,7 +70,7 @@ fn joined(patches: &[Patch]) -> Option<MeshBuilder> {
                 let normals = triangle.nodes.map(normal);
                 (a != b && b != c && c != a).then_some(Triangle { corners, normals })
             });
-            surface.add(face, patch.area, triangles);
+            surface.add_curved(face, patch.area, triangles);
         } else {
             let outline: Vec<_> = patch
                 .outline

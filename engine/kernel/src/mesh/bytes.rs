@@ -1,7 +1,8 @@
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::{Face, Mesh};
-use crate::bytes::Bytes;
+use crate::bytes::{Bytes, write_blob};
 
 impl Bytes for Mesh {
     fn write(&self, out: &mut Vec<u8>) {
@@ -17,10 +18,11 @@ impl Bytes for Mesh {
             triangles: Bytes::read(input)?,
             faces: Bytes::read(input)?,
             edges: Bytes::read(input)?,
+            is_closed: OnceLock::new(),
         };
         let mut vertices = (mesh.triangles.as_flattened().iter()).chain(mesh.edges.as_flattened());
         let follow = |end: usize, face: &Face| {
-            let Range { start, end: next } = face.triangles;
+            let Range { start, end: next } = face.triangles();
             let has_area = (0.0..f64::INFINITY).contains(&face.area);
             (start == end && next > start && has_area).then_some(next)
         };
@@ -32,15 +34,15 @@ impl Bytes for Mesh {
 
 impl Bytes for Face {
     fn write(&self, out: &mut Vec<u8>) {
-        self.name.write(out);
+        write_blob(self.name.as_bytes(), out);
         [self.triangles.start, self.triangles.end].write(out);
         self.area.write(out);
     }
 
     fn read(input: &mut &[u8]) -> Option<Self> {
         Some(Self {
-            name: Bytes::read(input)?,
-            triangles: usize::read(input)?..usize::read(input)?,
+            name: String::read(input)?.into(),
+            triangles: u32::read(input)?..u32::read(input)?,
             area: Bytes::read(input)?,
         })
     }

@@ -1,5 +1,7 @@
 //! Finds the faces and edges of triangles that were made elsewhere.
 
+use std::sync::OnceLock;
+
 use glam::{DAffine3, DVec3};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -10,7 +12,7 @@ use crate::tolerance::{GIVEN_CREASE, LENGTH};
 impl Mesh {
     /// The signed volume within triangles, which is 0 unless they enclose one, and their edges to draw.
     pub(crate) fn inspect(points: &[DVec3], triangles: &[[u32; 3]]) -> (f64, Vec<[u32; 2]>) {
-        let (areas, walks) = (areas(points, triangles), walks(triangles.iter().copied()));
+        let (areas, walks) = (areas(points, triangles), walks(triangles));
         let creases = hinges(&walks).filter(|hinge| is_crease(hinge, &areas));
         let volume = enclosed(points, triangles);
         // A sheet with two sides is closed too.
@@ -26,7 +28,7 @@ impl Mesh {
     pub(crate) fn given(points: Vec<DVec3>, triangles: &[[u32; 3]]) -> Self {
         let areas = areas(&points, triangles);
         let (mut groups, mut edges) = (Groups::new(triangles.len()), Vec::new());
-        for hinge in hinges(&walks(triangles.iter().copied())) {
+        for hinge in hinges(&walks(triangles)) {
             match hinge {
                 _ if is_crease(hinge, &areas) => edges.push(hinge[0].edge),
                 [a, b] if is_proper(a, &areas) && is_proper(b, &areas) => {
@@ -48,8 +50,8 @@ impl Mesh {
             let (start, members) = (sorted.len(), alike.iter().flat_map(|it| &it.1));
             sorted.extend(members.clone().map(|&it| triangles[it as usize]));
             faces.push(Face {
-                name: format!("face.{:012x}", alike[0].0),
-                triangles: start..sorted.len(),
+                name: format!("face.{:012x}", alike[0].0).into(),
+                triangles: start as u32..sorted.len() as u32,
                 area: members.map(|&it| areas[it as usize].length()).sum(),
             });
         }
@@ -58,6 +60,7 @@ impl Mesh {
             triangles: sorted.into(),
             faces: faces.into(),
             edges: edges.into(),
+            is_closed: OnceLock::new(),
         }
     }
 
@@ -69,7 +72,7 @@ impl Mesh {
 
     pub(crate) fn label(&mut self, label: &str) {
         for face in &mut self.faces {
-            face.name = format!("{label}/{}", face.name);
+            face.name = format!("{label}/{}", face.name).into();
         }
     }
 }

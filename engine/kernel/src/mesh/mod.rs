@@ -6,25 +6,28 @@ mod given;
 mod pieces;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::{DMat3, DVec3};
 
 pub(crate) use self::builder::{MeshBuilder, Triangle};
 
 /// The surface of a solid, in its recipe's coordinates.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Mesh {
     positions: Box<[DVec3]>,
     triangles: Box<[[u32; 3]]>,
     faces: Box<[Face]>,
     edges: Box<[[u32; 2]]>,
+    /// It is found once, since thousands of elements can share a mesh.
+    is_closed: OnceLock<bool>,
 }
 
 /// All of a mesh's surface that bears one name. It need not be flat or connected.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Face {
-    name: String,
-    triangles: Range<usize>,
+    name: Box<str>,
+    triangles: Range<u32>,
     area: f64,
 }
 
@@ -59,19 +62,28 @@ impl Mesh {
 
     /// Whether every edge of a triangle is walked as often in one direction as in the other.
     pub fn is_closed(&self) -> bool {
-        hinges(&walks(self.triangles.iter().copied())).all(is_balanced)
+        *(self.is_closed).get_or_init(|| hinges(&walks(&self.triangles)).all(is_balanced))
     }
 
     /// Whether just two triangles meet at each edge.
     #[doc(hidden)]
     pub fn is_manifold(&self) -> bool {
-        hinges(&walks(self.triangles.iter().copied())).all(|it| it.len() == 2)
+        hinges(&walks(&self.triangles)).all(|it| it.len() == 2)
     }
 
     /// The volume within the triangles. For a curved solid, [`Solid::volume`](crate::Solid::volume)
     /// is more exact.
     pub fn volume(&self) -> f64 {
         enclosed(&self.positions, &self.triangles)
+    }
+}
+
+impl PartialEq for Mesh {
+    fn eq(&self, other: &Self) -> bool {
+        self.positions == other.positions
+            && self.triangles == other.triangles
+            && self.faces == other.faces
+            && self.edges == other.edges
     }
 }
 
@@ -93,7 +105,7 @@ impl Face {
 
     /// Its run of [`Mesh::triangles`].
     pub fn triangles(&self) -> Range<usize> {
-        self.triangles.clone()
+        self.triangles.start as usize..self.triangles.end as usize
     }
 
     /// Its area, measured on the exact surface.
@@ -103,6 +115,7 @@ impl Face {
 }
 
 /// One triangle's passage along an edge.
+#[derive(Clone, Copy, Default)]
 struct Walk {
     /// The lower vertex first.
     edge: [u32; 2],
@@ -113,22 +126,39 @@ struct Walk {
 }
 
 /// Every walk, with those along the same edge together.
-fn walks(triangles: impl ExactSizeIterator<Item = [u32; 3]>) -> Vec<Walk> {
-    let mut walks = Vec::with_capacity(3 * triangles.len());
-    for (corners, triangle) in triangles.zip(0..) {
-        for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+fn walks(triangles: &[[u32; 3]]) -> Vec<Walk> {
+    const SIDES: [(usize, usize); 3] = [(0, 1), (1, 2), (2, 0)];
+    // Each vertex gets a run of places for the walks whose lower vertex it is.
+    let last = triangles.as_flattened().iter().max().copied().unwrap_or(0);
+    let mut next_places = vec![0_usize; last as usize + 2];
+    for corners in triangles {
+        for (from, to) in SIDES {
+            next_places[corners[from].min(corners[to]) as usize + 1] += 1;
+        }
+    }
+    for vertex in 1..next_places.len() {
+        next_places[vertex] += next_places[vertex - 1];
+    }
+    let mut walks = vec![Walk::default(); 3 * triangles.len()];
+    for (corners, triangle) in triangles.iter().zip(0..) {
+        for (from, to) in SIDES {
             let ascending = corners[from] < corners[to];
             let (low, high) = if ascending { (from, to) } else { (to, from) };
-            let edge = [corners[low], corners[high]];
-            walks.push(Walk {
-                edge,
+            let place = &mut next_places[corners[low] as usize];
+            walks[*place] = Walk {
+                edge: [corners[low], corners[high]],
                 triangle,
                 corner: low as u8,
                 ascending,
-            });
+            };
+            *place += 1;
         }
     }
-    walks.sort_unstable_by_key(|walk| u64::from(walk.edge[0]) << 32 | u64::from(walk.edge[1]));
+    let mut start = 0;
+    for end in next_places {
+        walks[start..end].sort_unstable_by_key(|walk| walk.edge[1]);
+        start = end;
+    }
     walks
 }
 

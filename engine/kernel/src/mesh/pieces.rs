@@ -30,7 +30,7 @@ impl Mesh {
         let mut beside = vec![Vec::new(); owners.len()];
         // By their two faces, and directed to have the first on the left.
         let mut segments: BTreeMap<[usize; 2], Vec<[u32; 2]>> = BTreeMap::new();
-        for hinge in hinges(&walks(self.triangles.iter().copied())) {
+        for hinge in hinges(&walks(&self.triangles)) {
             // Where solids touch along a line, nothing joins.
             let [a, b] = hinge else { continue };
             let [ours, theirs] = [a, b].map(|it| owners[it.triangle as usize]);

@@ -1,6 +1,9 @@
 //! Finds the surface of a boolean of prisms, one edge of the plan at a time.
 
+use std::ops::Range;
+
 use glam::{DVec2, DVec3};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Prism;
@@ -57,6 +60,8 @@ pub(super) fn find(
         plan,
         levels,
         skin,
+        columns: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+        caps: Vec::with_capacity(16),
     };
     for edge in plan.edges() {
         search.climb(&edge)?;
@@ -70,34 +75,84 @@ struct Search<'a> {
     plan: &'a Arrangement,
     levels: &'a Levels,
     skin: Skin,
+    /// The caps over a place, by the leaves whose footprints it is in. Many edges lie beside each.
+    columns: FxHashMap<&'a [u32], Range<usize>>,
+    caps: Vec<Cap>,
+}
+
+/// Where the solid starts or stops, on the way up over some place.
+#[derive(Clone, Copy, PartialEq)]
+struct Cap {
+    level: u32,
+    face: FaceId,
+    faces_up: bool,
 }
 
 type Memberships = SmallVec<[Membership; 8]>;
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     /// Goes up an edge, stopping at each level where a leaf beside it starts or stops.
-    fn climb(&mut self, edge: &Edge) -> Option<()> {
+    fn climb(&mut self, edge: &Edge<'a>) -> Option<()> {
+        let (mut left, mut right) = (self.column(edge.left), self.column(edge.right));
+        if self.caps[left.clone()] == self.caps[right.clone()] {
+            return Some(());
+        }
         let beside = leaves_beside(edge);
-        let mut stops: SmallVec<[u32; 16]> = SmallVec::new();
-        for membership in &beside {
-            let layers = self.levels.layers(membership.leaf);
-            stops.extend([layers.start, layers.end]);
-        }
-        stops.sort_unstable();
-        stops.dedup();
-
-        for &level in &stops {
-            self.add_borders(edge, level);
-        }
-        for layer in stops.windows(2) {
-            let fills =
-                |membership: &&Membership| self.levels.layers(membership.leaf).contains(&layer[0]);
-            let present: Memberships = beside.iter().filter(fills).copied().collect();
-            if let Some(surface) = classify(self.root, &present).filter(Membership::is_surface) {
-                self.add_panel(edge, surface, [layer[0], layer[1]])?;
+        let stops = self.stops(beside.iter().map(|it| it.leaf));
+        let mut is_solid = [false; 2];
+        for (index, &level) in stops.iter().enumerate() {
+            let caps = [
+                self.next_cap(&mut left, level),
+                self.next_cap(&mut right, level),
+            ];
+            self.add_borders(edge, caps);
+            for (is_solid, cap) in is_solid.iter_mut().zip(caps) {
+                *is_solid = cap.map_or(*is_solid, |it| !it.faces_up);
+            }
+            if is_solid[0] != is_solid[1] {
+                let fills = |it: &&Membership| self.levels.layers(it.leaf).contains(&level);
+                let present: Memberships = beside.iter().filter(fills).copied().collect();
+                let surface = classify(self.root, &present)?;
+                self.add_panel(edge, surface, [level, *stops.get(index + 1)?])?;
             }
         }
         Some(())
+    }
+
+    /// The levels at which any of some leaves starts or stops, from the lowest up.
+    fn stops(&self, leaves: impl Iterator<Item = usize>) -> SmallVec<[u32; 16]> {
+        let mut stops = SmallVec::new();
+        for leaf in leaves {
+            let layers = self.levels.layers(leaf);
+            stops.push(layers.start);
+            stops.push(layers.end);
+        }
+        stops.sort_unstable();
+        stops.dedup();
+        stops
+    }
+
+    /// Which of `caps` lie over a place within the footprints of `leaves`, from the lowest up.
+    fn column(&mut self, leaves: &'a [u32]) -> Range<usize> {
+        if let Some(known) = self.columns.get(leaves) {
+            return known.clone();
+        }
+        let start = self.caps.len();
+        for level in self.stops(leaves.iter().map(|&it| it as usize)) {
+            let cap = self.cap(leaves, level);
+            self.caps.extend(cap);
+        }
+        self.columns.insert(leaves, start..self.caps.len());
+        start..self.caps.len()
+    }
+
+    /// Takes the lowest cap from what is left of a column, if it is at this level.
+    fn next_cap(&self, column: &mut Range<usize>, level: u32) -> Option<Cap> {
+        let cap = self.caps[column.clone()]
+            .first()
+            .filter(|it| it.level == level)?;
+        column.start += 1;
+        Some(*cap)
     }
 
     /// `surface` tells which of the edge's left and right is solid.
@@ -121,14 +176,18 @@ impl Search<'_> {
         Some(())
     }
 
-    fn add_borders(&mut self, edge: &Edge, level: u32) {
+    fn add_borders(&mut self, edge: &Edge, [left, right]: [Option<Cap>; 2]) {
         let [a, b] = edge.ends;
-        let (left, right) = (self.cap(edge.left, level), self.cap(edge.right, level));
         if left == right {
             return;
         }
         for (cap, [from, to]) in [(left, [a, b]), (right, [b, a])] {
-            if let Some((face, faces_up)) = cap {
+            if let Some(Cap {
+                level,
+                face,
+                faces_up,
+            }) = cap
+            {
                 let (normal, ends) = if faces_up {
                     (DVec3::Z, [from, to])
                 } else {
@@ -143,9 +202,8 @@ impl Search<'_> {
         }
     }
 
-    /// The surface at `level`, if any, over a place within the footprints of `leaves`: its face,
-    /// and whether it faces up.
-    fn cap(&self, leaves: &[u32], level: u32) -> Option<(FaceId, bool)> {
+    /// The surface at `level`, if any, over a place within the footprints of `leaves`.
+    fn cap(&self, leaves: &[u32], level: u32) -> Option<Cap> {
         let membership = |&leaf: &u32| {
             let layers = self.levels.layers(leaf as usize);
             let below = layers.start < level && level <= layers.end;
@@ -154,32 +212,29 @@ impl Search<'_> {
                 inside: [below, layers.contains(&level)],
             }
         };
-        if !leaves.iter().any(|leaf| membership(leaf).is_surface()) {
-            return None;
-        }
         let present: Memberships = leaves.iter().map(membership).collect();
         let surface = classify(self.root, &present).filter(Membership::is_surface)?;
         let leaf = self.prisms[surface.leaf].leaf;
         let is_bottom = self.levels.layers(surface.leaf).start == level;
-        Some((
-            if is_bottom {
-                leaf.bottom_face()
-            } else {
-                leaf.top_face()
+        Some(Cap {
+            level,
+            face: match is_bottom {
+                true => leaf.bottom_face(),
+                false => leaf.top_face(),
             },
-            surface.inside[0],
-        ))
+            faces_up: surface.inside[0],
+        })
     }
 }
 
 /// The leaves whose footprints cover the left or the right of an edge, in order.
 fn leaves_beside(edge: &Edge) -> Memberships {
-    let mut leaves: SmallVec<[u32; 16]> = edge.left.iter().chain(edge.right).copied().collect();
-    leaves.sort_unstable();
-    leaves.dedup();
-    let membership = |leaf: &u32| Membership {
-        leaf: *leaf as usize,
-        inside: [edge.left, edge.right].map(|cover| cover.binary_search(leaf).is_ok()),
-    };
-    leaves.iter().map(membership).collect()
+    let (mut leaves, mut rests) = (Memberships::new(), [edge.left, edge.right]);
+    while let Some(&leaf) = rests.iter().filter_map(|it| it.first()).min() {
+        let inside = [0, 1].map(|side| rests[side].first() == Some(&leaf));
+        rests = [0, 1].map(|side| &rests[side][usize::from(inside[side])..]);
+        let leaf = leaf as usize;
+        leaves.push(Membership { leaf, inside });
+    }
+    leaves
 }

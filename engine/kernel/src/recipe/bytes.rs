@@ -18,7 +18,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::path::Path;
-use super::profile::EdgeName;
+use super::profile::{EdgeName, EdgeNames};
 use super::{
     Extrusion, FreeForm, Node, Operation, Outline, Profile, Recipe, Side, Treatment, TreatmentKind,
     is_orthonormal,
@@ -244,7 +244,8 @@ impl Bytes for Profile {
             Outline::Polygon { corners, names } => {
                 out.push(POLYGON);
                 write_list(corners, out, DVec2::write);
-                write_list(names, out, EdgeName::write);
+                let names = Vec::from_iter((0..corners.len()).map(|edge| names.get(edge)));
+                write_list(&names, out, EdgeName::write);
             }
             Outline::Circle { centre, radius } => {
                 out.push(CIRCLE);
@@ -271,6 +272,7 @@ impl Bytes for Profile {
                 let is_sound = names.len() == corners.len()
                     && distinct == corners.len()
                     && (!is_clockwise(&corners) || is_clockwise(&reversed));
+                let names = EdgeNames::new(names);
                 is_sound.then_some(Outline::Polygon { corners, names })?
             }
             CIRCLE => Outline::Circle {

@@ -1,18 +1,17 @@
 //! Content keys, and the rounding that lets nearly equal recipes share one.
 
 use glam::{DAffine3, DMat3, DVec2};
-use smallvec::SmallVec;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::tolerance::{LENGTH_STEPS, ROTATION_STEPS};
 
 /// Hashes content to the same 128 bits in every run and on every platform.
-pub(super) struct Key(SmallVec<[u8; 256]>);
+pub(super) struct Key(Vec<u8>);
 
 impl Key {
     /// `kind` keeps different kinds of content apart.
     pub(super) fn new(kind: &str) -> Self {
-        let mut key = Self(SmallVec::new());
+        let mut key = Self(Vec::with_capacity(256));
         key.text(kind);
         key
     }

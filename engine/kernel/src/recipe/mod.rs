@@ -8,10 +8,12 @@ mod nearby;
 mod path;
 mod profile;
 mod reach;
+mod sharing;
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::{fmt, iter, slice};
 
 use glam::{DAffine3, DMat3, DVec3, dvec2};
@@ -22,10 +24,10 @@ pub(crate) use self::free_form::{FreeForm, Revolution, Treatment, TreatmentKind}
 use self::key::{Key, round_length, round_placement};
 pub use self::path::Side;
 pub use self::profile::Profile;
-pub(crate) use self::profile::{Outline, Span};
+pub(crate) use self::profile::{EdgeName, Outline, Span};
 use crate::GeometryError;
 use crate::boxes::BoxIndex;
-use crate::tolerance::{RANGE, RIGID};
+use crate::tolerance::{LENGTH, RANGE, RIGID};
 
 /// Recipes are walked and dropped recursively, so their depth must fit a thread's stack.
 const MAX_DEPTH: u16 = 500;
@@ -45,11 +47,14 @@ struct Keyed {
     key: u128,
     depth: u16,
     is_free_form: bool,
-    /// Whether this node, or any below it, has `operand_boxes`.
+    /// Whether this node, or any below it, is worth giving `operand_boxes`.
     has_index: bool,
+    /// Whether it is an extrusion whose profile has been checked, and found sound.
+    is_known_sound: AtomicBool,
     /// The number of nodes and profile edges, counting shared ones each time they occur.
     size: u32,
-    operand_boxes: Option<Box<BoxIndex>>,
+    /// They are found when first needed, since most recipes never cut another.
+    operand_boxes: OnceLock<Option<Box<BoxIndex>>>,
     node: Node,
 }
 
@@ -178,6 +183,28 @@ impl Recipe {
         self.0.is_free_form
     }
 
+    /// The extrusion that this is, if it makes a solid when placed in `frame`.
+    pub(crate) fn sound_extrusion(&self, frame: DAffine3) -> Result<&Extrusion, GeometryError> {
+        let Node::Extrusion(extrusion @ Extrusion { bottom, top, .. }) = self.node() else {
+            return Err(GeometryError::modelling("it needs OpenCascade"));
+        };
+        if frame.translation.abs().max_element() > RANGE {
+            return Err(GeometryError::OutOfRange);
+        }
+        if top - bottom <= LENGTH {
+            return Err(GeometryError::NoHeight {
+                bottom: *bottom,
+                top: *top,
+            });
+        }
+        // A wall's outline is part of each of its layers, and of each wall that it cuts.
+        if !self.0.is_known_sound.load(Ordering::Relaxed) {
+            extrusion.profile.validate()?;
+            self.0.is_known_sound.store(true, Ordering::Relaxed);
+        }
+        Ok(extrusion)
+    }
+
     fn new(node: Node) -> Self {
         let children = node.children();
         let depth = 1 + children
@@ -196,17 +223,23 @@ impl Recipe {
         if depth > MAX_DEPTH || size > MAX_SIZE {
             return Self::new(Node::Invalid(GeometryError::TooComplex));
         }
-        let operand_boxes = nearby::index_operands(&node, size);
-        Self(Arc::new(Keyed {
+        let is_boolean = matches!(node, Node::Boolean(..));
+        let keyed = Keyed {
             key: node.key(),
             depth,
             is_free_form: matches!(node, Node::FreeForm(_))
                 || children.iter().any(Self::is_free_form),
-            has_index: operand_boxes.is_some() || children.iter().any(|it| it.0.has_index),
+            has_index: nearby::is_worth_indexing(&node, size)
+                || children.iter().any(|it| it.0.has_index),
+            is_known_sound: false.into(),
             size: size as u32,
-            operand_boxes,
+            operand_boxes: OnceLock::new(),
             node,
-        }))
+        };
+        Self(match is_boolean {
+            true => sharing::shared(keyed),
+            false => Arc::new(keyed),
+        })
     }
 }
 

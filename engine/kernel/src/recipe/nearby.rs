@@ -13,16 +13,10 @@ const FEWEST_INDEXED: usize = 16;
 /// are measured only while their mean size is at most this.
 const LARGEST_INDEXED: usize = 256;
 
-/// The boxes of a boolean's operands, if it has many small ones and each surely has a box.
-pub(super) fn index_operands(node: &Node, size: usize) -> Option<Box<BoxIndex>> {
-    let Node::Boolean(_, operands) = node else {
-        return None;
-    };
-    let count = operands.len();
-    (count >= FEWEST_INDEXED && size <= count * LARGEST_INDEXED).then_some(())?;
-    let boxes = operands.iter().map(|it| it.bounds_in(DAffine3::IDENTITY));
-    let boxes = boxes.collect::<Option<Vec<_>>>()?;
-    Some(BoxIndex::new(boxes.into_iter().enumerate()).into())
+/// Whether it is a boolean of many small operands.
+pub(super) fn is_worth_indexing(node: &Node, size: usize) -> bool {
+    let count = node.children().len();
+    count >= FEWEST_INDEXED && size <= count * LARGEST_INDEXED
 }
 
 impl Recipe {
@@ -61,9 +55,20 @@ impl Recipe {
         Self::new(node)
     }
 
+    /// The boxes of its operands, if it is worth indexing and each of them surely has a box.
+    fn operand_boxes(&self) -> Option<&BoxIndex> {
+        is_worth_indexing(self.node(), self.size()).then_some(())?;
+        let index = self.0.operand_boxes.get_or_init(|| {
+            let boxes = (self.node().children().iter()).map(|it| it.bounds_in(DAffine3::IDENTITY));
+            let boxes = boxes.collect::<Option<Vec<_>>>()?;
+            Some(BoxIndex::new(boxes.into_iter().enumerate()).into())
+        });
+        index.as_deref()
+    }
+
     /// Which operands of an indexed boolean can matter to `stock`, in order.
     fn operands_near(&self, stock: &Self, local_from_stock: DAffine3) -> Option<Vec<usize>> {
-        let index = self.0.operand_boxes.as_ref()?;
+        let index = self.operand_boxes()?;
         let mut near = index.meeting(stock.bounds_in(local_from_stock)?.grown(2.0 * WELD));
         match self.node() {
             Node::Boolean(Operation::Union, _) => {}

@@ -31,7 +31,7 @@ pub(crate) enum Outline {
     /// Counter-clockwise and without repeats, with the name of the edge leaving each corner.
     Polygon {
         corners: Vec<DVec2>,
-        names: Vec<EdgeName<'static>>,
+        names: EdgeNames,
     },
     Circle {
         centre: DVec2,
@@ -39,6 +39,10 @@ pub(crate) enum Outline {
     },
     Path(Path),
 }
+
+/// The names of a polygon's edges. None are stored if they are 0, 1, 2 and so on, as most are.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct EdgeNames(Box<[EdgeName<'static>]>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum EdgeName<'a> {
@@ -93,6 +97,7 @@ impl Profile {
             names.reverse();
             names.rotate_left(1);
         }
+        let names = EdgeNames::new(names);
         Self(Outline::Polygon { corners, names })
     }
 
@@ -106,7 +111,7 @@ impl Profile {
 
     pub(crate) fn edge_name(&self, edge: usize) -> EdgeName<'_> {
         match &self.0 {
-            Outline::Polygon { names, .. } => names[edge].clone(),
+            Outline::Polygon { names, .. } => names.get(edge),
             Outline::Circle { .. } => EdgeName::Numbered(0),
             Outline::Path(path) => EdgeName::Given(Cow::from(&path.sides[edge].name)),
         }
@@ -172,8 +177,12 @@ impl Profile {
 
     /// The least and greatest dot product of `axis` with a point of the loop.
     pub(super) fn span(&self, axis: DVec2) -> [f64; 2] {
-        let widen =
-            |[min, max]: [f64; 2], at: DVec2| [min.min(at.dot(axis)), max.max(at.dot(axis))];
+        let widen = |[min, max]: [f64; 2], at: DVec2| {
+            // Unlike `f64::min`, these are single instructions.
+            let along = at.dot(axis);
+            let min = if along < min { along } else { min };
+            [min, if along > max { along } else { max }]
+        };
         let none = [f64::INFINITY, f64::NEG_INFINITY];
         match &self.0 {
             Outline::Polygon { corners, .. } => corners.iter().copied().fold(none, widen),
@@ -199,11 +208,11 @@ impl Profile {
         match &self.0 {
             Outline::Polygon { corners, names } => {
                 let mut key = Key::new("polygon");
-                for (corner, name) in corners.iter().zip(names) {
+                for (edge, corner) in corners.iter().enumerate() {
                     key.numbers(&corner.to_array());
-                    match name {
+                    match names.get(edge) {
                         EdgeName::Numbered(number) => key.integer(number.saturating_add(1)),
-                        EdgeName::Given(name) => key.integer(0).text(name),
+                        EdgeName::Given(name) => key.integer(0).text(&name),
                     };
                 }
                 key.finish()
@@ -212,6 +221,24 @@ impl Profile {
             Outline::Circle { centre, radius } => Key::new("circle")
                 .numbers(&[centre.x, centre.y, *radius])
                 .finish(),
+        }
+    }
+}
+
+impl EdgeNames {
+    pub(super) fn new(names: Vec<EdgeName<'static>>) -> Self {
+        let is_counted = |(edge, name): (usize, &EdgeName)| *name == EdgeName::Numbered(edge);
+        match names.iter().enumerate().all(is_counted) {
+            true => Self(Box::default()),
+            false => Self(names.into()),
+        }
+    }
+
+    pub(super) fn get(&self, edge: usize) -> EdgeName<'_> {
+        match self.0.get(edge) {
+            None => EdgeName::Numbered(edge),
+            Some(EdgeName::Numbered(number)) => EdgeName::Numbered(*number),
+            Some(EdgeName::Given(name)) => EdgeName::Given(Cow::Borrowed(name)),
         }
     }
 }

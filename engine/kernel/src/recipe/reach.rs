@@ -105,7 +105,10 @@ impl Extrusion {
     fn span(&self, frame: DAffine3, axis: DVec3) -> [f64; 2] {
         let local = frame.matrix3.transpose() * axis;
         let offset = frame.translation.dot(axis);
-        let [min, max] = self.profile.span(local.truncate());
+        let [min, max] = match local.truncate() {
+            DVec2::ZERO if self.profile.edge_count() > 0 => [0.0; 2],
+            across => self.profile.span(across),
+        };
         let (start, end) = (self.bottom * local.z, self.top * local.z);
         [offset + min + start.min(end), offset + max + start.max(end)]
     }

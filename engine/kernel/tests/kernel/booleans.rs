@@ -1,6 +1,6 @@
 //! Booleans of extrusions that run any way, and of slabs, none of which needs OpenCascade.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
 use corbel_kernel::{Incline, Profile, Recipe, Slab};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
@@ -75,6 +75,30 @@ fn the_holes_of_a_floor_that_are_elsewhere_make_no_difference() {
     assert_eq!(solid.mesh(), under(19..22).mesh());
 }
 
+#[test]
+fn a_long_wall_has_a_hundred_pointed_openings() {
+    let outline = [(0.0, 1.0), (1.0, 1.0), (1.0, 2.0), (0.5, 2.5), (0.0, 2.0)].map(DVec2::from);
+    let opening = |at: i32| {
+        let frame = DAffine3::from_translation(DVec3::X * f64::from(2 * at + 1));
+        Recipe::extrusion(Profile::polygon(outline), -1.0, 1.0)
+            .placed(frame * DAffine3::from_rotation_x(FRAC_PI_2))
+            .labelled(format!("opening.{at}"))
+    };
+    let wall = Recipe::cuboid(DVec3::ZERO, dvec3(201.0, 0.2, 3.0));
+    let solid = by_prisms(&wall.minus((0..100).map(opening)));
+    assert_close(solid.volume(), (603.0 - 125.0) * 0.2);
+    assert_eq!(names(&solid).len(), 6 + 500);
+}
+
+/// A prism with 60 teeth, which is far larger than any sketch and passes through their grid.
+fn cog(depth: f64) -> Recipe {
+    let corner = |step: u32| {
+        let radius = 9.0 + depth * f64::from(step % 2);
+        dvec2(-7.0, 2.0) + DVec2::from_angle(f64::from(step) * TAU / 120.0) * radius
+    };
+    Recipe::extrusion(Profile::polygon((0..120).map(corner)), 1.0, 3.0)
+}
+
 /// Turns by multiples of `step` about the middle of the grid, so that much coincides.
 fn turn(step: f64) -> impl Strategy<Value = DAffine3> {
     [0..4, 1..4].prop_map(move |steps| {
@@ -118,6 +142,20 @@ proptest! {
         let (a, b) = (a.recipe(&Block::scattered), b.recipe(&Block::scattered).placed(turn));
         let [ours, occt] = by_both(&combined(operation, a, b));
         assert_close(line_length(&ours), line_length(&occt));
+    }
+
+    #[test]
+    fn evaluators_agree_where_only_a_part_of_an_operand_matters(
+        sketch in sketch(),
+        depth in prop_oneof![Just(0.0), 0.1..2.0],
+        turn in prop_oneof![coarse_turn(), turn(0.7)],
+        is_first: bool,
+    ) {
+        let (cog, other) = (cog(depth).placed(turn), sketch.recipe(&Block::noisy));
+        by_both(&match is_first {
+            true => combined(1, cog, other),
+            false => combined(0, other, cog),
+        });
     }
 
     #[test]

@@ -2,11 +2,29 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, SQRT_2};
 
-use corbel_kernel::{Profile, Recipe};
+use corbel_kernel::{Form, Profile, Recipe};
 use glam::{DAffine3, DVec2, dvec2, dvec3};
 
 use crate::inspect::assert_bounds;
 use crate::solids::{cuboid, frame, wall};
+
+#[test]
+fn equal_booleans_that_were_made_apart_share_their_operands() {
+    let fence = |gap: f64| {
+        let post = |at: f64| cuboid([at, 0.0, 0.0], [at + 0.1, 0.1, 1.0]);
+        Recipe::union((0..9).map(|it| post(f64::from(it) * gap)))
+    };
+    let operands = |recipe: &Recipe| match recipe.form().1 {
+        Form::Union(operands) => operands.as_ptr(),
+        other => panic!("{other:?} is no union"),
+    };
+    // Another test's recipe can come between two and take their slot, so this asks for most.
+    let is_shared = |&gap: &f64| {
+        let [first, second] = [gap; 2].map(fence);
+        operands(&first) == operands(&second)
+    };
+    assert!((1..=20).map(f64::from).filter(is_shared).count() > 10);
+}
 
 #[test]
 fn rounding_noise_does_not_change_a_key() {

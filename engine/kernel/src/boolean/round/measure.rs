@@ -30,7 +30,7 @@ pub(in crate::boolean) struct Bulges {
 pub(in crate::boolean) struct Correction {
     pub(in crate::boolean) area: f64,
     /// A point and the direction of the axis, if the face is round.
-    axis: Option<[DVec3; 2]>,
+    pub(in crate::boolean) axis: Option<[DVec3; 2]>,
 }
 
 /// How an edge lies in a strip.
@@ -50,16 +50,6 @@ struct Rim {
     cylinder: usize,
     flat_face: usize,
     ruling: usize,
-}
-
-impl Correction {
-    /// The face's normal at a vertex of a patch that has this one.
-    pub(in crate::boolean) fn normal_at(&self, point: DVec3, flat_normal: DVec3) -> DVec3 {
-        self.axis.map_or(flat_normal, |[origin, axis]| {
-            let outward = (point - origin).reject_from(axis).normalize();
-            outward * outward.dot(flat_normal).signum()
-        })
-    }
 }
 
 impl RoundFaces {
