@@ -1,13 +1,14 @@
 //! Ordinary buildings, in a program that has no modeller.
 
-use std::sync::Arc;
+use std::{f64::consts::PI, sync::Arc};
 
 use corbel::{kernel::modeller::NoModeller, prelude::*, scene::ProjectModeller};
 
 use crate::site::*;
 
 /// Two storeys of layered walls, one of them curved and one askew, which meet and cross under a
-/// hipped roof. Round columns stand in walls and under a floor with holes, and pass through the roof.
+/// hipped roof. Round columns stand in walls and under a floor with holes, pass through the roof,
+/// and meet a round beam.
 const BLOCK: &str = r#"
 {"op":"create","kind":"material","mark":"brick","params":{"name":"Brick","color":[0.6,0.3,0.2]}}
 {"op":"create","kind":"material","mark":"wool","params":{"name":"Wool","color":[0.9,0.8,0.4]}}
@@ -34,6 +35,8 @@ const BLOCK: &str = r#"
 {"op":"create","kind":"floor","params":{"type":"slab","level":"upper","boundary":[[0,0],[12,0],[12,10],[-1,10]],"holes":[[[8,6],[9,6],[9,7],[8,7]],[[2,6],[3,6],[3,7],[2,7]]],"cuts":["below","flush","proud","free"]}}
 {"op":"create","kind":"column","params":{"type":"round","level":"eaves","at":[9,5.05],"cuts":["roof"]}}
 {"op":"create","kind":"beam","params":{"type":"pole","level":"upper","start":[2,7,2],"end":[10,8,2.5],"cuts":["across"]}}
+{"op":"create","kind":"column","mark":"post","params":{"type":"round","level":"ground","at":[20,5]}}
+{"op":"create","kind":"beam","mark":"tie","params":{"type":"pole","level":"ground","start":[20,5,2],"end":[23,9,2],"cuts":["post"]}}
 "#;
 
 /// A cone, which is free-form.
@@ -64,8 +67,21 @@ fn the_sample_house_and_a_block_are_built_whole() {
 #[test]
 fn a_column_at_the_corner_of_a_hole_keeps_a_quarter_of_its_head() {
     let mut site = without_modeller(&[START, BLOCK].concat());
-    let section = std::f64::consts::PI * 0.15 * 0.15;
+    let section = PI * 0.15 * 0.15;
     assert_near(site.volume(&["free"]), section * (2.75 + 0.25 / 4.0));
+}
+
+#[test]
+fn a_round_beam_takes_its_share_of_a_round_column() {
+    let mut site = without_modeller(&[START, BLOCK].concat());
+    // Each upright slice along the beam is a rectangle, from the column's axis to its face.
+    let slice = |step: i32| {
+        let (sin, cos) = ((f64::from(step) + 0.5) * PI / 1000.0).sin_cos();
+        let (aside, height) = (0.1 * cos, 0.2 * sin);
+        height * (0.15 * 0.15 - aside * aside).sqrt() * 0.1 * sin * PI / 1000.0
+    };
+    let hole: f64 = (0..1000).map(slice).sum();
+    assert_near(site.volume(&["post"]), PI * 0.15 * 0.15 * 3.0 - hole);
 }
 
 #[test]

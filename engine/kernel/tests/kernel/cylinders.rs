@@ -1,4 +1,4 @@
-//! Round faces, which are exact without OpenCascade unless two cross at an angle.
+//! Round faces, which are exact without OpenCascade.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 use std::sync::Arc;
@@ -8,15 +8,15 @@ use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 
 use crate::booleans::combined;
-use crate::inspect::{area, assert_alike, assert_bounds, by_fallback, by_prisms, line_length};
+use crate::inspect::{area, assert_alike, assert_bounds, by_prisms, line_length};
 use crate::sketches::{Block, seeded, sketch};
 
-fn column(centre: DVec2, radius: f64, [bottom, top]: [f64; 2]) -> Recipe {
+pub(crate) fn column(centre: DVec2, radius: f64, [bottom, top]: [f64; 2]) -> Recipe {
     Recipe::extrusion(Profile::circle(centre, radius), bottom, top)
 }
 
 #[track_caller]
-fn assert_exact(found: f64, expected: f64) {
+pub(crate) fn assert_exact(found: f64, expected: f64) {
     let allowed = 1e-9 * expected.abs();
     assert!(
         (found - expected).abs() <= allowed,
@@ -135,12 +135,6 @@ fn a_floor_is_pierced_by_a_hundred_columns() {
     assert_exact(solid.volume(), 121.0 - 100.0 * PI * 0.04);
 }
 
-#[test]
-fn a_round_beam_through_a_round_column_is_left_to_opencascade() {
-    let beam = column(DVec2::Y, 0.1, [-1.0, 1.0]).placed(DAffine3::from_rotation_x(FRAC_PI_2));
-    by_fallback(&column(DVec2::ZERO, 0.3, [0.0, 3.0]).minus([beam]));
-}
-
 /// A circle, or a loop with convex, concave and tangent arcs, about 2 m across at a size of 1.
 fn profile(shape: u8, size: f64) -> Profile {
     let at = |x, y| dvec2(x, y) * size;
@@ -161,7 +155,7 @@ fn profile(shape: u8, size: f64) -> Profile {
 }
 
 /// A round extrusion on the grid of the sketches, whose faces it often touches.
-fn member_on_the_grid() -> impl Strategy<Value = Recipe> {
+pub(crate) fn member_on_the_grid() -> impl Strategy<Value = Recipe> {
     (
         0..4_u8,
         1..4,
@@ -183,7 +177,7 @@ fn member_on_the_grid() -> impl Strategy<Value = Recipe> {
         })
 }
 
-fn member_anywhere() -> impl Strategy<Value = Recipe> {
+pub(crate) fn member_anywhere() -> impl Strategy<Value = Recipe> {
     (
         0..4_u8,
         0.05..2.0,

@@ -6,6 +6,7 @@ mod agreement;
 mod booleans;
 mod building;
 mod carving;
+mod crossings;
 mod cylinders;
 mod extremes;
 mod inspect;

@@ -70,6 +70,11 @@ impl Cylinder {
         self.across(point - self.origin).to_angle()
     }
 
+    /// How far outside it a point is.
+    pub(super) fn distance(&self, point: DVec3) -> f64 {
+        self.across(point - self.origin).length() - self.radius
+    }
+
     /// Whether a cylinder of this radius, around the line between two points, is part of this one.
     pub(super) fn is_same(&self, axis: [DVec3; 2], radius: f64) -> bool {
         let [from, to] = axis.map(|it| self.across(it - self.origin));
@@ -81,7 +86,7 @@ impl Cylinder {
 
     /// The widest angle between neighbouring rulings. It allows half of each tolerance, as
     /// OpenCascade does, so that both mesh a plain column alike.
-    fn widest_angle(&self) -> f64 {
+    pub(super) fn widest_angle(&self) -> f64 {
         (4.0 * DEFLECTION / self.radius)
             .sqrt()
             .min(DEFLECTION_ANGLE / 2.0)
@@ -129,6 +134,27 @@ impl Cylinder {
         }
     }
 
+    /// Marks where a plane meets it, if that runs along the axis.
+    pub(super) fn mark_plane(&mut self, plane: Plane) -> Option<()> {
+        match plane.normal.dot(self.axis()).abs() <= PARALLEL {
+            true => self.mark_level(plane.normal, -plane.distance(self.origin)),
+            false => Some(()),
+        }
+    }
+
+    /// Marks where it is so far from the axis in the direction `up`, which is square to that.
+    pub(super) fn mark_level(&mut self, up: DVec3, level: f64) -> Option<()> {
+        match level.abs() <= self.radius + LENGTH {
+            true => self.mark_chord(self.across(up).to_angle(), level),
+            false => Some(()),
+        }
+    }
+
+    /// How far from the axis each mark is, in the direction `up`.
+    pub(super) fn marked_levels(&self, up: DVec3) -> impl Iterator<Item = f64> {
+        (self.marks.iter()).map(move |&it| self.direction(it).dot(up) * self.radius)
+    }
+
     /// Marks the ends of the chord that is square to the direction at `angle`, this far along it.
     fn mark_chord(&mut self, angle: f64, distance: f64) -> Option<()> {
         let middle = if distance < 0.0 {
@@ -151,15 +177,22 @@ impl Cylinder {
         (depth >= SHALLOWEST_CUT).then_some(())
     }
 
-    /// Puts rulings at the marks and evenly between them, and returns how many there are.
-    pub(super) fn rule(&mut self) -> usize {
-        let (least, widest) = (WELD / self.radius, self.widest_angle());
+    /// Makes one of the marks that coincide, and returns how many are left.
+    pub(super) fn merge_marks(&mut self) -> usize {
+        let least = WELD / self.radius;
         self.marks.sort_by(f64::total_cmp);
         self.marks
             .dedup_by(|later, earlier| *later - *earlier <= least);
         if matches!(self.marks[..], [first, .., last] if first + TAU - last <= least) {
             self.marks.pop();
         }
+        self.marks.len()
+    }
+
+    /// Puts rulings at the marks and evenly between them, and returns how many there are.
+    pub(super) fn rule(&mut self) -> usize {
+        self.merge_marks();
+        let widest = self.widest_angle();
         let ends =
             (self.marks.iter().skip(1).copied()).chain(self.marks.first().map(|it| it + TAU));
         let rulings = self.marks.iter().zip(ends).flat_map(|(&start, end)| {

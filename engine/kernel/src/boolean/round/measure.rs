@@ -1,11 +1,12 @@
 //! What the bulges add to the measures of a surface that is made of strips.
 //!
-//! Each bulge that belongs to the solid runs from one plane to another, and its strip has an edge
+//! Each bulge that belongs to the solid runs from one face to another, and its strip has an edge
 //! in each. So its measures are sums over those edges, as a polygon's area is over its sides.
 
 use glam::DVec3;
 
 use super::RoundFaces;
+use super::curve::Curve;
 use super::cylinder::{Cylinder, Sector};
 use super::strip::{self, Strip};
 use crate::Aabb;
@@ -53,7 +54,7 @@ struct Rim {
 }
 
 impl RoundFaces {
-    /// Fails unless every bulge is known to run from one plane to another.
+    /// Fails unless every bulge is known to run from one face to another.
     pub(in crate::boolean) fn measure(
         &self,
         points: &[DVec3],
@@ -77,17 +78,25 @@ impl RoundFaces {
                     }
                     _ => return None,
                 };
-                let (flat_face, slope) = self.face_through(edge, strip)?;
                 let height = (edge[0].midpoint(edge[1]) - cylinder.origin).dot(cylinder.axis());
-                let (own_volume, own_area) = below(cylinder, strip.sector, height, slope);
+                let (own_volume, own_area) = match self.face_through(edge, strip) {
+                    Some((flat_face, slope)) => {
+                        rims.push(Rim {
+                            cylinder: strip.cylinder,
+                            flat_face,
+                            ruling: strip.ruling,
+                        });
+                        below(cylinder, strip.sector, height, slope)
+                    }
+                    None => {
+                        let square = below(cylinder, strip.sector, height, 0.0);
+                        let gains = self.curve_through(edge, strip)?.gains();
+                        (square.0 + gains.0, square.1 + gains.1)
+                    }
+                };
                 // Seen from outside a convex face, the upper edges run clockwise about the axis.
                 volume -= turn * own_volume;
                 area -= turn * own_area * patch.normal.dot(strip.sector.outward).signum();
-                rims.push(Rim {
-                    cylinder: strip.cylinder,
-                    flat_face,
-                    ruling: strip.ruling,
-                });
             }
             let axis = Some([cylinder.origin, cylinder.axis()]);
             corrections.push(Correction { area, axis });
@@ -171,6 +180,16 @@ impl RoundFaces {
         let depth = cylinder.radius * (1.0 - strip.sector.half_angle.cos());
         let agrees = |(_, other): (usize, f64)| (other - slope).abs() * depth <= LENGTH;
         faces.all(agrees).then_some((face, slope))
+    }
+
+    /// The curve for which an edge across a strip stands, if another cylinder passes through that.
+    fn curve_through(&self, edge: [DVec3; 2], strip: &Strip) -> Option<Curve> {
+        let near = (self.strip_boxes).meeting(Aabb::around([edge[0].midpoint(edge[1])])?);
+        let other = near.into_iter().map(|it| &self.strips[it]).find(|other| {
+            other.cylinder != strip.cylinder
+                && matches!(self.course(edge, other), Course::Across(_))
+        })?;
+        self.curve([strip, other])
     }
 
     /// The arc of an ellipse that a run of neighbouring rims makes.

@@ -14,9 +14,11 @@
 //! The boolean of the strips then has the same faces, edges and corners as that of the cylinders.
 //! All that it lacks is bulges that run from one plane to another, whose measures have formulas.
 //!
-//! Cylinders that cross each other at an angle meet in a curve that is in no plane. Their bulges
-//! overlap, and this path declines them.
+//! Cylinders that cross each other at an angle meet in a [`curve`] that is in no plane. [`crossing`]
+//! gives both their rulings through the same points of it, and their bulges then end at that curve.
 
+mod crossing;
+mod curve;
 mod cylinder;
 mod flat;
 mod measure;
@@ -37,8 +39,11 @@ use crate::boxes::BoxIndex;
 use crate::recipe::Span;
 use crate::tolerance::DEFLECTION;
 
-/// Making or comparing strips, or finding where planes meet, takes about this many steps each time.
+/// Comparing two strips, or finding where planes meet, takes about this many steps each time.
 const STEPS: usize = 50;
+
+/// Making a strip counts as this many, which keeps all strips together within a few hundred megabytes.
+const STRIP_STEPS: usize = 250;
 
 /// The round faces of all operands.
 pub(super) struct RoundFaces {
@@ -87,29 +92,45 @@ impl RoundFaces {
             }
         }
         let strips = extrude(operands, &sides, &mut cylinders, budget)?;
-        let round_faces = Self {
-            strip_boxes: BoxIndex::new(strips.iter().map(|it| it.bounds).enumerate()),
+        let mut round_faces = Self {
+            strip_boxes: boxes_of(&strips),
             cylinders,
             strips,
             flats,
         };
-        round_faces.check_apart(budget)?;
+        let overlaps = round_faces.overlaps(budget)?;
+        if !overlaps.is_empty() {
+            round_faces.mark_levels(&overlaps, budget)?;
+            round_faces.strips = extrude(operands, &sides, &mut round_faces.cylinders, budget)?;
+            round_faces.strip_boxes = boxes_of(&round_faces.strips);
+            for pair in round_faces.overlaps(budget)? {
+                round_faces.check_crossing(pair, budget)?;
+            }
+        }
         Some(round_faces)
     }
 
-    /// Fails if the bulges of two cylinders may overlap.
-    fn check_apart(&self, budget: &Budget) -> Option<()> {
-        for strip in self.strips.iter().filter(|_| self.cylinders.len() > 1) {
-            for other in self.strip_boxes.meeting(strip.bounds) {
-                let other = &self.strips[other];
-                if other.cylinder > strip.cylinder {
+    /// The pairs of strips, of different cylinders, whose bulges may overlap.
+    fn overlaps(&self, budget: &Budget) -> Option<Vec<[usize; 2]>> {
+        let mut pairs = Vec::new();
+        for (ours, strip) in (self.strips.iter().enumerate()).filter(|_| self.cylinders.len() > 1) {
+            let near = self.strip_boxes.meeting(strip.bounds);
+            budget.spend(near.len())?;
+            for theirs in near {
+                if self.strips[theirs].cylinder > strip.cylinder {
                     budget.spend(STEPS)?;
-                    strip.is_apart_from(other).then_some(())?;
+                    pairs.extend(
+                        (!strip.is_apart_from(&self.strips[theirs])).then_some([ours, theirs]),
+                    );
                 }
             }
         }
-        Some(())
+        Some(pairs)
     }
+}
+
+fn boxes_of(strips: &[Strip]) -> BoxIndex {
+    BoxIndex::new(strips.iter().map(|it| it.bounds).enumerate())
 }
 
 /// The cylinders, and the round sides in the order of their operands.
@@ -191,7 +212,7 @@ fn extrude(
             let sector = |pair: &[usize]| pair[usize::from(round.angles[1] < 0.0)];
             sectors.extend((CAPS + first..).zip(rulings.windows(2).map(|it| (round, sector(it)))));
         }
-        budget.spend(STEPS * corners.len())?;
+        budget.spend(STRIP_STEPS * corners.len())?;
         operand.extrude(&corners)?;
         for (facet, (round, sector)) in sectors {
             strips.push(Strip::new(
