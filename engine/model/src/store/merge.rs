@@ -2,6 +2,8 @@
 
 use std::{collections::BTreeMap, sync::PoisonError};
 
+use rusqlite::{OptionalExtension, Row};
+
 use super::{BATCH_BYTES, Store, connect, verified};
 use crate::{
     Result,
@@ -15,29 +17,40 @@ impl Store {
     pub(crate) fn steps(&self, numbers: impl IntoIterator<Item = i64>) -> Result<Vec<Step>> {
         let sql =
             "SELECT step, checksum, data, id, author, time, summary FROM steps WHERE step = ?";
-        let (mut steps, mut bytes) = (Vec::new(), 0);
-        for number in numbers.into_iter().take(MOST_STEPS) {
-            let row = self.first_row(sql, [number], |row| {
-                let heading = Heading {
-                    id: row.get(3)?,
-                    author: row.get(4)?,
-                    time: row.get(5)?,
-                    summary: row.get(6)?,
-                };
-                Ok(verified(row)?.1.map(|update| (heading, update)))
-            })?;
-            let (heading, update) = row.flatten().ok_or_else(|| self.damaged_at(number))?;
-            bytes += update.len();
-            steps.push(Step {
+        let read = |row: &Row<'_>| {
+            let heading = Heading {
+                id: row.get(3)?,
+                author: row.get(4)?,
+                time: row.get(5)?,
+                summary: row.get(6)?,
+            };
+            Ok(verified(row)?.1.map(|update| Step {
                 heading,
                 update,
                 is_divisible: false,
-            });
-            if bytes >= BATCH_BYTES {
-                break;
+            }))
+        };
+        let found = self.with(|connection| {
+            // Outside a transaction, each query would lock the file and unlock it again.
+            let is_outside = connection.is_autocommit();
+            let _reading = is_outside
+                .then(|| connection.unchecked_transaction())
+                .transpose()?;
+            let (mut query, mut steps, mut bytes) =
+                (connection.prepare_cached(sql)?, Vec::new(), 0);
+            for number in numbers.into_iter().take(MOST_STEPS) {
+                let Some(step) = query.query_row([number], read).optional()?.flatten() else {
+                    return Ok(Err(number));
+                };
+                bytes += step.update.len();
+                steps.push(step);
+                if bytes >= BATCH_BYTES {
+                    break;
+                }
             }
-        }
-        Ok(steps)
+            Ok(Ok(steps))
+        })?;
+        found.map_err(|number| self.damaged_at(number))
     }
 
     /// Reads these steps a batch at a time, and gives each to `take` with its number.
