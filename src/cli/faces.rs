@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{opener::Opener, output};
-use crate::{agent::ElementFaces, prelude::*};
+use crate::{agent::ElementFaces, prelude::*, scene::Focus};
 
 #[derive(clap::Args)]
 pub(crate) struct Faces {
@@ -22,9 +22,9 @@ pub(crate) struct Faces {
 }
 
 pub(crate) fn faces(opener: Opener, arguments: &Faces) -> Result<()> {
-    let mut engine = opener.open(&arguments.file)?;
-    let project = engine.project();
-    let id = project.find(&arguments.element)?;
+    let mut engine = opener.open_until_exit(&arguments.file)?;
+    let id = engine.project_mut().view().find(&arguments.element)?;
+    let project = engine.project_for(&Focus::on(id));
     let surface = ElementFaces::of(project, id)?;
     if let Some(text) = &arguments.resolve {
         let reference = serde_json::from_str(text).unwrap_or_else(|_| Value::from(&**text));

@@ -9,6 +9,7 @@ use super::{inspect, opener::Opener, output, progress};
 use crate::{
     model::{Code, Moment, StepReport},
     prelude::*,
+    scene::Focus,
     scene::{Change, Diff},
 };
 
@@ -163,8 +164,8 @@ fn is_file(path: &Path, moment: &Moment) -> bool {
 
 pub(crate) fn explain(opener: Opener, arguments: &Explain) -> Result<()> {
     let mut engine = opener.open_until_exit(&arguments.file)?;
-    let project = engine.project();
-    let element = project.find(&arguments.element)?;
+    let element = engine.project_mut().view().find(&arguments.element)?;
+    let project = engine.project_for(&Focus::on(element));
     let explanation = progress::during("Reading the history", || project.explain(element))?;
     show(&explanation, arguments.json, |it| it.lines())
 }

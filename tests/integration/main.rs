@@ -19,6 +19,7 @@ mod editor;
 mod elements;
 mod exports;
 mod extremes;
+mod focus;
 mod formats;
 mod frames;
 mod furniture;

@@ -4,7 +4,8 @@ use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{Code, Error, Id, Range, Relationship, Result};
 use corbel_scene::{
     Context, Contract, Description, Element, Facets, Grip, Ifc, IfcLayering, IfcQuantity, Input,
-    Link, Motion, Parameter, Part, Pick, Slots, Snap, Soffit, Step, Tool, facet::BoundsRooms,
+    Link, Motion, Parameter, Part, Pick, Slots, Snap, Soffit, Step, Tool,
+    facet::{BoundsRooms, HasHeights, Heights},
 };
 use glam::{DAffine3, DVec2};
 
@@ -164,11 +165,19 @@ const DRAW: Tool = Tool::new(
     &[[9, 11], [9, 13]],
 ]);
 
+impl HasHeights for Floor {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        let (top, model) = (self.elevation(cx).ok()?, cx.get(self.floor_type).ok()?);
+        Some(Heights::around([top - model.thickness, top]))
+    }
+}
+
 impl Element for Floor {
     const TOOLS: &[Tool] = &[DRAW];
 
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn BoundsRooms>(|floor| floor);
+        facets.offer::<dyn HasHeights>(|floor| floor);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -1,7 +1,7 @@
 //! What columns and furniture share: they stand on a point, and turn about it.
 
 use corbel_kernel::plan;
-use corbel_scene::{Description, Grip, Motion, Snap};
+use corbel_scene::{Description, Grip, Motion, Snap, facet::Heights};
 use glam::{DAffine3, DVec2, DVec3};
 
 /// How far the grip that turns an element lies outside it.
@@ -31,6 +31,10 @@ impl Stance {
     pub(crate) fn point(&self, x: f64, y: f64, z: f64) -> DVec3 {
         self.world_from_local()
             .transform_point3(DVec3::new(x, y, z) * self.size)
+    }
+
+    pub(crate) fn heights(&self) -> Heights {
+        Heights::around([self.foot.z, self.foot.z + self.size.z])
     }
 
     /// The start of a description, with the centre and both axes to snap to.

@@ -3,6 +3,7 @@ use corbel_model::{Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Command, Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, Link,
     Motion, Parameter, Part, Pick, Placement, Slots, Snap, Step, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DAffine3, DVec3};
 
@@ -129,11 +130,23 @@ fn overhead(placement: &Placement<'_>) -> Result<Command> {
         .with("end", end))
 }
 
+impl HasHeights for Beam {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        // However it is rolled, its section lies within this of its line.
+        let reach = cx.get(self.beam_type).ok()?.profile.size().ok()?.length() / 2.0;
+        let ends = self.ends(cx).ok()?.into_iter();
+        Some(Heights::around(
+            ends.flat_map(|it| [it.z - reach, it.z + reach]),
+        ))
+    }
+}
+
 impl Element for Beam {
     const TOOLS: &[Tool] = &[DRAW];
 
     fn facets(facets: &mut Facets<Self>) {
         facets.bound_no_rooms();
+        facets.offer::<dyn HasHeights>(|it| it);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -3,8 +3,9 @@ use std::collections::BTreeSet;
 use corbel_kernel::{Recipe, Side, plan};
 use corbel_model::{Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Dimension, Drive, Element, Footprint, Grip, Ifc, Link, Motion,
-    Part, Pick, Slots, Step, Tool,
+    Context, Contract, Description, Dimension, Drive, Element, Facets, Footprint, Grip, Ifc, Link,
+    Motion, Part, Pick, Slots, Step, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DVec2, DVec3};
 
@@ -110,8 +111,18 @@ const PLACE: Tool = Tool::new(
     &[[3, 13], [13, 13], [13, 15], [3, 15], [3, 13]],
 ]);
 
+impl HasHeights for Column {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        Some(self.stance(cx).ok()?.heights())
+    }
+}
+
 impl Element for Column {
     const TOOLS: &[Tool] = &[PLACE];
+
+    fn facets(facets: &mut Facets<Self>) {
+        facets.offer::<dyn HasHeights>(|it| it);
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let (model, stance) = (cx.get(self.column_type)?, self.stance(cx)?);

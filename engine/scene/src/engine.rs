@@ -1,7 +1,7 @@
 use bevy_app::{App, Plugins};
 use corbel_model::{Document, Result};
 
-use crate::{Command, Outcome, ProjectMut, ProjectRef, project::State};
+use crate::{Command, Focus, Outcome, ProjectMut, ProjectRef, project::State};
 
 /// One project in a world of its own, for programs that have no frame loop.
 pub struct Engine {
@@ -26,6 +26,14 @@ impl Engine {
     /// The project, with its geometry brought up to date.
     pub fn project(&mut self) -> ProjectRef<'_> {
         self.project_mut().rebuild();
+        ProjectRef::of(self.app.world(), &self.state)
+    }
+
+    /// The project, with only so much of its geometry brought up to date as is in focus. Other
+    /// elements may have no bounds, bodies or diagnostics, or wrong ones.
+    #[doc(hidden)]
+    pub fn project_for(&mut self, focus: &Focus) -> ProjectRef<'_> {
+        self.project_mut().rebuild_for(focus);
         ProjectRef::of(self.app.world(), &self.state)
     }
 

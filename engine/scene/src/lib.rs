@@ -79,6 +79,8 @@ pub use kind::{
     FaceRef, Facet, Facets, Hatch, Icon, Input, Instance, Kind, Link, Motion, Named, Offered,
     Operand, Parameter, Part, Placement, Slots, Snap, Step, Stretch, Tool, Union,
 };
+#[doc(hidden)]
+pub use pipeline::Focus;
 pub use pipeline::{Bookmark, ProjectModeller, Rebuilt};
 pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
 pub use progress::{Progress, Task};

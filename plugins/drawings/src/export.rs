@@ -1,14 +1,14 @@
 //! Chooses what an export shows, and writes it.
 
 use corbel_model::{Code, Error, Id, Result, did_you_mean};
-use corbel_scene::{Contract, Parameter, ProjectRef};
+use corbel_scene::{Contract, Focus, Parameter, ProjectRef};
 
 use crate::{
     Compass, Picture, Sheet, View, Viewpoint, output,
     projection::Projection,
     sheet::{self, Page, standard, survey},
     snapshot,
-    subject::{Subject, name, title},
+    subject::{Framing, Subject, name, title},
 };
 
 /// A sort of file that holds drawings.
@@ -52,6 +52,8 @@ enum Choice {
     Set,
     Sheet(Id),
     View(Subject),
+    /// A level, with its plan.
+    Level(Id, Subject),
     Snapshot(Viewpoint),
 }
 
@@ -73,7 +75,9 @@ pub fn export(project: ProjectRef<'_>, format: Format, view: Option<&str>) -> Re
             return Ok(Exported { bytes, warnings });
         }
         (Choice::Snapshot(viewpoint), _) => vec![page(project, viewpoint.subject(), format)],
-        (Choice::View(subject), _) => vec![page(project, subject, format)],
+        (Choice::View(subject) | Choice::Level(_, subject), _) => {
+            vec![page(project, subject, format)]
+        }
         (Choice::Sheet(id), _) => vec![sheet(project, id)?],
         (Choice::Set, _) => set(project)?,
     };
@@ -90,6 +94,35 @@ pub fn export(project: ProjectRef<'_>, format: Format, view: Option<&str>) -> Re
         warnings.extend(output::missing_letters(&pages));
     }
     Ok(Exported { bytes, warnings })
+}
+
+/// What must be built for an [`export`] of this view, unless that is all. It needs no geometry.
+#[doc(hidden)]
+pub fn focus(project: ProjectRef<'_>, format: Format, view: &str) -> Option<Focus> {
+    let framings = match choose(project, view).ok()? {
+        Choice::View(subject) => vec![subject.framing],
+        Choice::Level(_, plan) if plan.framing.sight.view.is_some() => vec![plan.framing],
+        // The size of the whole decides its scale in a PDF, and whether it is seen from above.
+        Choice::Level(level, plan)
+            if format != Format::Pdf && survey::has_walls(project, level) =>
+        {
+            vec![plan.framing]
+        }
+        Choice::Sheet(id) => {
+            let framing = |it| Some(Subject::stored(project, it).ok()?.framing);
+            sheet::contents(project, id)
+                .map(framing)
+                .collect::<Option<_>>()?
+        }
+        _ => return None,
+    };
+    Some(Focus {
+        heights: framings
+            .iter()
+            .map(Framing::heights)
+            .collect::<Option<_>>()?,
+        elements: (framings.iter().flat_map(|it| it.annotations(project))).collect(),
+    })
 }
 
 fn sheet(project: ProjectRef<'_>, id: Id) -> Result<Page> {
@@ -173,6 +206,6 @@ fn choice(project: ProjectRef<'_>, id: Id) -> Result<Option<Choice>> {
     } else if project.get::<View>(id).is_some() {
         Some(Choice::View(Subject::stored(project, id)?))
     } else {
-        (standard::plans(project, id).into_iter().next()).map(Choice::View)
+        (standard::plans(project, id).into_iter().next()).map(|plan| Choice::Level(id, plan))
     })
 }

@@ -47,6 +47,8 @@ pub use annotation::{DimensionChain, DimensionUnits, Note};
 use bevy_app::{App, Plugin};
 use corbel_scene::AddElement;
 pub use drawer::{Drawer, Redrawn};
+#[doc(hidden)]
+pub use export::focus;
 pub use export::{Exported, Format, export};
 #[doc(hidden)]
 pub use lettering::FONT_SIZE_PER_HEIGHT;

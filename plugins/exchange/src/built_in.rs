@@ -80,11 +80,12 @@ fn drawing(
     extension: &'static str,
     help: &'static str,
 ) -> Exporter {
-    let exporter = Exporter::new(name, &[extension], help, move |project, file| {
+    let mut exporter = Exporter::new(name, &[extension], help, move |project, file| {
         let drawing = corbel_drawings::export(project, format, file.options().view)?;
         drawing.warnings.into_iter().for_each(|it| file.warn(it));
         file.write_all(&drawing.bytes)
     });
+    exporter.drawing = Some(format);
     exporter.holding(FileContents::Drawing)
 }
 

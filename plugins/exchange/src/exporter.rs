@@ -20,6 +20,8 @@ type WriteFn = dyn Fn(ProjectRef<'_>, &mut ExportFile<'_>) -> Result<()> + Send 
 pub struct Exporter {
     pub(crate) label: Label,
     contents: FileContents,
+    /// Which of the built-in drawings it writes, if it does.
+    pub(crate) drawing: Option<corbel_drawings::Format>,
     write: Arc<WriteFn>,
 }
 
@@ -63,6 +65,7 @@ impl Exporter {
         Self {
             label: Label::new(name, extensions, help),
             contents: FileContents::Model,
+            drawing: None,
             write: Arc::new(write),
         }
     }

@@ -72,7 +72,7 @@ use std::{
 
 use corbel_drawings::schedule::Schedule;
 use corbel_model::{Code, Error, Result, replace_file};
-use corbel_scene::{ProjectMut, ProjectRef};
+use corbel_scene::{Focus, ProjectMut, ProjectRef};
 pub use exporter::{ExportFile, ExportOptions, Exporter, FileContents};
 pub use formats::{AddFormat, Formats};
 pub use importer::{ImportFile, ImportPlan, Importer};
@@ -126,6 +126,13 @@ pub fn export_with(
         (written.as_ref().map(drop)).map_err(|_| io::ErrorKind::Other.into())
     });
     written.and_then(|warnings| replaced.map(|()| warnings))
+}
+
+/// What must be built to export a view to a file, unless that is all. It needs no geometry.
+#[doc(hidden)]
+pub fn focus(project: ProjectRef<'_>, path: &Path, view: &str) -> Option<Focus> {
+    let format = Formats::of(project).exporter(path).ok()?.drawing?;
+    corbel_drawings::focus(project, format, view)
 }
 
 /// Like [`export_with`], to any writer. `name` picks the format, and no file is touched.

@@ -6,6 +6,7 @@ use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
     Catalogued, Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, Link,
     Motion, Named, Part, Pick, Slots, Snap, Step, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DVec2, DVec3};
 pub(crate) use pieces::GENERATORS;
@@ -21,21 +22,34 @@ use crate::{
 /// Makes one sort of furniture in any size. A plugin adds its own with
 /// [`add_named`](corbel_scene::AddElement::add_named).
 #[derive(Clone, Copy, Debug)]
-pub struct Generator(fn(DVec3) -> Vec<Part>);
+pub struct Generator {
+    make: fn(DVec3) -> Vec<Part>,
+    is_standard: bool,
+}
 
 impl Generator {
     /// `make` is given a width, depth and height. Its parts stand on z = 0, centred on the origin,
     /// with their front toward -y. They fill that box, do not overlap each other, and take their
     /// materials from the slots `body`, `frame` and `fabric`.
     pub const fn new(make: fn(DVec3) -> Vec<Part>) -> Self {
-        Self(make)
+        Self {
+            make,
+            is_standard: false,
+        }
+    }
+
+    const fn standard(make: fn(DVec3) -> Vec<Part>) -> Self {
+        Self {
+            make,
+            is_standard: true,
+        }
     }
 
     fn parts(self, size: DVec3) -> Vec<Part> {
         thread_local! {
             static PIECES: Recent<(usize, DVec3), Vec<Part>> = const { Recent::new() };
         }
-        PIECES.with(|it| it.answer((self.0 as usize, size), |_| self.0(size)))
+        PIECES.with(|it| it.answer((self.make as usize, size), |_| (self.make)(size)))
     }
 }
 
@@ -138,11 +152,21 @@ const PLACE: Tool = Tool::new(
     &[[4, 10], [12, 10]],
 ]);
 
+impl HasHeights for Furniture {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        // Nothing holds a plugin's generator to the height that it is given.
+        let generator = cx.get(self.furniture_type).ok()?.generator(cx).ok()?;
+        let stance = self.stance(cx).ok()?;
+        generator.is_standard.then(|| stance.heights())
+    }
+}
+
 impl Element for Furniture {
     const TOOLS: &[Tool] = &[PLACE];
 
     fn facets(facets: &mut Facets<Self>) {
         facets.bound_no_rooms();
+        facets.offer::<dyn HasHeights>(|it| it);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

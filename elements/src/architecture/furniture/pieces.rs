@@ -8,13 +8,13 @@ use super::Generator;
 use crate::shared::finishes::{FABRIC, STEEL, WOOD};
 
 pub(crate) const GENERATORS: [(&str, Generator); 7] = [
-    ("bed", Generator::new(bed)),
-    ("cabinet", Generator::new(cabinet)),
-    ("chair", Generator::new(chair)),
-    ("desk", Generator::new(desk)),
-    ("shelf", Generator::new(shelf)),
-    ("sofa", Generator::new(sofa)),
-    ("table", Generator::new(table)),
+    ("bed", Generator::standard(bed)),
+    ("cabinet", Generator::standard(cabinet)),
+    ("chair", Generator::standard(chair)),
+    ("desk", Generator::standard(desk)),
+    ("shelf", Generator::standard(shelf)),
+    ("sofa", Generator::standard(sofa)),
+    ("table", Generator::standard(table)),
 ];
 
 /// However large a piece is, it has no more doors, shelves or cushions in a row than this.

@@ -1,7 +1,10 @@
 //! Openings with nothing in them.
 
 use corbel_model::{Range, Relationship, Result, Unit};
-use corbel_scene::{Context, Contract, Description, Element, Link};
+use corbel_scene::{
+    Context, Contract, Description, Element, Link,
+    facet::{HasHeights, Heights},
+};
 use glam::{DVec2, dvec2};
 
 use super::{Content, Location, MakesOpening, Opening, edit};
@@ -43,6 +46,12 @@ impl MakesOpening for WallOpening {
         };
         let size = dvec2(self.width, self.height);
         Opening::new(at, size, self.outline.as_deref(), cx)
+    }
+}
+
+impl HasHeights for WallOpening {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        self.opening(cx).ok()?.heights()
     }
 }
 

@@ -4,6 +4,7 @@ use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Sight, Slots, Step,
     Symbol, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
@@ -186,6 +187,12 @@ const PLACE: Tool = Tool::new(
     &[[1, 15], [15, 15]],
     &[[9, 8], [10, 8]],
 ]);
+
+impl HasHeights for Door {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        self.opening(cx).ok()?.heights()
+    }
+}
 
 impl Element for Door {
     const TOOLS: &[Tool] = &[PLACE];

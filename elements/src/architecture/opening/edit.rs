@@ -19,6 +19,7 @@ macro_rules! forward_to_opening {
         fn facets(facets: &mut corbel_scene::Facets<Self>) {
             facets.offer::<dyn MakesOpening>(|it| it);
             facets.bound_no_rooms();
+            facets.offer::<dyn corbel_scene::facet::HasHeights>(|it| it);
         }
 
         fn reach(&self, cx: Context<'_>) -> Option<corbel_kernel::Aabb> {

@@ -19,7 +19,7 @@ mod window;
 pub use bare::WallOpening;
 use corbel_kernel::{Recipe, plan::Track};
 use corbel_model::{Id, Result, Unit};
-use corbel_scene::{Context, Description, Facet, Ifc, IfcQuantity, Snap};
+use corbel_scene::{Context, Description, Facet, Ifc, IfcQuantity, Snap, facet::Heights};
 pub use door::{Door, DoorType, Operation};
 use filling::Filling;
 use glam::{DAffine3, DVec2, DVec3, dvec3};
@@ -88,6 +88,12 @@ impl<'a> Opening<'a> {
             outline,
             filling: None,
         })
+    }
+
+    /// It has none if a model fills it, which may stand out any distance.
+    fn heights(&self) -> Option<Heights> {
+        let has_model = self.filling.is_some_and(|it| it.model.is_some());
+        (!has_model).then(|| Heights::around([self.sill, self.head()]))
     }
 
     fn world_from_opening(&self) -> DAffine3 {

@@ -4,6 +4,7 @@ use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Element, Ifc, Link, Part, Sight, Slots, Step, Symbol, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DVec2, dvec2};
 
@@ -140,6 +141,12 @@ const PLACE: Tool = Tool::new(
     &[[8, 2], [8, 14]],
     &[[2, 8], [14, 8]],
 ]);
+
+impl HasHeights for Window {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        self.opening(cx).ok()?.heights()
+    }
+}
 
 impl Element for Window {
     const TOOLS: &[Tool] = &[PLACE];

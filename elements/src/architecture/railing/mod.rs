@@ -9,6 +9,7 @@ use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Dimension, Drive, Element, Facets, Grip, Ifc, IfcQuantity,
     Input, Link, Motion, Parameter, Pick, Slots, Snap, Step, Tool,
+    facet::{HasHeights, Heights},
 };
 use glam::{DVec2, DVec3};
 
@@ -138,11 +139,25 @@ const DRAW: Tool = Tool::new(
     &[[10, 3], [10, 12]],
 ]);
 
+impl HasHeights for Railing {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        let (floor, model) = (
+            cx.get(self.level).ok()?.elevation,
+            cx.get(self.railing_type).ok()?,
+        );
+        Some(Heights::around([
+            floor,
+            floor + self.balustrade(model).height,
+        ]))
+    }
+}
+
 impl Element for Railing {
     const TOOLS: &[Tool] = &[DRAW];
 
     fn facets(facets: &mut Facets<Self>) {
         facets.bound_no_rooms();
+        facets.offer::<dyn HasHeights>(|it| it);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -6,6 +6,7 @@
 
 mod attic;
 mod ceiling;
+mod heights;
 mod measure;
 mod polygon;
 mod search;
@@ -237,6 +238,10 @@ fn place(placement: &Placement<'_>) -> Result<Command> {
 impl Element for Room {
     const TOOLS: &[Tool] = &[PLACE];
     const SURVEYS: bool = true;
+
+    fn facets(facets: &mut corbel_scene::Facets<Self>) {
+        facets.offer::<dyn corbel_scene::facet::HasHeights>(|it| it);
+    }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let foot = self.foot(cx)?;

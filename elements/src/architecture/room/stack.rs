@@ -20,7 +20,7 @@ use super::search::Enclosure;
 /// A wall that starts within this of another's top stands on it.
 pub(super) const JOINT: f64 = 2.0 * tolerance::JOIN;
 /// No storey is lower than this, so walls that start below it count, whatever their level.
-const LOWEST_STOREY: f64 = 2.0;
+pub(super) const LOWEST_STOREY: f64 = 2.0;
 /// The part of a room's outline along which walls must go on, to go on all round.
 const ALL_ROUND: f64 = 0.75;
 /// A wall is probed at steps of this through its thickness, since the one on it may be thinner.

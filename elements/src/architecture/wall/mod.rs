@@ -38,7 +38,7 @@ use corbel_kernel::{
 use corbel_model::{Id, Range, Relationship, Result};
 use corbel_scene::{
     Changes, Context, Contract, Description, Dimension, Element, Facets, Footprint, Grip, Ifc,
-    Link, Motion, Parameter, Pick, Tool, Union,
+    Link, Motion, Parameter, Pick, Tool, Union, facet::HasHeights,
 };
 use glam::DVec2;
 use node::Node;
@@ -153,6 +153,7 @@ impl Element for Wall {
         facets.offer::<dyn Host>(|wall| wall);
         facets.offer::<dyn Support>(|wall| wall);
         facets.ignore_fittings();
+        facets.offer::<dyn HasHeights>(|wall| wall);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -2,7 +2,10 @@
 
 use corbel_kernel::plan::Bow;
 use corbel_model::{Id, Result};
-use corbel_scene::{Command, Context};
+use corbel_scene::{
+    Command, Context,
+    facet::{HasHeights, Heights},
+};
 use glam::DVec2;
 
 use super::{Wall, cover::Cover};
@@ -35,5 +38,18 @@ impl Support for Wall {
 
     fn attach_to(&self, underside: Id, cx: Context<'_>) -> Command {
         Command::set(cx.id()).with("roof", underside.to_string())
+    }
+}
+
+impl HasHeights for Wall {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        let run = self.run(cx).ok()?;
+        // Its joins reach further up a roof than it does, and it encloses rooms up to the ridge.
+        let top = if run.is_attached {
+            f64::INFINITY
+        } else {
+            run.top
+        };
+        Some(Heights::around([run.bottom, top]))
     }
 }

@@ -61,9 +61,9 @@ impl Draft<'_, '_> {
     }
 
     fn find_origins(&mut self, reference: &mut Value) -> Result<()> {
-        if self.view().feature_of(reference).is_some() {
+        if let Some(feature) = self.view().feature_of(reference) {
             self.settle()?;
-            self.project.describe_all();
+            self.project.describe_with_sources([feature]);
             self.view().complete_roles(reference);
         }
         Ok(())
@@ -109,7 +109,7 @@ impl Draft<'_, '_> {
             }
         }
         self.put([(id, Some(record))]);
-        self.project.describe_all();
+        self.project.describe_with_sources([id]);
 
         let held = self.view().held_references(id);
         let new = held

@@ -56,6 +56,7 @@ pub(crate) mod drawing;
 pub(crate) mod editing;
 mod fittings;
 pub(crate) mod grip;
+mod heights;
 pub(crate) mod ifc;
 pub(crate) mod rooms;
 pub(crate) mod symbol;
@@ -66,6 +67,8 @@ use std::collections::BTreeSet;
 use corbel_model::Id;
 pub use editing::{Edit, Editable};
 use grip::{Dimension, Grip, Pick};
+#[doc(hidden)]
+pub use heights::{HasHeights, Heights};
 pub use ifc::MapsToIfc;
 pub use rooms::BoundsRooms;
 pub use symbol::HasSymbol;

@@ -31,6 +31,11 @@ impl Backlog {
         index::absorb(&mut self.arrivals, ids);
     }
 
+    pub(super) fn into_set(mut self) -> FxHashSet<Id> {
+        self.arrivals.extend(self.queue);
+        self.arrivals
+    }
+
     /// Up to `count` distinct elements.
     pub(super) fn take(&mut self, count: usize, project: ProjectRef<'_>) -> Vec<Id> {
         if !self.arrivals.is_empty() {

@@ -24,6 +24,7 @@ mod build;
 mod derived;
 mod describe;
 mod determinism;
+mod focus;
 mod journal;
 mod pace;
 mod pool;
@@ -41,13 +42,16 @@ pub(crate) use build::{Consumed, relative};
 use corbel_model::Id;
 pub(crate) use derived::Derived;
 pub(crate) use describe::Described;
-use describe::Descriptions;
+use describe::{Descriptions, Scope};
+pub use focus::Focus;
+use focus::Needs;
 pub use journal::Bookmark;
 use journal::Journal;
 use pace::{Deadline, Pace};
 use projection::Projection;
 pub(crate) use projection::{Essentials, Unreadable};
 use propagate::Propagation;
+use rustc_hash::FxHashSet;
 use web_time::Instant;
 
 use crate::{ProjectMut, ProjectRef, generate};
@@ -107,11 +111,17 @@ impl ProjectMut<'_> {
 
     /// The second and third.
     fn describe(&mut self, deadline: Deadline) {
+        self.hand_over_stale();
+        describe::run(self, Scope::All, deadline);
+    }
+
+    /// Runs the second stage, and leaves all that is stale with the third.
+    fn hand_over_stale(&mut self) {
         self.propagate();
         let pipeline = &mut self.state.pipeline;
         let stale = pipeline.propagation.take_stale();
         let side_effects = pipeline.projection.take_side_effects();
-        describe::run(self, stale, side_effects, deadline);
+        describe::take_in(self, stale, side_effects);
     }
 
     /// All but the first. Returns the elements whose bodies changed.
@@ -119,16 +129,28 @@ impl ProjectMut<'_> {
         let started = Instant::now();
         self.describe(deadline);
         // Without every description, a cut could be missed.
-        let bodies = match self.state.pipeline.descriptions.take_reshaped() {
+        let reshaped = self.state.pipeline.descriptions.take_reshaped();
+        let bodies = self.build_bodies(reshaped, started, deadline);
+        if self.view().backlog() == 0 {
+            build::keep_costly_solids(self);
+        }
+        bodies
+    }
+
+    /// The fourth.
+    fn build_bodies(
+        &mut self,
+        reshaped: Option<FxHashSet<Id>>,
+        started: Instant,
+        deadline: Deadline,
+    ) -> Vec<Id> {
+        let bodies = match reshaped {
             Some(reshaped) => build::run(self, reshaped, deadline),
             None => Vec::new(),
         };
         if !bodies.is_empty() {
             self.state.pipeline.journal.note(&bodies);
             self.state.pipeline.last_rebuild = (bodies.len(), started.elapsed());
-        }
-        if self.view().backlog() == 0 {
-            build::keep_costly_solids(self);
         }
         self.state.progress.hide();
         bodies
@@ -143,17 +165,54 @@ impl ProjectMut<'_> {
         Rebuilt { described, bodies }
     }
 
-    /// Brings all descriptions up to date.
-    pub(crate) fn describe_all(&mut self) {
-        self.describe(Deadline::NONE);
+    /// Brings the geometry of a part up to date, and leaves the rest for the next rebuild.
+    pub(crate) fn rebuild_for(&mut self, focus: &Focus) {
+        let started = Instant::now();
+        self.hand_over_stale();
+        let mut round = self.state.pipeline.descriptions.take_stale();
+        let mut needs = Needs::new(self.view(), focus, &mut round);
+        loop {
+            self.state.pipeline.descriptions.add_stale(round);
+            describe::run(
+                self,
+                Scope::Without(&|id| needs.is_aside(id)),
+                Deadline::NONE,
+            );
+            round = needs.next_round(self.view());
+            if round.is_empty() {
+                break;
+            }
+        }
+        let (wanted, aside) = needs.finish();
+        let descriptions = &mut self.state.pipeline.descriptions;
+        descriptions.add_stale(aside);
+        let reshaped = descriptions.take_reshaped_among(wanted);
+        self.build_bodies(Some(reshaped), started, Deadline::NONE);
+        build::keep_costly_solids(self);
     }
 
-    /// The same, if any of these elements reads others' shapes. The rest read only contracts, which
+    /// Brings up to date the descriptions that these elements read. Most read only contracts, which
     /// are always current.
     pub(crate) fn describe_for<'a>(&mut self, ids: impl IntoIterator<Item = &'a Id>) {
-        if ids.into_iter().any(|&id| self.view().reads_shapes(id)) {
-            self.describe_all();
+        let view = self.view();
+        let readers = Vec::from_iter(ids.into_iter().copied().filter(|&id| view.reads_shapes(id)));
+        if !readers.is_empty() {
+            self.describe_with_sources(readers);
         }
+    }
+
+    /// Brings up to date the descriptions of these elements, and of all that they read or that cuts
+    /// them. Surveyors are dear and seldom read, so they wait unless they are among those.
+    pub(crate) fn describe_with_sources(&mut self, ids: impl IntoIterator<Item = Id>) {
+        let view = self.view();
+        let mut read = (ids.into_iter()).flat_map(|id| view.upstream(id).into_iter().chain([id]));
+        let scope = match read.any(|id| view.surveys(id)) {
+            true => Scope::All,
+            false => Scope::WithoutSurveyors,
+        };
+        drop(read);
+        self.hand_over_stale();
+        describe::run(self, scope, Deadline::NONE);
     }
 
     /// Gives an entity a component or takes it away. Returns whether that changed anything.

@@ -143,6 +143,7 @@ impl ProjectRef<'_> {
         let (body, consumed) = shown_or_consumed(self, id, body);
         let appearance = described.shape.appearance.as_deref();
         let built = [
+            ("heights", self.has_true_heights(id, &described)),
             ("reach", derived.reach == self.reach(id)),
             ("recipes", derived.described.as_ref() == Some(&described)),
             ("appearance", self.get::<Appearance>(id) == appearance),
@@ -156,6 +157,12 @@ impl ProjectRef<'_> {
             ),
         ];
         failed(read).chain(failed(built)).collect()
+    }
+
+    /// Whether an element lies where it says that it does. A surveyor may rise higher.
+    fn has_true_heights(self, id: Id, described: &Described) -> bool {
+        let told = self.heights(id).filter(|_| !self.surveys(id));
+        told.is_none_or(|told| described.bounds().is_none_or(|it| told.holds(it.into())))
     }
 
     /// The slots whose solids are open, inside out, or outside the element's box in the index.

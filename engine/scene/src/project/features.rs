@@ -6,7 +6,7 @@ use corbel_kernel::Recipe;
 use corbel_model::{Code, Error, Id, Relationship, Result};
 
 use super::ProjectRef;
-use crate::{Body, Operand, Part, pipeline::Consumed};
+use crate::{Body, Operand, Part, index::Edge, pipeline::Consumed};
 
 impl<'w> ProjectRef<'w> {
     /// An element's solids, even if a feature has consumed them, when it has no [`Body`].
@@ -49,6 +49,13 @@ impl<'w> ProjectRef<'w> {
     /// Those that read an element's shape, in id order.
     pub(crate) fn readers_of(self, source: Id) -> impl Iterator<Item = Id> + 'w {
         self.pipeline().projection.readers().of(source)
+    }
+
+    /// The features that are made of an element's body, and stand in for it once they are built.
+    pub(crate) fn consumers_of(self, body: Id) -> impl Iterator<Item = Id> + 'w {
+        let consumes =
+            move |it: &Edge| it.target == body && it.reference.relationship.consumes_target;
+        (self.readers_of(body)).filter(move |&by| self.edges(by).iter().any(consumes))
     }
 
     /// Every element whose shape this one's description depends on.

@@ -29,7 +29,10 @@ impl<'w> ProjectRef<'w> {
     pub fn holders(self, target: Id) -> impl Iterator<Item = (Id, &'static Relationship)> + 'w {
         let holders = self.pipeline().projection.links().holders(target);
         holders.flat_map(move |holder| {
-            let edges = (self.edges(holder).iter()).filter(move |edge| edge.target == target);
+            // Edges are in the order of their targets, and a slab may have hundreds.
+            let edges = self.edges(holder);
+            let from = edges.partition_point(|edge| edge.target < target);
+            let edges = (edges[from..].iter()).take_while(move |edge| edge.target == target);
             edges.map(move |edge| (holder, edge.reference.relationship))
         })
     }

@@ -1,8 +1,9 @@
 use corbel_authoring::Units;
 use corbel_model::{Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
-    AnyRef, Context, Contract, Description, Element, Grip, Link, Locus, Motion, Parameter, Pick,
-    Sight, Symbol, Union,
+    AnyRef, Context, Contract, Description, Element, Facets, Grip, Link, Locus, Motion, Parameter,
+    Pick, Sight, Symbol, Union,
+    facet::{HasHeights, Heights},
 };
 use glam::DVec2;
 
@@ -83,7 +84,17 @@ impl DimensionChain {
     }
 }
 
+impl HasHeights for DimensionChain {
+    fn heights(&self, _: Context<'_>) -> Option<Heights> {
+        Some(Heights::NOWHERE)
+    }
+}
+
 impl Element for DimensionChain {
+    fn facets(facets: &mut Facets<Self>) {
+        facets.offer::<dyn HasHeights>(|it| it);
+    }
+
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
         let chain = self.chain(&super::sight(self.view, cx)?, cx)?;
         Ok(Description::default().quantity("length", chain.length(), Unit::Length))

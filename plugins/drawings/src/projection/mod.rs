@@ -26,7 +26,9 @@ pub(crate) use category::is_wall;
 use category::{Category, Weight};
 use corbel_kernel::Aabb;
 use corbel_model::Id;
-use corbel_scene::{Appearance, Body, Bookmark, Contract, Figure, ProjectRef, Sight, Symbol};
+use corbel_scene::{
+    Appearance, Body, Bookmark, Contract, Figure, ProjectRef, Sight, Symbol, facet::Heights,
+};
 use glam::DVec3;
 use rayon::prelude::*;
 use scenery::Scenery;
@@ -211,11 +213,22 @@ fn are_equal(old: &[Group], new: &[Group]) -> bool {
 }
 
 impl Framing {
+    /// The elevations that it sees, if it is a plan.
+    pub(crate) fn heights(&self) -> Option<Heights> {
+        let cut = self.sight.plan_cut()?;
+        Some(Heights::around([cut - self.sight.depth, cut + OVERHEAD]))
+    }
+
+    /// The dimensions and notes of its view.
+    pub(crate) fn annotations(self, project: ProjectRef<'_>) -> impl Iterator<Item = Id> {
+        let holders = (self.sight.view.into_iter()).flat_map(move |view| project.holders(view));
+        holders.map(|(holder, _)| holder)
+    }
+
     /// Every element that could show, in id order.
     fn candidates(self, project: ProjectRef<'_>) -> Vec<Id> {
-        let holders = (self.sight.view.into_iter()).flat_map(|view| project.holders(view));
         let mut ids: Vec<Id> = (project.search(move |bounds| self.takes_in(bounds)))
-            .chain(holders.map(|(holder, _)| holder))
+            .chain(self.annotations(project))
             .chain(project.of_kind(View::KIND))
             .collect();
         ids.sort_unstable();

@@ -117,6 +117,12 @@ impl Sheet {
     }
 }
 
+/// The views and schedules on a sheet.
+pub(crate) fn contents(project: ProjectRef<'_>, sheet: Id) -> impl Iterator<Item = Id> {
+    let placed = project.holders(sheet).filter(|it| *it.1 == PLACED_ON);
+    placed.map(|(holder, _)| holder)
+}
+
 /// Draws a sheet, with `draw` giving the picture of each view.
 pub(crate) fn compose(
     project: ProjectRef<'_>,
@@ -128,7 +134,7 @@ pub(crate) fn compose(
         Error::new(Code::UNKNOWN_ELEMENT, message)
     })?;
     let (mut blocks, mut faults) = (Vec::new(), Vec::new());
-    for (holder, _) in project.holders(id).filter(|it| *it.1 == PLACED_ON) {
+    for holder in contents(project, id) {
         let Some(view) = project.get::<View>(holder) else {
             blocks.extend(tables::table(project, holder, sheet.room()));
             continue;

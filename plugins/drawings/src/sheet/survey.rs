@@ -45,9 +45,13 @@ pub(crate) fn occupied(project: ProjectRef<'_>) -> Vec<Storey> {
     }
 }
 
+pub(crate) fn has_walls(project: ProjectRef<'_>, level: Id) -> bool {
+    project.holders(level).any(|it| is_wall(project, it.0))
+}
+
 /// Whether a level is the highest of several and has no walls, and so is best seen from above.
 pub(super) fn is_roof(project: ProjectRef<'_>, level: Id) -> bool {
-    !project.holders(level).any(|it| is_wall(project, it.0))
+    !has_walls(project, level)
         && matches!(occupied(project)[..], [_, .., highest] if highest.id == level)
 }
 

@@ -46,7 +46,7 @@ impl Draft<'_, '_> {
             if cuts.is_empty() {
                 break;
             }
-            self.project.describe_all();
+            (self.project).describe_with_sources(cuts.iter().flat_map(|it| [it.cutter, it.target]));
             let (project, mut carried) = (self.view(), BTreeMap::<Id, Vec<String>>::new());
             let storeys = project.storeys();
             for &Cut { cutter, target } in &cuts {

@@ -5,7 +5,7 @@ use corbel_model::{Code, Error, Id};
 
 use super::{Built, Job};
 use crate::{
-    Body, Diagnostic, Diagnostics, Part, Piece, Pieces, ProjectMut, ProjectRef, index::Edge,
+    Body, Diagnostic, Diagnostics, Part, Piece, Pieces, ProjectMut, ProjectRef,
     pipeline::Described, project::failure,
 };
 
@@ -95,9 +95,7 @@ pub(in crate::pipeline) fn shown_or_consumed(
     id: Id,
     body: Option<Body>,
 ) -> (Option<Body>, Option<Consumed>) {
-    let consumes = |edge: &Edge| edge.target == id && edge.reference.relationship.consumes_target;
-    let is_consumed = (view.readers_of(id))
-        .any(|by| view.edges(by).iter().any(consumes) && view.solid(by).is_some());
+    let is_consumed = view.consumers_of(id).any(|by| view.solid(by).is_some());
     match is_consumed {
         true => (None, body.map(Consumed)),
         false => (body, None),

@@ -82,13 +82,16 @@ pub(in crate::pipeline) fn keep_costly_solids(project: &mut ProjectMut<'_>) {
     if added.is_empty() {
         return;
     }
+    let is_all_built = view.backlog() == 0;
     let cache = &mut project.state.pipeline.solids.file_cache;
     let removed = match cache.allowance.checked_sub(added.len()) {
         Some(rest) => {
             cache.allowance = rest;
             Vec::new()
         }
-        None => surplus(project),
+        None if is_all_built => surplus(project),
+        // What is yet to be built may use any of them.
+        None => Vec::new(),
     };
     project.state.document.update_cache(&added, &removed);
 }

@@ -49,11 +49,20 @@ pub(crate) struct Descriptions {
     reshaped: FxHashSet<Id>,
 }
 
-pub(super) fn run(
+/// Which of the stale elements are described. The rest stay stale.
+#[derive(Clone, Copy)]
+pub(super) enum Scope<'a> {
+    All,
+    WithoutSurveyors,
+    /// All but those that the caller has taken away, and will give back as stale.
+    Without(&'a dyn Fn(Id) -> bool),
+}
+
+/// Notes what the earlier stages have found to be stale.
+pub(super) fn take_in(
     project: &mut ProjectMut<'_>,
     stale: FxHashSet<Id>,
     side_effects: SideEffects,
-    deadline: Deadline,
 ) {
     let readers = (side_effects.cut.iter()).flat_map(|&id| project.view().readers_of(id));
     let readers = Vec::from_iter(readers);
@@ -63,12 +72,17 @@ pub(super) fn run(
     own.features.extend(readers);
     index::absorb(&mut own.cutters, side_effects.cutters);
     index::absorb(&mut own.reshaped, side_effects.relinked);
+}
 
-    if describe_independent(project, deadline) {
-        describe_features(project);
+pub(super) fn run(project: &mut ProjectMut<'_>, scope: Scope<'_>, deadline: Deadline) {
+    if !describe_independent(project, deadline) {
+        return;
+    }
+    describe_features(project, scope);
+    if !matches!(scope, Scope::WithoutSurveyors) {
         describe_surveyors(project, deadline);
         // Those that read a surveyor's shape.
-        describe_features(project);
+        describe_features(project, scope);
     }
 }
 
@@ -90,8 +104,7 @@ fn describe_independent(project: &mut ProjectMut<'_>, deadline: Deadline) -> boo
         let view = project.view();
         let mut batch = stale.take(count, view);
         let features = Vec::from_iter(batch.extract_if(.., |&mut id| view.reads_shapes(id)));
-        let surveys = |id| (view.kind_and_entity(id)).is_some_and(|(it, _)| it.kind.surveys());
-        let surveyors = Vec::from_iter(batch.extract_if(.., |&mut id| surveys(id)));
+        let surveyors = Vec::from_iter(batch.extract_if(.., |&mut id| view.surveys(id)));
         own(project).features.extend(features);
         own(project).surveyors.extend(surveyors);
         describe_batch(project, &batch);
@@ -106,10 +119,12 @@ fn describe_independent(project: &mut ProjectMut<'_>, deadline: Deadline) -> boo
     is_done
 }
 
-fn describe_features(project: &mut ProjectMut<'_>) {
+fn describe_features(project: &mut ProjectMut<'_>, scope: Scope<'_>) {
     let mut queue = BTreeSet::new();
     loop {
         let waiting = mem::take(&mut own(project).features).into_iter();
+        let waiting =
+            waiting.filter(|&id| !matches!(scope, Scope::Without(is_away) if is_away(id)));
         // Whatever an element reads has less upstream of it.
         queue.extend(waiting.map(|id| (project.view().upstream(id).len(), id)));
         match queue.pop_first() {
@@ -211,12 +226,35 @@ impl Descriptions {
         self.stale.is_empty().then(|| mem::take(&mut self.reshaped))
     }
 
+    /// The caller must know that all that may cut these is described.
+    pub(super) fn take_reshaped_among(&mut self, mut ids: FxHashSet<Id>) -> FxHashSet<Id> {
+        ids.retain(|id| self.reshaped.remove(id));
+        ids
+    }
+
+    /// All that is yet to be described.
+    pub(super) fn take_stale(&mut self) -> FxHashSet<Id> {
+        let mut all = mem::take(&mut self.stale).into_set();
+        all.extend(mem::take(&mut self.surveyors).into_set());
+        all.extend(mem::take(&mut self.features));
+        all
+    }
+
+    pub(super) fn add_stale(&mut self, ids: FxHashSet<Id>) {
+        self.stale.absorb(ids);
+    }
+
     pub(super) fn take_count(&mut self) -> usize {
         mem::take(&mut self.count)
     }
 }
 
 impl<'w> ProjectRef<'w> {
+    /// Whether an element is described from what it finds around it.
+    pub(super) fn surveys(self, id: Id) -> bool {
+        (self.kind_and_entity(id)).is_some_and(|(it, _)| it.kind.surveys())
+    }
+
     /// The surveyors that have looked within a box.
     pub(super) fn surveying(self, bounds: Aabb) -> impl Iterator<Item = Id> + 'w {
         self.pipeline().descriptions.watches.meeting(bounds)
