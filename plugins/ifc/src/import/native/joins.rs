@@ -7,13 +7,14 @@
 use corbel_elements::{Level, Wall, WallType};
 use corbel_kernel::{Aabb, tolerance};
 use corbel_model::{Id, Result};
-use corbel_scene::{Body, Command, Contract};
+use corbel_scene::{Body, Command, Contract, Engine, ProjectRef};
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 use rstar::{
     RTree,
     primitives::{GeomWithData, Rectangle},
 };
+use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::{
@@ -39,13 +40,16 @@ pub(in crate::import) fn join(walls: &mut [&mut WallShape<'_>]) -> Result<()> {
     meet(walls);
     let mut engine = trial::engine()?;
     for round in 1.. {
-        engine.project_mut().preview(&unclipped(walls))?;
-        let project = engine.project();
-        let judge = |(index, wall): (usize, &&mut WallShape<'_>)| {
-            Comparison::of(wall, project.get::<Body>(wall_id(index)))
-        };
-        let comparisons: Vec<Comparison> = walls.par_iter().enumerate().map(judge).collect();
-        if comparisons.iter().all(|it| it.differs == [false; 3]) {
+        let mut comparisons = compare(&mut engine, walls, &FxHashSet::default())?;
+        // A wall that yields to another keeps what the other's clips take, so those are tried too.
+        let cutters = clipped_cutters(engine.project(), walls);
+        if are_all_alike(&comparisons) && !cutters.is_empty() {
+            let with_clips = compare(&mut engine, walls, &cutters)?;
+            if !are_all_alike(&with_clips) {
+                comparisons = with_clips;
+            }
+        }
+        if are_all_alike(&comparisons) {
             for (wall, comparison) in walls.iter_mut().zip(comparisons) {
                 let mut is_needed = comparison.needs_clip.into_iter();
                 wall.clips.retain(|_| is_needed.next() != Some(false));
@@ -63,6 +67,32 @@ pub(in crate::import) fn join(walls: &mut [&mut WallShape<'_>]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Builds the walls, and measures each against the file's. Only the `clipped` get their clips.
+fn compare(
+    engine: &mut Engine,
+    walls: &[&mut WallShape<'_>],
+    clipped: &FxHashSet<Id>,
+) -> Result<Vec<Comparison>> {
+    engine.project_mut().preview(&insertion(walls, clipped))?;
+    let project = engine.project();
+    let judge = |(index, wall): (usize, &&mut WallShape<'_>)| {
+        Comparison::of(wall, project.get::<Body>(wall_id(index)))
+    };
+    Ok(walls.par_iter().enumerate().map(judge).collect())
+}
+
+fn are_all_alike(comparisons: &[Comparison]) -> bool {
+    comparisons.iter().all(|it| it.differs == [false; 3])
+}
+
+/// The walls that have clips, and that are cut from others.
+fn clipped_cutters(project: ProjectRef<'_>, walls: &[&mut WallShape<'_>]) -> FxHashSet<Id> {
+    let bodies = (0..walls.len()).filter_map(|index| project.get::<Body>(wall_id(index)));
+    let cutters = FxHashSet::from_iter(bodies.flat_map(|it| it.cut_by.iter().copied()));
+    let clipped = (0..walls.len()).filter(|&index| !walls[index].clips.is_empty());
+    (clipped.map(wall_id).filter(|it| cutters.contains(it))).collect()
 }
 
 /// Takes each end to the wall that it meets.
@@ -103,8 +133,8 @@ fn wall_id(index: usize) -> Id {
     Id::from_u128(index as u128)
 }
 
-/// The command that makes the walls, without their clips and holes, on one level.
-fn unclipped(walls: &[&mut WallShape<'_>]) -> Command {
+/// The command that makes the walls, without their holes, on one level.
+fn insertion(walls: &[&mut WallShape<'_>], clipped: &FxHashSet<Id>) -> Command {
     let level = Id::from_u128(u128::MAX);
     let mut types = std::collections::BTreeMap::new();
     let mut entries = vec![entry(level, Level::KIND, json!({"elevation": 0.0}))];
@@ -114,6 +144,9 @@ fn unclipped(walls: &[&mut WallShape<'_>]) -> Command {
         types.insert(id, wall.thickness());
         let mut params = wall.params(0.0);
         (params["type"], params["level"]) = (json!(id), json!(level));
+        if clipped.contains(&wall_id(index)) {
+            params["clips"] = wall.clip_params(0.0);
+        }
         entries.push(entry(wall_id(index), Wall::KIND, params));
     }
     entries.extend(types.into_iter().map(|(id, thickness)| {
