@@ -1,6 +1,7 @@
 //! What Corbel writes for other programs.
 
 mod agreements;
+mod builds;
 mod doors;
 mod features;
 mod generators;
@@ -13,6 +14,7 @@ mod quantities;
 mod reader;
 mod round_trip;
 mod schedule;
+mod simple_shapes;
 
 use std::fs;
 

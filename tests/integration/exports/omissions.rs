@@ -126,28 +126,33 @@ fn an_ifc_export_fails_if_it_needs_the_modeller_and_that_is_gone() {
     let fickle = Arc::new(Fickle::default());
     let modeller = ProjectModeller(fickle.clone());
     let plugin = move |app: &mut App| _ = app.insert_resource(modeller.clone());
-    let engine = Engine::new((CorbelPlugins, plugin), Document::in_memory().unwrap());
-    let mut site = Site::start(engine);
+    let mut site = Site::new();
     let script = r#"
         {"op":"create","kind":"wall","mark":"w","params":{"type":"plain","level":"ground","start":[-3,0],"end":[3,0]}}
         {"op":"create","kind":"sketch","mark":"s","params":{"level":"ground","points":{"p":[0.5,-1],"q":[1,-1],"r":[1,1]},"curves":{"a":{"line":["p","q"]},"b":{"line":["q","r"]},"c":{"line":["r","p"]}}}}
         {"op":"create","kind":"revolve","mark":"ring","params":{"sketch":"s","axis":"a","degrees":360}}
-        {"op":"cut","cutter":"ring","targets":["w"]}"#;
+        {"op":"cut","cutter":"ring","targets":["w"]}
+        {"op":"create","kind":"wall","mark":"v","params":{"type":"plain","level":"ground","start":[-3,-2],"end":[3,-2]}}
+        {"op":"cut","cutter":"v","targets":["ring"]}"#;
     site.0
         .project_mut()
         .run(&Script::parse(script).unwrap())
         .unwrap();
-    assert_eq!(
-        site.exported_text("ifc")
-            .matches("=IFCOPENINGELEMENT(")
-            .count(),
-        1
-    );
-
-    fickle.0.store(true, Ordering::Relaxed);
     let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("a.corbel");
+    site.0.project().document().save_copy(&saved).unwrap();
+    let document = Document::open(&saved).unwrap();
+    let mut site = Site(Engine::new((CorbelPlugins, plugin), document));
+    site.assert_sound();
+
+    // The opening in `w` is the whole ring, which the project has only with `v` cut from it.
+    fickle.0.store(true, Ordering::Relaxed);
     let path = folder.path().join("out.ifc");
     let error = exchange::export(site.0.project(), &path).unwrap_err();
     assert!(error.message().contains("no modeller"), "{error}");
     assert!(!path.exists());
+
+    fickle.0.store(false, Ordering::Relaxed);
+    let ifc = site.exported_text("ifc");
+    assert_eq!(ifc.matches("=IFCOPENINGELEMENT(").count(), 2);
 }

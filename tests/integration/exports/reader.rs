@@ -55,6 +55,19 @@ impl Parsed {
         all.find(|it| it.1.1.get(7) == Some(&tag)).expect(mark).0
     }
 
+    #[track_caller]
+    pub(super) fn class(&self, entity: &str) -> &str {
+        &self.0[entity].0
+    }
+
+    /// The solids of a product's body.
+    #[track_caller]
+    pub(super) fn solids(&self, mark: &str) -> Vec<String> {
+        let shapes = members(self.at(self.at(self.product(mark), 6), 2));
+        let body = shapes.iter().find(|it| self.at(it, 1) == "'Body'");
+        members(self.at(body.expect(mark), 3))
+    }
+
     /// What the relationships of a class tie an object to.
     fn related<'a>(&'a self, class: &'a str, object: &'a str) -> impl Iterator<Item = &'a str> {
         let lists = move |it: &&str| members(self.at(it, 4)).iter().any(|it| it == object);

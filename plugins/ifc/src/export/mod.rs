@@ -1,4 +1,4 @@
-//! Writes IFC4. No kind is named here: each says what it is through
+//! Writes IFC4. Each kind says what it is through
 //! [`Element::ifc`](corbel_scene::Element::ifc).
 //!
 //! The file is streamed, so an entity is written only after all that it refers to.
@@ -33,11 +33,15 @@ use products::Products;
 use project::Contexts;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sets::Misfits;
+use shape::Solids;
 use types::Type;
 use writer::{Ref, Writer};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::{guid, round_trip::Native};
+
+/// Elements are prepared this many at a time, which bounds the memory that an export takes.
+const BATCH: usize = 1024;
 
 /// Writes a project as an IFC4 file that is called `name`. Its geometry must be up to date.
 /// Returns warnings about what IFC could not take as it was.
@@ -60,10 +64,8 @@ pub fn export(project: ProjectRef<'_>, name: &str, out: &mut dyn Write) -> io::R
     let mut survey = exporter.survey();
     exporter.write_places(&mut survey, &root);
     let axes = exporter.write_grid(&survey.take("IfcGridAxis"), &root);
-    let shaper = shape::Shaper::new(project);
-    exporter.write_products(survey.products, &shaper);
-    exporter.write_spaces(&survey.spaces, &shaper);
-    shaper.finish()?;
+    exporter.write_products(survey.products)?;
+    exporter.write_spaces(&survey.spaces)?;
     exporter.write_types();
     let others = exporter.others(root.id, &axes);
     exporter.write_project(root, info, others);
@@ -85,6 +87,7 @@ struct Exporter<'w, 'f> {
     declared: Vec<Ref>,
     places: Places,
     products: Products,
+    solids: Solids,
     /// The elements that are objects of the file.
     written: FxHashSet<Id>,
     /// The imported GlobalIds that elements with other ids have been given.
@@ -124,6 +127,7 @@ impl<'w, 'f> Exporter<'w, 'f> {
             declared: Vec::new(),
             places: Places::default(),
             products: Products::default(),
+            solids: Solids::default(),
             written: FxHashSet::default(),
             borrowed_ids: FxHashSet::default(),
             misfits: Misfits::default(),

@@ -3,9 +3,10 @@
 use std::{
     collections::BTreeSet,
     hash::{DefaultHasher, Hash, Hasher},
-    mem,
+    io, mem,
 };
 
+use corbel_kernel::Recipe;
 use corbel_model::{Id, Relationship};
 use corbel_scene::{Body, IfcContact, ProjectRef};
 use glam::{DAffine3, DVec3};
@@ -13,18 +14,15 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Exporter,
+    BATCH, Exporter,
     class::{Class, Row},
     item::Item,
     materials::Makeup,
     quantities::Measures,
-    shape::{Shape, Shaper},
+    shape::{Draft, Gross, Shape, is_trimmed_by},
     writer::{Arg, Ref, args},
 };
 use crate::round_trip::digest::Seal;
-
-/// Elements are prepared this many at a time, which bounds the memory that an export takes.
-const BATCH: usize = 1024;
 
 /// What products have to know of each other.
 #[derive(Default)]
@@ -41,10 +39,13 @@ pub(super) struct Products {
 struct Plan<'w> {
     item: Item,
     body: &'w Body,
-    /// Absent if it shares its shape.
-    shape: Option<Shape>,
+    draft: Draft,
+    /// The [`likeness`] of its shape, if it shares that with others.
+    shared: Option<u64>,
     openings: Vec<Opening>,
-    measures: Measures,
+    /// The elements that `cut` it and make no opening, since its shape shows what they take.
+    trimmers: Vec<Id>,
+    gross: Gross,
 }
 
 struct Opening {
@@ -53,11 +54,11 @@ struct Opening {
     /// Whether it is in a body that the product consumes, and so in the product's shape already.
     is_inherited: bool,
     host_from_opening: DAffine3,
-    shape: Shape,
+    void: Recipe,
 }
 
 impl<'w> Exporter<'w, '_> {
-    pub(super) fn write_products(&mut self, mut ids: Vec<Id>, shaper: &Shaper<'w>) {
+    pub(super) fn write_products(&mut self, mut ids: Vec<Id>) -> io::Result<()> {
         let project = self.project;
         let mut counts: FxHashMap<u64, usize> = FxHashMap::default();
         for body in ids.iter().filter_map(|&id| project.get::<Body>(id)) {
@@ -69,25 +70,27 @@ impl<'w> Exporter<'w, '_> {
             (!has(&Relationship::ON_LEVEL), has(&Relationship::HOSTED_BY))
         });
         for batch in ids.chunks(BATCH) {
-            let plan = |&id: &Id| Plan::new(project, shaper, id, &counts);
+            let plan = |&id: &Id| Plan::new(project, id, &counts);
             let plans: Vec<_> = batch.par_iter().filter_map(plan).collect();
-            plans
-                .into_iter()
-                .for_each(|plan| self.write_product(plan, shaper));
+            (self.solids).prepare(project, plans.iter().flat_map(Plan::recipes))?;
+            plans.into_iter().for_each(|plan| self.write_product(plan));
             if self.file.has_failed() {
-                return;
+                return Ok(());
             }
         }
         self.write_fillings_and_connections(&ids);
+        Ok(())
     }
 
-    fn write_product(&mut self, plan: Plan<'w>, shaper: &Shaper<'w>) {
+    fn write_product(&mut self, plan: Plan<'w>) {
         let Plan {
             mut item,
             body,
-            shape,
+            draft,
+            shared,
             openings,
-            measures,
+            trimmers: mut needs,
+            gross,
         } = plan;
         self.identify(&mut item);
         let (id, class) = (item.id, item.row.class);
@@ -103,9 +106,16 @@ impl<'w> Exporter<'w, '_> {
                 self.place_on(whole.unwrap_or(place), world_from_object)
             }
         };
-        let (solids, map) = match &shape {
-            Some(shape) => (self.solids(shape, object_from_local, "Body", true), None),
-            None => self.shared_solids(id, body, object_from_local, shaper),
+        let (solids, map, is_cut) = match shared {
+            Some(likeness) => {
+                let map = self.map_of(likeness, draft, body, object_from_local);
+                (self.instance_of(map), Some(map), false)
+            }
+            None => {
+                let shape = draft.shape(body, &self.solids);
+                let solids = self.write_shape(&shape, object_from_local, "Body", true);
+                (solids, None, matches!(shape, Shape::Meshes(_)))
+            }
         };
         let shapes = Vec::from_iter(
             item.ifc
@@ -156,51 +166,51 @@ impl<'w> Exporter<'w, '_> {
                 args![[entity], material],
             );
         }
-        let is_cut = matches!(shape, Some(Shape::Meshes(_)));
         for opening in &openings {
             let host = (&item, entity, placement);
-            let row = self.write_opening(opening, host, object_from_local, is_cut);
-            seal = seal.voided_by(row.class.0, &row.args);
+            if let Some(row) = self.write_opening(opening, host, object_from_local, is_cut) {
+                seal = seal.voided_by(row.class.0, &row.args);
+                needs.push(opening.cutter);
+            }
         }
         let mut sets = self.property_sets(&item, type_name.as_deref());
-        sets.extend(self.quantity_sets(&item, measures));
-        sets.push(self.sealed(
-            &item,
-            seal,
-            openings.iter().map(|it| it.cutter).collect(),
-            None,
-        ));
+        sets.extend(self.quantity_sets(&item, gross.measures(body, &self.solids)));
+        sets.push(self.sealed(&item, seal, needs, None));
         self.define(entity, &item.global_id, sets);
         let connections = item.ifc.connections.iter();
         (self.products.connections)
             .extend(connections.map(|&(own, other, theirs)| (id, own, other, theirs)));
     }
 
-    /// An instance of a shape that is written once, and the map of that shape.
-    fn shared_solids(
+    /// The map of a shape that several elements share. It is written for the first of them.
+    fn map_of(
         &mut self,
-        id: Id,
+        likeness: u64,
+        draft: Draft,
         body: &Body,
         object_from_local: DAffine3,
-        shaper: &Shaper<'_>,
-    ) -> (Ref, Option<Ref>) {
+    ) -> Ref {
         let frame = object_from_local.to_cols_array();
-        let key = (likeness(body), frame.map(|it| (it * 1e9).round() as i64));
+        let key = (likeness, frame.map(|it| (it * 1e9).round() as i64));
         let map = self.products.maps.get(&key).copied().unwrap_or_else(|| {
-            let shape = shaper.shape(id, body, &[]);
-            let solids = self.solids(&shape, object_from_local, "Body", true);
+            let shape = draft.shape(body, &self.solids);
+            let solids = self.write_shape(&shape, object_from_local, "Body", true);
             let origin = self.file.axes(DAffine3::IDENTITY);
             self.file
                 .add("IfcRepresentationMap", &args![origin, solids])
         });
         self.products.maps.insert(key, map);
+        map
+    }
+
+    fn instance_of(&mut self, map: Ref) -> Ref {
         let unmoved = args![(), (), self.file.point(DVec3::ZERO), (), ()];
         let unmoved = self
             .file
             .share("IfcCartesianTransformationOperator3D", &unmoved);
         let item = self.file.add("IfcMappedItem", &args![map, unmoved]);
         let args = args![self.contexts.body, "Body", "MappedRepresentation", [item]];
-        (self.file.add("IfcShapeRepresentation", &args), Some(map))
+        self.file.add("IfcShapeRepresentation", &args)
     }
 
     fn axis(&mut self, ends: [DVec3; 2], through: Option<DVec3>) -> Ref {
@@ -224,7 +234,8 @@ impl<'w> Exporter<'w, '_> {
         host: (&Item, Ref, Ref),
         object_from_host: DAffine3,
         is_cut: bool,
-    ) -> Row {
+    ) -> Option<Row> {
+        let shape = Shape::of_void(&opening.void, &self.solids)?;
         let (host, host_entity, host_placement) = host;
         let class = Class("IfcOpeningElement");
         let is_bare = opening.is_hosted && self.project.get::<Body>(opening.cutter).is_none();
@@ -251,8 +262,8 @@ impl<'w> Exporter<'w, '_> {
             Some(host_placement),
             object_from_host * opening.host_from_opening,
         );
-        let solids = self.solids(
-            &opening.shape,
+        let solids = self.write_shape(
+            &shape,
             DAffine3::IDENTITY,
             if is_cut || opening.is_inherited {
                 "Reference"
@@ -279,7 +290,7 @@ impl<'w> Exporter<'w, '_> {
                 .fillings
                 .insert(opening.cutter, (entity, placement));
         }
-        row
+        Some(row)
     }
 
     fn write_fillings_and_connections(&mut self, ids: &[Id]) {
@@ -325,12 +336,7 @@ impl<'w> Exporter<'w, '_> {
 }
 
 impl<'w> Plan<'w> {
-    fn new(
-        project: ProjectRef<'w>,
-        shaper: &Shaper<'w>,
-        id: Id,
-        counts: &FxHashMap<u64, usize>,
-    ) -> Option<Self> {
+    fn new(project: ProjectRef<'w>, id: Id, counts: &FxHashMap<u64, usize>) -> Option<Self> {
         let (item, body) = (Item::product(project, id)?, project.get::<Body>(id)?);
         // Each with whether this is its host. A door also opens the walls that are stacked on its own.
         let holders = project.holders(id).filter(|(_, how)| how.cuts_target);
@@ -341,15 +347,16 @@ impl<'w> Plan<'w> {
         cutters.retain(|(cutter, _)| body.cut_by.contains(cutter) && !item.row.class.is_space());
         cutters.sort_by_key(|&(cutter, is_hosted)| (cutter, !is_hosted));
         cutters.dedup_by_key(|(cutter, _)| *cutter);
+        let trims = |it: &mut (Id, bool)| !it.1 && is_trimmed_by(project, id, it.0);
+        let trimmers = Vec::from_iter(cutters.extract_if(.., trims).map(|it| it.0));
         let opening = |cutter, is_hosted, is_inherited| {
             let (void, host_from_opening) = project.void(cutter, id)?;
-            let shape = shaper.void(&void)?;
             Some(Opening {
                 cutter,
                 is_hosted,
                 is_inherited,
                 host_from_opening,
-                shape,
+                void,
             })
         };
         let own = |(cutter, is_hosted)| opening(cutter, is_hosted, false);
@@ -359,17 +366,23 @@ impl<'w> Plan<'w> {
         openings.extend(inherited.filter_map(|it| opening(it, true, true)));
         // Other programs edit a wall, slab or member only if its shape is its own.
         let is_editable = item.ifc.axis.is_some() || item.ifc.layering.is_some();
-        let is_repeated = counts.get(&likeness(body)).is_some_and(|&it| it > 1);
-        let is_own = is_editable || !is_repeated || !body.cut_by.is_empty();
-        let shape = is_own.then(|| shaper.shape(id, body, &cutters));
-        let measures = shaper.measures(id, body, &item.ifc);
+        let is_repeated = |likeness: &u64| counts.get(likeness).is_some_and(|&it| it > 1);
+        let may_share = !is_editable && body.cut_by.is_empty();
         Some(Self {
+            draft: Draft::new(project, id, body, &cutters),
+            shared: may_share.then(|| likeness(body)).filter(is_repeated),
+            gross: Gross::new(project, id, &item.ifc),
             item,
             body,
-            shape,
             openings,
-            measures,
+            trimmers,
         })
+    }
+
+    /// All whose solids it needs.
+    fn recipes(&self) -> impl Iterator<Item = &Recipe> {
+        let voids = self.openings.iter().map(|it| &it.void);
+        (self.draft.recipes().chain(voids)).chain(self.gross.recipes())
     }
 }
 

@@ -7,6 +7,7 @@ mod background;
 mod body;
 mod cuts;
 mod file_cache;
+mod on_demand;
 
 use std::{mem, slice, sync::Arc};
 

@@ -1,12 +1,16 @@
 //! Recognises the cuts that are sloping planes, which IFC says as half-spaces.
 
 use corbel_kernel::{Aabb, Form, Recipe, tolerance};
+use corbel_scene::Body;
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use super::{Section, Sweep};
 
 /// Each clip nests a level deeper in the file, and readers recurse.
 const MOST_CLIPS: usize = 64;
+
+/// How far a sweep runs on past a plane that ends it, in metres.
+const OVERRUN: f64 = 0.01;
 
 /// Takes away what lies in front of a plane.
 pub(crate) struct Clip {
@@ -26,6 +30,17 @@ impl Plane {
     fn distance(self, point: DVec3) -> f64 {
         self.normal.dot(point - self.point)
     }
+
+    /// Whether nothing of a body lies in front of it.
+    fn spares(self, body: &Body) -> bool {
+        let mut corners = (body.pieces.iter()).flat_map(|it| it.solid.mesh().positions());
+        corners.all(|&it| self.distance(it) < tolerance::LENGTH)
+    }
+
+    fn is_same(self, other: Self) -> bool {
+        self.normal.abs_diff_eq(other.normal, tolerance::PARALLEL)
+            && self.distance(other.point).abs() < tolerance::LENGTH
+    }
 }
 
 /// A recipe without its clips, and those.
@@ -44,6 +59,27 @@ pub(super) fn split(recipe: Recipe) -> (Recipe, Vec<Clip>) {
         1..=MOST_CLIPS => (base.clone().minus(others).placed(frame), clips),
         _ => (recipe, Vec::new()),
     }
+}
+
+/// The same cut of a body, by whole half-spaces wherever they take no more than the bounded ones.
+/// Readers cut by those many times faster, and they are all that a gable or a hip needs.
+pub(super) fn simplified(clips: Vec<Clip>, body: &Body) -> Vec<Clip> {
+    let mut kept: Vec<Clip> = Vec::new();
+    for mut clip in clips {
+        let plane = clip.plane;
+        clip.within.take_if(|_| plane.spares(body));
+        if !(kept.iter()).any(|it| it.within.is_none() && it.plane.is_same(plane)) {
+            kept.push(clip);
+        }
+    }
+    kept
+}
+
+/// A void without its clips, if it then takes the same from a body. Of two walls that cross under
+/// one roof, each is thereby cut by a plain prism, and stays swept.
+pub(super) fn unclipped(void: &Recipe, body: &Body) -> Option<Recipe> {
+    let (plain, clips) = split(void.clone());
+    (!clips.is_empty() && clips.iter().all(|it| it.plane.spares(body))).then_some(plain)
 }
 
 impl Clip {
@@ -77,13 +113,25 @@ impl Clip {
 
     /// Whether it surely leaves nothing of a sweep.
     pub(super) fn swallows(&self, sweep: &Sweep) -> bool {
+        self.takes_section(sweep, 0.0) && self.takes_section(sweep, sweep.depth)
+    }
+
+    /// Runs a sweep on into the waste, if its far end is there anyway. A plane that passes exactly
+    /// through an edge leaves a hole in the mesh of a reader that works in single precision.
+    pub(super) fn clear_edges_of(&self, sweep: &mut Sweep) {
+        let leads_into_waste = self.plane.normal.dot(sweep.frame.matrix3.z_axis) > 0.0;
+        if leads_into_waste && self.takes_section(sweep, sweep.depth) {
+            sweep.depth += OVERRUN;
+        }
+    }
+
+    /// Whether it surely takes the whole of a sweep's section at this depth.
+    fn takes_section(&self, sweep: &Sweep, depth: f64) -> bool {
         let (Section::Polygon(outline, _), None) = (&sweep.section, &self.within) else {
             return false;
         };
-        let mut corners = outline
-            .iter()
-            .flat_map(|it| [0.0, sweep.depth].map(|z| it.extend(z)));
-        corners.all(|it| self.plane.distance(sweep.frame.transform_point3(it)) > -tolerance::LENGTH)
+        let place = |corner: &DVec2| sweep.frame.transform_point3(corner.extend(depth));
+        (outline.iter().map(place)).all(|it| self.plane.distance(it) > -tolerance::LENGTH)
     }
 }
 

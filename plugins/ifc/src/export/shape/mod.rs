@@ -1,22 +1,29 @@
 //! Turns recipes into what IFC can say: swept solids wherever they will do, and otherwise meshes.
+//!
+//! ```text
+//! element ─► Draft ─► Solids::prepare ─► Shape ─► entities
+//!            recipes  builds and slices  sweeps and clips, or meshes
+//! ```
+//!
+//! A reader spends most of its time on booleans, so a shape is written with as few as it can be.
 
 mod clip;
+mod draft;
 mod measure;
 mod slice;
+mod solids;
 mod write;
 
-use std::{
-    f64::consts::PI,
-    io,
-    ops::Range,
-    sync::{Arc, OnceLock},
-};
+use std::{f64::consts::PI, ops::Range, sync::Arc};
 
 use clip::Clip;
-use corbel_kernel::{Evaluator, Form, GeometryError, Kernel, Profile, Recipe, Solid, plan};
+use corbel_kernel::{Form, Profile, Recipe, Solid, plan};
 use corbel_model::Id;
-use corbel_scene::{Appearance, Body, ProjectRef};
+use corbel_scene::Appearance;
+pub(super) use draft::{Draft, is_trimmed_by};
 use glam::{DAffine3, DVec2, DVec3};
+pub(super) use measure::Gross;
+pub(super) use solids::Solids;
 
 /// A solid's material, and how it looks without one.
 pub(super) type Look = (Option<Id>, &'static Appearance);
@@ -29,6 +36,7 @@ pub(super) enum Shape {
 }
 
 /// A section, swept up the z axis of its frame from the origin.
+#[derive(Clone)]
 pub(super) struct Sweep {
     frame: DAffine3,
     section: Section,
@@ -37,6 +45,7 @@ pub(super) struct Sweep {
     clips: Range<usize>,
 }
 
+#[derive(Clone)]
 pub(super) enum Section {
     Circle(DVec2, f64),
     /// An outline, counter-clockwise, and its holes, clockwise.
@@ -62,129 +71,38 @@ impl Section {
 }
 
 impl Sweep {
+    /// The sweep that a recipe is, if it is a plain extrusion of a polygon or a circle.
+    fn of(recipe: &Recipe) -> Option<Self> {
+        let (frame, Form::Extrusion(profile, [bottom, top])) = recipe.form() else {
+            return None;
+        };
+        Some(Self {
+            frame: frame * DAffine3::from_translation(DVec3::Z * bottom),
+            section: Section::of(profile)?,
+            depth: top - bottom,
+            clips: 0..0,
+        })
+    }
+
     fn volume(&self) -> f64 {
         self.section.area() * self.depth
     }
 }
 
-impl Shape {
-    pub(super) fn meshes_of(body: &Body) -> Self {
-        let pieces = body.pieces.iter();
-        let mesh = pieces.map(|it| (it.solid.clone(), (it.material, it.default_appearance)));
-        Self::Meshes(mesh.collect())
-    }
-}
-
-/// Works out the shapes of a project's elements, on any thread.
-pub(super) struct Shaper<'w> {
-    project: ProjectRef<'w>,
-    /// For the solids that elements have before their openings are cut.
-    kernel: Kernel,
-    /// The first failure that was the machine's, and no recipe's.
-    outage: OnceLock<GeometryError>,
-}
-
-impl<'w> Shaper<'w> {
-    pub(super) fn new(project: ProjectRef<'w>) -> Self {
-        Self {
-            project,
-            kernel: Kernel::with_modeller(Evaluator::Auto, project.modeller()),
-            outage: OnceLock::new(),
+/// The frame of what a recipe starts from, and its profile if that is an extrusion. The frame's
+/// z axis is the recipe's grain.
+fn first_extrusion(recipe: &Recipe) -> (DAffine3, Option<&Profile>) {
+    match recipe.form() {
+        (frame, Form::Extrusion(profile, _)) => (frame, Some(profile)),
+        (
+            frame,
+            Form::Union([first, ..])
+            | Form::Difference([first, ..])
+            | Form::Intersection([first, ..]),
+        ) => {
+            let (inner, profile) = first_extrusion(first);
+            (frame * inner, profile)
         }
+        (frame, _) => (frame, None),
     }
-
-    /// Fails if the modeller could not be asked, since a room or an opening may then be missing.
-    pub(super) fn finish(self) -> io::Result<()> {
-        (self.outage.into_inner()).map_or(Ok(()), |cause| Err(io::Error::other(cause)))
-    }
-
-    /// An element's shape, of which every cut but those of `openings` is a part.
-    pub(super) fn shape(&self, id: Id, body: &Body, openings: &[Id]) -> Shape {
-        let swept = || {
-            let parts = self.parts(id, body, openings);
-            let (mut all, mut clips) = (Vec::new(), Vec::new());
-            for (recipe, look) in &parts {
-                let (recipe, own) = clip::split(recipe.clone());
-                let mut sweeps = self.sweeps(&recipe, Some(body))?;
-                sweeps.retain(|sweep| !own.iter().any(|clip| clip.swallows(sweep)));
-                for mut sweep in sweeps {
-                    sweep.clips = clips.len()..clips.len() + own.len();
-                    all.push((sweep, *look));
-                }
-                clips.extend(own);
-            }
-            // One representation cannot hold both plain and clipped solids.
-            let is_uniform = clips.is_empty() || all.iter().all(|it| !it.0.clips.is_empty());
-            (is_uniform && !all.is_empty()).then_some(Shape::Swept(all, clips))
-        };
-        swept().unwrap_or_else(|| Shape::meshes_of(body))
-    }
-
-    /// The shape of an opening.
-    pub(super) fn void(&self, void: &Recipe) -> Option<Shape> {
-        let look = (None, &Appearance::PLAIN);
-        Some(match self.sweeps(void, None).filter(|it| !it.is_empty()) {
-            Some(sweeps) => Shape::Swept(
-                sweeps.into_iter().map(|it| (it, look)).collect(),
-                Vec::new(),
-            ),
-            None => Shape::Meshes(vec![(
-                self.solid(void, None).filter(|it| !it.is_empty())?,
-                look,
-            )]),
-        })
-    }
-
-    fn parts(&self, id: Id, body: &Body, openings: &[Id]) -> Vec<(Recipe, Look)> {
-        let rivals = body.cut_by.iter().filter(|it| !openings.contains(it));
-        let voids = rivals.filter_map(|&rival| self.project.void(rival, id));
-        let voids = Vec::from_iter(voids.map(|(void, frame)| void.placed(frame)));
-        (self.project.parts(id))
-            .map(|(recipe, material, look)| {
-                (
-                    recipe.clone().minus(voids.iter().cloned()),
-                    (material, look),
-                )
-            })
-            .collect()
-    }
-
-    fn sweeps(&self, recipe: &Recipe, body: Option<&Body>) -> Option<Vec<Sweep>> {
-        if let (frame, Form::Extrusion(profile, [bottom, top])) = recipe.form() {
-            return Some(vec![Sweep {
-                frame: frame * DAffine3::from_translation(DVec3::Z * bottom),
-                section: Section::of(profile)?,
-                depth: top - bottom,
-                clips: 0..0,
-            }]);
-        }
-        let solid = self.solid(recipe, body)?;
-        match solid.is_empty() {
-            true => Some(Vec::new()),
-            false => slice::sweeps(solid.mesh(), grain(recipe)),
-        }
-    }
-
-    fn solid(&self, recipe: &Recipe, body: Option<&Body>) -> Option<Arc<Solid>> {
-        let mut built = body.into_iter().flat_map(|body| &body.pieces);
-        let known = built.find(|piece| piece.solid.key() == recipe.key());
-        match known.map_or_else(|| self.kernel.build(recipe), |it| Ok(it.solid.clone())) {
-            Err(outage @ GeometryError::Unavailable { .. }) => {
-                self.outage.get_or_init(|| outage);
-                None
-            }
-            built => built.ok(),
-        }
-    }
-}
-
-/// The direction of a recipe's first extrusion.
-fn grain(recipe: &Recipe) -> DVec3 {
-    let (frame, form) = recipe.form();
-    frame.transform_vector3(match form {
-        Form::Union([first, ..])
-        | Form::Difference([first, ..])
-        | Form::Intersection([first, ..]) => grain(first),
-        _ => DVec3::Z,
-    })
 }

@@ -27,6 +27,22 @@ pub(super) fn sweeps(mesh: &Mesh, grain: DVec3) -> Option<Vec<Sweep>> {
     best
 }
 
+/// Makes a section the circle that its facets stand for, if all of them lie on that.
+pub(super) fn restore_circle(sweep: &mut Sweep, centre: DVec3, radius: f64) {
+    let Section::Polygon(outline, holes) = &sweep.section else {
+        return;
+    };
+    let centre = sweep.frame.inverse().transform_point3(centre).truncate();
+    let is_on_it = |point: DVec2| (point.distance(centre) - radius).abs() <= tolerance::DEFLECTION;
+    let mut sides = outline.iter().zip(outline.iter().cycle().skip(1));
+    if holes.is_empty()
+        && plan::contains(outline, centre)
+        && sides.all(|(&from, &to)| is_on_it(from) && is_on_it(from.midpoint(to)))
+    {
+        sweep.section = Section::Circle(centre, radius);
+    }
+}
+
 fn along(mesh: &Mesh, axis: DVec3) -> Option<Vec<Sweep>> {
     let across = if axis.x.abs() < 0.9 {
         DVec3::X

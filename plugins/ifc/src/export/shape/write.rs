@@ -165,7 +165,7 @@ impl Writer<'_> {
 impl Exporter<'_, '_> {
     /// Writes a shape's solids at `frame`, in their colours if asked, and gathers them under
     /// `identifier`.
-    pub(in crate::export) fn solids(
+    pub(in crate::export) fn write_shape(
         &mut self,
         shape: &Shape,
         frame: DAffine3,
