@@ -14,8 +14,7 @@
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::section::Segment;
-use crate::plan;
+use crate::plan::{self, Rect, Segment};
 use crate::tolerance::{LENGTH, WELD};
 
 /// Features this close surely coincide.
@@ -33,9 +32,9 @@ pub(super) type Cell = SmallVec<[DVec2; 8]>;
 
 /// The points `at` for which `normal · at - offset` is 0. The normal has a length of 1.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) normal: DVec2,
-    pub(super) offset: f64,
+struct Line {
+    normal: DVec2,
+    offset: f64,
 }
 
 /// The polygon to the left of some sides in any order, if it is convex and has few.
@@ -51,6 +50,16 @@ pub(super) fn convex(sides: &[Segment]) -> Option<Cell> {
         side = next;
     }
     (side == first).then_some(corners)
+}
+
+/// The part of a cell that lies within a box.
+pub(super) fn cropped(cell: Cell, Rect { min, max }: Rect) -> Cell {
+    let (x, y) = (DVec2::X, DVec2::Y);
+    let sides = [(x, min.x), (y, min.y), (-x, -max.x), (-y, -max.y)];
+    sides.into_iter().fold(cell, |cell, (normal, offset)| {
+        let [within, _] = Line { normal, offset }.split(&cell);
+        within
+    })
 }
 
 /// Cells that tile the part of `polygon` that is to be kept, or `None` if this gives up.
@@ -135,7 +144,7 @@ impl Line {
     }
 
     /// The parts of a cell that are in front of it, and behind.
-    pub(super) fn split(self, cell: &[DVec2]) -> [Cell; 2] {
+    fn split(self, cell: &[DVec2]) -> [Cell; 2] {
         let height = |at| {
             Some(self.height(at))
                 .filter(|it| it.abs() > NOISE)

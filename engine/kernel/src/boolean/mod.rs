@@ -19,6 +19,7 @@
 //! of them. A surface with a gap is declined.
 
 mod cells;
+mod neighbours;
 mod operand;
 mod round;
 mod section;
@@ -33,7 +34,6 @@ use self::operand::{Operand, Role, Source};
 use self::round::{Bulges, RoundFaces};
 use self::trim::{Patch, Trimmer};
 use crate::mesh::MeshBuilder;
-use crate::recipe::Operation;
 use crate::tolerance::WELD;
 use crate::tree::{FaceId, Term};
 use crate::{Aabb, Recipe, Solid};
@@ -100,7 +100,7 @@ fn find_roles(term: &Term, sources: &[Source], role: Role, roles: &mut [Option<R
             ..
         } => {
             for (index, operand) in operands.iter().enumerate() {
-                let is_cut = role.is_cut != (*operation == Operation::Difference && index > 0);
+                let is_cut = role.is_cut != operation.cuts(index);
                 if let Some(reach) =
                     bounds(operand, sources).and_then(|it| it.intersection(role.reach))
                 {

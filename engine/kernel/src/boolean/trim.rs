@@ -5,18 +5,16 @@ use smallvec::SmallVec;
 
 use super::Budget;
 use super::cells::{self, Cell};
+use super::neighbours::{self, Coverage, Neighbour};
 use super::operand::Operand;
-use super::section::{self, PlaneFrame, Rect, Segment};
+use super::section::{self, PlaneFrame};
 use crate::Aabb;
 use crate::boxes::BoxIndex;
 use crate::membership::{Membership, classify};
-use crate::plan::{self, Arrangement};
+use crate::plan::{self, Arrangement, CLEARANCE, Rect, Segment};
 use crate::polyhedron::{Edge, Facet, Polyhedron, reversed};
-use crate::tolerance::{LENGTH, WELD};
+use crate::tolerance::WELD;
 use crate::tree::Term;
-
-/// Loops are cropped this far outside what matters, so that their new edges touch nothing there.
-const CLEARANCE: f64 = 1000.0 * LENGTH;
 
 /// Cropping a section with fewer sides than this saves nothing.
 const FEWEST_CROPPED: usize = 9;
@@ -44,22 +42,6 @@ struct Trimmed {
     is_tiled: bool,
     /// Whether the surface faces as the facet does.
     faces_forward: bool,
-}
-
-/// Which points of a facet an operand contains.
-#[derive(Clone, Copy, PartialEq)]
-enum Coverage {
-    Uniform(bool),
-    /// Those within this loop of the overlay.
-    Loop(u32),
-}
-
-/// An operand that is near a facet.
-struct Neighbour {
-    leaf: usize,
-    is_cut: bool,
-    /// What it contains just behind the facet, and just in front.
-    coverage: [Coverage; 2],
 }
 
 /// The loops that lie over one facet. The first is its own outline.
@@ -148,9 +130,6 @@ impl<'a> Trimmer<'a> {
                     overlay.add_sections(shape, &section::heights(shape, &owner.shape, facet))
                 }
             };
-            if coverage.contains(&Coverage::Uniform(true)) {
-                overlay.throughout.push(overlay.leaves.len());
-            }
             overlay.leaves.push(Neighbour {
                 leaf: *leaf,
                 is_cut: role.is_cut,
@@ -166,13 +145,13 @@ impl Overlay {
         let frame = PlaneFrame::new(facet.plane);
         let flat = |edge: &Edge| edge.map(|it| frame.flatten(owner.shape.points[it as usize]));
         let mut outline = Vec::from_iter(facet.edges.iter().map(flat));
-        let whole = Rect::around(&outline).grown(WELD);
+        let whole = Rect::around(outline.iter().map(|it| it[0])).grown(WELD);
         let extent = whole.within(frame.shadow(window).grown(CLEARANCE));
         let is_whole = extent == whole;
         let mut cell = cells::convex(&outline);
         if !is_whole {
             extent.crop(&mut outline);
-            cell = cell.map(|it| extent.crop_cell(it));
+            cell = cell.map(|it| cells::cropped(it, extent));
         }
         Self {
             frame,
@@ -200,7 +179,7 @@ impl Overlay {
 
     /// Adds a section of the next leaf, unless it passes the facet by.
     fn add(&mut self, mut section: Vec<Segment>) -> Coverage {
-        if !section.iter().any(|&it| self.extent.meets(it)) {
+        if !section.iter().any(|&it| self.extent.meets_segment(it)) {
             return Coverage::Uniform(plan::encloses(section, self.extent.middle()));
         }
         if section.len() >= FEWEST_CROPPED {
@@ -212,21 +191,23 @@ impl Overlay {
         Coverage::Loop(number)
     }
 
-    /// Whether all of the facet is surely within the solid or outside it, wherever the loops run.
-    fn is_idle(&self, root: &Term) -> bool {
-        // There is most of the solid where every loop adds and none takes away, and least the other way.
-        let solid = |is_most: bool| {
-            let membership = |it: &Neighbour| Membership {
-                leaf: it.leaf,
-                inside: it.coverage.map(|coverage| match coverage {
-                    Coverage::Uniform(is_inside) => is_inside,
-                    Coverage::Loop(_) => is_most != it.is_cut,
-                }),
-            };
-            let all = Vec::from_iter(self.leaves.iter().map(membership));
-            classify(root, &all).map_or([false; 2], |it| it.inside)
-        };
-        solid(true) == [false; 2] || solid(false) == [true; 2]
+    /// Drops the loops that make no difference, and returns whether the surface may pass here at all.
+    fn simplify(&mut self, root: &Term, owner: &Operand, budget: &Budget) -> Option<bool> {
+        if !neighbours::simplify(
+            root,
+            &mut self.leaves,
+            (owner.leaf, owner.role.is_cut),
+            budget,
+        )? {
+            return Some(false);
+        }
+        let coverage = |index: usize| self.leaves[index].coverage;
+        (self.segments).retain(|&(_, it)| {
+            it == 0 || coverage(self.loops[it as usize]).contains(&Coverage::Loop(it))
+        });
+        let fills = |&index: &usize| coverage(index).contains(&Coverage::Uniform(true));
+        self.throughout = (0..self.leaves.len()).filter(fills).collect();
+        Some(true)
     }
 
     /// Whether the solid is behind the place that these loops enclose, if the surface passes there
@@ -267,17 +248,17 @@ impl Overlay {
 
     /// The part of the facet that is on the surface.
     fn surface(
-        &self,
+        mut self,
         root: &Term,
         owner: &Operand,
         facet: &Facet,
         budget: &Budget,
     ) -> Option<Trimmed> {
-        let facing = |loops: &[u32]| self.is_solid_behind(root, owner.leaf, loops);
-        if self.is_idle(root) {
+        if !self.simplify(root, owner, budget)? {
             return Some(Trimmed::default());
         }
-        if self.loops.len() == 1 && self.is_whole {
+        let facing = |loops: &[u32]| self.is_solid_behind(root, owner.leaf, loops);
+        if self.is_whole && self.segments.len() == facet.edges.len() {
             let whole = |edge: &Edge| edge.map(|it| owner.shape.points[it as usize]);
             let kept = facing(&[0]).map(|faces_forward| Trimmed {
                 edges: facet.edges.iter().map(whole).collect(),

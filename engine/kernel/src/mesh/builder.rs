@@ -1,6 +1,7 @@
 //! Gathers an evaluator's triangles into a checked mesh.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3, dvec2};
 
@@ -167,6 +168,7 @@ impl MeshBuilder {
         Some(Mesh {
             edges: creases(&triangles, &origins)?[..].into(),
             is_closed: true.into(),
+            volume: OnceLock::new(),
             positions: self.positions[..].into(),
             triangles: triangles.into(),
             faces: faces.into(),

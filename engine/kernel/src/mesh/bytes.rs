@@ -19,6 +19,7 @@ impl Bytes for Mesh {
             faces: Bytes::read(input)?,
             edges: Bytes::read(input)?,
             is_closed: OnceLock::new(),
+            volume: OnceLock::new(),
         };
         let mut vertices = (mesh.triangles.as_flattened().iter()).chain(mesh.edges.as_flattened());
         let follow = |end: usize, face: &Face| {

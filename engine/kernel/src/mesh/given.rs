@@ -61,10 +61,12 @@ impl Mesh {
             faces: faces.into(),
             edges: edges.into(),
             is_closed: OnceLock::new(),
+            volume: OnceLock::new(),
         }
     }
 
     pub(crate) fn place(&mut self, frame: DAffine3) {
+        self.volume.take();
         for position in &mut self.positions {
             *position = frame.transform_point3(*position);
         }

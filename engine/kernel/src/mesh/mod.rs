@@ -19,8 +19,9 @@ pub struct Mesh {
     triangles: Box<[[u32; 3]]>,
     faces: Box<[Face]>,
     edges: Box<[[u32; 2]]>,
-    /// It is found once, since thousands of elements can share a mesh.
+    // These are found once, since thousands of elements can share a mesh.
     is_closed: OnceLock<bool>,
+    volume: OnceLock<f64>,
 }
 
 /// All of a mesh's surface that bears one name. It need not be flat or connected.
@@ -33,6 +34,7 @@ pub struct Face {
 
 impl Mesh {
     pub(crate) fn turn(&mut self, rotation: DMat3) {
+        self.volume.take();
         for position in &mut self.positions {
             *position = rotation * *position;
         }
@@ -74,7 +76,7 @@ impl Mesh {
     /// The volume within the triangles. For a curved solid, [`Solid::volume`](crate::Solid::volume)
     /// is more exact.
     pub fn volume(&self) -> f64 {
-        enclosed(&self.positions, &self.triangles)
+        *(self.volume).get_or_init(|| enclosed(&self.positions, &self.triangles))
     }
 }
 

@@ -6,6 +6,7 @@
 mod arrangement;
 mod neighbours;
 mod nesting;
+mod rect;
 mod regions;
 mod segment;
 mod simple;
@@ -21,6 +22,7 @@ pub(crate) use self::arrangement::{Arrangement, Edge, Tangle};
 pub(crate) use self::neighbours::representatives_by;
 pub use self::nesting::contains;
 pub(crate) use self::nesting::{encloses, nesting};
+pub(crate) use self::rect::{CLEARANCE, Rect, Segment};
 pub use self::regions::{
     Border, clearing, clipped, convex_parts, convex_parts_within, is_convex, straightened,
     straightened_within,
@@ -83,8 +85,31 @@ pub fn remaining_area(boundary: &[DVec2], holes: &[Vec<DVec2>]) -> f64 {
 
 /// Whether two polygons share any area. If that cannot be told, they are taken to.
 pub(crate) fn overlap(polygons: [Vec<DVec2>; 2]) -> bool {
-    Arrangement::new(polygons.into_iter().map(Vec::into_iter))
-        .is_none_or(|it| (it.edges()).any(|edge| edge.left.len() == 2 || edge.right.len() == 2))
+    let [a, b] = &polygons;
+    if has_a_corner_in(a, b) || has_a_corner_in(b, a) {
+        return true;
+    }
+    let [a, b] = polygons
+        .each_ref()
+        .map(|it| Rect::around(it.iter().copied()));
+    let (shared, mut segments) = (a.within(b).grown(CLEARANCE), Vec::new());
+    for (corners, number) in polygons.iter().zip(0..) {
+        let mut outline = Vec::from_iter(sides(corners));
+        shared.crop(&mut outline);
+        segments.extend(outline.into_iter().map(|it| (it, number)));
+    }
+    let is_in_both = |edge: Edge| edge.left.len() == 2 || edge.right.len() == 2;
+    Arrangement::of_segments(&segments).map_or(true, |it| it.edges().any(is_in_both))
+}
+
+/// Whether one of a few corners, from all round a polygon, is well within another.
+fn has_a_corner_in(corners: &[DVec2], other: &[DVec2]) -> bool {
+    const TRIED: usize = 8;
+    let mut tried = corners.iter().step_by(corners.len() / TRIED + 1);
+    tried.any(|&corner| {
+        let near = Rect::around([corner]).grown(CLEARANCE);
+        contains(other, corner) && !sides(other).any(|side| near.meets_segment(side))
+    })
 }
 
 /// Each corner with the next.

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::Rect;
 use super::sweep::sortable;
 use crate::tolerance::LENGTH;
 
@@ -85,29 +86,10 @@ pub(super) trait Visit: FnMut(usize, usize) -> Option<()> {}
 
 impl<F: FnMut(usize, usize) -> Option<()>> Visit for F {}
 
-#[derive(Clone, Copy)]
-struct Rect {
-    min: DVec2,
-    max: DVec2,
-}
-
 type Item = (Rect, usize);
 
-impl Rect {
-    fn around(items: &[Item]) -> Self {
-        let nothing = Self {
-            min: DVec2::INFINITY,
-            max: DVec2::NEG_INFINITY,
-        };
-        items.iter().fold(nothing, |all, (rect, _)| Self {
-            min: all.min.min(rect.min),
-            max: all.max.max(rect.max),
-        })
-    }
-
-    fn meets(&self, other: &Self) -> bool {
-        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
-    }
+fn around(items: &[Item]) -> Rect {
+    Rect::around(items.iter().flat_map(|(rect, _)| [rect.min, rect.max]))
 }
 
 fn pairs_within(items: &mut [Item], visit: &mut impl Visit) -> Option<()> {
@@ -122,11 +104,14 @@ fn pairs_within(items: &mut [Item], visit: &mut impl Visit) -> Option<()> {
 }
 
 fn pairs_between(ours: &mut [Item], theirs: &mut [Item], visit: &mut impl Visit) -> Option<()> {
-    if ours.is_empty() || theirs.is_empty() {
+    if theirs.is_empty() {
         return Some(());
     }
-    let ours = reaching(ours, Rect::around(theirs));
-    let theirs = reaching(theirs, Rect::around(ours));
+    let ours = reaching(ours, around(theirs));
+    if ours.is_empty() {
+        return Some(());
+    }
+    let theirs = reaching(theirs, around(ours));
     let (fewer, more) = if ours.len() < theirs.len() {
         (ours, theirs)
     } else {
@@ -146,7 +131,7 @@ fn pairs_between(ours: &mut [Item], theirs: &mut [Item], visit: &mut impl Visit)
 fn pairs_with((rect, index): &Item, others: &[Item], visit: &mut impl Visit) -> Option<()> {
     // Whether two boxes meet is hard to predict, so all are compared before any branch is taken.
     let mut meeting =
-        (others.iter().rev()).fold(0_u32, |bits, it| bits << 1 | u32::from(rect.meets(&it.0)));
+        (others.iter().rev()).fold(0_u32, |bits, it| bits << 1 | u32::from(rect.meets(it.0)));
     while meeting != 0 {
         let other = others[meeting.trailing_zeros() as usize].1;
         visit(other.min(*index), other.max(*index))?;
@@ -157,7 +142,7 @@ fn pairs_with((rect, index): &Item, others: &[Item], visit: &mut impl Visit) -> 
 
 /// Moves the items that meet `region` to the front, and returns them.
 fn reaching(items: &mut [Item], region: Rect) -> &mut [Item] {
-    partition(items, |item| item.0.meets(&region)).0
+    partition(items, |item| item.0.meets(region)).0
 }
 
 /// Reorders items into those that pass a test, and the rest.

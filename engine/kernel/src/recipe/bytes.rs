@@ -272,7 +272,7 @@ impl Bytes for Profile {
                 let is_sound = names.len() == corners.len()
                     && distinct == corners.len()
                     && (!is_clockwise(&corners) || is_clockwise(&reversed));
-                let names = EdgeNames::new(names);
+                let names = EdgeNames::new(names.into_iter());
                 is_sound.then_some(Outline::Polygon { corners, names })?
             }
             CIRCLE => Outline::Circle {

@@ -65,19 +65,14 @@ impl Profile {
 
     /// A polygon, given as each corner with the number of the edge leaving it.
     pub fn numbered(corners: impl IntoIterator<Item = (DVec2, usize)>) -> Self {
-        let corners = corners.into_iter();
-        Self::from_edges(corners.map(|(corner, number)| (corner, EdgeName::Numbered(number))))
+        Self::from_edges(corners.into_iter(), EdgeName::Numbered)
     }
 
     /// A polygon, given as each corner with the name of the edge leaving it.
     ///
     /// Edges that share a name make one [`Face`](crate::Face).
     pub fn named(corners: impl IntoIterator<Item = (DVec2, &'static str)>) -> Self {
-        Self::from_edges(
-            corners
-                .into_iter()
-                .map(|(corner, name)| (corner, EdgeName::Given(name.into()))),
-        )
+        Self::from_edges(corners.into_iter(), |name| EdgeName::Given(name.into()))
     }
 
     /// An exact circle, whose one edge is named `0`.
@@ -88,16 +83,18 @@ impl Profile {
         })
     }
 
-    fn from_edges(edges: impl Iterator<Item = (DVec2, EdgeName<'static>)>) -> Self {
-        let edges = edges.map(|(corner, name)| (round_point(corner), name));
-        let (mut corners, mut names): (Vec<_>, Vec<_>) =
-            plan::without_repeats(edges).into_iter().unzip();
+    fn from_edges<T: Copy>(
+        edges: impl Iterator<Item = (DVec2, T)>,
+        name: impl Fn(T) -> EdgeName<'static>,
+    ) -> Self {
+        let mut edges = plan::without_repeats(edges.map(|(corner, it)| (round_point(corner), it)));
+        let mut corners = Vec::from_iter(edges.iter().map(|it| it.0));
         if plan::signed_area(&corners) < 0.0 {
             corners.reverse();
-            names.reverse();
-            names.rotate_left(1);
+            edges.reverse();
+            edges.rotate_left(1);
         }
-        let names = EdgeNames::new(names);
+        let names = EdgeNames::new(edges.iter().map(|it| name(it.1)));
         Self(Outline::Polygon { corners, names })
     }
 
@@ -226,11 +223,11 @@ impl Profile {
 }
 
 impl EdgeNames {
-    pub(super) fn new(names: Vec<EdgeName<'static>>) -> Self {
-        let is_counted = |(edge, name): (usize, &EdgeName)| *name == EdgeName::Numbered(edge);
-        match names.iter().enumerate().all(is_counted) {
+    pub(super) fn new(names: impl Iterator<Item = EdgeName<'static>> + Clone) -> Self {
+        let is_counted = |(edge, name)| name == EdgeName::Numbered(edge);
+        match names.clone().enumerate().all(is_counted) {
             true => Self(Box::default()),
-            false => Self(names.into()),
+            false => Self(names.collect()),
         }
     }
 

@@ -81,6 +81,11 @@ impl Recipe {
 }
 
 impl Operation {
+    /// Whether the operand with this number takes away.
+    pub(crate) fn cuts(self, operand: usize) -> bool {
+        self == Self::Difference && operand > 0
+    }
+
     /// A box around the result, given one around each operand that may have a solid.
     pub(crate) fn bounds(self, mut boxes: impl Iterator<Item = Option<Aabb>>) -> Option<Aabb> {
         match self {

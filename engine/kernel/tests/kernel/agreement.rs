@@ -1,7 +1,9 @@
 //! Properties of random recipes.
 
-use corbel_kernel::{Evaluator, Kernel, Recipe, tolerance};
-use glam::DAffine3;
+use std::f64::consts::FRAC_PI_2;
+
+use corbel_kernel::{Evaluator, Kernel, Profile, Recipe, tolerance};
+use glam::{DAffine3, DVec2, DVec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -74,6 +76,30 @@ proptest! {
         let a_from_b = DAffine3::from_rotation_z(angle);
         let shared = by_prisms(&a.clone().intersect(b.clone().placed(a_from_b)));
         assert!(a.may_overlap(&b, a_from_b) || shared.is_empty());
+    }
+}
+
+/// A quarter of a ring about the origin, with 60 sides.
+fn bow(inner_radius: f64) -> Recipe {
+    let arc = |radius: f64| {
+        (0..30).map(move |it| DVec2::from_angle(f64::from(it) * FRAC_PI_2 / 29.0) * radius)
+    };
+    let corners = arc(inner_radius + 1.0).chain(arc(inner_radius).rev());
+    Recipe::extrusion(Profile::polygon(corners), 0.0, 9.0)
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn an_intricate_profile_may_overlap_just_what_it_does(
+        other in prop_oneof![block().prop_map(|it| it.noisy()), (1..6_i32).prop_map(|it| bow(f64::from(it)))],
+        radius in 1..6_i32,
+        shift in prop_oneof![Just(0.0_f64), -3.0..3.0],
+    ) {
+        let (bow, bow_from_other) = (bow(radius.into()), DAffine3::from_translation(DVec3::X * shift));
+        let shared = by_prisms(&bow.clone().intersect(other.clone().placed(bow_from_other)));
+        assert_eq!(bow.may_overlap(&other, bow_from_other), !shared.is_empty());
     }
 }
 
