@@ -21,7 +21,9 @@ fn rod(radius: f64, from: DVec3, to: DVec3) -> Recipe {
 /// OpenCascade follows such curves by splines, and is then wrong in the fourth digit of an area.
 #[track_caller]
 fn assert_like_opencascade(recipe: &Recipe, ours: &Solid) {
-    let occt = Kernel::new(Evaluator::Occt).build(recipe).unwrap();
+    let occt = Kernel::new(Evaluator::Occt)
+        .build(recipe)
+        .expect("the recipe is valid");
     assert_eq!(names(ours), names(&occt));
     let mut whole_area = 0.0;
     for (ours, theirs) in ours.mesh().faces().iter().zip(occt.mesh().faces()) {
