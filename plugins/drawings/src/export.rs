@@ -6,7 +6,7 @@ use corbel_scene::{Contract, Focus, Parameter, ProjectRef};
 use crate::{
     Compass, Picture, Sheet, View, Viewpoint, output,
     projection::Projection,
-    sheet::{self, Page, standard, survey},
+    sheet::{self, Page, parallel, standard, survey},
     snapshot,
     subject::{Framing, Subject, name, title},
 };
@@ -78,7 +78,7 @@ pub fn export(project: ProjectRef<'_>, format: Format, view: Option<&str>) -> Re
         (Choice::View(subject) | Choice::Level(_, subject), _) => {
             vec![page(project, subject, format)]
         }
-        (Choice::Sheet(id), _) => vec![sheet(project, id)?],
+        (Choice::Sheet(id), _) => vec![parallel::page(project, id)?],
         (Choice::Set, _) => set(project)?,
     };
     let empty = Picture::default();
@@ -125,14 +125,10 @@ pub fn focus(project: ProjectRef<'_>, format: Format, view: &str) -> Option<Focu
     })
 }
 
-fn sheet(project: ProjectRef<'_>, id: Id) -> Result<Page> {
-    sheet::compose(project, id, |_, framing| Projection::once(project, framing))
-}
-
 fn set(project: ProjectRef<'_>) -> Result<Vec<Page>> {
     let mut pages = match &Sheet::in_order(project)[..] {
         [] => standard::set(project),
-        sheets => (sheets.iter().map(|&id| sheet(project, id))).collect::<Result<_>>()?,
+        sheets => parallel::pages(project, sheets)?,
     };
     if pages.is_empty() {
         pages.push(page(project, lowest_plan(project), Format::Pdf));

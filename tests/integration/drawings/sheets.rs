@@ -115,3 +115,30 @@ fn a_plan_goes_with_its_level_and_outlives_its_sheet() {
     site.run(Command::delete(["ground"]));
     assert!(!site.has("p"));
 }
+
+#[test]
+fn a_set_has_the_same_bytes_however_many_threads_draw_it() {
+    let (mut site, folder) = (Site::room(), tempfile::tempdir().unwrap());
+    let assert_alike = |site: &mut Site, name: &str| {
+        let file = folder.path().join(name);
+        site.0.project().document().save_copy(&file).unwrap();
+        let [one, several] = ["1", "4"].map(|threads| {
+            let pdf = file.with_extension("pdf");
+            let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_corbel"));
+            program.arg("export").args([&file, &pdf]);
+            let ended = program.env("RAYON_NUM_THREADS", threads).output().unwrap();
+            assert!(ended.status.success());
+            std::fs::read(pdf).unwrap()
+        });
+        assert!(one == several, "{name}");
+    };
+    assert_alike(&mut site, "standard.corbel");
+    for side in ["north", "east", "south", "west"] {
+        let own = format!("sheet-{side}");
+        site.run(sheet(&own, "a3").with("number", side));
+        site.run(plan(&format!("plan-{side}")).with("sheet", &*own));
+        let elevation = view(&format!("from-{side}")).with("from", side);
+        site.run(elevation.with("sheet", own));
+    }
+    assert_alike(&mut site, "own.corbel");
+}

@@ -3,6 +3,7 @@
 mod block;
 mod layout;
 mod paper;
+pub(crate) mod parallel;
 pub(crate) mod standard;
 pub(crate) mod survey;
 mod tables;

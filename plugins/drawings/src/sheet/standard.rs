@@ -6,6 +6,7 @@ use glam::{DVec2, dvec2};
 
 use super::{
     Block, MM, Page, Paper, Sheet, layout,
+    parallel::each_in_parallel,
     survey::{SectionLine, is_roof, occupied, section_lines},
     tables,
 };
@@ -116,8 +117,10 @@ pub(crate) fn set(project: ProjectRef<'_>) -> Vec<Page> {
     sections.extend(lines.iter().map(|it| Subject::section(it.0, Some(it.1))));
 
     let draw = |subjects: Vec<Subject>| {
-        let subjects = subjects.into_iter().map(|it| it.preferring(scale));
-        let mut blocks = Vec::from_iter(subjects.map(|it| block(project, &it, &lines)));
+        let subjects = Vec::from_iter(subjects.into_iter().map(|it| it.preferring(scale)));
+        let mut blocks = each_in_parallel(project, "Drawing views", &subjects, |subject| {
+            block(project, subject, &lines)
+        });
         blocks.sort_by(Block::reading_order);
         blocks
     };
