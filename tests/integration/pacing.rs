@@ -7,7 +7,7 @@ use corbel::{
     elements::{StressGrid, WallType},
     model::Code,
     prelude::*,
-    scene::{Progress, ProjectMut, ProjectRef},
+    scene::{Loading, Progress, ProjectMut, ProjectRef, SnapLoading},
 };
 use serde_json::json;
 
@@ -79,6 +79,56 @@ fn walls_snap_in_every_frame_of_a_large_change() {
         project.0.update();
     }
     assert_eq!(at_node(project.view()), 4);
+    project.finish();
+}
+
+#[test]
+fn a_project_that_is_loaded_in_steps_is_the_one_that_is_loaded_at_once() {
+    let mut site = crate::generators::tower();
+    let mut project = site.0.project_mut();
+    project
+        .execute_all(StressGrid::new(24, 24).commands().unwrap())
+        .unwrap();
+    assert!(
+        project
+            .view()
+            .ids()
+            .iter()
+            .any(|&id| project.view().generator_of(id).is_some())
+    );
+    let document = project
+        .view()
+        .document()
+        .snapshot()
+        .unwrap()
+        .open()
+        .unwrap();
+
+    let mut app = App::new();
+    let world = app.add_plugins(CorbelPlugins).world_mut();
+    let mut loading = Some(Loading::new(world, document));
+    let (entity, mut tasks) = (loading.as_ref().unwrap().entity(), Vec::new());
+    while let Some(step) = loading {
+        assert!(world.get::<Project>(entity).unwrap().is_pending());
+        tasks.push(step.task());
+        loading = step.advance(world, Duration::ZERO);
+    }
+    assert!(tasks.iter().any(|it| 0 < it.done && it.done < it.total));
+    assert!(tasks.is_sorted_by_key(|it| it.done));
+    let mut loaded = Hurried(app, entity);
+    loaded.finish();
+    assert_eq!(loaded.view().report().elements, site.report().elements);
+}
+
+#[test]
+fn snaps_that_are_indexed_in_idle_frames_follow_an_edit_made_meanwhile() {
+    let mut project = Hurried::new(StressGrid::new(48, 48).commands().unwrap());
+    let mut snaps = SnapLoading::default();
+    assert!(snaps.advance(project.view()));
+    project.run(wall("new", [-9.0, -9.0], [-5.0, -9.0]));
+    let steps = std::iter::from_fn(|| snaps.advance(project.view()).then_some(()));
+    assert!(steps.count() > 1);
+    // One invariant is that the index has every snap, and no other.
     project.finish();
 }
 

@@ -43,7 +43,7 @@ pub use suggestion::did_you_mean;
 pub use text::{Entry, from_ron, read_text, read_text_from, to_ron};
 #[doc(hidden)]
 pub use {
-    document::{Origins, Revision, Undoing, fork},
+    document::{Origins, Revision, Snapshot, Undoing, fork},
     store::{discard_if_unfinished, discard_unfinished_files},
     text::{Fault, Outline, take_encoding},
 };

@@ -48,6 +48,7 @@ pub mod facet;
 mod generate;
 mod history;
 mod index;
+mod job;
 mod kind;
 mod pipeline;
 mod plugin;
@@ -86,3 +87,9 @@ pub use plugin::{CorbelSystems, Reply, Request, ScenePlugin};
 pub use progress::{Progress, Task};
 pub use project::{HeldReference, Locus, Project, ProjectMut, ProjectRef, Storey};
 pub use report::{DiagnosticReport, ElementReport, Report};
+#[doc(hidden)]
+pub use {
+    command::{Attempt, Postponed},
+    job::Job,
+    pipeline::{Loading, SnapLoading, Twin},
+};

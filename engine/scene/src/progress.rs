@@ -12,6 +12,9 @@ struct Status {
     task: Option<Task>,
     /// Set while commands are running.
     is_interrupted: Option<bool>,
+    is_cancelled: bool,
+    /// Whether the work has come to where it changes a file.
+    has_begun_writing: bool,
 }
 
 /// Work that is under way.
@@ -41,25 +44,50 @@ impl Progress {
         is_first
     }
 
-    pub(crate) fn show(&self, name: &'static str, done: usize, total: usize) {
+    /// Has all the work that reports here refused from now on, unless it is being stored already.
+    /// Returns true if it has written nothing and never will, so that nobody need wait for its end.
+    #[doc(hidden)]
+    pub fn cancel(&self) -> bool {
+        let mut status = self.status();
+        status.is_cancelled = true;
+        !status.has_begun_writing
+    }
+
+    /// Call it before a file is changed. It fails if the work has been [cancelled](Self::cancel).
+    #[doc(hidden)]
+    pub fn begin_writing(&self) -> Result<()> {
+        self.status().has_begun_writing = true;
+        self.check()
+    }
+
+    /// Says what is being done now.
+    #[doc(hidden)]
+    pub fn show(&self, name: &'static str, done: usize, total: usize) {
         self.status().task = Some(Task { name, done, total });
     }
 
-    pub(crate) fn hide(&self) {
+    /// Says that it has ended.
+    #[doc(hidden)]
+    pub fn hide(&self) {
         self.status().task = None;
     }
 
     pub(crate) fn allow_interruption(&self, allowed: bool) {
-        self.status().is_interrupted = allowed.then_some(false);
+        let mut status = self.status();
+        status.is_interrupted = allowed.then_some(false);
+        status.has_begun_writing |= allowed;
     }
 
-    pub(crate) fn check(&self) -> Result<()> {
-        match self.status().is_interrupted {
-            Some(true) => Err(Error::new(
+    /// Fails if the work is to stop.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<()> {
+        let status = self.status();
+        match status.is_cancelled || status.is_interrupted == Some(true) {
+            true => Err(Error::new(
                 Code::INTERRUPTED,
                 "stopped; the project is as it was",
             )),
-            _ => Ok(()),
+            false => Ok(()),
         }
     }
 

@@ -15,6 +15,7 @@ mod merge;
 mod recover;
 mod replica;
 mod reversal;
+mod snapshot;
 mod swallowed;
 #[cfg(test)]
 mod tests;
@@ -42,6 +43,7 @@ pub use recover::Recovery;
 pub(crate) use replica::Table;
 use replica::{Replica, Write};
 use reversal::OriginalIntent;
+pub use snapshot::Snapshot;
 use texts::ElementTexts;
 pub use undoing::Undoing;
 

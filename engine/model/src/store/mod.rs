@@ -10,6 +10,7 @@ mod publish;
 mod rejoin;
 mod salvage;
 mod scratch;
+mod snapshot;
 
 use std::{
     fmt::Display,

@@ -19,7 +19,7 @@ impl Draft<'_, '_> {
         mark: Option<&str>,
         params: &Params,
     ) -> Result<()> {
-        let (view, id) = (self.view(), id.unwrap_or_else(Id::random));
+        let (view, id) = (self.view(), id.unwrap_or_else(|| self.view().new_id()));
         let schema = view.schemas().require(kind)?;
         if view.contains(id) {
             let message = format!("{} has that id; leave the id out", view.label(id));
@@ -114,7 +114,7 @@ impl Draft<'_, '_> {
     pub(super) fn insert(&mut self, entries: &[Entry]) -> Result<()> {
         let ids: Vec<Id> = entries
             .iter()
-            .map(|it| it.id.unwrap_or_else(Id::random))
+            .map(|it| it.id.unwrap_or_else(|| self.view().new_id()))
             .collect();
         let mut inserted = BTreeSet::new();
         if let Some(twice) = ids.iter().find(|&&id| !inserted.insert(id)) {

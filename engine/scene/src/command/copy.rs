@@ -80,7 +80,7 @@ impl Draft<'_, '_> {
         level: Option<&str>,
     ) -> Result<()> {
         let originals = clip.iter().filter_map(|entry| entry.id);
-        let new_ids: BTreeMap<Id, Id> = originals.map(|old| (old, Id::random())).collect();
+        let new_ids: BTreeMap<Id, Id> = originals.map(|old| (old, self.view().new_id())).collect();
         let copies = self.renamed(clip, &new_ids)?;
         self.insert(&copies)?;
         let ids: BTreeSet<Id> = copies.iter().filter_map(|entry| entry.id).collect();

@@ -81,6 +81,7 @@ impl ProjectMut<'_> {
         work: impl FnOnce(&mut Self) -> Result<Outcome, Refusal>,
     ) -> Result<Outcome, Refusal> {
         self.view().require_present()?;
+        self.check_interruption()?;
         self.end_preview();
         let progress = self.state.progress.clone();
         progress.show("Reading the history", 0, 0);

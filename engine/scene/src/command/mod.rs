@@ -13,6 +13,7 @@ mod intent;
 mod locks;
 mod members;
 pub mod operation;
+mod postpone;
 mod references;
 mod script;
 mod settle;
@@ -24,6 +25,8 @@ mod validate;
 use corbel_model::{Entry, Id, Moment, Params, Value};
 pub use execute::{Outcome, Refusal};
 use glam::DVec2;
+pub(crate) use postpone::Run;
+pub use postpone::{Attempt, Postponed};
 pub use script::Script;
 use serde::Serialize;
 

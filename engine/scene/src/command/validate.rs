@@ -29,7 +29,8 @@ impl Draft<'_, '_> {
             description.err()
         })?;
         match has_feature.into_inner() && !is_preview {
-            true => self.check_authored(|id| view.prove(id).err()),
+            true => (self.project.await_features(&self.authored))
+                .and_then(|()| self.check_authored(|id| self.view().prove(id).err())),
             false => Ok(()),
         }
     }

@@ -17,7 +17,7 @@ pub(crate) use names::Names;
 pub(crate) use readers::Readers;
 use rustc_hash::FxHashSet;
 pub use snaps::PlanSnap;
-pub(crate) use snaps::{SnapEntry, SnapIndex};
+pub(crate) use snaps::{PartialSnaps, SnapEntry, SnapIndex};
 pub(crate) use spatial::{SpatialIndex, covering, is_indexable};
 
 /// Adds one set to another, at the cost of the smaller.

@@ -3,12 +3,15 @@
 //! The pointer asks for these in every frame. So the leaves hold all that it needs, and a query
 //! visits neither the elements, which are seldom in the processor's cache, nor levels not asked for.
 
+mod partial;
+
 use std::sync::OnceLock;
 
 use bevy_ecs::entity::Entity;
 use corbel_kernel::plan::{Bow, is_in_range};
 use corbel_model::Id;
 use glam::DVec2;
+pub(crate) use partial::PartialSnaps;
 use rayon::prelude::*;
 use rstar::{Envelope as _, RTreeObject};
 use rustc_hash::FxHashMap;

@@ -1,5 +1,7 @@
 //! The elements that were rebuilt lately, for keeping what is derived from them current.
 
+mod adopt;
+
 use std::{
     collections::VecDeque,
     sync::atomic::{AtomicU64, Ordering},

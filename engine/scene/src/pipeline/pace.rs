@@ -4,30 +4,32 @@ use std::{mem, time::Duration};
 
 use web_time::Instant;
 
-use super::BATCH;
-use crate::ProjectMut;
+use super::{BATCH, GRAIN};
+use crate::{ProjectMut, ProjectRef};
 
-/// Elements are taken this many at a time where the time matters. A change no larger is finished
-/// whatever the time.
-const SLICE: usize = 256;
+/// A change to no more elements than this is finished whatever the time, so that it shows at once.
+const SMALL_CHANGE: usize = 256;
 /// The least that a frame is given, so that work always goes on.
 const SHORTEST_ALLOWANCE: Duration = Duration::from_millis(1);
 /// The most that a frame is given, however long drawing takes.
 const LONGEST_ALLOWANCE: Duration = Duration::from_millis(250);
 
-/// When a stage is to stop, if ever.
+/// When a stage is to stop, if ever, and how many last elements it finishes even after that.
 #[derive(Clone, Copy)]
-pub(super) struct Deadline(pub Option<Instant>);
+pub(super) struct Deadline(pub Option<Instant>, usize);
 
 impl Deadline {
-    pub(super) const NONE: Self = Self(None);
+    pub(super) const NONE: Self = Self(None, 0);
 
     /// How many of the waiting elements to take next.
     pub(super) fn batch(self, waiting: usize) -> Option<usize> {
+        // Just enough to keep every core busy, since a room may take a millisecond.
+        let slice = || (GRAIN * rayon::current_num_threads()).min(SMALL_CHANGE);
         match self.0 {
             _ if waiting == 0 => None,
             None => Some(BATCH),
-            Some(end) => (waiting <= SLICE || Instant::now() < end).then_some(SLICE),
+            Some(_) if waiting <= self.1 => Some(waiting),
+            Some(end) => (Instant::now() < end).then(slice),
         }
     }
 }
@@ -77,12 +79,22 @@ impl ProjectMut<'_> {
 
     fn paced(&mut self, work: impl FnOnce(&mut Self, Deadline)) {
         let started = Instant::now();
-        let end =
-            (self.state.pipeline.pace.as_ref()).and_then(|pace| started.checked_add(pace.left));
-        work(self, Deadline(end));
+        let deadline = self.state.pipeline.pace.as_ref().map(|pace| {
+            // The end of a large change is in no more of a hurry than the rest of it.
+            let rest = pace.behind_since.map_or(SMALL_CHANGE, |_| GRAIN);
+            Deadline(started.checked_add(pace.left), rest)
+        });
+        work(self, deadline.unwrap_or(Deadline::NONE));
         if let Some(pace) = &mut self.state.pipeline.pace {
             pace.spent += started.elapsed();
             pace.left = pace.left.saturating_sub(started.elapsed());
         }
+    }
+}
+
+impl ProjectRef<'_> {
+    /// How long a frame may wait for geometry, if there is a limit.
+    pub(crate) fn patience(self) -> Option<Duration> {
+        Some(self.pipeline().pace.as_ref()?.patience)
     }
 }

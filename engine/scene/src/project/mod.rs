@@ -9,14 +9,14 @@ mod references;
 mod storeys;
 
 use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
-use corbel_model::{Document, Moment, Result, fork::Records};
+use corbel_model::{Document, Id, Moment, Result, fork::Records};
 pub use locus::Locus;
 pub use read::ProjectRef;
 pub use references::HeldReference;
 pub(crate) use references::failure;
 pub use storeys::Storey;
 
-use crate::{Progress, generate::Families, kind::Registry, pipeline::Pipeline};
+use crate::{Job, Progress, command::Run, generate::Families, kind::Registry, pipeline::Pipeline};
 
 /// An open project. Its elements are other entities, which are despawned with this one.
 ///
@@ -44,6 +44,22 @@ impl Project {
         let id = entity.id();
         let state = entity.world_scope(|world| State::load_on(world, id, document));
         entity.insert(Self(Some(state.into())));
+    }
+
+    /// Like despawning the project on `entity`, but its memory is freed on another thread, which
+    /// also waits for any solids that are being built for it.
+    #[doc(hidden)]
+    pub fn close(world: &mut World, entity: Entity) {
+        let state = world.get_mut::<Self>(entity).and_then(|mut it| it.0.take());
+        for (_, element) in (state.iter()).flat_map(|it| it.pipeline.projection.last_entities()) {
+            world.try_despawn(element).ok();
+        }
+        world.try_despawn(entity).ok();
+        Job::start(|| drop(state));
+    }
+
+    pub(crate) fn loaded(state: Box<State>) -> Self {
+        Self(Some(state))
     }
 
     /// Stands in for a project that is yet to be [inserted](Self::insert). Requests wait for it.
@@ -108,6 +124,8 @@ pub(crate) struct State {
     pub revision: u64,
     /// Records that lie over the document's until they are stored or discarded.
     pub draft: Records,
+    /// Set while a command runs that may be postponed, or has been.
+    pub run: Option<Run>,
     /// The moment that the draft shows, if it is no command's.
     pub revisited: Option<Moment>,
     /// Generated elements, which are in neither the document nor the draft.
@@ -123,23 +141,25 @@ impl State {
     }
 
     fn load_on(world: &mut World, entity: Entity, document: Document) -> Self {
-        let mut state = Self {
+        let mut state = Self::without_elements(world, entity, document);
+        let ids = state.document.ids();
+        ProjectMut::of(world, &mut state).finish_loading(ids);
+        state
+    }
+
+    pub(crate) fn without_elements(world: &mut World, entity: Entity, document: Document) -> Self {
+        Self {
             entity,
             registry: world.get_resource_or_init::<Registry>().completed(),
             progress: world.get_resource().cloned().unwrap_or_default(),
             document,
             revision: 0,
             draft: Records::new(),
+            run: None,
             revisited: None,
             families: Families::default(),
             pipeline: Pipeline::new(world),
-        };
-        let ids = state.document.ids();
-        let mut project = ProjectMut::of(world, &mut state);
-        project.project_records(ids);
-        // If the log cannot be read, the first command or catching up says so.
-        project.combine_forks().ok();
-        state
+        }
     }
 }
 
@@ -152,6 +172,13 @@ pub struct ProjectMut<'w> {
 impl<'w> ProjectMut<'w> {
     pub(crate) fn of(world: &'w mut World, state: &'w mut State) -> Self {
         Self { world, state }
+    }
+
+    /// Reads the last of a project's records, which include all its generators.
+    pub(crate) fn finish_loading(&mut self, ids: Vec<Id>) {
+        self.project_records(ids);
+        // If the log cannot be read, the first command or catching up says so.
+        self.combine_forks().ok();
     }
 
     /// Looks at the project. Its contracts are current; its geometry is as of the last

@@ -2,9 +2,7 @@
 
 use std::{
     mem,
-    num::NonZero,
     sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
-    thread::{self, JoinHandle},
 };
 
 use corbel_kernel::{Kernel, Recipe};
@@ -13,17 +11,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use web_time::Instant;
 
 use super::Built;
+use crate::job::{Job, cores};
 
 #[derive(Default)]
 pub(super) struct BackgroundBuilder {
     shared: Arc<Shared>,
-    workers: Vec<JoinHandle<()>>,
+    workers: Vec<Job<()>>,
     /// The keys that each element has asked for.
     requests: FxHashMap<Id, Vec<u128>>,
     /// The same, the other way round.
     requesters: FxHashMap<u128, FxHashSet<Id>>,
     /// Kept until the last element that asked for it has taken it.
     ready: FxHashMap<u128, Built>,
+    /// What was [ordered](super::order) for the command that is running.
+    pub(super) delivered: FxHashMap<u128, Built>,
 }
 
 #[derive(Default)]
@@ -57,7 +58,7 @@ impl BackgroundBuilder {
     }
 
     pub(super) fn finished(&self, key: u128) -> Option<Built> {
-        self.ready.get(&key).cloned()
+        self.ready.get(&key).or(self.delivered.get(&key)).cloned()
     }
 
     /// Makes these all that an element waits for, unless it has them all. Those that it has are kept
@@ -100,22 +101,17 @@ impl BackgroundBuilder {
         self.requests
             .extend((!keys.is_empty()).then_some((element, keys)));
 
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        if work.workers < cores.min(work.recipes.len()) {
+        if work.workers < cores().min(work.recipes.len()) {
             work.workers += 1;
             drop(work);
             self.start_worker(kernel);
         }
     }
 
-    /// Where no thread can be started, as in a browser, this one does the work.
     fn start_worker(&mut self, kernel: &Arc<Kernel>) {
         self.workers.retain(|worker| !worker.is_finished());
-        let (shared, theirs) = (Arc::clone(&self.shared), Arc::clone(kernel));
-        match thread::Builder::new().spawn(move || shared.work_off(&theirs)) {
-            Ok(worker) => self.workers.push(worker),
-            Err(_) => self.shared.work_off(kernel),
-        }
+        let (shared, kernel) = (Arc::clone(&self.shared), Arc::clone(kernel));
+        (self.workers).push(Job::start(move || shared.work_off(&kernel)));
     }
 
     /// The elements that have had a solid finished. If there are none, it waits for one until `until`.
@@ -141,7 +137,7 @@ impl Drop for BackgroundBuilder {
     fn drop(&mut self) {
         self.shared.work().queue.clear();
         for worker in self.workers.drain(..) {
-            worker.join().ok();
+            worker.join();
         }
     }
 }

@@ -8,6 +8,8 @@ mod body;
 mod cuts;
 mod file_cache;
 mod on_demand;
+mod order;
+mod twin;
 
 use std::{mem, slice, sync::Arc};
 
@@ -24,8 +26,10 @@ pub(crate) use cuts::relative;
 pub(super) use cuts::{GRAZE, Job};
 use file_cache::FileCache;
 pub(super) use file_cache::keep_costly_solids;
+pub(crate) use order::Order;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+pub use twin::Twin;
 
 use super::{Deadline, GRAIN, backlog::Backlog, pool::Pool};
 use crate::{Piece, ProjectMut, ProjectRef};

@@ -6,6 +6,7 @@
 
 mod described;
 mod effects;
+mod snap_loading;
 mod snaps;
 
 use std::{collections::BTreeSet, mem};
@@ -16,6 +17,7 @@ pub(crate) use described::Described;
 use effects::Effects;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+pub use snap_loading::SnapLoading;
 
 use super::{
     Deadline, Derived, GRAIN, backlog::Backlog, derived::load_index, pool::Pool,

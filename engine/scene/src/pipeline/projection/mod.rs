@@ -1,11 +1,13 @@
 //! The first stage. Records become entities, each with an identity, an instance and links.
 
+mod loading;
 mod reading;
 
 use std::{mem, sync::OnceLock};
 
 use bevy_ecs::prelude::*;
 use corbel_model::{Error, Id};
+pub use loading::Loading;
 use rayon::prelude::*;
 pub(super) use reading::Reading;
 use rustc_hash::{FxHashMap, FxHashSet};
