@@ -290,6 +290,45 @@ fn a_save_in_the_last_frame_is_written() {
 }
 
 #[test]
+fn frames_go_on_while_saves_wait_and_each_has_the_building_as_it_was_then() {
+    let (mut game, room, _) = room();
+    let mut other_writer = Document::open(&game.path(ROOM)).unwrap();
+    other_writer.begin().unwrap();
+    for (mark, host, file) in [("first", "north", ROOM), ("second", "east", "slot.corbel")] {
+        game.run(room, window(mark, host, 0.5));
+        let save = Save::new(room, game.path(file));
+        game.app.world_mut().write_message(save);
+        game.app.update();
+    }
+    game.run(room, window("unsaved", "west", 0.5));
+    assert!(game.app.world().resource::<Messages<Saved>>().is_empty());
+
+    other_writer.rollback().unwrap();
+    let mut answers = Vec::new();
+    game.run_until(|world| {
+        let mut saved = world.resource_mut::<Messages<Saved>>();
+        answers.extend(saved.drain().map(|it| (it.save.path, it.result)));
+        answers.len() == 2
+    });
+    let paths = [ROOM, "slot.corbel"].map(|it| game.path(it));
+    assert_eq!(answers, paths.clone().map(|it| (it, Ok(()))));
+    let marks = paths.map(|it| ["first", "second", "unsaved"].map(|mark| open(&it).has(mark)));
+    assert_eq!(marks, [[true, false, false], [true, true, false]]);
+}
+
+#[test]
+fn an_app_that_is_dropped_finishes_its_saves() {
+    let (mut game, room, _) = room();
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["a.corbel", "b.corbel"].map(|it| folder.path().join(it));
+    let saves = paths.iter().map(|it| Save::new(room, it));
+    game.app.world_mut().write_message_batch(saves);
+    game.app.update();
+    drop(game);
+    assert!(paths.iter().all(|it| open(it).has("south")));
+}
+
+#[test]
 fn saving_over_any_other_file_is_refused() {
     let (mut game, room, _) = room();
     game.publish("other.corbel", Site::room());
