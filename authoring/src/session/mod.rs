@@ -8,7 +8,7 @@
 //! | Data | `event`, `overlay`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `state` |
 //! | What the user points at | `sight`, `spaces`, `sketches`, `pick`, `points` |
 //! | The command that this makes | `commands`, `drag` |
-//! | Previewing and running it | `preview`, `locks`, `edits` |
+//! | Previewing and running it | `preview`, `execute`, `locks`, `edits` |
 //! | Responding to events | `tool`, `select`, `handle` |
 
 mod action;
@@ -17,6 +17,7 @@ mod commands;
 mod drag;
 mod edits;
 mod event;
+mod execute;
 mod gesture;
 mod handle;
 mod locks;

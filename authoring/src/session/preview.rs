@@ -1,10 +1,10 @@
-//! Runs commands, and keeps the preview and the overlay up to date.
+//! Keeps the preview and the overlay up to date.
 
 use std::mem;
 
 use corbel_kernel::Topology;
 use corbel_model::{Id, Result};
-use corbel_scene::{Command, Dimension, Grip, Input, Outcome, Pick, ProjectMut, ProjectRef};
+use corbel_scene::{Command, Dimension, Grip, Input, Pick, ProjectMut, ProjectRef};
 
 use super::{
     action::Action,
@@ -35,29 +35,12 @@ impl Session {
         self.annotate(project.view());
     }
 
-    /// Runs a command, ending any preview. A refusal is kept in [`refusal`](Self::refusal).
-    pub fn execute(&mut self, project: &mut ProjectMut<'_>, command: &Command) -> Option<Outcome> {
-        self.attempt(project, Ok(command.clone()))
-    }
-
     /// Ends any tool or gesture, and keeps the selection.
     pub fn cancel(&mut self, project: &mut ProjectMut<'_>) {
         self.mode = Mode::default();
         self.typed.clear();
         self.clear_preview(project);
         self.preview(project);
-    }
-
-    pub(super) fn attempt(
-        &mut self,
-        project: &mut ProjectMut<'_>,
-        command: Result<Command>,
-    ) -> Option<Outcome> {
-        let result = command.and_then(|command| project.execute(&command));
-        self.clear_preview(project);
-        self.refusal = result.as_ref().err().cloned();
-        self.warnings = result.iter().flat_map(|it| it.warnings.clone()).collect();
-        result.ok()
     }
 
     /// Snapping and picking look at the model as it is stored.
@@ -71,6 +54,7 @@ impl Session {
         self.overlay = Overlay::default();
         let mode = mem::take(&mut self.mode);
         let command = match &mode {
+            _ if self.waiting.is_some() => None,
             Mode::Select(gesture) => self.preview_gesture(project, gesture),
             Mode::Tool(progress) => self.preview_tool(project.view(), progress),
         };

@@ -7,6 +7,7 @@ use glam::DVec3;
 use super::action::Action;
 
 /// How far a tool has got.
+#[derive(Clone)]
 pub(super) struct Progress {
     pub action: Action,
     pub picks: Vec<Pick>,

@@ -6,7 +6,7 @@ use std::{
 };
 
 use corbel_model::{Error, Id, Result};
-use corbel_scene::{Identity, ProjectRef};
+use corbel_scene::{Identity, Postponed, ProjectRef};
 use glam::DVec2;
 
 use super::{
@@ -35,6 +35,13 @@ impl Default for Mode {
     }
 }
 
+/// A command that waits for its solids.
+pub(super) struct Waiting {
+    pub command: Postponed,
+    /// The tool that sent it, with all its picks.
+    pub tool: Option<Progress>,
+}
+
 /// One user's tools, selection and view of a project.
 #[derive(Default)]
 pub struct Session {
@@ -54,6 +61,11 @@ pub struct Session {
     pub refusal: Option<Error>,
     /// What the last command left undone, until it is taken.
     pub warnings: Vec<String>,
+    /// Whether a command may be [postponed](Self::postponed). Whoever sets this must then
+    /// [`resume`](Self::resume) it.
+    #[doc(hidden)]
+    pub may_postpone: bool,
+    pub(super) waiting: Option<Waiting>,
     pub(super) mode: Mode,
     pub(super) last_action: Option<Action>,
     pub(super) clipboard: Option<Clipboard>,

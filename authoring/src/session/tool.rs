@@ -1,6 +1,5 @@
 //! The one multi-step tool, which placing, moving, rotating, pasting and cutting all are.
 
-use corbel_kernel::tolerance;
 use corbel_model::{Error, Id, Result};
 use corbel_scene::{Command, Input, Pick, ProjectMut};
 
@@ -112,7 +111,7 @@ impl Session {
             ..progress
         };
         match self.finish(project, progress, command) {
-            _ if self.refusal.is_some() => Mode::Tool(retry),
+            _ if self.refusal.is_some() || self.waiting.is_some() => Mode::Tool(retry),
             next => next,
         }
     }
@@ -179,31 +178,12 @@ impl Session {
         progress: Progress,
         command: Result<Command>,
     ) -> Mode {
-        let Some(outcome) = self.attempt(project, command) else {
-            return Mode::Tool(progress);
-        };
-        let mut next = Progress::new(progress.action);
-        match (progress.action.kind(), &progress.picks[..]) {
-            (ToolKind::Place(_, tool), _) if tool.menu.is_some() => {
-                self.selection = outcome.created.into_iter().collect();
-                return Mode::default();
-            }
-            (ToolKind::Place(_, tool) | ToolKind::Edit(_, tool), &[first, .., last])
-                if tool.chains =>
-            {
-                let start = progress.chain_start.unwrap_or(first.point);
-                if start.distance(last.point) > tolerance::JOIN {
-                    (next.picks, next.chain_start) = (vec![last], Some(start));
-                }
-            }
-            (ToolKind::Place(..) | ToolKind::Edit(..), _) => {}
-            (ToolKind::Selection(tool), _) if tool.repeats => {}
-            (ToolKind::Paste, _) => {
-                self.selection = outcome.created.into_iter().collect();
-                return Mode::default();
-            }
-            (ToolKind::Selection(_) | ToolKind::Repair { .. }, _) => return Mode::default(),
+        if let Some(outcome) = self.attempt(project, command) {
+            return self.after_tool(&progress, outcome);
         }
-        Mode::Tool(next)
+        if let Some(waiting) = &mut self.waiting {
+            waiting.tool = Some(progress.clone());
+        }
+        Mode::Tool(progress)
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the system's fonts for letters that the editor's own lack, once such a letter is shown.
 
-use std::{collections::BTreeSet, fs, process::Command, thread};
+use std::{collections::BTreeSet, fs, process::Command};
 
 use bevy_egui::egui::{
     Context, FontData, FontFamily, FontId, Shape,
@@ -9,6 +9,7 @@ use bevy_egui::egui::{
         text::{FontInsert, FontPriority, InsertFontFamily},
     },
 };
+use corbel_scene::Job;
 
 /// How files of TrueType and OpenType fonts and collections begin. egui panics at any other.
 const SIGNATURES: [&[u8]; 3] = [b"\0\x01\0\0", b"OTTO", b"ttcf"];
@@ -18,21 +19,21 @@ pub(crate) struct FallbackFonts {
     /// Each letter is looked up once.
     seen: BTreeSet<char>,
     /// One search runs at a time, since its font is likely to have the next letters too.
-    search: Option<thread::JoinHandle<Option<FontInsert>>>,
+    search: Option<Job<Option<FontInsert>>>,
 }
 
 impl FallbackFonts {
     /// Looks through what a frame has drawn.
     pub(crate) fn update(&mut self, ctx: &Context, shapes: &[ClippedShape]) {
         if let Some(search) = self.search.take_if(|it| it.is_finished()) {
-            if let Ok(Some(font)) = search.join() {
+            if let Some(font) = search.wait() {
                 ctx.add_font(font);
             }
             return ctx.request_repaint();
         }
         if self.search.is_none() {
             let missing = shapes.iter().find_map(|it| self.missing(ctx, &it.shape));
-            self.search = missing.map(|letter| thread::spawn(move || font_with(letter)));
+            self.search = missing.map(|letter| Job::start(move || font_with(letter)));
         }
         if self.search.is_some() {
             ctx.request_repaint();

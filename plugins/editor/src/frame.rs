@@ -11,23 +11,21 @@ use bevy::{
 use bevy_egui::{EguiClipboard, EguiContext, EguiFullOutput, EguiInput, egui};
 use corbel_authoring::Event;
 use corbel_model::Document;
-use corbel_render::Batched;
-use corbel_scene::{CorbelSystems, Project};
+use corbel_scene::{CorbelSystems, Project, ProjectMut};
 
 use crate::{
     actions::Actions,
     fonts::FallbackFonts,
     input::{InputQueue, InputTarget},
     layout::Panels,
-    state::{Editor, OpenProject},
+    opening,
+    panels::waiting,
+    state::{Editor, Files, OpenProject},
     theme,
 };
 
 const LAYOUT_FRAMES: u64 = 2;
 const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
-
-/// How long a frame waits for geometry, which leaves time to draw at 60 frames a second.
-const PATIENCE: Duration = Duration::from_millis(10);
 
 /// Where input is handled and the panels are laid out.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,37 +33,30 @@ pub(crate) struct EditorSystems;
 
 pub(crate) fn plugin(app: &mut App) {
     // The editor runs before the engine and the renderer, so that they show its changes at once.
-    app.init_resource::<InputQueue>()
-        .add_systems(
-            Update,
-            run_editor
-                .in_set(EditorSystems)
-                .before(CorbelSystems::Apply),
-        )
-        .add_systems(Last, draw_until_settled);
+    app.add_systems(
+        Update,
+        run_editor
+            .in_set(EditorSystems)
+            .before(CorbelSystems::Apply),
+    )
+    .add_systems(Last, draw_until_settled);
 }
 
-/// Shows a document in place of the one that is open.
-pub(crate) fn open(world: &mut World, editor: &mut Editor, document: Document) {
-    let path = document.path().map(std::path::Path::to_owned);
-    let name = path
-        .as_ref()
-        .and_then(|path| path.file_name())
-        .unwrap_or_default();
-    for mut window in world.query::<&mut Window>().iter_mut(world) {
-        window.title = format!("{} - Corbel", name.display());
-    }
-    if let Some(OpenProject(old)) = world.remove_resource() {
-        world.despawn(old);
-    }
-    document.prepare_to_write();
-    let project = Project::spawn(world, document);
-    Project::scope(world, project, |project| project.set_patience(PATIENCE));
-    world.entity_mut(project).insert(Batched);
-    world.insert_resource(OpenProject(project));
-    *editor = Editor::new(mem::take(&mut editor.files));
-    editor.files.opened(path);
-    world.insert_resource(Panels::default());
+/// Gives the world an editor, which spends about so long on loading a document at once.
+pub(crate) fn start(
+    world: &mut World,
+    files: Files,
+    document: Document,
+    patience: Duration,
+) -> corbel_model::Result<()> {
+    let mut editor = Editor::new(files);
+    let loading = opening::begin(world, &mut editor, document);
+    let actions = Actions::load(world, loading)?;
+    opening::advance(world, &mut editor, patience);
+    world.insert_resource(editor);
+    world.insert_resource(actions);
+    world.init_resource::<InputQueue>();
+    Ok(())
 }
 
 type Egui = (
@@ -80,8 +71,8 @@ fn run_editor(
     events: &mut SystemState<(MessageReader<WindowEvent>, ResMut<InputQueue>)>,
     mut frames: Local<u64>,
     mut fonts: Local<FallbackFonts>,
+    mut has_theme: Local<bool>,
 ) -> Result {
-    *frames += 1;
     let (mut events, mut input) = events.get_mut(world)?;
     input.waiting.extend(events.read().cloned());
     let (mut context, mut input, _) = contexts.single_mut(world)?;
@@ -91,64 +82,40 @@ fn run_editor(
     // Bevy's clock is that of the last frame drawn, so a sleep would fall between two quick clicks.
     let started = world.resource::<Time<Real>>().startup();
     raw.time = Some(started.elapsed().as_secs_f64());
-    if *frames == 1 {
+    if !mem::replace(&mut *has_theme, true) {
         theme::install(&ctx);
     }
-    let project = world.resource::<OpenProject>().0;
-    let actions = world.resource::<Actions>().clone();
-    let output = world.resource_scope(|world, mut editor: Mut<Editor>| {
-        let output = world.resource_scope(|world, mut panels: Mut<Panels>| {
-            // A click means nothing until the panels have found their places.
-            if *frames > LAYOUT_FRAMES {
-                raw.events
-                    .extend(take_input(world, &ctx, &mut editor, &mut panels));
-            } else {
-                editor.viewport.wants_fit = true;
-                ctx.request_repaint();
-            }
-            Project::scope(world, project, |project| {
-                ctx.run_ui(raw, |ui| {
-                    panels.show(ui, &actions, &mut editor, project);
-                    if project.view().backlog() > 0 || panels.status_bar.is_building() {
-                        ui.ctx().request_repaint();
-                    }
-                })
-            })
-        });
-        if let Some(document) = editor.files.to_open.take() {
-            open(world, &mut editor, document);
-            ctx.request_repaint();
-        }
-        output
-    });
-    fonts.update(&ctx, output.as_ref().map_or(&[], |it| &it.shapes));
+    *frames = match world.resource::<Editor>().files.loading {
+        Some(_) => 0,
+        None => *frames + 1,
+    };
+    // A click means nothing until the panels have found their places.
+    if (1..=LAYOUT_FRAMES).contains(&*frames) {
+        world.resource_mut::<Editor>().viewport.wants_fit = true;
+        ctx.request_repaint();
+    } else {
+        raw.events.extend(take_input(world, &ctx));
+    }
+    let output = ctx.run_ui(raw, |ui| show(world, ui));
+    finish(world, &ctx);
+    fonts.update(&ctx, &output.shapes);
 
-    let delays = output
-        .iter()
-        .flat_map(|it| it.viewport_output.values())
-        .map(|it| it.repaint_delay);
+    let delays = output.viewport_output.values().map(|it| it.repaint_delay);
     let sleep = UpdateMode::reactive_low_power(delays.fold(LONGEST_SLEEP, Duration::min));
     *world.resource_mut::<WinitSettings>() = WinitSettings {
         focused_mode: sleep,
         unfocused_mode: sleep,
     };
-    **contexts.single_mut(world)?.2 = output;
+    **contexts.single_mut(world)?.2 = Some(output);
     Ok(())
 }
 
 /// Acts on what the user has done, and returns it for the panels.
-fn take_input(
-    world: &mut World,
-    ctx: &egui::Context,
-    editor: &mut Editor,
-    panels: &mut Panels,
-) -> Vec<egui::Event> {
-    let actions = &world.resource::<Actions>().clone();
-    let now = world.resource::<Time<Real>>().elapsed();
-    let project = world.resource::<OpenProject>().0;
-    let relayed = world.resource_scope(|world, mut input: Mut<InputQueue>| {
-        Project::scope(world, project, |project| {
-            editor.handle(project, Event::Clock(now));
+pub(crate) fn take_input(world: &mut World, ctx: &egui::Context) -> Vec<egui::Event> {
+    let now = world.get_resource().map(Time::<Real>::elapsed);
+    let mut relayed = world.resource_scope(|world, mut input: Mut<InputQueue>| {
+        let relayed = with_project(world, |actions, editor, panels, project| {
+            editor.handle(project, Event::Clock(now.unwrap_or_default()));
             input.dispatch(&mut InputTarget {
                 ctx,
                 actions,
@@ -156,15 +123,62 @@ fn take_input(
                 editor,
                 project,
             })
-        })
+        });
+        if relayed.is_none() {
+            input.hold(&mut world.resource_mut());
+        }
+        relayed.unwrap_or_default()
     });
-    let mut relayed = relayed.unwrap_or_default();
     for event in &mut relayed {
         if let egui::Event::Paste(text) = event {
-            *text = (world.resource_mut::<EguiClipboard>().get_text()).unwrap_or_default();
+            let clipboard = world.get_resource_mut::<EguiClipboard>();
+            *text = (clipboard.and_then(|mut it| it.get_text())).unwrap_or_default();
         }
     }
     relayed
+}
+
+/// Lays out the panels, and over them the card of any long work.
+pub(crate) fn show(world: &mut World, ui: &mut egui::Ui) {
+    with_project(world, |actions, editor, panels, project| {
+        panels.show(ui, actions, editor, project);
+        if project.view().backlog() > 0 || panels.status_bar.is_building() {
+            ui.ctx().request_repaint();
+        }
+    });
+    waiting::show(ui.ctx(), &mut world.resource_mut());
+}
+
+/// Does what needs the whole world: changing projects, and closing the window.
+pub(crate) fn finish(world: &mut World, ctx: &egui::Context) {
+    world.resource_scope(|world, mut editor: Mut<Editor>| {
+        if let Some(document) = editor.files.to_open.take() {
+            opening::begin(world, &mut editor, document);
+        }
+        if editor.files.loading.is_some() {
+            opening::advance(world, &mut editor, opening::LOADING_PATIENCE);
+            ctx.request_repaint();
+        }
+        if editor.may_close() {
+            world.write_message(AppExit::Success);
+        }
+    });
+}
+
+/// Lends out the editor's parts and its project, unless that is still being loaded.
+fn with_project<T>(
+    world: &mut World,
+    work: impl FnOnce(&Actions, &mut Editor, &mut Panels, &mut ProjectMut<'_>) -> T,
+) -> Option<T> {
+    let project = world.resource::<OpenProject>().0;
+    let actions = world.resource::<Actions>().clone();
+    world.resource_scope(|world, mut editor: Mut<Editor>| {
+        world.resource_scope(|world, mut panels: Mut<Panels>| {
+            Project::scope(world, project, |project| {
+                work(&actions, &mut editor, &mut panels, project)
+            })
+        })
+    })
 }
 
 /// A new mesh, material, glyph or shader takes a few frames to show.

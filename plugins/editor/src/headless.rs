@@ -1,74 +1,88 @@
 //! The editor with no window, for tests outside this crate.
 
-use bevy::{
-    prelude::{App, Entity},
-    window::WindowEvent,
-};
+use std::{path::PathBuf, time::Duration};
+
+use bevy::{prelude::App, window::WindowEvent};
 use bevy_egui::egui::Ui;
+use corbel_authoring::Session;
+use corbel_drawings::drafting::Drafting;
 use corbel_model::{Document, Result};
-use corbel_scene::{Project, ProjectRef};
+use corbel_scene::ProjectRef;
 
 use crate::{
-    actions::Actions,
-    input::{InputQueue, InputTarget},
-    layout::Panels,
-    state::{Editor, Files},
+    frame,
+    input::InputQueue,
+    state::{Editor, FileTask, Files, OpenProject},
 };
 
 /// The editor's panels and keys, on an app that has the engine, the kinds and any plugins.
-pub struct Headless {
-    app: App,
-    project: Entity,
-    actions: Actions,
-    editor: Editor,
-    panels: Panels,
-    input: InputQueue,
-}
+pub struct Headless(App);
 
 impl Headless {
     /// It refuses the actions that [`run`](crate::run) would.
     pub fn new(mut app: App, document: Document) -> Result<Self> {
-        let project = Project::spawn(app.world_mut(), document);
-        Ok(Self {
-            actions: Actions::load(app.world_mut(), project)?,
-            app,
-            project,
-            editor: Editor::new(Files::default()),
-            panels: Panels::default(),
-            input: InputQueue::default(),
-        })
+        frame::start(app.world_mut(), Files::default(), document, Duration::MAX)?;
+        Ok(Self(app))
     }
 
     /// Has the view and the actions get a window's event. The panels take egui's own input.
     pub fn send(&mut self, event: WindowEvent) {
-        self.input.waiting.push_back(event);
+        let mut input = self.0.world_mut().resource_mut::<InputQueue>();
+        input.waiting.push_back(event);
+    }
+
+    /// Does what File > Open does with this answer to its dialog.
+    pub fn open(&mut self, path: PathBuf) {
+        self.editor().files.begin(FileTask::Open, path);
+    }
+
+    /// The same, for File > Import.
+    pub fn import(&mut self, path: PathBuf) {
+        self.editor().files.begin(FileTask::Import, path);
+    }
+
+    /// The same, for File > Export.
+    pub fn export(&mut self, path: PathBuf) {
+        self.editor().files.begin(FileTask::Export, path);
     }
 
     /// Runs one frame.
     pub fn show(&mut self, ui: &mut Ui) {
-        let Self {
-            app,
-            actions,
-            editor,
-            panels,
-            input,
-            ..
-        } = self;
-        Project::scope(app.world_mut(), self.project, |project| {
-            let (ctx, overlay) = (ui.ctx(), &mut panels.overlay);
-            input.dispatch(&mut InputTarget {
-                ctx,
-                actions,
-                overlay,
-                editor,
-                project,
-            });
-            panels.show(ui, actions, editor, project);
-        });
+        let world = self.0.world_mut();
+        frame::take_input(world, ui.ctx());
+        frame::show(world, ui);
+        frame::finish(world, ui.ctx());
+        self.0.update();
     }
 
-    /// The open project.
+    /// The open project, unless one is being loaded.
     pub fn project(&self) -> Option<ProjectRef<'_>> {
-        ProjectRef::new(self.app.world(), self.project)
+        ProjectRef::new(self.0.world(), self.0.world().resource::<OpenProject>().0)
+    }
+
+    /// The tools, the selection and the camera.
+    pub fn session(&mut self) -> &mut Session {
+        &mut self.editor().session
+    }
+
+    /// The drawing that is open, and the tools on it.
+    pub fn drafting(&mut self) -> &mut Drafting {
+        &mut self.editor().drawings.drafting
+    }
+
+    /// Whether long work is under way, or events are yet to be acted on.
+    pub fn is_busy(&self) -> bool {
+        let world = self.0.world();
+        world.resource::<Editor>().is_waiting()
+            || !world.resource::<InputQueue>().waiting.is_empty()
+    }
+
+    /// Whether the window would have closed by now.
+    pub fn has_closed(&self) -> bool {
+        self.0.should_exit().is_some()
+    }
+
+    fn editor(&mut self) -> &mut Editor {
+        self.0.world_mut().resource_mut::<Editor>().into_inner()
     }
 }

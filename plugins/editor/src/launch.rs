@@ -4,6 +4,7 @@ use std::{
     env,
     panic::{self, AssertUnwindSafe},
     sync::{Arc, OnceLock},
+    time::Duration,
 };
 
 use bevy::{
@@ -17,11 +18,13 @@ use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 use corbel_model::{Code, Document, Error, Result};
 
 use crate::{
-    actions::Actions,
     frame, meter,
-    state::{Editor, Files, OpenProject, Preferences},
+    state::{Files, Preferences},
     view,
 };
+
+/// A project that loads within this time is there in the window's first frame.
+const FIRST_PATIENCE: Duration = Duration::from_millis(100);
 
 /// Those that are loaded as the window opens, each with Debian's package of it.
 const LIBRARIES: [(&str, &str); 7] = [
@@ -50,7 +53,6 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     without_panic(|| open_window(&mut app, window))?;
     let mut files = Files::default();
     files.preferences = Preferences::load();
-    let mut editor = Editor::new(files);
     app.add_plugins(plugins)
         .add_plugins((
             EguiPlugin::default(),
@@ -63,10 +65,8 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     app.world_mut()
         .resource_mut::<EguiGlobalSettings>()
         .auto_create_primary_context = false;
-    frame::open(app.world_mut(), &mut editor, document);
-    let project = app.world().resource::<OpenProject>().0;
-    let actions = Actions::load(app.world_mut(), project)?;
-    match app.insert_resource(editor).insert_resource(actions).run() {
+    frame::start(app.world_mut(), files, document, FIRST_PATIENCE)?;
+    match app.run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Error::new(
             Code::NO_WINDOW,
@@ -87,6 +87,8 @@ fn open_window(app: &mut App, window: Window) {
     };
     let window = WindowPlugin {
         primary_window: Some(window),
+        // The request takes its turn among the user's other input.
+        close_when_requested: false,
         ..default()
     };
     // Pipelining would show each change a frame late.

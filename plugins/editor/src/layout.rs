@@ -69,6 +69,9 @@ impl Panels {
         project.keep_up();
         editor.session.refresh(project);
         self.status_bar.follow_backlog(project.view());
+        if editor.viewport.snaps.advance(project.view()) {
+            ctx.request_repaint();
+        }
 
         if editor.viewport.walking_from.is_some() {
             let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
@@ -87,12 +90,17 @@ impl Panels {
         }
 
         panels::deletion::show(ctx, editor, project);
-        tasks::files::follow(editor, ctx, project);
         file_dialogs::show(ctx, &mut editor.files);
-        tasks::files::run_due(editor, project);
-        work_together(ctx, editor, project);
+        tasks::files::advance(editor, project);
+        // Others' steps wait too. A task may have the file locked.
+        if !editor.is_waiting() {
+            tasks::files::follow(editor, ctx, project);
+            work_together(ctx, editor, project);
+        }
 
-        (editor.viewport).keep_fitted(&mut editor.session, project.view());
+        if editor.files.to_open.is_none() {
+            (editor.viewport).keep_fitted(&mut editor.session, project.view());
+        }
         editor.session.refresh(project);
         editor.viewport.work_plane = editor.session.elevation(project.view());
         if !editor.drawings.is_open {

@@ -24,7 +24,7 @@
 //! | `panels`, `overlay` | What is drawn around and over the view, each with the state that only it needs |
 //! | `layout` | Puts those in their places |
 //! | `input`, `view` | The window's events come in, and the 3D picture goes out |
-//! | `frame`, `meter`, `launch`, `headless` | Runs all that once a frame, with a window or without |
+//! | `opening`, `frame`, `meter`, `launch`, `headless` | Runs all that once a frame, with a window or without |
 
 mod actions;
 mod fonts;
@@ -34,6 +34,7 @@ mod input;
 mod launch;
 mod layout;
 mod meter;
+mod opening;
 mod overlay;
 mod panels;
 mod pixels;

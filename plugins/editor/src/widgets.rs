@@ -5,7 +5,7 @@ use bevy_egui::egui::{
 };
 use egui_phosphor::regular as icon;
 
-use crate::theme::{INK, MUTED};
+use crate::theme::{ACCENT, INK, MUTED, WASH};
 
 /// A longer list is cut short; scripts reach the rest.
 pub(crate) const MOST_LISTED: usize = 300;
@@ -135,4 +135,20 @@ pub(crate) fn value_table<N: Into<WidgetText>>(
             ui.end_row();
         }
     });
+}
+
+/// A bar as wide as there is room for. With no fraction, a short piece runs along it as time passes.
+pub(crate) fn progress_bar(ui: &mut Ui, fraction: Option<f32>, seconds: f64) {
+    const PIECE: f32 = 0.3;
+    const SECONDS_A_RUN: f64 = 1.6;
+    let (track, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), egui::Sense::hover());
+    let front = (seconds / SECONDS_A_RUN).fract() as f32 * (1.0 + PIECE);
+    let ends = fraction.map_or([front - PIECE, front], |it| [0.0, it]);
+    let [from, to] = ends.map(|it| track.left() + track.width() * it.clamp(0.0, 1.0));
+    ui.painter().rect_filled(track, 3.0, WASH);
+    (ui.painter()).rect_filled(
+        egui::Rect::from_x_y_ranges(from..=to, track.y_range()),
+        3.0,
+        ACCENT,
+    );
 }

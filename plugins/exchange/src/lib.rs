@@ -54,6 +54,7 @@
 //! ```
 
 mod built_in;
+mod cancellable;
 mod exporter;
 mod formats;
 mod glb;
@@ -70,6 +71,8 @@ use std::{
     path::Path,
 };
 
+#[doc(hidden)]
+pub use cancellable::export_unless_cancelled;
 use corbel_drawings::schedule::Schedule;
 use corbel_model::{Code, Error, Result, replace_file};
 use corbel_scene::{Focus, ProjectMut, ProjectRef};

@@ -2,3 +2,4 @@
 
 mod actions;
 mod layers;
+mod long_work;

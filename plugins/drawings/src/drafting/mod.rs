@@ -1,6 +1,7 @@
 //! Working on a view or sheet by hand, with no window. [`Drafting`] takes the same [`Event`]s as a
 //! [`Session`], whose selection it shares, sends commands, and tells what to show.
 
+mod ahead;
 mod anchor;
 mod canvas;
 mod contents;
@@ -13,6 +14,8 @@ mod tools;
 
 use std::{collections::BTreeMap, mem, time::Duration};
 
+#[doc(hidden)]
+pub use ahead::{FirstDrawing, Unpainted};
 use anchor::Anchors;
 use canvas::Canvas;
 pub use contents::{Contents, Entry, add_elevation, add_plan, add_sheet, add_standard_set, place};

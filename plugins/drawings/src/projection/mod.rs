@@ -14,6 +14,7 @@ pub(crate) mod marks;
 mod rects;
 mod scenery;
 mod shape;
+mod size;
 mod tag;
 mod trace;
 

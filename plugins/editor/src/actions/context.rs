@@ -30,6 +30,7 @@ impl ActionContext<'_, '_> {
 
     /// Runs a command as one undo step. Return its error from the action to show it to the user.
     pub fn execute(&mut self, command: &Command) -> Result<Outcome> {
+        self.editor.session.resume(self.project);
         let outcome = self.project.execute(command)?;
         self.editor.session.warnings.clone_from(&outcome.warnings);
         Ok(outcome)

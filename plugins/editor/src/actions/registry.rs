@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::{App, Entity, Resource, World};
+use bevy::prelude::{App, Resource, World};
 use corbel_model::{Error, Result};
-use corbel_scene::{ProjectMut, ProjectRef};
+use corbel_scene::{Loading, ProjectMut, ProjectRef};
 
 use super::{
     action::{EditorAction, Place, Workspace, menu},
@@ -52,11 +52,9 @@ impl Actions {
     }
 
     /// The standard actions, and then those that plugins have added to a world.
-    pub(crate) fn load(world: &mut World, project: Entity) -> Result<Self> {
+    pub(crate) fn load(world: &mut World, loading: &Loading) -> Result<Self> {
         let PluginActions(added) = world.remove_resource().unwrap_or_default();
-        let project = ProjectRef::new(world, project);
-        let mut actions =
-            Self::standard(project.ok_or_else(|| Error::invalid("no project is open"))?)?;
+        let mut actions = Self::standard(loading.view(world))?;
         for action in added {
             actions.add(action)?;
         }

@@ -2,6 +2,7 @@
 //!
 //! egui gets them from here too, at the pace that `pacing.rs` sets.
 
+mod holding;
 mod pacing;
 mod relay;
 
@@ -31,6 +32,8 @@ const CLICK_TRAVEL: f64 = 4.0;
 #[derive(Resource, Default)]
 pub(crate) struct InputQueue {
     pub waiting: VecDeque<WindowEvent>,
+    /// How many of those had come by the last frame, while they are held.
+    looked_at: usize,
     pacing: Pacing,
     pointer: DVec2,
     modifiers: Modifiers,
@@ -81,7 +84,9 @@ impl InputQueue {
         self.pacing.start_frame(target.ctx);
         let mut relayed = Vec::new();
         let mut told = target.ctx.input(|it| it.modifiers);
-        while let Some(event) = self.waiting.pop_front_if(|it| self.pacing.admits(it)) {
+        while !target.editor.is_waiting()
+            && let Some(event) = self.waiting.pop_front_if(|it| self.pacing.admits(it))
+        {
             let (was_busy, was_held) = (target.is_busy(), self.held.is_some());
             self.take(&event, target);
             // What is dragged in a panel may be dropped over the view.
@@ -114,6 +119,10 @@ impl InputQueue {
                 has_focus,
             ));
         }
+        if target.editor.is_waiting() {
+            self.hold(target.editor);
+            return relayed;
+        }
         self.catch_up(target);
         target.editor.viewport.has_pointer = self.is_over_view;
         if !self.waiting.is_empty() || self.pacing.is_settling() {
@@ -124,6 +133,7 @@ impl InputQueue {
 
     fn take(&mut self, event: &WindowEvent, target: &mut InputTarget<'_, '_>) {
         match event {
+            WindowEvent::WindowCloseRequested(_) => target.editor.files.is_closing = true,
             _ if target.editor.viewport.walking_from.is_some() => {
                 let is_end =
                     |key: &KeyboardInput| key.state.is_pressed() && key.key_code == KeyCode::Escape;

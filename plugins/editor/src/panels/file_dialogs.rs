@@ -1,4 +1,4 @@
-//! The dialog in which a path is typed where the system has none, and the notice of a running task.
+//! The dialog in which a path is typed where the system has none.
 
 use std::{
     path::{Path, PathBuf},
@@ -9,23 +9,8 @@ use bevy_egui::egui::{self, Context};
 
 use crate::state::{FileTask, Files, PathAnswer, PathQuestion};
 
-pub(crate) fn show(ctx: &Context, files: &mut Files) {
-    ask_for_path(ctx, files);
-    if let Some(running) = &files.running {
-        let verb = match running.task {
-            FileTask::Open => "Opening",
-            FileTask::Import => "Importing",
-            FileTask::Merge => "Merging",
-            _ => "Writing",
-        };
-        let name = running.path.file_name().unwrap_or_default().display();
-        egui::Modal::new("file task".into()).show(ctx, |ui| ui.label(format!("{verb} {name}…")));
-        ctx.request_repaint();
-    }
-}
-
 /// Begins the task whose path is being asked for, once the user has answered.
-fn ask_for_path(ctx: &Context, files: &mut Files) {
+pub(crate) fn show(ctx: &Context, files: &mut Files) {
     let Some(question) = &mut files.question else {
         return;
     };

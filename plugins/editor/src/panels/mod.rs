@@ -29,3 +29,4 @@ mod table;
 pub(crate) mod team;
 pub(crate) mod toolbar;
 mod tree;
+pub(crate) mod waiting;

@@ -153,7 +153,7 @@ impl ParameterForm {
             }
         });
         if let Some(command) = command {
-            session.execute(project, &command);
+            session.submit(project, command);
         }
     }
 
@@ -181,7 +181,7 @@ impl ParameterForm {
         let selection = ("custom", self.elements.first(), self.elements.len());
         if let Some(change) = ui.push_id(selection, |ui| self.custom.edit(ui)).inner {
             let set = |id| Command::set(id).with(Schema::PROPERTIES, change.clone());
-            session.execute(project, &Command::batch(self.elements.iter().map(set)));
+            session.submit(project, Command::batch(self.elements.iter().map(set)));
         }
     }
 

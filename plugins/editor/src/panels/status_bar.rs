@@ -9,6 +9,7 @@ use crate::{
     actions::{Actions, ids},
     state::Editor,
     theme::{CAUTION, DANGER},
+    widgets::progress_bar,
     wording::plain,
 };
 
@@ -52,11 +53,8 @@ impl StatusBar {
             }
             if let left @ 1.. = project.view().backlog() {
                 let done = 1.0 - left as f32 / self.backlog.max(left) as f32;
-                ui.add(
-                    egui::ProgressBar::new(done)
-                        .desired_width(140.0)
-                        .desired_height(8.0),
-                );
+                let size = egui::vec2(140.0, 6.0);
+                ui.allocate_ui(size, |ui| progress_bar(ui, Some(done), 0.0));
                 ui.weak("Building");
             }
             let hidden = editor.session.scope.hidden.len();
@@ -88,6 +86,17 @@ fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
 fn hint(editor: &Editor) -> RichText {
     let (session, drafting) = (&editor.session, &editor.drawings.drafting);
     let (problem, hint) = match editor.drawings.is_open {
+        true if editor
+            .drawings
+            .job
+            .as_ref()
+            .is_some_and(|it| Some(it.0) == drafting.shown()) =>
+        {
+            (
+                &None,
+                "This drawing is large. You can go on working while it is drawn.".into(),
+            )
+        }
         true => (&drafting.marks().problem, drafting.hint().into()),
         false => (&session.overlay().problem, session.hint()),
     };

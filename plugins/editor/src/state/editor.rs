@@ -1,6 +1,6 @@
 //! All the parts together.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, mem};
 
 use bevy::prelude::{Entity, Resource};
 use corbel_authoring::{Event, Session};
@@ -9,7 +9,7 @@ use corbel_scene::{Command, ProjectMut};
 
 use super::{
     deletion::Deletion, drawings::Drawings, files::Files, history::History, schedules::Schedules,
-    team::Team, viewport::Viewport,
+    team::Team, viewport::Viewport, waiting::Waiting,
 };
 
 /// The project that the window shows.
@@ -27,6 +27,7 @@ pub(crate) struct Editor {
     pub schedules: Schedules,
     pub windows: OpenWindows,
     pub deletion: Option<Deletion>,
+    pub waiting: Waiting,
     /// Something to tell the user that is no refusal.
     pub notice: Option<String>,
 }
@@ -44,6 +45,7 @@ impl Editor {
         let mut session = Session::default();
         session.units = files.preferences.units();
         session.snaps.grid_step = session.units.grid_step();
+        session.may_postpone = true;
         Self {
             session,
             viewport: Viewport::default(),
@@ -54,6 +56,7 @@ impl Editor {
             schedules: Schedules::default(),
             windows: OpenWindows::default(),
             deletion: None,
+            waiting: Waiting::default(),
             notice: None,
         }
     }
@@ -63,14 +66,41 @@ impl Editor {
         (self.notice, self.session.refusal) = (None, None);
     }
 
-    /// Sends an event to the workspace that is open.
+    /// Whether long work is under way, which the user's input waits for.
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.files.is_working() || self.session.postponed().is_some()
+    }
+
+    /// Calls that work off. A task that has begun to write is still waited for, and says how it ended.
+    pub(crate) fn cancel_waiting(&mut self) {
+        if let Some(running) = &mut self.files.running
+            && !running.progress.cancel()
+        {
+            running.is_cancelled = true;
+            return;
+        }
+        self.files.running = None;
+        self.session.abandon();
+        self.notice = Some("Cancelled. Nothing has changed.".into());
+    }
+
+    /// Whether the window is to close now. If the work that it waited for has failed, it stays open
+    /// to say so.
+    pub(crate) fn may_close(&mut self) -> bool {
+        if self.is_waiting() {
+            self.waiting.closes_after |= self.files.is_closing;
+            return false;
+        }
+        mem::take(&mut self.files.is_closing)
+            && !(mem::take(&mut self.waiting.closes_after) && self.session.refusal.is_some())
+    }
+
+    /// Sends an event to the workspace that is open, unless its paper is still blank.
     pub(crate) fn handle(&mut self, project: &mut ProjectMut<'_>, event: Event) {
-        match self.drawings.is_open {
-            true => self
-                .drawings
-                .drafting
-                .handle(project, &mut self.session, event),
-            false => self.session.handle(project, event),
+        if !self.drawings.is_open {
+            self.session.handle(project, event);
+        } else if self.drawings.is_ready(project.view()) {
+            (self.drawings.drafting).handle(project, &mut self.session, event);
         }
     }
 

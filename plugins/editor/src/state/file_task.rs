@@ -1,16 +1,12 @@
 //! The things that the editor does with a file that the user names.
 
-use std::{
-    path::PathBuf,
-    thread::{self, JoinHandle},
-};
+use std::path::PathBuf;
 
 use corbel_model::{Document, Result};
+use corbel_scene::{Job, Progress};
 
 /// That of a project's file.
 pub(crate) const EXTENSION: &str = "corbel";
-/// A new dialog and its letters take this many frames to reach the screen.
-const NOTICE_FRAMES: u8 = 3;
 
 /// Something that needs a path from the user.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,34 +43,22 @@ impl FileTask {
     }
 }
 
-/// A task that has its path. It may take long, so the window first says what it is doing.
+/// A task that has its path, and is under way on another thread.
 pub(crate) struct RunningTask {
     pub task: FileTask,
     pub path: PathBuf,
-    frames_left: u8,
-    /// Reading a project needs nothing of the one that is open, so it has a thread of its own.
-    reading: Option<JoinHandle<Result<Document>>>,
+    pub progress: Progress,
+    pub job: Job<Result<Finished>>,
+    /// Whether it has been asked to stop, but had begun to write by then.
+    pub is_cancelled: bool,
 }
 
-impl RunningTask {
-    pub(super) fn new(task: FileTask, path: PathBuf) -> Self {
-        let read = |path: PathBuf| thread::spawn(move || Document::open(&path));
-        Self {
-            reading: (task == FileTask::Open).then(|| read(path.clone())),
-            frames_left: NOTICE_FRAMES,
-            task,
-            path,
-        }
-    }
-
-    /// Counts a frame, and returns whether the window has said enough and any reading has ended.
-    pub(crate) fn is_due(&mut self) -> bool {
-        self.frames_left = self.frames_left.saturating_sub(1);
-        self.frames_left == 0 && self.reading.as_ref().is_none_or(JoinHandle::is_finished)
-    }
-
-    /// The project that its thread has read, if it has one.
-    pub(crate) fn take_document(&mut self) -> Option<Result<Document>> {
-        self.reading.take()?.join().ok()
-    }
+/// What that thread hands back. Each text is what to tell the user.
+pub(crate) enum Finished {
+    Opened(Document),
+    Written(String),
+    /// The project's file has new steps.
+    Changed(String),
+    /// An import has added so much that the file has been read again.
+    Reopened(String, Document),
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui;
 use corbel_model::Document;
-use corbel_scene::ProjectRef;
+use corbel_scene::{Loading, ProjectRef};
 use corbel_sync::Address;
 
 use super::{
@@ -19,10 +19,19 @@ pub(crate) struct Files {
     pub preferences: Preferences,
     /// For the window to show next.
     pub to_open: Option<Document>,
+    /// Whether that is the open project once more, so that the view and the room are to stay.
+    pub is_reopening: bool,
+    /// The project that takes the window, while its elements are spawned.
+    pub loading: Option<Loading>,
     /// The room of the file that is being asked for, or is to be shown next.
     pub to_join: Option<Address>,
     pub question: Option<PathQuestion>,
+    /// The task that has its path, and is yet to start.
+    pub chosen: Option<(FileTask, PathBuf)>,
     pub running: Option<RunningTask>,
+    /// Whether the window is to close, once no work is under way.
+    pub is_closing: bool,
+    path: Option<PathBuf>,
     watch: Option<Watch>,
 }
 
@@ -33,16 +42,22 @@ impl Files {
             .get_or_insert_with(|| PathQuestion::ask(task, project, beside));
     }
 
-    /// Runs a task once the window says that it is under way.
+    /// Has a task start in this frame or the next.
     pub(crate) fn begin(&mut self, task: FileTask, path: PathBuf) {
-        self.running = Some(RunningTask::new(task, path));
+        self.chosen = Some((task, path));
     }
 
     pub(crate) fn opened(&mut self, path: Option<PathBuf>) {
         self.watch = path.clone().map(Watch::new);
-        if let Some(path) = path {
-            self.preferences.remember(&path);
+        if let Some(path) = &path {
+            self.preferences.remember(path);
         }
+        self.path = path;
+    }
+
+    /// That of the open project.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// Whether another program has written to the open file since this was last asked.
@@ -50,8 +65,9 @@ impl Files {
         (self.watch.as_mut()).is_some_and(|watch| watch.has_changed(ctx))
     }
 
-    /// Whether no task is being asked for or run, and no project waits to be shown.
-    pub(crate) fn is_idle(&self) -> bool {
-        self.question.is_none() && self.running.is_none() && self.to_open.is_none()
+    /// Whether a task is under way, or a project is yet to be shown.
+    pub(crate) fn is_working(&self) -> bool {
+        let is_opening = self.to_open.is_some() || self.loading.is_some();
+        self.chosen.is_some() || self.running.is_some() || is_opening
     }
 }

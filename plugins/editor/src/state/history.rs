@@ -1,6 +1,6 @@
 //! The moment of the project's history that the view shows.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 use bevy_egui::egui::Color32;
 use corbel_authoring::Session;
@@ -95,17 +95,6 @@ impl History {
         self.follow(session, project);
         self.chosen = chosen;
         session.execute(project, command).is_some()
-    }
-
-    /// Copies the project as it is shown. Returns what to tell the user.
-    pub(crate) fn branch(&self, project: ProjectRef<'_>, path: &Path) -> Result<String> {
-        let document = project.document();
-        let moment = (self.chosen.clone()).unwrap_or(document.last_step().into());
-        document.branch(&moment)?.save_copy(path)?;
-        Ok(format!(
-            "Saved {moment} as {}. Share > Merge a copy brings its edits back here.",
-            path.display()
-        ))
     }
 }
 

@@ -15,12 +15,14 @@ mod preferences;
 mod schedules;
 mod team;
 mod viewport;
+mod waiting;
 mod watch;
 
 pub(crate) use deletion::Deletion;
 
+pub(crate) use drawings::Drawings;
 pub(crate) use editor::{Editor, OpenProject};
-pub(crate) use file_task::{EXTENSION, FileTask, RunningTask};
+pub(crate) use file_task::{EXTENSION, FileTask, Finished, RunningTask};
 pub(crate) use files::Files;
 pub(crate) use history::{Comparison, History, ShownStep};
 pub(crate) use lost_values::{LostValues, MOST_LOST_VALUES};

@@ -4,7 +4,7 @@ use bevy::math::{DVec2, DVec3};
 use bevy_egui::egui::Rect;
 use corbel_authoring::{Camera, Session};
 use corbel_kernel::Aabb;
-use corbel_scene::{Body, ProjectRef};
+use corbel_scene::{Body, ProjectRef, SnapLoading};
 
 use crate::pixels::to_pixel;
 
@@ -19,6 +19,7 @@ pub(crate) struct Viewport {
     pub walking_from: Option<DVec3>,
     /// Set until the view has been fitted to the project, which needs the area.
     pub wants_fit: bool,
+    pub snaps: SnapLoading,
     /// The camera as it was fitted to a project that was still being built.
     early_fit: Option<Camera>,
 }
@@ -31,6 +32,7 @@ impl Default for Viewport {
             work_plane: 0.0,
             walking_from: None,
             wants_fit: true,
+            snaps: SnapLoading::default(),
             early_fit: None,
         }
     }

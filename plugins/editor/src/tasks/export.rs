@@ -1,37 +1,56 @@
 //! Writes the project, its drawings or a schedule.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use corbel_exchange::{ExportOptions, export_with};
+use corbel_drawings::schedule::Schedule;
+use corbel_exchange::{ExportOptions, export_unless_cancelled, focus};
 use corbel_model::Result;
-use corbel_scene::ProjectMut;
+use corbel_scene::{Engine, Progress, ProjectRef};
 
 use crate::state::{Editor, FileTask};
 
-/// Returns what to tell the user. A name with no ending gets the task's usual one.
-pub(super) fn export(
-    editor: &Editor,
-    project: &mut ProjectMut<'_>,
-    task: FileTask,
-    path: &Path,
-) -> Result<String> {
-    project.rebuild();
-    let project = project.view();
-    let path = match (path.extension(), task) {
-        (None, FileTask::Print | FileTask::PrintSet) => path.with_extension("pdf"),
-        (None, FileTask::Schedule) => path.with_extension("csv"),
-        _ => path.to_owned(),
-    };
-    let shown = (editor.drawings.drafting.shown()).filter(|_| editor.drawings.is_open);
-    let subject = shown.or(editor.session.scope.active(project).map(|it| it.id));
-    let subject = subject.map(|it| it.to_string());
-    let mut options = ExportOptions::default();
-    match task {
-        FileTask::Schedule => options.schedule = Some(&editor.schedules.schedule),
-        FileTask::Print => options.view = subject.as_deref(),
-        _ => {}
+/// What is to be written, and where.
+pub(super) struct Export {
+    path: PathBuf,
+    view: Option<String>,
+    schedule: Option<Schedule>,
+}
+
+impl Export {
+    /// A name with no ending gets the task's usual one.
+    pub(super) fn new(
+        editor: &Editor,
+        project: ProjectRef<'_>,
+        task: FileTask,
+        path: &Path,
+    ) -> Self {
+        let path = match (path.extension(), task) {
+            (None, FileTask::Print | FileTask::PrintSet) => path.with_extension("pdf"),
+            (None, FileTask::Schedule) => path.with_extension("csv"),
+            _ => path.to_owned(),
+        };
+        let shown = (editor.drawings.drafting.shown()).filter(|_| editor.drawings.is_open);
+        let subject = shown.or(editor.session.scope.active(project).map(|it| it.id));
+        Self {
+            path,
+            view: (subject.filter(|_| task == FileTask::Print)).map(|it| it.to_string()),
+            schedule: (task == FileTask::Schedule).then(|| editor.schedules.schedule.clone()),
+        }
     }
-    let warnings = export_with(project, &path, options);
-    let warnings = String::from_iter(warnings?.iter().map(|it| format!("\nWarning: {it}.")));
-    Ok(format!("Exported {}.{warnings}", path.display()))
+
+    /// Returns what to tell the user.
+    pub(super) fn write(&self, twin: &mut Engine, progress: &Progress) -> Result<String> {
+        let focus = |view| focus(twin.project_mut().view(), &self.path, view);
+        let project = match self.view.as_deref().and_then(focus) {
+            Some(focus) => twin.project_for(&focus),
+            None => twin.project(),
+        };
+        progress.check()?;
+        let mut options = ExportOptions::default();
+        (options.view, options.schedule) = (self.view.as_deref(), self.schedule.as_ref());
+        progress.show("Writing the file", 0, 0);
+        let warnings = export_unless_cancelled(project, &self.path, options, progress)?;
+        let warnings = String::from_iter(warnings.iter().map(|it| format!("\nWarning: {it}.")));
+        Ok(format!("Exported {}.{warnings}", self.path.display()))
+    }
 }

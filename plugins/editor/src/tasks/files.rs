@@ -1,85 +1,101 @@
 //! Runs file tasks, and follows what other programs do to the open file.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use bevy_egui::egui;
-use corbel_model::{Code, Document, Result};
-use corbel_scene::ProjectMut;
+use corbel_model::{Code, Result};
+use corbel_scene::{Postponed, Progress, ProjectMut};
 
-use super::{export::export, projects};
-use crate::state::{Editor, FileTask, History, RunningTask};
+use super::jobs;
+use crate::state::{Editor, FileTask, Finished, History, RunningTask};
 
-/// Runs the task that is under way, once it is due.
-pub(crate) fn run_due(editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    if let Some(mut running) = editor.files.running.take_if(RunningTask::is_due) {
-        match running.take_document() {
-            Some(Ok(document)) => editor.files.to_open = Some(document),
-            Some(Err(error)) => editor.session.refusal = Some(error),
-            None => run(editor, project, running.task, &running.path),
-        }
+/// Takes in whatever long work has ended, and starts the task that is next.
+pub(crate) fn advance(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    if editor.session.postponed().is_some_and(Postponed::is_ready) {
+        editor.session.resume(project);
     }
-    if editor.files.is_idle() && editor.team.has_begun() {
+    if editor.files.running.is_none()
+        && editor.session.postponed().is_none()
+        && let Some((task, path)) = editor.files.chosen.take()
+    {
+        start(editor, project, task, path);
+    }
+    if (editor.files.running.as_ref()).is_some_and(|it| it.job.is_finished()) {
+        finish(editor, project);
+    }
+    if editor.files.question.is_none() && !editor.files.is_working() && editor.team.has_begun() {
         editor.files.to_join = None;
     }
 }
 
-/// Runs a task at once, and tells the user what came of it.
-pub(crate) fn run(editor: &mut Editor, project: &mut ProjectMut<'_>, task: FileTask, path: &Path) {
-    editor.session.cancel(project);
-    editor.files.to_join.take_if(|_| task != FileTask::Join);
-    (editor.notice, editor.session.refusal) = match attempt(editor, project, task, path) {
-        Ok(notice) => (notice, None),
-        Err(refusal) => (None, Some(refusal)),
-    };
-}
-
-/// Returns what to tell the user. A task that opens a project has nothing to tell.
-fn attempt(
+/// Runs a task from start to finish.
+#[cfg(test)]
+pub(crate) fn run(
     editor: &mut Editor,
     project: &mut ProjectMut<'_>,
     task: FileTask,
-    path: &Path,
-) -> Result<Option<String>> {
-    let named = projects::with_extension(path);
-    let mut show = |document| {
-        editor.files.to_open = Some(document);
-        None
-    };
-    Ok(match task {
-        FileTask::New => show(projects::create(&named)?),
-        FileTask::Open => show(Document::open(path)?),
-        FileTask::Join => show(projects::create_empty(&named)?),
-        FileTask::Merge => Some(merge(editor, project, path)?),
-        FileTask::Branch => Some(editor.history.branch(project.view(), &named)?),
-        FileTask::SaveCopy => {
-            project.view().document().save_copy(&named)?;
-            Some(format!("Saved a copy as {}.", named.display()))
-        }
-        FileTask::Import => {
-            let summary = corbel_exchange::import(project, path)?;
-            editor.session.selection.clear();
-            editor.viewport.wants_fit = true;
-            Some(summary)
-        }
-        FileTask::Export | FileTask::Print | FileTask::PrintSet | FileTask::Schedule => {
-            Some(export(editor, project, task, path)?)
-        }
-    })
+    path: &std::path::Path,
+) {
+    start(editor, project, task, path.to_owned());
+    finish(editor, project);
 }
 
-/// Gives the project the steps of a copy. Returns what to tell the user.
-fn merge(editor: &mut Editor, project: &mut ProjectMut<'_>, copy: &Path) -> Result<String> {
-    project.catch_up()?;
-    let before = project.view().document().last_step();
-    Document::open(copy)?.merge_into(project.view().document())?;
-    project.catch_up()?;
-    editor.team.lost.look(project.view())?;
-    let name = copy.file_name().unwrap_or_default().display();
-    Ok(match project.view().document().last_step() - before {
-        0 => format!("{name} has nothing that this project lacks."),
-        1 => format!("Merged 1 step from {name}."),
-        steps => format!("Merged {steps} steps from {name}."),
-    })
+fn start(editor: &mut Editor, project: &mut ProjectMut<'_>, task: FileTask, path: PathBuf) {
+    editor.session.cancel(project);
+    editor.clear_message();
+    editor.files.to_join.take_if(|_| task != FileTask::Join);
+    let progress = Progress::default();
+    match jobs::start(editor, project, (task, path.clone()), progress.clone()) {
+        Err(refusal) => editor.session.refusal = Some(refusal),
+        Ok(job) => {
+            editor.files.running = Some(RunningTask {
+                task,
+                path,
+                progress,
+                job,
+                is_cancelled: false,
+            });
+        }
+    }
+}
+
+/// Waits for the task that is running, and tells the user what came of it.
+fn finish(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    if let Some(RunningTask { task, job, .. }) = editor.files.running.take() {
+        let taken = job.wait().and_then(|it| take_in(editor, project, task, it));
+        editor.session.refusal = taken.err();
+    }
+}
+
+fn take_in(
+    editor: &mut Editor,
+    project: &mut ProjectMut<'_>,
+    task: FileTask,
+    finished: Finished,
+) -> Result<()> {
+    match finished {
+        Finished::Opened(document) => editor.files.to_open = Some(document),
+        Finished::Written(notice) => editor.notice = Some(notice),
+        Finished::Changed(notice) => {
+            project.catch_up()?;
+            match task {
+                FileTask::Merge => editor.team.lost.look(project.view())?,
+                _ => show_import(editor),
+            }
+            editor.notice = Some(notice);
+        }
+        Finished::Reopened(notice, document) => {
+            (editor.files.to_open, editor.files.is_reopening) = (Some(document), true);
+            show_import(editor);
+            editor.notice = Some(notice);
+        }
+    }
+    Ok(())
+}
+
+fn show_import(editor: &mut Editor) {
+    editor.session.selection.clear();
+    editor.viewport.wants_fit = true;
 }
 
 /// Shows others' steps, and tells the user if the file has been replaced.

@@ -8,15 +8,17 @@ use bevy_egui::egui::{
     TextureOptions, Ui, pos2, vec2,
 };
 use corbel_authoring::Event;
-use corbel_drawings::drafting::{Drafting, Lens};
+use corbel_drawings::drafting::{Drafting, Lens, Unpainted};
 use corbel_model::Id;
-use corbel_scene::ProjectMut;
+use corbel_scene::{Job, ProjectMut};
 
 use super::marks::{self, on_screen};
 use crate::{
     pixels::{to_pixel, to_position},
     state::Editor,
+    tasks,
     theme::MUTED,
+    widgets::progress_bar,
     wording::plain,
 };
 
@@ -27,6 +29,11 @@ const REST: Duration = Duration::from_millis(60);
 /// A new texture takes this many frames to reach the screen.
 const UPLOAD_FRAMES: u32 = 3;
 
+/// A picture of more groups of figures than this is painted on another thread.
+const MOST_PAINTED_IN_A_FRAME: usize = 2000;
+/// How soon the window looks again for what another thread is making.
+const POLL: Duration = Duration::from_millis(30);
+
 /// A part of a drawing, as it was at one time.
 pub(crate) struct Image {
     pub texture: TextureHandle,
@@ -36,19 +43,29 @@ pub(crate) struct Image {
 }
 
 impl Image {
-    fn of(drafting: &Drafting, ctx: &egui::Context) -> Option<Self> {
+    /// What makes an image of the drawing as it is now, and how many groups that has to paint.
+    fn painter(
+        drafting: &Drafting,
+        ctx: &egui::Context,
+    ) -> (impl FnOnce() -> Option<Self> + use<>, usize) {
         let longest = ctx.input(|it| it.max_texture_side) as f64;
         let size = drafting.lens.screen.size() * f64::from(ctx.pixels_per_point());
         let size = size * (longest / size.max_element()).min(1.0);
         let size = size.round().as_uvec2().to_array();
-        let pixels = drafting.raster(size).filter(|it| !it.is_empty())?;
-        let image = ColorImage::from_rgba_premultiplied(size.map(|it| it as usize), &pixels);
-        Some(Self {
-            texture: ctx.load_texture("drawing", image, TextureOptions::LINEAR),
-            drawing: drafting.shown(),
-            edition: drafting.edition(),
-            lens: drafting.lens,
-        })
+        let (drawing, edition, lens) = (drafting.shown(), drafting.edition(), drafting.lens);
+        let (picture, ctx) = (drafting.unpainted(), ctx.clone());
+        let groups = picture.as_ref().map_or(0, Unpainted::size);
+        let paint = move || {
+            let pixels = Some(picture?.raster(size)).filter(|it| !it.is_empty())?;
+            let image = ColorImage::from_rgba_premultiplied(size.map(|it| it as usize), &pixels);
+            Some(Self {
+                texture: ctx.load_texture("drawing", image, TextureOptions::LINEAR),
+                drawing,
+                edition,
+                lens,
+            })
+        };
+        (paint, groups)
     }
 }
 
@@ -57,6 +74,8 @@ pub(crate) struct PaperView {
     pub image: Option<Image>,
     /// The last image, and for how many more frames it lies under the new one, so nothing flashes.
     former: Option<(Image, u32)>,
+    /// The next image, while another thread paints it.
+    next: Option<Job<Option<Image>>>,
     /// How the last frame looked at it.
     last_lens: Option<Lens>,
 }
@@ -69,6 +88,9 @@ impl PaperView {
             return;
         }
         drawings.drafting.lens.screen = corbel_drawings::Rect::between(min, max);
+        if !tasks::drawing::prepare(drawings, project.view()) {
+            return show_wait(ui, area);
+        }
         drawings.drafting.refresh(project.view());
         let (drafting, painter) = (&drawings.drafting, ui.painter_at(area));
         if drafting.shown().is_some() {
@@ -102,21 +124,29 @@ impl PaperView {
         let former = self.former.take();
         self.former = former.and_then(|(image, left)| Some((image, left.checked_sub(1)?)));
         let is_moving = self.last_lens.replace(drafting.lens) != Some(drafting.lens);
-        match self
-            .image
-            .as_ref()
-            .filter(|it| it.edition == drafting.edition())
-        {
+        if let Some(painted) = self.next.take_if(|it| it.is_finished()) {
+            self.replace_image(painted.wait());
+        }
+        match (self.image.as_ref()).filter(|it| it.edition == drafting.edition()) {
+            _ if self.next.is_some() => {}
             Some(image) if image.lens == drafting.lens => {}
             Some(_) if is_moving => ctx.request_repaint_after(REST),
-            _ => {
-                let former = std::mem::replace(&mut self.image, Image::of(drafting, ctx));
-                self.former = former.map(|it| (it, UPLOAD_FRAMES));
-            }
+            _ => match Image::painter(drafting, ctx) {
+                (paint, ..=MOST_PAINTED_IN_A_FRAME) => self.replace_image(paint()),
+                (paint, _) => self.next = Some(Job::start(paint)),
+            },
+        }
+        if self.next.is_some() {
+            ctx.request_repaint_after(POLL);
         }
         if self.former.is_some() {
             ctx.request_repaint();
         }
+    }
+
+    fn replace_image(&mut self, image: Option<Image>) {
+        let former = std::mem::replace(&mut self.image, image);
+        self.former = former.map(|it| (it, UPLOAD_FRAMES));
     }
 
     fn paint(&self, painter: &Painter, drafting: &Drafting) {
@@ -143,6 +173,17 @@ impl PaperView {
             );
         }
     }
+}
+
+/// Stands in for a drawing that is being made.
+fn show_wait(ui: &mut Ui, area: Rect) {
+    ui.painter().rect_filled(area, 0.0, Color32::WHITE);
+    let place = Rect::from_center_size(area.center(), vec2(240.0, 40.0));
+    ui.scope_builder(egui::UiBuilder::new().max_rect(place), |ui| {
+        ui.vertical_centered(|ui| ui.weak("Drawing"));
+        progress_bar(ui, None, ui.input(|it| it.time));
+    });
+    ui.ctx().request_repaint_after(POLL);
 }
 
 /// The field in which a note is typed, where the note will be.
