@@ -44,6 +44,16 @@ impl Site {
         self.element("room").quantities[quantity]
     }
 
+    /// That of the solid which exports are given.
+    fn volume_of_space(&mut self) -> f64 {
+        let id = self.id("room");
+        let solid = self.0.project().space(id).unwrap().solid.clone().unwrap();
+        corbel::kernel::Kernel::default()
+            .build(&solid)
+            .unwrap()
+            .volume()
+    }
+
     fn stand(&mut self, mark: &str, profile: Value, at: [f64; 2]) {
         let model = format!("{mark}-type");
         self.run(create(

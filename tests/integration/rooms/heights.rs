@@ -199,3 +199,34 @@ fn it_rises_into_a_dormer_and_not_out_of_a_skylight() {
     site.run(lid.with_mark("dormer").with("offset", 1.5));
     assert_near(site.measure("volume"), closed + 2.0 * 0.5);
 }
+
+#[test]
+fn what_stands_under_the_apex_of_a_roof_takes_off_the_highest_air() {
+    let square = [[0.0, 0.0], [6.0, 0.0], [6.0, 6.0], [0.0, 6.0]];
+    let mut site = Site::with(ring("w", &square));
+    site.run(roof_type());
+    site.run(roof(json!(square), json!([45, 45, 45, 45])));
+    site.run(room("room", [1.0, 1.0]).with("height", 9));
+    // Under the pyramid, whose apex is 6 m up, a square this wide in the middle.
+    let air = |side: f64| side * side * (6.0 - side / 3.0);
+    assert_near(site.measure("height"), 6.0);
+    let profile = json!({"shape": "rectangle", "width": 2, "depth": 2});
+    site.stand("chimney", profile, [3.0, 3.0]);
+    assert_near(site.measure("height"), 5.0);
+    assert_near(site.measure("volume"), air(5.8) - air(2.0));
+    assert_near(site.volume_of_space(), air(5.8) - air(2.0));
+}
+
+#[test]
+fn a_round_column_under_the_edge_of_a_floor_is_taken_off_both_heights() {
+    let mut site = furnished();
+    site.run(floor("gallery", json!([[0, 0], [3, 0], [3, 4], [0, 4]])).with("level", "upper"));
+    site.stand(
+        "post",
+        json!({"shape": "circle", "diameter": 1}),
+        [3.0, 2.0],
+    );
+    let volume = (AREA - PI / 4.0) * (2.75 + 3.0) / 2.0;
+    assert_near(site.measure("volume"), volume);
+    assert_near(site.volume_of_space(), volume);
+}

@@ -1,203 +1,139 @@
 //! How high a room is, part by part, under the floors and roofs above it.
-
-use std::cmp::Ordering;
+//!
+//! ```text
+//!   ┌──────────┬──────┐   Convex zones tile the outline, each under one plane.
+//!   │   slab   │ open │   What stands in the room divides no zone. It is
+//!   │    ●     ├──────┤   taken off their measures, and cut from the solid.
+//!   │          │ slab │
+//!   └──────────┴──────┘
+//! ```
 
 use corbel_kernel::{Incline, Profile, Recipe, Slab, plan, tolerance};
 use corbel_scene::Soffit;
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
-use super::polygon::Rect;
+use super::{
+    floor_plan::{FloorPlan, is_simple},
+    polygon::{Polygon, Rect},
+    undersides::Undersides,
+};
 
-/// A level slab whose underside is lower than this is a dais, and no ceiling.
-const LEAST_HEADROOM: f64 = 1.0;
-
-/// A room's plan, relative to its point.
-pub(super) struct Plan {
-    pub outline: Vec<DVec2>,
-    pub holes: Vec<Vec<DVec2>>,
-}
-
-impl Plan {
-    /// Whether no loop touches itself, as one does where a column just touches a wall.
-    fn is_simple(&self) -> bool {
-        let mut loops = self.holes.iter().chain([&self.outline]);
-        loops.all(|it| plan::is_convex(it) || plan::is_simple(it))
-    }
-}
-
-/// Undersides, relative to a point of a room's floor, in an order that only their shapes decide.
-pub(super) struct Undersides(Vec<(Rect, Soffit)>);
-
-impl Undersides {
-    /// From soffits in the model, for a room whose origin is `foot`.
-    pub(super) fn new(soffits: impl Iterator<Item = Soffit>, foot: DVec3) -> Self {
-        let mut all = Vec::from_iter(soffits.filter_map(|Soffit { mut outline, plane }| {
-            let plane = plane.moved(-foot);
-            (plane.gradient != DVec2::ZERO || plane.origin.z >= LEAST_HEADROOM).then_some(())?;
-            outline.iter_mut().for_each(|it| *it -= foot.truncate());
-            let bounds = Rect::around(outline.iter().copied());
-            Some((bounds, Soffit { outline, plane }))
-        }));
-        let spread = Rect::around(all.iter().map(|it| it.0.center()));
-        let axis = (spread.max - spread.min).max_position();
-        all.sort_by(|a, b| {
-            let [first, second] = [a, b].map(|it| it.0.center()[axis]);
-            first.total_cmp(&second).then_with(|| order(&a.1, &b.1))
-        });
-        Self(all)
-    }
-
-    /// Divides convex parts until each has the lowest of these that is over it for its ceiling.
-    ///
-    /// They are in order along the room, and the middle one goes first. That leaves about half of
-    /// them over each piece, so a corridor under n slabs takes n log n.
-    fn lower(&self, parts: impl IntoIterator<Item = Soffit>) -> Vec<Soffit> {
-        let (mut done, mut waiting, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
-        let all = Vec::from_iter(&self.0);
-        for part in parts {
-            waiting.push((over(&part, &all), part));
-            while let Some((mut above, part)) = waiting.pop() {
-                if above.is_empty() {
-                    done.push(part);
-                    continue;
-                }
-                let (_, soffit) = above.remove(above.len() / 2);
-                if divide(&part, soffit, &mut pieces) {
-                    waiting.extend(pieces.drain(..).map(|it| (over(&it, &above), it)));
-                } else {
-                    waiting.push((above, part));
-                }
-            }
-        }
-        done
-    }
-}
-
-fn over<'a>(part: &Soffit, among: &[&'a (Rect, Soffit)]) -> Vec<&'a (Rect, Soffit)> {
-    let bounds = Rect::around(part.outline.iter().copied());
-    Vec::from_iter(among.iter().copied().filter(|it| it.0.meets(bounds)))
-}
-
-fn order(a: &Soffit, b: &Soffit) -> Ordering {
-    let [a, b] = [a, b].map(|it| {
-        let plane = (it.plane.origin.to_array().into_iter()).chain(it.plane.gradient.to_array());
-        (plane.chain(it.outline.iter().flat_map(DVec2::to_array))).map(f64::to_bits)
-    });
-    a.cmp(b)
-}
+/// No larger area counts. Rounding leaves such slivers between two undersides.
+const SLIVER: f64 = tolerance::JOIN * tolerance::JOIN;
+/// Holes are cut this far beyond an uneven solid, so that they share no face with it.
+const OVERCUT: f64 = 1.0;
 
 /// The air over a room's plan, relative to a point of its floor.
-pub(super) struct Air {
+pub(super) struct Air<'a> {
+    plan: &'a FloorPlan,
     ceiling: Ceiling,
-    /// How high it is where nothing is above it.
-    open_height: f64,
+    /// Its ceiling where nothing is above it.
+    sky: Incline,
 }
 
 enum Ceiling {
-    /// One plane, which is level, is over all of the plan.
+    /// One level plane is over all of the plan.
     Level(Incline),
-    /// Convex parts of the plan, each with its plane.
-    Parts(Vec<Soffit>),
+    Zones(Vec<Zone>),
 }
 
-impl Air {
+/// A convex part of the outline. Its measures leave out the holes.
+struct Zone {
+    soffit: Soffit,
+    area: f64,
+    volume: f64,
+}
+
+impl<'a> Air<'a> {
     /// What is left below undersides of the air up to a height.
-    pub(super) fn new(plan: &Plan, height: f64, above: &Undersides) -> Self {
-        let plane = Incline::level(height);
-        let open = |outline| Soffit { outline, plane };
-        // Most rooms have a level ceiling, which shows without dividing their plans.
+    pub(super) fn new(plan: &'a FloorPlan, height: f64, above: &Undersides) -> Self {
+        let sky = Incline::level(height);
+        let open = |outline| Soffit {
+            outline,
+            plane: sky,
+        };
+        // Most rooms have a level ceiling, which shows without dividing their outlines.
         let is_convex = plan::is_convex(&plan.outline);
         let parts = above.lower([open(match is_convex {
             true => plan.outline.clone(),
             false => Rect::around(plan.outline.iter().copied()).corners().into(),
         })]);
-        let ceiling = match common_level(&parts, plane) {
+        let ceiling = match common_level(parts.iter(), sky) {
             Some(level) => Ceiling::Level(level),
-            None if is_convex && plan.holes.is_empty() => Ceiling::Parts(parts),
+            None if is_convex => Ceiling::of(parts, plan, sky),
             None => {
-                let parts = plan::convex_parts(&plan.outline, &plan.holes);
-                Ceiling::of(above.lower(parts.into_iter().map(open)), plane)
+                let parts = plan::convex_parts(&plan.outline, &[]).into_iter();
+                Ceiling::of(above.lower(parts.map(open)), plan, sky)
             }
         };
-        Self {
-            ceiling,
-            open_height: height,
-        }
+        Self { plan, ceiling, sky }
     }
 
     /// Closes the holes in sloping roofs that have nothing above them, since the air over a skylight
     /// is outdoors. `roofs` are their undersides with no holes.
-    pub(super) fn close_to_the_sky(&mut self, plan: &Plan, roofs: &Undersides) {
-        if roofs.0.is_empty() {
-            return;
-        }
-        let sky = Incline::level(self.open_height);
+    pub(super) fn close_to_the_sky(&mut self, roofs: &Undersides) {
         match &mut self.ceiling {
-            Ceiling::Level(plane) if *plane != sky => {}
-            Ceiling::Level(_) => *self = Self::new(plan, self.open_height, roofs),
-            Ceiling::Parts(parts) => {
-                let open = Vec::from_iter(parts.extract_if(.., |it| it.plane == sky));
-                parts.extend(roofs.lower(open));
+            _ if roofs.is_empty() => {}
+            Ceiling::Level(plane) if *plane != self.sky => {}
+            Ceiling::Level(_) => *self = Self::new(self.plan, self.sky.origin.z, roofs),
+            Ceiling::Zones(zones) => {
+                let open = zones.extract_if(.., |it| it.soffit.plane == self.sky);
+                let closed = roofs.lower(open.map(|it| it.soffit));
+                zones.extend(closed.into_iter().map(|it| Zone::new(it, self.plan)));
             }
         }
     }
 
     /// Whether floors and roofs are over all of it, so that higher walls would add nothing.
     pub(super) fn is_covered(&self) -> bool {
-        let sky = Incline::level(self.open_height);
-        match &self.ceiling {
-            Ceiling::Level(plane) => *plane != sky,
-            Ceiling::Parts(parts) => parts.iter().all(|it| it.plane != sky),
-        }
+        !self.has_plane(|it| it == self.sky)
     }
 
     /// Whether a floor or roof is over any of it.
     pub(super) fn has_ceiling(&self) -> bool {
-        let sky = Incline::level(self.open_height);
+        self.has_plane(|it| it != self.sky)
+    }
+
+    fn has_plane(&self, test: impl Fn(Incline) -> bool) -> bool {
         match &self.ceiling {
-            Ceiling::Level(plane) => *plane != sky,
-            Ceiling::Parts(parts) => without_slivers(parts).any(|it| it.plane != sky),
+            Ceiling::Level(plane) => test(*plane),
+            Ceiling::Zones(zones) => without_slivers(zones).any(|it| test(it.plane)),
         }
     }
 
     pub(super) fn mean_height(&self) -> f64 {
-        let parts = match &self.ceiling {
-            Ceiling::Level(plane) => return plane.origin.z,
-            Ceiling::Parts(parts) => parts,
-        };
-        let (mut area, mut volume) = (0.0, 0.0);
-        for Soffit { outline, plane } in parts {
-            for pair in outline[1..].windows(2) {
-                let triangle = [outline[0], pair[0], pair[1]];
-                let part = plan::signed_area(&triangle);
-                area += part;
-                volume += part * plane.height_at(triangle.iter().sum::<DVec2>() / 3.0);
+        match &self.ceiling {
+            Ceiling::Level(plane) => plane.origin.z,
+            Ceiling::Zones(zones) => {
+                let area: f64 = zones.iter().map(|it| it.area).sum();
+                let volume: f64 = zones.iter().map(|it| it.volume).sum();
+                if area > 0.0 { volume / area } else { 0.0 }
             }
         }
-        if area > 0.0 { volume / area } else { 0.0 }
     }
 
     pub(super) fn greatest_height(&self) -> f64 {
         match &self.ceiling {
             Ceiling::Level(plane) => plane.origin.z,
-            Ceiling::Parts(parts) => without_slivers(parts)
-                .flat_map(|part| part.outline.iter().map(|&it| part.plane.height_at(it)))
+            Ceiling::Zones(zones) => without_slivers(zones)
+                .map(|it| highest_outside_holes(it, self.plan))
                 .fold(0.0, f64::max),
         }
     }
 
     /// Under a level ceiling it is an extrusion, which is equal for equal rooms.
-    pub(super) fn into_solid(self, plan: &Plan) -> Recipe {
-        let profile = |corners: &Vec<DVec2>| Profile::polygon(corners.iter().copied());
-        let parts = match self.ceiling {
-            Ceiling::Level(plane) if plan.is_simple() => {
-                let prism = |corners| Recipe::extrusion(profile(corners), 0.0, plane.origin.z);
-                return prism(&plan.outline).minus(plan.holes.iter().map(prism));
+    pub(super) fn into_solid(self) -> Recipe {
+        let outline = &self.plan.outline;
+        let footprint = Profile::polygon(outline.iter().copied());
+        let parts: Vec<Soffit> = match self.ceiling {
+            Ceiling::Level(plane) if is_simple(outline) => {
+                let whole = Recipe::extrusion(footprint, 0.0, plane.origin.z);
+                return whole.minus(self.plan.hole_prisms([0.0, plane.origin.z]));
             }
-            Ceiling::Level(plane) => (plan::convex_parts(&plan.outline, &plan.holes).into_iter())
+            Ceiling::Level(plane) => (plan::convex_parts(outline, &[]).into_iter())
                 .map(|outline| Soffit { outline, plane })
                 .collect(),
-            Ceiling::Parts(parts) => parts,
+            Ceiling::Zones(zones) => zones.into_iter().map(|it| it.soffit).collect(),
         };
         let mut slabs = Vec::with_capacity(parts.len());
         slabs.extend(parts.into_iter().map(|part| Slab {
@@ -205,72 +141,80 @@ impl Air {
             outline: part.outline,
             planes: [Incline::level(0.0), part.plane],
         }));
-        Recipe::slabs(profile(&plan.outline), slabs)
+        let through = [-OVERCUT, self.sky.origin.z + OVERCUT];
+        Recipe::slabs(footprint, slabs).minus(self.plan.hole_prisms(through))
     }
 }
 
 impl Ceiling {
-    fn of(parts: Vec<Soffit>, sky: Incline) -> Self {
-        common_level(&parts, sky).map_or(Self::Parts(parts), Self::Level)
+    fn of(parts: Vec<Soffit>, plan: &FloorPlan, sky: Incline) -> Self {
+        let zones = Vec::from_iter(parts.into_iter().map(|it| Zone::new(it, plan)));
+        common_level(without_slivers(&zones), sky).map_or(Self::Zones(zones), Self::Level)
     }
+}
+
+impl Zone {
+    fn new(soffit: Soffit, plan: &FloorPlan) -> Self {
+        let (mut area, mut volume) = (0.0, 0.0);
+        // A hole runs clockwise, and so counts against the outline.
+        let mut add = |corners: &[DVec2]| {
+            for pair in corners.windows(2).skip(1) {
+                let triangle = [corners[0], pair[0], pair[1]];
+                let part = plan::signed_area(&triangle);
+                area += part;
+                volume += part * soffit.plane.height_at(triangle.iter().sum::<DVec2>() / 3.0);
+            }
+        };
+        add(&soffit.outline);
+        (plan.holes_near(&soffit.outline)).for_each(|it| add(&part_within(it, &soffit.outline)));
+        Self {
+            soffit,
+            area,
+            volume,
+        }
+    }
+}
+
+/// The part of a polygon that is in a convex one. If that is several pieces, sides that run to and
+/// fro join them.
+fn part_within(polygon: &Polygon, convex: &[DVec2]) -> Vec<DVec2> {
+    let mut kept = polygon.corners().to_vec();
+    for (&from, &to) in convex.iter().zip(convex.iter().cycle().skip(1)) {
+        let inward = (to - from).normalize_or_zero().perp();
+        let depth = |at: DVec2| inward.dot(at - from);
+        if polygon.bounds().corners().iter().any(|&it| depth(it) < 0.0) {
+            kept = plan::clipped(&kept, depth);
+        }
+    }
+    kept
+}
+
+fn highest_outside_holes(Soffit { outline, plane }: &Soffit, plan: &FloorPlan) -> f64 {
+    let highest = |corners: &Vec<DVec2>| {
+        let heights = corners.iter().map(|&it| plane.height_at(it));
+        heights.fold(0.0, f64::max)
+    };
+    let holes = plan.holes_near(outline);
+    let is_hidden = |&corner: &DVec2| holes.clone().any(|it| it.contains(corner));
+    if plane.gradient == DVec2::ZERO || !outline.iter().any(is_hidden) {
+        return highest(outline);
+    }
+    let holes = Vec::from_iter(holes.map(|it| it.corners().to_vec()));
+    let parts = plan::convex_parts(outline, &holes);
+    parts.iter().map(highest).fold(0.0, f64::max)
 }
 
 /// The level plane that all the parts have, if there is one and all or none are open to the sky.
-fn common_level(parts: &[Soffit], sky: Incline) -> Option<Incline> {
-    let first = parts.first()?.plane;
-    let agrees = |Soffit { plane, .. }: &Soffit| {
+fn common_level<'a>(mut parts: impl Iterator<Item = &'a Soffit>, sky: Incline) -> Option<Incline> {
+    let first = parts.next()?.plane;
+    let agrees = |plane: Incline| {
         plane.gradient == DVec2::ZERO
             && (plane.origin.z - first.origin.z).abs() <= tolerance::LENGTH
-            && (*plane == sky) == (first == sky)
+            && (plane == sky) == (first == sky)
     };
-    parts.iter().all(agrees).then_some(first)
+    (agrees(first) && parts.all(|it| agrees(it.plane))).then_some(first)
 }
 
-/// All but the slivers that rounding leaves between two undersides.
-fn without_slivers(parts: &[Soffit]) -> impl Iterator<Item = &Soffit> {
-    (parts.iter()).filter(|it| plan::signed_area(&it.outline) > tolerance::JOIN.powi(2))
-}
-
-/// It keeps the points at which it is not negative.
-type HalfPlane = Incline;
-
-/// Divides a part into `pieces`, if an underside is anywhere below its ceiling and above its floor.
-fn divide(part: &Soffit, soffit: &Soffit, pieces: &mut Vec<Soffit>) -> bool {
-    let corners = &soffit.outline;
-    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-    let sides = sides.map(|(&from, &to)| HalfPlane {
-        origin: from.extend(0.0),
-        gradient: (to - from).normalize_or_zero().perp(),
-    });
-    let [own, theirs] = [part.plane, soffit.plane];
-    let lower = HalfPlane {
-        origin: DVec3::Z * (own.height_at(DVec2::ZERO) - theirs.height_at(DVec2::ZERO)),
-        gradient: own.gradient - theirs.gradient,
-    };
-    let bounds = sides.chain([lower, theirs]);
-    let excludes = |bound: HalfPlane, corners: &[DVec2]| {
-        (corners.iter()).all(|&it| bound.height_at(it) <= tolerance::LENGTH)
-    };
-    if excludes(lower, &part.outline) || bounds.clone().any(|it| excludes(it, &part.outline)) {
-        return false;
-    }
-    let mut inside = part.outline.clone();
-    for bound in bounds {
-        if excludes(bound, &inside) {
-            pieces.clear();
-            return false;
-        }
-        if (inside.iter()).any(|&it| bound.height_at(it) < -tolerance::LENGTH) {
-            pieces.push(Soffit {
-                outline: plan::clipped(&inside, |it| -bound.height_at(it)),
-                plane: own,
-            });
-            inside = plan::clipped(&inside, |it| bound.height_at(it));
-        }
-    }
-    pieces.push(Soffit {
-        outline: inside,
-        plane: theirs,
-    });
-    true
+fn without_slivers(zones: &[Zone]) -> impl Iterator<Item = &Soffit> {
+    (zones.iter().filter(|it| it.area > SLIVER)).map(|it| &it.soffit)
 }

@@ -1,8 +1,10 @@
 //! A room's area and perimeter, with round faces measured as the arcs that they are.
 
+use std::f64::consts::{PI, TAU};
+
 use glam::DVec2;
 
-use super::search::Enclosure;
+use super::search::{Border, Enclosure};
 
 /// How far the sides that follow a round face may stray from it.
 const FACETING: f64 = 0.005;
@@ -23,17 +25,13 @@ struct BorderSide {
 /// The perimeter includes that of its holes.
 pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
     let (mut area, mut perimeter) = (0.0, 0.0);
-    for border in &enclosure.borders {
-        let ends = border.iter().zip(border.iter().cycle().skip(1));
-        let sides = Vec::from_iter(ends.map(|(&(from, obstacle), &(to, _))| {
-            let mut circles = enclosure.obstacles[obstacle].circles.iter();
-            let follows = |&&(centre, radius): &&(DVec2, f64)| {
-                let is_on = |at: &DVec2| (at.distance(centre) - radius).abs() <= FACETING;
-                [from, from.midpoint(to), to].iter().all(is_on)
-            };
-            let circle = circles.find(follows).copied();
-            BorderSide { from, to, circle }
-        }));
+    for (index, border) in enclosure.borders.iter().enumerate() {
+        if let Some((_, radius)) = whole_circle(border, enclosure) {
+            area += if index == 0 { PI } else { -PI } * radius * radius;
+            perimeter += TAU * radius;
+            continue;
+        }
+        let sides = Vec::from_iter(sides(border, enclosure));
         let mut from = sides[sides.len() - 1].corner_with(sides[0]);
         for (&own, &after) in sides.iter().zip(sides.iter().cycle().skip(1)) {
             let to = own.corner_with(after);
@@ -54,6 +52,26 @@ pub(super) fn area_and_perimeter(enclosure: &Enclosure) -> (f64, f64) {
         }
     }
     (area, perimeter)
+}
+
+/// The centre and radius of the one round face that a border follows, as around a round column.
+pub(super) fn whole_circle(border: &Border, enclosure: &Enclosure) -> Option<(DVec2, f64)> {
+    let mut circles = sides(border, enclosure).map(|it| it.circle);
+    let first = circles.next()??;
+    circles.all(|it| it == Some(first)).then_some(first)
+}
+
+fn sides(border: &Border, enclosure: &Enclosure) -> impl Iterator<Item = BorderSide> {
+    let ends = border.iter().zip(border.iter().cycle().skip(1));
+    ends.map(|(&(from, obstacle), &(to, _))| {
+        let follows = |&(centre, radius): &(DVec2, f64)| {
+            let is_on = |at: DVec2| (at.distance(centre) - radius).abs() <= FACETING;
+            is_on(from) && is_on(to) && is_on(from.midpoint(to))
+        };
+        let circles = &enclosure.obstacles[obstacle].circles;
+        let circle = circles.iter().copied().find(follows);
+        BorderSide { from, to, circle }
+    })
 }
 
 impl BorderSide {

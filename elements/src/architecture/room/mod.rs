@@ -1,18 +1,19 @@
 //! Rooms.
 //!
 //! A room stores only a point. [`search`] finds the walls around that, and [`attic`] any roofs that
-//! close it. [`measure`] gives the area within, [`stack`] how high its walls reach, and [`ceiling`]
-//! the air that is left under floors and roofs.
+//! close it. [`measure`] gives the area within, and [`stack`] how high its walls reach. [`ceiling`]
+//! is the air that is left between its [`floor_plan`] and the [`undersides`] of floors and roofs.
 
 mod attic;
 mod ceiling;
+mod floor_plan;
 mod heights;
 mod measure;
 mod polygon;
 mod search;
 mod stack;
+mod undersides;
 
-use ceiling::{Air, Plan, Undersides};
 use corbel_kernel::{Aabb, plan, tolerance};
 use corbel_model::{Code, Error, Range, Relationship, Result, Unit};
 use corbel_scene::{
@@ -21,6 +22,7 @@ use corbel_scene::{
 };
 use glam::{DAffine3, DVec2, DVec3};
 
+use self::{ceiling::Air, floor_plan::FloorPlan, undersides::Undersides};
 use crate::site::Level;
 
 /// How far above its floor a room looks for walls: above kerbs, and below knee walls.
@@ -57,18 +59,18 @@ struct Survey {
 }
 
 /// A room's air, if it goes no higher than some height.
-struct Rise {
-    air: Air,
+struct Rise<'a> {
+    air: Air<'a>,
     /// Whether floors and roofs, as they are built, are over all of it below that height.
     is_covered: bool,
     /// Where those were sought.
     within: Aabb,
 }
 
-impl Rise {
+impl<'a> Rise<'a> {
     fn new(
         found: &search::Enclosure,
-        plan: &Plan,
+        plan: &'a FloorPlan,
         height: f64,
         foot: DVec3,
         cx: Context<'_>,
@@ -79,7 +81,7 @@ impl Rise {
         let is_covered = air.is_covered();
         if !is_covered {
             let roofs = (cx.soffits_in(within)).filter(|it| it.plane.gradient != DVec2::ZERO);
-            air.close_to_the_sky(plan, &Undersides::new(roofs, foot));
+            air.close_to_the_sky(&Undersides::new(roofs, foot));
         }
         Self {
             air,
@@ -106,23 +108,20 @@ impl Room {
     fn survey(&self, foot: DVec3, cx: Context<'_>) -> Result<Survey, search::Unenclosed> {
         let found = attic::enclosure(foot, cx)?;
         let (area, perimeter) = measure::area_and_perimeter(&found);
-        let mut loops = found
-            .borders
-            .iter()
-            .map(|border| plan::straightened(&Vec::from_iter(border.iter().map(|it| it.0))));
-        let plan = Plan {
-            outline: loops.next().unwrap_or_default(),
-            holes: loops.collect(),
-        };
+        let plan = FloorPlan::of(&found);
         let (rise, climbed) = self.rise(&found, &plan, foot, cx);
-        let placed = |corners: &Vec<DVec2>| corners.iter().map(|&it| it + self.at).collect();
+        let placed = |corners: &[DVec2]| corners.iter().map(|&it| it + self.at).collect();
         let volume = area * rise.air.mean_height();
         let mut space = self.bare_space(foot);
         space.outline = placed(&plan.outline);
-        space.holes = plan.holes.iter().map(placed).collect();
+        space.holes = plan
+            .holes
+            .iter()
+            .map(|it| placed(it.polygon.corners()))
+            .collect();
         space.top = foot.z + rise.air.greatest_height();
         space.area = area;
-        space.solid = Some(rise.air.into_solid(&plan));
+        space.solid = Some(rise.air.into_solid());
         Ok(Survey {
             perimeter,
             volume,
@@ -133,13 +132,13 @@ impl Room {
     }
 
     /// Its air, and the box in which walls were sought that stand on its own, if any were.
-    fn rise(
+    fn rise<'a>(
         &self,
         found: &search::Enclosure,
-        plan: &Plan,
+        plan: &'a FloorPlan,
         foot: DVec3,
         cx: Context<'_>,
-    ) -> (Rise, Option<Aabb>) {
+    ) -> (Rise<'a>, Option<Aabb>) {
         let up_to = |top: f64| Rise::new(found, plan, top - foot.z, foot, cx);
         if let Some(height) = self.height {
             return (Rise::new(found, plan, height, foot, cx), None);

@@ -28,6 +28,8 @@ const FIRST_GLANCES: usize = 4;
 const PAST_THE_CORNER: f64 = 0.05;
 /// If the point is in an obstacle, that must be an island which reaches no further than this.
 const MOST_COVER: f64 = 4.0;
+/// A larger obstacle is walked round, since looking at all that is in its box could cost more.
+const WIDEST_COLUMN: f64 = 2.0;
 
 /// Why there is no outline.
 pub(super) enum Failure {
@@ -128,11 +130,9 @@ impl<'a, 'w> Search<'a, 'w> {
         }
         let window = Rect::around([point]).grown(MOST_COVER);
         self.note(window.corners());
-        let (around, mut near) = (&mut *self.walker.around, Vec::new());
-        for (id, _) in Vec::from_iter(around.elements_in(window)) {
-            near.extend(around.obstacles_of(id)?);
-        }
-        let mut near = Vec::from_iter(near.into_iter().map(|it| &around.obstacles[it]));
+        let around = &mut *self.walker.around;
+        let near = around.obstacles_in(window)?.into_iter();
+        let mut near = Vec::from_iter(near.map(|it| &around.obstacles[it]));
         near.sort_by(|a, b| a.order(b));
         let outlines = Vec::from_iter(near.iter().map(|it| it.outline.corners().to_vec()));
         let borders = plan::clearing(point, &window.corners(), &outlines);
@@ -149,8 +149,13 @@ impl<'a, 'w> Search<'a, 'w> {
 
     /// Walks round from where the walker has stopped, having come with this heading.
     fn ring(&mut self, start: DVec2, heading: DVec2, may_be_open: bool) -> Result<Ring, Failure> {
+        let first = self.walker.turn(start, heading)?;
+        if let Some(ring) = self.around_lone_column(first.obstacle)? {
+            self.note(ring.polygon.bounds().corners());
+            return Ok(ring);
+        }
         let mut seen = Rect::around([start]);
-        let steps = self.steps(start, heading, may_be_open, &mut seen);
+        let steps = self.steps(start, first, may_be_open, &mut seen);
         self.note([seen.min, seen.max]);
         let ring = Ring::of(steps?);
         match ring.passes(start, 3.0 * self.walker.precision.touch) {
@@ -159,16 +164,47 @@ impl<'a, 'w> Search<'a, 'w> {
         }
     }
 
+    /// A small convex obstacle that no other comes near is its own ring. That spares the many steps
+    /// around a round column.
+    fn around_lone_column(&mut self, obstacle: usize) -> Result<Option<Ring>, Lost> {
+        let around = &mut *self.walker.around;
+        let outline = &around.obstacles[obstacle].outline;
+        let near = outline.bounds().grown(self.walker.precision.margin);
+        if (near.max - near.min).max_element() > WIDEST_COLUMN
+            || !plan::is_convex(outline.corners())
+        {
+            return Ok(None);
+        }
+        let mut is_alone = true;
+        for other in around
+            .obstacles_in(near)?
+            .into_iter()
+            .filter(|&it| it != obstacle)
+        {
+            (around.obstacles[other].outline).for_sides_in(near, |_| is_alone = false);
+        }
+        let column = &around.obstacles[obstacle];
+        Ok(is_alone.then(|| {
+            let mut corners = column.outline.corners().to_vec();
+            if !column.is_clockwise {
+                corners.reverse();
+            }
+            Ring {
+                obstacles: vec![obstacle; corners.len()],
+                polygon: Polygon::new(corners),
+            }
+        }))
+    }
+
     /// Each place at which one round stops, with the side that it leaves by. `seen` grows to hold
     /// all that is walked.
     fn steps(
         &mut self,
         mut at: DVec2,
-        heading: DVec2,
+        mut side: Side,
         may_be_open: bool,
         seen: &mut Rect,
     ) -> Result<Vec<(DVec2, Side)>, Failure> {
-        let mut side = self.walker.turn(at, heading)?;
         let (mut steps, mut right_turns, mut has_turned_right) = (Vec::new(), 0_usize, false);
         loop {
             let (heading, before) = (side.direction(), *seen);

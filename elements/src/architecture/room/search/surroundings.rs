@@ -98,6 +98,15 @@ impl<'w> Surroundings<'w> {
             .filter_map(move |(id, bounds)| Some((bounds.grown(margin).entry(line, stretch)?, id)))
     }
 
+    /// The numbers of the obstacles of all elements whose boxes meet a rectangle.
+    pub(super) fn obstacles_in(&mut self, within: Rect) -> Result<Vec<usize>, Crowded> {
+        let mut numbers = Vec::new();
+        for (id, _) in Vec::from_iter(self.elements_in(within)) {
+            numbers.extend(self.obstacles_of(id)?);
+        }
+        Ok(numbers)
+    }
+
     /// The numbers of an element's obstacles. Most elements have none.
     pub(super) fn obstacles_of(&mut self, id: Id) -> Result<Range<usize>, Crowded> {
         if let Some(known) = self.known.get(&id) {

@@ -89,11 +89,11 @@ fn leaves_air(project: ProjectRef<'_>, id: Id, cutter: &Described) -> bool {
 fn undersides(mesh: &Mesh, world_from_mesh: DAffine3, within: Aabb) -> Vec<Soffit> {
     let soffit = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|it| mesh.positions()[it as usize]);
-        let normal = world_from_mesh.transform_vector3((b - a).cross(c - a).try_normalize()?);
         let corners = [a, c, b].map(|it| world_from_mesh.transform_point3(it));
-        let is_near = Aabb::around(corners)?.intersects(&within);
+        Aabb::around(corners)?.intersects(&within).then_some(())?;
+        let normal = world_from_mesh.transform_vector3((b - a).cross(c - a).try_normalize()?);
         let is_level = (corners.iter()).all(|it| (it.z - corners[0].z).abs() <= tolerance::LENGTH);
-        (is_near && normal.z < -tolerance::JOIN).then(|| Soffit {
+        (normal.z < -tolerance::JOIN).then(|| Soffit {
             outline: corners.map(DVec3::truncate).into(),
             plane: Incline {
                 origin: corners[0],
