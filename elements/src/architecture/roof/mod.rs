@@ -8,6 +8,7 @@ mod geometry;
 mod overhang;
 mod pitch;
 mod reshape;
+mod soffits;
 mod tools;
 mod underside;
 mod wavefront;
@@ -19,13 +20,13 @@ use corbel_model::{
 };
 use corbel_scene::{
     Context, Contract, Description, Element, Facets, Grip, Ifc, IfcQuantity, Link, Motion,
-    Parameter, Part, Pick, Slots, Snap, Soffit, Tool,
+    Parameter, Part, Pick, Slots, Snap, Soffit, Tool, facet::BoundsRooms,
 };
 use glam::DAffine3;
 use pitch::{Eave, pairs};
 
 use crate::{
-    architecture::{Corner, Underside, UndersideFace},
+    architecture::{Corner, Underside},
     shared::{Material, Numbered, finishes::TILES, sides},
     site::Level,
 };
@@ -128,6 +129,7 @@ impl Element for Roof {
 
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn Underside>(|roof| roof);
+        facets.offer::<dyn BoundsRooms>(|roof| roof);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {
@@ -155,12 +157,7 @@ impl Element for Roof {
     }
 
     fn soffits(&self, cx: Context<'_>) -> Vec<Soffit> {
-        let of = |face: UndersideFace| {
-            let (parts, plane) = (face.convex_parts().into_iter(), face.plane);
-            parts.map(move |outline| Soffit { outline, plane })
-        };
-        let faces = self.geometry(cx).into_iter().flat_map(|it| it.underside());
-        faces.flat_map(of).collect()
+        BoundsRooms::soffits(self, cx)
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {

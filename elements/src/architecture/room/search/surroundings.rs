@@ -12,6 +12,7 @@ use super::super::{
     attic,
     polygon::{Polygon, Rect},
 };
+use crate::architecture::Host;
 
 /// The most footprints that one search may work out.
 pub(super) const MOST_AROUND: usize = 20_000;
@@ -39,6 +40,10 @@ impl Obstacle {
         ours.cmp(theirs)
     }
 }
+
+/// A wall's footprint at the elevation that was first asked for. It depends on the wall's
+/// neighbours, which are all known by the time that rooms are described.
+struct SharedFootprint(f64, Option<Footprint>);
 
 /// More than [`MOST_AROUND`] footprints were needed.
 pub(super) struct Crowded;
@@ -114,11 +119,18 @@ impl<'w> Surroundings<'w> {
         }
         let first = self.obstacles.len();
         if let Some(element) = self.cx.facet::<dyn BoundsRooms>(id) {
-            let cx = element.context();
-            let feet = (self.roofs_at).and_then(|it| attic::feet(&element.soffits(cx), it));
-            for footprint in element.footprint(self.origin.z, cx).into_iter().chain(feet) {
-                self.add(footprint);
+            let (cx, elevation) = (element.context(), self.origin.z);
+            let footprint = || element.footprint(elevation, cx);
+            // A wall, or whatever else takes doors, has several rooms along it.
+            let shared = (cx.facet::<dyn Host>(id))
+                .map(|_| cx.memoised(|| SharedFootprint(elevation, footprint())))
+                .filter(|it| it.0 == elevation);
+            match shared {
+                Some(shared) => self.add(shared.1.as_ref()),
+                None => self.add(footprint().as_ref()),
             }
+            let feet = (self.roofs_at).and_then(|it| attic::feet(&element.soffits(cx), it));
+            self.add(feet.as_ref());
         }
         if self.obstacles.len() > MOST_AROUND {
             return Err(Crowded);
@@ -127,10 +139,11 @@ impl<'w> Surroundings<'w> {
         Ok(first..self.obstacles.len())
     }
 
-    fn add(&mut self, footprint: Footprint) {
+    fn add(&mut self, footprint: Option<&Footprint>) {
+        let Some(footprint) = footprint else { return };
         let origin = self.origin.truncate();
-        for mut corners in footprint.outlines {
-            corners.iter_mut().for_each(|it| *it -= origin);
+        for outline in &footprint.outlines {
+            let corners = Vec::from_iter(outline.iter().map(|&it| it - origin));
             let area = plan::signed_area(&corners);
             if area.is_normal() {
                 let circles = footprint.circles.iter();
