@@ -14,6 +14,7 @@ use corbel_model::{Error, Id, Range, Relationship, Result, Unit};
 use corbel_scene::{
     Context, Contract, Description, Dimension, Element, Facets, Grip, Ifc, Link, Motion, Parameter,
     Pick, Sight, Slots, Symbol, Tool,
+    facet::{HasHeights, Heights},
 };
 use flight::StepSizes;
 use glam::{DAffine3, DVec2};
@@ -173,11 +174,25 @@ impl Stair {
     }
 }
 
+impl HasHeights for Stair {
+    fn heights(&self, cx: Context<'_>) -> Option<Heights> {
+        let (model, floor) = (cx.get(self.stair_type).ok()?, cx.get(self.level).ok()?);
+        let rise = self.rise(cx).ok()?;
+        // A landing's frame may hang below the first step, and a railing ends above the last.
+        let spare = 2.0 * model.max_riser.min(rise);
+        let top = rise + model.railing_height + spare;
+        Some(Heights::around(
+            [-spare, top].map(|it| floor.elevation + it),
+        ))
+    }
+}
+
 impl Element for Stair {
     const TOOLS: &[Tool] = &[tools::DRAW];
 
     fn facets(facets: &mut Facets<Self>) {
         facets.bound_no_rooms();
+        facets.offer::<dyn HasHeights>(|it| it);
     }
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -5,7 +5,7 @@ use corbel_model::Id;
 use rayon::prelude::*;
 use rstar::{Envelope as _, RTreeObject};
 
-use super::{envelope::Envelope, forest::Forest};
+use super::{envelope::Envelope, forest::Forest, z_order};
 use crate::pipeline::GRAIN;
 
 /// Moving one box takes about as long as loading this many.
@@ -17,7 +17,7 @@ const LEAST_LOADED_TREE: usize = 4096;
 #[derive(Default)]
 pub(crate) struct SpatialIndex(Forest<Leaf>);
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Leaf(Id, Envelope<3>);
 
 impl Leaf {
@@ -35,16 +35,14 @@ impl RTreeObject for Leaf {
 }
 
 impl SpatialIndex {
-    /// Neighbours should be close together among `ids`.
-    pub(crate) fn load(ids: &[Id], bounds: impl Fn(Id) -> Option<Aabb> + Sync) -> Self {
-        let leaves = |part: &[Id]| {
-            let boxed = part
-                .iter()
-                .filter_map(|&id| Some(Leaf::new(id, bounds(id)?)));
-            boxed.collect()
-        };
-        let size = ids.len().div_ceil(MOST_TREES).max(LEAST_LOADED_TREE);
-        Self(Forest::load(ids.par_chunks(size).map(leaves)))
+    pub(crate) fn load(boxes: impl ParallelIterator<Item = (Id, Aabb)>) -> Self {
+        let placed = |(id, bounds): (Id, Aabb)| (z_order(bounds.center()), Leaf::new(id, bounds));
+        let mut leaves: Vec<_> = boxes.map(placed).collect();
+        // Each tree is to hold neighbours.
+        leaves.par_sort_unstable_by_key(|(place, leaf)| (*place, leaf.0));
+        let size = leaves.len().div_ceil(MOST_TREES).max(LEAST_LOADED_TREE);
+        let tree = |part: &[(u64, Leaf)]| part.iter().map(|it| it.1).collect();
+        Self(Forest::load(leaves.par_chunks(size).map(tree)))
     }
 
     /// Whether to [load](Self::load) it anew rather than [shift](Self::shift) so many boxes.
@@ -136,10 +134,13 @@ mod tests {
             let number = (id.as_u128() as u32).wrapping_mul(0x9e37_79b9) % (side * side);
             let min = dvec3(f64::from(number % side), f64::from(number / side), 0.0) * 5.0;
             let max = min + dvec3(4.0, 4.0, 3.0);
-            Some(Aabb { min, max })
+            (id, Aabb { min, max })
         };
         let ids = Vec::from_iter((0..u128::from(side * side)).map(Id::from_u128));
-        let (index, visits) = (SpatialIndex::load(&ids, room), Cell::new(0));
+        let (index, visits) = (
+            SpatialIndex::load(ids.into_par_iter().map(room)),
+            Cell::new(0),
+        );
         let point = dvec3(22.0, 22.0, 1.0);
         let holds_point = |bounds: &Aabb| {
             visits.set(visits.get() + 1);

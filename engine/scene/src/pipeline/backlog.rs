@@ -73,33 +73,9 @@ pub(super) fn in_spatial_order(view: ProjectRef<'_>, mut ids: Vec<Id>) -> Vec<Id
     ids
 }
 
-/// Where an element lies along a Z-order curve over the plan, in whole metres.
 fn place_in_order(view: ProjectRef<'_>, id: Id) -> u64 {
     let derived = view.last_derived(id);
     let origin = |it: &Derived| Some(it.described.as_ref()?.world_from_local.translation);
     let place = derived.and_then(|it| origin(it).or(it.reach.map(|reach| reach.min)));
-    place.map_or(0, |place| {
-        let [x, y] = [place.x, place.y].map(|it| spread(it.floor() as i32));
-        x << 1 | y
-    })
-}
-
-/// Puts a zero before each bit, keeping the order of negative numbers.
-fn spread(number: i32) -> u64 {
-    let bits = u64::from(number.cast_unsigned() ^ (1 << 31));
-    [16, 8, 4, 2, 1].into_iter().fold(bits, |bits, shift| {
-        (bits | bits << shift) & (u64::MAX / ((1 << shift) + 1))
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn bits_are_spread_to_even_places() {
-        assert_eq!(spread(i32::MIN + 0b1011), 0b100_0101);
-        assert_eq!(spread(i32::MAX), 0x5555_5555_5555_5555);
-        assert!(spread(-1) < spread(0));
-    }
+    place.map_or(0, index::z_order)
 }

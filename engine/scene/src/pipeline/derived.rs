@@ -5,8 +5,9 @@ use std::sync::Arc;
 use bevy_ecs::prelude::*;
 use corbel_kernel::Aabb;
 use corbel_model::Id;
+use rayon::prelude::*;
 
-use super::{Described, backlog::in_spatial_order};
+use super::{Described, GRAIN};
 use crate::{
     ProjectMut, ProjectRef,
     index::{Edge, SpatialIndex},
@@ -52,7 +53,7 @@ pub(super) fn derived_mut<'a>(project: &'a mut ProjectMut<'_>, id: Id) -> Option
 
 /// A new index with one box of each element, the removed that await their rebuild included.
 pub(super) fn load_index(view: ProjectRef<'_>, of: fn(&Derived) -> Option<Aabb>) -> SpatialIndex {
-    let all = view.pipeline().projection.last_entities();
-    let ids = in_spatial_order(view, all.map(|(id, _)| id).collect());
-    SpatialIndex::load(&ids, |id| of(view.last_derived(id)?))
+    let all = Vec::from_iter(view.pipeline().projection.last_entities());
+    let boxes = all.into_par_iter().with_min_len(4 * GRAIN);
+    SpatialIndex::load(boxes.filter_map(|(id, entity)| Some((id, of(view.world.get(entity)?)?))))
 }
