@@ -103,6 +103,8 @@ pub(crate) struct Registry {
     kinds: Vec<RegisteredKind>,
     indexes: BTreeMap<&'static str, KindIndex>,
     facet_names: BTreeMap<&'static str, TypeId>,
+    /// Those that the kinds so far can hold, by name.
+    relationships: BTreeMap<&'static str, &'static Relationship>,
     /// What other plugins have added to kinds.
     more_facets: BTreeMap<&'static str, Facets>,
 }
@@ -143,6 +145,8 @@ impl Registry {
         self.check_relationships(&references)?;
         self.check_facets(&facets)?;
 
+        let relationships = references.iter().map(|it| it.relationship);
+        (self.relationships).extend(relationships.map(|it| (it.name, it)));
         self.facet_names.extend(facets.names());
         self.tools.extend(kind.tools().iter().map(|it| (name, it)));
         self.schemas.insert(schema);
@@ -159,9 +163,8 @@ impl Registry {
     }
 
     fn check_relationships(&self, new: &[&'static Reference]) -> Result<()> {
-        let all = (self.kinds.iter().flat_map(|it| &it.references)).chain(new);
-        let mut known = BTreeMap::new();
-        let mut relationships = all.map(|it| it.relationship);
+        let mut known = self.relationships.clone();
+        let mut relationships = new.iter().map(|it| it.relationship);
         match relationships.find(|&it| *known.entry(it.name).or_insert(it) != it) {
             Some(clashing) => Err(defined_twice("relationship", clashing.name)),
             None => Ok(()),
