@@ -185,12 +185,6 @@ impl<'w> ProjectRef<'w> {
         &self.pipeline().solids.kernel
     }
 
-    /// What builds the solids that its kernel cannot.
-    #[doc(hidden)]
-    pub fn modeller(self) -> Arc<dyn Modeller> {
-        Arc::clone(self.kernel().modeller())
-    }
-
     /// How many solids the kernel has built, and how many it had already.
     pub fn kernel_stats(self) -> KernelStats {
         self.kernel().stats()
