@@ -270,15 +270,17 @@ impl Element for Room {
     }
 
     fn ifc(&self, cx: Context<'_>) -> Result<Ifc> {
-        let foot = self.foot(cx)?;
-        let survey = self.survey(foot, cx).map_err(|open| open.cause)?;
+        let measured = |name| {
+            let unenclosed = || Error::invalid("nothing encloses it");
+            cx.described_quantity(name).ok_or_else(unenclosed)
+        };
         Ok(Ifc::new("IfcSpace")
             .attribute("CompositionType", "ELEMENT")
             .attribute("PredefinedType", "SPACE")
-            .quantity(IfcQuantity::Length("Height", survey.space.top - foot.z))
-            .quantity(IfcQuantity::Length("NetPerimeter", survey.perimeter))
-            .quantity(IfcQuantity::Area("NetFloorArea", survey.space.area))
-            .quantity(IfcQuantity::Volume("NetVolume", survey.volume)))
+            .quantity(IfcQuantity::Length("Height", measured("height")?))
+            .quantity(IfcQuantity::Length("NetPerimeter", measured("perimeter")?))
+            .quantity(IfcQuantity::Area("NetFloorArea", measured("area")?))
+            .quantity(IfcQuantity::Volume("NetVolume", measured("volume")?)))
     }
 
     fn grips(&self, cx: Context<'_>) -> Vec<Grip> {

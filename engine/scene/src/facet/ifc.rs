@@ -174,6 +174,15 @@ impl Ifc {
     }
 }
 
+impl Context<'_> {
+    /// A quantity of this element's own description, for its [`Ifc`] to repeat without measuring again.
+    #[doc(hidden)]
+    pub fn described_quantity(self, name: &str) -> Option<f64> {
+        let mut all = self.project().quantities(self.id());
+        all.find(|it| it.0 == name).map(|it| it.2)
+    }
+}
+
 impl ProjectRef<'_> {
     /// What an element is in IFC, unless it is unreadable or unsound.
     pub fn ifc(self, element: Id) -> Option<Ifc> {
