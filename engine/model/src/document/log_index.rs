@@ -197,16 +197,27 @@ impl LogIndex {
     /// The writes that end within a run of items.
     pub(super) fn writes_among(&self, first: ItemId, end: u32) -> &[usize] {
         let own = self.by_client.get(&first.client).map_or(&[][..], |it| it);
-        let [from, to] =
-            [first.clock, end].map(|clock| own.partition_point(|&it| self.writes[it].end <= clock));
+        let [from, to] = [first.clock, end].map(|clock| self.ended_by(own, clock));
         own.get(from..to).unwrap_or_default()
     }
 
     /// The write that an item is, or is in.
     pub(super) fn find(&self, item: ItemId) -> Option<usize> {
         let writes = self.by_client.get(&item.client)?;
-        let found = *writes.get(writes.partition_point(|&it| self.writes[it].end <= item.clock))?;
+        let found = *writes.get(self.ended_by(writes, item.clock))?;
         (self.writes[found].at.item <= item).then_some(found)
+    }
+
+    /// How many of a client's writes end by a clock.
+    fn ended_by(&self, writes: &[usize], clock: u32) -> usize {
+        /// While the log is read, nearly every search is for one of the last few.
+        const LATEST: usize = 16;
+        let has_ended = |&write: &usize| self.writes[write].end <= clock;
+        let (earlier, latest) = writes.split_at(writes.len().saturating_sub(LATEST));
+        match earlier.last().is_none_or(has_ended) {
+            true => earlier.len() + latest.partition_point(has_ended),
+            false => earlier.partition_point(has_ended),
+        }
     }
 
     pub(super) fn owner(&self, write: &LoggedWrite) -> Option<Id> {

@@ -87,6 +87,17 @@ impl Spans {
         if first.clock >= end {
             return;
         }
+        // Most steps remove just the note before their own, so most runs go on the end.
+        if let Some(mut last) = self.0.last_entry()
+            && last.key().client == first.client
+            && last.key().clock <= first.clock
+        {
+            match first.clock <= *last.get() {
+                true => *last.get_mut() = end.max(*last.get()),
+                false => _ = self.0.insert(first, end),
+            }
+            return;
+        }
         while let Some((other, other_end)) = self.last_run_from(first.at(end))
             && other_end >= first.clock
         {
