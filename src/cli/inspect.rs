@@ -57,7 +57,7 @@ pub(crate) fn check(engine: &mut Engine, no_cache: bool) -> Result<()> {
         let cached = stats.restored;
         writeln!(
             out,
-            "solids       {prisms} as prisms, {occt} by OpenCascade, {cached} from the cache, {shared} shared"
+            "solids       {prisms} in Rust, {occt} by OpenCascade, {cached} from the cache, {shared} shared"
         )?;
         writeln!(out, "invariants   {} broken", broken.len())?;
         writeln!(
