@@ -18,12 +18,16 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn add(&mut self, Identity { id, kind, mark, .. }: &Identity) {
-        self.kinds.entry(kind.clone()).or_default().insert(*id);
-        if let Some(mark) = mark {
-            let holders = self.marks.entry(mark.clone()).or_default();
-            holders.insert(holders.partition_point(|other| other < id), *id);
+    /// Returns all that have the element's mark, itself among them.
+    pub(crate) fn add(&mut self, Identity { id, kind, mark, .. }: &Identity) -> &[Id] {
+        match self.kinds.get_mut(kind) {
+            Some(members) => _ = members.insert(*id),
+            None => _ = self.kinds.insert(kind.clone(), [*id].into()),
         }
+        let Some(mark) = mark else { return &[] };
+        let holders = self.marks.entry(mark.clone()).or_default();
+        holders.insert(holders.partition_point(|other| other < id), *id);
+        holders
     }
 
     pub(crate) fn remove(&mut self, Identity { id, kind, mark, .. }: &Identity) {

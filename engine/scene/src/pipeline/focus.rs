@@ -22,6 +22,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::GRAIN;
 use crate::{ProjectRef, facet::Heights};
 
+/// How far under a storey to look for the floor that keeps the rooms below out of it.
+const FLOOR_DEPTH: f64 = 1.0;
+
 /// The part of a project that a job is about. See [`Engine::project_for`](crate::Engine::project_for).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Focus {
@@ -53,11 +56,11 @@ pub(super) struct Needs<'a> {
 }
 
 impl<'a> Needs<'a> {
-    /// Sets aside those of `stale` that have never been described, and can tell their heights.
+    /// Takes out of `stale` those that have never been described, and can tell their heights.
     pub(super) fn new(view: ProjectRef<'_>, focus: &'a Focus, stale: &mut FxHashSet<Id>) -> Self {
-        let all = Vec::from_iter(view.pipeline().projection.entities().keys().copied());
+        let all = view.ids();
         let heights = |id| {
-            let is_new = stale.contains(&id) && view.described(id).is_none();
+            let is_new = view.described(id).is_none();
             is_new.then(|| view.heights(id)).flatten()
         };
         let (aside, taken): (Vec<_>, Vec<_>) = (all.into_par_iter().with_min_len(16 * GRAIN))
@@ -91,7 +94,11 @@ impl<'a> Needs<'a> {
         certain.extend(upstream);
 
         let mut bands = Bands::default();
-        bands.extend(self.focus.heights.iter().copied());
+        let feet = self.down_to_feet(view);
+        bands.extend(
+            feet.iter()
+                .map(|it| Heights::around([it.low - FLOOR_DEPTH, it.high])),
+        );
         for described in certain.iter().filter_map(|&id| view.described(id)) {
             let watched = described.shape.watched().iter().copied();
             bands.extend(watched.chain(described.bounds()).map(Heights::from));
@@ -103,7 +110,7 @@ impl<'a> Needs<'a> {
         };
         let mut needed = Vec::from_iter(self.aside.iter().filter(is_needed).map(|it| *it.0));
         if needed.is_empty() {
-            needed = self.surveyors_in_focus(view);
+            needed = self.surveyors_reaching(view, &feet);
         }
         self.take(view, needed)
     }
@@ -130,29 +137,34 @@ impl<'a> Needs<'a> {
         wanted
     }
 
-    /// The surveyors that may reach into the focus. One can be as tall as what encloses it, so that
-    /// is any which starts beside something that reaches there, and any that may rise from below.
-    fn surveyors_in_focus(&self, view: ProjectRef<'_>) -> Vec<Id> {
+    /// Each range of the focus, lowered to the feet and levels of all that reaches into it.
+    fn down_to_feet(&self, view: ProjectRef<'_>) -> Vec<Heights> {
         let storeys = view.storeys();
         let floor = |id| {
             let level = view.level_of(id)?;
             Some(storeys.iter().find(|it| it.id == level)?.elevation)
         };
-        let mut found = Vec::new();
-        for &band in &self.focus.heights {
+        let lowered = |&band: &Heights| {
             let feet = (self.taken.iter().filter(|&&id| !view.surveys(id))).filter_map(|&id| {
-                let own = (view.heights(id)).or_else(|| view.bounds(id).map(Heights::from))?;
-                (own.meets(band)).then(|| floor(id).map_or(own.low, |it| it.min(own.low)))
+                let own = Heights::from(view.bounds(id)?);
+                let reaches = view.heights(id).unwrap_or(own).meets(band);
+                reaches.then(|| floor(id).map_or(own.low, |it| it.min(own.low)))
             });
-            let beside = band.union(Heights::around(feet));
-            let may_reach = |&(&id, own): &(&Id, &Heights)| {
-                view.surveys(id)
-                    && (own.meets(beside)
-                        || own.high < beside.low && view.may_rise_to(id, beside.low))
+            band.union(Heights::around(feet))
+        };
+        self.focus.heights.iter().map(lowered).collect()
+    }
+
+    /// A surveyor can be as tall as what encloses it. So it may reach into the focus if it starts
+    /// beside the foot of something that does, or if it says that it may rise to there.
+    fn surveyors_reaching(&self, view: ProjectRef<'_>, feet: &[Heights]) -> Vec<Id> {
+        let may_reach = |&(&id, own): &(&Id, &Heights)| {
+            let reaches = |&band: &Heights| {
+                own.meets(band) || own.high < band.low && view.may_rise_to(id, band.low)
             };
-            found.par_extend(self.aside.par_iter().filter(may_reach).map(|it| *it.0));
-        }
-        found
+            !feet.is_empty() && view.surveys(id) && feet.iter().any(reaches)
+        };
+        (self.aside.par_iter().filter(may_reach).map(|it| *it.0)).collect()
     }
 
     /// Takes elements back, each with those that name it as something to cut.

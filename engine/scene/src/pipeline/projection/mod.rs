@@ -154,8 +154,9 @@ impl Projection {
         for edge in edges.iter() {
             self.side_effects.note_link(identity.id, edge);
         }
-        self.note_namesakes(identity);
-        self.names.add(identity);
+        // The others that have its mark are warned of it, for as long as it does.
+        let namesakes = self.names.add(identity).iter();
+        (self.side_effects.stale).extend(namesakes.filter(|&&it| it != identity.id));
     }
 
     /// Takes an element out of the indexes.
@@ -171,14 +172,9 @@ impl Projection {
         }
         if let Some(identity) = world.get::<Identity>(entity) {
             self.names.remove(identity);
-            self.note_namesakes(identity);
+            let namesakes = identity.mark.iter().flat_map(|it| self.names.marked(it));
+            self.side_effects.stale.extend(namesakes);
         }
-    }
-
-    /// The others that have an element's mark are warned of it, for as long as it does.
-    fn note_namesakes(&mut self, identity: &Identity) {
-        let holders = identity.mark.iter().flat_map(|it| self.names.marked(it));
-        self.side_effects.stale.extend(holders);
     }
 
     pub(crate) fn entities(&self) -> &FxHashMap<Id, Entity> {
