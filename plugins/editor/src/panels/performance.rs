@@ -82,7 +82,7 @@ impl PerformanceWindow {
                         (
                             "Solids built",
                             format!(
-                                "{} as prisms, {} by OpenCascade",
+                                "{} in Rust, {} by OpenCascade",
                                 solids.prism_builds, solids.occt_builds
                             ),
                         ),
