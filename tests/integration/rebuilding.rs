@@ -1,4 +1,5 @@
 mod fittings;
+mod long_walls;
 
 use corbel::{
     elements::{StressGrid, Wall},

@@ -17,7 +17,7 @@ mod upright;
 mod wall;
 
 use bevy_app::App;
-use corbel_scene::{AddElement, AddKind, Facets};
+use corbel_scene::{AddElement, AddKind, facet::Heeds};
 
 pub use self::{
     corner::Corner,
@@ -34,6 +34,9 @@ pub use self::{
     wall::{Clip, ClipPlane, Join, Layer, Wall, WallEnd, WallType},
 };
 
+/// A room is as large whatever is fitted into it.
+impl Heeds for Room {}
+
 /// Rooms, and all that encloses them.
 pub(crate) fn register(app: &mut App) {
     app.add_element::<WallType>()
@@ -48,7 +51,7 @@ pub(crate) fn register(app: &mut App) {
         .add_element::<RoofType>()
         .add_element::<Roof>()
         .add_element::<Room>()
-        .add_facets::<Room>(Facets::ignore_fittings);
+        .add_facets::<Room>(|facets| _ = facets.offer::<dyn Heeds>(|room| room));
 }
 
 /// What is fitted into a building once its frame stands. The toolbar has these after the structure.

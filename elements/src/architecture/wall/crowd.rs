@@ -3,11 +3,14 @@
 use corbel_kernel::Aabb;
 use corbel_model::{Code, Error, Result};
 use corbel_scene::{Context, Link};
+use glam::DVec3;
 
 use super::{Run, Wall, WallEnd, run::joined};
 
 /// At one point, of walls that cannot be mitred and so are cut from each other.
 pub(super) const MOST_UNMITRED: usize = 48;
+/// So few cannot be too many at one place, though an arc may cross another wall twice.
+const FEW: usize = MOST_UNMITRED / 2 - 1;
 /// Of walls whose boxes hold another's end. More are a heap.
 const MOST_AROUND: usize = 500;
 
@@ -28,7 +31,7 @@ pub(super) fn walls_within(near: Aabb, cx: Context<'_>) -> Vec<(Link<Wall>, &Wal
 pub(super) fn check(run: &Run, cx: Context<'_>) -> Result<()> {
     let reach = run.reach(run.bow().bounds());
     let is_crowded = |within, most| cx.few_neighbours::<Wall>(within, most).is_none();
-    if !is_crowded(reach, MOST_UNMITRED - 1) {
+    if !is_crowded(reach, FEW) {
         return Ok(());
     }
     let is_heaped = |&end: &WallEnd| is_crowded(run.reach([run.point(end); 2]), MOST_AROUND);
@@ -46,6 +49,13 @@ pub(super) fn check(run: &Run, cx: Context<'_>) -> Result<()> {
         true => Err(unmitred()),
         false => Ok(()),
     }
+}
+
+/// Whether a wall with this reach could be one of too many that cross `run` at one place.
+pub(super) fn may_crowd(run: &Run, reach: Aabb, cx: Context<'_>) -> bool {
+    let (own, near) = (run.reach(run.bow().bounds()), reach.grown(run.thickness));
+    let shared = [own.min.max(near.min), own.max.min(near.max)].map(DVec3::truncate);
+    own.intersects(&near) && cx.few_neighbours::<Wall>(run.reach(shared), FEW).is_none()
 }
 
 /// How far along a wall the line of another goes through its own.

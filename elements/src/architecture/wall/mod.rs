@@ -38,7 +38,8 @@ use corbel_kernel::{
 use corbel_model::{Id, Range, Relationship, Result};
 use corbel_scene::{
     Changes, Context, Contract, Description, Dimension, Element, Facets, Footprint, Grip, Ifc,
-    Link, Motion, Parameter, Pick, Tool, Union, facet::HasHeights,
+    Link, Motion, Parameter, Pick, Tool, Union,
+    facet::{HasHeights, Heeds},
 };
 use glam::DVec2;
 use node::Node;
@@ -152,7 +153,7 @@ impl Element for Wall {
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn Host>(|wall| wall);
         facets.offer::<dyn Support>(|wall| wall);
-        facets.ignore_fittings();
+        facets.offer::<dyn Heeds>(|wall| wall);
         facets.offer::<dyn HasHeights>(|wall| wall);
     }
 

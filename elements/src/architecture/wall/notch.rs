@@ -3,7 +3,7 @@
 //! The host fills it, since it can see both the stem and the mitre, and the stem only the host.
 
 use corbel_kernel::{
-    Profile, Recipe,
+    Aabb, Profile, Recipe,
     plan::{self, Bow},
     tolerance,
 };
@@ -20,11 +20,11 @@ use super::{
 
 /// The solids to add to a wall near one of its ends, in its frame.
 pub(super) fn fillers(node: &Node, cx: Context<'_>) -> Vec<Recipe> {
-    if !node.joins_unlike_walls() {
+    let Some(zone) = zone(node) else {
         return Vec::new();
-    }
+    };
     let (host, mut fillers) = (&node.own, Vec::new());
-    for stem in stems(node, cx) {
+    for stem in stems(node, zone, cx) {
         let Some(tongue) = tongue(&stem, host) else {
             continue;
         };
@@ -52,24 +52,29 @@ pub(super) fn fillers(node: &Node, cx: Context<'_>) -> Vec<Recipe> {
     fillers
 }
 
-/// The walls that end against this one near the node, and do not fill a notch themselves.
-fn stems(node: &Node, cx: Context<'_>) -> Vec<Arm> {
+/// The box in which a stem may leave a notch, if the node has a mitre that can make one.
+pub(super) fn zone(node: &Node) -> Option<Aabb> {
+    node.joins_unlike_walls().then_some(())?;
     let host = &node.own.run;
-    let zone = (NEAR_END * host.thickness + node.reach()).min(host.length());
+    let length = (NEAR_END * host.thickness + node.reach()).min(host.length());
     let line = host.track_from(node.own.end, DVec2::ZERO);
     let near = Bow {
         start: line.point,
-        end: line.at(zone),
-        sweep: line.curvature * zone,
+        end: line.at(length),
+        sweep: line.curvature * length,
     };
-    let ends = (cx
-        .neighbours::<Wall>(host.body_reach(near.bounds()))
-        .into_iter())
-    .filter_map(|(_, wall)| wall.run(cx).ok())
-    .flat_map(|run| WallEnd::BOTH.map(|end| (run, end)))
-    .filter(|(run, end)| run.extension(*end).is_none())
-    .filter(|(run, end)| host.passes_through(run.point(*end)) || run.stops_in(*end, host))
-    .filter(|(run, _)| !run.gives_way_to(host));
+    Some(host.body_reach(near.bounds()))
+}
+
+/// The walls that end against this one in a zone, and do not fill a notch themselves.
+fn stems(node: &Node, zone: Aabb, cx: Context<'_>) -> Vec<Arm> {
+    let host = &node.own.run;
+    let ends = (cx.neighbours::<Wall>(zone).into_iter())
+        .filter_map(|(_, wall)| wall.run(cx).ok())
+        .flat_map(|run| WallEnd::BOTH.map(|end| (run, end)))
+        .filter(|(run, end)| run.extension(*end).is_none())
+        .filter(|(run, end)| host.passes_through(run.point(*end)) || run.stops_in(*end, host))
+        .filter(|(run, _)| !run.gives_way_to(host));
     Vec::from_iter(ends.map(|(run, end)| Arm::new(&run, end, node.origin)))
 }
 

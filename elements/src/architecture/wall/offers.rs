@@ -1,14 +1,14 @@
-//! What a wall offers to openings and to roofs.
+//! What a wall offers to openings, to roofs and to the engine.
 
-use corbel_kernel::plan::Bow;
+use corbel_kernel::{Aabb, plan::Bow};
 use corbel_model::{Id, Result};
 use corbel_scene::{
     Command, Context,
-    facet::{HasHeights, Heights},
+    facet::{HasHeights, Heeds, Heights},
 };
 use glam::DVec2;
 
-use super::{Wall, cover::Cover};
+use super::{Wall, WallEnd, cover::Cover, crowd, node::Node, notch};
 use crate::architecture::{Host, Upright, underside::Support};
 
 impl Host for Wall {
@@ -51,5 +51,20 @@ impl HasHeights for Wall {
             run.top
         };
         Some(Heights::around([run.bottom, top]))
+    }
+}
+
+/// The walls that stand against a long one, or cross it, leave its description as it is.
+impl Heeds for Wall {
+    fn heeds(&self, reach: Aabb, cx: Context<'_>) -> bool {
+        let Ok(run) = self.run(cx) else {
+            return true;
+        };
+        let is_at = |&end: &WallEnd| run.reach([run.point(end); 2]).intersects(&reach);
+        let may_leave_notch =
+            |node: &Node| notch::zone(node).is_some_and(|it| it.intersects(&reach));
+        WallEnd::BOTH.iter().any(is_at)
+            || crowd::may_crowd(&run, reach, cx)
+            || Node::of(&run, cx).map_or(true, |nodes| nodes.iter().any(may_leave_notch))
     }
 }

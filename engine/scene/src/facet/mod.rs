@@ -54,8 +54,8 @@
 
 pub(crate) mod drawing;
 pub(crate) mod editing;
-mod fittings;
 pub(crate) mod grip;
+mod heeding;
 mod heights;
 pub(crate) mod ifc;
 pub(crate) mod rooms;
@@ -68,6 +68,7 @@ use corbel_model::Id;
 pub use editing::{Edit, Editable};
 use grip::{Dimension, Grip, Pick};
 #[doc(hidden)]
+pub use heeding::Heeds;
 pub use heights::{HasHeights, Heights};
 pub use ifc::MapsToIfc;
 pub use rooms::BoundsRooms;

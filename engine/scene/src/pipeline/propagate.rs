@@ -18,6 +18,9 @@ use crate::{
     kind::Memo,
 };
 
+/// After more changes than this at once, their neighbours are stale without being asked.
+const MOST_ASKED_ABOUT: usize = 256;
+
 #[derive(Default)]
 pub(crate) struct Propagation {
     /// Where each element looks for its neighbours.
@@ -78,7 +81,7 @@ fn update_reaches(
 ) {
     let ordered = in_spatial_order(project.view(), redefined.iter().copied().collect());
     let reloads = (project.state.pipeline.propagation.reaches).is_quicker_to_load(ordered.len());
-    let mut has_shifted = false;
+    let (mut has_shifted, mut questions) = (false, Vec::new());
     for batch in ordered.chunks(BATCH) {
         let view = project.view();
         let shifts: Vec<_> = (batch.par_iter().with_min_len(GRAIN))
@@ -88,10 +91,15 @@ fn update_reaches(
             id,
             reaches: [old, new],
             is_fitting,
-            onlookers,
+            neighbours,
+            surveyors,
         } in shifts
         {
-            stale.extend(onlookers);
+            stale.extend(surveyors);
+            match ordered.len() <= MOST_ASKED_ABOUT {
+                true => questions.extend(neighbours),
+                false => stale.extend(neighbours.into_iter().map(|it| it.0)),
+            }
             let fittings = &mut project.state.pipeline.propagation.fittings;
             match is_fitting {
                 true => fittings.insert(id),
@@ -114,6 +122,12 @@ fn update_reaches(
         project.state.pipeline.propagation.reaches = SpatialIndex::default();
         project.state.pipeline.propagation.reaches = load_index(project.view(), |it| it.reach);
     }
+    // They may look around before they answer, so the index had to be complete.
+    for (neighbour, reach) in questions {
+        if !stale.contains(&neighbour) && project.view().heeds(neighbour, reach) {
+            stale.insert(neighbour);
+        }
+    }
 }
 
 /// What a redefined element's change means for its surroundings.
@@ -122,8 +136,10 @@ struct Shift {
     /// The old one and the new.
     reaches: [Option<Aabb>; 2],
     is_fitting: bool,
-    /// The others that it makes stale.
-    onlookers: Vec<Id>,
+    /// Those that are stale if they heed it, each with its reach that they meet.
+    neighbours: Vec<(Id, Aabb)>,
+    /// Those that are stale for having surveyed there.
+    surveyors: Vec<Id>,
 }
 
 impl Shift {
@@ -134,20 +150,24 @@ impl Shift {
         let was_noticed = is_known && !view.pipeline().propagation.has_fitting(id);
         let is_fitting = view.is_fitting(id);
         let is_noticed = was_noticed || !is_fitting;
+        let notices =
+            |it: &Id| !redefined.contains(it) && (is_noticed || !view.ignores_fittings(*it));
+        let (mut neighbours, mut surveyors) = (Vec::new(), Vec::new());
         // Neighbours that are not in the index yet are among the redefined.
-        let onlookers = index::covering(reaches.into_iter().flatten())
-            .flat_map(|it| (view.reaching(it)).chain(view.surveying(it)))
-            .filter(|&it| !redefined.contains(&it) && (is_noticed || !view.ignores_fittings(it)));
-        let mut onlookers = Vec::from_iter(onlookers);
+        for reach in index::covering(reaches.into_iter().flatten()) {
+            neighbours.extend(view.reaching(reach).filter(notices).map(|it| (it, reach)));
+            surveyors.extend(view.surveying(reach).filter(notices));
+        }
         // Describing will take it for a fitting, and not tell those that saw it as something else.
         if was_noticed && is_fitting {
-            onlookers.extend(view.last_surveyors(id));
+            surveyors.extend(view.last_surveyors(id));
         }
         Self {
             id,
             reaches,
             is_fitting,
-            onlookers,
+            neighbours,
+            surveyors,
         }
     }
 }

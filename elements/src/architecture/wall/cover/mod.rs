@@ -3,7 +3,10 @@
 
 pub(super) mod share;
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    borrow::Cow,
+    sync::{Arc, OnceLock},
+};
 
 use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{Id, OnChange, OnDelete, Relationship};
@@ -211,10 +214,16 @@ fn sides(corners: &[DVec2]) -> impl Iterator<Item = impl Fn(DVec2) -> f64> {
 
 /// What two convex polygons share.
 fn within(corners: &[DVec2], other: &[DVec2]) -> Vec<DVec2> {
-    match sides(other).any(|side| corners.iter().all(|&it| side(it) <= 0.0)) {
-        true => Vec::new(),
-        false => sides(other).fold(corners.into(), |kept, side| plan::clipped(&kept, side)),
+    let mut kept = Cow::Borrowed(corners);
+    for side in sides(other) {
+        if corners.iter().all(|&it| side(it) <= 0.0) {
+            return Vec::new();
+        }
+        if kept.iter().any(|&it| side(it) < 0.0) {
+            kept = plan::clipped(&kept, side).into();
+        }
     }
+    kept.into_owned()
 }
 
 /// All of a box in the wall's frame that is right under or over a face, if any is.

@@ -1,0 +1,74 @@
+//! Which changes nearby an element need not hear of.
+//!
+//! By default a change makes all stale that looks at the place. A kind that offers [`Heeds`] is
+//! spared two sorts: those of fittings, and those in places that it does not heed. A fitting is
+//! what [bounds no rooms](Facets::bound_no_rooms), as a window or a sofa does not.
+//!
+//! ```text
+//!   ┌╌╌╌┐                                ┌╌╌╌┐
+//!   ╎ ━━╎━━━━━━[window]━━━━━━┳━━━━━━━━━━━╎━━ ╎    A wall heeds its ends. It is the same
+//!   └╌╌╌┘                    ┃           └╌╌╌┘    whatever the window or the partition does.
+//! ```
+
+use std::ptr;
+
+use corbel_kernel::Aabb;
+use corbel_model::Id;
+
+use super::BoundsRooms;
+use crate::{Context, Facet, Facets, ProjectRef};
+
+/// It is known by its address, so it has a size. A plugin that gives the kind a boundary after all
+/// thereby takes its place.
+struct NoBoundary(#[expect(dead_code, reason = "it gives the type a size")] u8);
+
+static NO_BOUNDARY: NoBoundary = NoBoundary(0);
+
+impl BoundsRooms for NoBoundary {}
+
+/// The facet of kinds that read no fitting among their neighbours.
+#[doc(hidden)]
+#[expect(unused_variables, reason = "the names document the arguments")]
+pub trait Heeds {
+    /// Whether it may be shaped by a neighbour whose reach was or is this box. `cx` shows the
+    /// project after the change. An element that has diagnostics is not asked.
+    fn heeds(&self, reach: Aabb, cx: Context<'_>) -> bool {
+        true
+    }
+}
+
+impl Facet for dyn Heeds {
+    const NAME: &str = "heeding";
+}
+
+impl<T: 'static> Facets<T> {
+    /// Says that its elements have no footprint and no soffits.
+    #[doc(hidden)]
+    pub fn bound_no_rooms(&mut self) {
+        self.offer::<dyn BoundsRooms>(|_| &NO_BOUNDARY);
+    }
+}
+
+impl ProjectRef<'_> {
+    /// Whether an element bounds no rooms, and cuts nothing that could be the ceiling of one.
+    pub(crate) fn is_fitting(self, id: Id) -> bool {
+        let boundary = |id| self.facet::<dyn BoundsRooms>(id);
+        let has_soffits = |id| boundary(id).is_some_and(|it| !it.soffits(it.context()).is_empty());
+        boundary(id).is_some_and(|it| ptr::addr_eq(it.facet(), &NO_BOUNDARY))
+            && self.edges(id).iter().all(|edge| {
+                let how = edge.reference.relationship;
+                !how.cuts_target || how.is_hosting() && !has_soffits(edge.target)
+            })
+    }
+
+    pub(crate) fn ignores_fittings(self, id: Id) -> bool {
+        self.facet::<dyn Heeds>(id).is_some()
+    }
+
+    /// Whether a neighbour's change within a box makes an element stale.
+    pub(crate) fn heeds(self, id: Id, reach: Aabb) -> bool {
+        let is_sound = (self.described(id)).is_some_and(|it| it.shape.diagnostics.is_empty());
+        let facet = self.facet::<dyn Heeds>(id).filter(|_| is_sound);
+        facet.is_none_or(|it| it.heeds(reach, it.context()))
+    }
+}
