@@ -125,8 +125,9 @@ impl Plan {
     fn open(engine: &mut Engine, level: Id) -> Result<Self> {
         let project = engine.project();
         let shows_level = |it: &View| it.level.is_some_and(|it| it.id() == level);
-        let own =
-            (project.of_kind(View::KIND)).find(|&id| project.get(id).is_some_and(shows_level));
+        let is_plan =
+            |&id: &Id| project.get(id).is_some_and(shows_level) && View::sight(project, id).is_ok();
+        let own = project.of_kind(View::KIND).find(is_plan);
         let view = match own {
             Some(view) => view,
             None => {
@@ -141,14 +142,14 @@ impl Plan {
 
     /// Makes an edit and takes it back. It has no cost if it is refused.
     fn try_edit(&mut self, engine: &mut Engine, command: &Command) -> Result<Option<Cost>> {
+        let before = engine.project().document().last_step();
         let Ok((rebuilt, ms)) = change(engine, command) else {
-            engine.project_mut().rebuild();
             return Ok(None);
         };
         let (redrawn, plan_ms) = timed(|| self.drawer.draw(engine.project(), self.view));
         redrawn?;
         // A command that changes nothing makes no step to undo.
-        if rebuilt.described == 0 {
+        if engine.project().document().last_step() == before {
             return Ok(None);
         }
         change(engine, &Command::undo())?;
