@@ -1,5 +1,6 @@
 mod fittings;
 mod long_walls;
+mod slabs;
 
 use corbel::{
     elements::{StressGrid, Wall},

@@ -1,6 +1,7 @@
 //! Descriptions of solids.
 
 mod bytes;
+mod covering;
 mod form;
 mod free_form;
 mod key;

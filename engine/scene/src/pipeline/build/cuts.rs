@@ -1,8 +1,8 @@
 //! Cuts a described element by whatever it hosts, what cuts it, and what outranks it.
 
-use std::{cmp::Ordering, collections::BTreeSet};
+use std::{cell::LazyCell, cmp::Ordering, collections::BTreeSet};
 
-use corbel_kernel::{Recipe, tolerance};
+use corbel_kernel::{Aabb, Recipe, tolerance};
 use corbel_model::{Id, Relationship};
 use glam::DAffine3;
 
@@ -74,11 +74,21 @@ impl<'w> ProjectRef<'w> {
                     .chain(self.superiors(id, described)),
             );
         }
+        let own_box = LazyCell::new(|| {
+            let boxes = parts
+                .iter()
+                .filter_map(|it| it.recipe.bounds_in(DAffine3::IDENTITY));
+            boxes.reduce(Aabb::union)
+        });
         let mut voids: Vec<(Recipe, Id)> = (cutters.into_iter().filter(|&cutter| cutter != id))
             .filter_map(|cutter| {
                 let theirs = self.described(cutter)?;
                 let void = theirs.shape.cutting_shape()?;
                 let local_from_void = relative(frame, theirs.world_from_local);
+                // A wall under the middle of a slab keeps its recipe when the slab's edge moves.
+                let part = own_box.and_then(|it| void.part_covering(local_from_void, it));
+                let (void, local_from_void) =
+                    part.map_or((void, local_from_void), |it| (it, DAffine3::IDENTITY));
                 let touches = parts
                     .iter()
                     .any(|it| it.recipe.may_overlap(&void, local_from_void));
