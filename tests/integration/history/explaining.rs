@@ -237,3 +237,40 @@ fn a_room_is_bounded_by_the_walls_around_it_and_no_others() {
     marks.sort();
     assert_eq!(marks, ["east", "north", "south", "west"]);
 }
+
+#[test]
+fn a_first_question_reads_part_of_the_log_and_gets_the_same_answer() {
+    let mut site = Site::room();
+    let steps = r#"
+{"op":"create","kind":"window","mark":"pane","params":{"type":"square","host":"south","position":0.5}}
+{"op":"move","elements":["east"],"by":[1,0]}
+{"op":"move","elements":["east"],"by":[1,0]}
+{"op":"set","element":"plain","params":{"thickness":0.3}}
+{"op":"delete","elements":["pane"]}
+{"op":"undo"}
+{"op":"set","element":"pane","params":{"position":0.25}}
+"#;
+    site.0
+        .project_mut()
+        .run(&Script::parse(steps).unwrap())
+        .unwrap();
+    site.run(Command::name_version("tender", None));
+    let project = site.0.project();
+    let now = corbel::model::Moment::Step(project.document().last_step());
+    let opened = || Engine::new(CorbelPlugins, project.document().branch(&now).unwrap());
+    let (mut whole, mut asked_before) = (opened(), opened());
+    assert_eq!(
+        whole
+            .project()
+            .document()
+            .ever_of_kind("window")
+            .unwrap()
+            .len(),
+        1
+    );
+    for id in project.ids() {
+        let wanted = whole.project().explain(id).unwrap();
+        assert_eq!(opened().project().explain(id).unwrap(), wanted);
+        assert_eq!(asked_before.project().explain(id).unwrap(), wanted);
+    }
+}

@@ -1,7 +1,8 @@
 //! An index of the log: which step wrote and removed each key, and whose key it is.
 //!
 //! It is built from the log alone, when something first asks about the past, and then grows by the
-//! steps that are added.
+//! steps that are added. If that first question is about a few elements, it is only an excerpt,
+//! which a wider question replaces.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -60,6 +61,9 @@ pub(super) struct Key {
 /// The writes of a log, as far as it has been read.
 #[derive(Default)]
 pub(super) struct LogIndex {
+    /// If it is an excerpt, the elements whose keys it has. Beside those it has only the headings,
+    /// the versions and the origins.
+    only: Option<BTreeSet<Id>>,
     holdings: Holdings,
     /// Each step's, in order.
     pub headings: Vec<Heading>,
@@ -102,17 +106,30 @@ impl LogIndex {
         self.headings.len() as i64
     }
 
+    /// Makes it fit for a question about these elements, or else for any, once it is read on.
+    pub(super) fn widen_to(&mut self, elements: Option<&BTreeSet<Id>>) {
+        match (&self.only, elements) {
+            _ if self.headings.is_empty() => self.only = elements.cloned(),
+            (Some(only), Some(elements)) if only.is_superset(elements) => {}
+            (Some(_), _) => *self = Self::default(),
+            (None, _) => {}
+        }
+    }
+
     pub(super) fn read_through(&mut self, store: &Store, through: i64) -> Result<()> {
         while self.last_step() < through {
             for step in store.steps(self.last_step() + 1..=through)? {
                 let (update, _) = self.holdings.sift(Update::parse(&step.update)?);
-                if step.heading.is_signed() {
-                    self.withdrawn.extend(&update.deleted);
-                }
+                let is_signed = step.heading.is_signed();
                 self.headings.push(step.heading);
                 update.items.iter().for_each(|item| self.add(item));
                 (update.deleted.iter()).for_each(|(first, end)| self.end(first, end));
-                self.read_notes(&update);
+                if self.only.is_none() {
+                    if is_signed {
+                        self.withdrawn.extend(&update.deleted);
+                    }
+                    self.read_notes(&update);
+                }
                 self.holdings.add(&update);
             }
         }
@@ -127,7 +144,9 @@ impl LogIndex {
         };
         let (index, key_count) = (self.writes.len(), self.keys.len());
         let (key, replaces) = match place {
-            Place::Root(map, Some(name)) => (self.key(map, name, item.text), None),
+            Place::Root(map, Some(name)) if self.includes(map, name) => {
+                (self.key(map, name, item.text), None)
+            }
             Place::After(left) if let Some(write) = self.find(left) => {
                 (self.writes[write].key, Some(left))
             }
@@ -153,6 +172,16 @@ impl LogIndex {
             previous,
             ended: None,
         });
+    }
+
+    fn includes(&self, map: &str, name: &str) -> bool {
+        (self.only.as_ref()).is_none_or(|only| match Table::named(map) {
+            Some(Table::Elements | Table::Edits) => {
+                layout::owner(name).is_some_and(|it| only.contains(&it))
+            }
+            Some(Table::Steps) | None => false,
+            Some(_) => true,
+        })
     }
 
     /// A key's number, which it is given if it is new.

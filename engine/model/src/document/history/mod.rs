@@ -68,7 +68,10 @@ impl Document {
         numbers: impl IntoIterator<Item = i64>,
         schemas: &Schemas,
     ) -> Result<Vec<StepReport>> {
-        let log_index = self.log_index()?;
+        let log_index = match schemas.iter().all(|schema| schema.is_deterministic()) {
+            true => self.log_index_of(&BTreeSet::new())?,
+            false => self.log_index()?,
+        };
         let versions = log_index.versions();
         let irreproducible: BTreeSet<i64> = (schemas.iter())
             .filter(|schema| !schema.is_deterministic())
@@ -105,10 +108,20 @@ impl Document {
 
     /// The index of the log, brought up to the last step.
     pub(super) fn log_index(&self) -> Result<MutexGuard<'_, LogIndex>> {
+        self.read_log(None)
+    }
+
+    /// The same, which need only know these elements' keys, the headings, versions and origins.
+    fn log_index_of(&self, elements: &BTreeSet<Id>) -> Result<MutexGuard<'_, LogIndex>> {
+        self.read_log(Some(elements))
+    }
+
+    fn read_log(&self, elements: Option<&BTreeSet<Id>>) -> Result<MutexGuard<'_, LogIndex>> {
         let mut log_index = self
             .log_index
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
+        log_index.widen_to(elements);
         log_index.read_through(&self.store, self.head())?;
         Ok(log_index)
     }

@@ -51,7 +51,7 @@ impl Document {
     /// The name of the file whose import first stored an element, if one did.
     #[doc(hidden)]
     pub fn imported_from(&self, element: Id) -> Result<Option<String>> {
-        let log_index = self.log_index()?;
+        let log_index = self.log_index_of(&[element].into())?;
         let Some(first) = log_index.first_write(Table::Elements, &element.to_string()) else {
             return Ok(None);
         };
@@ -67,7 +67,7 @@ impl Document {
     /// What was [noted](Origins::notes) of an element when it was first stored.
     #[doc(hidden)]
     pub fn origin_note(&self, element: Id) -> Result<Option<Value>> {
-        let (log_index, key) = (self.log_index()?, element.to_string());
+        let (log_index, key) = (self.log_index_of(&[].into())?, element.to_string());
         let note = log_index.metadata(Table::Origins, &key).next();
         Ok(note.and_then(|(_, _, text)| serde_json::from_str(text).ok()))
     }

@@ -103,7 +103,7 @@ impl Document {
                 }
             }
         };
-        (self.log_index()?).replay(&self.store, (elements, &all), watch)?;
+        (self.log_index_of(elements)?).replay(&self.store, (elements, &all), watch)?;
         Ok(revisions)
     }
 
