@@ -8,13 +8,17 @@
 //!   └──────────┴──────┘
 //! ```
 
-use corbel_kernel::{Incline, Profile, Recipe, Slab, plan, tolerance};
+use corbel_kernel::{
+    Incline, Profile, Recipe, Slab,
+    plan::{self, Rect},
+    tolerance,
+};
 use corbel_scene::Soffit;
 use glam::DVec2;
 
 use super::{
     floor_plan::{FloorPlan, is_simple},
-    polygon::{Polygon, Rect},
+    polygon::Polygon,
     undersides::Undersides,
 };
 

@@ -1,11 +1,14 @@
 //! A room's outline and holes.
 
-use corbel_kernel::{Profile, Recipe, plan};
+use corbel_kernel::{
+    Profile, Recipe,
+    plan::{self, Rect},
+};
 use glam::DVec2;
 
 use super::{
     measure,
-    polygon::{Polygon, Rect},
+    polygon::Polygon,
     search::{Border, Enclosure},
 };
 

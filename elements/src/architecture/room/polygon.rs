@@ -1,86 +1,11 @@
-//! Rectangles, and polygons whose sides can be looked up by rectangle.
+//! Polygons whose sides can be looked up by rectangle.
 
-use corbel_kernel::{
-    Aabb,
-    plan::{self, Track},
-};
-use glam::{DVec2, DVec3};
+use corbel_kernel::plan::{self, Rect};
+use glam::DVec2;
 use smallvec::SmallVec;
 
 /// How many consecutive sides of a polygon share one rectangle.
 const SIDES_PER_GROUP: usize = 8;
-
-/// A rectangle in plan, with its sides along the axes.
-#[derive(Clone, Copy)]
-pub(super) struct Rect {
-    pub min: DVec2,
-    pub max: DVec2,
-}
-
-impl Rect {
-    const EMPTY: Self = Self {
-        min: DVec2::INFINITY,
-        max: DVec2::NEG_INFINITY,
-    };
-
-    pub(super) fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |all, it| Self {
-            min: all.min.min(it),
-            max: all.max.max(it),
-        })
-    }
-
-    /// The plan of a box of the model, measured from `origin`.
-    pub(super) fn of_box(bounds: Aabb, origin: DVec3) -> Self {
-        let [min, max] = [bounds.min, bounds.max].map(|it| (it - origin).truncate());
-        Self { min, max }
-    }
-
-    /// The flat box that it is in the model, if it is measured from `origin`.
-    pub(super) fn in_model(self, origin: DVec3) -> Aabb {
-        let [min, max] = [self.min, self.max].map(|it| origin + it.extend(0.0));
-        Aabb { min, max }
-    }
-
-    pub(super) fn grown(self, margin: f64) -> Self {
-        Self {
-            min: self.min - margin,
-            max: self.max + margin,
-        }
-    }
-
-    pub(super) fn center(self) -> DVec2 {
-        self.min.midpoint(self.max)
-    }
-
-    /// Counter-clockwise.
-    pub(super) fn corners(self) -> [DVec2; 4] {
-        let Self { min, max } = self;
-        [min, min.with_x(max.x), max, max.with_x(min.x)]
-    }
-
-    pub(super) fn meets(self, other: Self) -> bool {
-        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
-    }
-
-    pub(super) fn holds(self, other: Self) -> bool {
-        (self.min.cmple(other.min) & other.max.cmple(self.max)).all()
-    }
-
-    /// How far along a line it is entered, if the line is in it between these two distances.
-    pub(super) fn entry(self, line: Track, [mut from, mut to]: [f64; 2]) -> Option<f64> {
-        for axis in 0..2 {
-            let [low, high] = [self.min, self.max].map(|it| it[axis] - line.point[axis]);
-            if line.direction[axis] != 0.0 {
-                let [a, b] = [low, high].map(|it| it / line.direction[axis]);
-                (from, to) = (from.max(a.min(b)), to.min(a.max(b)));
-            } else if low > 0.0 || high < 0.0 {
-                return None;
-            }
-        }
-        (from <= to).then_some(from)
-    }
-}
 
 /// A polygon, of which a question about one place costs little more than the sides that are there.
 pub(super) struct Polygon {

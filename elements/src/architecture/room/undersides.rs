@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
-use corbel_kernel::{Incline, plan, tolerance};
+use corbel_kernel::{
+    Incline,
+    plan::{self, Rect},
+    tolerance,
+};
 use corbel_scene::Soffit;
 use glam::{DVec2, DVec3};
-
-use super::polygon::Rect;
 
 /// A level slab whose underside is lower than this is a dais, and no ceiling.
 const LEAST_HEADROOM: f64 = 1.0;

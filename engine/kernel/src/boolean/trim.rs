@@ -180,7 +180,7 @@ impl Overlay {
     /// Adds a section of the next leaf, unless it passes the facet by.
     fn add(&mut self, mut section: Vec<Segment>) -> Coverage {
         if !section.iter().any(|&it| self.extent.meets_segment(it)) {
-            return Coverage::Uniform(plan::encloses(section, self.extent.middle()));
+            return Coverage::Uniform(plan::encloses(section, self.extent.center()));
         }
         if section.len() >= FEWEST_CROPPED {
             self.extent.grown(CLEARANCE).crop(&mut section);

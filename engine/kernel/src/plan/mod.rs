@@ -22,7 +22,9 @@ pub(crate) use self::arrangement::{Arrangement, Edge, Tangle};
 pub(crate) use self::neighbours::representatives_by;
 pub use self::nesting::contains;
 pub(crate) use self::nesting::{encloses, nesting};
-pub(crate) use self::rect::{CLEARANCE, Rect, Segment};
+#[doc(hidden)]
+pub use self::rect::Rect;
+pub(crate) use self::rect::{CLEARANCE, Segment};
 pub use self::regions::{
     Border, clearing, clipped, convex_parts, convex_parts_within, is_convex, straightened,
     straightened_within,

@@ -1,9 +1,10 @@
 //! Boxes in a plane, and the parts of loops that lie within them.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use smallvec::SmallVec;
 
-use crate::tolerance::LENGTH;
+use super::Track;
+use crate::{Aabb, tolerance::LENGTH};
 
 /// Loops are cropped this far outside what matters, so that their new sides touch nothing there.
 pub(crate) const CLEARANCE: f64 = 1000.0 * LENGTH;
@@ -13,13 +14,16 @@ pub(crate) type Segment = [DVec2; 2];
 
 /// A box with sides parallel to the axes.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Rect {
-    pub(crate) min: DVec2,
-    pub(crate) max: DVec2,
+pub struct Rect {
+    /// Its lowest x and y.
+    pub min: DVec2,
+    /// Its highest.
+    pub max: DVec2,
 }
 
 impl Rect {
-    pub(crate) fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
+    /// The smallest that holds these points. Around none, it meets nothing.
+    pub fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
         let nothing = Self {
             min: DVec2::INFINITY,
             max: DVec2::NEG_INFINITY,
@@ -32,7 +36,8 @@ impl Rect {
             })
     }
 
-    pub(crate) fn grown(self, margin: f64) -> Self {
+    /// With a margin on every side.
+    pub fn grown(self, margin: f64) -> Self {
         Self {
             min: self.min - margin,
             max: self.max + margin,
@@ -47,17 +52,56 @@ impl Rect {
         }
     }
 
-    pub(crate) fn middle(self) -> DVec2 {
+    /// The point in its middle.
+    pub fn center(self) -> DVec2 {
         self.min.midpoint(self.max)
     }
 
-    pub(crate) fn meets(self, other: Self) -> bool {
+    /// Whether the two overlap or touch.
+    pub fn meets(self, other: Self) -> bool {
         (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
+    /// The plan of a box of the model, measured from `origin`.
+    pub fn of_box(bounds: Aabb, origin: DVec3) -> Self {
+        let [min, max] = [bounds.min, bounds.max].map(|it| (it - origin).truncate());
+        Self { min, max }
+    }
+
+    /// The flat box that it is in the model, if it is measured from `origin`.
+    pub fn in_model(self, origin: DVec3) -> Aabb {
+        let [min, max] = [self.min, self.max].map(|it| origin + it.extend(0.0));
+        Aabb { min, max }
+    }
+
+    /// Its corners, counter-clockwise.
+    pub fn corners(self) -> [DVec2; 4] {
+        let Self { min, max } = self;
+        [min, min.with_x(max.x), max, max.with_x(min.x)]
+    }
+
+    /// Whether another lies wholly within it.
+    pub fn holds(self, other: Self) -> bool {
+        (self.min.cmple(other.min) & other.max.cmple(self.max)).all()
+    }
+
+    /// How far along a line it is entered, if the line is in it between these two distances.
+    pub fn entry(self, line: Track, [mut from, mut to]: [f64; 2]) -> Option<f64> {
+        for axis in 0..2 {
+            let [low, high] = [self.min, self.max].map(|it| it[axis] - line.point[axis]);
+            if line.direction[axis] != 0.0 {
+                let [a, b] = [low, high].map(|it| it / line.direction[axis]);
+                (from, to) = (from.max(a.min(b)), to.min(a.max(b)));
+            } else if low > 0.0 || high < 0.0 {
+                return None;
+            }
+        }
+        (from <= to).then_some(from)
     }
 
     pub(crate) fn meets_segment(self, [from, to]: Segment) -> bool {
         let across = (to - from).perp();
-        let aside = across.dot(from - self.middle()).abs();
+        let aside = across.dot(from - self.center()).abs();
         from.min(to).cmple(self.max).all()
             && from.max(to).cmpge(self.min).all()
             && aside <= across.abs().dot(self.max - self.min) / 2.0

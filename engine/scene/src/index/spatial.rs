@@ -69,9 +69,14 @@ impl SpatialIndex {
 
     /// The elements whose boxes meet `within`, in no particular order.
     pub(crate) fn meeting(&self, within: Aabb) -> impl Iterator<Item = Id> {
+        self.boxes_meeting(within).map(|(id, _)| id)
+    }
+
+    /// The same, each with its box.
+    pub(crate) fn boxes_meeting(&self, within: Aabb) -> impl Iterator<Item = (Id, Aabb)> {
         let within = Envelope::from(within);
         let leaves = self.0.passing(move |envelope| envelope.intersects(&within));
-        leaves.map(|leaf| leaf.0)
+        leaves.map(|leaf| (leaf.0, leaf.1.into()))
     }
 
     pub(crate) fn passing(&self, test: impl Fn(&Aabb) -> bool) -> impl Iterator<Item = Id> {

@@ -75,7 +75,7 @@ impl<'w> Context<'w> {
     }
 
     /// What `work` gives, which many others ask of this element. It is kept under its type until
-    /// any element changes. It may read all that the element may, but for its neighbours.
+    /// any element changes. It may read contracts, those of neighbours too, but no descriptions.
     #[doc(hidden)]
     pub fn memoised<T: Any + Send + Sync>(self, work: impl FnOnce() -> T) -> Arc<T> {
         match self.project.memo() {

@@ -7,7 +7,7 @@ mod rings;
 mod surroundings;
 mod walk;
 
-use corbel_kernel::{Aabb, tolerance};
+use corbel_kernel::{Aabb, plan::Rect, tolerance};
 use corbel_model::{Code, Error};
 use corbel_scene::Context;
 use glam::{DVec2, DVec3};
@@ -15,8 +15,6 @@ use rings::{Failure, Ring, Search};
 pub(super) use surroundings::Obstacle;
 use surroundings::{MOST_AROUND, Surroundings};
 use walk::{Lost, Precision};
-
-use super::polygon::Rect;
 
 /// A search that gets lost among corners which are barely apart is made again more coarsely. The
 /// distances are no round numbers, so that typed coordinates do not lie just on them.

@@ -12,11 +12,11 @@
 //! Ground from which a ray meets nothing is open. Only a change on the way to that ray, or along it,
 //! can enclose the point.
 
-use corbel_kernel::plan::{self, Track};
+use corbel_kernel::plan::{self, Rect, Track};
 use glam::DVec2;
 
 use super::{
-    super::polygon::{Polygon, Rect},
+    super::polygon::Polygon,
     surroundings::Surroundings,
     walk::{Lost, Precision, Side, Walker, far_along},
 };

@@ -2,16 +2,13 @@
 
 use std::{cmp::Ordering, ops::Range};
 
-use corbel_kernel::plan::{self, Track};
+use corbel_kernel::plan::{self, Rect, Track};
 use corbel_model::Id;
 use corbel_scene::{Context, Footprint, facet::BoundsRooms};
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::super::{
-    attic,
-    polygon::{Polygon, Rect},
-};
+use super::super::{attic, polygon::Polygon};
 use crate::architecture::Host;
 
 /// The most footprints that one search may work out.
@@ -83,9 +80,8 @@ impl<'w> Surroundings<'w> {
             let (asked, origin) = (within.grown(SPARE), self.origin);
             self.asked = Some(asked);
             self.answer.clear();
-            self.cx.for_boxes_in(asked.in_model(origin), |id, bounds| {
-                self.answer.push((id, Rect::of_box(bounds, origin)));
-            });
+            let found = self.cx.boxes_in(asked.in_model(origin));
+            (self.answer).extend(found.map(|(id, bounds)| (id, Rect::of_box(bounds, origin))));
         }
         (self.answer.iter().copied()).filter(move |it| it.1.meets(within))
     }

@@ -13,15 +13,15 @@
 
 use std::{cmp::Ordering, mem};
 
-use corbel_kernel::{plan::Track, tolerance};
+use corbel_kernel::{
+    plan::{Rect, Track},
+    tolerance,
+};
 use corbel_model::Id;
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::{
-    super::polygon::Rect,
-    surroundings::{Crowded, Surroundings},
-};
+use super::surroundings::{Crowded, Surroundings};
 
 /// How far ahead the walker looks at first, so that a long wall costs only the part that is walked.
 const FIRST_LOOK: f64 = 8.0;

@@ -3,8 +3,6 @@
 mod bounding;
 mod ceilings;
 
-use std::cell::Cell;
-
 pub(super) use bounding::bounding;
 use corbel_kernel::{Aabb, Incline, Recipe, plan};
 use corbel_model::Id;
@@ -186,16 +184,14 @@ impl<'w> Context<'w> {
         (project.near(within)).flat_map(move |id| soffits_in(project, id, within))
     }
 
-    /// Visits the elements that reach into a box, in no order, each with its own box.
+    /// The elements that reach into a box, in no order, each with its own box.
     #[doc(hidden)]
-    pub fn for_boxes_in(self, within: Aabb, mut visit: impl FnMut(Id, Aabb)) {
-        // The index tests an element's own box last, just before it gives that element.
-        let tested = Cell::new(within);
-        let meets = |bounds: &Aabb| {
-            tested.set(*bounds);
-            bounds.intersects(&within)
-        };
-        (self.project().search(meets)).for_each(|id| visit(id, tested.get()));
+    pub fn boxes_in(self, within: Aabb) -> impl Iterator<Item = (Id, Aabb)> + 'w {
+        self.project()
+            .pipeline()
+            .descriptions
+            .bounds()
+            .boxes_meeting(within)
     }
 
     /// Like [`soffits`](Self::soffits), with those of each element together.
