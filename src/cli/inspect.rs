@@ -87,10 +87,16 @@ pub(crate) fn check(engine: &mut Engine, no_cache: bool) -> Result<()> {
 
 /// Makes sure that an element with no geometry does not go unnoticed.
 pub(crate) fn mention_diagnostics(project: ProjectRef<'_>, file: &Path) {
+    // What has not been built may have more.
+    let bound = if project.backlog() > 0 {
+        "at least "
+    } else {
+        ""
+    };
     if let count @ 1.. = diagnostics(project).len() {
         let file = output::argument(file);
         output::note(format_args!(
-            "warning: diagnostics: {count}; `corbel check {file}` lists them"
+            "warning: diagnostics: {bound}{count}; `corbel check {file}` lists them"
         ));
     }
 }
