@@ -189,6 +189,15 @@ fn features(tower: &mut Tower) {
     );
 }
 
+/// A roof that only the headroom of a stair reaches, well above the stair itself.
+fn hatch(tower: &mut Tower) {
+    let roof = json!({"type": "tiles", "level": "L5", "boundary": corners(10.0), "slopes": [5, null, null, null]});
+    tower.add("roof", "lean-to", roof);
+    tower.add("stair_type", "ladder", json!({"shape": "straight", "max_riser": 0.2, "tread": 0.25, "width": 1, "railing_height": 0}));
+    let stair = json!({"type": "ladder", "level": "L4", "height": 1.4, "start": [11, 2], "end": [15, 2], "cuts": ["lean-to"]});
+    tower.add("stair", "steps", stair);
+}
+
 fn buildings() -> Vec<Document> {
     let beside_flats = |add: fn(&mut Tower)| {
         let mut tower = Tower::new(STOREYS);
@@ -196,7 +205,7 @@ fn buildings() -> Vec<Document> {
         add(&mut tower);
         tower.document()
     };
-    let others = [shaft, spire, stacked, features].map(beside_flats);
+    let others = [shaft, spire, stacked, features, hatch].map(beside_flats);
     [awkward()].into_iter().chain(others).collect()
 }
 
@@ -219,6 +228,7 @@ fn each_plan_is_the_same_as_after_a_whole_build() {
         Some("shaft"),
         Some("chapel"),
         Some("silo"),
+        None,
         None,
     ];
     for (document, tall_room) in buildings().iter().zip(tall_rooms) {
@@ -247,7 +257,9 @@ fn each_explanation_is_the_same_as_after_a_whole_build() {
         let marks = [
             "flat0", "flat3", "flat8", "flat6-0", "window5", "floor4", "width7",
         ];
-        let own = ["hall", "shaft", "shaft0", "chapel", "silo", "niche", "far"];
+        let own = [
+            "hall", "shaft", "shaft0", "chapel", "silo", "niche", "far", "lean-to",
+        ];
         let ids = marks
             .iter()
             .chain(&own)
@@ -330,4 +342,18 @@ fn a_dimension_in_a_script_solves_no_room() {
         engine.project().space(room).unwrap().area,
         5.8 * 4.8 - 0.15 * 0.15 * std::f64::consts::PI,
     );
+}
+
+#[test]
+fn a_cutter_is_found_however_far_its_void_is_from_it() {
+    let mut tower = Tower::new(STOREYS);
+    hatch(&mut tower);
+    let mut engine = opened(&tower.document());
+    let [roof, stair] =
+        ["lean-to", "steps"].map(|it| engine.project_mut().view().find(it).unwrap());
+    let body = engine
+        .project_for(&Focus::on(roof))
+        .get::<Body>(roof)
+        .unwrap();
+    assert_eq!(*body.cut_by, [stair]);
 }

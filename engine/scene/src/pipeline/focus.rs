@@ -68,14 +68,16 @@ impl<'a> Needs<'a> {
                 Some(heights) => Either::Left((id, heights)),
                 None => Either::Right(id),
             });
-        let aside = FxHashMap::from_iter(aside);
-        stale.retain(|id| !aside.contains_key(id));
-        Self {
+        let cutters = Vec::from_iter(taken.iter().flat_map(|&id| linked_cutters(view, id)));
+        let mut needs = Self {
             focus,
-            aside,
+            aside: FxHashMap::from_iter(aside),
             taken,
             wanted: FxHashSet::default(),
-        }
+        };
+        needs.take(view, cutters);
+        stale.retain(|&id| !needs.is_aside(id));
+        needs
     }
 
     pub(super) fn is_aside(&self, id: Id) -> bool {
@@ -167,19 +169,25 @@ impl<'a> Needs<'a> {
         (self.aside.par_iter().filter(may_reach).map(|it| *it.0)).collect()
     }
 
-    /// Takes elements back, each with those that name it as something to cut.
+    /// Takes elements back, each with its linked cutters.
     fn take(&mut self, view: ProjectRef<'_>, mut needed: Vec<Id>) -> FxHashSet<Id> {
         let mut taken = FxHashSet::default();
         while let Some(id) = needed.pop() {
             if self.aside.remove(&id).is_some() {
                 taken.insert(id);
-                let cutters = view.holders(id).filter(|(_, how)| how.cuts_target);
-                needed.extend(cutters.map(|it| it.0));
+                needed.extend(linked_cutters(view, id));
             }
         }
         self.taken.extend(&taken);
         taken
     }
+}
+
+/// Those that name an element as something to cut. Their voids may lie far outside their heights, as
+/// a stair's well does.
+fn linked_cutters(view: ProjectRef<'_>, id: Id) -> impl Iterator<Item = Id> {
+    let cutters = view.holders(id).filter(|(_, how)| how.cuts_target);
+    cutters.map(|(cutter, _)| cutter)
 }
 
 /// Ranges of elevations that do not meet each other.
