@@ -6,7 +6,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    iter,
+    iter, mem,
     ops::Range,
 };
 
@@ -119,21 +119,36 @@ impl LogIndex {
     pub(super) fn read_through(&mut self, store: &Store, through: i64) -> Result<()> {
         while self.last_step() < through {
             for step in store.steps(self.last_step() + 1..=through)? {
-                let (update, _) = self.holdings.sift(Update::parse(&step.update)?);
-                let is_signed = step.heading.is_signed();
+                let (update, is_signed) = (Update::parse(&step.update)?, step.heading.is_signed());
                 self.headings.push(step.heading);
-                update.items.iter().for_each(|item| self.add(item));
-                (update.deleted.iter()).for_each(|(first, end)| self.end(first, end));
-                if self.only.is_none() {
-                    if is_signed {
-                        self.withdrawn.extend(&update.deleted);
-                    }
-                    self.read_notes(&update);
+                match self.only {
+                    Some(_) => self.take_in_excerpt(update),
+                    None => self.take_in(update, is_signed),
                 }
-                self.holdings.add(&update);
             }
         }
         Ok(())
+    }
+
+    /// Takes in the last step's update.
+    fn take_in(&mut self, update: Update<'_>, is_signed: bool) {
+        let (update, _) = self.holdings.sift(update);
+        if is_signed {
+            self.withdrawn.extend(&update.deleted);
+        }
+        update.items.iter().for_each(|item| self.add(item));
+        (update.deleted.iter()).for_each(|(first, end)| self.end(first, end));
+        self.read_notes(&update);
+        self.holdings.add(&update);
+    }
+
+    /// A write ends at its first removal, so an excerpt need not remember which removals it has had.
+    fn take_in_excerpt(&mut self, mut update: Update<'_>) {
+        let deleted = mem::take(&mut update.deleted);
+        let (update, _) = self.holdings.sift(update);
+        update.items.iter().for_each(|item| self.add(item));
+        deleted.iter().for_each(|(first, end)| self.end(first, end));
+        self.holdings.add(&update);
     }
 
     fn add(&mut self, item: &Item<'_>) {

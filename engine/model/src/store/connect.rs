@@ -78,7 +78,9 @@ pub(super) fn existing(path: &Path) -> Result<Connection> {
         accept(header, Some(path))?;
     }
     let open = || {
-        let connection = Connection::open_with_flags(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        // Rust keeps a connection to one thread at a time, so SQLite need not lock it for each column.
+        let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let connection = Connection::open_with_flags(&absolute, flags)?;
         connection.busy_timeout(LONGEST_WAIT)?;
         configure(&connection)?;
         // With the default rollback journal, a finished step is in the file itself, so a copy of
