@@ -93,12 +93,8 @@ impl Store {
 
     /// If the file has been replaced or deleted, the copy is still of the project that was open.
     pub(crate) fn save_copy(&self, path: &Path) -> Result<()> {
-        match self.follow_file() {
-            Err(error) if error.code() == Code::FILE_REPLACED && !self.reads_private_copy() => {
-                Err(error)
-            }
-            _ => self.write_copy(path),
-        }
+        self.require_own_steps()?;
+        self.write_copy(path)
     }
 
     fn write_copy(&self, path: &Path) -> Result<()> {

@@ -17,7 +17,7 @@ impl Store {
     }
 
     /// A file that has been replaced or deleted will do, if there is a private copy of its steps.
-    fn require_own_steps(&self) -> Result<()> {
+    pub(super) fn require_own_steps(&self) -> Result<()> {
         match self.follow_file() {
             Err(error) if error.code() == Code::FILE_REPLACED && !self.reads_private_copy() => {
                 Err(error)

@@ -7,7 +7,6 @@ mod background;
 mod body;
 mod cuts;
 mod file_cache;
-mod on_demand;
 mod order;
 mod twin;
 
@@ -188,6 +187,15 @@ impl<'w> ProjectRef<'w> {
     /// How many solids the kernel has built, and how many it had already.
     pub fn kernel_stats(self) -> KernelStats {
         self.kernel().stats()
+    }
+
+    /// Waits for the solid of each recipe. Those that the project or its file has already are not
+    /// built again, and the others are built once each, on all cores.
+    #[doc(hidden)]
+    pub fn build_all(self, recipes: &[Recipe]) -> Vec<Built> {
+        let mut solids = solids_at_hand(self, recipes);
+        build_missing(self.kernel(), recipes, &mut solids);
+        solids.into_iter().flatten().collect()
     }
 
     /// Waits for a solid that an element has, or that others know it by.
