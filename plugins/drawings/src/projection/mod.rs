@@ -40,7 +40,8 @@ use crate::{Group, Picture, Rect, Redrawn, View, subject::Framing};
 
 /// How far above its cut a plan looks for symbols, such as those of high windows.
 const OVERHEAD: f64 = 1.3;
-/// Fewer elements than this are not worth waking another thread for.
+/// Threads take elements about this many at a time. Fewer are not worth waking one for, and with
+/// more, one may be left with all the long walls.
 const GRAIN: usize = 4;
 const PATTERNS: &str = "A-DETL-PATT";
 
@@ -115,7 +116,7 @@ impl Projection {
 
     /// Takes these elements in afresh. Returns those whose groups may differ for it.
     fn project(&mut self, project: ProjectRef<'_>, touched: &[Id]) -> BTreeSet<Id> {
-        let projected: Vec<_> = (touched.par_iter().with_min_len(GRAIN))
+        let projected: Vec<_> = (touched.par_iter().with_min_len(GRAIN).with_max_len(GRAIN))
             .map(|&id| self.framing.project(project, id, self.scenery.get(id)))
             .collect();
         let (mut stale, mut shapes) = (Vec::new(), Vec::new());
@@ -145,8 +146,9 @@ impl Projection {
 
     /// Returns the elements whose groups changed, and how many comparisons that took.
     fn retrace(&mut self, stale: BTreeSet<Id>) -> (Vec<Id>, usize) {
-        let traced: Vec<_> = (Vec::from_iter(stale).into_par_iter().with_min_len(GRAIN))
-            .map(|id| (id, self.trace(id)))
+        let stale = Vec::from_iter(stale);
+        let traced: Vec<_> = (stale.par_iter().with_min_len(GRAIN).with_max_len(GRAIN))
+            .map(|&id| (id, self.trace(id)))
             .collect();
         let (mut changed, mut work) = (Vec::new(), 0);
         for (id, traced) in traced {

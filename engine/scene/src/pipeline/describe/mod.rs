@@ -29,6 +29,11 @@ use crate::{
     kind::Shape,
 };
 
+/// A surveyor takes as long as several other elements, so fewer are worth another thread.
+const SURVEYOR_GRAIN: usize = 2;
+/// The same for the rest. It is less than the other stages' grain, since describing is dearer.
+const DESCRIBING_GRAIN: usize = GRAIN / 4;
+
 #[derive(Default)]
 pub(crate) struct Descriptions {
     stale: Backlog,
@@ -109,7 +114,7 @@ fn describe_independent(project: &mut ProjectMut<'_>, deadline: Deadline) -> boo
         let surveyors = Vec::from_iter(batch.extract_if(.., |&mut id| view.surveys(id)));
         own(project).features.extend(features);
         own(project).surveyors.extend(surveyors);
-        describe_batch(project, &batch);
+        describe_batch(project, &batch, DESCRIBING_GRAIN);
     }
     let is_done = stale.is_empty();
     own(project).stale = stale;
@@ -130,7 +135,7 @@ fn describe_features(project: &mut ProjectMut<'_>, scope: Scope<'_>) {
         // Whatever an element reads has less upstream of it.
         queue.extend(waiting.map(|id| (project.view().upstream(id).len(), id)));
         match queue.pop_first() {
-            Some((_, id)) => describe_batch(project, &[id]),
+            Some((_, id)) => describe_batch(project, &[id], DESCRIBING_GRAIN),
             None => break,
         }
     }
@@ -146,19 +151,21 @@ fn describe_surveyors(project: &mut ProjectMut<'_>, deadline: Deadline) {
     while let Some(count) = deadline.batch(stale.len()) {
         (project.state.progress).show("Surveying", total - stale.len(), total);
         let batch = stale.take(count, project.view());
-        describe_batch(project, &batch);
+        describe_batch(project, &batch, SURVEYOR_GRAIN);
     }
     own(project).surveyors = stale;
 }
 
-fn describe_batch(project: &mut ProjectMut<'_>, batch: &[Id]) {
+fn describe_batch(project: &mut ProjectMut<'_>, batch: &[Id], grain: usize) {
     let view = project.view();
     let change = |&id: &Id| {
         let old = view.last_described(id);
         let new = view.contains(id).then(|| Described::of(view, id));
         (old != new.as_ref()).then(|| (id, Effects::of(view, id, old, new.as_ref()), new))
     };
-    let changes: Vec<_> = batch.par_iter().with_min_len(GRAIN).map(change).collect();
+    // Some take a hundred times as long as others, so no thread is left with a long run of them.
+    let runs = batch.par_iter().with_min_len(grain).with_max_len(grain);
+    let changes: Vec<_> = runs.map(change).collect();
     for (id, effects, new) in changes.into_iter().flatten() {
         let own = own(project);
         own.features.extend(effects.features);
