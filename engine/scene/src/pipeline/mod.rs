@@ -56,7 +56,7 @@ use propagate::Propagation;
 use rustc_hash::FxHashSet;
 use web_time::Instant;
 
-use crate::{ProjectMut, ProjectRef, generate};
+use crate::{ProjectMut, ProjectRef, generate, project::RecentMaps};
 
 /// Fewer elements than this are not worth waking another thread for.
 pub(crate) const GRAIN: usize = 32;
@@ -68,6 +68,7 @@ pub(crate) struct Pipeline {
     pub propagation: Propagation,
     pub descriptions: Descriptions,
     pub solids: Solids,
+    pub maps: RecentMaps,
     journal: Journal,
     pace: Option<Pace>,
     last_rebuild: (usize, Duration),
@@ -90,6 +91,7 @@ impl Pipeline {
             propagation: Propagation::default(),
             descriptions: Descriptions::default(),
             solids: Solids::new(world),
+            maps: RecentMaps::default(),
             journal: Journal::default(),
             pace: None,
             last_rebuild: Default::default(),

@@ -53,7 +53,7 @@ impl ProjectRef<'_> {
                 )),
             });
         }
-        let (map, frame) = self.element_map(origin)?;
+        let (map, frame) = self.shared_element_map(origin)?;
         let selector = Selector::new(reference.faces());
         let pieces = match map.resolve(&selector) {
             Resolution::Ambiguous(pieces) => pieces,

@@ -5,6 +5,7 @@ mod geometry;
 mod links;
 mod locus;
 mod read;
+mod recent_maps;
 mod references;
 mod storeys;
 
@@ -12,6 +13,7 @@ use bevy_ecs::{lifecycle::HookContext, prelude::*, world::DeferredWorld};
 use corbel_model::{Document, Id, Moment, Result, fork::Records};
 pub use locus::Locus;
 pub use read::ProjectRef;
+pub(crate) use recent_maps::RecentMaps;
 pub use references::HeldReference;
 pub(crate) use references::failure;
 pub use storeys::Storey;

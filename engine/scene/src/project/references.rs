@@ -1,6 +1,8 @@
 //! The faces, edges and vertices of elements, and what references to them mean now.
 
-use corbel_kernel::{ElementMap, GeometryError, Provenance, Recipe, Selector, Topology};
+use std::sync::Arc;
+
+use corbel_kernel::{ElementMap, GeometryError, Provenance, Recipe, Selector, Solid, Topology};
 use corbel_model::{Code, Error, Id, Relationship, Result, Stref, Value, ValueType};
 use glam::{DAffine3, DVec3};
 
@@ -29,6 +31,13 @@ impl ProjectRef<'_> {
             self.map(element, &operand.recipe)?,
             operand.world_from_local,
         ))
+    }
+
+    /// The same, kept for a while for whoever asks next.
+    pub(super) fn shared_element_map(self, element: Id) -> Result<(Arc<ElementMap>, DAffine3)> {
+        let operand = self.operand(element, true)?;
+        let solid = self.solid_to_map(element, &operand.recipe)?;
+        Ok((self.pipeline().maps.of(&solid), operand.world_from_local))
     }
 
     /// What an element did to the faces of the bodies that it consumes.
@@ -169,8 +178,11 @@ impl ProjectRef<'_> {
     }
 
     fn map(self, id: Id, recipe: &Recipe) -> Result<ElementMap> {
-        let solid = self.build_now(id, recipe).map_err(|it| failure(id, &it))?;
-        Ok(ElementMap::new(solid.mesh()))
+        Ok(ElementMap::new(self.solid_to_map(id, recipe)?.mesh()))
+    }
+
+    fn solid_to_map(self, id: Id, recipe: &Recipe) -> Result<Arc<Solid>> {
+        self.build_now(id, recipe).map_err(|it| failure(id, &it))
     }
 }
 
