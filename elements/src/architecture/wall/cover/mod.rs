@@ -5,13 +5,14 @@ pub(super) mod share;
 
 use std::{
     borrow::Cow,
-    sync::{Arc, OnceLock},
+    sync::{Arc, OnceLock, PoisonError, RwLock},
 };
 
 use corbel_kernel::{Aabb, Incline, Profile, Recipe, plan, tolerance};
 use corbel_model::{Id, OnChange, OnDelete, Relationship};
 use corbel_scene::Context;
 use glam::{DAffine3, DVec2, dvec2};
+use rustc_hash::FxHashMap;
 
 use super::{ClipPlane, Run, Wall, WallEnd, arm::Arm};
 use crate::architecture::{Underside, UndersideFace};
@@ -30,6 +31,8 @@ pub(super) struct Cover {
     pub ridge: Option<f64>,
     /// No two overlap in plan.
     faces: Vec<CoverFace>,
+    /// What is over the walls that have been asked about, by their plans. All that is near a wall asks.
+    known: RwLock<FxHashMap<[u64; 7], Extent>>,
 }
 
 /// One face of a [`Cover`].
@@ -77,6 +80,7 @@ impl Cover {
             roofs: covers.iter().map(|it| it.roofs[0]).collect(),
             ridge: covers.iter().filter_map(|it| it.ridge).reduce(f64::max),
             faces: faces.map(|(roof, it)| CoverFace::new(roof, it)).collect(),
+            known: RwLock::default(),
         }))
     }
 
@@ -92,6 +96,7 @@ impl Cover {
                 roofs: vec![roof],
                 ridge: underside.highest(roof_cx).ok(),
                 faces: Vec::from_iter(faces.into_iter().map(|it| CoverFace::new(roof, it))),
+                known: RwLock::default(),
             }))
         });
         Option::clone(&cover)
@@ -139,16 +144,29 @@ impl Cover {
         }
         Overhead {
             faces,
-            highest,
-            is_whole: bare <= tolerance::JOIN * run.thickness,
+            extent: Extent {
+                highest,
+                is_whole: bare <= tolerance::JOIN * run.thickness,
+            },
         }
+    }
+
+    fn extent_over(&self, run: &Run) -> Extent {
+        let (a, b) = (run.start, run.end);
+        let plan = [a.x, a.y, b.x, b.y, run.sweep, run.thickness, run.offset].map(f64::to_bits);
+        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+        let extent = known.get(&plan).copied();
+        drop(known);
+        extent.unwrap_or_else(|| {
+            let extent = self.over(run, 0.0).extent;
+            let mut known = self.known.write().unwrap_or_else(PoisonError::into_inner);
+            *known.entry(plan).or_insert(extent)
+        })
     }
 
     /// The wall brought up or down to the roof, unless none of the roof is above it.
     pub(super) fn attached(&self, run: &Run) -> Option<Run> {
-        let Overhead {
-            highest, is_whole, ..
-        } = self.over(run, 0.0);
+        let Extent { highest, is_whole } = self.extent_over(run);
         let mut attached = *run;
         attached.top = if is_whole {
             highest
@@ -162,7 +180,7 @@ impl Cover {
 
     /// The elevation to which a wall must be built for its joins, which reach so far, to meet the roof.
     pub(super) fn top_with_joins(&self, run: &Run, reach: f64) -> f64 {
-        self.over(run, reach).highest.max(run.top)
+        self.over(run, reach).extent.highest.max(run.top)
     }
 
     /// What must go from `body`: all above the roof, and beyond that all above the wall's own top.
@@ -179,7 +197,7 @@ impl Cover {
             Some(above.intersect(shaft.clone()?).labelled(label))
         }));
         let own_top = run.own_top - run.bottom;
-        if !overhead.is_whole && own_top < bounds.max.z - tolerance::LENGTH {
+        if !overhead.extent.is_whole && own_top < bounds.max.z - tolerance::LENGTH {
             let above = Recipe::cuboid(around.min.with_z(own_top), around.max);
             waste.push(
                 above
@@ -195,6 +213,12 @@ impl Cover {
 struct Overhead<'a> {
     /// Each is convex.
     faces: Vec<(Id, &'a UndersideFace)>,
+    extent: Extent,
+}
+
+/// How high and how far a roof goes over a wall.
+#[derive(Clone, Copy)]
+struct Extent {
     /// The greatest elevation of its underside there.
     highest: f64,
     /// Whether it covers the whole wall.
