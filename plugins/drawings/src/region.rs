@@ -42,11 +42,17 @@ impl Remains {
     }
 
     pub(crate) fn remove(&mut self, gone: Span) {
-        let sides = |it: &Span| [Span(it.0, it.1.min(gone.0)), Span(it.0.max(gone.1), it.1)];
-        if gone.0 < gone.1 {
-            self.0 = (self.0.iter().flat_map(sides))
-                .filter(|it| it.0 < it.1)
-                .collect();
+        let mut beyond = None;
+        self.0.retain(|it| {
+            if gone.0 < gone.1 && gone.0 < it.1 && it.0 < gone.1 {
+                beyond = Some(Span(gone.1, it.1)).filter(|it| it.0 < it.1);
+                it.1 = gone.0;
+            }
+            it.0 < it.1
+        });
+        if let Some(beyond) = beyond {
+            let place = self.0.partition_point(|it| it.0 < beyond.0);
+            self.0.insert(place, beyond);
         }
     }
 
@@ -71,16 +77,22 @@ pub(crate) fn sides(corners: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
 /// Where the endless line through two points is inside the loops.
 pub(crate) fn inside(loops: &[Vec<DVec2>], [from, to]: [DVec2; 2]) -> impl Iterator<Item = Span> {
     let way = to - from;
-    let crossing = |[a, b]: [DVec2; 2]| {
-        let [left_a, left_b] = [a, b].map(|end| way.perp_dot(end - from));
-        ((left_a > 0.0) != (left_b > 0.0)).then(|| {
-            let point = (a - from) + (b - a) * (left_a / (left_a - left_b));
-            let turn = if left_a > 0.0 { 1 } else { -1 };
-            (point.dot(way) / way.length_squared(), turn)
-        })
-    };
-    let crossings = loops.iter().flat_map(|it| sides(it)).filter_map(crossing);
-    let mut crossings: SmallVec<[(f64, i32); 4]> = crossings.collect();
+    let mut crossings = SmallVec::<[(f64, i32); 4]>::new();
+    for corners in loops {
+        let with_left = |&corner: &DVec2| (corner, way.perp_dot(corner - from));
+        let Some((first, rest)) = corners.split_first() else {
+            continue;
+        };
+        let (mut a, mut left_a) = with_left(first);
+        for (b, left_b) in rest.iter().chain([first]).map(with_left) {
+            if (left_a > 0.0) != (left_b > 0.0) {
+                let point = (a - from) + (b - a) * (left_a / (left_a - left_b));
+                let turn = if left_a > 0.0 { 1 } else { -1 };
+                crossings.push((point.dot(way) / way.length_squared(), turn));
+            }
+            (a, left_a) = (b, left_b);
+        }
+    }
     crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut winding, mut entry) = (0, None);
     crossings.into_iter().filter_map(move |(here, turn)| {

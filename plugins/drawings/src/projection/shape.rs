@@ -142,7 +142,7 @@ impl Shape {
         if sight.is_cut {
             flush::clear(&mut points, &piece.solid);
         }
-        let cut = match sight.is_cut {
+        let cut = match sight.is_cut && points.iter().any(|it| it.z > 0.0) {
             true => Cut::new(&points, mesh.triangles()),
             false => Cut::default(),
         };
@@ -151,7 +151,8 @@ impl Shape {
         for (ends, sort) in outlines.chain(strands.map(|&it| (it, Sort::Strand))) {
             self.add_edge(ends.map(|end| end.extend(0.0)), sort, sight);
         }
-        let fronts = fronts(mesh, frame, piece.solid.is_closed());
+        let is_seen = |corners: [u32; 3]| is_in(corners.map(|it| points[it as usize].z), sight);
+        let fronts = fronts(mesh, frame, piece.solid.is_closed(), is_seen);
         for ([from, to], sort) in lines(mesh, &fronts) {
             self.add_edge([points[from as usize], points[to as usize]], sort, sight);
         }
@@ -160,7 +161,7 @@ impl Shape {
             normal,
             surface,
         });
-        self.facets.extend(facets.filter(|it| it.is_in(sight)));
+        self.facets.extend(facets);
         let stated = piece.material.and_then(|it| project.get::<Appearance>(it));
         let look = *stated.unwrap_or(piece.default_appearance);
         let is_filled = self.category.weight != Weight::Fitting && look.opacity == 1.0;
@@ -220,18 +221,23 @@ impl Facet {
         let [a, b, c] = self.corners.map(DVec3::truncate);
         Rect::between(a.min(b).min(c), a.max(b).max(c))
     }
+}
 
-    fn is_in(&self, sight: &Sight) -> bool {
-        self.corners.iter().any(|it| it.z >= -sight.depth)
-            && self.corners.iter().any(|it| !sight.is_cut || it.z <= 0.0)
-    }
+/// Whether any of a triangle is in range, given the z of its corners.
+fn is_in(corners: [f64; 3], sight: &Sight) -> bool {
+    corners.iter().any(|&z| z >= -sight.depth) && corners.iter().any(|&z| !sight.is_cut || z <= 0.0)
 }
 
 /// A triangle, counter-clockwise as it is seen, and its normal in the view.
 type Front = ([u32; 3], DVec3);
 
-/// The triangles that face the viewer. An open surface is seen from both sides.
-fn fronts(mesh: &Mesh, frame: DAffine3, is_closed: bool) -> Vec<Front> {
+/// The triangles in range that face the viewer. An open surface is seen from both sides.
+fn fronts(
+    mesh: &Mesh,
+    frame: DAffine3,
+    is_closed: bool,
+    is_seen: impl Fn([u32; 3]) -> bool,
+) -> Vec<Front> {
     let front = |&[a, b, c]: &[u32; 3]| {
         // The mesh's own coordinates are small, so they give the truer normal.
         let [p, q, r] = [a, b, c].map(|it| mesh.positions()[it as usize]);
@@ -242,13 +248,17 @@ fn fronts(mesh: &Mesh, frame: DAffine3, is_closed: bool) -> Vec<Front> {
             _ => None,
         }
     };
-    mesh.triangles().iter().filter_map(front).collect()
+    let seen = mesh.triangles().iter().filter(|&&it| is_seen(it));
+    seen.filter_map(front).collect()
 }
 
 /// The contours of the triangles that face the viewer, and the mesh's folds among them.
 fn lines(mesh: &Mesh, fronts: &[Front]) -> Vec<([u32; 2], Sort)> {
     let sorted = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
-    let folds: FxHashSet<_> = mesh.edges().iter().copied().map(sorted).collect();
+    let mut is_corner = vec![false; mesh.positions().len()];
+    (fronts.iter().flat_map(|it| it.0)).for_each(|it| is_corner[it as usize] = true);
+    let among = (mesh.edges().iter()).filter(|ends| ends.iter().all(|&it| is_corner[it as usize]));
+    let folds: FxHashSet<_> = among.copied().map(sorted).collect();
     let sides = |&([a, b, c], normal): &Front| [[a, b], [b, c], [c, a]].map(|it| (it, normal));
     let mut walks = Vec::from_iter(fronts.iter().flat_map(sides));
     walks.sort_by_key(|it| sorted(it.0));

@@ -55,7 +55,7 @@ pub(super) fn strokes(
                 hiders.truncate(MOST_HIDERS - 1);
                 hiders.insert(0, other);
             }
-            if tracing.shown.0.is_empty() {
+            if tracing.is_hidden() {
                 break;
             }
         }
@@ -107,6 +107,10 @@ impl<'a> Tracing<'a> {
         }
     }
 
+    fn is_hidden(&self) -> bool {
+        self.shown.0.is_empty()
+    }
+
     fn beside(&self, distance: f64) -> [DVec2; 2] {
         self.ends.map(|end| end + self.outward * distance)
     }
@@ -122,7 +126,11 @@ impl<'a> Tracing<'a> {
             Sort::Cut => self.adjoin(other),
             Sort::Contour(_) | Sort::Fold => {
                 self.hide_under_caps(other);
-                other.each_facet_near(self.area, |facet| self.hide_behind(facet, other));
+                other.each_facet_near(self.area, |facet| {
+                    if !self.is_hidden() {
+                        self.hide_behind(facet, other);
+                    }
+                });
             }
         }
         let length = self.ends[0].distance(self.ends[1]);
@@ -141,7 +149,9 @@ impl<'a> Tracing<'a> {
     fn hide_under_caps(&mut self, other: &Shape) {
         for surface in other.surfaces.iter().filter(|it| !it.cap.loops.is_empty()) {
             for line in [self.beside(SPREAD), self.beside(-SPREAD)] {
-                surface.cap.each_span(line, |span| self.shown.remove(span));
+                if !self.is_hidden() {
+                    surface.cap.each_span(line, |span| self.shown.remove(span));
+                }
             }
         }
     }
