@@ -5,7 +5,7 @@ use corbel_model::{Code, Error, Id, Range, Relationship, Result};
 use corbel_scene::{
     Context, Contract, Description, Element, Facets, Grip, Ifc, IfcLayering, IfcQuantity, Input,
     Link, Motion, Parameter, Part, Pick, Slots, Snap, Soffit, Step, Tool,
-    facet::{BoundsRooms, HasHeights, Heights},
+    facet::{BoundsRooms, HasHeights, Heights, LevelSlab},
 };
 use glam::{DAffine3, DVec2};
 
@@ -119,6 +119,8 @@ impl BoundsRooms for Floor {
     }
 }
 
+impl LevelSlab for Floor {}
+
 fn check_holes(boundary: &[DVec2], holes: &[Vec<DVec2>]) -> Result<()> {
     match plan::remaining_area(boundary, holes) {
         _ if holes.is_empty() => Ok(()),
@@ -177,6 +179,7 @@ impl Element for Floor {
 
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn BoundsRooms>(|floor| floor);
+        facets.offer::<dyn LevelSlab>(|floor| floor);
         facets.offer::<dyn HasHeights>(|floor| floor);
     }
 

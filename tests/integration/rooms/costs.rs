@@ -102,6 +102,61 @@ fn one_under_a_whole_floor_does_not_watch_the_storey_above() {
 }
 
 #[test]
+fn one_under_the_middle_of_a_floor_is_not_solved_for_changes_to_the_rest() {
+    let mut site = furnished();
+    let outline = |left: f64| json!([[left, -3], [20, -3], [20, 9], [left, 9]]);
+    let hole = |x: f64| json!([[[x, 1], [x + 1.0, 1], [x + 1.0, 2], [x, 2]]]);
+    site.run(floor("above", outline(-3.0)).with("level", "upper"));
+    site.run(Command::cut("above", ["south"]));
+    let set = |param, value| Command::set("above").with(param, value);
+    assert!(!site.solves_the_room(&set("boundary", outline(-2.0))));
+    assert!(!site.solves_the_room(&set("holes", hole(10.0))));
+    assert!(site.solves_the_room(&set("boundary", outline(2.0))));
+    assert!(site.solves_the_room(&set("holes", hole(2.0))));
+    assert!(site.solves_the_room(&set("offset", json!(-0.1))));
+}
+
+/// Every command is followed by the invariant check, which solves each room afresh.
+#[test]
+fn they_stay_true_however_the_floors_over_them_are_reshaped() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut between = |least: f64, most: f64| least + (most - least) * random.f64();
+    for origin in [DVec2::ZERO, dvec2(500_000.3, 5_000_000.7)] {
+        let at = |x: f64, y: f64| (origin + dvec2(x, y)).to_array();
+        let plan = [at(0.0, 0.0), at(9.0, 0.5), at(9.0, 4.0), at(0.0, 4.0)];
+        let mut site = Site::with(ring("w", &plan));
+        let model = json!({"shape": "straight", "max_riser": 0.2, "tread": 0.25, "width": 1, "railing_height": 0});
+        let stair = json!({
+            "type": "steps", "level": "ground", "top_level": "upper", "cuts": ["above"],
+            "start": at(5.0, 2.0), "end": at(6.0, 2.0),
+        });
+        site.run(Command::batch([
+            wall("partition", at(4.0, -1.0), at(4.0, 5.0)),
+            room("room", at(1.0, 1.0)),
+            room("stairs", at(5.0, 3.0)),
+            floor("above", json!(plan)).with("level", "upper"),
+            floor("twin", json!(plan)).with("level", "upper"),
+            Command::cut("above", ["w0", "partition"]),
+            create("stair_type", "steps", model),
+            create("stair", "stair", stair),
+        ]));
+        for step in 0..40 {
+            let corner = |n: u8| {
+                let way = DVec2::from_angle(f64::from(n) * PI / 3.0 + between(0.0, 0.5));
+                (origin + dvec2(4.0, 2.0) + way * between(4.0, 14.0)).to_array()
+            };
+            let boundary = Vec::from_iter((0..6).map(corner));
+            let (x, y) = (between(-3.0, 9.0), between(-3.0, 6.0));
+            let set = Command::set(["above", "twin"][step % 2]);
+            site.run(match step % 5 {
+                0 => set.with("holes", json!([[at(x, y), at(x + 1.0, y), at(x, y + 1.0)]])),
+                _ => set.with("boundary", json!(boundary)),
+            });
+        }
+    }
+}
+
+#[test]
 fn equal_ones_have_one_solid() {
     let mut site = furnished();
     site.run(wall("partition", [3.0, 0.0], [3.0, 4.0]));

@@ -108,10 +108,12 @@ pub(crate) fn overlap(polygons: [Vec<DVec2>; 2]) -> bool {
 fn has_a_corner_in(corners: &[DVec2], other: &[DVec2]) -> bool {
     const TRIED: usize = 8;
     let mut tried = corners.iter().step_by(corners.len() / TRIED + 1);
-    tried.any(|&corner| {
-        let near = Rect::around([corner]).grown(CLEARANCE);
-        contains(other, corner) && !sides(other).any(|side| near.meets_segment(side))
-    })
+    tried.any(|&corner| surrounds(other, Rect::around([corner]).grown(CLEARANCE)))
+}
+
+/// Whether a polygon goes all round a box, and touches it nowhere.
+pub(crate) fn surrounds(corners: &[DVec2], inner: Rect) -> bool {
+    contains(corners, inner.center()) && !sides(corners).any(|side| inner.meets_segment(side))
 }
 
 /// Each corner with the next.

@@ -6,7 +6,7 @@ use std::{iter, mem};
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use super::{Arrangement, contains, is_in_range, sides, signed_area, triangulate};
+use super::{Arrangement, Rect, contains, is_in_range, sides, signed_area, surrounds, triangulate};
 use crate::tolerance::{STRAIGHT, WELD};
 
 /// A loop of corners, each with the index of the obstacle along the side that leaves it. A side on
@@ -77,7 +77,8 @@ pub fn convex_parts(boundary: &[DVec2], holes: &[Vec<DVec2>]) -> Vec<Vec<DVec2>>
 }
 
 /// The [`convex_parts`] of only what lies in a rectangle, given by its least and greatest corners.
-/// Of the rest, each corner is merely looked at.
+/// Of the rest, each corner is merely looked at. A loop that goes all round the rectangle gives
+/// exactly the same parts wherever its corners are.
 #[doc(hidden)]
 pub fn convex_parts_within<Corners: Iterator<Item = DVec2> + Clone>(
     [min, max]: [DVec2; 2],
@@ -88,8 +89,12 @@ pub fn convex_parts_within<Corners: Iterator<Item = DVec2> + Clone>(
         let grow = |[low, high]: [DVec2; 2], it| [low.min(it), high.max(it)];
         let [low, high] = corners.clone().fold([DVec2::MAX, DVec2::MIN], grow);
         (low.cmplt(max) & min.cmplt(high)).all().then_some(())?;
-        // Where a loop leaves and comes back, this leaves two sides together, which cancel.
         let (mut kept, size) = (Vec::from_iter(corners.map(|it| it - min)), max - min);
+        let whole = Rect::around([DVec2::ZERO, size]);
+        if size.min_element() > WELD && surrounds(&kept, whole) {
+            return Some(whole.corners().into());
+        }
+        // Where a loop leaves and comes back, this leaves two sides together, which cancel.
         for axis in 0..2 {
             if low[axis] < min[axis] {
                 kept = clipped(&kept, |it| it[axis]);

@@ -9,6 +9,9 @@
 //!   ╎ ━━╎━━━━━━[window]━━━━━━┳━━━━━━━━━━━╎━━ ╎    A wall heeds its ends. It is the same
 //!   └╌╌╌┘                    ┃           └╌╌╌┘    whatever the window or the partition does.
 //! ```
+//!
+//! A surveyor that offers it is also spared the changes to a [`LevelSlab`] that lie beyond all the
+//! boxes that it watches, as those to a floor's edge do for a room under its middle.
 
 use std::ptr;
 
@@ -41,6 +44,16 @@ impl Facet for dyn Heeds {
     const NAME: &str = "heeding";
 }
 
+/// The facet of kinds that are one upright extrusion, perhaps with holes, and have no footprint.
+/// Their [soffits in a box](BoundsRooms::soffits_in) that the outline goes all round depend only on
+/// the underside's elevation and the holes there.
+#[doc(hidden)]
+pub trait LevelSlab: BoundsRooms {}
+
+impl Facet for dyn LevelSlab {
+    const NAME: &str = "level slab";
+}
+
 impl<T: 'static> Facets<T> {
     /// Says that its elements have no footprint and no soffits.
     #[doc(hidden)]
@@ -59,6 +72,12 @@ impl ProjectRef<'_> {
                 let how = edge.reference.relationship;
                 !how.cuts_target || how.is_hosting() && !has_soffits(edge.target)
             })
+    }
+
+    /// Whether an element is a [`LevelSlab`], and no plugin has given it another boundary.
+    pub(crate) fn is_level_slab(self, id: Id) -> bool {
+        let both = (self.facet::<dyn LevelSlab>(id)).zip(self.facet::<dyn BoundsRooms>(id));
+        both.is_some_and(|(slab, boundary)| ptr::addr_eq(slab.facet(), boundary.facet()))
     }
 
     pub(crate) fn ignores_fittings(self, id: Id) -> bool {

@@ -68,7 +68,7 @@ use corbel_model::Id;
 pub use editing::{Edit, Editable};
 use grip::{Dimension, Grip, Pick};
 #[doc(hidden)]
-pub use heeding::Heeds;
+pub use heeding::{Heeds, LevelSlab};
 pub use heights::{HasHeights, Heights};
 pub use ifc::MapsToIfc;
 pub use rooms::BoundsRooms;

@@ -24,6 +24,23 @@ fn replaced_by(project: ProjectRef<'_>, feature: Id) -> Option<Id> {
     project.described(feature)?.shape.replaces()
 }
 
+fn is_replaced(project: ProjectRef<'_>, id: Id) -> bool {
+    (project.readers_of(id)).any(|it| replaced_by(project, it) == Some(id))
+}
+
+impl ProjectRef<'_> {
+    /// The boxes in which a ceiling may be read from a solid that an element goes into. There is no
+    /// telling if a feature has reshaped it, or anything that it cuts.
+    pub(crate) fn wells_in(self, id: Id) -> Option<Vec<Aabb>> {
+        let cuts = (self.edges(id).iter()).filter(|it| it.reference.relationship.cuts_target);
+        let mut shaped = cuts.map(|it| it.target).chain([id]);
+        (!shaped.any(|it| is_replaced(self, it))).then_some(())?;
+        let cutters = self.holders(id).filter(|(_, how)| how.cuts_target);
+        let wells = cutters.filter_map(|(cutter, _)| self.described(cutter)?.void_bounds());
+        Some(wells.collect())
+    }
+}
+
 fn ceiling(project: ProjectRef<'_>, id: Id, within: Aabb) -> Vec<Soffit> {
     let original = project.original(id);
     // A feature may put its underside where the original has none.
@@ -31,8 +48,7 @@ fn ceiling(project: ProjectRef<'_>, id: Id, within: Aabb) -> Vec<Soffit> {
         true => soffits_in(project, id, within),
         false => soffits(project, original),
     };
-    let is_replaced = || (project.readers_of(id)).any(|it| replaced_by(project, it) == Some(id));
-    if whole.is_empty() || is_replaced() {
+    if whole.is_empty() || is_replaced(project, id) {
         return Vec::new();
     }
     let Some(described) = project.described(id) else {

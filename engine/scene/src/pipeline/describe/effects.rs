@@ -37,11 +37,49 @@ impl Effects {
         if view.pipeline().propagation.has_fitting(id) {
             surveyors.retain(|&it| !view.ignores_fittings(it));
         }
+        if let Some(change) = SlabChange::of(view, id, old, new) {
+            surveyors.retain(|&it| !change.passes_by(view, it));
+        }
         Self {
             reshaped,
             features,
             surveyors,
         }
+    }
+}
+
+/// A change to a [level slab](crate::facet::LevelSlab), which may leave most of it as it was.
+struct SlabChange<'a> {
+    /// The old one and the new.
+    descriptions: [&'a Described; 2],
+    /// What looks into one of these sees the slab's whole solid.
+    wells: Vec<Aabb>,
+}
+
+impl<'a> SlabChange<'a> {
+    fn of(
+        view: ProjectRef<'_>,
+        id: Id,
+        old: Option<&'a Described>,
+        new: Option<&'a Described>,
+    ) -> Option<Self> {
+        Some(Self {
+            descriptions: [old?, new?],
+            wells: view.is_level_slab(id).then(|| view.wells_in(id))??,
+        })
+    }
+
+    /// Whether the slab is the same wherever a surveyor has looked.
+    fn passes_by(&self, view: ProjectRef<'_>, surveyor: Id) -> bool {
+        let is_same = |&within: &Aabb| {
+            let [old, new] = self.descriptions.map(|it| match &it.shape.parts[..] {
+                [only] => only.recipe.part_covering(it.world_from_local, within),
+                _ => None,
+            });
+            old.is_some() && old == new && !self.wells.iter().any(|it| it.intersects(&within))
+        };
+        view.ignores_fittings(surveyor)
+            && (view.described(surveyor)).is_some_and(|it| it.shape.watched().iter().all(is_same))
     }
 }
 

@@ -46,7 +46,7 @@ pub(super) struct SideEffects {
     pub relinked: FxHashSet<Id>,
     /// Those of them that are or were cut.
     pub cut: FxHashSet<Id>,
-    /// Those of them that cut or did, other than by being hosted.
+    /// Those of them that cut or did, other than by being hosted, and whose links differ.
     pub cutters: FxHashSet<Id>,
 }
 
@@ -77,6 +77,8 @@ pub(super) fn run(project: &mut ProjectMut<'_>, ids: &[Id]) {
             .collect();
         for (&id, reading) in batch.iter().zip(readings) {
             let projection = &mut project.state.pipeline.projection;
+            let edges = reading.as_ref().map_or(&[][..], |it| &it.edges);
+            projection.note_cutter(id, edges, project.world);
             projection.unlist(id, project.world);
             match reading {
                 Some(reading) => {
@@ -157,6 +159,16 @@ impl Projection {
         // The others that have its mark are warned of it, for as long as it does.
         let namesakes = self.names.add(identity).iter();
         (self.side_effects.stale).extend(namesakes.filter(|&&it| it != identity.id));
+    }
+
+    /// Notes an element whose links are about to be others, if it cuts or did.
+    fn note_cutter(&mut self, id: Id, new: &[Edge], world: &World) {
+        let derived = (self.entities.get(&id)).and_then(|&it| world.get::<Derived>(it));
+        let old = derived.map_or(&[][..], |it| &it.edges);
+        let mut ways = old.iter().chain(new).map(|it| it.reference.relationship);
+        if ways.any(|how| how.cuts_target && !how.is_hosting()) && old != new {
+            self.side_effects.cutters.insert(id);
+        }
     }
 
     /// Takes an element out of the indexes.
@@ -259,7 +271,6 @@ impl SideEffects {
         }
         if how.cuts_target {
             self.cut.insert(edge.target);
-            self.cutters.extend((!how.is_hosting()).then_some(holder));
         }
     }
 }
