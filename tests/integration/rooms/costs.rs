@@ -111,6 +111,9 @@ fn one_under_the_middle_of_a_floor_is_not_solved_for_changes_to_the_rest() {
     let set = |param, value| Command::set("above").with(param, value);
     assert!(!site.solves_the_room(&set("boundary", outline(-2.0))));
     assert!(!site.solves_the_room(&set("holes", hole(10.0))));
+    site.run(wall("far", [21.0, -3.0], [25.0, -3.0]));
+    let tied = json!([[-3, -3], {"wall": "far", "end": "start"}, [20, 9], [-3, 9]]);
+    assert!(!site.solves_the_room(&set("boundary", tied)));
     assert!(site.solves_the_room(&set("boundary", outline(2.0))));
     assert!(site.solves_the_room(&set("holes", hole(2.0))));
     assert!(site.solves_the_room(&set("offset", json!(-0.1))));

@@ -46,7 +46,7 @@ pub(super) struct SideEffects {
     pub relinked: FxHashSet<Id>,
     /// Those of them that are or were cut.
     pub cut: FxHashSet<Id>,
-    /// Those of them that cut or did, other than by being hosted, and whose links differ.
+    /// Those of them that cut or did, other than by being hosted, and whose cuts differ.
     pub cutters: FxHashSet<Id>,
 }
 
@@ -161,12 +161,14 @@ impl Projection {
         (self.side_effects.stale).extend(namesakes.filter(|&&it| it != identity.id));
     }
 
-    /// Notes an element whose links are about to be others, if it cuts or did.
+    /// Notes an element if its new links cut other elements than its present ones do.
     fn note_cutter(&mut self, id: Id, new: &[Edge], world: &World) {
         let derived = (self.entities.get(&id)).and_then(|&it| world.get::<Derived>(it));
         let old = derived.map_or(&[][..], |it| &it.edges);
-        let mut ways = old.iter().chain(new).map(|it| it.reference.relationship);
-        if ways.any(|how| how.cuts_target && !how.is_hosting()) && old != new {
+        let [old, new] = [old, new]
+            .map(|edges| (edges.iter()).filter(|it| it.reference.relationship.cuts_target));
+        let mut both = old.clone().chain(new.clone());
+        if both.any(|it| !it.reference.relationship.is_hosting()) && old.ne(new) {
             self.side_effects.cutters.insert(id);
         }
     }
