@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::{
     BATCH, Derived, Described, GRAIN, Unreadable,
     backlog::in_spatial_order,
-    build::{Job, assemble, shown_or_consumed},
+    build::{FinalRecipes, assemble, shown_or_consumed},
     projection::Reading,
 };
 use crate::{
@@ -135,10 +135,10 @@ impl ProjectRef<'_> {
             return failed(read).collect();
         }
         let described = Described::of(self, id);
-        let (body, diagnostics) = Job::of(self, id).map_or((None, None), |job| {
-            let solids = job.recipes.iter().map(|it| self.kernel().build(it));
+        let (body, diagnostics) = FinalRecipes::of(self, id).map_or((None, None), |finals| {
+            let solids = finals.recipes.iter().map(|it| self.kernel().build(it));
             let solids = solids.collect();
-            assemble(self, job, &described, solids)
+            assemble(self, finals, &described, solids)
         });
         let (body, consumed) = shown_or_consumed(self, id, body);
         let appearance = described.shape.appearance.as_deref();

@@ -3,7 +3,7 @@
 use bevy_ecs::prelude::*;
 use corbel_model::{Code, Error, Id};
 
-use super::{Built, Job};
+use super::{Built, FinalRecipes};
 use crate::{
     Body, Diagnostic, Diagnostics, Part, Piece, Pieces, ProjectMut, ProjectRef,
     pipeline::Described, project::failure,
@@ -17,22 +17,22 @@ pub(crate) struct Consumed(pub Body);
 /// Notes in `changed` each element whose shown body changes.
 pub(super) fn install(
     project: &mut ProjectMut<'_>,
-    job: Job,
+    finals: FinalRecipes,
     solids: Vec<Built>,
     changed: &mut Vec<Id>,
 ) {
-    let (view, id) = (project.view(), job.id);
+    let (view, id) = (project.view(), finals.id);
     if let Some((entity, described)) = view.entity(id).zip(view.described(id)) {
-        let (body, diagnostics) = assemble(view, job, described, solids);
+        let (body, diagnostics) = assemble(view, finals, described, solids);
         project.set(entity, diagnostics);
         set_body(project, id, body, changed);
     }
 }
 
-/// What comes of a job, given a solid for each of its recipes.
+/// What comes of an element's final recipes, given a solid for each.
 pub(in crate::pipeline) fn assemble(
     view: ProjectRef<'_>,
-    job: Job,
+    finals: FinalRecipes,
     described: &Described,
     solids: Vec<Built>,
 ) -> (Option<Body>, Option<Diagnostics>) {
@@ -55,14 +55,14 @@ pub(in crate::pipeline) fn assemble(
                 diagnostics.push(Diagnostic::warning(Error::new(Code::NOTHING_LEFT, message)));
             }
         }
-        Err(cause) => diagnostics.push(Diagnostic::error(failure(job.id, &cause))),
+        Err(cause) => diagnostics.push(Diagnostic::error(failure(finals.id, &cause))),
     }
     diagnostics.sort();
     let hint = (pieces.first()).map(|piece| (piece.solid.key(), piece.material));
     let body = hint.map(|hint| Body {
         world_from_local: described.world_from_local,
         pieces: Pieces(view.pipeline().solids.pieces.share(hint, pieces)),
-        cut_by: job.cut_by.into(),
+        cut_by: finals.cut_by.into(),
     });
     let diagnostics = (!diagnostics.is_empty()).then_some(Diagnostics(diagnostics));
     (body, diagnostics)

@@ -12,13 +12,13 @@ use crate::{ProjectRef, pipeline::Described};
 pub(in crate::pipeline) const GRAZE: f64 = tolerance::LENGTH / 4.0;
 
 /// An element's final recipes, one for each part.
-pub(in crate::pipeline) struct Job {
+pub(in crate::pipeline) struct FinalRecipes {
     pub id: Id,
     pub recipes: Vec<Recipe>,
     pub cut_by: Vec<Id>,
 }
 
-impl Job {
+impl FinalRecipes {
     pub(in crate::pipeline) fn of(view: ProjectRef<'_>, id: Id) -> Option<Self> {
         let described = view.described(id)?;
         let (parts, voids) = (&described.shape.parts, view.voids(id, described));
@@ -46,8 +46,8 @@ impl<'w> ProjectRef<'w> {
 
     /// An element's final recipes, one for each part, in its own frame and with all cuts made.
     pub fn recipes(self, element: Id) -> Vec<Recipe> {
-        Job::of(self, element)
-            .map(|job| job.recipes)
+        FinalRecipes::of(self, element)
+            .map(|finals| finals.recipes)
             .unwrap_or_default()
     }
 
@@ -118,7 +118,7 @@ impl<'w> ProjectRef<'w> {
                 let theirs = self.rank(other).filter(|it| it.contest == rank.contest);
                 let order =
                     theirs.and_then(|it| (&it.order, other).partial_cmp(&(&rank.order, id)));
-                // Cutting the other says that the shared part is this one's.
+                // FinalRecipes the other says that the shared part is this one's.
                 let cuts_it = || {
                     self.targets(id, &Relationship::CUTS)
                         .any(|target| target == other)

@@ -22,7 +22,7 @@ use corbel_kernel::{
 };
 use corbel_model::Id;
 pub(crate) use cuts::relative;
-pub(super) use cuts::{GRAZE, Job};
+pub(super) use cuts::{FinalRecipes, GRAZE};
 use file_cache::FileCache;
 pub(super) use file_cache::keep_costly_solids;
 pub(crate) use order::Order;
@@ -94,26 +94,26 @@ fn build_batch(
     changed: &mut Vec<Id>,
 ) {
     let view = project.view();
-    let jobs: Vec<Option<Job>> = (batch.par_iter().with_min_len(GRAIN))
-        .map(|&id| Job::of(view, id))
+    let each: Vec<Option<FinalRecipes>> = (batch.par_iter().with_min_len(GRAIN))
+        .map(|&id| FinalRecipes::of(view, id))
         .collect();
-    let recipes = Vec::from_iter(jobs.iter().flatten().flat_map(|it| &it.recipes).cloned());
+    let recipes = Vec::from_iter(each.iter().flatten().flat_map(|it| &it.recipes).cloned());
     let mut solids = solids_at_hand(view, &recipes);
     if deadline.0.is_none() {
         build_missing(view.kernel(), &recipes, &mut solids);
     }
     let mut solids = solids.into_iter();
     let is_steady = view.unsteady().next().is_none();
-    for (&id, job) in batch.iter().zip(jobs) {
-        let recipes = job.as_ref().map_or(&[][..], |job| &job.recipes);
+    for (&id, finals) in batch.iter().zip(each) {
+        let recipes = finals.as_ref().map_or(&[][..], |finals| &finals.recipes);
         let at_hand = Vec::from_iter(solids.by_ref().take(recipes.len()));
         let is_kept = is_steady || project.view().is_reproducible(id);
         let own = own(project);
         own.background.request(id, recipes, &at_hand, &own.kernel);
         let kept = at_hand.iter().flatten().flatten().filter(|_| is_kept);
         own.file_cache.note_use(id, kept);
-        if let Some((job, solids)) = job.zip(at_hand.into_iter().collect()) {
-            body::install(project, job, solids, changed);
+        if let Some((finals, solids)) = finals.zip(at_hand.into_iter().collect()) {
+            body::install(project, finals, solids, changed);
         }
     }
 }
