@@ -5,10 +5,11 @@
 )]
 
 use std::{
-    alloc::{GlobalAlloc, Layout},
+    alloc::{GlobalAlloc, Layout, System},
     cell::Cell,
     ffi::c_int,
     io::{self, Write},
+    ops::RangeInclusive,
     sync::atomic::{AtomicBool, Ordering},
     thread,
     time::Duration,
@@ -19,22 +20,49 @@ use mimalloc::MiMalloc;
 /// Elements are many small allocations made on several threads, at which the system's is slow.
 pub(crate) struct Allocator;
 
-// SAFETY: every call goes to mimalloc as it is, and none unwinds.
+/// Blocks of these sizes come from the system. mimalloc keeps a page of up to 4 MB for each size on
+/// each thread, and under huge pages one short-lived block makes all of it resident. That would be two
+/// fifths of the memory of a block of flats.
+const MIDDLING: RangeInclusive<usize> = (8 << 10) + 1..=512 << 10;
+
+// SAFETY: a block's size alone says which allocator has it, so it always goes back to that one.
+// Each gets its calls as they are, and none unwinds.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        granted(match MIDDLING.contains(&layout.size()) {
+            true => unsafe { System.alloc(layout) },
+            false => unsafe { MiMalloc.alloc(layout) },
+        })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        granted(match MIDDLING.contains(&layout.size()) {
+            true => unsafe { System.alloc_zeroed(layout) },
+            false => unsafe { MiMalloc.alloc_zeroed(layout) },
+        })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+        granted(
+            match [layout.size(), size].map(|it| MIDDLING.contains(&it)) {
+                [true, true] => unsafe { System.realloc(block, layout, size) },
+                [false, false] => unsafe { MiMalloc.realloc(block, layout, size) },
+                // SAFETY: the caller vouches for the new size, and the new block is never null.
+                _ => unsafe {
+                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                    moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                    self.dealloc(block, layout);
+                    moved
+                },
+            },
+        )
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { MiMalloc.dealloc(block, layout) }
+        match MIDDLING.contains(&layout.size()) {
+            true => unsafe { System.dealloc(block, layout) },
+            false => unsafe { MiMalloc.dealloc(block, layout) },
+        }
     }
 }
 
