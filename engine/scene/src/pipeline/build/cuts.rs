@@ -118,7 +118,7 @@ impl<'w> ProjectRef<'w> {
                 let theirs = self.rank(other).filter(|it| it.contest == rank.contest);
                 let order =
                     theirs.and_then(|it| (&it.order, other).partial_cmp(&(&rank.order, id)));
-                // FinalRecipes the other says that the shared part is this one's.
+                // Cutting the other says that the shared part is this one's.
                 let cuts_it = || {
                     self.targets(id, &Relationship::CUTS)
                         .any(|target| target == other)
