@@ -1,8 +1,20 @@
 //! Ordinary buildings, in a program that has no modeller.
 
-use std::{f64::consts::PI, sync::Arc};
+use std::{
+    f64::consts::PI,
+    sync::{Arc, Mutex},
+};
 
-use corbel::{kernel::modeller::NoModeller, prelude::*, scene::ProjectModeller};
+use corbel::{
+    elements::StressGrid,
+    kernel::{
+        GeometryError, Modeller, Recipe, Solid,
+        modeller::{NoModeller, default_modeller},
+    },
+    model::Moment,
+    prelude::*,
+    scene::ProjectModeller,
+};
 
 use crate::site::*;
 
@@ -90,4 +102,41 @@ fn a_free_form_feature_is_refused_for_want_of_opencascade() {
     let refusal = site.0.project_mut().run(&Script::parse(FINIAL).unwrap());
     let message = refusal.err().unwrap().to_string();
     assert!(message.contains("needs OpenCascade"), "{message}");
+}
+
+/// Notes the key of each solid that it is asked for.
+struct Watched(Arc<dyn Modeller>, Mutex<Vec<u128>>);
+
+impl Modeller for Watched {
+    fn build(&self, recipe: &Recipe) -> std::result::Result<Solid, GeometryError> {
+        self.1.lock().unwrap().push(recipe.key());
+        self.0.build(recipe)
+    }
+}
+
+#[test]
+fn a_large_project_asks_once_for_its_free_form_feature_whether_or_not_it_gets_it() {
+    let mut site = Site::new();
+    let mut project = site.0.project_mut();
+    project
+        .execute_all(StressGrid::new(10, 10).commands().unwrap())
+        .unwrap();
+    let marked = FINIAL.replace(r#""revolve","#, r#""revolve","mark":"cone","#);
+    project.run(&Script::parse(&marked).unwrap()).unwrap();
+    let document = site.0.project().document();
+    for (modeller, works) in [(default_modeller(), true), (Arc::new(NoModeller), false)] {
+        let watched = Arc::new(Watched(modeller, Mutex::default()));
+        let resource = ProjectModeller(watched.clone());
+        let plugin = move |app: &mut App| _ = app.insert_resource(resource.clone());
+        let copy = document
+            .branch(&Moment::Step(document.last_step()))
+            .unwrap();
+        let mut opened = Site(Engine::new((CorbelPlugins, plugin), copy));
+        let volume = opened.element("cone").volume;
+        assert_eq!(watched.1.lock().unwrap().len(), 1);
+        assert_eq!(opened.diagnostics("cone").is_empty(), works);
+        assert_eq!(volume.is_some(), works);
+        (volume.into_iter()).for_each(|it| assert_near(it, 2.0 * PI / 3.0));
+        opened.assert_sound();
+    }
 }

@@ -180,7 +180,8 @@ impl Recipe {
     }
 
     /// Whether it is more than extrusions and booleans of them.
-    pub(crate) fn is_free_form(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_free_form(&self) -> bool {
         self.0.is_free_form
     }
 

@@ -53,7 +53,6 @@ pub use projection::Loading;
 use projection::Projection;
 pub(crate) use projection::{Essentials, Unreadable};
 use propagate::Propagation;
-use rustc_hash::FxHashSet;
 use web_time::Instant;
 
 use crate::{ProjectMut, ProjectRef, generate, project::RecentMaps};
@@ -62,6 +61,8 @@ use crate::{ProjectMut, ProjectRef, generate, project::RecentMaps};
 pub(crate) const GRAIN: usize = 32;
 /// Elements are taken this many at a time, which bounds the memory of unfinished work.
 const BATCH: usize = 2048;
+/// So many elements take about as long to rebuild as the modeller takes over one solid.
+const LARGE: usize = 256;
 
 pub(crate) struct Pipeline {
     pub projection: Projection,
@@ -131,27 +132,45 @@ impl ProjectMut<'_> {
     /// All but the first. Returns the elements whose bodies changed.
     fn build(&mut self, deadline: Deadline) -> Vec<Id> {
         let started = Instant::now();
+        let ahead = deadline
+            .0
+            .is_none()
+            .then(|| self.order_features())
+            .flatten();
         self.describe(deadline);
         // Without every description, a cut could be missed.
         let reshaped = self.state.pipeline.descriptions.take_reshaped();
-        let bodies = self.build_bodies(reshaped, started, deadline);
+        let bodies = self.build_bodies(started, |project| match (reshaped, ahead) {
+            (Some(reshaped), Some(ahead)) => build::run_beside(project, reshaped, ahead),
+            (Some(reshaped), None) => build::run(project, reshaped, deadline),
+            (None, _) => Vec::new(),
+        });
         if self.view().backlog() == 0 {
             build::keep_costly_solids(self);
         }
         bodies
     }
 
-    /// The fourth.
+    /// In a large rebuild, has the modeller start on the features while all else is worked out.
+    fn order_features(&mut self) -> Option<build::Ahead> {
+        self.hand_over_stale();
+        let pipeline = &self.state.pipeline;
+        if pipeline.descriptions.waiting() < LARGE || pipeline.projection.readers().len() == 0 {
+            return None;
+        }
+        describe::run(self, Scope::WithoutSurveyors, Deadline::NONE);
+        let view = self.view();
+        let reshaped = view.pipeline().descriptions.reshaped();
+        build::Ahead::start(view, reshaped.filter(|&id| view.reads_shapes(id)))
+    }
+
+    /// Runs the fourth stage by `build`, and notes which bodies it changed.
     fn build_bodies(
         &mut self,
-        reshaped: Option<FxHashSet<Id>>,
         started: Instant,
-        deadline: Deadline,
+        build: impl FnOnce(&mut Self) -> Vec<Id>,
     ) -> Vec<Id> {
-        let bodies = match reshaped {
-            Some(reshaped) => build::run(self, reshaped, deadline),
-            None => Vec::new(),
-        };
+        let bodies = build(self);
         if !bodies.is_empty() {
             self.state.pipeline.journal.note(&bodies);
             self.state.pipeline.last_rebuild = (bodies.len(), started.elapsed());
@@ -191,7 +210,9 @@ impl ProjectMut<'_> {
         let descriptions = &mut self.state.pipeline.descriptions;
         descriptions.add_stale(aside);
         let reshaped = descriptions.take_reshaped_among(wanted);
-        self.build_bodies(Some(reshaped), started, Deadline::NONE);
+        self.build_bodies(started, |project| {
+            build::run(project, reshaped, Deadline::NONE)
+        });
         build::keep_costly_solids(self);
     }
 

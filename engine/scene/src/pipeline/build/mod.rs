@@ -3,6 +3,7 @@
 //! A solid comes from the kernel's fast path or memory, else from the [file](file_cache), else from
 //! the modeller. A frame does not wait for that one, which then works in the [background].
 
+mod ahead;
 mod background;
 mod body;
 mod cuts;
@@ -12,6 +13,7 @@ mod twin;
 
 use std::{mem, slice, sync::Arc};
 
+pub(super) use ahead::{Ahead, run_beside};
 use background::BackgroundBuilder;
 use bevy_ecs::prelude::*;
 pub(crate) use body::Consumed;

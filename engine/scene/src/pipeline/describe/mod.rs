@@ -226,6 +226,10 @@ impl Descriptions {
         self.stale.len() + self.surveyors.len() + self.features.len()
     }
 
+    pub(super) fn reshaped(&self) -> impl Iterator<Item = Id> {
+        self.reshaped.iter().copied()
+    }
+
     pub(super) fn reshaped_count(&self) -> usize {
         self.reshaped.len()
     }
