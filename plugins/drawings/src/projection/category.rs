@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use corbel_elements::Room;
 use corbel_model::Id;
 use corbel_scene::ProjectRef;
 
@@ -68,11 +67,7 @@ pub(crate) fn is_wall(project: ProjectRef<'_>, id: Id) -> bool {
 
 impl Category {
     pub(super) fn of(project: ProjectRef<'_>, id: Id) -> Self {
-        // To tell what it is in IFC, a room would search for its walls again.
-        let class = match project.get::<Room>(id) {
-            Some(_) => Some("IfcSpace".into()),
-            None => class::of(project, id),
-        };
+        let class = class::of(project, id);
         (class.as_deref().and_then(Self::of_class)).unwrap_or_else(|| {
             match class.is_some() && class::stated(project, id).is_none() {
                 true => IMPORTED,
