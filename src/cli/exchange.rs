@@ -36,12 +36,7 @@ pub(crate) struct Import {
 
 pub(crate) fn export(opener: Opener, arguments: Export) -> Result<()> {
     let mut engine = opener.open_until_exit(&arguments.file)?;
-    let focus = (arguments.view.as_ref())
-        .and_then(|view| exchange::focus(engine.project_mut().view(), &arguments.out, view));
-    let project = match focus {
-        Some(focus) => engine.project_for(&focus),
-        None => engine.project(),
-    };
+    let project = exchange::build_for(&mut engine, &arguments.out, arguments.view.as_deref());
     let schedule = arguments.schedule.map(|it| Schedule::find(project, &it));
     let (schedule, mut options) = (schedule.transpose()?, ExportOptions::default());
     (options.view, options.schedule) = (arguments.view.as_deref(), schedule.as_ref());

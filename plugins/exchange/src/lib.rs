@@ -75,7 +75,7 @@ use std::{
 pub use cancellable::export_unless_cancelled;
 use corbel_drawings::schedule::Schedule;
 use corbel_model::{Code, Error, Result, replace_file};
-use corbel_scene::{Focus, ProjectMut, ProjectRef};
+use corbel_scene::{Engine, ProjectMut, ProjectRef};
 pub use exporter::{ExportFile, ExportOptions, Exporter, FileContents};
 pub use formats::{AddFormat, Formats};
 pub use importer::{ImportFile, ImportPlan, Importer};
@@ -131,11 +131,18 @@ pub fn export_with(
     written.and_then(|warnings| replaced.map(|()| warnings))
 }
 
-/// What must be built to export a view to a file, unless that is all. It needs no geometry.
+/// The project, with as much of it built as an export of this view to this file needs.
 #[doc(hidden)]
-pub fn focus(project: ProjectRef<'_>, path: &Path, view: &str) -> Option<Focus> {
-    let format = Formats::of(project).exporter(path).ok()?.drawing?;
-    corbel_drawings::focus(project, format, view)
+pub fn build_for<'e>(engine: &'e mut Engine, path: &Path, view: Option<&str>) -> ProjectRef<'e> {
+    let focus = |project: ProjectRef<'_>| {
+        let format = Formats::of(project).exporter(path).ok()?.drawing?;
+        corbel_drawings::focus(project, format, view?)
+    };
+    let focus = focus(engine.project_mut().view());
+    match focus {
+        Some(focus) => engine.project_for(&focus),
+        None => engine.project(),
+    }
 }
 
 /// Like [`export_with`], to any writer. `name` picks the format, and no file is touched.

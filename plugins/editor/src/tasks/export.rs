@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use corbel_drawings::schedule::Schedule;
-use corbel_exchange::{ExportOptions, export_unless_cancelled, focus};
+use corbel_exchange::{ExportOptions, build_for, export_unless_cancelled};
 use corbel_model::Result;
 use corbel_scene::{Engine, Progress, ProjectRef};
 
@@ -40,11 +40,7 @@ impl Export {
 
     /// Returns what to tell the user.
     pub(super) fn write(&self, twin: &mut Engine, progress: &Progress) -> Result<String> {
-        let focus = |view| focus(twin.project_mut().view(), &self.path, view);
-        let project = match self.view.as_deref().and_then(focus) {
-            Some(focus) => twin.project_for(&focus),
-            None => twin.project(),
-        };
+        let project = build_for(twin, &self.path, self.view.as_deref());
         progress.check()?;
         let mut options = ExportOptions::default();
         (options.view, options.schedule) = (self.view.as_deref(), self.schedule.as_ref());
