@@ -23,7 +23,7 @@ pub(super) struct BackgroundBuilder {
     requesters: FxHashMap<u128, FxHashSet<Id>>,
     /// Kept until the last element that asked for it has taken it.
     ready: FxHashMap<u128, Built>,
-    /// What was [ordered](super::order) for the command that is running.
+    /// What was [ordered](super::order) for the command or rebuild that is running.
     pub(super) delivered: FxHashMap<u128, Built>,
 }
 

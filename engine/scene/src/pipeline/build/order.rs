@@ -1,4 +1,5 @@
-//! Solids that a command needs before it can be judged, and that a job builds meanwhile.
+//! Solids that a job builds meanwhile, for a command that cannot be judged without them, or
+//! [ahead](super::ahead) of a large rebuild.
 
 use std::{sync::Arc, time::Duration};
 
