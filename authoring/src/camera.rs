@@ -47,6 +47,8 @@ pub struct Camera {
     pub pitch: f64,
     /// The view's width and height in pixels.
     pub size: DVec2,
+    /// The pixel at its top left, for a view that is a part of a window.
+    pub corner: DVec2,
     /// For a plan, which looks straight down with north up: the elevation at which it is cut.
     pub cut: Option<f64>,
 }
@@ -59,6 +61,7 @@ impl Default for Camera {
             yaw: 0.6,
             pitch: 0.5,
             size: dvec2(1400.0, 880.0),
+            corner: DVec2::ZERO,
             cut: None,
         }
     }
@@ -125,7 +128,7 @@ impl Camera {
     /// Comes `factor` times as close, while whatever is at `pixel` stays there.
     pub fn zoom(&mut self, factor: f64, pixel: DVec2) {
         let distance = (self.distance / factor).clamp(NEAREST, FARTHEST);
-        self.focus += self.offset(pixel - self.size / 2.0) * (1.0 - distance / self.distance);
+        self.focus += self.offset(pixel - self.centre()) * (1.0 - distance / self.distance);
         self.distance = distance;
     }
 
@@ -149,14 +152,11 @@ impl Camera {
         });
         self.distance = needed.fold(NEAREST, f64::max).min(FARTHEST);
         self.focus = bounds.center();
-        self.pan(min.midpoint(max) - self.size / 2.0);
+        self.pan(min.midpoint(max) - self.centre());
     }
 
     pub(crate) fn ray(&self, pixel: DVec2) -> Ray {
-        let (camera, offset) = (
-            self.world_from_camera(),
-            self.offset(pixel - self.size / 2.0),
-        );
+        let (camera, offset) = (self.world_from_camera(), self.offset(pixel - self.centre()));
         let (eye, ahead) = (camera.translation, -camera.matrix3.z_axis);
         let (origin, direction) = match self.cut {
             Some(_) => (eye + offset, ahead),
@@ -180,10 +180,15 @@ impl Camera {
     pub(crate) fn projector(&self) -> Projector {
         Projector {
             world_from_camera: self.world_from_camera(),
-            centre: self.size / 2.0,
+            centre: self.centre(),
             scale: self.scale(),
             focus_distance: self.cut.is_none().then_some(self.distance),
         }
+    }
+
+    /// The pixel at which the focus is seen.
+    fn centre(&self) -> DVec2 {
+        self.corner + self.size / 2.0
     }
 
     fn rotation(&self) -> DMat3 {

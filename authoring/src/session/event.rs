@@ -16,6 +16,8 @@ pub enum Event {
     Release,
     /// Shift went down or up.
     Shift(bool),
+    /// Ctrl went down or up, or Command on a Mac.
+    Control(bool),
     /// A character was typed.
     Text(char),
     /// Takes back a character, or else a point.

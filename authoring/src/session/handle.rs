@@ -17,6 +17,7 @@ impl Session {
             Event::Clock(now) => return self.now = now,
             Event::Move(pixel) => self.pointer = pixel,
             Event::Shift(held) => self.shift = held,
+            Event::Control(held) => self.control = held,
             Event::Tab => self.measure_to = self.measure_to.next(),
             Event::Text(letter) if self.takes_text(letter) => self.typed.push(letter),
             _ => {}

@@ -25,9 +25,14 @@ impl Session {
         // A drawn line lies on the work plane: over a floor, and under a wall.
         let in_front = solid.filter(|it| it.point.z > plane + tolerance::JOIN);
         let [tagged, room] = self.spaces_at(project, pixel);
+        let (drawn_pixel, drawn) = &self.drawn_at;
+        let drawn = (drawn.first().zip(self.pointed(project)))
+            .filter(|_| *drawn_pixel == pixel && self.camera.cut.is_some())
+            .map(|(&id, point)| Pick::new(point, Some(id)));
         self.drawing_at(project, pixel)
             .or(tagged)
             .or(in_front)
+            .or(drawn)
             .or_else(datum)
             .or(solid)
             .or(room)

@@ -52,7 +52,7 @@ impl Session {
             ) => Gesture::Idle,
             (Gesture::Pressed { at, .. }, Event::Release) => {
                 let clicked = self.pick(project.view(), at).and_then(|pick| pick.element);
-                self.selection.retain(|_| self.shift);
+                self.selection.retain(|_| self.shift || self.control);
                 if let Some(id) = clicked.filter(|id| !self.selection.remove(id)) {
                     self.selection.insert(id);
                 }
@@ -117,7 +117,7 @@ impl Session {
         };
         let mut taken = hit::in_box(project, self.camera, corners);
         taken.retain(|&id| self.scope.shows(project, id) && in_plan(id));
-        self.selection.retain(|_| self.shift);
+        self.selection.retain(|_| self.shift || self.control);
         self.selection.extend(taken);
     }
 }

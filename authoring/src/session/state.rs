@@ -65,6 +65,10 @@ pub struct Session {
     /// [`resume`](Self::resume) it.
     #[doc(hidden)]
     pub may_postpone: bool,
+    /// What a plan's drawing has at a pixel, nearest first, such as a door whose swing is there.
+    /// Whoever shows the drawing sets this before each [`Event::Move`](super::Event::Move).
+    #[doc(hidden)]
+    pub drawn_at: (DVec2, Vec<Id>),
     pub(super) waiting: Option<Waiting>,
     pub(super) mode: Mode,
     pub(super) last_action: Option<Action>,
@@ -76,6 +80,7 @@ pub struct Session {
     pub(super) snapper: Snapper,
     pub(super) pointer: DVec2,
     pub(super) shift: bool,
+    pub(super) control: bool,
     pub(super) now: Duration,
     pub(super) seen_revision: u64,
 }

@@ -36,7 +36,6 @@ use crate::{
         team::room_dialog,
         toolbar,
     },
-    pixels::to_pixel,
     state::Editor,
     tasks::{self, rooms},
 };
@@ -65,7 +64,6 @@ impl Panels {
         project: &mut ProjectMut<'_>,
     ) {
         let ctx = &ui.ctx().clone();
-        editor.session.camera.size = to_pixel(ui.max_rect().max);
         project.keep_up();
         editor.session.refresh(project);
         self.status_bar.follow_backlog(project.view());
@@ -76,6 +74,7 @@ impl Panels {
         if editor.viewport.walking_from.is_some() {
             let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
             Panel::bottom("walking").show(ui, |ui| ui.label(hint));
+            editor.viewport.area = ui.available_rect_before_wrap();
             return work_together(ctx, editor, project);
         }
 
@@ -98,11 +97,13 @@ impl Panels {
             work_together(ctx, editor, project);
         }
 
+        editor.viewport.work_plane = editor.session.elevation(project.view());
+        let (area, work_plane) = (editor.viewport.area, editor.viewport.work_plane);
+        editor.panes.arrange(&mut editor.session, area, work_plane);
         if editor.files.to_open.is_none() {
             (editor.viewport).keep_fitted(&mut editor.session, project.view());
         }
         editor.session.refresh(project);
-        editor.viewport.work_plane = editor.session.elevation(project.view());
         if !editor.drawings.is_open {
             self.overlay.show(ui, actions, editor, project);
         }

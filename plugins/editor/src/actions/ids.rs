@@ -7,6 +7,7 @@ pub(crate) const DELETE: &str = "edit.delete";
 pub(crate) const DRAWINGS: &str = "view.drawings";
 pub(crate) const EXPLAIN: &str = "edit.explain";
 pub(crate) const EXPORT_SCHEDULE: &str = "file.export_schedule";
+pub(crate) const SIDE_BY_SIDE: &str = "view.side_by_side";
 pub(crate) const FIT: &str = "view.fit";
 pub(crate) const HIDE: &str = "view.hide";
 pub(crate) const HISTORY: &str = "edit.history";

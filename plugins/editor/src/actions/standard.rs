@@ -178,7 +178,13 @@ fn view_menu() -> Vec<EditorAction> {
             .glyph(icon::BLUEPRINT)
             .keys("P")
             .only_in(Workspace::Model)
-            .on_when(|editor| editor.session.camera.cut.is_some()),
+            .on_when(|editor| editor.panes.model(&editor.session).is_none()),
+        aside(ids::SIDE_BY_SIDE, "Side by side", switch_side_by_side)
+            .help("Show the plan and 3D together")
+            .glyph(icon::COLUMNS)
+            .keys("Shift+P")
+            .only_in(Workspace::Model)
+            .on_when(|editor| editor.panes.are_side_by_side()),
         action(ids::FIT, "Fit", fit)
             .help("Zoom to the selection, or to everything")
             .glyph(icon::CORNERS_OUT)
@@ -338,9 +344,18 @@ fn select_all(editor: &mut Editor, project: &mut ProjectMut<'_>) {
 }
 
 fn switch_plan(editor: &mut Editor, _: &mut ProjectMut<'_>) {
-    // The session puts the cut at the active level.
-    let camera = &mut editor.session.camera;
-    camera.cut = camera.cut.xor(Some(0.0));
+    let (panes, session) = (&mut editor.panes, &mut editor.session);
+    match panes.model(session) {
+        Some(_) => panes.use_plan(session),
+        None => panes.use_model(session),
+    }
+    if panes.are_side_by_side() {
+        panes.switch_side_by_side(session);
+    }
+}
+
+fn switch_side_by_side(editor: &mut Editor, _: &mut ProjectMut<'_>) {
+    editor.panes.switch_side_by_side(&editor.session);
 }
 
 fn fit(editor: &mut Editor, project: &mut ProjectMut<'_>) {

@@ -147,6 +147,7 @@ impl InputQueue {
             WindowEvent::KeyboardFocusLost(_) => {
                 self.modifiers = Modifiers::NONE;
                 target.send(Event::Shift(false));
+                target.send(Event::Control(false));
             }
             WindowEvent::MouseButtonInput(it) => {
                 self.button(it.button, it.state.is_pressed(), target)
@@ -174,6 +175,9 @@ impl InputQueue {
     fn follow(&mut self, pointer: DVec2, target: &mut InputTarget<'_, '_>) {
         let drag = pointer - std::mem::replace(&mut self.pointer, pointer);
         self.is_over_view = target.has_view_at(pointer);
+        if self.is_over_view && self.held.is_none() {
+            (target.editor.panes).use_pane_at(&mut target.editor.session, pointer);
+        }
         let camera = &mut target.editor.session.camera;
         match (self.held.map(|(button, _)| button), self.modifiers.shift) {
             (Some(MouseButton::Right | MouseButton::Middle), _)
@@ -259,8 +263,13 @@ impl InputQueue {
                 target.send(Event::Shift(pressed));
             }
             Logical::Alt => self.modifiers.alt = pressed,
-            Logical::Control => (self.modifiers.ctrl, self.modifiers.command) = (pressed, pressed),
-            Logical::Super | Logical::Meta => self.modifiers.command = pressed,
+            Logical::Control | Logical::Super | Logical::Meta => {
+                if input.logical_key == Logical::Control {
+                    self.modifiers.ctrl = pressed;
+                }
+                self.modifiers.command = pressed;
+                target.send(Event::Control(pressed));
+            }
             // With Alt, a key is the desktop's.
             _ if pressed && !self.modifiers.alt && !target.is_busy() => {
                 let letter = input.text.as_ref().and_then(|text| text.chars().next());

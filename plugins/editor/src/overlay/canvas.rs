@@ -1,10 +1,10 @@
 //! Draws over the view, at points of the model.
 
 use bevy::math::DVec3;
-use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Ui, vec2};
 use corbel_authoring::Camera;
 
-use crate::pixels::to_position;
+use crate::pixels::{area_of, to_position};
 
 pub(super) struct Canvas {
     pub painter: Painter,
@@ -12,6 +12,12 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
+    /// It draws only in the camera's pane.
+    pub(super) fn new(ui: &Ui, camera: Camera) -> Self {
+        let painter = ui.painter_at(area_of(&camera));
+        Self { painter, camera }
+    }
+
     pub(super) fn position(&self, point: DVec3) -> Option<Pos2> {
         self.camera.pixel(point).map(to_position)
     }

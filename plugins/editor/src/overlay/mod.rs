@@ -11,15 +11,16 @@ mod spaces;
 
 use bevy_egui::egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
 use canvas::Canvas;
-use corbel_scene::ProjectMut;
+use corbel_authoring::Session;
+use corbel_scene::{ProjectMut, ProjectRef};
 use dimensions::DimensionLabels;
 use menu::ContextMenu;
 
 use crate::{
     actions::Actions,
     pixels::{to_pixel, to_position},
-    state::Editor,
-    theme::{ACCENT, INK},
+    state::{Editor, Team},
+    theme::ACCENT,
 };
 
 #[derive(Default)]
@@ -41,29 +42,12 @@ impl ViewOverlay {
         editor: &mut Editor,
         project: &mut ProjectMut<'_>,
     ) {
-        let canvas = Canvas {
-            painter: ui.painter_at(editor.viewport.area),
-            camera: editor.session.camera,
-        };
+        let team = &editor.team;
+        editor.panes.each(&mut editor.session, |session| {
+            Canvas::new(ui, session.camera).model_marks(session, team, project.view());
+        });
+        let canvas = Canvas::new(ui, editor.session.camera);
         let (overlay, pointer) = (editor.session.overlay(), ui.ctx().pointer_hover_pos());
-        canvas.datums(&editor.session, project.view());
-        canvas.spaces(&editor.session, project.view());
-        for id in editor.session.overhead(project.view()) {
-            let color = if editor.session.selection.contains(&id) {
-                ACCENT
-            } else {
-                INK
-            };
-            for ends in (project.view().snaps(id).iter()).flat_map(|it| it.stretches()) {
-                canvas.line(ends, Stroke::new(1.0, color), Some([4.0, 4.0]));
-            }
-        }
-        canvas.sketches(&editor.session, project.view());
-        canvas.picked(&overlay.faces, &overlay.edges);
-        canvas.people(&editor.team);
-        for ends in overlay.path.windows(2) {
-            canvas.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
-        }
         if let Some([from, to]) = overlay.marquee.map(|it| it.map(to_position)) {
             let area = Rect::from_two_pos(from, to);
             let color = if from.x <= to.x {
@@ -105,5 +89,20 @@ impl ViewOverlay {
         self.dimensions.padlocks(ui, editor, project);
         self.dimensions.edit(ui, &mut editor.session, project);
         self.menu.show(ui, actions, editor, project);
+    }
+}
+
+impl Canvas {
+    /// What every pane shows, wherever the pointer is.
+    fn model_marks(&self, session: &Session, team: &Team, project: ProjectRef<'_>) {
+        let overlay = session.overlay();
+        self.datums(session, project);
+        self.spaces(session, project);
+        self.sketches(session, project);
+        self.picked(&overlay.faces, &overlay.edges);
+        self.people(team);
+        for ends in overlay.path.windows(2) {
+            self.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
+        }
     }
 }

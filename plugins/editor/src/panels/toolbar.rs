@@ -23,7 +23,7 @@ pub(crate) fn show(
 ) {
     let modify = [actions.at(&Place::Modify), actions.each(&[ids::DELETE])].concat();
     let steps = actions.each(&[ids::UNDO, ids::REDO, ids::HISTORY]);
-    let views = actions.each(&[ids::PLAN, ids::FIT, ids::WALK]);
+    let views = actions.each(&[ids::PLAN, ids::SIDE_BY_SIDE, ids::FIT, ids::WALK]);
     ui.add_space(2.0);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 1.0;

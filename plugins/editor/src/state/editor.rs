@@ -8,8 +8,8 @@ use corbel_model::Id;
 use corbel_scene::{Command, ProjectMut};
 
 use super::{
-    deletion::Deletion, drawings::Drawings, files::Files, history::History, schedules::Schedules,
-    team::Team, viewport::Viewport, waiting::Waiting,
+    deletion::Deletion, drawings::Drawings, files::Files, history::History, panes::Panes,
+    schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
 };
 
 /// The project that the window shows.
@@ -20,6 +20,7 @@ pub(crate) struct OpenProject(pub Entity);
 pub(crate) struct Editor {
     pub session: Session,
     pub viewport: Viewport,
+    pub panes: Panes,
     pub files: Files,
     pub team: Team,
     pub history: History,
@@ -49,6 +50,7 @@ impl Editor {
         Self {
             session,
             viewport: Viewport::default(),
+            panes: Panes::default(),
             files,
             team: Team::default(),
             history: History::default(),

@@ -10,6 +10,7 @@ mod file_task;
 mod files;
 mod history;
 mod lost_values;
+mod panes;
 mod path_question;
 mod preferences;
 mod schedules;

@@ -6,8 +6,6 @@ use corbel_authoring::{Camera, Session};
 use corbel_kernel::Aabb;
 use corbel_scene::{Body, ProjectRef, SnapLoading};
 
-use crate::pixels::to_pixel;
-
 pub(crate) struct Viewport {
     /// What the panels leave of the window.
     pub area: Rect,
@@ -71,9 +69,8 @@ impl Viewport {
         });
         if let Some(bounds) = selected.reduce(Aabb::union).or(project.extent()) {
             let bounds = bounds.grown((LEAST_SIZE - bounds.size().max_element()).max(0.0) / 2.0);
-            session
-                .camera
-                .fit(bounds, [self.area.min, self.area.max].map(to_pixel));
+            let camera = &mut session.camera;
+            camera.fit(bounds, [camera.corner, camera.corner + camera.size]);
         }
     }
 }

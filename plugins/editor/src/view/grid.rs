@@ -72,7 +72,7 @@ pub(super) fn follow_view(
     anchor: Single<&Anchor>,
     mut grid: Single<&mut Transform, IsGrid>,
 ) {
-    let view = editor.session.camera;
+    let view = super::camera::shown(&editor);
     // It lies a little low, to lose against a floor on the same level.
     let centre = view
         .focus

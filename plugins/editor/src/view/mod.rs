@@ -1,12 +1,13 @@
 //! Shows what the session says: its camera, level, selection and hidden elements.
 
+mod camera;
 mod emphasis;
 mod grid;
+mod pane;
 mod picking;
 mod walk;
 
 use bevy::{
-    camera::ScalingMode,
     camera::visibility::RenderLayers,
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::{CascadeShadowConfig, CascadeShadowConfigBuilder},
@@ -14,15 +15,10 @@ use bevy::{
     render::renderer::RenderAdapterInfo,
 };
 use bevy_egui::{EguiContextSettings, EguiInputSystemSettings, PrimaryEguiContext};
-use corbel_authoring::Camera as View;
-use corbel_physics::FirstPerson;
-use corbel_render::{Anchor, Section};
 use corbel_scene::CorbelSystems;
 use wgpu_types::DeviceType;
 
-use crate::state::{Editor, OpenProject};
-/// Further than this from its anchor, in metres, the model would start to shake in `f32`.
-const ANCHOR_RANGE: f64 = 4000.0;
+use crate::state::Editor;
 
 const WALKING_SHADOW_DISTANCE: f32 = 5.0;
 
@@ -38,9 +34,10 @@ pub(crate) fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (
-                follow_with_anchor,
+                camera::follow_with_anchor,
                 walk::switch,
-                place_camera,
+                camera::place,
+                pane::fit,
                 rest_under_paper,
                 light,
                 emphasis::tint,
@@ -104,52 +101,6 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
     });
 }
 
-fn follow_with_anchor(
-    mut commands: Commands,
-    editor: Res<Editor>,
-    project: Res<OpenProject>,
-    placed: Query<(&Anchor, &Section)>,
-) {
-    let (view, placed) = (editor.session.camera, placed.get(project.0).ok());
-    if placed
-        .is_none_or(|(anchor, _)| anchor.0.distance(view.focus) > ANCHOR_RANGE.max(view.distance))
-    {
-        commands.entity(project.0).insert(Anchor::near(view.focus));
-    }
-    let cut = view.cut.filter(|_| editor.viewport.walking_from.is_none());
-    if placed.is_none_or(|(_, section)| section.0 != cut) {
-        commands.entity(project.0).insert(Section(cut));
-    }
-}
-
-type IsOrbiting = (With<Camera3d>, Without<FirstPerson>);
-
-fn place_camera(
-    editor: Res<Editor>,
-    anchor: Single<&Anchor>,
-    camera: Single<(&mut Transform, &mut Projection), IsOrbiting>,
-) {
-    let (view, (mut transform, mut projection)) = (editor.session.camera, camera.into_inner());
-    let distance = view.distance as f32;
-    *transform = anchor.place(view.world_from_camera());
-    *projection = match view.cut {
-        Some(_) => Projection::Orthographic(OrthographicProjection {
-            near: 0.0,
-            far: View::PLAN_DEPTH as f32,
-            scaling_mode: ScalingMode::FixedVertical {
-                viewport_height: (view.scale() * view.size.y) as f32,
-            },
-            ..OrthographicProjection::default_3d()
-        }),
-        None => Projection::Perspective(PerspectiveProjection {
-            fov: View::FIELD_OF_VIEW as f32,
-            near: distance / 100.0,
-            far: distance * 1000.0,
-            ..default()
-        }),
-    };
-}
-
 /// While a drawing covers the model, that is not rendered.
 fn rest_under_paper(editor: Res<Editor>, mut layers: Single<&mut RenderLayers, With<Camera3d>>) {
     layers.set_if_neq(match editor.drawings.is_open {
@@ -162,7 +113,7 @@ fn light(
     editor: Res<Editor>,
     sun: Single<(&mut DirectionalLight, &mut CascadeShadowConfig), With<Sun>>,
 ) {
-    let (view, (mut sun, mut shadows)) = (editor.session.camera, sun.into_inner());
+    let (view, (mut sun, mut shadows)) = (camera::shown(&editor), sun.into_inner());
     // In a plan, the storeys above the cut would put everything in the shade.
     let is_orbiting = view.cut.is_none() && !editor.drawings.is_open;
     sun.shadow_maps_enabled = is_orbiting || editor.viewport.walking_from.is_some();

@@ -1,0 +1,121 @@
+//! Divides the view between the plan and 3D.
+//!
+//! ```text
+//!       one pane            side by side
+//! ┌────────────────┐    ┌────────┬────────┐
+//! │  plan, or 3D   │    │  plan  │   3D   │
+//! └────────────────┘    └────────┴────────┘
+//! ```
+//!
+//! Tools work through the session's camera. So that is the camera of the pane that the pointer was
+//! last in, and the other one waits here.
+
+use std::mem;
+
+use bevy::math::DVec2;
+use bevy_egui::egui::Rect;
+use corbel_authoring::{Camera, Session};
+
+use crate::pixels::{area_of, to_pixel, to_position};
+
+pub(crate) struct Panes {
+    /// While they are side by side, the camera of the pane that is not in use.
+    beside: Option<Camera>,
+    /// The plan's share of the width then.
+    pub share: f32,
+}
+
+impl Default for Panes {
+    fn default() -> Self {
+        let (beside, share) = (None, 0.5);
+        Self { beside, share }
+    }
+}
+
+impl Panes {
+    pub(crate) fn are_side_by_side(&self) -> bool {
+        self.beside.is_some()
+    }
+
+    /// The plan's camera, if a plan is on show.
+    pub(crate) fn plan(&self, session: &Session) -> Option<Camera> {
+        self.cameras(session).find(|it| it.cut.is_some())
+    }
+
+    /// The 3D view's camera, if that is on show.
+    pub(crate) fn model(&self, session: &Session) -> Option<Camera> {
+        self.cameras(session).find(|it| it.cut.is_none())
+    }
+
+    fn cameras(&self, session: &Session) -> impl Iterator<Item = Camera> {
+        self.beside.into_iter().chain([session.camera])
+    }
+
+    /// Puts the 3D view on show, and has the session use it.
+    pub(crate) fn use_model(&mut self, session: &mut Session) {
+        if session.camera.cut.is_some() {
+            self.swap(session);
+        }
+        session.camera.cut = None;
+    }
+
+    /// Puts the plan on show, and has the session use it.
+    pub(crate) fn use_plan(&mut self, session: &mut Session) {
+        if session.camera.cut.is_none() {
+            self.swap(session);
+        }
+        // The session puts the cut at the active level.
+        session.camera.cut.get_or_insert_default();
+    }
+
+    /// Has the session use the pane that a pixel is in.
+    pub(crate) fn use_pane_at(&mut self, session: &mut Session, pixel: DVec2) {
+        if (self.beside).is_some_and(|it| area_of(&it).contains(to_position(pixel))) {
+            self.swap(session);
+        }
+    }
+
+    /// Shows both, or else only the one that is in use.
+    pub(crate) fn switch_side_by_side(&mut self, session: &Session) {
+        let mut other = session.camera;
+        other.cut = other.cut.xor(Some(0.0));
+        self.beside = self.beside.xor(Some(other));
+    }
+
+    /// Does something with the session as each pane sees it. The pane in use comes last.
+    pub(crate) fn each(&mut self, session: &mut Session, mut work: impl FnMut(&mut Session)) {
+        if self.swap(session) {
+            work(session);
+            self.swap(session);
+        }
+        work(session);
+    }
+
+    /// Gives each camera its part of an area, and a waiting plan its cut.
+    pub(crate) fn arrange(&mut self, session: &mut Session, area: Rect, work_plane: f64) {
+        let divide = (area.left() + area.width() * self.share).round();
+        let (left, right) = area.split_left_right_at_x(divide);
+        let is_split = self.are_side_by_side();
+        for camera in self.beside.iter_mut().chain([&mut session.camera]) {
+            camera.cut = camera.cut.map(|_| work_plane + Camera::CUT_HEIGHT);
+            match (is_split, camera.cut) {
+                (false, _) => resize(camera, area),
+                (true, Some(_)) => resize(camera, left),
+                (true, None) => resize(camera, right),
+            }
+        }
+    }
+
+    /// Returns whether there was another pane to use.
+    fn swap(&mut self, session: &mut Session) -> bool {
+        let other = self.beside.as_mut();
+        (other.map(|it| mem::swap(it, &mut session.camera))).is_some()
+    }
+}
+
+/// The model keeps its size on the screen, as when a panel opens under the view.
+fn resize(camera: &mut Camera, area: Rect) {
+    let size = to_pixel(area.size().to_pos2()).max(DVec2::ONE);
+    camera.distance *= size.y / camera.size.y;
+    (camera.corner, camera.size) = (to_pixel(area.min), size);
+}
