@@ -18,7 +18,7 @@ fn rounded(value: f64, decimals: i32) -> f64 {
 }
 
 /// How lengths are shown, and what a bare number means when one is typed. Any unit can be typed
-/// in either.
+/// in each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Units {
@@ -27,19 +27,31 @@ pub enum Units {
     Metric,
     /// Feet and inches, to a sixteenth.
     Imperial,
+    /// Millimetres, to a tenth. Areas and volumes are in square and cubic metres.
+    Millimetres,
 }
 
 impl Units {
     /// Reads a typed length, in metres.
     pub fn parse(self, text: &str) -> Result<f64> {
-        parse_length(text, self.pick(LengthUnit::Metre, LengthUnit::Foot))
+        let bare = match self {
+            Self::Metric => LengthUnit::Metre,
+            Self::Imperial => LengthUnit::Foot,
+            Self::Millimetres => LengthUnit::Millimetre,
+        };
+        parse_length(text, bare)
     }
 
     /// A length in a form that [`parse`](Self::parse) reads.
     pub fn length(self, metres: f64) -> String {
-        if self == Self::Metric {
-            return format!("{} m", Self::number(metres, 4));
+        match self {
+            Self::Metric => format!("{} m", Self::number(metres, 4)),
+            Self::Millimetres => format!("{} mm", Self::number(metres * 1000.0, 1)),
+            Self::Imperial => Self::feet_and_inches(metres),
         }
+    }
+
+    fn feet_and_inches(metres: f64) -> String {
         let sixteenths = whole(metres.abs() / INCH * 16.0) as u64;
         let sign = if metres < 0.0 && sixteenths > 0 {
             "-"
@@ -119,7 +131,7 @@ impl Units {
 
     fn pick<T>(self, metric: T, imperial: T) -> T {
         match self {
-            Self::Metric => metric,
+            Self::Metric | Self::Millimetres => metric,
             Self::Imperial => imperial,
         }
     }
@@ -134,6 +146,8 @@ mod tests {
         for (units, metres, text) in [
             (Metric, 4.25, "4.25 m"),
             (Metric, -1e-9, "0 m"),
+            (Millimetres, 4.25, "4250 mm"),
+            (Millimetres, -0.0125, "-12.5 mm"),
             (Imperial, -3.1877, "-10' 5 1/2\""),
             (Imperial, 0.3047999, "1' 0\""),
             (Imperial, 0.0047625, "0 3/16\""),
@@ -142,5 +156,12 @@ mod tests {
             assert!((units.parse(text).unwrap() - metres).abs() < 1e-6);
         }
         assert_eq!(Imperial.area(9.290304), "100 ft²");
+    }
+
+    #[test]
+    fn in_millimetres_a_bare_number_is_one_and_an_area_is_in_square_metres() {
+        assert_eq!(Millimetres.parse("3500"), Ok(3.5));
+        assert_eq!(Millimetres.parse("3.5 m"), Ok(3.5));
+        assert_eq!(Millimetres.area(12.5), "12.5 m²");
     }
 }

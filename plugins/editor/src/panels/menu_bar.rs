@@ -90,6 +90,7 @@ fn recent_projects(ui: &mut Ui, files: &mut Files) {
 fn unit_choices(ui: &mut Ui, editor: &mut Editor) {
     for (units, name) in [
         (Units::Metric, "Metres"),
+        (Units::Millimetres, "Millimetres"),
         (Units::Imperial, "Feet and inches"),
     ] {
         if ui

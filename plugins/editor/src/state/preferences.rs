@@ -19,6 +19,7 @@ pub(crate) struct Preferences {
     /// Latest first.
     pub recent: Vec<PathBuf>,
     imperial: bool,
+    millimetres: bool,
     /// What others in a room call the user, if not by their login name.
     pub name: String,
     /// By the project's path.
@@ -55,15 +56,16 @@ impl Preferences {
     }
 
     pub(crate) fn units(&self) -> Units {
-        if self.imperial {
-            Units::Imperial
-        } else {
-            Units::Metric
+        match (self.imperial, self.millimetres) {
+            (true, _) => Units::Imperial,
+            (false, true) => Units::Millimetres,
+            (false, false) => Units::Metric,
         }
     }
 
     pub(crate) fn set_units(&mut self, units: Units) {
         self.imperial = units == Units::Imperial;
+        self.millimetres = units == Units::Millimetres;
         self.save();
     }
 
