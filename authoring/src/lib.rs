@@ -28,12 +28,15 @@
 mod camera;
 mod dimensions;
 mod hit;
+mod hosting;
 mod scope;
 mod session;
 mod snap;
 mod units;
 
 pub use camera::Camera;
+#[doc(hidden)]
+pub use hosting::{host_of, hosted_by, slide_direction};
 pub use scope::Scope;
 pub use session::{Action, Event, Overlay, SelectionInput, SelectionTool, Session};
 pub use snap::{SnapKind, SnapSettings, Snapped};

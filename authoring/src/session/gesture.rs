@@ -2,7 +2,7 @@
 
 use corbel_model::Id;
 use corbel_scene::{Grip, Pick, ProjectRef};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, IVec2};
 
 pub(super) enum Gesture {
     Idle,
@@ -28,6 +28,20 @@ pub(super) enum PressedOn {
     Grip(Grip),
     Element(Pick),
     Nothing,
+}
+
+/// The arrow keys' steps, which add up for as long as a key is held.
+#[derive(Default)]
+pub(super) struct Nudging {
+    pub is_held: bool,
+    /// Those that are not stored yet, to the right and up the screen.
+    pub steps: IVec2,
+}
+
+impl Nudging {
+    pub(super) fn is_pending(&self) -> bool {
+        self.steps != IVec2::ZERO
+    }
 }
 
 /// Whether the selection can be changed by hand.
@@ -70,7 +84,7 @@ impl Gesture {
             }
             _ => match editability {
                 Editability::Editable => {
-                    "Drag it or a handle, or click a dimension to type a length. Shift-click adds."
+                    "Drag it or a handle, or click a dimension to type a length. Arrows nudge."
                 }
                 Editability::Generated => {
                     "A generator places this: change its values, or release it to edit it by hand."

@@ -18,6 +18,7 @@ impl Session {
             Event::Move(pixel) => self.pointer = pixel,
             Event::Shift(held) => self.shift = held,
             Event::Control(held) => self.control = held,
+            Event::Tab if self.tab_cycles() => self.hover_next(project.view()),
             Event::Tab => self.measure_to = self.measure_to.next(),
             Event::Text(letter) if self.takes_text(letter) => self.typed.push(letter),
             _ => {}

@@ -5,10 +5,10 @@
 //!
 //! | Layer | Files |
 //! |---|---|
-//! | Data | `event`, `overlay`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `state` |
-//! | What the user points at | `sight`, `spaces`, `sketches`, `pick`, `points` |
-//! | The command that this makes | `commands`, `drag` |
-//! | Previewing and running it | `preview`, `execute`, `locks`, `edits` |
+//! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `state` |
+//! | What the user points at | `sight`, `spaces`, `sketches`, `pick`, `hover`, `points` |
+//! | The command that this makes | `commands`, `drag`, `steps` |
+//! | Previewing and running it | `preview`, `execute`, `locks`, `edits`, `nudge` |
 //! | Responding to events | `tool`, `select`, `handle` |
 
 mod action;
@@ -20,7 +20,10 @@ mod event;
 mod execute;
 mod gesture;
 mod handle;
+mod hover;
+mod hovering;
 mod locks;
+mod nudge;
 mod overlay;
 mod pick;
 mod points;
@@ -32,6 +35,7 @@ mod sight;
 mod sketches;
 mod spaces;
 mod state;
+mod steps;
 mod tool;
 
 pub use action::Action;

@@ -28,6 +28,9 @@ pub struct Overlay {
     pub edges: Vec<[DVec3; 2]>,
     /// The element that a click would act on.
     pub target: Option<Id>,
+    /// With no tool in use, the element that a click would select. It is found where the session
+    /// last heard of the pointer, so show it only while that is in the view.
+    pub hovered: Option<Id>,
     /// Why the gesture cannot end where the pointer is.
     pub problem: Option<Error>,
 }

@@ -1,12 +1,14 @@
 //! The element or grip at a pixel.
 
+use std::{collections::BTreeSet, iter};
+
 use corbel_kernel::tolerance;
 use corbel_model::Id;
 use corbel_scene::{Grip, Pick, ProjectRef};
 use glam::{DVec2, DVec3};
 
 use super::{sketches::SKETCH_REACH, state::Session};
-use crate::hit;
+use crate::{hit, hosting::host_of};
 
 /// How many pixels from a grip the pointer can take it.
 pub(super) const GRIP_REACH: f64 = 10.0;
@@ -14,28 +16,81 @@ pub(super) const GRIP_REACH: f64 = 10.0;
 impl Session {
     /// The visible element at a pixel, and the point of it that is seen there.
     pub fn pick(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
-        let shows = |id| self.scope.shows(project, id);
-        let solid = hit::at(project, &self.camera, pixel, shows);
-        let (level, plane) = (self.scope.active(project), self.elevation(project));
-        let datum = || {
-            hit::line_at(project, &self.camera, pixel, level, |id, it| {
-                (it.label().is_some() || self.is_overhead(project, id)) && shows(id)
-            })
-        };
+        self.picks(project, pixel).next()
+    }
+
+    /// All that is at a pixel, the likeliest first. What lies deeper is looked for only when it is
+    /// asked for.
+    pub(super) fn picks(
+        &self,
+        project: ProjectRef<'_>,
+        pixel: DVec2,
+    ) -> impl Iterator<Item = Pick> {
+        let mut solids = self.solids_at(project, pixel);
+        let nearest = solids.next();
         // A drawn line lies on the work plane: over a floor, and under a wall.
-        let in_front = solid.filter(|it| it.point.z > plane + tolerance::JOIN);
+        let in_front = nearest.filter(|it| it.point.z > self.elevation(project) + tolerance::JOIN);
         let [tagged, room] = self.spaces_at(project, pixel);
+        let with_host = move |pick: Pick| {
+            let host = (pick.element.and_then(|id| host_of(project, id)))
+                .filter(|&id| self.scope.shows(project, id));
+            iter::once(pick).chain(host.map(|id| Pick::new(pick.point, Some(id))))
+        };
+        let mut listed = BTreeSet::new();
+        [self.drawing_at(project, pixel), tagged, in_front]
+            .into_iter()
+            .flatten()
+            .chain(self.drawn_in_plan(project, pixel))
+            .chain(iter::once_with(move || self.datum_at(project, pixel)).flatten())
+            .chain(nearest)
+            .chain(room)
+            .chain(solids)
+            .flat_map(with_host)
+            .filter(move |it| listed.insert(it.element))
+    }
+
+    /// The solids at a pixel, from front to back. Of other storeys, a plan has only what nothing
+    /// covers, such as the stair that is seen through a hole in the floor.
+    fn solids_at(&self, project: ProjectRef<'_>, pixel: DVec2) -> impl Iterator<Item = Pick> {
+        let active = self.scope.active(project).map(|level| level.id);
+        let is_own = move |id| {
+            self.camera.cut.is_none() || project.level_of(id).is_none_or(|it| Some(it) == active)
+        };
+        let mut passed = Vec::new();
+        iter::from_fn(move || {
+            let is_left = |id| !passed.contains(&id) && self.scope.shows(project, id);
+            let own = || hit::at(project, &self.camera, pixel, |id| is_left(id) && is_own(id));
+            let next = match passed.is_empty() {
+                true => hit::at(project, &self.camera, pixel, is_left)?,
+                false => own()?,
+            };
+            // The walls below end flush with the top of the floor, which hides them.
+            let is_flush = |it: &Pick| it.point.z >= next.point.z - tolerance::JOIN;
+            let next = match is_own(next.element?) {
+                true => next,
+                false => own().filter(is_flush).unwrap_or(next),
+            };
+            passed.push(next.element?);
+            Some(next)
+        })
+    }
+
+    /// What a plan's drawing has at a pixel.
+    fn drawn_in_plan(&self, project: ProjectRef<'_>, pixel: DVec2) -> impl Iterator<Item = Pick> {
         let (drawn_pixel, drawn) = &self.drawn_at;
-        let drawn = (drawn.first().zip(self.pointed(project)))
-            .filter(|_| *drawn_pixel == pixel && self.camera.cut.is_some())
-            .map(|(&id, point)| Pick::new(point, Some(id)));
-        self.drawing_at(project, pixel)
-            .or(tagged)
-            .or(in_front)
-            .or(drawn)
-            .or_else(datum)
-            .or(solid)
-            .or(room)
+        let point =
+            (self.pointed(project)).filter(|_| *drawn_pixel == pixel && self.camera.cut.is_some());
+        let shown = (drawn.iter())
+            .filter(move |&&id| project.contains(id) && self.scope.shows(project, id));
+        shown.filter_map(move |&id| Some(Pick::new(point?, Some(id))))
+    }
+
+    /// The grid line at a pixel, or the line of something overhead.
+    fn datum_at(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
+        let level = self.scope.active(project);
+        hit::line_at(project, &self.camera, pixel, level, |id, it| {
+            (it.label().is_some() || self.is_overhead(project, id)) && self.scope.shows(project, id)
+        })
     }
 
     /// Where the pointer meets an element, or else the work plane.

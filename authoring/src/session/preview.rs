@@ -55,6 +55,7 @@ impl Session {
         let mode = mem::take(&mut self.mode);
         let command = match &mode {
             _ if self.waiting.is_some() => None,
+            Mode::Select(_) if self.nudging.is_pending() => self.preview_nudge(project.view()),
             Mode::Select(gesture) => self.preview_gesture(project, gesture),
             Mode::Tool(progress) => self.preview_tool(project.view(), progress),
         };
@@ -170,5 +171,6 @@ impl Session {
                 .dimensions
                 .extend(shown.map(|dimension| (id, dimension)));
         }
+        self.hover(project);
     }
 }

@@ -25,7 +25,7 @@ impl Session {
         Mode::Select(match (gesture, event) {
             (Gesture::Idle, Event::Press) => Gesture::Pressed {
                 at: self.pointer,
-                on: self.target(project.view()),
+                on: self.pressed_on(project.view()),
             },
             (Gesture::Idle, Event::Escape) => {
                 self.selection.retain(|_| !self.typed.is_empty());
@@ -43,18 +43,11 @@ impl Session {
             (Gesture::Pressed { at, on }, Event::Move(to)) if to.distance(at) > DRAG_START => {
                 self.begin_drag(project.view(), at, on)
             }
-            (
-                Gesture::Pressed {
-                    on: PressedOn::Grip(_),
-                    ..
-                },
-                Event::Release,
-            ) => Gesture::Idle,
-            (Gesture::Pressed { at, .. }, Event::Release) => {
-                let clicked = self.pick(project.view(), at).and_then(|pick| pick.element);
-                self.selection.retain(|_| self.shift || self.control);
-                if let Some(id) = clicked.filter(|id| !self.selection.remove(id)) {
-                    self.selection.insert(id);
+            (Gesture::Pressed { on, .. }, Event::Release) => {
+                match on {
+                    PressedOn::Grip(_) => {}
+                    PressedOn::Element(pick) => self.take(Vec::from_iter(pick.element)),
+                    PressedOn::Nothing => self.take(Vec::new()),
                 }
                 Gesture::Idle
             }
@@ -72,11 +65,9 @@ impl Session {
         })
     }
 
-    fn target(&self, project: ProjectRef<'_>) -> PressedOn {
-        match (
-            self.grips_at(self.pointer).first(),
-            self.pick(project, self.pointer),
-        ) {
+    fn pressed_on(&mut self, project: ProjectRef<'_>) -> PressedOn {
+        self.look_under_pointer(project);
+        match (self.grips_at(self.pointer).first(), self.hovering.shown()) {
             (Some(&(.., grip)), _) => PressedOn::Grip(grip),
             (None, Some(pick)) => PressedOn::Element(pick),
             (None, None) => PressedOn::Nothing,
@@ -102,7 +93,8 @@ impl Session {
             }
             // Only what is selected already can be dragged, so that a box can start on a floor.
             PressedOn::Element(pick)
-                if !self.shift && pick.element.is_some_and(|id| self.selection.contains(&id)) =>
+                if !self.is_adding()
+                    && pick.element.is_some_and(|id| self.selection.contains(&id)) =>
             {
                 Gesture::Moving { from: pick.point }
             }
@@ -117,7 +109,18 @@ impl Session {
         };
         let mut taken = hit::in_box(project, self.camera, corners);
         taken.retain(|&id| self.scope.shows(project, id) && in_plan(id));
-        self.selection.retain(|_| self.shift || self.control);
-        self.selection.extend(taken);
+        self.take(taken);
+    }
+
+    /// Selects what a click or a box has taken. With Shift or Ctrl that is added, or removed if all
+    /// of it was selected already.
+    fn take(&mut self, taken: Vec<Id>) {
+        if !self.is_adding() {
+            self.selection.clear();
+        }
+        match taken.iter().all(|id| self.selection.contains(id)) {
+            true => taken.iter().for_each(|id| _ = self.selection.remove(id)),
+            false => self.selection.extend(taken),
+        }
     }
 }

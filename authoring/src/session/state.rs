@@ -12,7 +12,8 @@ use glam::DVec2;
 use super::{
     action::Action,
     clipboard::Clipboard,
-    gesture::{Editability, Gesture},
+    gesture::{Editability, Gesture, Nudging},
+    hovering::Hovering,
     overlay::Overlay,
     progress::Progress,
 };
@@ -74,6 +75,8 @@ pub struct Session {
     pub(super) last_action: Option<Action>,
     pub(super) clipboard: Option<Clipboard>,
     pub(super) overlay: Overlay,
+    pub(super) hovering: Hovering,
+    pub(super) nudging: Nudging,
     pub(super) editability: Editability,
     pub(super) measure_to: MeasureTo,
     pub(super) typed: String,
@@ -130,14 +133,12 @@ impl Session {
                 .hint(self.selection.is_empty(), self.editability)
                 .into(),
         };
-        match self
-            .overlay
-            .dimensions
-            .iter()
-            .any(|(_, it)| it.drive == corbel_scene::Drive::Move)
-        {
-            true => format!("{hint} Tab measures to {}.", self.measure_to.next().name()),
-            false => hint,
+        let measures = || format!("Tab measures to {}.", self.measure_to.next().name());
+        match (self.hovering.tab_measures, self.hovering.has_several()) {
+            (true, true) => format!("{hint} {} Shift+Tab picks what is behind.", measures()),
+            (true, false) => format!("{hint} {}", measures()),
+            (false, true) => format!("{hint} Tab picks what is behind."),
+            (false, false) => hint,
         }
     }
 

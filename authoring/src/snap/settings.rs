@@ -75,7 +75,8 @@ impl Default for SnapSettings {
 
 impl SnapSettings {
     /// A distance in whole grid steps, if the grid is on.
-    pub(crate) fn round(&self, distance: f64) -> f64 {
+    #[doc(hidden)]
+    pub fn round(&self, distance: f64) -> f64 {
         match self.off.contains(&SnapKind::Grid) || self.grid_step <= 0.0 {
             true => distance,
             false => (distance / self.grid_step).round() * self.grid_step,

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, mem};
 
-use bevy::{ecs::entity::EntityHashMap, picking::pointer::PointerInteraction, prelude::*};
+use bevy::{ecs::entity::EntityHashMap, prelude::*};
 use corbel_model::Id;
 use corbel_render::{Hidden, Tint};
 use corbel_scene::{Body, Identity, ProjectRef};
@@ -28,12 +28,7 @@ fn look(world: &World) -> Option<(&Editor, ProjectRef<'_>)> {
     ))
 }
 
-pub(super) fn tint(
-    world: &World,
-    mut commands: Commands,
-    pointers: Query<&PointerInteraction>,
-    mut applied: Local<EntityHashMap<Tint>>,
-) {
+pub(super) fn tint(world: &World, mut commands: Commands, mut applied: Local<EntityHashMap<Tint>>) {
     let Some((
         Editor {
             session,
@@ -50,12 +45,9 @@ pub(super) fn tint(
     let entities = |ids: &mut dyn Iterator<Item = &Id>| {
         Vec::from_iter(ids.filter_map(|&id| project.entity(id)))
     };
-    let hovered = pointers
-        .iter()
-        .filter_map(|it| it.get_nearest_hit())
-        .map(|&(entity, _)| entity);
-    let hovered = hovered
-        .filter(|&it| session.is_idle() && viewport.has_pointer && world.get::<Body>(it).is_some());
+    let hovered = (session.overlay().hovered.and_then(|id| project.entity(id)))
+        .filter(|&it| viewport.has_pointer && world.get::<Body>(it).is_some())
+        .into_iter();
     let overlay = session.overlay();
     let target = entities(
         &mut overlay

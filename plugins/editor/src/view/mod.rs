@@ -4,7 +4,6 @@ mod camera;
 mod emphasis;
 mod grid;
 mod pane;
-mod picking;
 mod walk;
 
 use bevy::{
@@ -24,12 +23,7 @@ const WALKING_SHADOW_DISTANCE: f32 = 5.0;
 
 pub(crate) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(Color::srgb(0.93, 0.945, 0.96)))
-        .add_plugins((
-            emphasis::plugin,
-            grid::plugin,
-            picking::plugin,
-            walk::plugin,
-        ))
+        .add_plugins((emphasis::plugin, grid::plugin, walk::plugin))
         .add_systems(Startup, spawn)
         .add_systems(
             Update,
