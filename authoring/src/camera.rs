@@ -1,16 +1,22 @@
 use std::f64::consts::FRAC_PI_2;
 
-use corbel_kernel::{Aabb, tolerance};
+use corbel_kernel::{Aabb, ClippingPlane, tolerance};
 use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2};
+
+use crate::section_box::{SectionBox, corners};
 
 const NEAREST: f64 = 0.2;
 const FARTHEST: f64 = 1e6;
+/// In a parallel view that is within so many radians of level, the work plane is too thin to point at.
+const EDGE_ON: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ray {
     pub origin: DVec3,
     /// Of length 1.
     pub direction: DVec3,
+    /// For a ray that runs along level planes and meets none: how far it goes to the focus.
+    edge_on: Option<f64>,
 }
 
 impl Ray {
@@ -18,11 +24,30 @@ impl Ray {
         self.origin + self.direction * distance
     }
 
+    /// Where it meets a level plane. If that is seen edge-on, it is the point over or under the
+    /// ray that is as deep as the focus.
     pub(crate) fn at_elevation(self, elevation: f64) -> Option<DVec3> {
-        let distance = (elevation - self.origin.z) / self.direction.z;
+        let distance = (self.edge_on).unwrap_or((elevation - self.origin.z) / self.direction.z);
         (0.0..FARTHEST * 10.0)
             .contains(&distance)
             .then(|| self.at(distance).with_z(elevation))
+    }
+
+    /// The part of it that planes keep: a ray from where that begins, and its length.
+    pub(crate) fn within(self, planes: impl Iterator<Item = ClippingPlane>) -> Option<(Self, f64)> {
+        let (mut start, mut end) = (0.0, f64::INFINITY);
+        for plane in planes {
+            let (height, climb) = (plane.height(self.origin), self.direction.dot(plane.normal));
+            if climb < 0.0 {
+                start = f64::max(start, -height / climb);
+            } else if climb > 0.0 {
+                end = end.min(-height / climb);
+            } else if height > 0.0 {
+                return None;
+            }
+        }
+        let origin = self.at(start);
+        (start <= end).then_some((Self { origin, ..self }, end - start))
     }
 
     /// How far along a line it comes closest to it.
@@ -51,6 +76,12 @@ pub struct Camera {
     pub corner: DVec2,
     /// For a plan, which looks straight down with north up: the elevation at which it is cut.
     pub cut: Option<f64>,
+    /// Whether a 3D view has no perspective. It then has the focus's scale at every depth, and
+    /// sees what is behind its eye too.
+    pub is_parallel: bool,
+    /// A 3D view shows only what is inside this. A session keeps it up to date.
+    #[doc(hidden)]
+    pub section_box: Option<SectionBox>,
 }
 
 impl Default for Camera {
@@ -63,6 +94,8 @@ impl Default for Camera {
             size: dvec2(1400.0, 880.0),
             corner: DVec2::ZERO,
             cut: None,
+            is_parallel: false,
+            section_box: None,
         }
     }
 }
@@ -83,6 +116,24 @@ impl Camera {
             None => self.focus + rotation.z_axis * self.distance,
         };
         DAffine3::from_mat3_translation(rotation, eye)
+    }
+
+    /// Whether what is further away looks smaller.
+    pub fn has_perspective(&self) -> bool {
+        self.cut.is_none() && !self.is_parallel
+    }
+
+    /// How far a parallel view sees, both ahead of its eye and behind it.
+    #[doc(hidden)]
+    pub fn parallel_depth(&self) -> f64 {
+        1000.0 + 4.0 * self.distance
+    }
+
+    /// The planes that cut the view open. A plan has none.
+    #[doc(hidden)]
+    pub fn clipping_planes(&self) -> impl Iterator<Item = ClippingPlane> + use<> {
+        let section_box = self.section_box.filter(|_| self.cut.is_none());
+        section_box.into_iter().flat_map(|it| it.sides())
     }
 
     /// How many metres a pixel covers at the focus.
@@ -120,6 +171,14 @@ impl Camera {
         self.pitch = (self.pitch + drag.y * RADIANS_PER_PIXEL).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
 
+    /// Goes round the focus, to look at it from a direction. From straight above or below, the
+    /// model's x axis runs to the right.
+    pub fn look_from(&mut self, direction: DVec3) {
+        let in_plan = direction.truncate();
+        self.pitch = direction.z.atan2(in_plan.length());
+        self.yaw = (in_plan.try_normalize()).map_or(0.0, |it| it.perp().to_angle());
+    }
+
     /// Takes the model along with a drag of so many pixels.
     pub fn pan(&mut self, drag: DVec2) {
         self.focus -= self.offset(drag);
@@ -135,10 +194,12 @@ impl Camera {
     /// Makes the focus as deep as `point` without changing the picture, so that orbiting, panning
     /// and zooming are about what the user is looking at.
     pub fn refocus(&mut self, point: DVec3) {
-        let depth = -self.projector().seen(point).z;
-        if self.cut.is_none() && (NEAREST..FARTHEST).contains(&depth) {
-            self.focus += self.rotation().z_axis * (self.distance - depth);
-            self.distance = depth;
+        let depth = self.depth(point);
+        let focus = self.focus + self.rotation().z_axis * (self.distance - depth);
+        if self.has_perspective() && (NEAREST..FARTHEST).contains(&depth) {
+            (self.focus, self.distance) = (focus, depth);
+        } else if self.cut.is_none() && self.is_parallel {
+            self.focus = focus;
         }
     }
 
@@ -146,11 +207,12 @@ impl Camera {
     pub fn fit(&mut self, bounds: Aabb, [min, max]: [DVec2; 2]) {
         const MARGIN: f64 = 1.08;
         let slope = (max - min).max(DVec2::ONE) / 2.0 * self.scale() / self.distance / MARGIN;
-        let needed = corners(&bounds).map(|corner| {
+        let needed = corners(bounds).map(|corner| {
             let seen = self.rotation().transpose() * (corner - bounds.center());
-            self.cut.map_or(seen.z, |_| 0.0) + (seen.truncate().abs() / slope).max_element()
+            let nearer = if self.has_perspective() { seen.z } else { 0.0 };
+            nearer + (seen.truncate().abs() / slope).max_element()
         });
-        self.distance = needed.fold(NEAREST, f64::max).min(FARTHEST);
+        self.distance = needed.into_iter().fold(NEAREST, f64::max).min(FARTHEST);
         self.focus = bounds.center();
         self.pan(min.midpoint(max) - self.centre());
     }
@@ -160,9 +222,35 @@ impl Camera {
         let (eye, ahead) = (camera.translation, -camera.matrix3.z_axis);
         let (origin, direction) = match self.cut {
             Some(_) => (eye + offset, ahead),
+            None if self.is_parallel => (eye + offset - ahead * self.parallel_depth(), ahead),
             None => (eye, (ahead * self.distance + offset).normalize()),
         };
-        Ray { origin, direction }
+        let edge_on = (self.is_edge_on()).then(|| self.parallel_depth() + self.distance);
+        Ray {
+            origin,
+            direction,
+            edge_on,
+        }
+    }
+
+    /// Whether it sees every level plane as a line.
+    pub(crate) fn is_edge_on(&self) -> bool {
+        self.cut.is_none() && self.is_parallel && self.pitch.abs() < EDGE_ON
+    }
+
+    /// Whether its section box leaves nothing of a box.
+    pub(crate) fn cuts_away(&self, bounds: &Aabb) -> bool {
+        self.clipping_planes().any(|it| it.removes(bounds))
+    }
+
+    /// Whether a point is inside its section box.
+    pub(crate) fn keeps(&self, point: DVec3) -> bool {
+        (self.clipping_planes()).all(|it| it.height(point) <= tolerance::JOIN)
+    }
+
+    /// How far ahead of the eye a point is.
+    pub(crate) fn depth(&self, point: DVec3) -> f64 {
+        -self.projector().seen(point).z
     }
 
     /// The corners of a square in plan that covers the view at its focus.
@@ -182,7 +270,7 @@ impl Camera {
             world_from_camera: self.world_from_camera(),
             centre: self.centre(),
             scale: self.scale(),
-            focus_distance: self.cut.is_none().then_some(self.distance),
+            focus_distance: self.has_perspective().then_some(self.distance),
         }
     }
 
@@ -192,12 +280,20 @@ impl Camera {
     }
 
     fn rotation(&self) -> DMat3 {
-        match self.cut {
-            Some(_) => DMat3::IDENTITY,
-            None => {
-                DMat3::from_rotation_z(self.yaw) * DMat3::from_rotation_x(FRAC_PI_2 - self.pitch)
-            }
+        if self.cut.is_some() {
+            return DMat3::IDENTITY;
         }
+        let turned =
+            DMat3::from_rotation_z(self.yaw) * DMat3::from_rotation_x(FRAC_PI_2 - self.pitch);
+        // A view along an axis is exactly so, or it would meet the planes that it runs along.
+        let exact = |it: f64| {
+            if it.abs() < tolerance::PARALLEL {
+                0.0
+            } else {
+                it
+            }
+        };
+        DMat3::from_cols_array(&turned.to_cols_array().map(exact))
     }
 
     /// What so many pixels span at the depth of the focus.
@@ -212,7 +308,7 @@ pub(crate) struct Projector {
     centre: DVec2,
     /// How many metres a pixel covers at the focus.
     scale: f64,
-    /// A plan has none, since its scale is the same at every depth.
+    /// A plan or a parallel view has none, since its scale is the same at every depth.
     focus_distance: Option<f64>,
 }
 
@@ -235,32 +331,23 @@ impl Projector {
     }
 }
 
-pub(crate) fn corners(bounds: &Aabb) -> impl Iterator<Item = DVec3> {
-    (0..8).map(|n| {
-        DVec3::select(
-            [n & 1 > 0, n & 2 > 0, n & 4 > 0].into(),
-            bounds.min,
-            bounds.max,
-        )
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use glam::dvec3;
 
     use super::*;
 
-    fn perspective_and_plan() -> [Camera; 2] {
-        [None, Some(1.2)].map(|cut| Camera {
+    fn each_projection() -> [Camera; 3] {
+        [(None, false), (None, true), (Some(1.2), false)].map(|(cut, is_parallel)| Camera {
             cut,
+            is_parallel,
             ..Camera::default()
         })
     }
 
     #[test]
     fn the_ray_through_a_points_pixel_meets_the_point() {
-        for camera in perspective_and_plan() {
+        for camera in each_projection() {
             let point = dvec3(4.0, 7.0, 1.0);
             let met = camera
                 .ray(camera.pixel(point).unwrap())
@@ -272,7 +359,7 @@ mod tests {
 
     #[test]
     fn zooming_and_refocusing_keep_what_is_under_the_pointer_there() {
-        for mut camera in perspective_and_plan() {
+        for mut camera in each_projection() {
             let point = dvec3(4.0, 7.0, 1.0);
             let (pixel, scale) = (camera.pixel(point).unwrap(), camera.scale_at(point));
             camera.refocus(point);
@@ -284,7 +371,7 @@ mod tests {
 
     #[test]
     fn panning_takes_the_focus_along_with_the_pointer() {
-        for mut camera in perspective_and_plan() {
+        for mut camera in each_projection() {
             camera.pan(dvec2(30.0, -20.0));
             assert!(
                 camera
@@ -301,14 +388,16 @@ mod tests {
             min: dvec3(5e5, 6e6, 0.0),
             max: dvec3(5e5 + 40.0, 6e6 + 10.0, 6.0),
         };
-        for mut camera in perspective_and_plan() {
+        for mut camera in each_projection() {
             camera.fit(bounds, [DVec2::ZERO, camera.size]);
             let reach = |corner| {
                 (camera.pixel(corner).unwrap() / camera.size * 2.0 - 1.0)
                     .abs()
                     .max_element()
             };
-            assert!((0.9..1.0).contains(&corners(&bounds).map(reach).fold(0.0, f64::max)));
+            assert!(
+                (0.9..1.0).contains(&corners(bounds).into_iter().map(reach).fold(0.0, f64::max))
+            );
         }
     }
 }

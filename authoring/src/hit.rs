@@ -7,22 +7,24 @@ use corbel_model::Id;
 use corbel_scene::{Body, Pick, ProjectRef, Snap, Storey};
 use glam::{DVec2, DVec3};
 
-use crate::camera::{Camera, Ray, corners};
+use crate::{
+    camera::{Camera, Ray},
+    section_box::corners,
+};
 
 /// How many pixels from a drawn line the pointer is still on it.
 const LINE_REACH: f64 = 5.0;
 
-/// The nearest accepted element at a pixel, and the point of it that is seen there.
+/// The nearest accepted element at a pixel, and the point of it that is seen there. What is cut
+/// away is not seen, and the face of a cut is.
 pub(crate) fn at(
     project: ProjectRef<'_>,
     camera: &Camera,
     pixel: DVec2,
     accepts: impl Fn(Id) -> bool,
 ) -> Option<Pick> {
-    let (ray, depth) = (
-        camera.ray(pixel),
-        camera.cut.map_or(f64::INFINITY, |_| Camera::PLAN_DEPTH),
-    );
+    let (ray, length) = camera.ray(pixel).within(camera.clipping_planes())?;
+    let depth = camera.cut.map_or(length, |_| Camera::PLAN_DEPTH);
     let candidates = project.search(move |bounds| passes_through(ray, depth, bounds));
     let hits = candidates.filter(|&id| accepts(id)).filter_map(|id| {
         let body = project.get::<Body>(id)?;
@@ -48,6 +50,7 @@ pub(crate) fn line_at(
     accepts: impl Fn(Id, &Snap) -> bool,
 ) -> Option<Pick> {
     let point = (camera.ray(pixel)).at_elevation(level.map_or(0.0, |it| it.elevation))?;
+    camera.keeps(point).then_some(())?;
     let around = square(point.truncate(), camera.scale_at(point) * LINE_REACH * 4.0);
     let distances = snaps_in(project, level.map(|it| it.id), around)
         .filter(|&(id, snap)| accepts(id, snap))
@@ -94,9 +97,11 @@ pub(crate) fn snaps_in(
 pub(crate) fn in_box(project: ProjectRef<'_>, camera: Camera, [from, to]: [DVec2; 2]) -> Vec<Id> {
     let (min, max) = (from.min(to), from.max(to));
     let may_meet = move |bounds: &Aabb| {
-        let pixels: Option<Vec<DVec2>> =
-            corners(bounds).map(|corner| camera.pixel(corner)).collect();
-        pixels.is_none_or(|pixels| overlaps(&pixels, min, max))
+        let pixels: Option<Vec<DVec2>> = corners(*bounds)
+            .into_iter()
+            .map(|corner| camera.pixel(corner))
+            .collect();
+        !camera.cuts_away(bounds) && pixels.is_none_or(|pixels| overlaps(&pixels, min, max))
     };
     let is_taken = |&id: &Id| {
         let triangles = seen_triangles(project, &camera, id);
@@ -125,13 +130,23 @@ fn seen_triangles(project: ProjectRef<'_>, camera: &Camera, id: Id) -> Vec<[DVec
             .filter_map(|it| camera.pixels(it.ends))
             .map(|[a, b]| [a, b, b]),
     );
-    let tag = project.space(id).and_then(|it| camera.pixel(it.foot()));
-    seen.extend(tag.map(|it| [it; 3]));
+    let tag = project.space(id).map(|it| it.foot());
+    seen.extend(
+        tag.filter(|&it| camera.keeps(it))
+            .and_then(|it| Some([camera.pixel(it)?; 3])),
+    );
     if let Some(body) = project.get::<Body>(id) {
-        let pixel = |corner| camera.pixel(body.world_from_local.transform_point3(corner));
-        seen.extend(
-            triangles(body).filter_map(|[a, b, c]| Some([pixel(a)?, pixel(b)?, pixel(c)?])),
-        );
+        let (projector, planes) = (camera.projector(), Vec::from_iter(camera.clipping_planes()));
+        let mut kept = Vec::new();
+        for triangle in triangles(body) {
+            kept.clear();
+            kept.extend(triangle.map(|it| body.world_from_local.transform_point3(it)));
+            planes.iter().for_each(|it| it.clip(&mut kept));
+            let pixel = |index: usize| projector.pixel(kept[index]);
+            let fan =
+                (2..kept.len()).filter_map(|it| Some([pixel(0)?, pixel(it - 1)?, pixel(it)?]));
+            seen.extend(fan);
+        }
     }
     seen
 }
@@ -175,7 +190,7 @@ fn passes_through(ray: Ray, depth: f64, bounds: &Aabb) -> bool {
     a.min(b).max_element().max(0.0) <= a.max(b).min_element().min(depth)
 }
 
-/// How far a ray goes before it is in a body, which is nowhere if it starts there, as a plan's may.
+/// How far a ray goes before it is in a body, which is nowhere if it starts there, as in a cut.
 fn distance_to(ray: Ray, body: &Body) -> Option<f64> {
     let local_from_world = body.world_from_local.matrix3.transpose();
     let origin = local_from_world * (ray.origin - body.world_from_local.translation);
@@ -187,7 +202,8 @@ fn distance_to(ray: Ray, body: &Body) -> Option<f64> {
             turns.iter().all(|&it| it >= 0.0),
             turns.iter().all(|&it| it <= 0.0),
         );
-        let distance = a.dot(b.cross(c)) / turns.iter().sum::<f64>();
+        let normal = (b - a).cross(c - a);
+        let distance = a.dot(normal) / direction.dot(normal);
         (leaves != enters && distance >= 0.0).then_some((distance, leaves))
     });
     let first = crossings.min_by(|a, b| a.0.total_cmp(&b.0));

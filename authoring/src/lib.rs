@@ -30,6 +30,7 @@ mod dimensions;
 mod hit;
 mod hosting;
 mod scope;
+mod section_box;
 mod session;
 mod snap;
 mod units;
@@ -38,6 +39,9 @@ pub use camera::Camera;
 #[doc(hidden)]
 pub use hosting::{host_of, hosted_by, slide_direction};
 pub use scope::Scope;
+#[doc(hidden)]
+pub use section_box::Cutaway;
+pub use section_box::SectionBox;
 pub use session::{Action, Event, Overlay, SelectionInput, SelectionTool, Session};
 pub use snap::{SnapKind, SnapSettings, Snapped};
 pub use units::Units;

@@ -10,7 +10,7 @@ use corbel::{
 
 use crate::{game::Game, site::*};
 
-fn batched(site: Site) -> (Game, Entity) {
+pub(crate) fn batched(site: Site) -> (Game, Entity) {
     let mut game = Game::new(|_| ());
     game.publish("a.corbel", site);
     let building = game.spawn("a.corbel", Batched);
@@ -19,7 +19,7 @@ fn batched(site: Site) -> (Game, Entity) {
 }
 
 /// Each mesh's entity, with its triangles where they are drawn.
-fn meshes(game: &mut Game) -> Vec<(Entity, Vec<[Vec3; 3]>)> {
+pub(crate) fn meshes(game: &mut Game) -> Vec<(Entity, Vec<[Vec3; 3]>)> {
     let world = game.app.world_mut();
     let mut drawn = world.query::<(Entity, &Mesh3d, &GlobalTransform)>();
     let triangles = |(entity, mesh, place): (Entity, &Mesh3d, &GlobalTransform)| {
@@ -34,14 +34,17 @@ fn meshes(game: &mut Game) -> Vec<(Entity, Vec<[Vec3; 3]>)> {
     drawn.iter(world).map(triangles).collect()
 }
 
-fn volume(meshes: &[(Entity, Vec<[Vec3; 3]>)]) -> f64 {
+pub(crate) fn volume(meshes: &[(Entity, Vec<[Vec3; 3]>)]) -> f64 {
     let triangles = meshes.iter().flat_map(|(_, triangles)| triangles);
     let corners = triangles.map(|it| it.map(|at| at.as_dvec3()));
     corners.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
 }
 
 /// What a frame adds to the meshes.
-fn added(game: &mut Game, change: impl FnOnce(&mut Game)) -> Vec<(Entity, Vec<[Vec3; 3]>)> {
+pub(crate) fn added(
+    game: &mut Game,
+    change: impl FnOnce(&mut Game),
+) -> Vec<(Entity, Vec<[Vec3; 3]>)> {
     let before = Vec::from_iter(meshes(game).into_iter().map(|(entity, _)| entity));
     change(game);
     game.app.update();

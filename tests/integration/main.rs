@@ -51,6 +51,7 @@ mod roofs;
 mod rooms;
 #[cfg(all(feature = "editor", target_os = "linux"))]
 mod screen;
+mod seeing;
 mod selecting;
 mod site;
 mod snapping;

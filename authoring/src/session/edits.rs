@@ -78,9 +78,10 @@ impl Session {
         self.scope.hidden.append(&mut self.selection);
     }
 
-    /// Shows every hidden element and level.
+    /// Shows all that is hidden, left out by isolation or cut away.
     pub fn show_all(&mut self) {
-        self.scope.hidden.clear();
+        self.scope.show_all();
+        self.cutaway = None;
     }
 
     /// Gives one of the overlay's dimensions a typed length.

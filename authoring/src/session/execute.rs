@@ -80,6 +80,7 @@ impl Session {
         self.clear_preview(project);
         self.refusal = result.as_ref().err().cloned();
         self.warnings = result.iter().flat_map(|it| it.warnings.clone()).collect();
+        self.created = result.iter().flat_map(|it| it.created.clone()).collect();
         result.ok()
     }
 

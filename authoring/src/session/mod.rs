@@ -6,7 +6,7 @@
 //! | Layer | Files |
 //! |---|---|
 //! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `state` |
-//! | What the user points at | `sight`, `spaces`, `sketches`, `pick`, `hover`, `points` |
+//! | What the user points at | `sight`, `cutaway`, `spaces`, `sketches`, `pick`, `hover`, `points` |
 //! | The command that this makes | `commands`, `drag`, `steps` |
 //! | Previewing and running it | `preview`, `execute`, `locks`, `edits`, `nudge` |
 //! | Responding to events | `tool`, `select`, `handle` |
@@ -14,6 +14,7 @@
 mod action;
 mod clipboard;
 mod commands;
+mod cutaway;
 mod drag;
 mod edits;
 mod event;

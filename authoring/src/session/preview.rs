@@ -27,6 +27,7 @@ impl Session {
         if self.camera.cut.is_some() {
             self.camera.cut = Some(self.elevation(view) + Camera::CUT_HEIGHT);
         }
+        self.follow_cutaway(view);
         if mem::replace(&mut self.seen_revision, view.revision()) != view.revision() {
             self.clear_preview(project);
             self.selection.retain(|&id| project.view().contains(id));
@@ -52,6 +53,7 @@ impl Session {
     /// Shows what would happen if the gesture ended where the pointer is.
     pub(super) fn preview(&mut self, project: &mut ProjectMut<'_>) {
         self.overlay = Overlay::default();
+        self.choose_depth(project.view());
         let mode = mem::take(&mut self.mode);
         let command = match &mode {
             _ if self.waiting.is_some() => None,

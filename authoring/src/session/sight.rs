@@ -5,29 +5,70 @@ use std::collections::BTreeSet;
 use corbel_kernel::tolerance;
 use corbel_model::Id;
 use corbel_scene::{Body, Pick, ProjectRef};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use super::state::Session;
-use crate::hit;
+use super::{
+    gesture::Gesture,
+    state::{Mode, Session},
+};
+use crate::{hit, section_box::corners};
 
 /// With more in view, the plan is too small to tell them apart.
 const MOST_OVERHEAD: usize = 2000;
+const CLEAR_OF_FLOOR: f64 = 0.01;
 
 impl Session {
-    /// Whether no solid stands in front of a point. In a plan, lines are drawn over everything.
+    /// Whether a point is not cut away, and no solid stands in front of it. In a plan, lines are
+    /// drawn over everything.
     #[doc(hidden)]
     pub fn is_unobscured(&self, project: ProjectRef<'_>, point: DVec3) -> bool {
-        let shows = |id| self.scope.shows(project, id);
-        let cover = |pixel| hit::at(project, &self.camera, pixel, shows);
+        let camera = &self.camera;
+        // A level ray at the foot of a wall could pass under it.
+        let lift = if camera.is_edge_on() {
+            CLEAR_OF_FLOOR
+        } else {
+            0.0
+        };
+        let cover = || self.solid_at(project, camera.pixel(point + DVec3::Z * lift)?);
         let is_above = |it: Pick| (it.point.z - point.z).abs() > tolerance::JOIN;
-        let is_nearer =
-            |it: Pick| is_above(it) && self.camera.scale_at(it.point) < self.camera.scale_at(point);
-        self.camera.cut.is_some()
-            || !self
-                .camera
-                .pixel(point)
-                .and_then(cover)
-                .is_some_and(is_nearer)
+        let is_nearer = |it: Pick| is_above(it) && camera.depth(it.point) < camera.depth(point);
+        camera.cut.is_some() || camera.keeps(point) && !cover().is_some_and(is_nearer)
+    }
+
+    /// Whether some of an element's solid is in sight, found by sampling.
+    #[doc(hidden)]
+    pub fn is_in_sight(&self, project: ProjectRef<'_>, element: Id) -> bool {
+        let Some(bounds) = project.get::<Body>(element).and_then(Body::bounds) else {
+            return false;
+        };
+        let samples = corners(bounds).map(|it| it.midpoint(bounds.center()));
+        (samples.into_iter().chain([bounds.center()]))
+            .filter_map(|it| self.solid_at(project, self.camera.pixel(it)?))
+            .any(|it| it.element == Some(element))
+    }
+
+    /// Where the work plane is edge-on, the pointer gives no depth, and points go as deep as the
+    /// focus. This puts that at what is being dragged, at a tool's last point, or else at the solid
+    /// under the pointer. The picture stays as it is.
+    pub(super) fn choose_depth(&mut self, project: ProjectRef<'_>) {
+        let point = match &self.mode {
+            _ if !self.camera.is_edge_on() => None,
+            Mode::Select(Gesture::Moving { from, .. }) => Some(*from),
+            Mode::Select(Gesture::Reshaping { grip, .. }) => Some(grip.at),
+            Mode::Select(_) => None,
+            Mode::Tool(progress) => {
+                (progress.anchor()).or_else(|| Some(self.solid_at(project, self.pointer)?.point))
+            }
+        };
+        if let Some(point) = point {
+            self.camera.refocus(point);
+        }
+    }
+
+    fn solid_at(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
+        hit::at(project, &self.camera, pixel, |id| {
+            self.scope.shows(project, id)
+        })
     }
 
     /// The parts of a line that no solid stands in front of, found by sampling.

@@ -21,6 +21,7 @@ use crate::{
     camera::Camera,
     dimensions::MeasureTo,
     scope::Scope,
+    section_box::Cutaway,
     snap::{SnapSettings, Snapper},
     units::Units,
 };
@@ -50,6 +51,12 @@ pub struct Session {
     pub camera: Camera,
     /// The active level, and what is hidden.
     pub scope: Scope,
+    /// What is cut from the 3D view. The camera's section box follows it.
+    #[doc(hidden)]
+    pub cutaway: Option<Cutaway>,
+    /// What the last command made, until it is taken.
+    #[doc(hidden)]
+    pub created: Vec<Id>,
     /// Which snaps are in use.
     pub snaps: SnapSettings,
     /// How lengths are shown and typed.

@@ -67,6 +67,8 @@ pub use aabb::Aabb;
 pub use error::GeometryError;
 pub use given::Geometry;
 pub use kernel::{Evaluator, Kernel, KernelStats};
+#[doc(hidden)]
+pub use mesh::{ClippingPlane, Cut};
 pub use mesh::{Face, Mesh};
 pub use modeller::Modeller;
 pub use naming::{ElementMap, Entity, Provenance, Resolution, Selector, Topology};

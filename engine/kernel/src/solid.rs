@@ -1,10 +1,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::DAffine3;
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::bytes::{Bytes, EDITION};
 use crate::conic::Conic;
-use crate::{Aabb, Mesh};
+use crate::{Aabb, ClippingPlane, Mesh};
 
 /// This follows the bytes of a solid that is not closed.
 const OPEN: &[u8] = b"open";
@@ -118,6 +119,21 @@ impl Solid {
     /// Its surface, facing outward.
     pub fn mesh(&self) -> &Mesh {
         &self.mesh
+    }
+
+    /// What planes leave of it, closed by caps where they cut, and those caps alone. Both are fit
+    /// only for drawing.
+    #[doc(hidden)]
+    pub fn clipped(&self, planes: &[ClippingPlane]) -> [Self; 2] {
+        let mut bytes = Vec::from(self.key.to_le_bytes());
+        let numbers = (planes.iter()).flat_map(|it| [it.point, it.normal]);
+        bytes.extend(
+            numbers
+                .flat_map(|it| it.to_array())
+                .flat_map(f64::to_le_bytes),
+        );
+        let (key, [kept, caps]) = (xxh3_128(&bytes), self.mesh.clipped(planes));
+        [Self::open(key, kept), Self::open(!key, caps)]
     }
 
     /// The smallest box around the solid once placed, or `None` if it is empty.

@@ -81,6 +81,12 @@ impl std::ops::Deref for Pieces {
     }
 }
 
+impl FromIterator<Piece> for Pieces {
+    fn from_iter<I: IntoIterator<Item = Piece>>(pieces: I) -> Self {
+        Self(pieces.into_iter().collect())
+    }
+}
+
 impl<'a> IntoIterator for &'a Pieces {
     type Item = &'a Piece;
     type IntoIter = std::slice::Iter<'a, Piece>;

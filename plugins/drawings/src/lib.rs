@@ -37,6 +37,7 @@ mod picture;
 mod projection;
 mod rect;
 mod region;
+mod saved_view;
 pub mod schedule;
 mod sheet;
 mod snapshot;
@@ -56,6 +57,7 @@ use lettering::text_width_mm;
 pub use picture::{Group, Picture};
 use picture::{Ink, Strokes};
 pub use rect::Rect;
+pub use saved_view::SavedView;
 pub use sheet::{Paper, Sheet};
 pub use snapshot::{Viewpoint, snapshot, snapshot_of};
 pub use subject::title;
@@ -68,6 +70,7 @@ pub struct DrawingsPlugin;
 impl Plugin for DrawingsPlugin {
     fn build(&self, app: &mut App) {
         app.add_element::<View>().add_element::<Sheet>();
+        app.add_element::<SavedView>();
         annotation::register(app);
         schedule::register(app);
     }

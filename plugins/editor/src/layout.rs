@@ -31,6 +31,7 @@ use crate::{
         performance::PerformanceWindow,
         properties::PropertiesPanel,
         schedules::SchedulePanel,
+        seeing::SeeingControls,
         shortcuts,
         status_bar::StatusBar,
         team::room_dialog,
@@ -48,6 +49,7 @@ pub(crate) struct Panels {
     properties: PropertiesPanel,
     browser: Browser,
     schedules: SchedulePanel,
+    seeing: SeeingControls,
     history: HistoryPanel,
     explain: ExplainWindow,
     pub performance: PerformanceWindow,
@@ -100,12 +102,11 @@ impl Panels {
         editor.viewport.work_plane = editor.session.elevation(project.view());
         let (area, work_plane) = (editor.viewport.area, editor.viewport.work_plane);
         editor.panes.arrange(&mut editor.session, area, work_plane);
-        if editor.files.to_open.is_none() {
-            (editor.viewport).keep_fitted(&mut editor.session, project.view());
-        }
+        editor.keep_in_sight(project);
         editor.session.refresh(project);
         if !editor.drawings.is_open {
             self.overlay.show(ui, actions, editor, project);
+            self.seeing.show(ui, actions, editor, project);
         }
         mark_the_past(ctx, editor, project.view());
         self.explain.show(ctx, editor, project.view());

@@ -6,9 +6,10 @@ use bevy::{ecs::entity::EntityHashMap, prelude::*};
 use corbel_scene::{Body, Identity};
 
 use crate::{
-    Anchor, Batched, Hidden, Section, Tint, Unbatched,
+    Anchor, Batched, Hidden, Section, ShowsThrough, Tint, Unbatched,
     anchor::Placed,
     batches::{BatchKey, Batches},
+    clipping::Clipped,
     materials::Materials,
     meshes::SolidMeshes,
     styles::{DrawStyle, StyleInputs, StyleLayer},
@@ -22,7 +23,7 @@ pub(crate) fn plugin(app: &mut App) {
     ) {
         record.note(on.event_target(), StyleLayer::Base);
     }
-    fn tint<E: EntityEvent>(on: On<E, Tint>, mut record: ResMut<DrawnElements>) {
+    fn tint<E: EntityEvent>(on: On<E, (Tint, ShowsThrough)>, mut record: ResMut<DrawnElements>) {
         record.note(on.event_target(), StyleLayer::Highlight);
     }
     fn project<E: EntityEvent>(
@@ -64,7 +65,14 @@ enum DrawnAs {
 }
 
 impl DrawnElements {
-    fn note(&mut self, element: Entity, layer: StyleLayer) {
+    /// The elements that are to be drawn afresh.
+    pub(crate) fn with_stale_bodies(&self) -> impl Iterator<Item = Entity> {
+        let bodies =
+            (self.stale.iter()).filter(|&(_, &lowest)| lowest == StyleLayer::Base as usize);
+        bodies.map(|(&element, _)| element)
+    }
+
+    pub(crate) fn note(&mut self, element: Entity, layer: StyleLayer) {
         let lowest = self.stale.entry(element).or_insert(layer as usize);
         *lowest = (layer as usize).min(*lowest);
     }
@@ -74,6 +82,7 @@ type ElementParts = (
     &'static Identity,
     &'static Body,
     Option<&'static Tint>,
+    Has<ShowsThrough>,
     Has<Unbatched>,
 );
 type ProjectSettings = (
@@ -86,8 +95,8 @@ pub(crate) fn redraw(
     mut commands: Commands,
     mut record: ResMut<DrawnElements>,
     mut batches: ResMut<Batches>,
-    mut meshes: SolidMeshes,
-    mut materials: Materials,
+    (mut meshes, mut materials): (SolidMeshes, Materials),
+    clipped: Res<Clipped>,
     elements: Query<ElementParts, Without<Hidden>>,
     projects: Query<ProjectSettings>,
 ) {
@@ -99,7 +108,7 @@ pub(crate) fn redraw(
                 DrawnAs::Batch(key) => batches.remove(key, element),
             }
         }
-        let Ok((identity, body, tint, is_unbatched)) = elements.get(element) else {
+        let Ok((identity, body, tint, shows_through, is_unbatched)) = elements.get(element) else {
             continue;
         };
         let (anchor, section, is_batched) = projects.get(identity.project).unwrap_or_default();
@@ -114,12 +123,17 @@ pub(crate) fn redraw(
             project: identity.project,
             tint: tint.map(|it| it.0.to_linear()),
             is_cut: drawn.is_cut,
+            shows_through,
         };
         for (layer, places) in StyleLayer::ALL
             .into_iter()
             .zip(&mut drawn.layers)
             .skip(lowest)
         {
+            let portion = layer.portion(clipped.shown(element));
+            let Some(body) = clipped.body(element, body, portion) else {
+                continue;
+            };
             for (index, piece) in body.pieces.iter().enumerate() {
                 for style in layer
                     .styles(piece, inputs, &mut materials)
@@ -127,7 +141,7 @@ pub(crate) fn redraw(
                     .flatten()
                 {
                     let place = if is_batched {
-                        let key = BatchKey::new(inputs.project, style, body);
+                        let key = BatchKey::new(inputs.project, style, portion, body);
                         batches.add(&key, element, index);
                         DrawnAs::Batch(key)
                     } else {

@@ -9,6 +9,11 @@ use corbel_scene::Body;
 #[component(immutable, storage = "SparseSet")]
 pub struct Tint(pub Color);
 
+/// Has an element with a [`Tint`] show faintly where it is behind others, or is cut away.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[component(immutable, storage = "SparseSet")]
+pub struct ShowsThrough;
+
 /// Leaves the element that it is put on undrawn. Unlike `Visibility`, it works in a batch.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
 #[component(immutable, storage = "SparseSet")]

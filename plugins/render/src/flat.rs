@@ -6,7 +6,7 @@ use bevy::{
     pbr::{MaterialPipeline, MaterialPipelineKey},
     prelude::*,
     render::render_resource::{
-        AsBindGroup, Face, RenderPipelineDescriptor, SpecializedMeshPipelineError,
+        AsBindGroup, CompareFunction, Face, RenderPipelineDescriptor, SpecializedMeshPipelineError,
     },
     shader::ShaderRef,
 };
@@ -31,6 +31,8 @@ pub(crate) struct FlatMaterial {
 pub(crate) enum Side {
     Outside,
     Inside,
+    /// The outside, even where something is in front of it.
+    Through,
 }
 
 impl From<&FlatMaterial> for Side {
@@ -42,12 +44,26 @@ impl From<&FlatMaterial> for Side {
 impl FlatMaterial {
     /// For edges. A transparent colour draws none.
     pub(crate) fn line(color: LinearRgba) -> Self {
-        let (lift, side) = (1.5, Side::Outside);
+        // Where the edges of two materials coincide, the darker wins, whichever is drawn first.
+        let darkness = 1.0 - color.luminance().clamp(0.0, 1.0).sqrt();
+        let (lift, side) = (1.3 + 0.2 * darkness, Side::Outside);
         Self { color, lift, side }
     }
 
     pub(crate) fn tint(color: LinearRgba) -> Self {
         let (lift, side) = (0.5, Side::Outside);
+        Self { color, lift, side }
+    }
+
+    /// For the face of a cut. A tint wins over it.
+    pub(crate) fn cap(color: LinearRgba) -> Self {
+        let (lift, side) = (0.25, Side::Outside);
+        Self { color, lift, side }
+    }
+
+    /// It is drawn over everything, so its colour must be translucent.
+    pub(crate) fn through(color: LinearRgba) -> Self {
+        let (lift, side) = (0.0, Side::Through);
         Self { color, lift, side }
     }
 
@@ -94,8 +110,10 @@ impl Material for FlatMaterial {
         _: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        if key.bind_group_data == Side::Inside {
-            descriptor.primitive.cull_mode = Some(Face::Front);
+        match (key.bind_group_data, &mut descriptor.depth_stencil) {
+            (Side::Inside, _) => descriptor.primitive.cull_mode = Some(Face::Front),
+            (Side::Through, Some(depth)) => depth.depth_compare = Some(CompareFunction::Always),
+            _ => {}
         }
         Ok(())
     }

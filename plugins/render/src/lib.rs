@@ -13,6 +13,7 @@
 mod anchor;
 mod batches;
 mod bodies;
+mod clipping;
 mod emphasis;
 mod flat;
 mod materials;
@@ -24,6 +25,8 @@ pub use batches::{Batched, Unbatched};
 use bevy::prelude::*;
 use corbel_scene::{CorbelSystems, Project};
 pub use emphasis::{Hidden, Section, Tint};
+#[doc(hidden)]
+pub use {clipping::ClippingPlanes, emphasis::ShowsThrough};
 
 /// Keeps meshes and materials in step with elements. The app supplies cameras and lights.
 #[derive(Default)]
@@ -36,6 +39,7 @@ impl Plugin for RenderPlugin {
             .add_plugins((
                 batches::plugin,
                 bodies::plugin,
+                clipping::plugin,
                 flat::plugin,
                 materials::plugin,
                 meshes::plugin,
@@ -46,6 +50,7 @@ impl Plugin for RenderPlugin {
                     anchor::choose,
                     materials::follow_appearances,
                     bodies::follow_sections,
+                    clipping::clip,
                     bodies::redraw,
                     batches::repack,
                     anchor::follow,

@@ -3,9 +3,12 @@
 use bevy::{light::NotShadowCaster, prelude::*};
 use corbel_scene::Piece;
 
-use crate::{flat::FlatMaterial, materials::Materials};
+use crate::{clipping::Portion, flat::FlatMaterial, materials::Materials};
 
 const CUT_FILL: Color = Color::srgb(0.24, 0.26, 0.29);
+/// How opaque the faces and the edges are of an element that shows through others.
+const FAINT_FACES: f32 = 0.16;
+const FAINT_EDGES: f32 = 0.6;
 
 /// One way of drawing a solid.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -31,8 +34,12 @@ impl DrawStyle {
 #[derive(Clone, Copy)]
 pub(crate) enum StyleLayer {
     Base,
+    /// The faces that clipping planes leave.
+    Caps,
+    /// The inside of what a camera's near plane cuts open.
     Cut,
     Highlight,
+    Through,
 }
 
 /// All that decides an element's styles.
@@ -41,10 +48,26 @@ pub(crate) struct StyleInputs {
     pub project: Entity,
     pub tint: Option<LinearRgba>,
     pub is_cut: bool,
+    pub shows_through: bool,
 }
 
 impl StyleLayer {
-    pub(crate) const ALL: [Self; 3] = [Self::Base, Self::Cut, Self::Highlight];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Base,
+        Self::Caps,
+        Self::Cut,
+        Self::Highlight,
+        Self::Through,
+    ];
+
+    /// What it draws of an element, of which a portion is in view.
+    pub(crate) fn portion(self, shown: Portion) -> Portion {
+        match self {
+            Self::Caps => Portion::Caps,
+            Self::Through => Portion::Whole,
+            Self::Base | Self::Cut | Self::Highlight => shown,
+        }
+    }
 
     pub(crate) fn styles(
         self,
@@ -52,7 +75,8 @@ impl StyleLayer {
         inputs: StyleInputs,
         materials: &mut Materials,
     ) -> [Option<DrawStyle>; 3] {
-        let is_filled = inputs.is_cut && piece.default_appearance.opacity == 1.0;
+        let is_opaque = piece.default_appearance.opacity == 1.0;
+        let is_filled = inputs.is_cut && is_opaque;
         match (self, inputs.tint) {
             (Self::Base, _) => {
                 let material = materials.of(inputs.project, piece);
@@ -61,6 +85,10 @@ impl StyleLayer {
                     DrawStyle::Edges(material.edges),
                 );
                 [Some(faces), Some(edges), None]
+            }
+            (Self::Caps, _) => {
+                let cap = || DrawStyle::Flat(materials.flat(FlatMaterial::cap(CUT_FILL.into())));
+                [is_opaque.then(cap), None, None]
             }
             (Self::Cut, _) => {
                 let fill = || DrawStyle::Flat(materials.flat(FlatMaterial::fill(CUT_FILL.into())));
@@ -75,7 +103,16 @@ impl StyleLayer {
                     is_filled.then(|| DrawStyle::Flat(materials.flat(fill))),
                 ]
             }
-            (Self::Highlight, None) => [None, None, None],
+            (Self::Through, Some(tint)) if inputs.shows_through => {
+                let [faces, edges] = [FAINT_FACES, FAINT_EDGES]
+                    .map(|alpha| materials.flat(FlatMaterial::through(tint.with_alpha(alpha))));
+                [
+                    Some(DrawStyle::Flat(faces)),
+                    Some(DrawStyle::Edges(edges)),
+                    None,
+                ]
+            }
+            (Self::Highlight | Self::Through, _) => [None, None, None],
         }
     }
 }

@@ -2,6 +2,8 @@
 
 mod builder;
 mod bytes;
+mod clip;
+mod cut;
 mod given;
 mod pieces;
 
@@ -11,6 +13,7 @@ use std::sync::OnceLock;
 use glam::{DMat3, DVec3};
 
 pub(crate) use self::builder::{MeshBuilder, Triangle};
+pub use self::{clip::ClippingPlane, cut::Cut};
 
 /// The surface of a solid, in its recipe's coordinates.
 #[derive(Clone, Debug, Default)]

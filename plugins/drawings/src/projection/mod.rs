@@ -6,7 +6,6 @@
 
 mod cap;
 mod category;
-mod cut;
 mod difference;
 mod flush;
 mod hatching;

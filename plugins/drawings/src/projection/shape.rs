@@ -1,6 +1,6 @@
 //! An element's solids in the space of a view: what may be drawn, and what may hide.
 
-use corbel_kernel::{Aabb, Mesh, tolerance};
+use corbel_kernel::{Aabb, Cut, Mesh, tolerance};
 use corbel_model::Id;
 use corbel_scene::{Appearance, Body, Figure, Hatch, Piece, Pieces, ProjectRef, Sight};
 use glam::{DAffine3, DVec3};
@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 use super::{
     cap::Cap,
     category::{Category, Weight},
-    cut::Cut,
     flush::{self, GRAZE},
     hatching,
     rects::Rects,

@@ -21,3 +21,18 @@ pub(crate) const SELECT: &str = "select";
 pub(crate) const SHOW_ALL: &str = "view.show_all";
 pub(crate) const UNDO: &str = "edit.undo";
 pub(crate) const WALK: &str = "view.walk";
+
+pub(crate) const CUT_ABOVE: &str = "view.cut_above";
+pub(crate) const KINDS: &str = "view.kinds";
+pub(crate) const PARALLEL: &str = "view.parallel";
+pub(crate) const SAVE_VIEW: &str = "view.save";
+pub(crate) const SECTION_BOX: &str = "view.section_box";
+pub(crate) const STANDARD_VIEWS: [&str; 7] = [
+    "view.home",
+    "view.top",
+    "view.north",
+    "view.east",
+    "view.south",
+    "view.west",
+    "view.axonometric",
+];

@@ -13,6 +13,7 @@ mod action;
 mod context;
 pub(crate) mod ids;
 mod registry;
+mod seeing;
 mod shortcut;
 mod standard;
 mod tools;

@@ -21,6 +21,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         .chain(in_menu(menu::EDIT, edit_menu()))
         .chain(modify().map(|it| it.place(Place::Modify)))
         .chain(in_menu(menu::VIEW, view_menu()))
+        .chain(super::seeing::all())
         .chain(in_menu(menu::SHARE, share_menu()))
         .chain(in_menu(menu::HELP, help_menu()))
         .chain(in_no_menu())
@@ -361,7 +362,7 @@ fn switch_side_by_side(editor: &mut Editor, _: &mut ProjectMut<'_>) {
 fn fit(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     match editor.drawings.is_open {
         true => editor.drawings.drafting.fit(),
-        false => editor.viewport.fit(&mut editor.session, project.view()),
+        false => editor.zoom_to_selection(project),
     }
 }
 

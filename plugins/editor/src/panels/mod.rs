@@ -23,6 +23,7 @@ mod parameters;
 pub(crate) mod performance;
 pub(crate) mod properties;
 pub(crate) mod schedules;
+pub(crate) mod seeing;
 pub(crate) mod shortcuts;
 pub(crate) mod status_bar;
 mod table;

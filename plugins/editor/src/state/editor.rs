@@ -37,6 +37,7 @@ pub(crate) struct Editor {
 #[derive(Default)]
 pub(crate) struct OpenWindows {
     pub explain: bool,
+    pub kinds: bool,
     pub performance: bool,
     pub shortcuts: bool,
 }

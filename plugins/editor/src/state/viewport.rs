@@ -2,8 +2,9 @@
 
 use bevy::math::{DVec2, DVec3};
 use bevy_egui::egui::Rect;
-use corbel_authoring::{Camera, Session};
+use corbel_authoring::{Camera, Cutaway, Scope, Session};
 use corbel_kernel::Aabb;
+use corbel_model::Id;
 use corbel_scene::{Body, ProjectRef, SnapLoading};
 
 pub(crate) struct Viewport {
@@ -15,11 +16,11 @@ pub(crate) struct Viewport {
     pub work_plane: f64,
     /// In walk mode, where the walk began.
     pub walking_from: Option<DVec3>,
-    /// Set until the view has been fitted to the project, which needs the area.
+    /// Set to zoom to the selection, or else to everything, once the panes have their sizes.
     pub wants_fit: bool,
     pub snaps: SnapLoading,
     /// The camera as it was fitted to a project that was still being built.
-    early_fit: Option<Camera>,
+    pub(super) early_fit: Option<Camera>,
 }
 
 impl Default for Viewport {
@@ -37,15 +38,6 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    /// A project that is still being built may yet grow, so the view follows until the user moves it.
-    pub(crate) fn keep_fitted(&mut self, session: &mut Session, project: ProjectRef<'_>) {
-        let is_untouched = self.early_fit.take() == Some(session.camera);
-        if std::mem::take(&mut self.wants_fit) || is_untouched {
-            self.fit(session, project);
-            self.early_fit = (project.backlog() > 0).then_some(session.camera);
-        }
-    }
-
     /// Where a walk starts: on the work plane under the pointer, or else in front of everything.
     pub(crate) fn entrance(&self, session: &Session, project: ProjectRef<'_>) -> DVec3 {
         let (camera, bounds) = (&session.camera, project.extent());
@@ -56,21 +48,49 @@ impl Viewport {
         pointed.unwrap_or(outside.unwrap_or_default().extend(self.work_plane))
     }
 
-    /// Zooms to the selection, or else to everything.
+    /// Zooms the pane in use to the selection, or else to everything.
     pub(crate) fn fit(&self, session: &mut Session, project: ProjectRef<'_>) {
-        /// So that a door is seen with some of its surroundings.
-        const LEAST_SIZE: f64 = 6.0;
-        let selected = session.selection.iter().filter_map(|&id| {
-            let points = project.snaps(id).iter().flat_map(|it| it.ends);
-            project
-                .solid(id)
-                .map_or_else(|| Aabb::around(points), Body::bounds)
-                .or_else(|| Some(project.space(id)?.bounds()))
-        });
-        if let Some(bounds) = selected.reduce(Aabb::union).or(project.extent()) {
-            let bounds = bounds.grown((LEAST_SIZE - bounds.size().max_element()).max(0.0) / 2.0);
-            let camera = &mut session.camera;
-            camera.fit(bounds, [camera.corner, camera.corner + camera.size]);
+        let selected = (session.selection.iter()).filter_map(|&id| bounds_of(project, id));
+        match selected.reduce(Aabb::union) {
+            Some(bounds) => fit_to(&mut session.camera, bounds),
+            None => self.fit_everything(session, project),
         }
     }
+
+    /// Zooms the pane in use to all that is neither hidden nor cut away.
+    pub(crate) fn fit_everything(&self, session: &mut Session, project: ProjectRef<'_>) {
+        let cutaway = session.cutaway.filter(|_| session.camera.cut.is_none());
+        let is_whole = cutaway.is_none() && session.scope.shows_the_same_as(&Scope::default());
+        let shown = |is_wanted: &dyn Fn(Id) -> bool| {
+            let ids = project.search(|_| true);
+            let ids = ids.filter(|&id| is_wanted(id) && session.scope.shows(project, id));
+            (ids.filter_map(|id| project.bounds(id))).reduce(Aabb::union)
+        };
+        let bounds = match cutaway {
+            _ if is_whole => None,
+            Some(Cutaway::Outside(section_box)) => Aabb::around(section_box.corners()),
+            // In a tower, the storeys below would leave this one no room.
+            Some(Cutaway::AboveLevel(_)) => shown(&|id| {
+                project.level_of(id) == session.scope.level && project.solid(id).is_some()
+            }),
+            None => shown(&|_| true),
+        };
+        if let Some(bounds) = bounds.or(project.extent()) {
+            fit_to(&mut session.camera, bounds);
+        }
+    }
+}
+
+fn bounds_of(project: ProjectRef<'_>, element: Id) -> Option<Aabb> {
+    let points = project.snaps(element).iter().flat_map(|it| it.ends);
+    (project.solid(element))
+        .map_or_else(|| Aabb::around(points), Body::bounds)
+        .or_else(|| Some(project.space(element)?.bounds()))
+}
+
+fn fit_to(camera: &mut Camera, bounds: Aabb) {
+    /// So that a door is seen with some of its surroundings.
+    const LEAST_SIZE: f64 = 6.0;
+    let bounds = bounds.grown((LEAST_SIZE - bounds.size().max_element()).max(0.0) / 2.0);
+    camera.fit(bounds, [camera.corner, camera.corner + camera.size]);
 }

@@ -5,6 +5,7 @@ mod generators;
 mod history;
 mod input;
 mod panels;
+mod seeing;
 mod team;
 
 use bevy_egui::egui::{Key, accesskit::Role};

@@ -3,7 +3,7 @@
 use bevy::{camera::ScalingMode, prelude::*};
 use corbel_authoring::Camera as View;
 use corbel_physics::FirstPerson;
-use corbel_render::{Anchor, Section};
+use corbel_render::{Anchor, ClippingPlanes, Section};
 
 use crate::state::{Editor, OpenProject};
 
@@ -33,6 +33,20 @@ pub(super) fn follow_with_anchor(
     }
 }
 
+/// Cuts the project open as the view says. A walker sees it whole, as it is to bump into.
+pub(super) fn clip(
+    mut commands: Commands,
+    editor: Res<Editor>,
+    project: Res<OpenProject>,
+    applied: Query<&ClippingPlanes>,
+) {
+    let is_walking = editor.viewport.walking_from.is_some();
+    let planes = Vec::from_iter(shown(&editor).clipping_planes().filter(|_| !is_walking));
+    if applied.get(project.0).map_or(&[][..], |it| &it.0) != planes {
+        commands.entity(project.0).insert(ClippingPlanes(planes));
+    }
+}
+
 type IsOrbiting = (With<Camera3d>, Without<FirstPerson>);
 
 pub(super) fn place(
@@ -43,15 +57,19 @@ pub(super) fn place(
     let (view, (mut transform, mut projection)) = (shown(&editor), camera.into_inner());
     let distance = view.distance as f32;
     *transform = anchor.place(view.world_from_camera());
-    *projection = match view.cut {
-        Some(_) => Projection::Orthographic(OrthographicProjection {
-            near: 0.0,
-            far: View::PLAN_DEPTH as f32,
+    let parallel = |near: f64, far: f64| {
+        Projection::Orthographic(OrthographicProjection {
+            near: near as f32,
+            far: far as f32,
             scaling_mode: ScalingMode::FixedVertical {
                 viewport_height: (view.scale() * view.size.y) as f32,
             },
             ..OrthographicProjection::default_3d()
-        }),
+        })
+    };
+    *projection = match view.cut {
+        Some(_) => parallel(0.0, View::PLAN_DEPTH),
+        None if view.is_parallel => parallel(-view.parallel_depth(), view.parallel_depth()),
         None => Projection::Perspective(PerspectiveProjection {
             fov: View::FIELD_OF_VIEW as f32,
             aspect_ratio: (view.size.x / view.size.y) as f32,

@@ -1,15 +1,19 @@
 //! Highlights and hides elements.
 
-use std::{collections::BTreeSet, mem};
+use std::mem;
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*};
+use corbel_authoring::Scope;
 use corbel_model::Id;
-use corbel_render::{Hidden, Tint};
+use corbel_render::{Hidden, ShowsThrough, Tint};
 use corbel_scene::{Body, Identity, ProjectRef};
 
 use crate::state::{Editor, OpenProject};
+
 const SELECTED: Tint = Tint(Color::srgba(0.08, 0.41, 0.84, 0.5));
 const HOVERED: Tint = Tint(Color::srgba(0.35, 0.72, 1.0, 0.1));
+/// With more selected than this, what shows through would be one blur.
+const MOST_SHOWING_THROUGH: usize = 300;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Rebuilt>().add_observer(
@@ -28,7 +32,11 @@ fn look(world: &World) -> Option<(&Editor, ProjectRef<'_>)> {
     ))
 }
 
-pub(super) fn tint(world: &World, mut commands: Commands, mut applied: Local<EntityHashMap<Tint>>) {
+pub(super) fn tint(
+    world: &World,
+    mut commands: Commands,
+    mut applied: Local<EntityHashMap<(Tint, bool)>>,
+) {
     let Some((
         Editor {
             session,
@@ -66,34 +74,40 @@ pub(super) fn tint(world: &World, mut commands: Commands, mut applied: Local<Ent
         let tint = Tint(Color::srgba_u8(color.r(), color.g(), color.b(), 170));
         Some((project.entity(id)?, tint))
     });
+    let shows_through = selected.len() <= MOST_SHOWING_THROUGH;
     let wanted = hovered
         .chain(target)
         .map(|it| (it, HOVERED))
         .chain(changed)
         .chain(theirs)
-        .chain(selected.into_iter().map(|it| (it, SELECTED)));
+        .map(|(entity, tint)| (entity, (tint, false)))
+        .chain(selected.iter().map(|&it| (it, (SELECTED, shows_through))));
     let before = mem::replace(&mut *applied, wanted.collect());
     for &entity in before
         .keys()
         .filter(|&entity| !applied.contains_key(entity))
     {
-        commands.entity(entity).try_remove::<Tint>();
+        commands.entity(entity).try_remove::<(Tint, ShowsThrough)>();
     }
-    for (&entity, &tint) in applied
+    for (&entity, &(tint, shows_through)) in applied
         .iter()
         .filter(|&(entity, tint)| before.get(entity) != Some(tint))
     {
-        commands.entity(entity).try_insert(tint);
+        let mut element = commands.entity(entity);
+        match shows_through {
+            true => element.try_insert((tint, ShowsThrough)),
+            false => element.try_insert(tint).try_remove::<ShowsThrough>(),
+        };
     }
 }
 
-pub(super) fn hide(world: &mut World, mut applied: Local<BTreeSet<Id>>) {
+pub(super) fn hide(world: &mut World, mut applied: Local<Scope>) {
     let mut entities = mem::take(&mut world.resource_mut::<Rebuilt>().0);
     let Some((Editor { session, .. }, project)) = look(world) else {
         return;
     };
-    if *applied != session.scope.hidden {
-        applied.clone_from(&session.scope.hidden);
+    if !applied.shows_the_same_as(&session.scope) {
+        applied.clone_from(&session.scope);
         entities.extend(
             project
                 .having::<Body>()

@@ -1,4 +1,5 @@
-//! A grid on the work plane, which goes wherever the view does.
+//! A grid on the work plane, which goes wherever the view does. It is there to draw by, so it shows
+//! only while a tool is in use or there is nothing else to see, and it lies behind every solid.
 
 use bevy::{
     asset::embedded_asset,
@@ -12,8 +13,10 @@ use bevy::{
     shader::ShaderRef,
 };
 use corbel_render::Anchor;
+use corbel_scene::ProjectRef;
 
-use crate::state::Editor;
+use crate::state::{Editor, OpenProject};
+
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "grid.wgsl");
     app.add_plugins(MaterialPlugin::<GridMaterial>::default())
@@ -68,17 +71,29 @@ fn spawn(
 type IsGrid = With<MeshMaterial3d<GridMaterial>>;
 
 pub(super) fn follow_view(
-    editor: Res<Editor>,
-    anchor: Single<&Anchor>,
-    mut grid: Single<&mut Transform, IsGrid>,
+    world: &mut World,
+    grids: &mut QueryState<(&mut Transform, &mut Visibility), IsGrid>,
 ) {
-    let view = super::camera::shown(&editor);
-    // It lies a little low, to lose against a floor on the same level.
-    let centre = view
-        .focus
-        .with_z(editor.viewport.work_plane - (view.distance * 2e-4).min(0.1));
-    let radius = view.distance * 1.5 + (view.focus.z - centre.z).abs() + 10.0;
-    grid.set_if_neq(
-        Transform::from_translation(anchor.to_scene(centre)).with_scale(Vec3::splat(radius as f32)),
+    let placement = placement(world);
+    for (mut transform, mut visibility) in grids.iter_mut(world) {
+        transform.set_if_neq(placement.unwrap_or(*transform));
+        visibility.set_if_neq(placement.map_or(Visibility::Hidden, |_| Visibility::Inherited));
+    }
+}
+
+/// Where it is, if it is of any help.
+fn placement(world: &World) -> Option<Transform> {
+    let (editor, root) = (
+        world.resource::<Editor>(),
+        world.resource::<OpenProject>().0,
     );
+    let (project, anchor) = (ProjectRef::new(world, root)?, world.get::<Anchor>(root)?);
+    let is_wanted = editor.session.action().is_some() || project.extent().is_none();
+    (is_wanted && editor.viewport.walking_from.is_none()).then_some(())?;
+    let view = super::camera::shown(editor);
+    let centre = view.focus.with_z(editor.viewport.work_plane);
+    let radius = view.distance * 1.5 + (view.focus.z - centre.z).abs() + 10.0;
+    Some(
+        Transform::from_translation(anchor.to_scene(centre)).with_scale(Vec3::splat(radius as f32)),
+    )
 }

@@ -11,12 +11,20 @@ fn lines(at: vec2<f32>, spacing: f32) -> f32 {
     return max(covered.x, covered.y);
 }
 
+struct Fragment {
+    @location(0) color: vec4<f32>,
+    @builtin(frag_depth) depth: f32,
+}
+
+// The depth of the background. So the grid never lies across the storeys under the work plane.
+const FARTHEST: f32 = 0.0;
+
 @fragment
-fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+fn fragment(in: VertexOutput) -> Fragment {
     let at = in.world_position.xz;
     let strength = max(0.22 * lines(at, 1.0), max(0.45 * lines(at, 10.0), 0.55 * lines(at, 100.0)));
     // From close by, no metre line need be in sight.
     let fine = 0.12 * lines(at, 0.1) * (1.0 - smoothstep(0.001, 0.004, length(fwidth(at))));
     let fade = 1.0 - smoothstep(0.3, 1.0, length(in.uv * 2.0 - 1.0));
-    return vec4(color.rgb, max(strength, fine) * fade);
+    return Fragment(vec4(color.rgb, max(strength, fine) * fade), FARTHEST);
 }

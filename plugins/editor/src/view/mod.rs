@@ -29,6 +29,7 @@ pub(crate) fn plugin(app: &mut App) {
             Update,
             (
                 camera::follow_with_anchor,
+                camera::clip,
                 walk::switch,
                 camera::place,
                 pane::fit,

@@ -21,7 +21,12 @@ use corbel_scene::Body;
 use erase::Erasures;
 use rayon::prelude::*;
 
-use crate::{Anchor, anchor::Placed, styles::DrawStyle};
+use crate::{
+    Anchor,
+    anchor::Placed,
+    clipping::{Clipped, Portion},
+    styles::DrawStyle,
+};
 
 /// The side of the cube that a key covers, in metres. Smaller ones would cull better, and take more draw calls.
 const CELL: f64 = 128.0;
@@ -48,16 +53,19 @@ pub struct Unbatched;
 pub(crate) struct BatchKey {
     project: Entity,
     style: DrawStyle,
+    /// Clipped elements change whenever a plane moves, so they are kept apart from the whole ones.
+    portion: Portion,
     cell: I64Vec3,
 }
 
 impl BatchKey {
-    pub(crate) fn new(project: Entity, style: DrawStyle, body: &Body) -> Self {
+    pub(crate) fn new(project: Entity, style: DrawStyle, portion: Portion, body: &Body) -> Self {
         // Rounding puts the ground and a project's origin in the middle of a cell.
         let cell = (body.world_from_local.translation / CELL).round();
         Self {
             project,
             style,
+            portion,
             cell: cell.as_i64vec3(),
         }
     }
@@ -96,6 +104,7 @@ pub(crate) fn repack(
     mut meshes: ResMut<Assets<Mesh>>,
     mut erasures: ResMut<Erasures>,
     bodies: Query<&Body>,
+    clipped: Res<Clipped>,
     anchors: Query<&Anchor>,
 ) {
     let mut loose = Vec::new();
@@ -114,8 +123,10 @@ pub(crate) fn repack(
         if !batches.is_empty() {
             all.by_key.insert(key.clone(), batches);
         }
-        let member =
-            |(element, pieces)| Some(Member::new(element, bodies.get(element).ok()?, pieces));
+        let member = |(element, pieces)| {
+            let body = clipped.body(element, bodies.get(element).ok()?, key.portion)?;
+            Some(Member::new(element, body, pieces))
+        };
         let mut groups = Vec::new();
         divide(
             members.into_iter().filter_map(member).collect(),

@@ -1,13 +1,14 @@
 //! Where the plane z = 0 cuts a mesh.
 
-use corbel_kernel::{plan, tolerance};
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::{plan, tolerance};
+
 /// The lines in which a plane meets a surface.
 #[derive(Default)]
-pub(super) struct Cut {
+pub struct Cut {
     /// With the solid on their left.
     pub loops: Vec<Vec<DVec2>>,
     /// Those of a surface that encloses nothing.
@@ -15,7 +16,8 @@ pub(super) struct Cut {
 }
 
 impl Cut {
-    pub(super) fn new(points: &[DVec3], triangles: &[[u32; 3]]) -> Self {
+    /// Cuts the triangles between these points.
+    pub fn new(points: &[DVec3], triangles: &[[u32; 3]]) -> Self {
         let corners = |triangle: &[u32; 3]| triangle.map(|it| points[it as usize]);
         let segments = Vec::from_iter(triangles.iter().map(corners).filter_map(segment));
         let mut cut = Self::default();
