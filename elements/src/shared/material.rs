@@ -1,5 +1,5 @@
 use corbel_model::{Range, Result, Unit};
-use corbel_scene::{Appearance, Context, Contract, Description, Element, Hatch};
+use corbel_scene::{Appearance, Context, Contract, Description, Element, Hatch, SurfacePattern};
 
 /// What a part is made of. Types name one for each of their slots.
 #[derive(Contract, Clone, Debug, PartialEq)]
@@ -17,6 +17,11 @@ pub struct Material {
     pub stroke: Option<bool>,
     /// How drawings fill it where they cut it. By default, as its name suggests, or else solid.
     pub hatch: Option<Hatch>,
+    /// What its surface shows in a textured picture. By default, as its name suggests, or else none.
+    pub pattern: Option<SurfacePattern>,
+    /// The height of a course, or the width of a board or tile. By default, the pattern's usual one.
+    #[param(range = Range::new(0.005, 20.0))]
+    pub pattern_size: Option<f64>,
 }
 
 impl Element for Material {
@@ -26,6 +31,8 @@ impl Element for Material {
         appearance.double_sided = self.double_sided.unwrap_or(appearance.double_sided);
         appearance.stroke = self.stroke.unwrap_or(appearance.stroke);
         appearance.hatch = self.hatch;
+        appearance.pattern = self.pattern;
+        appearance.pattern_size = self.pattern_size.map(|size| size as f32);
         Ok(Description::default().appearance(appearance))
     }
 }

@@ -22,17 +22,19 @@ struct Slot<T> {
 impl<T: Send + 'static> Job<T> {
     /// Starts work that uses one core.
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (job, promise) = Self::promised();
+        promise.start(work);
+        job
+    }
+
+    /// A job whose work starts later, since it needs what several frames must gather first.
+    #[doc(hidden)]
+    pub fn promised() -> (Self, Promise<T>) {
         let slot = Arc::new(Slot {
             result: Mutex::new(None),
             filled: Condvar::new(),
         });
-        let theirs = Arc::clone(&slot);
-        spawn_or_run(move || {
-            let result = panic::catch_unwind(AssertUnwindSafe(work));
-            *lock(&theirs.result) = Some(result);
-            theirs.filled.notify_all();
-        });
-        Self(slot)
+        (Self(Arc::clone(&slot)), Promise(slot))
     }
 
     /// Starts work that uses rayon. It gets a pool of its own, since frames would otherwise queue
@@ -42,6 +44,21 @@ impl<T: Send + 'static> Job<T> {
             Ok(pool) => pool.install(work),
             Err(_) => work(),
         })
+    }
+}
+
+/// The other end of a [`Job`] that has yet to start.
+#[doc(hidden)]
+pub struct Promise<T>(Arc<Slot<T>>);
+
+impl<T: Send + 'static> Promise<T> {
+    /// Starts the job's work.
+    pub fn start(self, work: impl FnOnce() -> T + Send + 'static) {
+        spawn_or_run(move || {
+            let result = panic::catch_unwind(AssertUnwindSafe(work));
+            *lock(&self.0.result) = Some(result);
+            self.0.filled.notify_all();
+        });
     }
 }
 

@@ -78,7 +78,7 @@ pub use kind::derive_support;
 pub use kind::{
     AddKind, AnyRef, Appearance, Catalogued, Changes, Context, Contract, Description, EdgeRef,
     FaceRef, Facet, Facets, Hatch, Icon, Input, Instance, Kind, Link, Motion, Named, Offered,
-    Operand, Parameter, Part, Placement, Slots, Snap, Step, Stretch, Tool, Union,
+    Operand, Parameter, Part, Placement, Slots, Snap, Step, Stretch, SurfacePattern, Tool, Union,
 };
 #[doc(hidden)]
 pub use pipeline::Focus;
@@ -90,6 +90,6 @@ pub use report::{DiagnosticReport, ElementReport, Report};
 #[doc(hidden)]
 pub use {
     command::{Attempt, Postponed},
-    job::Job,
+    job::{Job, Promise},
     pipeline::{Loading, SnapLoading, Twin},
 };

@@ -3,7 +3,7 @@ use corbel_kernel::{Aabb, Recipe};
 use corbel_model::{Error, Id, Unit};
 use glam::DAffine3;
 
-use super::{Hatch, Link, Quantity, Shape, Slots, Snap};
+use super::{Hatch, Link, Quantity, Shape, Slots, Snap, SurfacePattern};
 
 /// What an element is, as [`Element::describe`](crate::Element::describe) tells it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -179,6 +179,10 @@ pub struct Appearance {
     pub stroke: bool,
     /// How drawings fill it where they cut it, if that is stated.
     pub hatch: Option<Hatch>,
+    /// What its surface shows in a textured picture, if that is stated.
+    pub pattern: Option<SurfacePattern>,
+    /// The size of one course, board or tile of that pattern in metres, if that is stated.
+    pub pattern_size: Option<f32>,
 }
 
 impl Appearance {
@@ -193,6 +197,14 @@ impl Appearance {
             double_sided: false,
             stroke: true,
             hatch: None,
+            pattern: None,
+            pattern_size: None,
         }
+    }
+
+    /// The same, with a pattern at its usual size.
+    pub const fn with_pattern(mut self, pattern: SurfacePattern) -> Self {
+        self.pattern = Some(pattern);
+        self
     }
 }
