@@ -77,6 +77,7 @@ impl Panels {
             let hint = "W, A, S and D walk. Drag to look around. Shift runs, Space jumps, Esc ends the walk.";
             Panel::bottom("walking").show(ui, |ui| ui.label(hint));
             editor.viewport.area = ui.available_rect_before_wrap();
+            panels::picture::paint(ui, editor);
             return work_together(ctx, editor, project);
         }
 
@@ -104,6 +105,7 @@ impl Panels {
         editor.panes.arrange(&mut editor.session, area, work_plane);
         editor.keep_in_sight(project);
         editor.session.refresh(project);
+        panels::picture::paint(ui, editor);
         if !editor.drawings.is_open {
             self.overlay.show(ui, actions, editor, project);
             self.seeing.show(ui, actions, editor, project);

@@ -13,6 +13,7 @@
 mod anchor;
 mod batches;
 mod bodies;
+mod changes;
 mod clipping;
 mod emphasis;
 mod flat;
@@ -23,6 +24,8 @@ mod styles;
 pub use anchor::Anchor;
 pub use batches::{Batched, Unbatched};
 use bevy::prelude::*;
+#[doc(hidden)]
+pub use changes::Redrawn;
 use corbel_scene::{CorbelSystems, Project};
 pub use emphasis::{Hidden, Section, Tint};
 #[doc(hidden)]
@@ -39,6 +42,7 @@ impl Plugin for RenderPlugin {
             .add_plugins((
                 batches::plugin,
                 bodies::plugin,
+                changes::plugin,
                 clipping::plugin,
                 flat::plugin,
                 materials::plugin,

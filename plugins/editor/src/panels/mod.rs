@@ -21,6 +21,7 @@ pub(crate) mod menu_bar;
 pub(crate) mod message;
 mod parameters;
 pub(crate) mod performance;
+pub(crate) mod picture;
 pub(crate) mod properties;
 pub(crate) mod schedules;
 pub(crate) mod seeing;

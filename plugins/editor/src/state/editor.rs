@@ -9,7 +9,7 @@ use corbel_scene::{Command, ProjectMut};
 
 use super::{
     deletion::Deletion, drawings::Drawings, files::Files, history::History, panes::Panes,
-    schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
+    picture::Picture, schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
 };
 
 /// The project that the window shows.
@@ -21,6 +21,7 @@ pub(crate) struct Editor {
     pub session: Session,
     pub viewport: Viewport,
     pub panes: Panes,
+    pub picture: Picture,
     pub files: Files,
     pub team: Team,
     pub history: History,
@@ -52,6 +53,7 @@ impl Editor {
             session,
             viewport: Viewport::default(),
             panes: Panes::default(),
+            picture: Picture::default(),
             files,
             team: Team::default(),
             history: History::default(),

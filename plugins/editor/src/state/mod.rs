@@ -12,6 +12,7 @@ mod history;
 mod lost_values;
 mod panes;
 mod path_question;
+mod picture;
 mod preferences;
 mod schedules;
 mod seeing;

@@ -4,18 +4,14 @@ mod camera;
 mod emphasis;
 mod grid;
 mod pane;
+mod redraw;
 mod walk;
 
 use bevy::{
-    camera::visibility::RenderLayers,
-    core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::{CascadeShadowConfig, CascadeShadowConfigBuilder},
     prelude::*,
-    render::renderer::RenderAdapterInfo,
 };
-use bevy_egui::{EguiContextSettings, EguiInputSystemSettings, PrimaryEguiContext};
 use corbel_scene::CorbelSystems;
-use wgpu_types::DeviceType;
 
 use crate::state::Editor;
 
@@ -23,7 +19,13 @@ const WALKING_SHADOW_DISTANCE: f32 = 5.0;
 
 pub(crate) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(Color::srgb(0.93, 0.945, 0.96)))
-        .add_plugins((emphasis::plugin, grid::plugin, walk::plugin))
+        .add_plugins((
+            emphasis::plugin,
+            grid::plugin,
+            pane::plugin,
+            redraw::plugin,
+            walk::plugin,
+        ))
         .add_systems(Startup, spawn)
         .add_systems(
             Update,
@@ -33,7 +35,6 @@ pub(crate) fn plugin(app: &mut App) {
                 walk::switch,
                 camera::place,
                 pane::fit,
-                rest_under_paper,
                 light,
                 emphasis::tint,
                 emphasis::hide,
@@ -48,34 +49,7 @@ pub(crate) fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Sun;
 
-fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
-    // Without a graphics card, smoothing the edges would double the time of a frame.
-    let smoothing = if adapter.device_type == DeviceType::Cpu {
-        Msaa::Off
-    } else {
-        Msaa::Sample4
-    };
-    let egui = EguiContextSettings {
-        run_manually: true,
-        // `InputQueue` passes these on, in their order.
-        input_system_settings: EguiInputSystemSettings {
-            run_write_keyboard_input_messages_system: false,
-            run_write_mouse_wheel_messages_system: false,
-            run_write_pointer_button_messages: false,
-            run_write_window_pointer_moved_messages: false,
-            ..default()
-        },
-        ..default()
-    };
-    commands.spawn((
-        Camera3d::default(),
-        RenderLayers::default(),
-        Tonemapping::None,
-        DebandDither::Disabled,
-        PrimaryEguiContext,
-        egui,
-        smoothing,
-    ));
+fn spawn(mut commands: Commands) {
     let light = |illuminance, from: Vec3| {
         let light = DirectionalLight {
             illuminance,
@@ -93,14 +67,6 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         color: Color::srgb(0.96, 0.98, 1.0),
         brightness: 900.0,
         ..default()
-    });
-}
-
-/// While a drawing covers the model, that is not rendered.
-fn rest_under_paper(editor: Res<Editor>, mut layers: Single<&mut RenderLayers, With<Camera3d>>) {
-    layers.set_if_neq(match editor.drawings.is_open {
-        true => RenderLayers::none(),
-        false => RenderLayers::default(),
     });
 }
 

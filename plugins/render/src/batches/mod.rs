@@ -18,7 +18,7 @@ use bevy::{
     prelude::*,
 };
 use corbel_scene::Body;
-use erase::Erasures;
+pub(crate) use erase::Erasures;
 use rayon::prelude::*;
 
 use crate::{
