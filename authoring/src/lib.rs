@@ -42,6 +42,8 @@ pub use scope::Scope;
 #[doc(hidden)]
 pub use section_box::Cutaway;
 pub use section_box::SectionBox;
+#[doc(hidden)]
+pub use session::Naming;
 pub use session::{Action, Event, Overlay, SelectionInput, SelectionTool, Session};
 pub use snap::{SnapKind, SnapSettings, Snapped};
 pub use units::Units;

@@ -449,7 +449,7 @@ fn a_tool_and_a_script_write_the_same_bytes() {
     let [wall, window] = ["wall", "window"].map(|kind| hand.stored(kind)[0].id);
     let script = format!(
         r#"{{"op":"create","kind":"wall","id":"{wall}","params":{{"type":"plain","level":"ground","top_level":"upper","start":[0,0],"end":["4m",0]}}}}
-           {{"op":"create","kind":"window","id":"{window}","params":{{"type":"square","host":"{wall}","position":0.25}}}}
+           {{"op":"create","kind":"window","id":"{window}","number":true,"params":{{"type":"square","host":"{wall}","position":0.25}}}}
            {{"op":"set","element":"{wall}","params":{{"end":[4,3]}},"stretch":true}}"#
     );
     by_script

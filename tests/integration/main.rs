@@ -37,6 +37,7 @@ mod layered_walls;
 mod library;
 mod members;
 mod modelling;
+mod numbering;
 mod pacing;
 mod plugin_example;
 mod plugin_kinds;

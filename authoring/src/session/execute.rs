@@ -43,7 +43,7 @@ impl Session {
         command: Result<Command>,
     ) -> Option<Outcome> {
         self.resume(project);
-        let attempt = match command {
+        let attempt = match self.complete(project.view(), command)? {
             Ok(command) if self.may_postpone => project.attempt(&command),
             command => Attempt::Done(command.and_then(|command| project.execute(&command))),
         };

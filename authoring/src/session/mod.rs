@@ -5,10 +5,10 @@
 //!
 //! | Layer | Files |
 //! |---|---|
-//! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `state` |
+//! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `naming`, `state` |
 //! | What the user points at | `sight`, `cutaway`, `spaces`, `sketches`, `pick`, `hover`, `points` |
-//! | The command that this makes | `commands`, `drag`, `steps` |
-//! | Previewing and running it | `preview`, `execute`, `locks`, `edits`, `nudge` |
+//! | The command that this makes | `commands`, `numbers`, `drag`, `steps` |
+//! | Previewing and running it | `preview`, `execute`, `locks`, `rename`, `edits`, `nudge` |
 //! | Responding to events | `tool`, `select`, `handle` |
 
 mod action;
@@ -24,12 +24,15 @@ mod handle;
 mod hover;
 mod hovering;
 mod locks;
+mod naming;
 mod nudge;
+mod numbers;
 mod overlay;
 mod pick;
 mod points;
 mod preview;
 mod progress;
+mod rename;
 mod select;
 mod selection_tool;
 mod sight;
@@ -41,6 +44,8 @@ mod tool;
 
 pub use action::Action;
 pub use event::Event;
+#[doc(hidden)]
+pub use naming::Naming;
 pub use overlay::Overlay;
 pub use selection_tool::{SelectionInput, SelectionTool};
 pub use state::Session;

@@ -57,6 +57,7 @@ impl Session {
         let mode = mem::take(&mut self.mode);
         let command = match &mode {
             _ if self.waiting.is_some() => None,
+            _ if let Some(command) = self.unnamed() => Some(Ok(command.clone())),
             Mode::Select(_) if self.nudging.is_pending() => self.preview_nudge(project.view()),
             Mode::Select(gesture) => self.preview_gesture(project, gesture),
             Mode::Tool(progress) => self.preview_tool(project.view(), progress),

@@ -14,6 +14,7 @@ use super::{
     clipboard::Clipboard,
     gesture::{Editability, Gesture, Nudging},
     hovering::Hovering,
+    naming::Naming,
     overlay::Overlay,
     progress::Progress,
 };
@@ -73,6 +74,13 @@ pub struct Session {
     /// [`resume`](Self::resume) it.
     #[doc(hidden)]
     pub may_postpone: bool,
+    /// Whether a tool may wait for the name of what it places. Whoever sets this must then call
+    /// [`give_name`](Self::give_name), and send no clicks or keys until then.
+    #[doc(hidden)]
+    pub asks_for_names: bool,
+    /// What waits for a name.
+    #[doc(hidden)]
+    pub naming: Option<Naming>,
     /// What a plan's drawing has at a pixel, nearest first, such as a door whose swing is there.
     /// Whoever shows the drawing sets this before each [`Event::Move`](super::Event::Move).
     #[doc(hidden)]

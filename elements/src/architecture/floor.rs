@@ -48,9 +48,10 @@ pub struct Floor {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// How far its top lies above its level.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, label = "Above level", default = 0.0)]
     pub offset: Option<f64>,
     /// Its corners, either way round.
+    #[param(label = "Corners")]
     pub boundary: Vec<Numbered<Corner>>,
     /// The outlines of its holes, which may overlap each other and the edge.
     pub holes: Option<Vec<Vec<Numbered<Corner>>>>,

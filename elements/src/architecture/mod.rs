@@ -8,6 +8,7 @@ mod floor;
 mod furniture;
 mod host;
 mod opening;
+mod presenting;
 mod railing;
 mod roof;
 mod room;
@@ -52,6 +53,7 @@ pub(crate) fn register(app: &mut App) {
         .add_element::<Roof>()
         .add_element::<Room>()
         .add_facets::<Room>(|facets| _ = facets.offer::<dyn Heeds>(|room| room));
+    presenting::register(app);
 }
 
 /// What is fitted into a building once its frame stands. The toolbar has these after the structure.

@@ -33,10 +33,10 @@ pub struct Boolean {
     /// What is kept.
     pub operation: BooleanOperation,
     /// The first body, which gives the material.
-    #[param(relationship = Relationship::CONSUMES)]
+    #[param(relationship = Relationship::CONSUMES, label = "First body")]
     pub a: Id,
     /// The second body.
-    #[param(relationship = Relationship::CONSUMES)]
+    #[param(relationship = Relationship::CONSUMES, label = "Second body")]
     pub b: Id,
 }
 
@@ -216,11 +216,14 @@ pub struct Pattern {
     #[param(unit = Unit::Ratio, range = Range::new(1.0, 1000.0))]
     pub count: f64,
     /// From each to the next.
+    #[param(common)]
     pub step: Option<DVec3>,
     /// The point in plan that they are turned about.
+    #[param(common)]
     pub about: Option<DVec2>,
     /// The angle from each to the next. 360 spreads them evenly all the way round.
     #[param(unit = Unit::Angle, range = Range::new(-360.0, 360.0))]
+    #[param(label = "Angle", only_with = ["about", "degrees"])]
     pub degrees: Option<f64>,
 }
 

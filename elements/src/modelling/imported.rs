@@ -19,12 +19,13 @@ const SHAPED_AS: Relationship =
 #[non_exhaustive]
 pub struct Imported {
     /// Its geometry.
-    #[param(relationship = SHAPED_AS)]
+    #[param(relationship = SHAPED_AS, advanced)]
     pub shape: Link<ImportedShape>,
     /// The level that it belongs to.
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// Where its origin is, with the height above its level.
+    #[param(label = "Origin", common)]
     pub at: DVec3,
     /// Which way its own x axis points. By default along the model's.
     pub x_axis: Option<DVec3>,

@@ -14,14 +14,15 @@ use crate::{architecture::Wall, shared::lengths};
 #[non_exhaustive]
 pub struct Lock {
     /// The wall that stays when the distance is changed.
-    #[param(relationship = Relationship::LOCKS)]
+    #[param(relationship = Relationship::LOCKS, label = "Fixed wall")]
     pub a: Link<Wall>,
     /// The other wall.
-    #[param(relationship = Relationship::LOCKS)]
+    #[param(relationship = Relationship::LOCKS, label = "Other wall")]
     pub b: Link<Wall>,
     /// Between their lines.
     pub distance: f64,
     /// Whether `b` is on the left of `a`. Commands fill this in.
+    #[param(hidden)]
     pub on_left: Option<bool>,
 }
 

@@ -17,21 +17,21 @@ use crate::shared::{Material, lengths};
 #[non_exhaustive]
 pub struct Extrude {
     /// What it sweeps.
-    #[param(relationship = Relationship::SWEEPS)]
+    #[param(relationship = Relationship::SWEEPS, advanced)]
     pub sketch: Link<Sketch>,
     /// How far it goes; backward if negative. A cut from a face always goes into that face.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, overruled_by = ["up_to"])]
     pub depth: Option<f64>,
     /// Whether half of its depth lies on each side of the sketch.
     pub symmetric: Option<bool>,
     /// The flat face whose plane it ends at, whatever its depth.
-    #[param(relationship = Relationship::LIES_ON)]
+    #[param(relationship = Relationship::LIES_ON, only_with = ["up_to"])]
     pub up_to: Option<FaceRef>,
     /// The body that it is taken out of.
-    #[param(relationship = Relationship::CONSUMES)]
+    #[param(relationship = Relationship::CONSUMES, label = "Cuts from", only_with = ["cut"])]
     pub cut: Option<Id>,
     /// What it is made of, unless it is a cut.
-    #[param(relationship = Relationship::USES_MATERIAL)]
+    #[param(relationship = Relationship::USES_MATERIAL, unset = "Default")]
     pub material: Option<Link<Material>>,
 }
 
@@ -223,18 +223,18 @@ impl Element for Extrude {
 #[non_exhaustive]
 pub struct Revolve {
     /// What it sweeps.
-    #[param(relationship = Relationship::SWEEPS)]
+    #[param(relationship = Relationship::SWEEPS, advanced)]
     pub sketch: Link<Sketch>,
     /// What it turns about, by the right-hand rule.
     pub axis: RevolveAxis,
     /// How far it turns; backward if negative.
-    #[param(unit = Unit::Angle, range = Range::new(-360.0, 360.0))]
+    #[param(unit = Unit::Angle, range = Range::new(-360.0, 360.0), label = "Angle")]
     pub degrees: f64,
     /// The body that it is taken out of.
-    #[param(relationship = Relationship::CONSUMES)]
+    #[param(relationship = Relationship::CONSUMES, label = "Cuts from", only_with = ["cut"])]
     pub cut: Option<Id>,
     /// What it is made of, unless it is a cut.
-    #[param(relationship = Relationship::USES_MATERIAL)]
+    #[param(relationship = Relationship::USES_MATERIAL, unset = "Default")]
     pub material: Option<Link<Material>>,
 }
 

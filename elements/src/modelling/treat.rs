@@ -32,6 +32,7 @@ pub struct Fillet {
     #[param(relationship = Relationship::CONSUMES)]
     pub body: Id,
     /// The edges to round. Each takes along those that continue it smoothly.
+    #[param(common)]
     pub edges: Union<EdgeRef>,
     /// The radius of the rounding.
     pub radius: f64,
@@ -65,6 +66,7 @@ pub struct Chamfer {
     #[param(relationship = Relationship::CONSUMES)]
     pub body: Id,
     /// The edges to bevel. Each takes along those that continue it smoothly.
+    #[param(common)]
     pub edges: Union<EdgeRef>,
     /// How far back from the edge it cuts into each face.
     pub distance: f64,
@@ -101,6 +103,7 @@ pub struct Shell {
     #[param(relationship = Relationship::CONSUMES)]
     pub body: Id,
     /// The faces to leave open.
+    #[param(label = "Open faces", common)]
     pub faces: Union<FaceRef>,
     /// The thickness of the wall inside each of the others.
     pub thickness: f64,

@@ -20,6 +20,7 @@ pub struct Level {
     #[param(range = Range::OFFSET)]
     pub elevation: f64,
     /// The building that it belongs to, where there are several.
+    #[param(advanced, unset = "The only one")]
     pub building: Option<Link<Building>>,
 }
 

@@ -11,9 +11,10 @@ const TURN: Range = Range::new(-360.0, 360.0);
 #[non_exhaustive]
 pub struct ProjectInfo {
     /// Where north is, counter-clockwise from the model's y axis.
-    #[param(unit = Unit::Angle, range = TURN)]
+    #[param(unit = Unit::Angle, range = TURN, default = 0.0)]
     pub true_north: Option<f64>,
     /// Where the model lies on a map. It is exported, and never applied to the model.
+    #[param(label = "Place on a map", advanced)]
     pub map_conversion: Option<MapConversion>,
 }
 
@@ -29,13 +30,13 @@ impl Element for ProjectInfo {
 #[non_exhaustive]
 pub struct Site {
     /// Degrees north of the equator.
-    #[param(unit = Unit::Ratio, range = Range::new(-90.0, 90.0))]
+    #[param(unit = Unit::Ratio, range = Range::new(-90.0, 90.0), unset = "Not given")]
     pub latitude: Option<f64>,
     /// Degrees east of Greenwich.
-    #[param(unit = Unit::Ratio, range = Range::new(-180.0, 180.0))]
+    #[param(unit = Unit::Ratio, range = Range::new(-180.0, 180.0), unset = "Not given")]
     pub longitude: Option<f64>,
     /// Its height above sea level.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, unset = "Not given")]
     pub elevation: Option<f64>,
 }
 
@@ -67,6 +68,7 @@ fn sexagesimal(degrees: f64) -> [i64; 4] {
 #[non_exhaustive]
 pub struct Building {
     /// The site that it stands on, where there are several.
+    #[param(unset = "The only one")]
     pub site: Option<Link<Site>>,
 }
 

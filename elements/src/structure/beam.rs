@@ -58,11 +58,13 @@ pub struct Beam {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// Where its centre line starts.
+    #[param(common)]
     pub start: DVec3,
     /// Where its centre line ends.
+    #[param(common)]
     pub end: DVec3,
     /// How far it is rolled about that line, counter-clockwise as seen from its end.
-    #[param(unit = Unit::Angle, range = Range::OFFSET)]
+    #[param(unit = Unit::Angle, range = Range::OFFSET, label = "Roll", default = 0.0)]
     pub rotation: Option<f64>,
 }
 

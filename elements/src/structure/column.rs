@@ -65,17 +65,19 @@ pub struct Column {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// Where its centre is.
+    #[param(label = "Centre")]
     pub at: DVec2,
     /// How far it is turned.
-    #[param(unit = Unit::Angle, range = Range::OFFSET)]
+    #[param(unit = Unit::Angle, range = Range::OFFSET, default = 0.0)]
     pub rotation: Option<f64>,
     /// Its height above its base, in place of the type's.
+    #[param(overruled_by = ["top_level"])]
     pub height: Option<f64>,
     /// The level that it reaches up to, whatever its height.
-    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL)]
+    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL, unset = "By height")]
     pub top_level: Option<Link<Level>>,
     /// How far its base lies above its level.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 0.0)]
     pub base_offset: Option<f64>,
 }
 

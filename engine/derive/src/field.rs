@@ -1,8 +1,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, Expr, Fields, Ident, LitStr, Result, Type, ext::IdentExt};
+use syn::{Error, Expr, Fields, Ident, LitStr, Result, Type, ext::IdentExt, meta::ParseNestedMeta};
 
 use crate::attributes::{documentation, named};
+
+const EXPECTED: &str = "expected name, unit, range, relationship, offering, slots, label, common, \
+    advanced, hidden, default, unset, only_with, overruled_by or faces";
 
 /// A field of a contract or of a variant, as a parameter.
 pub(crate) struct Field {
@@ -34,7 +37,7 @@ impl Field {
             return Err(Error::new_spanned(field, "a parameter needs a name"));
         };
         let mut name = ident.unraw().to_string();
-        let mut refinements = Vec::new();
+        let (mut refinements, mut presentation) = (Vec::new(), Vec::new());
         for attribute in named(&field.attrs, "param") {
             attribute.parse_nested_meta(|meta| {
                 let key = meta.path.require_ident()?.to_string();
@@ -47,16 +50,17 @@ impl Field {
                     refinements.push(quote!(.with_facet(<#facet as __corbel::Facet>::NAME)));
                     return Ok(());
                 }
+                if let Some(setting) = presentation_setting(&key, &meta)? {
+                    presentation.push(setting);
+                    return Ok(());
+                }
                 let value: Expr = meta.value()?.parse()?;
                 refinements.push(match key.as_str() {
                     "unit" => quote!(.with_unit(#value)),
                     "range" => quote!(.with_range(#value)),
                     "relationship" => quote!(.with_relationship(&#value)),
                     "slots" => quote!(.with_slots(&#value)),
-                    _ => {
-                        return Err(meta
-                            .error("expected name, unit, range, relationship, offering or slots"));
-                    }
+                    _ => return Err(meta.error(EXPECTED)),
                 });
                 Ok(())
             })?;
@@ -66,12 +70,34 @@ impl Field {
             return Err(Error::new_spanned(ident, "a parameter's name is one word"));
         }
         let (rust_type, help) = (&field.ty, documentation(&field.attrs));
-        let declaration =
+        let mut declaration =
             quote!(__corbel::declare::<#rust_type>(#name, #help, |it| it #(#refinements)*));
+        if !presentation.is_empty() {
+            declaration = quote!({
+                let mut param = #declaration;
+                #(param.presentation.#presentation;)*
+                param
+            });
+        }
         Ok(Self {
             ident,
             name,
             declaration,
         })
     }
+}
+
+/// The assignment to a field of `Presentation` that a key stands for, if it stands for one.
+fn presentation_setting(key: &str, meta: &ParseNestedMeta<'_>) -> Result<Option<TokenStream>> {
+    let (field, some) = (&meta.path, quote!(::std::option::Option::Some));
+    let value = || meta.value()?.parse::<Expr>();
+    Ok(Some(match key {
+        "common" => quote!(prominence = #some(__corbel::Prominence::Common)),
+        "advanced" => quote!(prominence = #some(__corbel::Prominence::Advanced)),
+        "hidden" => quote!(prominence = #some(__corbel::Prominence::Hidden)),
+        "label" | "unset" | "faces" => value().map(|it| quote!(#field = #some(#it)))?,
+        "only_with" | "overruled_by" => value().map(|it| quote!(#field = &#it))?,
+        "default" => value().map(|it| quote!(#field = __corbel::Parameter::write(&#it)))?,
+        _ => return Ok(None),
+    }))
 }

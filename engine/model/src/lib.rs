@@ -33,8 +33,8 @@ pub use id::Id;
 pub use length::{LengthUnit, parse_length};
 pub use record::{Params, Record};
 pub use schema::{
-    Migration, OnChange, OnDelete, Param, Range, Reference, Relationship, Schema, Schemas, Scope,
-    Unit, ValueType,
+    Migration, OnChange, OnDelete, Param, Presentation, Prominence, Range, Reference, Relationship,
+    Schema, Schemas, Scope, Unit, ValueType,
 };
 pub use serde_json::Value;
 pub use store::replace_file;

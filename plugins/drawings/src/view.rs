@@ -47,32 +47,37 @@ impl Compass {
 #[non_exhaustive]
 pub struct View {
     /// For a plan, its level.
-    #[param(relationship = PLAN_OF)]
+    #[param(relationship = PLAN_OF, only_with = ["level"])]
     pub level: Option<Link<Level>>,
     /// How far above its level a plan cuts. By default 1.2 m.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 1.2, only_with = ["level"])]
     pub cut_height: Option<f64>,
     /// For a section, where its line starts. It looks to the left of the line.
     pub start: Option<DVec2>,
     /// Where a section's line ends.
     pub end: Option<DVec2>,
     /// What a section's marks say in plans, such as A.
+    #[param(unset = "No label", only_with = ["start"])]
     pub label: Option<String>,
     /// For an elevation, the side that it shows.
+    #[param(label = "Seen from", only_with = ["from"])]
     pub from: Option<Compass>,
     /// The N of 1:N. By default 100.
     #[param(unit = Unit::Ratio, range = Range::new(1.0, 100_000.0))]
+    #[param(label = "Scale 1 :", default = 100.0)]
     pub scale: Option<f64>,
     /// How far beyond its cut it sees. By default a plan sees to the level below, and a section
     /// sees everything.
+    #[param(unset = "Automatic")]
     pub depth: Option<f64>,
     /// Two opposite corners of the part to show, in the view's own coordinates.
     pub crop: Option<Vec<DVec2>>,
     /// The sheet that it is on.
-    #[param(relationship = PLACED_ON)]
+    #[param(relationship = PLACED_ON, unset = "On no sheet")]
     pub sheet: Option<Link<Sheet>>,
     /// Where its middle is on the paper, from the lower left corner. By default it is laid out
     /// with the sheet's other views.
+    #[param(label = "On paper at")]
     pub at: Option<DVec2>,
 }
 

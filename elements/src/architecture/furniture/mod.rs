@@ -63,6 +63,7 @@ impl Catalogued for Generator {
 #[non_exhaustive]
 pub struct FurnitureType {
     /// What sort of furniture it is.
+    #[param(label = "Piece")]
     pub generator: Named<Generator>,
     /// From side to side.
     pub width: f64,
@@ -104,9 +105,10 @@ pub struct Furniture {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// Where its centre is.
+    #[param(label = "Centre")]
     pub at: DVec2,
     /// How far it is turned from having its width along x and its front toward -y.
-    #[param(unit = Unit::Angle, range = Range::OFFSET)]
+    #[param(unit = Unit::Angle, range = Range::OFFSET, default = 0.0)]
     pub rotation: Option<f64>,
     /// Its width, in place of the type's.
     pub width: Option<f64>,

@@ -16,10 +16,10 @@ use crate::architecture::{Host, Wall};
 #[non_exhaustive]
 pub struct WallOpening {
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host, label = "Wall", advanced)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
-    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    #[param(unit = Unit::Ratio, range = Range::FRACTION, label = "Along wall")]
     pub position: f64,
     /// The height of its sill above the wall's level. By default 0, or the wall's base if that is
     /// higher.

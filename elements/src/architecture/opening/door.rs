@@ -47,6 +47,7 @@ pub struct DoorType {
     pub height: f64,
     /// How it opens, in plans and IFC. By default `single`, `double` if it is wider than 1.3 m, and
     /// `sliding` if it is wider than 2.6 m.
+    #[param(label = "Opens as")]
     pub operation: Option<Operation>,
     /// What it is made of.
     #[param(slots = ["frame", "leaf"], relationship = Relationship::USES_MATERIAL)]
@@ -54,12 +55,13 @@ pub struct DoorType {
     /// The corners of its opening, if that is no rectangle. They are stretched to its size.
     pub outline: Option<Vec<DVec2>>,
     /// An imported shape to show in place of the standard one, at the size that it was made for.
+    #[param(advanced, only_with = ["model"])]
     pub model: Option<OpeningModel>,
 }
 
 impl DoorType {
     /// How a door of this type and width opens.
-    fn operation_at(&self, width: f64) -> Operation {
+    pub(super) fn operation_at(&self, width: f64) -> Operation {
         self.operation.unwrap_or(match width / WIDEST_LEAF {
             ..=1.0 => Operation::Single,
             ..=2.0 => Operation::Double,
@@ -100,10 +102,10 @@ pub struct Door {
     #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
     pub door_type: Link<DoorType>,
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host, label = "Wall", advanced)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
-    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    #[param(unit = Unit::Ratio, range = Range::FRACTION, label = "Along wall")]
     pub position: f64,
     /// The height of its threshold above the wall's level. By default 0, or the wall's base if that
     /// is higher.
@@ -115,8 +117,10 @@ pub struct Door {
     pub height: Option<f64>,
     /// Whether it is turned around. By default it opens to the left of its wall, with its hinges
     /// toward the wall's start.
+    #[param(label = "Flip swing")]
     pub flipped: Option<bool>,
     /// Whether its hinges are on the other jamb, in plans and IFC.
+    #[param(label = "Flip hinges")]
     pub mirrored: Option<bool>,
 }
 
@@ -195,6 +199,7 @@ impl HasHeights for Door {
 }
 
 impl Element for Door {
+    const FIRST_NUMBER: Option<&str> = Some("D01");
     const TOOLS: &[Tool] = &[PLACE];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -12,6 +12,7 @@ mod host;
 mod model;
 mod outline;
 mod overlap;
+mod presenting;
 mod stack;
 mod symbol;
 mod window;

@@ -41,6 +41,7 @@ pub struct WindowType {
     /// The corners of its opening, if that is no rectangle. They are stretched to its size.
     pub outline: Option<Vec<DVec2>>,
     /// An imported shape to show in place of the standard one, at the size that it was made for.
+    #[param(advanced, only_with = ["model"])]
     pub model: Option<OpeningModel>,
 }
 
@@ -76,13 +77,13 @@ pub struct Window {
     #[param(name = "type", relationship = Relationship::INSTANCE_OF)]
     pub window_type: Link<WindowType>,
     /// The wall it is in.
-    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host)]
+    #[param(relationship = Relationship::HOSTED_BY, offering = dyn Host, label = "Wall", advanced)]
     pub host: Link<Wall>,
     /// Where its centre is, from 0 at the wall's start to 1 at its end.
-    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    #[param(unit = Unit::Ratio, range = Range::FRACTION, label = "Along wall")]
     pub position: f64,
     /// The height of its sill above the wall's level. By default 0.9 m.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = SILL_HEIGHT)]
     pub sill_height: Option<f64>,
     /// Its width, in place of the type's.
     pub width: Option<f64>,
@@ -149,6 +150,7 @@ impl HasHeights for Window {
 }
 
 impl Element for Window {
+    const FIRST_NUMBER: Option<&str> = Some("W01");
     const TOOLS: &[Tool] = &[PLACE];
 
     fn describe(&self, cx: Context<'_>) -> Result<Description> {

@@ -31,6 +31,7 @@ pub struct RailingType {
     /// The greatest distance between posts. Each straight stretch is divided evenly.
     pub post_spacing: f64,
     /// What is between the posts. By default, rails.
+    #[param(default = Infill::Rails)]
     pub infill: Option<Infill>,
     /// What it is made of.
     #[param(slots = ["railing", "glass"], relationship = Relationship::USES_MATERIAL)]

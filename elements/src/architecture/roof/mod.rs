@@ -69,16 +69,17 @@ pub struct Roof {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// How far above its level it lies.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, label = "Above level", default = 0.0)]
     pub offset: Option<f64>,
     /// How far it reaches beyond its boundary. Steeper edges reach less far, to keep the eaves level.
-    #[param(range = Range::new(0.0, Range::SIZE.max))]
+    #[param(range = Range::new(0.0, Range::SIZE.max), default = 0.0)]
     pub overhang: Option<f64>,
     /// The angle at which it rises from each edge, the first being from the first corner to the
     /// second. None makes a gable, and 0 all round a flat roof.
+    #[param(common)]
     pub slopes: Vec<Slope>,
     /// Its corners, either way round.
-    #[param(relationship = RESTS_ON)]
+    #[param(relationship = RESTS_ON, label = "Corners")]
     pub boundary: Vec<Numbered<Corner>>,
 }
 

@@ -34,16 +34,19 @@ const BOUNDED_AT: f64 = 0.3;
 #[non_exhaustive]
 pub struct Room {
     /// What plans and schedules know it by.
+    #[param(unset = "No number")]
     pub number: Option<String>,
     /// The level that it is on.
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// Any point inside it. Its tag goes there.
+    #[param(label = "Tag at")]
     pub at: DVec2,
     /// Its height where no floor or roof is lower. By default as high as its walls, or their roof.
+    #[param(unset = "Automatic")]
     pub height: Option<f64>,
     /// How far its floor lies above its level.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 0.0)]
     pub base_offset: Option<f64>,
 }
 
@@ -217,24 +220,32 @@ const PLACE: Tool = Tool::new("Room", &[Step::point("Click inside a room")], pla
         &[[6, 9], [10, 9]],
     ]);
 
-/// It gets the number after the highest on its level, where the lowest level starts at 001.
 fn place(placement: &Placement<'_>) -> Result<Command> {
-    let (project, level) = (placement.project(), placement.level.id);
-    let rooms = project
-        .of_kind(Room::KIND)
-        .filter_map(|it| project.get::<Room>(it));
-    let numbers = (rooms.filter(|it| it.level.id() == level))
-        .filter_map(|it| it.number.as_ref()?.parse::<usize>().ok());
-    let storey = project.storeys().iter().position(|it| it.id == level);
-    let last = numbers.max().unwrap_or(100 * storey.unwrap_or(0));
-    Ok(placement
-        .create::<Room>()
-        .with("name", "Room")
-        .with("number", format!("{:03}", last.saturating_add(1)))
-        .with("at", placement.value(0)))
+    Ok(placement.create::<Room>().with("at", placement.value(0)))
 }
 
 impl Element for Room {
+    const FIRST_NUMBER: Option<&str> = Some("001");
+    const COMMON_NAMES: &[&str] = &[
+        "Living room",
+        "Kitchen",
+        "Bedroom",
+        "Bathroom",
+        "Hall",
+        "WC",
+        "Dining room",
+        "Study",
+        "Store",
+        "Utility",
+        "Corridor",
+        "Landing",
+        "Stair",
+        "Office",
+        "Meeting room",
+        "Lobby",
+        "Plant room",
+        "Garage",
+    ];
     const TOOLS: &[Tool] = &[PLACE];
     const SURVEYS: bool = true;
 

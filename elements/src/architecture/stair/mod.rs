@@ -61,6 +61,7 @@ pub struct StairType {
     /// How it runs in plan.
     pub shape: StairShape,
     /// The greatest height of a step. A stair has as few as that allows, all equal.
+    #[param(label = "Highest riser")]
     pub max_riser: f64,
     /// From one nosing to the next, in plan.
     pub tread: f64,
@@ -70,6 +71,7 @@ pub struct StairType {
     #[param(range = Range::new(0.0, Range::SIZE.max))]
     pub railing_height: f64,
     /// What is between the railings' posts. By default, rails.
+    #[param(default = Infill::Rails)]
     pub infill: Option<Infill>,
     /// What it is made of.
     #[param(
@@ -128,15 +130,18 @@ pub struct Stair {
     #[param(relationship = Relationship::ON_LEVEL)]
     pub level: Link<Level>,
     /// The level it arrives at.
-    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL)]
+    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL, unset = "By height")]
     pub top_level: Option<Link<Level>>,
     /// The middle of its first nosing.
     pub start: DVec2,
     /// Any point that its first flight heads for.
+    #[param(label = "Heads for")]
     pub end: DVec2,
     /// Which way it turns at its landing. By default, left.
+    #[param(default = Turn::Left)]
     pub turn: Option<Turn>,
     /// How far it climbs, if it has no top level.
+    #[param(overruled_by = ["top_level"])]
     pub height: Option<f64>,
     /// Its width, in place of the type's.
     pub width: Option<f64>,

@@ -22,10 +22,12 @@ pub(super) const LAYER_QUANTITIES: &[[&str; 2]] =
 #[non_exhaustive]
 pub struct WallType {
     /// From face to face, unless it has layers.
+    #[param(overruled_by = ["layers"])]
     pub thickness: Option<f64>,
     /// The height of walls that give none and have no top level.
     pub height: f64,
     /// Its layers, from a wall's left face to its right.
+    #[param(faces = ["Outside", "Inside"])]
     pub layers: Option<Vec<Layer>>,
     /// What it is made of, and so is any layer that names no material.
     #[param(slots = ["body"], relationship = Relationship::USES_MATERIAL)]

@@ -66,43 +66,51 @@ pub struct Wall {
     /// Where its line ends.
     pub end: DVec2,
     /// A point of the arc that its line follows, if it is curved.
+    #[param(label = "Arc through")]
     pub through: Option<Box<DVec2>>,
     /// Its height above its base, in place of the type's.
+    #[param(overruled_by = ["roof", "roofs", "top_level"])]
     pub height: Option<f64>,
     /// The level that it reaches up to, whatever its height.
-    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL)]
+    #[param(relationship = Relationship::CONSTRAINED_TO_LEVEL, unset = "By height")]
     pub top_level: Option<Link<Level>>,
     /// The roof whose underside it reaches up to, whatever its height and top level.
-    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside)]
+    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside, unset = "Not attached")]
     pub roof: Option<Box<Link<Roof>>>,
     /// The roofs that it reaches up to, if they are several. They count together with `roof`.
-    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside)]
+    #[param(relationship = cover::ATTACHED_TO, offering = dyn Underside, label = "More roofs")]
     pub roofs: Option<Box<Union<Link<Roof>>>>,
     /// How far its body lies to the left of its line.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, label = "Side offset", advanced, default = 0.0)]
     pub offset: Option<f64>,
     /// How far its base lies above its level.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 0.0)]
     pub base_offset: Option<f64>,
     /// Whether its type's layers run from its right face to its left.
+    #[param(label = "Flip layers")]
     pub flipped: Option<bool>,
     /// How its start meets other walls' ends.
+    #[param(advanced, default = Join::Mitre)]
     pub start_join: Option<Join>,
     /// How its end meets other walls' ends.
+    #[param(advanced, default = Join::Mitre)]
     pub end_join: Option<Join>,
     /// Ends the wall square, this far beyond `start`, whatever it meets there.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, label = "Extend start", advanced, unset = "As joined")]
     pub start_extension: Option<Box<f64>>,
     /// Ends the wall square, this far beyond `end`, whatever it meets there.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, label = "Extend end", advanced, unset = "As joined")]
     pub end_extension: Option<Box<f64>>,
     /// Whether it and the walls that it overlaps all stay whole. By default one gives way.
+    #[param(advanced)]
     pub keep_overlaps: Option<bool>,
     /// The planes above which it is cut away.
     pub clips: Option<Box<Vec<Clip>>>,
     /// The wall against which its start stands in a T. Commands keep this up to date.
+    #[param(hidden)]
     pub start_host: Option<Box<Link<Wall>>>,
     /// The wall against which its end stands in a T. Commands keep this up to date.
+    #[param(hidden)]
     pub end_host: Option<Box<Link<Wall>>>,
 }
 

@@ -31,18 +31,18 @@ use crate::{shared::stance, site::Level};
 #[non_exhaustive]
 pub struct Sketch {
     /// The level that it lies on, unless it lies on a face.
-    #[param(relationship = Relationship::ON_LEVEL)]
+    #[param(relationship = Relationship::ON_LEVEL, only_with = ["level"])]
     pub level: Option<Link<Level>>,
     /// The flat face that it lies on.
-    #[param(relationship = Relationship::LIES_ON)]
+    #[param(relationship = Relationship::LIES_ON, label = "On face", only_with = ["on"])]
     pub on: Option<FaceRef>,
     /// Where on the level or face its own origin is.
     pub origin: Option<DVec2>,
     /// How far above the level or face it lies.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 0.0)]
     pub offset: Option<f64>,
     /// How far it is turned about its origin.
-    #[param(unit = Unit::Angle, range = Range::OFFSET)]
+    #[param(unit = Unit::Angle, range = Range::OFFSET, default = 0.0)]
     pub rotation: Option<f64>,
     /// Whether it stands on its x axis, with y pointing away from the level or face.
     pub upright: Option<bool>,
@@ -51,6 +51,7 @@ pub struct Sketch {
     /// Its curves, by name. The faces that they sweep are named after them.
     pub curves: BTreeMap<String, Curve>,
     /// What must hold, by name.
+    #[param(common)]
     pub constraints: BTreeMap<String, Constraint>,
 }
 

@@ -1,6 +1,7 @@
 //! What each kind's parameters are, as data.
 
 mod conform;
+mod presentation;
 pub(crate) mod properties;
 mod relationship;
 mod value_type;
@@ -8,6 +9,7 @@ mod value_type;
 use std::collections::BTreeMap;
 
 pub(crate) use conform::MOST_ITEMS;
+pub use presentation::{Presentation, Prominence};
 pub use relationship::{OnChange, OnDelete, Relationship};
 pub use value_type::{Range, Reference, Unit, ValueType};
 
@@ -34,6 +36,8 @@ pub struct Param {
     pub value_type: ValueType,
     /// Whether it must have a value.
     pub required: bool,
+    /// How a panel shows it.
+    pub presentation: Presentation,
 }
 
 impl Param {
@@ -44,6 +48,7 @@ impl Param {
             help,
             value_type,
             required: true,
+            presentation: Presentation::default(),
         }
     }
 
@@ -82,6 +87,8 @@ pub struct Schema {
     params: Vec<Param>,
     migrations: &'static [Migration],
     is_deterministic: bool,
+    first_number: Option<&'static str>,
+    common_names: &'static [&'static str],
     /// The names of those that the kind offers.
     facets: Vec<&'static str>,
 }
@@ -97,6 +104,9 @@ impl Schema {
     pub const SOURCE: &str = "source";
     /// The parameters that every kind has. No kind may have one of its own with such a name.
     pub const COMMON: [&str; 4] = [Self::NAME, Self::CUTS, Self::PROPERTIES, Self::SOURCE];
+    /// The parameter in which a [numbered](Self::first_number) kind keeps its number, if it has one
+    /// of this name. Any other keeps it in its mark.
+    pub const NUMBER: &str = "number";
 
     /// A kind with its own `params` and those that every kind has. `migrations[0]` leads from
     /// version 1 to 2, and so on.
@@ -127,6 +137,8 @@ impl Schema {
             params: params.collect(),
             migrations,
             is_deterministic: true,
+            first_number: None,
+            common_names: &[],
             facets: Vec::new(),
         }
     }
@@ -141,6 +153,32 @@ impl Schema {
     /// Whether the same document always gives its elements the same shapes.
     pub fn is_deterministic(&self) -> bool {
         self.is_deterministic
+    }
+
+    /// Gives it a [first number](Self::first_number), or none.
+    #[must_use]
+    pub fn numbered_from(mut self, first: Option<&'static str>) -> Self {
+        self.first_number = first;
+        self
+    }
+
+    /// For a kind whose elements are numbered: the number that a project starts at, such as `D01`.
+    /// With three digits, as in `001`, the hundreds count the storeys.
+    pub fn first_number(&self) -> Option<&'static str> {
+        self.first_number
+    }
+
+    /// Gives it [common names](Self::common_names).
+    #[must_use]
+    pub fn commonly_named(mut self, names: &'static [&'static str]) -> Self {
+        self.common_names = names;
+        self
+    }
+
+    /// Names that its elements often have. If there are any, the editor asks for a name as it
+    /// places an element, and offers these.
+    pub fn common_names(&self) -> &'static [&'static str] {
+        self.common_names
     }
 
     /// The kind's name.

@@ -78,6 +78,7 @@ impl Draft<'_, '_> {
         clip: &[Entry],
         by: Option<DVec2>,
         level: Option<&str>,
+        is_numbered: bool,
     ) -> Result<()> {
         let originals = clip.iter().filter_map(|entry| entry.id);
         let new_ids: BTreeMap<Id, Id> = originals.map(|old| (old, self.view().new_id())).collect();
@@ -109,6 +110,9 @@ impl Draft<'_, '_> {
             .before
             .extend(ids.iter().map(|&id| (id, None)));
         self.authored.extend(ids);
+        if is_numbered {
+            self.number_copies(clip, &new_ids, steps as i64)?;
+        }
         self.carry_cuts(&new_ids, steps)
     }
 

@@ -8,7 +8,9 @@ use std::{collections::BTreeSet, mem};
 use corbel_model::{Id, Origins, Record, Result, Value};
 use rustc_hash::FxHashMap;
 
-use super::{Command, Outcome, operation::Running, strays::Places, transform::Moved};
+use super::{
+    Command, Outcome, numbering::Newcomer, operation::Running, strays::Places, transform::Moved,
+};
 use crate::{Changes, ProjectMut, ProjectRef, history::Arrivals, kind::Snapshot};
 
 pub(super) struct Draft<'a, 'w> {
@@ -25,6 +27,8 @@ pub(super) struct Draft<'a, 'w> {
     pub created: Vec<Id>,
     /// Where those come from.
     pub arrivals: Arrivals,
+    /// Those of them that are yet to be numbered.
+    pub newcomers: Vec<Newcomer>,
     /// See [`Outcome::warnings`].
     pub warnings: Vec<String>,
 }
@@ -45,6 +49,7 @@ impl<'a, 'w> Draft<'a, 'w> {
     ) -> Result<Staged> {
         Self::open(project, |draft| {
             (draft.apply(command))
+                .and_then(|()| draft.number_newcomers())
                 .and_then(|()| draft.follow_through())
                 .and_then(|()| draft.validate(is_preview))
                 .map_err(|error| draft.view().naming_marks(&error))?;
@@ -75,6 +80,7 @@ impl<'a, 'w> Draft<'a, 'w> {
             places: Places::new(),
             created: Vec::new(),
             arrivals: Arrivals::default(),
+            newcomers: Vec::new(),
             warnings: Vec::new(),
         };
         draft.project.state.families.turnover = Some(Default::default());

@@ -12,6 +12,7 @@ mod import;
 mod intent;
 mod locks;
 mod members;
+mod numbering;
 pub mod operation;
 mod postpone;
 mod references;
@@ -47,6 +48,8 @@ pub enum Command {
         #[serde(skip_serializing_if = "Option::is_none")]
         mark: Option<String>,
         params: Params,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        number: bool,
     },
     #[non_exhaustive]
     Set {
@@ -93,6 +96,8 @@ pub enum Command {
         by: Value,
         #[serde(skip_serializing_if = "Option::is_none")]
         level: Option<String>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        number: bool,
     },
     #[non_exhaustive]
     Paste {
@@ -100,6 +105,8 @@ pub enum Command {
         by: Value,
         #[serde(skip_serializing_if = "Option::is_none")]
         level: Option<String>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        number: bool,
     },
     #[non_exhaustive]
     RepairReference {
@@ -148,6 +155,7 @@ impl Command {
             id: None,
             mark: None,
             params: Params::new(),
+            number: false,
         }
     }
 
@@ -197,6 +205,25 @@ impl Command {
     pub fn with_id(mut self, new: Id) -> Self {
         if let Self::Create { id, .. } = &mut self {
             *id = Some(new);
+        }
+        self
+    }
+
+    /// Has a `create`, `copy` or `paste`, or each in a batch, give the next free numbers to what it
+    /// makes of [numbered kinds](corbel_model::Schema::first_number). A `create` that is given a
+    /// number keeps it.
+    #[must_use]
+    pub fn numbered(mut self) -> Self {
+        match &mut self {
+            Self::Create { number, .. }
+            | Self::Copy { number, .. }
+            | Self::Paste { number, .. } => {
+                *number = true;
+            }
+            Self::Batch { commands } => {
+                *commands = commands.drain(..).map(Self::numbered).collect();
+            }
+            _ => {}
         }
         self
     }
@@ -273,6 +300,7 @@ impl Command {
             elements: names(elements),
             by: by.to_array().into(),
             level: level.map(|level| level.to_string()),
+            number: false,
         }
     }
 
@@ -283,6 +311,7 @@ impl Command {
             elements,
             by: by.to_array().into(),
             level: level.map(|level| level.to_string()),
+            number: false,
         }
     }
 

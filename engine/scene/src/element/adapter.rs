@@ -45,7 +45,10 @@ struct ElementKind<T>(PhantomData<fn() -> T>);
 
 impl<T: Element> Kind for ElementKind<T> {
     fn schema(&self) -> Schema {
-        Schema::new(T::KIND, T::params(), T::MIGRATIONS).deterministic(T::DETERMINISTIC)
+        Schema::new(T::KIND, T::params(), T::MIGRATIONS)
+            .deterministic(T::DETERMINISTIC)
+            .numbered_from(T::FIRST_NUMBER)
+            .commonly_named(T::COMMON_NAMES)
     }
 
     fn read(&self, params: &Params) -> Result<Box<dyn Instance>> {

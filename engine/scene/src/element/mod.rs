@@ -37,6 +37,12 @@ pub trait Element: Contract {
     /// their solids stay out of the file's cache, and their steps are marked as not reproducible.
     const DETERMINISTIC: bool = true;
 
+    /// For a kind whose elements are numbered, [the first number](corbel_model::Schema::first_number).
+    const FIRST_NUMBER: Option<&'static str> = None;
+
+    /// [Names to offer](corbel_model::Schema::common_names) as one is placed in the editor.
+    const COMMON_NAMES: &'static [&'static str] = &[];
+
     /// The ways to place one in the editor. Each gets a toolbar button.
     const TOOLS: &'static [Tool] = &[];
 

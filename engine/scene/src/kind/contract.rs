@@ -15,6 +15,18 @@ use corbel_model::{Param, Params, Result, Value};
 /// | `offering = dyn Host` | a [facet](crate::facet) by which its links may lead to other kinds too | none |
 /// | `slots = ["frame", "glass"]` | the keys of its [`Slots`](super::Slots) | none |
 ///
+/// These keys say how a panel [presents](corbel_model::Presentation) it, and change nothing else:
+///
+/// | Key | Says |
+/// |---|---|
+/// | `label = "Wall"` | what people call it |
+/// | `common`, `advanced` or `hidden` | whether it is in sight, folded away or left out |
+/// | `default = 0.9` | the value that the kind takes while it is unset |
+/// | `unset = "Not attached"` | what leaving it unset means, where no value says that |
+/// | `only_with = ["start"]` | that it applies only while one of these is set |
+/// | `overruled_by = ["top_level"]` | that these decide its value while one is set |
+/// | `faces = ["Outside", "Inside"]` | where a list of layers starts and ends |
+///
 /// A link with `Relationship::INSTANCE_OF` leads to the element's type. An `Option` named like a
 /// parameter of that type overrides it.
 #[diagnostic::on_unimplemented(
@@ -40,7 +52,7 @@ pub trait Contract: Component<Mutability = Immutable> + Clone + PartialEq {
 pub mod derive_support {
     pub use bevy_ecs::component::{Component, Immutable, StorageType};
     use corbel_model::Error;
-    pub use corbel_model::{Param, Params, Result, Value, ValueType};
+    pub use corbel_model::{Param, Params, Prominence, Result, Value, ValueType};
 
     pub use super::{
         super::{Facet, Parameter},

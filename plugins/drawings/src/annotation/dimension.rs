@@ -18,18 +18,20 @@ const MOST_REFERENCES: usize = 200;
 #[non_exhaustive]
 pub struct DimensionChain {
     /// The view that shows it.
-    #[param(relationship = ANNOTATES)]
+    #[param(relationship = ANNOTATES, advanced)]
     pub view: Link<View>,
     /// The faces, edges and datums that it measures between, in any order.
-    #[param(relationship = Relationship::MEASURES)]
+    #[param(relationship = Relationship::MEASURES, label = "Measures", common)]
     pub references: Union<AnyRef>,
     /// Any point of its line, in the view's coordinates.
+    #[param(label = "Line at")]
     pub at: DVec2,
     /// The direction that it measures in: 0 is across and 90 up. By default it is square to the
     /// first face or line, or runs from the first point to the second.
-    #[param(unit = Unit::Angle, range = Range::new(-360.0, 360.0))]
+    #[param(unit = Unit::Angle, range = Range::new(-360.0, 360.0), unset = "Automatic")]
     pub angle: Option<f64>,
     /// What its figures are in. By default, millimetres.
+    #[param(default = DimensionUnits::Millimetres)]
     pub units: Option<DimensionUnits>,
 }
 

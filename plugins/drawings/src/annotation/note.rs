@@ -27,16 +27,17 @@ const ARROW: DVec2 = dvec2(2.2, 0.4);
 #[non_exhaustive]
 pub struct Note {
     /// The view that shows it.
-    #[param(relationship = ANNOTATES)]
+    #[param(relationship = ANNOTATES, advanced)]
     pub view: Link<View>,
     /// What it says, in one or more lines.
     pub text: String,
     /// Where its first line starts, in the view's coordinates.
     pub at: DVec2,
     /// Where its arrow points. Without this it has none.
+    #[param(label = "Arrow to")]
     pub leader: Option<DVec2>,
     /// The height of its capitals on paper. By default 2 mm.
-    #[param(range = Range::new(0.001, 0.05))]
+    #[param(range = Range::new(0.001, 0.05), default = 0.002)]
     pub text_height: Option<f64>,
 }
 

@@ -33,21 +33,24 @@ const MOST_COLUMNS: usize = 64;
 #[non_exhaustive]
 pub struct Schedule {
     /// What it lists: doors, windows, rooms, materials, or the name of any kind.
+    #[param(label = "Lists")]
     pub of: String,
     /// The only level to list. By default it lists all.
-    #[param(relationship = LISTS)]
+    #[param(relationship = LISTS, unset = "All levels")]
     pub level: Option<Link<Level>>,
     /// The names of its columns, in order. By default it has the usual ones that are not empty.
     pub columns: Option<Vec<String>>,
     /// The column that its rows are in the order of.
+    #[param(label = "Sort by", unset = "First column")]
     pub sort: Option<String>,
     /// Whether the greatest comes first.
     pub descending: Option<bool>,
     /// The sheet that it is on.
-    #[param(relationship = PLACED_ON)]
+    #[param(relationship = PLACED_ON, unset = "On no sheet")]
     pub sheet: Option<Link<Sheet>>,
     /// Where its middle is on the paper, from the lower left corner. By default it is laid out
     /// with the sheet's views.
+    #[param(label = "On paper at")]
     pub at: Option<DVec2>,
 }
 

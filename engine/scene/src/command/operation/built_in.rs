@@ -6,7 +6,10 @@
 use corbel_model::Document;
 
 use super::{Definition, Effect, Field, FieldType};
-use crate::{Command, Motion, ProjectRef, command::draft::Draft};
+use crate::{
+    Command, Motion, ProjectRef,
+    command::{draft::Draft, numbering::Renumber},
+};
 
 /// In the order in which schemas and help list them.
 pub(super) fn all() -> Vec<Definition> {
@@ -21,6 +24,7 @@ pub(super) fn all() -> Vec<Definition> {
         delete(),
         insert(),
         paste(),
+        Definition::of::<Renumber>(),
         repair_reference(),
         batch(),
         release(),
@@ -90,15 +94,22 @@ macro_rules! read {
 
 fn create() -> Definition {
     variant! {
-        "create", "Makes an element.",
-        Create { kind: Text, id: Text = optional, mark: Mark = optional, params: Params = optional },
+        "create", "Makes an element. With `number`, it gets the next free number of its kind.",
+        Create {
+            kind: Text, id: Text = optional, mark: Mark = optional, params: Params = optional,
+            number: Flag = optional
+        },
         summary: |_| match mark {
             Some(mark) => format!("Create {kind} {mark}"),
             None => format!("Create {kind}"),
         },
         OnDraft: |draft| {
             let params = draft.with_origins(params)?;
-            draft.create(kind, *id, mark.as_deref(), &params)
+            draft.create(kind, *id, mark.as_deref(), &params)?;
+            if *number {
+                draft.number_created();
+            }
+            Ok(())
         },
     }
 }
@@ -147,15 +158,15 @@ fn rotate() -> Definition {
 
 fn copy() -> Definition {
     variant! {
-        "copy", "Copies elements and what they host.",
-        Copy { elements: Names, by: Point = optional, level: Text = optional },
+        "copy", "Copies elements and what they host. With `number`, copies get numbers of their own.",
+        Copy { elements: Names, by: Point = optional, level: Text = optional, number: Flag = optional },
         summary: |project| format!("Copy {}", label_or_count(project, elements)),
         OnDraft: |draft| {
             let named = draft.find_all(elements)?;
             let originals = draft.view().with_members(named.clone());
             draft.project.describe_for(&originals);
             let clip = draft.view().clip(named)?;
-            draft.paste(&clip, Command::optional_point("by", by)?, level.as_deref())
+            draft.paste(&clip, Command::optional_point("by", by)?, level.as_deref(), *number)
         },
     }
 }
@@ -204,9 +215,11 @@ fn insert() -> Definition {
 fn paste() -> Definition {
     variant! {
         "paste", "Puts in copies of whole elements.",
-        Paste { elements: Entries, by: Point = optional, level: Text = optional },
+        Paste { elements: Entries, by: Point = optional, level: Text = optional, number: Flag = optional },
         summary: |_| format!("Paste {} elements", elements.len()),
-        OnDraft: |draft| draft.paste(elements, Command::optional_point("by", by)?, level.as_deref()),
+        OnDraft: |draft| {
+            draft.paste(elements, Command::optional_point("by", by)?, level.as_deref(), *number)
+        },
     }
 }
 

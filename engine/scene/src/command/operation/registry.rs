@@ -53,6 +53,7 @@ pub struct Field {
 
 /// What a field holds.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a program has a few dozen")]
 pub enum FieldType {
     /// What a kind's parameter could hold. Each field of an [`Operation`] is one.
     Param(Param),
