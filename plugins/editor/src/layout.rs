@@ -28,6 +28,7 @@ use crate::{
             panel::{HistoryPanel, mark_the_past},
         },
         menu_bar, message,
+        name_field::NameField,
         performance::PerformanceWindow,
         properties::PropertiesPanel,
         schedules::SchedulePanel,
@@ -48,6 +49,7 @@ pub(crate) struct Panels {
     pub status_bar: StatusBar,
     properties: PropertiesPanel,
     browser: Browser,
+    name_field: NameField,
     schedules: SchedulePanel,
     seeing: SeeingControls,
     history: HistoryPanel,
@@ -110,6 +112,7 @@ impl Panels {
             self.overlay.show(ui, actions, editor, project);
             self.seeing.show(ui, actions, editor, project);
         }
+        self.name_field.show(ctx, editor, project);
         mark_the_past(ctx, editor, project.view());
         self.explain.show(ctx, editor, project.view());
         self.performance.show(ui, editor, project);

@@ -2,13 +2,15 @@
 
 use chrono::{DateTime, Local};
 use corbel_authoring::Units;
-use corbel_model::{Id, Param, Reference, StepReport, Stref, Unit, Value, ValueType};
+use corbel_model::{Id, Param, Reference, Schema, StepReport, Stref, Unit, Value, ValueType};
 use corbel_scene::{Identity, ProjectRef};
 
 /// The rest of a longer list is left out.
 const MOST_ITEMS: usize = 12;
+pub(crate) const NOT_SET: &str = "Not set";
 
-/// What a list calls an element: its name, its mark, or else its kind and the start of its id.
+/// What a list calls an element: its name, its mark, or else its kind with its number or the start
+/// of its id.
 pub(crate) fn name_of(project: ProjectRef<'_>, id: Id) -> String {
     let Some(identity) = project.get::<Identity>(id) else {
         return "(missing)".into();
@@ -17,6 +19,9 @@ pub(crate) fn name_of(project: ProjectRef<'_>, id: Id) -> String {
         Some(name) => name.replace(char::is_control, " "),
         None if project.get::<corbel_drawings::View>(id).is_some() => {
             corbel_drawings::title(project, id)
+        }
+        None if let Some(number) = project.space(id).and_then(|it| it.number.as_deref()) => {
+            format!("{} {number}", title(&identity.kind)).replace(char::is_control, " ")
         }
         None => format!("{} {:.4}", title(&identity.kind), id.to_string()),
     }
@@ -165,6 +170,21 @@ pub(crate) fn title(name: &str) -> String {
         .flat_map(char::to_uppercase)
         .chain(letters)
         .collect()
+}
+
+/// What a panel calls a parameter.
+pub(crate) fn label(param: &Param) -> String {
+    (param.presentation.label).map_or_else(|| title(param.name), str::to_owned)
+}
+
+/// What a panel shows for a parameter that has no value.
+pub(crate) fn unset(param: &Param) -> &'static str {
+    param.presentation.unset.unwrap_or(match param.value_type {
+        _ if param.name == Schema::NAME => "Unnamed",
+        _ if param.required => NOT_SET,
+        ValueType::Text | ValueType::Reference(_) | ValueType::Stref(..) => NOT_SET,
+        _ => "Default",
+    })
 }
 
 /// The elements of a kind, by name. Levels go from the lowest up.

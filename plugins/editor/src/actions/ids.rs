@@ -16,6 +16,7 @@ pub(crate) const PLAN: &str = "view.plan";
 pub(crate) const PRINT: &str = "file.print";
 pub(crate) const PRINT_ALL: &str = "file.print_all";
 pub(crate) const REDO: &str = "edit.redo";
+pub(crate) const RENUMBER: &str = "edit.renumber";
 pub(crate) const SCHEDULES: &str = "view.schedules";
 pub(crate) const SELECT: &str = "select";
 pub(crate) const SHOW_ALL: &str = "view.show_all";

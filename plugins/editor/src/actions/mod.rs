@@ -12,6 +12,7 @@
 mod action;
 mod context;
 pub(crate) mod ids;
+mod naming;
 mod registry;
 mod seeing;
 mod shortcut;

@@ -25,6 +25,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         .chain(in_menu(menu::SHARE, share_menu()))
         .chain(in_menu(menu::HELP, help_menu()))
         .chain(in_no_menu())
+        .chain(super::naming::all())
 }
 
 /// An action that leaves any refusal in the session.

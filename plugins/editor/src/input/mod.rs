@@ -73,6 +73,7 @@ impl InputTarget<'_, '_> {
             || Popup::is_any_open(self.ctx)
             || has_dialog
             || self.overlay.takes_input()
+            || self.editor.session.naming.is_some()
             || self.editor.team.is_asking()
             || self.editor.deletion.is_some()
     }

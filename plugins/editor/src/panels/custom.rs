@@ -6,10 +6,7 @@ use bevy_egui::egui::{self, Ui};
 use corbel_model::{Record, Schema, Value};
 use egui_phosphor::regular as icon;
 
-use crate::{
-    theme::MUTED,
-    widgets::{self, MOST_LISTED},
-};
+use crate::widgets::{self, MOST_LISTED};
 
 /// The group that a new property is offered.
 const FIRST_GROUP: &str = "Custom";
@@ -32,7 +29,7 @@ struct Addition {
 }
 
 impl CustomProperties {
-    pub(super) fn of(records: &[Record]) -> Self {
+    pub(super) fn of(records: &[&Record]) -> Self {
         let of = |record| Self::param(record, Schema::PROPERTIES);
         let mut custom = Self::default();
         let first = records.first().and_then(|it| of(it).as_object());
@@ -58,7 +55,6 @@ impl CustomProperties {
 
     /// Gives the change to make to `properties`, once the user has finished one.
     pub(super) fn edit(&self, ui: &mut Ui) -> Option<Value> {
-        widgets::section(ui, "Custom properties");
         let mut change = None;
         for (group, members) in self.groups.iter().take(MOST_LISTED) {
             let header = egui::CollapsingHeader::new(one_line(group))
@@ -90,13 +86,18 @@ impl CustomProperties {
 fn edit_one(ui: &mut Ui, name: &str, value: &Value) -> Option<Value> {
     let name = &one_line(name);
     let editor = |ui: &mut Ui| {
+        let weak = ui.visuals().weak_text_color();
         let is_removed =
-            widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked();
+            widgets::icon_button(ui, icon::X, &format!("Remove {name}"), weak).clicked();
         let width = ui.available_width();
         let new = match value {
-            Value::Bool(flag) => {
-                let options = || vec![("Yes".into(), true.into()), ("No".into(), false.into())];
-                widgets::choose(ui, name, if *flag { "Yes" } else { "No" }, options)
+            &Value::Bool(mut flag) => {
+                let leftwards = egui::Layout::left_to_right(egui::Align::Center);
+                let tick = ui
+                    .with_layout(leftwards, |ui| ui.checkbox(&mut flag, ""))
+                    .inner;
+                (ui.ctx()).accesskit_node_builder(tick.id, |node| node.set_label(&**name));
+                tick.changed().then(|| flag.into())
             }
             Value::String(text) => widgets::text(ui, name, text, "", width).map(Value::from),
             Value::Null => widgets::text(ui, name, "", "Varies", width).map(|it| guess(&it)),

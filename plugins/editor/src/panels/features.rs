@@ -7,7 +7,6 @@ use corbel_scene::{Diagnostics, HeldReference, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use crate::{
-    theme::{DANGER, INK, MUTED},
     widgets,
     wording::{name_of, reference_text},
 };
@@ -96,9 +95,9 @@ impl Features {
         for &id in &self.list {
             let view = project.view();
             let (glyph, color) = match (view.get::<Diagnostics>(id), view.drawing(id)) {
-                (Some(_), _) => (icon::WARNING, DANGER),
-                (None, Some(_)) => (icon::PENCIL_SIMPLE, MUTED),
-                (None, None) => (icon::CUBE, INK),
+                (Some(_), _) => (icon::WARNING, ui.visuals().error_fg_color),
+                (None, Some(_)) => (icon::PENCIL_SIMPLE, ui.visuals().weak_text_color()),
+                (None, None) => (icon::CUBE, ui.visuals().text_color()),
             };
             let text = RichText::new(format!("{glyph}  {}", name_of(view, id))).color(color);
             if ui

@@ -7,14 +7,17 @@ use corbel_scene::ProjectRef;
 use egui_phosphor::regular as icon;
 
 use super::{
-    blank::{as_other_case, blank},
+    blank::{as_other_case, blank, blank_fields},
     formula::edit_formula,
+    swatch,
 };
 use crate::{
-    theme::MUTED,
     widgets::{self, MOST_LISTED, choose, row, text},
-    wording::{self, name_of, reference_text, targets},
+    wording::{self, NOT_SET, name_of, reference_text, targets},
 };
+
+/// The placeholder of a field whose value differs between the elements.
+pub(super) const VARIES: &str = "Varies";
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
@@ -47,9 +50,24 @@ pub(super) fn is_compound(value_type: &ValueType) -> bool {
     )
 }
 
-/// Whether it is a list that a person can start here, from a blank item. Others are filled by tools.
-pub(super) fn starts_blank(value_type: &ValueType) -> bool {
-    matches!(value_type, ValueType::List(of) if matches!(**of, ValueType::Fields(_)))
+/// Whether it is a list that a person can start here. Others are filled by tools.
+pub(super) fn starts_empty(value_type: &ValueType) -> bool {
+    match value_type {
+        ValueType::List(of) => matches!(**of, ValueType::Fields(_)),
+        ValueType::Union(_) => true,
+        _ => false,
+    }
+}
+
+fn small_button(ui: &mut Ui, glyph: &str, name: &str) -> bool {
+    widgets::icon_button(ui, glyph, name, ui.visuals().weak_text_color()).clicked()
+}
+
+/// A slot, as if it were a field.
+fn slot(key: &'static str, of: &ValueType) -> Param {
+    let mut slot = Param::new(key, "", of.clone()).optional();
+    slot.presentation.unset = Some("Default");
+    slot
 }
 
 impl Field<'_> {
@@ -79,6 +97,17 @@ impl Field<'_> {
             }
             (ValueType::Slots(_, of), Value::Object(slots)) => {
                 Vec::from_iter(slots.values().map(|it| self.display(of, it))).join(", ")
+            }
+            (ValueType::Variants { tag, cases }, Value::Object(_))
+                if let Some((word, fields)) = cases.iter().find(|it| value[tag] == it.0) =>
+            {
+                let sizes = fields
+                    .iter()
+                    .filter(|it| value[it.name].is_number())
+                    .take(2);
+                let sizes = sizes.map(|it| self.display(&it.value_type, &value[it.name]));
+                let sizes = Vec::from_iter(sizes).join(" × ");
+                format!("{} {sizes}", wording::title(word)).trim().into()
             }
             (_, Value::Object(fields)) => {
                 let length = ValueType::Number(Unit::Length, corbel_model::Range::SIZE);
@@ -123,7 +152,7 @@ impl Field<'_> {
                         .into(),
                 )
             }
-            ValueType::Flag => self.pick(ui, value_type, value, || vec![true.into(), false.into()]),
+            ValueType::Flag => self.edit_flag(ui, value),
             ValueType::Choice(words) => self.pick(ui, value_type, value, || {
                 words.iter().map(|&it| it.into()).collect()
             }),
@@ -158,10 +187,7 @@ impl Field<'_> {
             ValueType::OneOf(fields) => self.edit_one_of(ui, fields, value),
             ValueType::Fields(fields) => self.edit_fields(ui, fields, value),
             ValueType::Slots(keys, of) => {
-                let slots = Vec::from_iter(
-                    keys.iter()
-                        .map(|key| Param::new(key, "", (**of).clone()).optional()),
-                );
+                let slots = Vec::from_iter(keys.iter().map(|key| slot(key, of)));
                 self.edit_fields(ui, &slots, value)
             }
             ValueType::Either(_) if value_type.alternative_for(value) != value_type => {
@@ -194,6 +220,17 @@ impl Field<'_> {
         Some(number.map_or(typed.into(), Value::from))
     }
 
+    /// A click on one that varies ticks it for all.
+    fn edit_flag(self, ui: &mut Ui, value: &Value) -> Option<Value> {
+        let (mut is_on, varies) = (
+            *value == true,
+            value.is_null() && self.placeholder == VARIES,
+        );
+        let response = ui.add(egui::Checkbox::without_text(&mut is_on).indeterminate(varies));
+        (ui.ctx()).accesskit_node_builder(response.id, |node| node.set_label(self.name));
+        response.changed().then(|| is_on.into())
+    }
+
     fn pick(
         self,
         ui: &mut Ui,
@@ -201,12 +238,13 @@ impl Field<'_> {
         value: &Value,
         options: impl FnOnce() -> Vec<Value>,
     ) -> Option<Value> {
-        let unset = if matches!(value_type, ValueType::Reference(_)) {
-            "None"
-        } else {
-            "Default"
-        };
+        let unset = Some(self.placeholder).filter(|it| !["", VARIES].contains(it));
+        let unset = unset.unwrap_or(NOT_SET);
         let shown = Some(self.display(value_type, value)).filter(|it| !it.is_empty());
+        let target = value.as_str().and_then(Id::parse);
+        if let Some(color) = target.and_then(|id| swatch::color_of(self.project, id)) {
+            swatch::show(ui, color);
+        }
         choose(ui, self.name, shown.as_deref().unwrap_or(unset), || {
             let options = options()
                 .into_iter()
@@ -244,6 +282,7 @@ impl Field<'_> {
         let stored =
             [0, 1, 2].map(|channel| (value[channel].as_f64().unwrap_or(0.5) * 255.0).round() as u8);
         let mut color = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(stored);
+        ui.spacing_mut().interact_size.x = ui.available_width();
         ui.color_edit_button_srgb(&mut color);
         if color != stored && ui.input(|input| input.pointer.any_down()) {
             ui.data_mut(|data| data.insert_temp(id, color));
@@ -277,8 +316,7 @@ impl Field<'_> {
             );
             ui.push_id(index, |ui| {
                 ui.horizontal_top(|ui| {
-                    if widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked()
-                    {
+                    if small_button(ui, icon::X, &format!("Remove {name}")) {
                         changed.insert(items.to_vec()).remove(index);
                     }
                     let new = match is_compound(of) {
@@ -293,8 +331,7 @@ impl Field<'_> {
         }
         let first = matches!(of, ValueType::Fields(_)).then(|| blank(of));
         if let Some(next) = items.last().or(first.as_ref()).filter(|_| can_grow)
-            && widgets::icon_button(ui, icon::PLUS, &format!("Add to {}", self.name), MUTED)
-                .clicked()
+            && small_button(ui, icon::PLUS, &format!("Add to {}", self.name))
         {
             changed.insert(items.to_vec()).push(next.clone());
         }
@@ -346,8 +383,7 @@ impl Field<'_> {
         let mut changed = None;
         for (name, entry) in value.as_object()?.iter().take(MOST_LISTED) {
             let row = |ui: &mut Ui| {
-                let is_removed =
-                    widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked();
+                let is_removed = small_button(ui, icon::X, &format!("Remove {name}"));
                 ui.add_sized([84.0, 22.0], egui::Label::new(name).truncate());
                 (Field {
                     name,
@@ -387,13 +423,16 @@ impl Field<'_> {
     fn edit_fields(self, ui: &mut Ui, fields: &[Param], value: &Value) -> Option<Value> {
         let mut changed = None;
         for field in fields {
-            let name = &wording::title(field.name);
+            let name = &wording::label(field);
+            let given = Some(&value[field.name]).filter(|it| !it.is_null());
+            let shown = given.unwrap_or(&field.presentation.default);
             let inner = Field {
                 name,
+                placeholder: wording::unset(field),
                 optional: !field.required,
                 ..self
             };
-            let edit = |ui: &mut Ui| inner.edit(ui, &field.value_type, &value[field.name]);
+            let edit = |ui: &mut Ui| inner.edit(ui, &field.value_type, shown);
             let new = if is_compound(&field.value_type) {
                 if matches!(field.value_type, ValueType::List(_)) {
                     ui.weak(name).on_hover_text(field.help);
@@ -403,8 +442,14 @@ impl Field<'_> {
                 row(ui, name, field.help, edit)
             };
             if let Some(new) = new {
+                // An object that is being started needs all its other fields too.
+                let blank = || {
+                    blank_fields(fields)
+                        .map(|(key, it)| (key.into(), it))
+                        .collect()
+                };
                 changed
-                    .get_or_insert_with(|| value.as_object().cloned().unwrap_or_default())
+                    .get_or_insert_with(|| value.as_object().cloned().unwrap_or_else(blank))
                     .insert(field.name.into(), new);
             }
         }

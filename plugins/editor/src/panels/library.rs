@@ -1,28 +1,58 @@
-//! The list of types, and that of materials: the kinds that a relationship leads to.
+//! The types, or the materials: the kinds that a relationship leads to. It shows a list of them
+//! all, or in its place the one that is chosen.
 
-use bevy_egui::egui::{self, Align, Color32, Layout, Ui};
+use bevy_egui::egui::{
+    self, Align, Align2, Layout, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, WidgetInfo,
+    WidgetType, vec2,
+};
+use corbel_authoring::Units;
 use corbel_model::{Id, Relationship, Result, Schema};
-use corbel_scene::{Appearance, Command, ProjectMut, ProjectRef};
+use corbel_scene::{Command, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::{blank::blank_fields, parameters::ParameterForm};
+use super::{
+    blank::blank_fields,
+    parameters::{Band, ParameterForm, paint_bands},
+    swatch,
+};
 use crate::{
     state::Editor,
-    theme::{INK, MUTED},
     widgets,
     wording::{self, name_of, named},
 };
 
-/// What a click in the list asks for.
+const ROW: f32 = 24.0;
+/// Users are counted up to this many.
+const MOST_COUNTED: usize = 1000;
+
+/// What a click asks for.
 enum Choice {
-    Add(Result<Command>),
+    Open(Option<Id>),
+    /// A new one of this kind, which is a copy if there is one to copy.
+    Add(&'static str, Option<Id>),
+    SelectUsers(Id),
     Delete(Id),
+}
+
+enum Line {
+    /// With the kind's first member.
+    Heading(&'static str, Option<Id>),
+    Member {
+        id: Id,
+        name: String,
+        bands: Vec<Band>,
+        sizes: String,
+    },
 }
 
 #[derive(Default)]
 pub(super) struct Library {
     pub chosen: Option<Id>,
     form: ParameterForm,
+    search: String,
+    lines: Vec<Line>,
+    /// What the lines were made for: the revision, whether all was built, the units and the search.
+    listed: Option<(u64, bool, Units, String)>,
 }
 
 impl Library {
@@ -33,122 +63,199 @@ impl Library {
         project: &mut ProjectMut<'_>,
         role: &Relationship,
     ) {
-        let session = &mut editor.session;
         self.chosen = self.chosen.filter(|&id| project.view().contains(id));
-        let mut choice = None;
-        if let Some(chosen) = self.chosen {
-            let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 6));
-            egui::Panel::bottom(role.name)
-                .frame(frame)
-                .exact_size(ui.available_height() * 0.6)
-                .show(ui, |ui| {
-                    egui::ScrollArea::vertical()
-                        .auto_shrink(false)
-                        .show(ui, |ui| {
-                            choice = header(ui, project.view(), chosen, role);
-                            self.form.update(project.view(), &[chosen].into());
-                            self.form.edit(ui, session, project);
-                            self.form.edit_custom(ui, session, project);
-                        });
-                });
-        }
-        let view = project.view();
-        egui::ScrollArea::vertical()
-            .id_salt(role.name)
-            .auto_shrink(false)
-            .show(ui, |ui| {
-                for kind in view.kinds_targeted_by(role) {
-                    choice = choice.take().or(self.list(ui, view, kind).map(Choice::Add));
-                }
-            });
+        let scroll = &mut ui.spacing_mut().scroll;
+        scroll.floating_allocated_width = scroll.bar_width;
+        let choice = match self.chosen {
+            Some(chosen) => self.details(ui, editor, project, chosen, role),
+            None => self.list(ui, project.view(), editor.session.units, role),
+        };
         match choice {
-            Some(Choice::Add(Ok(command))) => {
-                let created = session
-                    .execute(project, &command)
-                    .and_then(|it| it.created.first().copied());
-                self.chosen = created.or(self.chosen);
+            Some(Choice::Open(id)) => self.chosen = id,
+            Some(Choice::Add(kind, model)) => match new(project.view(), kind, model) {
+                Ok(command) => {
+                    let outcome = editor.session.execute(project, &command);
+                    self.chosen = outcome.and_then(|mut it| it.created.pop()).or(self.chosen);
+                }
+                Err(refusal) => editor.session.refusal = Some(refusal),
+            },
+            Some(Choice::SelectUsers(id)) => {
+                editor.session.cancel(project);
+                editor.session.selection = users(project.view(), id, role).collect();
             }
-            Some(Choice::Add(Err(error))) => session.refusal = Some(error),
             Some(Choice::Delete(id)) => editor.delete(project, [id].into()),
             None => {}
         }
+    }
+
+    fn details(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor,
+        project: &mut ProjectMut<'_>,
+        chosen: Id,
+        role: &Relationship,
+    ) -> Option<Choice> {
+        let choice = header(ui, project.view(), chosen, role);
+        let area = egui::ScrollArea::vertical().id_salt(chosen);
+        area.auto_shrink(false).show(ui, |ui| {
+            self.form.update(project.view(), &[chosen].into());
+            self.form.edit(ui, editor, project);
+        });
+        choice
     }
 
     fn list(
         &mut self,
         ui: &mut Ui,
         project: ProjectRef<'_>,
-        kind: &str,
-    ) -> Option<Result<Command>> {
-        let (members, name) = (named(project, kind), wording::title(kind));
-        let add = ui.horizontal(|ui| {
-            ui.label(
-                egui::RichText::new(name.to_uppercase())
-                    .small()
-                    .color(MUTED),
-            );
-            let add = |ui: &mut Ui| {
-                widgets::icon_button(ui, icon::PLUS, &format!("New {}", name.to_lowercase()), INK)
-            };
-            ui.with_layout(Layout::right_to_left(Align::Center), add)
-                .inner
-        });
-        for (name, id) in &members {
-            ui.horizontal(|ui| {
-                if let Some(&Appearance { color, .. }) = project.get(*id) {
-                    let [r, g, b] = color.map(|channel| (channel * 255.0) as u8);
-                    egui::color_picker::show_color(
-                        ui,
-                        Color32::from_rgb(r, g, b),
-                        egui::vec2(14.0, 14.0),
-                    );
-                }
-                if ui
-                    .add(egui::Button::selectable(self.chosen == Some(*id), name).truncate())
-                    .clicked()
-                {
-                    self.chosen = Some(*id).filter(|&id| self.chosen != Some(id));
+        units: Units,
+        role: &Relationship,
+    ) -> Option<Choice> {
+        let search = egui::TextEdit::singleline(&mut self.search).hint_text("Search");
+        let search = search.margin(egui::Margin::symmetric(5, 3));
+        let search = ui.add(search.desired_width(ui.available_width()));
+        (ui.ctx()).accesskit_node_builder(search.id, |node| node.set_label("Search"));
+        let is_built = project.backlog() == 0;
+        let wanted = (project.revision(), is_built, units, self.search.clone());
+        if self.listed.as_ref() != Some(&wanted) {
+            self.lines = lines(project, units, role, &self.search);
+            self.listed = Some(wanted);
+        }
+        if self.lines.is_empty() {
+            ui.weak("Nothing has that name.");
+        }
+        let mut choice = None;
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let area = egui::ScrollArea::vertical().id_salt(role.name);
+            (area.auto_shrink(false)).show_rows(ui, ROW, self.lines.len(), |ui, range| {
+                for line in &self.lines[range] {
+                    choice = line.show(ui, project).or(choice.take());
                 }
             });
-        }
-        let model = members
-            .iter()
-            .map(|&(_, id)| id)
-            .find(|&id| self.chosen == Some(id));
-        add.inner
-            .clicked()
-            .then(|| new(project, kind, model.or(members.first().map(|&(_, id)| id))))
+        });
+        choice
     }
 }
 
+fn lines(project: ProjectRef<'_>, units: Units, role: &Relationship, search: &str) -> Vec<Line> {
+    let (search, mut lines) = (search.trim().to_lowercase(), Vec::new());
+    for kind in project.kinds_targeted_by(role) {
+        let mut members = named(project, kind);
+        members.retain(|(name, _)| format!("{name} {kind}").to_lowercase().contains(&search));
+        if search.is_empty() || !members.is_empty() {
+            lines.push(Line::Heading(kind, members.first().map(|it| it.1)));
+        }
+        lines.extend(members.into_iter().map(|(name, id)| {
+            let (bands, sizes) = ParameterForm::summary(project, units, id);
+            Line::Member {
+                id,
+                name,
+                bands,
+                sizes,
+            }
+        }));
+    }
+    lines
+}
+
+impl Line {
+    fn show(&self, ui: &mut Ui, project: ProjectRef<'_>) -> Option<Choice> {
+        let sense = match self {
+            Self::Heading(..) => Sense::hover(),
+            Self::Member { .. } => Sense::click(),
+        };
+        let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), sense);
+        let (small, weak) = (
+            TextStyle::Small.resolve(ui.style()),
+            ui.visuals().weak_text_color(),
+        );
+        let within = |area, layout| UiBuilder::new().max_rect(area).layout(layout);
+        match self {
+            &Self::Heading(kind, first) => {
+                let name = wording::title(kind);
+                let title = format!("{name}s").to_uppercase();
+                (ui.painter()).text(area.left_center(), Align2::LEFT_CENTER, title, small, weak);
+                let end = &mut ui.new_child(within(area, Layout::right_to_left(Align::Center)));
+                let (action, ink) = (
+                    format!("New {}", name.to_lowercase()),
+                    ui.visuals().text_color(),
+                );
+                (widgets::icon_button(end, icon::PLUS, &action, ink).clicked())
+                    .then_some(Choice::Add(kind, first))
+            }
+            Self::Member {
+                id,
+                name,
+                bands,
+                sizes,
+            } => {
+                response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
+                if response.hovered() {
+                    (ui.painter()).rect_filled(
+                        area,
+                        4.0,
+                        ui.visuals().widgets.hovered.weak_bg_fill,
+                    );
+                }
+                let picture =
+                    Rect::from_center_size(area.left_center() + vec2(16.0, 0.0), vec2(26.0, 16.0));
+                match swatch::color_of(project, *id) {
+                    Some(color) => swatch::paint(ui, picture, color),
+                    None => _ = paint_bands(ui, picture, bands),
+                }
+                let end = area.right_center() - vec2(4.0, 0.0);
+                let sizes = ui
+                    .painter()
+                    .text(end, Align2::RIGHT_CENTER, sizes, small, weak);
+                let room = sizes.left() - picture.right() - 14.0;
+                let wrap = Some(egui::TextWrapMode::Truncate);
+                let name =
+                    egui::WidgetText::from(name).into_galley(ui, wrap, room, TextStyle::Body);
+                let start = picture.right_center() + vec2(8.0, -name.size().y / 2.0);
+                ui.painter().galley(start, name, ui.visuals().text_color());
+                response.clicked().then_some(Choice::Open(Some(*id)))
+            }
+        }
+    }
+}
+
+fn users(project: ProjectRef<'_>, id: Id, role: &Relationship) -> impl Iterator<Item = Id> {
+    let holders = project.holders(id).filter(move |(_, how)| *how == role);
+    holders.map(|(holder, _)| holder)
+}
+
+/// The way back to the list, and what can be done with the chosen one as a whole.
 fn header(ui: &mut Ui, project: ProjectRef<'_>, chosen: Id, role: &Relationship) -> Option<Choice> {
-    let users = project
-        .holders(chosen)
-        .filter(|(_, how)| *how == role)
-        .take(1000)
-        .count();
-    let (kind, mut choice) = (project.kind(chosen).unwrap_or_default(), None);
-    ui.horizontal(|ui| {
-        ui.label(wording::title(kind));
-        ui.weak(format!(
-            "used by {users}{}",
-            if users == 1000 { " or more" } else { "" }
-        ));
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let name = if *role == Relationship::INSTANCE_OF {
-                "Delete it and its elements"
-            } else {
-                "Delete it"
-            };
-            if widgets::icon_button(ui, icon::TRASH, name, MUTED).clicked() {
-                choice = Some(Choice::Delete(chosen));
-            }
-            if widgets::icon_button(ui, icon::COPY, "Duplicate it", MUTED).clicked() {
-                choice = Some(Choice::Add(new(project, kind, Some(chosen))));
-            }
-        });
-    });
-    choice
+    let kind = project.schemas().get(project.kind(chosen)?)?.kind();
+    let is_type = *role == Relationship::INSTANCE_OF;
+    let (ink, weak) = (ui.visuals().text_color(), ui.visuals().weak_text_color());
+    let left = |ui: &mut Ui| {
+        let is_back = widgets::icon_button(ui, icon::ARROW_LEFT, "Back to the list", ink).clicked();
+        ui.label(RichText::new(wording::title(kind)).strong());
+        let count = users(project, chosen, role).take(MOST_COUNTED).count();
+        let used = match count {
+            0 => "not used".into(),
+            MOST_COUNTED => format!("used by {count}+"),
+            _ => format!("used by {count}"),
+        };
+        let link = ui.add_enabled(count > 0, egui::Link::new(used));
+        let selects = link.on_hover_text("Select them").clicked();
+        (is_back.then_some(Choice::Open(None))).or(selects.then_some(Choice::SelectUsers(chosen)))
+    };
+    let right = |ui: &mut Ui| {
+        let name = match is_type {
+            true => "Delete it and its elements",
+            false => "Delete it",
+        };
+        let deletes = widgets::icon_button(ui, icon::TRASH, name, weak).clicked();
+        let copies = widgets::icon_button(ui, icon::COPY, "Duplicate it", weak).clicked();
+        (deletes.then_some(Choice::Delete(chosen)))
+            .or(copies.then_some(Choice::Add(kind, Some(chosen))))
+    };
+    let (left, right) = egui::Sides::new().show(ui, left, right);
+    left.or(right)
 }
 
 /// A copy of `model`, or without one an element with blank values.

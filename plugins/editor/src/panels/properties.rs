@@ -5,19 +5,19 @@ use std::collections::BTreeSet;
 use bevy_egui::egui::{self, RichText, Ui};
 use corbel_authoring::{Action, Session};
 use corbel_elements::Level;
-use corbel_model::{Relationship, Schema};
-use corbel_scene::{Command, Contract, ProjectMut};
+use corbel_model::{Id, Schema};
+use corbel_scene::{Command, Contract, Identity, ProjectMut, ProjectRef};
 
 use super::{
     browser::Browser,
     features::Features,
     generators::{self, Generators},
     parameters::ParameterForm,
+    repeats::RepeatedNumbers,
 };
 use crate::{
     actions::{Actions, ids},
     state::Editor,
-    theme::DANGER,
     widgets,
     wording::{self, name_of, named, plain},
 };
@@ -27,6 +27,7 @@ pub(crate) struct PropertiesPanel {
     form: ParameterForm,
     features: Features,
     generators: Generators,
+    repeats: RepeatedNumbers,
 }
 
 impl PropertiesPanel {
@@ -49,6 +50,8 @@ impl PropertiesPanel {
                     self.choose_type(ui, editor, project, kind);
                 }
                 _ if editor.session.selection.is_empty() => {
+                    ui.heading("Properties");
+                    self.repeats.show(ui, &mut editor.session, project);
                     welcome(ui);
                     project_data(ui, &mut editor.session, project);
                     generators::overview(ui, &mut editor.session, project);
@@ -91,7 +94,7 @@ impl PropertiesPanel {
         }
         widgets::section(ui, "The type, for all its elements");
         self.form.update(view, &[current].into());
-        self.form.edit(ui, session, project);
+        self.form.edit(ui, editor, project);
     }
 
     fn selection(
@@ -102,61 +105,92 @@ impl PropertiesPanel {
         project: &mut ProjectMut<'_>,
         browser: &mut Browser,
     ) {
+        heading(ui, actions, editor, project.view());
         let (view, selection) = (project.view(), &editor.session.selection);
-        let kinds: BTreeSet<&str> = selection.iter().filter_map(|&id| view.kind(id)).collect();
-        let heading = match (kinds.first(), kinds.len(), selection.len()) {
-            (Some(kind), _, 1) => wording::title(kind),
-            (Some(kind), 1, count) => format!("{} × {count}", wording::title(kind)),
-            (.., count) => format!("{count} elements"),
-        };
-        egui::Sides::new().show(
-            ui,
-            |ui| ui.heading(heading),
-            |ui| {
-                if let Some(explain) = actions.get(ids::EXPLAIN).filter(|_| selection.len() == 1) {
-                    let is_open = &mut editor.windows.explain;
-                    let button = ui.add(egui::Button::new(&explain.title).selected(*is_open));
-                    *is_open ^= button.on_hover_text(&explain.help).clicked();
-                }
-            },
-        );
-        for diagnostic in selection
-            .iter()
-            .flat_map(|&id| view.diagnostic_reports(id))
-            .take(3)
-        {
-            ui.label(RichText::new(plain(&diagnostic.message)).color(DANGER));
+        let diagnostics = selection.iter().flat_map(|&id| view.diagnostic_reports(id));
+        for diagnostic in diagnostics.take(3) {
+            ui.label(RichText::new(plain(&diagnostic.message)).color(ui.visuals().error_fg_color));
         }
-        let its_type = selection
-            .first()
-            .and_then(|&id| view.target(id, &Relationship::INSTANCE_OF));
+        self.repeats.show(ui, &mut editor.session, project);
+        let (view, selection) = (project.view(), &editor.session.selection);
         let only = selection.first().copied().filter(|_| selection.len() == 1);
         self.form.update(view, selection);
+        self.form.show_quantities(ui, editor.session.units);
         if let Some(id) = only {
             if (self.generators).show(ui, &mut editor.session, project, id) {
-                (self.form).show_quantities(ui, editor.session.units);
                 return;
             }
             self.features.tools(ui, &mut editor.session, project, id);
         }
-        self.form.edit(ui, &mut editor.session, project);
-
+        if let Some(its_type) = self.form.edit(ui, editor, project) {
+            browser.open_type(Some(its_type));
+        }
         if only.is_some() {
             self.features.list(ui, &mut editor.session, project);
         }
+        ui.separator();
+        ui.horizontal_wrapped(|ui| {
+            offer_renumber(ui, actions, editor, project);
+            generators::offer_repeat(ui, &mut editor.session, project);
+        });
+    }
+}
 
-        let (view, units) = (project.view(), editor.session.units);
-        if self.form.show_type(ui, view, units) && ui.button("Edit type").clicked() {
-            browser.open_type(its_type);
-        }
-        self.form.show_quantities(ui, units);
-        self.form.edit_custom(ui, &mut editor.session, project);
-        generators::offer_repeat(ui, &mut editor.session, project);
+/// What is selected, and the button that explains it.
+fn heading(ui: &mut Ui, actions: &Actions, editor: &mut Editor, project: ProjectRef<'_>) {
+    let selection = &editor.session.selection;
+    let kinds: BTreeSet<&str> = selection
+        .iter()
+        .filter_map(|&id| project.kind(id))
+        .collect();
+    let heading = match (kinds.first(), kinds.len(), selection.len()) {
+        (Some(kind), _, 1) => wording::title(kind),
+        (Some(kind), 1, count) => format!("{} × {count}", wording::title(kind)),
+        (.., count) => format!("{count} elements"),
+    };
+    let only = selection.first().filter(|_| selection.len() == 1);
+    let mark = only.and_then(|&id| project.get::<Identity>(id)?.mark.as_deref());
+    egui::Sides::new().shrink_left().truncate().show(
+        ui,
+        |ui| {
+            ui.heading(heading);
+            if let Some(mark) = mark {
+                ui.weak(format!("· {mark}"));
+            }
+        },
+        |ui| {
+            if let Some(explain) = actions.get(ids::EXPLAIN).filter(|_| only.is_some()) {
+                let is_open = &mut editor.windows.explain;
+                let button = ui.add(egui::Button::new(&explain.title).selected(*is_open));
+                *is_open ^= button.on_hover_text(&explain.help).clicked();
+            }
+        },
+    );
+}
+
+/// For a level, and for several elements that have numbers.
+fn offer_renumber(
+    ui: &mut Ui,
+    actions: &Actions,
+    editor: &mut Editor,
+    project: &mut ProjectMut<'_>,
+) {
+    let (view, selection) = (project.view(), &editor.session.selection);
+    let is_numbered = |id: Id| view.schemas().get(view.kind(id)?)?.first_number();
+    let is_offered = selection.first().is_some_and(|&id| {
+        view.kind(id) == Some(Level::KIND) || selection.len() > 1 && is_numbered(id).is_some()
+    });
+    if let Some(action) = actions.get(ids::RENUMBER).filter(|_| is_offered)
+        && ui
+            .button(&action.title)
+            .on_hover_text(&action.help)
+            .clicked()
+    {
+        action.perform(editor, project);
     }
 }
 
 fn welcome(ui: &mut Ui) {
-    ui.heading("Properties");
     ui.weak("Select an element to see and change its parameters.");
     widgets::section(ui, "Getting started");
     for line in [

@@ -8,8 +8,6 @@ use corbel_drawings::schedule::{Measure, Schedule, Table};
 use corbel_model::Value;
 use egui_phosphor::regular as icon;
 
-use crate::theme::{INK, MUTED, WASH};
-
 const ROW: f32 = 22.0;
 const PADDING: f32 = 9.0;
 /// Room in a heading for the arrow that shows the order.
@@ -67,7 +65,7 @@ impl TableView {
                 .0;
             ui.painter()
                 .hline(foot.x_range(), foot.top(), ui.visuals().window_stroke);
-            self.cells(ui, foot, &self.foot, MUTED);
+            self.cells(ui, foot, &self.foot, ui.visuals().weak_text_color());
             heading.map(Click::Heading).or(rows.inner)
         });
         shown.inner
@@ -87,7 +85,7 @@ impl TableView {
         let font = TextStyle::Body.resolve(ui.style());
         let width = |text: String| {
             ui.painter()
-                .layout_no_wrap(text, font.clone(), INK)
+                .layout_no_wrap(text, font.clone(), ui.visuals().text_color())
                 .size()
                 .x
         };
@@ -123,7 +121,17 @@ impl TableView {
                 (true, _) => format!("{title} {}", icon::CARET_UP),
             };
             let area = response.rect;
-            cell(ui, area, &text, is_number, if is_key { INK } else { MUTED });
+            cell(
+                ui,
+                area,
+                &text,
+                is_number,
+                if is_key {
+                    ui.visuals().text_color()
+                } else {
+                    ui.visuals().weak_text_color()
+                },
+            );
             ui.painter().hline(
                 area.x_range(),
                 area.bottom() - 0.5,
@@ -139,7 +147,7 @@ impl TableView {
         let texts = texts(table, &row.cells, session.units);
         let is_selected = row.elements.iter().all(|it| session.selection.contains(it));
         let response = strip(ui, self.width(), &texts.join(", "), is_selected);
-        self.cells(ui, response.rect, &texts, INK);
+        self.cells(ui, response.rect, &texts, ui.visuals().text_color());
         response.clicked().then(|| Click::Row {
             index,
             adds: ui.input(|it| it.modifiers.shift || it.modifiers.command),
@@ -169,7 +177,10 @@ fn strip(ui: &mut Ui, width: f32, name: &str, is_selected: bool) -> Response {
     let hovered = response
         .hovered()
         .then(|| ui.visuals().widgets.hovered.weak_bg_fill);
-    if let Some(fill) = is_selected.then_some(WASH).or(hovered) {
+    if let Some(fill) = is_selected
+        .then_some(ui.visuals().selection.bg_fill)
+        .or(hovered)
+    {
         ui.painter().rect_filled(area, 0.0, fill);
     }
     response

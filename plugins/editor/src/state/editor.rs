@@ -49,6 +49,7 @@ impl Editor {
         session.units = files.preferences.units();
         session.snaps.grid_step = session.units.grid_step();
         session.may_postpone = true;
+        session.asks_for_names = true;
         Self {
             session,
             viewport: Viewport::default(),

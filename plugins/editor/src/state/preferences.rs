@@ -22,6 +22,8 @@ pub(crate) struct Preferences {
     millimetres: bool,
     /// What others in a room call the user, if not by their login name.
     pub name: String,
+    /// The parts of the properties panel that are open, by title.
+    unfolded: Vec<String>,
     /// By the project's path.
     rooms: BTreeMap<String, LastRoom>,
     #[serde(skip)]
@@ -66,6 +68,16 @@ impl Preferences {
     pub(crate) fn set_units(&mut self, units: Units) {
         self.imperial = units == Units::Imperial;
         self.millimetres = units == Units::Millimetres;
+        self.save();
+    }
+
+    pub(crate) fn is_unfolded(&self, title: &str) -> bool {
+        self.unfolded.iter().any(|it| it == title)
+    }
+
+    pub(crate) fn set_unfolded(&mut self, title: &str, is_open: bool) {
+        self.unfolded.retain(|it| it != title);
+        self.unfolded.extend(is_open.then(|| title.into()));
         self.save();
     }
 

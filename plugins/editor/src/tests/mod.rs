@@ -4,7 +4,9 @@ mod drawings;
 mod generators;
 mod history;
 mod input;
+mod naming;
 mod panels;
+mod properties;
 mod seeing;
 mod team;
 

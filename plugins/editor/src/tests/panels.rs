@@ -67,13 +67,14 @@ fn imperial_display_changes_what_is_shown_and_what_a_bare_number_means() {
 fn a_type_is_changed_given_a_material_and_duplicated() {
     let mut desk = Desk::selecting(&["south"]);
     desk.click("Edit type").editor().session.selection.clear();
-    desk.fill("Thickness", "15cm").choose("Body", "Brick");
+    desk.fill("Thickness", "15cm").choose("Material", "Brick");
     assert_eq!(desk.param("Thin", "thickness"), 0.15);
     assert_eq!(
         desk.param("Thin", "materials"),
         json!({"body": desk.id("Brick")})
     );
     desk.click("Duplicate it")
+        .click("Back to the list")
         .0
         .get_by_role_and_label(Role::Button, "Thin copy");
     desk.click("Joist").choose("Shape", "H");
@@ -208,6 +209,7 @@ fn a_saved_copy_opens_and_is_never_overwritten() {
 fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
     let mut desk = Desk::selecting(&["north", "south"]);
     let both = |desk: &mut Desk| ["north", "south"].map(|mark| desk.param(mark, "properties"));
+    desk.click("Custom properties");
     for (name, value) in [("Code", "007"), ("Layers", "2"), ("Sealed", "yes")] {
         desk.click("Add a property")
             .0
@@ -218,7 +220,7 @@ fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
     let wanted = json!({"Custom": {"Code": "007", "Layers": 2, "Sealed": true}});
     assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
     desk.fill("Code", "12")
-        .choose("Sealed", "No")
+        .click_a(Role::CheckBox, "Sealed")
         .click("Remove Layers");
     let wanted = json!({"Custom": {"Code": "12", "Sealed": false}});
     assert_eq!(both(&mut desk), [wanted.clone(), wanted]);
@@ -228,6 +230,7 @@ fn custom_properties_are_added_changed_and_removed_for_a_whole_selection() {
 fn the_site_is_made_when_it_is_first_asked_for() {
     let mut desk = Desk::selecting(&[]);
     desk.click("Site…")
+        .click("More")
         .fill("Mark", "plot")
         .fill("Latitude", "52,5");
     desk.editor().session.selection.clear();
@@ -242,7 +245,8 @@ fn the_site_is_made_when_it_is_first_asked_for() {
 #[test]
 fn a_wall_is_clipped_from_its_panel() {
     let mut desk = Desk::selecting(&["north"]);
-    desk.click("Clips")
+    desk.click("More")
+        .click("Clips")
         .click("Add to Clips")
         .fill("Slope", "-20");
     let clips = desk.param("north", "clips");
@@ -252,13 +256,11 @@ fn a_wall_is_clipped_from_its_panel() {
 #[test]
 fn a_wall_type_gains_and_loses_layers_in_its_panel() {
     let mut desk = Desk::selecting(&["Thick"]);
-    desk.click("Layers")
-        .click("Add to Layers")
-        .click("Add to Layers");
-    let layers = json!([{"thickness": 0.4}, {"thickness": 0.4}]);
+    desk.click("Add a layer").click("Add a layer");
+    let layers = json!([{"thickness": 0.4}, {"thickness": 0.05}]);
     assert_eq!(desk.param("Thick", "layers"), layers);
     assert!(desk.param("Thick", "thickness").is_null());
-    desk.click("Remove Layers 2").click("Remove Layers 1");
+    desk.click("Remove layer 2").click("Remove layer 1");
     assert_eq!(desk.param("Thick", "thickness"), 0.4);
 }
 
@@ -284,8 +286,10 @@ fn a_wall_is_given_several_roofs_in_its_panel() {
     ];
     let engine = &mut desk.0.state_mut().1;
     engine.project_mut().execute_all(commands).unwrap();
-    desk.click("Roofs").choose("Add to Roofs", "Left");
-    desk.choose("Add to Roofs", "Right");
+    desk.click("More")
+        .click("More roofs")
+        .choose("Add to More roofs", "Left");
+    desk.choose("Add to More roofs", "Right");
     let roofs = ["Left", "Right"].map(|mark| desk.id(mark));
     assert_eq!(desk.param("south", "roofs"), json!(roofs));
 }

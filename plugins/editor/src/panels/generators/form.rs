@@ -12,7 +12,6 @@ use serde_json::json;
 use super::defaults::first_range;
 use crate::{
     panels::formula::{Words, edit_formula, line},
-    theme::MUTED,
     widgets::{self, heading_with_add},
 };
 
@@ -79,7 +78,14 @@ fn entries(
 ) {
     for (name, formula) in all.clone() {
         ui.horizontal_top(|ui| {
-            if widgets::icon_button(ui, icon::X, &format!("Remove {name}"), MUTED).clicked() {
+            if widgets::icon_button(
+                ui,
+                icon::X,
+                &format!("Remove {name}"),
+                ui.visuals().weak_text_color(),
+            )
+            .clicked()
+            {
                 all.remove(&name);
             }
             let width = ui.available_width() * 0.22;
@@ -102,7 +108,13 @@ fn values(ui: &mut Ui, name: &str, value: &Value) -> Option<Value> {
         true => (icon::LIST_BULLETS, "a list", json!([1, 2, 3])),
         false => (icon::ARROWS_HORIZONTAL, "a range", first_range().0),
     };
-    let turns = widgets::icon_button(ui, symbol, &format!("Make {name} {action}"), MUTED).clicked();
+    let turns = widgets::icon_button(
+        ui,
+        symbol,
+        &format!("Make {name} {action}"),
+        ui.visuals().weak_text_color(),
+    )
+    .clicked();
     let label = format!("Values of {name}");
     let edited = match value.is_object() {
         true => ui.vertical(|ui| range(ui, name, value)).inner,
@@ -121,7 +133,10 @@ fn range(ui: &mut Ui, name: &str, range: &Value) -> Option<Value> {
         let current = range.get(field).unwrap_or(&default);
         let edit = |ui: &mut Ui| edit_formula(ui, &format!("{name} {field}"), current);
         let edited = ui.horizontal(|ui| {
-            ui.add_sized([32.0, 22.0], Label::new(RichText::new(field).color(MUTED)));
+            ui.add_sized(
+                [32.0, 22.0],
+                Label::new(RichText::new(field).color(ui.visuals().weak_text_color())),
+            );
             edit(ui)
         });
         if let Some(new) = edited.inner {

@@ -20,7 +20,6 @@ use form::GeneratorForm;
 use origin::Origin;
 
 use crate::{
-    theme::DANGER,
     widgets::{self, heading_with_add},
     wording::{name_of, named, plain},
 };
@@ -138,7 +137,7 @@ impl Generators {
     fn show_refusal(&mut self, ui: &mut Ui) {
         if let Some(pending) = &self.pending {
             let text = format!("Not applied yet. {}", plain(pending.refusal.message()));
-            ui.label(RichText::new(text).color(DANGER));
+            ui.label(RichText::new(text).color(ui.visuals().error_fg_color));
             if ui.button("Discard these edits").clicked() {
                 self.pending = None;
             }

@@ -6,7 +6,7 @@ use corbel_model::{Id, Value};
 use corbel_scene::{Command, ProjectRef, Trace, Traced};
 
 use super::{choice::Choice, parameters};
-use crate::{theme::ACCENT, widgets, wording::name_of};
+use crate::{widgets, wording::name_of};
 
 /// It is traced again only when the element or the document changes.
 #[derive(Default)]
@@ -68,7 +68,7 @@ fn row(ui: &mut Ui, project: ProjectRef<'_>, traced: &Traced) {
             ui.add(Label::new(brief(project, &traced.value)).truncate());
             if let Some(formula) = &traced.formula {
                 let formula = RichText::new(formula.replace('"', "")).small();
-                ui.add(Label::new(formula.color(ACCENT)).truncate());
+                ui.add(Label::new(formula.color(ui.visuals().hyperlink_color)).truncate());
             }
         });
     });

@@ -10,7 +10,6 @@ use egui_phosphor::regular as icon;
 use super::{choice::Choice, defaults::free_mark, form::BUTTON};
 use crate::{
     panels::formula::{Words, line},
-    theme::{DANGER, MUTED},
     widgets::{self, heading_with_add},
 };
 
@@ -39,7 +38,13 @@ fn row(ui: &mut Ui, project: ProjectRef<'_>, id: Id) -> Option<Command> {
     let (name, width) = (mark(project, id), ui.available_width() * 0.38);
     let renamed = widgets::text(ui, &format!("Name of {name}"), name, "", width);
     let changed = value(ui, project, id, BUTTON);
-    let deletes = widgets::icon_button(ui, icon::X, &format!("Delete {name}"), MUTED).clicked();
+    let deletes = widgets::icon_button(
+        ui,
+        icon::X,
+        &format!("Delete {name}"),
+        ui.visuals().weak_text_color(),
+    )
+    .clicked();
     (renamed.map(|it| Command::set(id).with_mark(it.trim())))
         .or(changed)
         .or(deletes.then(|| Command::delete([id])))
@@ -68,7 +73,10 @@ pub(super) fn value(ui: &mut Ui, project: ProjectRef<'_>, id: Id, spare: f32) ->
     );
     if is_expression || is_faulty {
         let text = match (result, project.diagnostic_reports(id).next()) {
-            (_, Some(fault)) => (RichText::new(icon::WARNING).color(DANGER), fault.message),
+            (_, Some(fault)) => (
+                RichText::new(icon::WARNING).color(ui.visuals().error_fg_color),
+                fault.message,
+            ),
             (Some((.., value)), _) => (RichText::new(Units::number(value, 3)), value.to_string()),
             (None, None) => Default::default(),
         };
