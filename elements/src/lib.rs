@@ -25,6 +25,7 @@ mod shared;
 mod site;
 mod stress;
 mod structure;
+mod trade;
 
 use bevy_app::{App, Plugin};
 

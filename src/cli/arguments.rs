@@ -16,7 +16,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub action: Option<Action>,
-    /// The project to open
+    /// The project to open; with none, the start page
     pub file: Option<PathBuf>,
 }
 

@@ -128,10 +128,12 @@ fn new(opener: Opener, file: &Path, sample: bool) -> Result<()> {
 
 #[cfg(feature = "editor")]
 fn open_editor(file: Option<&Path>, extend: fn(&mut App)) -> Result<()> {
-    crate::editor::run(
-        (CorbelPlugins, extend),
-        crate::editor::open_or_create(file)?,
-    )
+    use crate::editor::{open_or_create, run, run_from_start_page};
+    let plugins = (CorbelPlugins, extend);
+    match file {
+        Some(_) => run(plugins, open_or_create(file)?),
+        None => run_from_start_page(plugins),
+    }
 }
 
 #[cfg(not(feature = "editor"))]

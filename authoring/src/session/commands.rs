@@ -44,7 +44,8 @@ impl Session {
             }
             ToolKind::Paste => {
                 let at = picks.first().map(|pick| pick.point.truncate());
-                self.clipboard()?.paste(at, self.scope.active(project))
+                let paste = self.clipboard()?.paste(at, self.scope.active(project));
+                self.with_carvings(project, paste)
             }
             ToolKind::Selection(tool) => (tool.command)(&SelectionInput {
                 project,

@@ -60,10 +60,10 @@ impl Session {
     /// Ends every cut that the selection makes or receives.
     pub fn uncut(&mut self, project: &mut ProjectMut<'_>) {
         self.cancel(project);
-        let cuts = self.cuts(project.view());
+        let cuts = Self::cuts(project.view(), &self.selection);
         let command = match cuts.is_empty() {
             true => Err(Error::invalid(
-                "select an element that cuts or is cut first",
+                "select an element that carves or is carved first",
             )),
             false => Ok(Command::batch(
                 cuts.into_iter()
@@ -133,13 +133,12 @@ impl Session {
     }
 
     /// Each as a cutter and a target.
-    fn cuts(&self, project: ProjectRef<'_>) -> BTreeSet<(Id, Id)> {
+    pub(super) fn cuts(project: ProjectRef<'_>, elements: &BTreeSet<Id>) -> BTreeSet<(Id, Id)> {
         let cuts = &Relationship::CUTS;
-        let made = self
-            .selection
+        let made = elements
             .iter()
             .flat_map(|&id| project.targets(id, cuts).map(move |target| (id, target)));
-        let received = self.selection.iter().flat_map(|&id| {
+        let received = elements.iter().flat_map(|&id| {
             project
                 .holders(id)
                 .filter(|(_, how)| *how == cuts)

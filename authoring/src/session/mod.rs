@@ -7,13 +7,15 @@
 //! |---|---|
 //! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `naming`, `state` |
 //! | What the user points at | `sight`, `cutaway`, `spaces`, `sketches`, `pick`, `hover`, `points` |
-//! | The command that this makes | `commands`, `numbers`, `drag`, `steps` |
-//! | Previewing and running it | `preview`, `execute`, `locks`, `rename`, `edits`, `nudge` |
+//! | The command that this makes | `carvings`, `commands`, `numbers`, `drag`, `steps` |
+//! | Previewing and running it | `preview`, `execute`, `locks`, `rename`, `edits`, `cut`, `nudge` |
 //! | Responding to events | `tool`, `select`, `handle` |
 
 mod action;
+mod carvings;
 mod clipboard;
 mod commands;
+mod cut;
 mod cutaway;
 mod drag;
 mod edits;

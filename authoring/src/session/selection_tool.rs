@@ -108,9 +108,9 @@ pub(super) const ROTATE: SelectionTool = SelectionTool {
 };
 
 pub(super) const CUT: SelectionTool = SelectionTool {
-    name: "Cut",
+    name: "Carve",
     steps: &[Step::new(
-        "Click each element that the selection is to cut",
+        "Click each element to carve the selection's shape out of",
         Input::Element(None),
     )],
     command: |input| {

@@ -89,6 +89,8 @@ pub struct Session {
     pub(super) mode: Mode,
     pub(super) last_action: Option<Action>,
     pub(super) clipboard: Option<Clipboard>,
+    /// Each a cutter and its target, of which just one was last cut to the clipboard.
+    pub(super) carvings: BTreeSet<(Id, Id)>,
     pub(super) overlay: Overlay,
     pub(super) hovering: Hovering,
     pub(super) nudging: Nudging,

@@ -53,9 +53,7 @@ impl Session {
                 self.enter_typed(project, progress, pointed)
             }
             Event::Enter if progress.action == Action::Paste => {
-                let command = self
-                    .clipboard()
-                    .map(|clip| clip.paste(None, self.scope.active(project.view())));
+                let command = self.command(project.view(), Action::Paste, &[]);
                 self.finish(project, progress, command)
             }
             Event::Enter => self.finish_picks(project, progress),

@@ -152,6 +152,7 @@ const DRAW: Tool = Tool::new(
             .with("boundary", Vec::from_iter(corners).write()))
     },
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('L')
 .icon(&[
     &[

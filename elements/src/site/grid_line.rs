@@ -34,6 +34,7 @@ const DRAW: Tool = Tool::new(
     ],
     labelled,
 )
+.for_trade(crate::trade::SITE)
 .shortcut('I')
 .icon(&[
     &[[4, 1], [6, 3], [4, 5], [2, 3], [4, 1]],

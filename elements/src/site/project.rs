@@ -16,6 +16,18 @@ pub struct ProjectInfo {
     /// Where the model lies on a map. It is exported, and never applied to the model.
     #[param(label = "Place on a map", advanced)]
     pub map_conversion: Option<MapConversion>,
+    /// Who it is for. Title blocks show this and the following, unless a sheet has its own.
+    pub client: Option<String>,
+    /// Where it is to be built.
+    pub address: Option<String>,
+    /// What the office files it under.
+    pub job_number: Option<String>,
+    /// Who drew it.
+    pub author: Option<String>,
+    /// When its drawings were issued.
+    pub date: Option<String>,
+    /// Which issue they are.
+    pub revision: Option<String>,
 }
 
 impl Element for ProjectInfo {

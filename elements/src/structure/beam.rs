@@ -101,6 +101,7 @@ const DRAW: Tool = Tool::new(
     overhead,
 )
 .chaining()
+.for_trade(crate::trade::STRUCTURE)
 .shortcut('E')
 .icon(&[&[
     [3, 2],

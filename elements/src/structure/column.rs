@@ -105,6 +105,7 @@ const PLACE: Tool = Tool::new(
         Ok(column.with("top_level", placement.level_above()))
     },
 )
+.for_trade(crate::trade::STRUCTURE)
 .shortcut('C')
 .icon(&[
     &[[3, 1], [13, 1], [13, 3], [3, 3], [3, 1]],

@@ -11,6 +11,8 @@ use bevy_egui::egui::{
 };
 use corbel_scene::Job;
 
+use crate::theme::HEAVY;
+
 /// How files of TrueType and OpenType fonts and collections begin. egui panics at any other.
 const SIGNATURES: [&[u8]; 3] = [b"\0\x01\0\0", b"OTTO", b"ttcf"];
 
@@ -63,11 +65,12 @@ fn font_with(letter: char) -> Option<FontInsert> {
     let mut data = FontData::from_owned(bytes);
     // The upper half names an instance of a variable font.
     data.index = index.parse::<u32>().ok()? & 0xffff;
-    let last_resort = InsertFontFamily {
-        family: FontFamily::Proportional,
+    let families = [FontFamily::Proportional, FontFamily::Name(HEAVY.into())];
+    let last_resorts = families.map(|family| InsertFontFamily {
+        family,
         priority: FontPriority::Lowest,
-    };
-    Some(FontInsert::new(&name, data, vec![last_resort]))
+    });
+    Some(FontInsert::new(&name, data, last_resorts.into()))
 }
 
 #[cfg(test)]

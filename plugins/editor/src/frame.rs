@@ -15,12 +15,13 @@ use corbel_scene::{CorbelSystems, Project, ProjectMut};
 
 use crate::{
     actions::Actions,
+    desktop::DesktopTheme,
     fonts::FallbackFonts,
     input::{InputQueue, InputTarget},
     layout::Panels,
     opening,
     panels::waiting,
-    state::{Editor, Files, OpenProject},
+    state::{Editor, Files, OpenProject, ThemeChoice},
     theme,
 };
 
@@ -59,6 +60,14 @@ pub(crate) fn start(
     Ok(())
 }
 
+/// Gives the world an editor that shows the start page.
+pub(crate) fn start_without_project(world: &mut World, files: Files) -> corbel_model::Result<()> {
+    start(world, files, Document::in_memory()?, Duration::MAX)?;
+    let files = &mut world.resource_mut::<Editor>().files;
+    (files.shows_start_page, files.has_no_project) = (true, true);
+    Ok(())
+}
+
 type Egui = (
     &'static mut EguiContext,
     &'static mut EguiInput,
@@ -72,9 +81,11 @@ fn run_editor(
     mut frames: Local<u64>,
     mut fonts: Local<FallbackFonts>,
     mut has_theme: Local<bool>,
+    mut desktop: Local<DesktopTheme>,
 ) -> Result {
     let (mut events, mut input) = events.get_mut(world)?;
-    input.waiting.extend(events.read().cloned());
+    let events = events.read().inspect(|it| desktop.hear(it));
+    input.waiting.extend(events.cloned());
     let (mut context, mut input, _) = contexts.single_mut(world)?;
     let (ctx, mut raw) = (context.get_mut().clone(), input.take());
     // This comes every frame, and any event makes egui ask for another.
@@ -85,6 +96,7 @@ fn run_editor(
     if !mem::replace(&mut *has_theme, true) {
         theme::install(&ctx);
     }
+    choose_theme(world, &ctx, &mut desktop);
     *frames = match world.resource::<Editor>().files.loading {
         Some(_) => 0,
         None => *frames + 1,
@@ -108,6 +120,18 @@ fn run_editor(
     };
     **contexts.single_mut(world)?.2 = Some(output);
     Ok(())
+}
+
+fn choose_theme(world: &mut World, ctx: &egui::Context, desktop: &mut DesktopTheme) {
+    let choice = world.resource::<Editor>().files.preferences.layout().theme;
+    ctx.set_theme(match choice {
+        ThemeChoice::Light => egui::Theme::Light,
+        ThemeChoice::Dark => egui::Theme::Dark,
+        ThemeChoice::System => match world.query::<&Window>().iter(world).next() {
+            Some(window) => desktop.get(ctx, window),
+            None => egui::Theme::Light,
+        },
+    });
 }
 
 /// Acts on what the user has done, and returns it for the panels.

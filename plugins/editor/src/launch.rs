@@ -43,6 +43,15 @@ const LIBRARIES: [(&str, &str); 7] = [
 /// the error is [`Code::NO_WINDOW`], and says what to do. A plugin whose
 /// [action](crate::EditorAction) has an id or keys that are taken is an error too.
 pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
+    launch(plugins, Some(document))
+}
+
+/// Like [`run`], but the window opens on the start page, where the user chooses a project.
+pub fn run_from_start_page<M>(plugins: impl Plugins<M>) -> Result<()> {
+    launch(plugins, None)
+}
+
+fn launch<M>(plugins: impl Plugins<M>, document: Option<Document>) -> Result<()> {
     let window = Window {
         title: "Corbel".into(),
         name: Some("corbel".into()),
@@ -65,7 +74,10 @@ pub fn run<M>(plugins: impl Plugins<M>, document: Document) -> Result<()> {
     app.world_mut()
         .resource_mut::<EguiGlobalSettings>()
         .auto_create_primary_context = false;
-    frame::start(app.world_mut(), files, document, FIRST_PATIENCE)?;
+    match document {
+        Some(document) => frame::start(app.world_mut(), files, document, FIRST_PATIENCE)?,
+        None => frame::start_without_project(app.world_mut(), files)?,
+    }
     match app.run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Error::new(

@@ -32,8 +32,10 @@ use crate::{
         performance::PerformanceWindow,
         properties::PropertiesPanel,
         schedules::SchedulePanel,
+        search::Search,
         seeing::SeeingControls,
         shortcuts,
+        start_page::StartPage,
         status_bar::StatusBar,
         team::room_dialog,
         toolbar,
@@ -54,6 +56,8 @@ pub(crate) struct Panels {
     seeing: SeeingControls,
     history: HistoryPanel,
     explain: ExplainWindow,
+    search: Search,
+    start_page: StartPage,
     pub performance: PerformanceWindow,
     pub paper: PaperView,
     pub overlay: ViewOverlay,
@@ -93,7 +97,10 @@ impl Panels {
             false => self.show_model(ui, actions, editor, project),
         }
 
+        self.search.show(ctx, actions, editor, project);
+        panels::title_block::window(ctx, editor, project);
         panels::deletion::show(ctx, editor, project);
+        self.start_page.show(ctx, editor, project.view());
         file_dialogs::show(ctx, &mut editor.files);
         tasks::files::advance(editor, project);
         // Others' steps wait too. A task may have the file locked.
@@ -129,11 +136,15 @@ impl Panels {
         project: &mut ProjectMut<'_>,
     ) {
         Panel::top("toolbar").show(ui, |ui| toolbar::show(ui, actions, editor, project));
-        let [left, right] = columns(ui);
-        left.show(ui, |ui| {
-            (self.properties).show(ui, actions, editor, project, &mut self.browser)
-        });
-        right.show(ui, |ui| self.browser.show(ui, editor, project));
+        let [left, right] = columns(ui, editor);
+        if let Some(left) = left {
+            left.show(ui, |ui| {
+                (self.properties).show(ui, actions, editor, project, &mut self.browser)
+            });
+        }
+        if let Some(right) = right {
+            right.show(ui, |ui| self.browser.show(ui, editor, project));
+        }
         self.schedules.show(ui, actions, editor, project);
         editor.viewport.area = ui.available_rect_before_wrap();
     }
@@ -150,16 +161,20 @@ impl Panels {
         Panel::top("toolbar").show(ui, |ui| {
             panels::drawings::toolbar::show(ui, actions, editor, project)
         });
-        let [left, right] = columns(ui);
+        let [left, right] = columns(ui, editor);
         // With nothing selected, the properties are those of the drawing itself.
         let shown = editor.drawings.drafting.shown();
         let standing_in = shown.filter(|_| editor.session.selection.is_empty());
         editor.session.selection.extend(standing_in);
-        left.show(ui, |ui| {
-            (self.properties).show(ui, actions, editor, project, &mut self.browser)
-        });
+        if let Some(left) = left {
+            left.show(ui, |ui| {
+                (self.properties).show(ui, actions, editor, project, &mut self.browser)
+            });
+        }
         (editor.session.selection).retain(|&id| Some(id) != standing_in);
-        right.show(ui, |ui| panels::drawings::list::show(ui, editor, project));
+        if let Some(right) = right {
+            right.show(ui, |ui| panels::drawings::list::show(ui, editor, project));
+        }
         self.schedules.show(ui, actions, editor, project);
         editor.viewport.area = ui.available_rect_before_wrap();
 
@@ -177,12 +192,18 @@ impl Panels {
     }
 }
 
-/// The panels to the left and right of the view.
-fn columns(ui: &Ui) -> [Panel; 2] {
-    let margin = egui::Margin::symmetric(12, 8);
+/// The panels to the left and right of the view, unless they are folded away.
+fn columns(ui: &Ui, editor: &Editor) -> [Option<Panel>; 2] {
+    let layout = editor.files.preferences.layout();
+    let margin = egui::Margin::symmetric(10, 8);
     let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(margin);
-    [Panel::left("properties"), Panel::right("browser")]
-        .map(|it| (it.frame(frame).default_size(290.0)).size_range(250.0..=520.0))
+    [
+        (Panel::left("properties"), 280.0, layout.shows_left),
+        (Panel::right("browser"), 264.0, layout.shows_right),
+    ]
+    .map(|(panel, width, is_shown)| {
+        is_shown.then(|| (panel.frame(frame).default_size(width)).size_range(250.0..=520.0))
+    })
 }
 
 /// This goes on during a walk too.

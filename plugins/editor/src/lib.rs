@@ -17,7 +17,7 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `pixels`, `theme`, `fonts`, `wording`, `widgets` | Colours, words and small widgets, which know nothing of the editor |
+//! | `pixels`, `theme`, `desktop`, `fonts`, `wording`, `widgets` | Colours, words and small widgets, which know nothing of the editor |
 //! | `state` | What panels and actions share, in parts that do not know each other |
 //! | `tasks` | Work with files and servers |
 //! | `actions` | The registry of all that a menu, button or key can ask for |
@@ -27,6 +27,7 @@
 //! | `opening`, `frame`, `meter`, `launch`, `headless` | Runs all that once a frame, with a window or without |
 
 mod actions;
+mod desktop;
 mod fonts;
 mod frame;
 mod headless;
@@ -50,6 +51,6 @@ mod wording;
 pub use actions::{ActionContext, AddEditorAction, EditorAction};
 #[doc(hidden)]
 pub use headless::Headless;
-pub use launch::run;
+pub use launch::{run, run_from_start_page};
 pub use meter::PerformanceOverlay;
 pub use tasks::projects::open_or_create;

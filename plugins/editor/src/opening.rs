@@ -26,7 +26,7 @@ pub(crate) fn begin<'a>(
     let path = document.path().map(Path::to_owned);
     let name = path.as_deref().and_then(Path::file_name);
     for mut window in world.query::<&mut Window>().iter_mut(world) {
-        window.title = format!("{} - Corbel", name.unwrap_or_default().display());
+        window.title = name.map_or("Corbel".into(), |it| format!("{} - Corbel", it.display()));
     }
     if let Some(OpenProject(old)) = world.remove_resource() {
         Project::close(world, old);
@@ -34,6 +34,7 @@ pub(crate) fn begin<'a>(
     let files = mem::take(&mut editor.files);
     let former = mem::replace(editor, Editor::new(files));
     editor.files.opened(path);
+    editor.notice = editor.files.arrival_notice.take();
     if mem::take(&mut editor.files.is_reopening) {
         (editor.session, editor.team, editor.notice) = (former.session, former.team, former.notice);
     }

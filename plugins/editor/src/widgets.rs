@@ -5,7 +5,7 @@ use bevy_egui::egui::{
 };
 use egui_phosphor::regular as icon;
 
-use crate::theme::{ACCENT, INK, MUTED, WASH};
+use crate::theme;
 
 /// A longer list is cut short; scripts reach the rest.
 pub(crate) const MOST_LISTED: usize = 300;
@@ -84,8 +84,7 @@ pub(crate) fn row<T>(ui: &mut Ui, name: &str, help: &str, editor: impl FnOnce(&m
             |ui| {
                 ui.set_min_size(size);
                 let label = ui.add(
-                    egui::Label::new(egui::RichText::new(format!("{name} ")).color(MUTED))
-                        .truncate(),
+                    egui::Label::new(egui::RichText::new(format!("{name} ")).weak()).truncate(),
                 );
                 if !help.is_empty() {
                     label.on_hover_text(help);
@@ -99,7 +98,22 @@ pub(crate) fn row<T>(ui: &mut Ui, name: &str, help: &str, editor: impl FnOnce(&m
 
 pub(crate) fn section(ui: &mut Ui, name: &str) {
     ui.add_space(6.0);
-    ui.label(RichText::new(name.to_uppercase()).small().color(MUTED));
+    section_name(ui, name);
+}
+
+pub(crate) fn section_name(ui: &mut Ui, name: &str) {
+    let name = RichText::new(name.to_uppercase()).font(theme::heavy(ui, 10.5));
+    ui.label(name.extra_letter_spacing(0.4).weak());
+}
+
+/// A shortcut, drawn as a key.
+pub(crate) fn key_cap(ui: &mut Ui, keys: &str) {
+    let frame = egui::Frame::new()
+        .fill(ui.visuals().window_fill)
+        .stroke(ui.visuals().window_stroke)
+        .corner_radius(3)
+        .inner_margin(egui::Margin::symmetric(4, 1));
+    frame.show(ui, |ui| ui.label(RichText::new(keys).small()));
 }
 
 /// A button that shows only an icon. `name` is its tooltip, and what a screen reader says.
@@ -116,8 +130,8 @@ pub(crate) fn icon_button(ui: &mut Ui, icon: &str, name: &str, color: Color32) -
 pub(crate) fn heading_with_add(ui: &mut Ui, heading: &str, action: &str) -> bool {
     ui.add_space(6.0);
     let row = ui.horizontal(|ui| {
-        ui.label(RichText::new(heading.to_uppercase()).small().color(MUTED));
-        icon_button(ui, icon::PLUS, action, INK).clicked()
+        section_name(ui, heading);
+        icon_button(ui, icon::PLUS, action, ui.visuals().text_color()).clicked()
     });
     row.inner
 }
@@ -145,10 +159,11 @@ pub(crate) fn progress_bar(ui: &mut Ui, fraction: Option<f32>, seconds: f64) {
     let front = (seconds / SECONDS_A_RUN).fract() as f32 * (1.0 + PIECE);
     let ends = fraction.map_or([front - PIECE, front], |it| [0.0, it]);
     let [from, to] = ends.map(|it| track.left() + track.width() * it.clamp(0.0, 1.0));
-    ui.painter().rect_filled(track, 3.0, WASH);
+    ui.painter()
+        .rect_filled(track, 3.0, ui.visuals().selection.bg_fill);
     (ui.painter()).rect_filled(
         egui::Rect::from_x_y_ranges(from..=to, track.y_range()),
         3.0,
-        ACCENT,
+        ui.visuals().hyperlink_color,
     );
 }

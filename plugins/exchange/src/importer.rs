@@ -7,10 +7,10 @@ use std::{
     sync::Arc,
 };
 
-use corbel_model::{Code, Error, Result, read_text_from};
-use corbel_scene::{Command, ProjectMut, ProjectRef};
+use corbel_model::{Code, Error, Id, Result, read_text_from};
+use corbel_scene::{Command, Identity, ProjectMut, ProjectRef};
 
-use crate::formats::Label;
+use crate::{formats::Label, unused_levels};
 
 /// The most that [`ImportFile::text`] takes.
 const MOST_TEXT_BYTES: u64 = 1 << 30;
@@ -40,6 +40,22 @@ impl ImportPlan {
     pub fn new(command: Command, summary: impl Into<String>) -> Self {
         let summary = summary.into();
         Self { command, summary }
+    }
+
+    /// In a new project, the file's levels take the place of the default ones.
+    fn without_unused_levels(self, project: ProjectRef<'_>) -> Result<Self> {
+        let unused = unused_levels::replaced_by(project, &self.command)?;
+        if unused.is_empty() {
+            return Ok(self);
+        }
+        let name = |&id: &Id| project.get::<Identity>(id)?.name.as_deref();
+        let names = Vec::from_iter(unused.iter().filter_map(name)).join(" and ");
+        let summary = format!(
+            "{}\nRemoved the new project's unused {names}.",
+            self.summary.trim_end()
+        );
+        let command = Command::batch([self.command, Command::delete(unused)]);
+        Ok(Self { command, summary })
     }
 }
 
@@ -89,6 +105,7 @@ impl Importer {
     ) -> Result<String> {
         let name = file.name;
         let plan = (self.read)(project.view(), &mut file).map_err(|it| naming(name, it))?;
+        let plan = plan.without_unused_levels(project.view())?;
         project.execute(&plan.command.imported_from(name))?;
         Ok(plan.summary)
     }

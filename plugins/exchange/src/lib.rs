@@ -64,6 +64,7 @@ mod omissions;
 mod ron;
 mod schedule;
 mod step;
+mod unused_levels;
 
 use std::{
     fs::{self, File},
@@ -157,6 +158,9 @@ pub fn export_to(
 
 /// Adds a file's elements to a project as one step, and says for people what became of them, in one
 /// or more lines whose wording may change. If the file is refused, the project is unchanged.
+///
+/// If the file has levels and nothing is on those of the project, that step also deletes the default
+/// levels that nobody has changed.
 pub fn import(project: &mut ProjectMut<'_>, path: &Path) -> Result<String> {
     let importer = Formats::of(project.view()).importer(path)?.clone();
     let mut opened = File::open(path).map_err(|cause| Error::io("read", path, &cause))?;

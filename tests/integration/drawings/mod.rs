@@ -6,6 +6,7 @@ mod hidden_lines;
 mod redrawing;
 mod sheets;
 mod symbols;
+mod title_block;
 
 use corbel::{
     drawings::{Drawer, Picture, Rect},

@@ -1,6 +1,7 @@
 //! Importing IFC, from small files that are written here.
 
 mod data;
+mod default_levels;
 mod draft;
 mod limits;
 mod members;

@@ -147,6 +147,7 @@ const PLACE: Tool = Tool::new(
             .with("at", placement.value(0)))
     },
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('U')
 .icon(&[
     &[[4, 1], [4, 15]],

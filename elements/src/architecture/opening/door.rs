@@ -185,6 +185,7 @@ const PLACE: Tool = Tool::new(
     &[Step::on::<Wall>("Click a wall to put a door in it").or_offering::<dyn Host>()],
     place::<Door, DoorType>,
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('D')
 .icon(&[
     &[[4, 15], [4, 1], [12, 1], [12, 15]],

@@ -136,6 +136,7 @@ const PLACE: Tool = Tool::new(
     &[Step::on::<Wall>("Click a wall to put a window in it").or_offering::<dyn Host>()],
     place::<Window, WindowType>,
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('N')
 .icon(&[
     &[[2, 2], [14, 2], [14, 14], [2, 14], [2, 2]],

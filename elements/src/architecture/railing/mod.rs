@@ -132,6 +132,7 @@ const DRAW: Tool = Tool::new(
             .with("path", Vec::from_iter(path).write()))
     },
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('A')
 .icon(&[
     &[[2, 15], [2, 3], [14, 3], [14, 15]],

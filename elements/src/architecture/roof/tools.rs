@@ -40,7 +40,9 @@ const fn tool(
 }
 
 pub(super) const TOOLS: &[Tool] = &[
-    tool("Hip roof", OUTLINE, |it| Ok(roof(it, |_| Some(USUAL_DEG)))).shortcut('O'),
+    tool("Hip roof", OUTLINE, |it| Ok(roof(it, |_| Some(USUAL_DEG))))
+        .for_trade(crate::trade::ARCHITECTURE)
+        .shortcut('O'),
     tool("Gable roof", OUTLINE, |placement| {
         let ends = wing_ends(&plan_of(placement));
         Ok(roof(placement, |it| {

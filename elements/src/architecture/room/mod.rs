@@ -213,6 +213,7 @@ impl Room {
 }
 
 const PLACE: Tool = Tool::new("Room", &[Step::point("Click inside a room")], place)
+    .for_trade(crate::trade::ARCHITECTURE)
     .shortcut('T')
     .icon(&[
         &[[6, 14], [1, 14], [1, 2], [15, 2], [15, 14], [10, 14]],

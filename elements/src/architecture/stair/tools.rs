@@ -16,6 +16,7 @@ pub(super) const DRAW: Tool = Tool::new(
     ],
     with_well,
 )
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('S')
 .icon(&[&[
     [1, 15],

@@ -26,6 +26,7 @@ pub(super) const CHAIN: Tool = Tool::new(
     |placement| Ok(wall(placement, placement.point(0), placement.point(1))),
 )
 .chaining()
+.for_trade(crate::trade::ARCHITECTURE)
 .shortcut('W')
 .icon(&[
     &[[1, 3], [15, 3], [15, 13], [1, 13], [1, 3]],

@@ -21,6 +21,7 @@ pub(super) const PLACING: &[Tool] = &[
         },
     )
     .in_menu(MENU)
+    .for_trade(crate::trade::MODELLING)
     .shortcut('K'),
     Tool::new(
         "Sketch on a face",

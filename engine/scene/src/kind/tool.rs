@@ -34,6 +34,8 @@ pub struct Tool {
     pub chains: bool,
     /// The menu that it is in, if it has no button of its own.
     pub menu: Option<&'static str>,
+    /// The group of the toolbar that it is in. See [`for_trade`](Self::for_trade).
+    pub trade: Option<&'static str>,
 }
 
 impl Tool {
@@ -51,6 +53,7 @@ impl Tool {
             icon: BOX,
             chains: false,
             menu: None,
+            trade: None,
         }
     }
 
@@ -72,6 +75,15 @@ impl Tool {
     #[must_use]
     pub const fn in_menu(mut self, menu: &'static str) -> Self {
         self.menu = Some(menu);
+        self
+    }
+
+    /// Puts it in a group of the toolbar: `Architecture`, `Structure`, `Site`, `Modelling`, or a
+    /// new one. A tool that names none goes with the other tools of its kind or of its menu, or
+    /// else under `More`.
+    #[must_use]
+    pub const fn for_trade(mut self, trade: &'static str) -> Self {
+        self.trade = Some(trade);
         self
     }
 

@@ -14,6 +14,7 @@ use corbel_model::{Code, Error, Id, OnChange, OnDelete, Relationship, Result};
 use corbel_scene::{Contract, Element, ProjectRef};
 use glam::DVec2;
 pub use paper::Paper;
+pub use title_block::TITLE_BLOCK_FIELDS;
 
 use crate::{
     Group, Picture, View,
@@ -40,12 +41,18 @@ pub struct Sheet {
     pub number: Option<String>,
     /// What the project is called. By default the name of the project, or else of its file.
     pub project: Option<String>,
-    /// Who drew it.
+    /// Who drew it. By default the project's author.
     pub author: Option<String>,
-    /// When it was issued.
+    /// When it was issued. By default the project's date.
     pub date: Option<String>,
-    /// Which issue it is.
+    /// Which issue it is. By default the project's revision.
     pub revision: Option<String>,
+    /// Who it is for. By default the project's client.
+    pub client: Option<String>,
+    /// Where the building is. By default the project's address.
+    pub address: Option<String>,
+    /// What the office files it under. By default the project's job number.
+    pub job_number: Option<String>,
 }
 
 impl Element for Sheet {}

@@ -1,4 +1,14 @@
 //! A sheet's border, and the strip along its foot that says what it is.
+//!
+//! ```text
+//! ┌─────────────────┬─────────────────────┬──────────┬──────────┬───────┐
+//! │ Project         │ Title               │ Drawn by │ Scale    │ Sheet │
+//! ├───────────┬─────┴────────┬────────────┼──────────┼──────────┤       │
+//! │ Client    │ Address      │ Job number │ Date     │ Revision │       │
+//! └───────────┴──────────────┴────────────┴──────────┴──────────┴───────┘
+//! ```
+//!
+//! With no client, address or job number, the project and the title take the whole height.
 
 use corbel_elements::ProjectInfo;
 use corbel_model::Id;
@@ -15,6 +25,20 @@ const BINDING: f64 = 20.0 * MM;
 const HEIGHT: f64 = 22.0 * MM;
 const WIDEST: f64 = 390.0 * MM;
 const PADDING: f64 = 2.2 * MM;
+
+/// The parameters that a sheet takes from the project unless it has its own, with their labels.
+pub const TITLE_BLOCK_FIELDS: [(&str, &str); 6] = [
+    ("client", "Client"),
+    ("address", "Site address"),
+    ("job_number", "Job number"),
+    ("author", "Drawn by"),
+    ("date", "Date"),
+    ("revision", "Revision"),
+];
+
+/// A label, a text, the height of its letters in millimetres, and the cell's left, bottom, right
+/// and top as parts of the strip.
+type Cell = (&'static str, String, f64, [f64; 4]);
 
 impl Sheet {
     pub(super) fn border(&self) -> Rect {
@@ -39,37 +63,54 @@ pub(super) fn group(
     let border = sheet.border();
     let size = dvec2(border.size().x.min(WIDEST), HEIGHT);
     let origin = border.min.with_x(border.max.x - size.x);
-    let given = |field: &Option<String>| field.clone().unwrap_or_default();
-    let project = (sheet.project.clone()).unwrap_or_else(|| project_name(project));
-    // Each cell's left, bottom, right and top, as parts of the strip.
-    let cells = [
-        ("Project", project, 5.0, [0.0, 0.0, 0.27, 1.0]),
-        ("Title", title.into(), 5.0, [0.27, 0.0, 0.56, 1.0]),
-        (
-            "Drawn by",
-            given(&sheet.author),
-            2.5,
-            [0.56, 0.5, 0.72, 1.0],
-        ),
-        ("Date", given(&sheet.date), 2.5, [0.56, 0.0, 0.72, 0.5]),
-        ("Scale", scale(sheet, blocks), 2.5, [0.72, 0.5, 0.86, 1.0]),
-        (
-            "Revision",
-            given(&sheet.revision),
-            2.5,
-            [0.72, 0.0, 0.86, 0.5],
-        ),
-        ("Sheet", given(&sheet.number), 7.0, [0.86, 0.0, 1.0, 1.0]),
-    ];
     let mut figures = vec![
         Figure::rectangle(border.min, border.max, Pen::Heavy),
         Figure::rectangle(origin, origin + size, Pen::Heavy),
     ];
-    for (label, value, height, [left, bottom, right, top]) in cells {
+    for (label, value, height, [left, bottom, right, top]) in cells(project, sheet, title, blocks) {
         let [min, max] = [dvec2(left, bottom), dvec2(right, top)].map(|it| origin + size * it);
         figures.extend(cell(Rect { min, max }, label, value, height));
     }
     Group::of(id, LAYER, figures)
+}
+
+fn cells(project: ProjectRef<'_>, sheet: &Sheet, title: &str, blocks: &[Block]) -> Vec<Cell> {
+    let or_shared = |own: &Option<String>, shared: fn(&ProjectInfo) -> &Option<String>| {
+        // A merge can leave a project with several such elements.
+        let mut all = project.of_kind(ProjectInfo::KIND);
+        let shared = || all.find_map(|id| shared(project.get(id)?).clone());
+        own.clone().or_else(shared).unwrap_or_default()
+    };
+    let name = (sheet.project.clone()).unwrap_or_else(|| project_name(project));
+    let client = or_shared(&sheet.client, |it| &it.client);
+    let address = or_shared(&sheet.address, |it| &it.address);
+    let job = or_shared(&sheet.job_number, |it| &it.job_number);
+    let author = or_shared(&sheet.author, |it| &it.author);
+    let date = or_shared(&sheet.date, |it| &it.date);
+    let revision = or_shared(&sheet.revision, |it| &it.revision);
+    let number = sheet.number.clone().unwrap_or_default();
+
+    let mut cells = match [&client, &address, &job].iter().all(|it| it.is_empty()) {
+        true => vec![
+            ("Project", name, 5.0, [0.0, 0.0, 0.27, 1.0]),
+            ("Title", title.into(), 5.0, [0.27, 0.0, 0.56, 1.0]),
+        ],
+        false => vec![
+            ("Project", name, 3.5, [0.0, 0.5, 0.27, 1.0]),
+            ("Title", title.into(), 3.5, [0.27, 0.5, 0.56, 1.0]),
+            ("Client", client, 2.5, [0.0, 0.0, 0.18, 0.5]),
+            ("Address", address, 2.5, [0.18, 0.0, 0.45, 0.5]),
+            ("Job number", job, 2.5, [0.45, 0.0, 0.56, 0.5]),
+        ],
+    };
+    cells.extend([
+        ("Drawn by", author, 2.5, [0.56, 0.5, 0.72, 1.0]),
+        ("Date", date, 2.5, [0.56, 0.0, 0.72, 0.5]),
+        ("Scale", scale(sheet, blocks), 2.5, [0.72, 0.5, 0.86, 1.0]),
+        ("Revision", revision, 2.5, [0.72, 0.0, 0.86, 0.5]),
+        ("Sheet", number, 7.0, [0.86, 0.0, 1.0, 1.0]),
+    ]);
+    cells
 }
 
 fn cell(cell: Rect, label: &str, value: String, height_mm: f64) -> Vec<Figure> {

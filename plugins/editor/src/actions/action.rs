@@ -1,7 +1,7 @@
 //! One action: what it is called, how it is reached, and what it does.
 
 use bevy_egui::egui;
-use corbel_model::Result;
+use corbel_model::{Error, Result};
 use corbel_scene::{Icon, ProjectMut};
 use egui_phosphor::regular as icon;
 
@@ -15,6 +15,8 @@ pub(crate) mod menu {
     pub(crate) const VIEW: &str = "View";
     pub(crate) const SHARE: &str = "Share";
     pub(crate) const HELP: &str = "Help";
+    /// The submenu of View that the status bar offers too.
+    pub(crate) const UNITS: &str = "Units";
 }
 
 type Run = Box<dyn Fn(&mut ActionContext<'_, '_>) -> Result<()> + Send + Sync>;
@@ -60,10 +62,19 @@ pub struct EditorAction {
     /// Whether the list of shortcuts has it.
     pub(crate) is_listed: bool,
     pub(crate) place: Place,
+    /// The part of its menu that it is in. Empty for the last.
+    pub(crate) section: String,
+    pub(crate) submenu: Option<String>,
+    /// The group of the toolbar that a tool is in.
+    pub(crate) trade: Option<&'static str>,
+    /// Whether it is a tool whose kind has a more usual one.
+    pub(crate) is_variant: bool,
     /// The only workspace in which it works, if it does not in both.
     pub(super) workspace: Option<Workspace>,
     pub(super) ends: ToolsEnded,
     is_available: IsAvailable,
+    /// What the user must do to make it available.
+    remedy: Option<String>,
     is_on: IsOn,
     run: Run,
 }
@@ -121,7 +132,12 @@ impl EditorAction {
             shortcuts: Vec::new(),
             is_listed: true,
             place: Place::Nowhere,
+            section: String::new(),
+            submenu: None,
+            trade: None,
+            is_variant: false,
             workspace: None,
+            remedy: None,
             ends: ToolsEnded::All,
             is_available: Box::new(|_| true),
             is_on: Box::new(|_| false),
@@ -151,6 +167,25 @@ impl EditorAction {
         self.place(Place::Menu(menu.into()))
     }
 
+    /// Keeps it with the other actions of this section in its menu. A line divides sections, and
+    /// their names are not shown. Actions without one come last.
+    ///
+    /// | Menu | Its own sections |
+    /// |---|---|
+    /// | File | `projects`, `exchange`, `print`, `contents` |
+    /// | Edit | `undo`, `clipboard`, `select`, `modify`, `history` |
+    /// | View | `panes`, `camera`, `levels`, `visibility`, `window` |
+    pub fn section(mut self, section: impl Into<String>) -> Self {
+        self.section = section.into();
+        self
+    }
+
+    /// Puts it in a submenu, with the other actions of its section that name the same.
+    pub fn submenu(mut self, submenu: impl Into<String>) -> Self {
+        self.submenu = Some(submenu.into());
+        self
+    }
+
     /// Greys it out, and has its keys do nothing, unless `condition` holds. That is asked in each
     /// frame that shows the action, so keep it cheap.
     pub fn available_when(
@@ -161,7 +196,22 @@ impl EditorAction {
         self
     }
 
+    /// Says what makes it [available](Self::available_when), such as "Select a wall first". Its
+    /// tooltip and the search show that, and so does pressing its keys.
+    pub fn otherwise(mut self, remedy: impl Into<String>) -> Self {
+        self.remedy = Some(remedy.into());
+        self
+    }
+
+    pub(super) fn needs_selection(self) -> Self {
+        self.available_when(|context| !context.session().selection.is_empty())
+            .otherwise("Select something first")
+    }
+
     pub(super) fn place(mut self, place: Place) -> Self {
+        if place == Place::Modify {
+            self.section = "modify".into();
+        }
         self.place = place;
         self
     }
@@ -209,6 +259,23 @@ impl EditorAction {
         (self.is_available)(&ActionContext { editor, project })
     }
 
+    pub(crate) fn why_unavailable(&self) -> &str {
+        self.remedy.as_deref().unwrap_or("Not available now")
+    }
+
+    /// The menus or the group that lead to it, the outermost first.
+    pub(crate) fn path(&self) -> Vec<&str> {
+        let (outer, inner) = match &self.place {
+            Place::Nowhere => (None, None),
+            Place::Menu(name) => (Some(name.as_str()), self.submenu.as_deref()),
+            Place::Modify => (Some("Modify"), None),
+            Place::Tools(Workspace::Drawings) => (Some("Drawings"), None),
+            Place::Tools(Workspace::Model) => (self.trade, None),
+            Place::ToolMenu(name) => (self.trade, Some(*name)),
+        };
+        outer.into_iter().chain(inner).collect()
+    }
+
     /// Its shortcut as menus show it.
     pub(crate) fn shortcut_label(&self, ctx: &egui::Context) -> Option<String> {
         Some(self.shortcuts.first()?.label(ctx))
@@ -217,6 +284,9 @@ impl EditorAction {
     /// Runs it, if it is available.
     pub(crate) fn perform(&self, editor: &mut Editor, project: &mut ProjectMut<'_>) {
         if !self.is_available(editor, project) {
+            if let Some(remedy) = &self.remedy {
+                editor.session.refusal = Some(Error::invalid(remedy.clone()));
+            }
             return;
         }
         editor.clear_message();

@@ -18,6 +18,7 @@ mod seeing;
 mod shortcut;
 mod standard;
 mod tools;
+mod window;
 
 pub use action::EditorAction;
 pub(crate) use action::{Picture, Place, Workspace, menu};

@@ -13,6 +13,12 @@ use super::{
 };
 use crate::state::Editor;
 
+/// The keys of the editor's own actions that no plugin can have. The editor gives up its other keys
+/// to a plugin or a kind's tool that asks for them, so that a new key never stops one from working.
+const RESERVED_KEYS: &str = "Ctrl+N Ctrl+O Ctrl+S Ctrl+Shift+S Ctrl+P Ctrl+Shift+P Ctrl+Z Ctrl+Y \
+    Ctrl+Shift+Z Ctrl+C Ctrl+V Ctrl+A Ctrl+H Ctrl+E Ctrl+K Ctrl+M Delete PageUp PageDown F1 F3 F4 F6 \
+    F G H M P R V X Shift+H Shift+X";
+
 /// Lets a plugin add to the editor's menus and keys.
 pub trait AddEditorAction {
     /// Adds an action. In an app without the editor, such as a subcommand's, it is never used.
@@ -42,22 +48,35 @@ pub(crate) struct Actions(Vec<Arc<EditorAction>>);
 
 impl Actions {
     /// The editor's own actions, and those that start a project's tools.
+    #[cfg(test)]
     pub(crate) fn standard(project: ProjectRef<'_>) -> Result<Self> {
-        let mut actions = Self::default();
-        for action in standard::all().chain(tools::drafting_tools()) {
-            actions.add(action)?;
-        }
-        tools::kinds_tools(project).for_each(|tool| actions.add_tool(tool));
-        Ok(actions)
+        Self::with(project, Vec::new())
     }
 
     /// The standard actions, and then those that plugins have added to a world.
     pub(crate) fn load(world: &mut World, loading: &Loading) -> Result<Self> {
         let PluginActions(added) = world.remove_resource().unwrap_or_default();
-        let mut actions = Self::standard(loading.view(world))?;
-        for action in added {
+        Self::with(loading.view(world), added)
+    }
+
+    fn with(project: ProjectRef<'_>, added: Vec<EditorAction>) -> Result<Self> {
+        let kinds_tools = Vec::from_iter(tools::kinds_tools(project));
+        let read = |keys: &str| Shortcut::parse(keys).ok();
+        let reserved = Vec::from_iter(RESERVED_KEYS.split_whitespace().filter_map(read));
+        let asked = kinds_tools.iter().chain(&added).flat_map(|it| &it.keys);
+        let asked = asked.filter_map(|keys| read(keys));
+        let given_up = Vec::from_iter(asked.filter(|it| !reserved.contains(it)));
+
+        let mut actions = Self::default();
+        for mut action in standard::all() {
+            (action.keys).retain(|keys| read(keys).is_none_or(|it| !given_up.contains(&it)));
             actions.add(action)?;
         }
+        tools::drafting_tools().try_for_each(|tool| actions.add(tool))?;
+        for tool in kinds_tools {
+            actions.add_tool(tool);
+        }
+        added.into_iter().try_for_each(|it| actions.add(it))?;
         Ok(actions)
     }
 
@@ -136,7 +155,11 @@ impl Actions {
     }
 
     pub(crate) fn in_menu(&self, menu: &str) -> Vec<&EditorAction> {
-        self.at(&Place::Menu(menu.into()))
+        let has = |action: &&EditorAction| match &action.place {
+            Place::Menu(name) => name == menu,
+            place => *place == Place::Modify && menu == menu::EDIT,
+        };
+        self.iter().filter(has).collect()
     }
 
     /// The names of the menus, from left to right.

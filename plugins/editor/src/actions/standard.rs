@@ -8,6 +8,7 @@ use super::{
     action::{EditorAction, Place, ToolsEnded, Workspace, menu},
     ids,
     tools::starting,
+    window,
 };
 use crate::{
     state::{Editor, FileTask},
@@ -20,9 +21,13 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
     in_menu(menu::FILE, file_menu())
         .chain(in_menu(menu::EDIT, edit_menu()))
         .chain(modify().map(|it| it.place(Place::Modify)))
+        .chain(in_menu(menu::EDIT, history()))
+        .chain(window::panes())
         .chain(in_menu(menu::VIEW, view_menu()))
         .chain(super::seeing::all())
+        .chain(window::settings())
         .chain(in_menu(menu::SHARE, share_menu()))
+        .chain([window::search()])
         .chain(in_menu(menu::HELP, help_menu()))
         .chain(in_no_menu())
         .chain(super::naming::all())
@@ -63,38 +68,63 @@ fn asking(id: &str, task: FileTask) -> EditorAction {
 
 fn file_menu() -> Vec<EditorAction> {
     vec![
+        action("file.start_page", "Start page", |editor, _| {
+            editor.files.shows_start_page = true
+        })
+        .help("Samples, recent projects and the ways to start one")
+        .glyph(icon::HOUSE)
+        .section("projects"),
         asking("file.new", FileTask::New)
             .help("Start a project")
             .glyph(icon::FILE_PLUS)
+            .section("projects")
             .keys("Ctrl+N"),
         asking("file.open", FileTask::Open)
             .help("Open a project")
             .glyph(icon::FOLDER_OPEN)
+            .section("projects")
             .keys("Ctrl+O"),
         asking("file.save_copy", FileTask::SaveCopy)
             .help("Copy the project to a new file")
             .glyph(icon::FLOPPY_DISK)
+            .section("projects")
             .keys("Ctrl+Shift+S"),
         asking("file.import", FileTask::Import)
             .help("Add a file's elements")
-            .glyph(icon::DOWNLOAD_SIMPLE),
+            .glyph(icon::DOWNLOAD_SIMPLE)
+            .section("exchange"),
+        asking("file.import_as_new", FileTask::ImportAsNew)
+            .help("Make a project of an IFC file, or another model")
+            .glyph(icon::FILE_ARROW_DOWN)
+            .section("exchange"),
         asking("file.export", FileTask::Export)
             .help("Write another format")
-            .glyph(icon::EXPORT),
+            .glyph(icon::EXPORT)
+            .section("exchange"),
         asking(ids::PRINT, FileTask::Print)
             .help("Write the open drawing, or else the active level's plan, as a PDF")
             .glyph(icon::PRINTER)
+            .section("print")
             .keys("Ctrl+P"),
         asking(ids::PRINT_ALL, FileTask::PrintSet)
             .help("Write every sheet as one PDF")
             .glyph(icon::FILES)
+            .section("print")
             .keys("Ctrl+Shift+P"),
+        aside(ids::TITLE_BLOCK, "Title block", |editor, _| {
+            editor.windows.title_block ^= true
+        })
+        .help("Fill in the project, client, address, author, date and revision for every sheet")
+        .glyph(icon::IDENTIFICATION_CARD)
+        .section("contents")
+        .on_when(|editor| editor.windows.title_block),
         aside(
             "file.add_defaults",
             "Add default levels and types",
             add_defaults,
         )
-        .glyph(icon::BOOKS),
+        .glyph(icon::BOOKS)
+        .section("contents"),
     ]
 }
 
@@ -105,38 +135,58 @@ fn edit_menu() -> Vec<EditorAction> {
         })
         .help("Take back the last step")
         .glyph(icon::ARROW_U_UP_LEFT)
+        .section("undo")
         .keys("Ctrl+Z"),
         aside(ids::REDO, "Redo", |editor, project| {
             editor.session.redo(project)
         })
         .help("Take back the last undo")
         .glyph(icon::ARROW_U_UP_RIGHT)
+        .section("undo")
         .keys("Ctrl+Y")
         .keys("Ctrl+Shift+Z"),
+        action("edit.cut", "Cut", cut)
+            .help("Move the selection to the clipboard")
+            .glyph(icon::SCISSORS)
+            .section("clipboard")
+            .needs_selection()
+            .keys("Ctrl+X")
+            .only_in(Workspace::Model),
         action(ids::COPY, "Copy", copy)
             .help("Copy the selection")
             .glyph(icon::COPY)
+            .section("clipboard")
+            .needs_selection()
             .keys("Ctrl+C")
             .only_in(Workspace::Model),
         starting(ids::PASTE, Action::Paste)
             .help("Place the copy on the active level")
             .glyph(icon::CLIPBOARD)
+            .section("clipboard")
             .keys("Ctrl+V"),
         action(ids::DELETE, "Delete", delete)
             .help("Delete the selection")
             .glyph(icon::TRASH)
+            .section("clipboard")
             .keys("Delete")
             .ends(ToolsEnded::None),
         action("edit.select_all", "Select all", select_all)
             .help("Select everything visible; in plan, on the active level")
             .glyph(icon::SELECTION_ALL)
+            .section("select")
             .keys("Ctrl+A")
             .only_in(Workspace::Model),
+    ]
+}
+
+fn history() -> Vec<EditorAction> {
+    vec![
         aside(ids::HISTORY, "History", |editor, _| {
             editor.history.is_open ^= true
         })
         .help("See the project at any step, name versions, roll back and branch")
         .glyph(icon::CLOCK_COUNTER_CLOCKWISE)
+        .section("history")
         .keys("Ctrl+H")
         .on_when(|editor| editor.history.is_open),
         aside(ids::EXPLAIN, "Explain", |editor, _| {
@@ -144,6 +194,7 @@ fn edit_menu() -> Vec<EditorAction> {
         })
         .help("Say why the selected element exists and has its shape")
         .glyph(icon::QUESTION)
+        .section("history")
         .keys("Ctrl+E")
         .on_when(|editor| editor.windows.explain),
     ]
@@ -154,20 +205,24 @@ fn modify() -> [EditorAction; 4] {
         starting("modify.move", Action::Move)
             .help("Move the selection, stretching walls joined to it")
             .glyph(icon::ARROWS_OUT_CARDINAL)
+            .needs_selection()
             .keys("M"),
         starting("modify.rotate", Action::Rotate)
             .help("Turn the selection about a point")
             .glyph(icon::ARROW_CLOCKWISE)
+            .needs_selection()
             .keys("R"),
         starting("modify.cut", Action::Cut)
-            .help("Cut the selection's shape out of other elements")
+            .help("Keep the selection's shape cut out of other elements")
             .glyph(icon::SUBTRACT_SQUARE)
+            .needs_selection()
             .keys("X"),
-        action("modify.uncut", "Uncut", |editor, project| {
+        action("modify.uncut", "Uncarve", |editor, project| {
             editor.session.uncut(project)
         })
-        .help("End the cuts that the selection makes or receives")
+        .help("Fill in what the selection carves, and what is carved out of it")
         .glyph(icon::UNITE_SQUARE)
+        .needs_selection()
         .keys("Shift+X")
         .only_in(Workspace::Model),
     ]
@@ -175,39 +230,33 @@ fn modify() -> [EditorAction; 4] {
 
 fn view_menu() -> Vec<EditorAction> {
     vec![
-        aside(ids::PLAN, "Plan", switch_plan)
-            .help("Switch between 3D and a plan of the active level")
-            .glyph(icon::BLUEPRINT)
-            .keys("P")
-            .only_in(Workspace::Model)
-            .on_when(|editor| editor.panes.model(&editor.session).is_none()),
-        aside(ids::SIDE_BY_SIDE, "Side by side", switch_side_by_side)
-            .help("Show the plan and 3D together")
-            .glyph(icon::COLUMNS)
-            .keys("Shift+P")
-            .only_in(Workspace::Model)
-            .on_when(|editor| editor.panes.are_side_by_side()),
         action(ids::FIT, "Fit", fit)
             .help("Zoom to the selection, or to everything")
             .glyph(icon::CORNERS_OUT)
+            .section("camera")
             .keys("F")
             .ends(ToolsEnded::None),
         action(ids::WALK, "Walk", walk)
             .help("Walk through the building; by key, from where the pointer is")
             .glyph(icon::PERSON_SIMPLE_WALK)
+            .section("camera")
             .keys("G")
             .only_in(Workspace::Model),
         changing_level("view.level_up", "Level up", 1)
             .help("Work on the level above")
             .glyph(icon::ARROW_LINE_UP)
+            .section("levels")
             .keys("PageUp"),
         changing_level("view.level_down", "Level down", -1)
             .help("Work on the level below")
             .glyph(icon::ARROW_LINE_DOWN)
+            .section("levels")
             .keys("PageDown"),
         action(ids::HIDE, "Hide", |editor, _| editor.session.hide())
             .help("Hide the selection for now")
             .glyph(icon::EYE_SLASH)
+            .needs_selection()
+            .section("visibility")
             .keys("H")
             .only_in(Workspace::Model),
         aside(ids::SHOW_ALL, "Show all", |editor, _| {
@@ -215,11 +264,14 @@ fn view_menu() -> Vec<EditorAction> {
         })
         .help("Show every hidden element and level")
         .glyph(icon::EYE)
+        .section("visibility")
         .keys("Shift+H")
         .only_in(Workspace::Model),
         action(ids::DRAWINGS, "Drawings", Editor::switch_workspace)
             .help("Switch between the model and its views and sheets")
             .glyph(icon::RULER)
+            .section("window")
+            .submenu("Panels")
             .keys("F4")
             .on_when(|editor| editor.drawings.is_open),
         aside(ids::SCHEDULES, "Schedules", |editor, _| {
@@ -227,6 +279,8 @@ fn view_menu() -> Vec<EditorAction> {
         })
         .help("List the doors, windows, rooms or materials")
         .glyph(icon::TABLE)
+        .section("window")
+        .submenu("Panels")
         .keys("F6")
         .on_when(|editor| editor.schedules.is_open),
         aside("view.performance", "Performance", |editor, _| {
@@ -234,6 +288,8 @@ fn view_menu() -> Vec<EditorAction> {
         })
         .help("Timings, a stress grid and the invariant check")
         .glyph(icon::GAUGE)
+        .section("window")
+        .submenu("Panels")
         .keys("F3")
         .on_when(|editor| editor.windows.performance),
     ]
@@ -252,7 +308,8 @@ fn share_menu() -> Vec<EditorAction> {
         })
         .help("Work alone; connecting again catches up")
         .glyph(icon::CLOUD_SLASH)
-        .available_when(|context| context.editor.team.is_connected()),
+        .available_when(|context| context.editor.team.is_connected())
+        .otherwise("This project is not connected"),
         asking("share.merge", FileTask::Merge)
             .help("Take in the edits made in another copy of this project")
             .glyph(icon::GIT_MERGE)
@@ -267,7 +324,7 @@ fn share_menu() -> Vec<EditorAction> {
 
 fn help_menu() -> Vec<EditorAction> {
     vec![
-        aside("help.shortcuts", "Shortcuts", |editor, _| {
+        aside(ids::SHORTCUTS, "Shortcuts", |editor, _| {
             editor.windows.shortcuts ^= true
         })
         .help("List the keys and mouse buttons")
@@ -292,10 +349,12 @@ fn in_no_menu() -> [EditorAction; 4] {
         aside("file.save", "Save", |editor, _| {
             editor.notice = Some(SAVED.into())
         })
+        .help(SAVED)
+        .glyph(icon::FLOPPY_DISK)
         .keys("Ctrl+S")
         .unlisted(),
-        asking(ids::EXPORT_SCHEDULE, FileTask::Schedule),
-        asking(ids::BRANCH, FileTask::Branch).help(
+        asking(ids::EXPORT_SCHEDULE, FileTask::Schedule).glyph(icon::TABLE),
+        asking(ids::BRANCH, FileTask::Branch).glyph(icon::GIT_BRANCH).help(
             "Copy the project as it is shown to a new file, which can be edited and merged back",
         ),
     ]
@@ -305,6 +364,20 @@ fn add_defaults(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     match missing_defaults(project.view()) {
         Ok(command) => _ = editor.session.execute(project, &command),
         Err(error) => editor.session.refusal = Some(error),
+    }
+}
+
+fn cut(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    const DONE: &str = "Cut. Ctrl+V places it on the active level.";
+    match editor.session.cut(project).map(|tied| tied.len()) {
+        Ok(0) => editor.notice = Some(DONE.into()),
+        Ok(tied) => {
+            let others = if tied == 1 { "other element" } else { "others" };
+            editor.notice = Some(format!(
+                "{DONE} It is no longer tied to {tied} {others}. To keep that, undo and use Move."
+            ));
+        }
+        Err(refusal) => editor.session.refusal = Some(refusal),
     }
 }
 
@@ -343,21 +416,6 @@ fn select_all(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     session.selection = solids
         .filter(|&id| session.scope.shows(view, id) && in_view(id))
         .collect();
-}
-
-fn switch_plan(editor: &mut Editor, _: &mut ProjectMut<'_>) {
-    let (panes, session) = (&mut editor.panes, &mut editor.session);
-    match panes.model(session) {
-        Some(_) => panes.use_plan(session),
-        None => panes.use_model(session),
-    }
-    if panes.are_side_by_side() {
-        panes.switch_side_by_side(session);
-    }
-}
-
-fn switch_side_by_side(editor: &mut Editor, _: &mut ProjectMut<'_>) {
-    editor.panes.switch_side_by_side(&editor.session);
 }
 
 fn fit(editor: &mut Editor, project: &mut ProjectMut<'_>) {

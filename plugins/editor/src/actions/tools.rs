@@ -2,7 +2,7 @@
 
 use corbel_authoring::Action;
 use corbel_drawings::drafting::DraftingTool;
-use corbel_scene::{Icon, ProjectRef};
+use corbel_scene::{Icon, ProjectRef, Tool};
 
 use super::action::{EditorAction, Picture, Place, Workspace};
 
@@ -69,16 +69,25 @@ pub(super) fn starting(id: impl Into<String>, tool: Action) -> EditorAction {
 }
 
 pub(super) fn kinds_tools(project: ProjectRef<'_>) -> impl Iterator<Item = EditorAction> {
-    project.tools().iter().map(|&(kind, tool)| {
-        let action = starting(tool_id(kind, tool.name), Action::Place(kind, tool))
+    let tools = project.tools();
+    tools.iter().enumerate().map(|(index, &(kind, tool))| {
+        let place = (tool.menu).map_or(Place::Tools(Workspace::Model), Place::ToolMenu);
+        let mut action = starting(tool_id(kind, tool.name), Action::Place(kind, tool))
             .help(tool.steps.first().map_or("", |step| step.hint))
             .picture(Picture::Strokes(tool.icon))
-            .place(
-                tool.menu
-                    .map_or(Place::Tools(Workspace::Model), Place::ToolMenu),
-            );
+            .section("tools")
+            .place(place);
+        action.trade = trade(tools, kind, tool);
+        action.is_variant = tools[..index].iter().any(|it| it.0 == kind) && tool.trade.is_none();
         tool.shortcut.into_iter().fold(action, EditorAction::keys)
     })
+}
+
+/// A tool's own trade, or else that of another in its menu or of its kind.
+fn trade(tools: &[(&str, &Tool)], kind: &str, tool: &Tool) -> Option<&'static str> {
+    let in_its_menu = (tools.iter()).filter(|it| tool.menu.is_some() && it.1.menu == tool.menu);
+    let of_its_kind = tools.iter().filter(|it| it.0 == kind);
+    (tool.trade).or_else(|| in_its_menu.chain(of_its_kind).find_map(|it| it.1.trade))
 }
 
 pub(super) fn drafting_tools() -> impl Iterator<Item = EditorAction> {
@@ -97,6 +106,7 @@ pub(super) fn drafting_tools() -> impl Iterator<Item = EditorAction> {
                 .place(Place::Tools(Workspace::Drawings))
                 .only_in(Workspace::Drawings)
                 .available_when(move |context| context.editor.drawings.drafting.offers(tool))
+                .otherwise("Open a drawing that takes it first, such as a plan under Drawings")
                 .on_when(move |editor| editor.drawings.drafting.tool() == Some(tool))
         })
 }

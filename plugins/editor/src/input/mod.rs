@@ -72,6 +72,8 @@ impl InputTarget<'_, '_> {
         self.ctx.egui_wants_keyboard_input()
             || Popup::is_any_open(self.ctx)
             || has_dialog
+            || self.editor.windows.search
+            || self.editor.files.shows_start_page
             || self.overlay.takes_input()
             || self.editor.session.naming.is_some()
             || self.editor.team.is_asking()

@@ -1,7 +1,7 @@
 //! The list of levels.
 
 use bevy_egui::egui::{
-    self, Align, Layout, Rect, Ui, WidgetInfo, WidgetType, style::ScrollAnimation, vec2,
+    self, Align, Color32, Layout, Rect, Ui, WidgetInfo, WidgetType, style::ScrollAnimation, vec2,
 };
 use corbel_authoring::Session;
 use corbel_model::{Id, Param, Relationship, Schema, Unit, ValueType};
@@ -11,13 +11,16 @@ use egui_phosphor::regular as icon;
 use super::field::Field;
 use crate::{
     state::Editor,
-    theme::{ACCENT, INK, MUTED},
     widgets,
     wording::{self, name_of},
 };
 
 /// How far above the highest level the second one goes, in metres.
 const STOREY_HEIGHT: f64 = 3.0;
+
+/// The list takes about this much of its panel's height at most, and scrolls.
+const MOST_OF_PANEL: f32 = 0.2;
+const ROW_GAP: f32 = 1.0;
 
 enum Choice {
     Activate(Id),
@@ -30,25 +33,35 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
     let (storeys, active) = (view.storeys(), session.scope.active(view));
     ui.horizontal(|ui| {
         ui.heading("Levels");
+        ui.weak(storeys.len().to_string());
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if widgets::icon_button(
                 ui,
                 icon::TRASH,
                 "Delete the active level and all on it",
-                MUTED,
+                ui.visuals().weak_text_color(),
             )
             .clicked()
             {
                 choice = active.map(|level| Choice::Delete(level.id));
             }
-            if widgets::icon_button(ui, icon::PLUS, "Add a level", INK).clicked() {
+            if widgets::icon_button(ui, icon::PLUS, "Add a level", ui.visuals().text_color())
+                .clicked()
+            {
                 choice = add(view, &storeys).map(Choice::Run);
             }
         });
     });
+    let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.y, ROW_GAP);
+    // Half a row at the end shows that there are more.
+    let pitch = ui.spacing().interact_size.y + ROW_GAP;
+    let rows = (ui.available_height() * MOST_OF_PANEL / pitch)
+        .floor()
+        .max(3.0)
+        + 0.5;
     let list = egui::ScrollArea::vertical()
         .id_salt("levels")
-        .max_height(170.0)
+        .max_height(rows * pitch)
         .auto_shrink([false, true]);
     list.show_rows(
         ui,
@@ -67,6 +80,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
             }
         },
     );
+    ui.spacing_mut().item_spacing.y = spacing;
     match choice {
         Some(Choice::Activate(level)) => session.set_level(project, level),
         Some(Choice::Delete(level)) => editor.delete(project, [level].into()),
@@ -102,8 +116,21 @@ fn row(
         name_of(project, level.id),
         session.scope.active(project) == Some(level),
     );
+    if is_active {
+        let size = vec2(ui.available_width(), ui.spacing().interact_size.y);
+        let area = Rect::from_min_size(ui.max_rect().min, size);
+        (ui.painter()).rect_filled(area, 4.0, ui.visuals().selection.bg_fill);
+    }
+    // The fields read as plain text until the pointer is over them.
+    let visuals = ui.visuals_mut();
+    visuals.text_edit_bg_color = Some(Color32::TRANSPARENT);
+    visuals.widgets.inactive.bg_stroke.color = Color32::TRANSPARENT;
     ui.spacing_mut().item_spacing.x = 3.0;
-    let radio = ui.radio(is_active, "").on_hover_text("Draw on this level");
+    let (glyph, color) = match is_active {
+        true => (icon::RADIO_BUTTON, ui.visuals().hyperlink_color),
+        false => (icon::CIRCLE, ui.visuals().weak_text_color()),
+    };
+    let radio = widgets::icon_button(ui, glyph, "Draw on this level", color);
     radio.widget_info(|| {
         WidgetInfo::selected(
             WidgetType::RadioButton,
@@ -119,7 +146,7 @@ fn row(
         &format!("Name of {name}"),
         &name,
         "",
-        ui.available_width() - 124.0,
+        ui.available_width() - 130.0,
     );
     choice = choice.or(renamed.map(|name| set(Schema::NAME, name.into())));
     if let Some(param) = project
@@ -141,9 +168,9 @@ fn row(
     }
     let snaps = session.scope.snap_group(project).contains(&level.id);
     let color = if snaps {
-        ACCENT
+        ui.visuals().hyperlink_color
     } else {
-        MUTED.gamma_multiply(0.5)
+        ui.visuals().weak_text_color().gamma_multiply(0.5)
     };
     if widgets::icon_button(ui, icon::MAGNET, &format!("Snap to {name}"), color).clicked()
         && !is_active
@@ -152,9 +179,9 @@ fn row(
     }
     let hidden = &mut session.scope.hidden;
     let (eye, color) = if hidden.contains(&level.id) {
-        (icon::EYE_SLASH, MUTED)
+        (icon::EYE_SLASH, ui.visuals().weak_text_color())
     } else {
-        (icon::EYE, INK)
+        (icon::EYE, ui.visuals().text_color())
     };
     if widgets::icon_button(ui, eye, &format!("Show or hide {name}"), color).clicked()
         && !hidden.remove(&level.id)

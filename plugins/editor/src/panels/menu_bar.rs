@@ -1,18 +1,16 @@
-//! The menus, the tabs of the workspaces, and how the file and the connection stand.
+//! The menus, the tabs of the workspaces, the search, and how the file and the connection stand.
 
-use bevy_egui::egui::{self, Align, Layout, Ui};
-use corbel_authoring::Units;
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui, WidgetInfo, WidgetType, vec2};
 use corbel_scene::ProjectMut;
 use egui_phosphor::regular as icon;
 
 use super::{
-    buttons::{menu_items, with_shortcut},
+    buttons::{self, action_button, small_button, with_shortcut},
     team::badge,
 };
 use crate::{
-    actions::{Actions, EditorAction, Place, ids, menu},
+    actions::{Actions, EditorAction, ids, menu},
     state::{Editor, FileTask, Files},
-    widgets,
 };
 
 pub(crate) fn show(
@@ -22,84 +20,70 @@ pub(crate) fn show(
     project: &mut ProjectMut<'_>,
 ) {
     egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 6.0;
+        ui.spacing_mut().item_spacing.x = 2.0;
         for name in actions.menus() {
             ui.menu_button(name, |ui| {
-                menu_items(ui, &actions.in_menu(name), editor, project);
-                below_the_actions(ui, name, actions, editor, project);
+                ui.set_min_width(230.0);
+                buttons::menu(ui, &actions.in_menu(name), editor, project);
+                if name == menu::FILE {
+                    recent_projects(ui, &mut editor.files);
+                }
             });
         }
         workspace_tabs(ui, actions, editor, project);
+        search_box(ui, actions, editor, project);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(name) = project
-                .view()
-                .document()
-                .path()
-                .and_then(|it| it.file_name())
-            {
-                ui.weak(format!("{}  {}", icon::CHECK_CIRCLE, name.display()))
-                    .on_hover_text("Every edit is saved as it is made");
+            for fold in actions.each(&[ids::RIGHT_PANEL, ids::LEFT_PANEL]) {
+                action_button(ui, fold, small_button, editor, project);
             }
             ui.spacing_mut().item_spacing.x = 14.0;
-            ui.add_space(8.0);
+            ui.add_space(12.0);
             if badge::show(ui, &editor.team) {
                 actions.perform(ids::CONNECT, editor, project);
+            }
+            if let Some(path) = project.view().document().path() {
+                let name = path.file_name().unwrap_or_default().display();
+                let name = RichText::new(format!("{}  {name}", icon::CHECK_CIRCLE)).weak();
+                let help = format!("Every edit is saved as it is made, in {}", path.display());
+                (ui.add(egui::Label::new(name).truncate())).on_hover_text(help);
             }
         });
     });
 }
 
-/// The second part of the menus that have one.
-fn below_the_actions(
-    ui: &mut Ui,
-    name: &str,
-    actions: &Actions,
-    editor: &mut Editor,
-    project: &mut ProjectMut<'_>,
-) {
-    match name {
-        menu::FILE => {
-            ui.separator();
-            recent_projects(ui, &mut editor.files);
-        }
-        menu::EDIT => {
-            ui.separator();
-            menu_items(ui, &actions.at(&Place::Modify), editor, project);
-        }
-        menu::VIEW => {
-            ui.separator();
-            unit_choices(ui, editor);
-        }
-        _ => {}
-    }
-}
-
 fn recent_projects(ui: &mut Ui, files: &mut Files) {
-    widgets::section(ui, "Recent");
-    for path in files.preferences.recent.clone() {
-        let name = path.file_name().unwrap_or_default().display().to_string();
-        if ui
-            .button(name)
-            .on_hover_text(path.display().to_string())
-            .clicked()
-        {
-            files.begin(FileTask::Open, path);
-        }
+    if files.preferences.recent.is_empty() {
+        return;
     }
+    ui.separator();
+    buttons::submenu(ui, "Recent projects", |ui| {
+        for path in files.preferences.recent.clone() {
+            let name = path.file_name().unwrap_or_default().display().to_string();
+            let button = ui.button(name).on_hover_text(path.display().to_string());
+            if button.clicked() {
+                files.begin(FileTask::Open, path);
+            }
+        }
+    });
 }
 
-fn unit_choices(ui: &mut Ui, editor: &mut Editor) {
-    for (units, name) in [
-        (Units::Metric, "Metres"),
-        (Units::Millimetres, "Millimetres"),
-        (Units::Imperial, "Feet and inches"),
-    ] {
-        if ui
-            .radio_value(&mut editor.session.units, units, name)
-            .clicked()
-        {
-            editor.session.snaps.grid_step = units.grid_step();
-            editor.files.preferences.set_units(units);
-        }
+/// It looks like a field, and opens the search.
+fn search_box(ui: &mut Ui, actions: &Actions, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let Some(search) = actions.get(ids::SEARCH) else {
+        return;
+    };
+    let text = RichText::new(format!("{}  {}", icon::MAGNIFYING_GLASS, search.title)).weak();
+    let button = egui::Button::new(text)
+        .shortcut_text(search.shortcut_label(ui.ctx()).unwrap_or_default())
+        .fill(ui.visuals().text_edit_bg_color())
+        .stroke(ui.visuals().window_stroke)
+        .min_size(vec2(230.0, 22.0));
+    ui.add_space(24.0);
+    let response = ui.add(button).on_hover_text(&search.help);
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, "Search"));
+    if response.clicked() {
+        search.perform(editor, project);
     }
 }
 

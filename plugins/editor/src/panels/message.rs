@@ -1,13 +1,9 @@
 //! The message at the foot of the view.
 
-use bevy_egui::egui::{self, Align2, Color32, RichText, Ui};
+use bevy_egui::egui::{self, Align2, RichText, Ui};
 use egui_phosphor::regular as icon;
 
-use crate::{
-    state::Editor,
-    theme::{DANGER, INK, MUTED},
-    wording::plain,
-};
+use crate::{state::Editor, wording::plain};
 
 /// A refusal or a notice, at the foot of the view, until the user's next action.
 pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
@@ -19,8 +15,12 @@ pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
         }
     }
     let (symbol, color, text) = match (&editor.session.refusal, &editor.notice) {
-        (Some(refusal), _) => (icon::WARNING_CIRCLE, DANGER, plain(refusal.message())),
-        (None, Some(notice)) => (icon::INFO, MUTED, notice.clone()),
+        (Some(refusal), _) => (
+            icon::WARNING_CIRCLE,
+            ui.visuals().error_fg_color,
+            plain(refusal.message()),
+        ),
+        (None, Some(notice)) => (icon::INFO, ui.visuals().weak_text_color(), notice.clone()),
         (None, None) => return,
     };
     let at = editor.viewport.area.center_bottom() - egui::vec2(0.0, 16.0);
@@ -30,13 +30,12 @@ pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
         .interactable(false);
     area.show(ui.ctx(), |ui| {
         egui::Frame::popup(ui.style())
-            .fill(Color32::WHITE)
             .inner_margin(10)
             .show(ui, |ui| {
                 ui.set_max_width((editor.viewport.area.width() - 60.0).clamp(100.0, 560.0));
                 ui.horizontal(|ui| {
                     ui.label(RichText::new(symbol).size(18.0).color(color));
-                    ui.add(egui::Label::new(RichText::new(text).color(INK)).wrap());
+                    ui.add(egui::Label::new(RichText::new(text)).wrap());
                 });
             });
     });

@@ -52,7 +52,7 @@ impl PropertiesPanel {
                 _ if editor.session.selection.is_empty() => {
                     ui.heading("Properties");
                     self.repeats.show(ui, &mut editor.session, project);
-                    welcome(ui);
+                    super::overview::show(ui, actions, editor, project);
                     project_data(ui, &mut editor.session, project);
                     generators::overview(ui, &mut editor.session, project);
                 }
@@ -188,21 +188,6 @@ fn offer_renumber(
     {
         action.perform(editor, project);
     }
-}
-
-fn welcome(ui: &mut Ui) {
-    ui.weak("Select an element to see and change its parameters.");
-    widgets::section(ui, "Getting started");
-    for line in [
-        "Choose a tool above, and click in the view to draw.",
-        "Type a length and press Enter to be exact.",
-        "P switches between 3D and plan.",
-        "Every edit is saved at once. Ctrl+Z undoes it.",
-        "F1 lists all shortcuts.",
-    ] {
-        ui.label(line);
-    }
-    widgets::section(ui, "Project");
 }
 
 /// Buttons that select what cannot be clicked in the view: the active level, and an element of each

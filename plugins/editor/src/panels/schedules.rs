@@ -10,7 +10,6 @@ use super::table::{Click, TableView};
 use crate::{
     actions::{Actions, ids},
     state::{Editor, Schedules},
-    theme::MUTED,
     widgets,
     wording::{self, name_of, named, plain},
 };
@@ -94,15 +93,30 @@ impl SchedulePanel {
         let changed =
             level(ui, view, &state.schedule).or(columns(ui, self.listing.table(), &state.schedule));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if widgets::icon_button(ui, icon::X, "Close the schedules", MUTED).clicked() {
+            if widgets::icon_button(
+                ui,
+                icon::X,
+                "Close the schedules",
+                ui.visuals().weak_text_color(),
+            )
+            .clicked()
+            {
                 editor.schedules.is_open = false;
             }
-            if widgets::icon_button(ui, icon::EXPORT, "Export as CSV", MUTED).clicked() {
+            if widgets::icon_button(
+                ui,
+                icon::EXPORT,
+                "Export as CSV",
+                ui.visuals().weak_text_color(),
+            )
+            .clicked()
+            {
                 actions.perform(ids::EXPORT_SCHEDULE, editor, project);
             }
             let keep = "Add to the drawings, to place on a sheet";
             if editor.schedules.stored.is_none()
-                && widgets::icon_button(ui, icon::FILE_PLUS, keep, MUTED).clicked()
+                && widgets::icon_button(ui, icon::FILE_PLUS, keep, ui.visuals().weak_text_color())
+                    .clicked()
             {
                 let create = editor.schedules.schedule.create();
                 editor.schedules.add(&mut editor.session, project, &create);

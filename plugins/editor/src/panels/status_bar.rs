@@ -1,14 +1,13 @@
 //! The bar at the foot of the window: the tool's hint, and what needs attention.
 
-use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+use bevy_egui::egui::{self, Align, Layout, Popup, RichText, Ui, WidgetInfo, WidgetType};
 use corbel_scene::{Diagnostics, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
-use super::browser::Browser;
+use super::{browser::Browser, buttons::menu_items, snaps};
 use crate::{
-    actions::{Actions, ids},
+    actions::{Actions, ids, menu},
     state::Editor,
-    theme::{CAUTION, DANGER},
     widgets::progress_bar,
     wording::plain,
 };
@@ -43,10 +42,13 @@ impl StatusBar {
     ) {
         let size = egui::vec2(ui.available_width(), 22.0);
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            settings(ui, actions, editor, project);
             let problems = project.view().having::<Diagnostics>().len();
-            let text = RichText::new(format!("{} {problems}", icon::WARNING)).color(CAUTION);
+            let text = RichText::new(format!("{} {problems}", icon::WARNING))
+                .color(ui.visuals().warn_fg_color);
             if problems > 0 && is_clicked(ui, text, "List the problems") {
                 browser.open_problems();
+                (editor.files.preferences).change_layout(|it| it.shows_right = true);
                 if editor.drawings.is_open {
                     editor.switch_workspace(project);
                 }
@@ -71,10 +73,29 @@ impl StatusBar {
                 ui.weak(format!("x {x}   y {y}"));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(egui::Label::new(hint(editor)).truncate());
+                ui.add(egui::Label::new(hint(ui, editor)).truncate());
             });
         });
     }
+}
+
+/// The unit of length and the snaps, each of which opens its choices.
+fn settings(ui: &mut Ui, actions: &Actions, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    let button = |ui: &mut Ui, glyph: &str, name: &str| {
+        let text = RichText::new(format!("{glyph} {name}")).weak();
+        let response = ui.add(egui::Button::new(text).frame_when_inactive(false));
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
+        response
+    };
+    let units = (actions.iter()).filter(|it| it.submenu.as_deref() == Some(menu::UNITS));
+    let units = Vec::from_iter(units);
+    if let Some(current) = units.iter().find(|it| it.is_on(editor)) {
+        Popup::menu(&button(ui, icon::RULER, &current.title).on_hover_text("The unit of length"))
+            .show(|ui| menu_items(ui, &units, editor, project));
+    }
+    let snaps = button(ui, icon::MAGNET, "Snaps").on_hover_text("What the pointer snaps to");
+    (Popup::menu(&snaps).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside))
+        .show(|ui| snaps::switches(ui, editor));
 }
 
 fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
@@ -83,7 +104,7 @@ fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
 }
 
 /// What the user can do next, or why the gesture cannot end here.
-fn hint(editor: &Editor) -> RichText {
+fn hint(ui: &Ui, editor: &Editor) -> RichText {
     let (session, drafting) = (&editor.session, &editor.drawings.drafting);
     let (problem, hint) = match editor.drawings.is_open {
         true if editor
@@ -101,7 +122,7 @@ fn hint(editor: &Editor) -> RichText {
         false => (&session.overlay().problem, session.hint()),
     };
     match problem {
-        Some(problem) => RichText::new(plain(problem.message())).color(DANGER),
+        Some(problem) => RichText::new(plain(problem.message())).color(ui.visuals().error_fg_color),
         None => RichText::new(hint),
     }
 }

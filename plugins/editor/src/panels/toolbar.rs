@@ -1,19 +1,17 @@
-//! The toolbar over the model's view.
+//! The toolbar over the model's view: which groups it has, and which tools go in each.
 
-use std::collections::BTreeMap;
-
-use bevy_egui::egui::{self, Sense, Ui, vec2};
-use corbel_authoring::SnapKind;
+use bevy_egui::egui::Ui;
 use corbel_scene::ProjectMut;
-use egui_phosphor::regular as icon;
 
-use super::buttons::{action_buttons, menu_items, rule, toolbar_button};
+use super::tool_row::{self, Group, Item};
 use crate::{
-    actions::{Actions, Picture, Place, Workspace, ids},
+    actions::{Actions, EditorAction, Place, Workspace, ids},
     state::Editor,
-    theme::snap_color,
-    widgets,
 };
+
+/// The group of the tools that name no trade, and of the trades that find no room.
+const OTHER_TRADES: &str = "More";
+const MOST_TRADES: usize = 6;
 
 pub(crate) fn show(
     ui: &mut Ui,
@@ -22,79 +20,68 @@ pub(crate) fn show(
     project: &mut ProjectMut<'_>,
 ) {
     let modify = [actions.at(&Place::Modify), actions.each(&[ids::DELETE])].concat();
-    let steps = actions.each(&[ids::UNDO, ids::REDO, ids::HISTORY]);
-    let views = actions.each(&[ids::PLAN, ids::SIDE_BY_SIDE, ids::FIT, ids::WALK]);
-    ui.add_space(2.0);
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 1.0;
-        action_buttons(ui, &actions.each(&[ids::SELECT]), editor, project);
-        rule(ui);
-        action_buttons(
-            ui,
-            &actions.at(&Place::Tools(Workspace::Model)),
-            editor,
-            project,
-        );
-        tool_menus(ui, actions, editor, project);
-        rule(ui);
-        for group in [modify, steps, views] {
-            action_buttons(ui, &group, editor, project);
-            rule(ui);
-        }
-        let snaps = toolbar_button(ui, "Snaps", Picture::Glyph(icon::MAGNET), false)
-            .on_hover_text("Choose what the pointer snaps to");
-        let menu =
-            egui::Popup::menu(&snaps).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-        menu.show(|ui| snap_switches(ui, editor));
-    });
-    ui.add_space(2.0);
+    let modify = Group {
+        name: "Modify",
+        items: Item::columns(&modify),
+        menu: modify,
+    };
+    let panes = actions.each(&[ids::SHOW_PLAN, ids::SIDE_BY_SIDE, ids::SHOW_MODEL]);
+    let camera = Item::Small(actions.each(&[ids::FIT, ids::WALK]));
+    let view = Group::fixed("View", panes.into_iter().map(Item::Large).chain([camera]));
+
+    let mut groups = vec![first_group(actions)];
+    groups.extend(trades(actions));
+    groups.extend([modify, view]);
+    tool_row::show(ui, groups, editor, project);
 }
 
-/// A button for each menu of tools, with the picture of its first.
-fn tool_menus(ui: &mut Ui, actions: &Actions, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    let mut menus = BTreeMap::<_, Vec<_>>::new();
-    for action in actions.iter() {
-        if let Place::ToolMenu(name) = action.place {
-            menus.entry(name).or_default().push(action);
-        }
-    }
-    for (name, tools) in menus {
-        let is_on = tools.iter().any(|tool| tool.is_on(editor));
-        egui::Popup::menu(&toolbar_button(ui, name, tools[0].picture, is_on))
-            .show(|ui| menu_items(ui, &tools, editor, project));
-    }
+/// Select, Undo and Redo, with which the toolbars of both workspaces begin.
+pub(super) fn first_group(actions: &Actions) -> Group<'_> {
+    let select = actions.get(ids::SELECT).map(Item::Large);
+    let steps = Item::Small(actions.each(&[ids::UNDO, ids::REDO]));
+    Group::fixed("Edit", select.into_iter().chain([steps]))
 }
 
-fn snap_switches(ui: &mut Ui, editor: &mut Editor) {
-    let session = &mut editor.session;
-    for &kind in SnapKind::ALL {
-        ui.horizontal(|ui| {
-            let (dot, _) = ui.allocate_exact_size(vec2(10.0, 10.0), Sense::hover());
-            ui.painter()
-                .circle_filled(dot.center(), 4.0, snap_color(kind));
-            if ui
-                .checkbox(&mut !session.snaps.off.contains(&kind), kind.name())
-                .changed()
-                && !session.snaps.off.remove(&kind)
-            {
-                session.snaps.off.insert(kind);
-            }
-        });
-    }
-    ui.horizontal(|ui| {
-        ui.label("Grid step");
-        if let Some(text) = widgets::text(
-            ui,
-            "Grid step",
-            &session.units.length(session.snaps.grid_step),
-            "",
-            70.0,
-        ) {
-            match session.units.parse(&text) {
-                Ok(step) => session.snaps.grid_step = step.abs(),
-                Err(error) => session.refusal = Some(error),
-            }
+/// A group for each trade, in the order in which their first kinds were registered.
+fn trades(actions: &Actions) -> Vec<Group<'_>> {
+    let is_tool = |it: &&EditorAction| {
+        matches!(
+            it.place,
+            Place::Tools(Workspace::Model) | Place::ToolMenu(_)
+        )
+    };
+    let tools = Vec::from_iter(actions.iter().filter(is_tool));
+    let mut groups = Vec::<Group<'_>>::new();
+    for trade in tools
+        .iter()
+        .filter(|it| !it.is_variant)
+        .filter_map(|it| it.trade)
+    {
+        let is_new = trade != OTHER_TRADES && groups.iter().all(|it| it.name != trade);
+        if is_new && groups.len() < MOST_TRADES {
+            groups.push(Group::fixed(trade, []));
         }
+    }
+    let mut others = Group::fixed(OTHER_TRADES, []);
+    for tool in tools {
+        let own = groups.iter_mut().find(|it| Some(it.name) == tool.trade);
+        add(own.unwrap_or(&mut others), tool);
+    }
+    groups.push(others);
+    groups
+}
+
+fn add<'a>(group: &mut Group<'a>, tool: &'a EditorAction) {
+    group.menu.push(tool);
+    let Place::ToolMenu(name) = tool.place else {
+        return group.items.push(Item::Large(tool));
+    };
+    let listed = group.items.iter_mut().find_map(|item| match item {
+        Item::Menu(other, tools) if *other == name => Some(tools),
+        _ => None,
     });
-    ui.weak("Hold Shift for 15° steps.");
+    match listed {
+        Some(tools) => tools.push(tool),
+        None => group.items.push(Item::Menu(name, vec![tool])),
+    }
 }

@@ -121,7 +121,7 @@ fn cancel_button(ui: &mut Ui, editor: &mut Editor) {
 fn file_title(task: FileTask, path: Option<&Path>) -> String {
     let verb = match task {
         FileTask::Open => "Opening",
-        FileTask::Import => "Importing",
+        FileTask::Import | FileTask::ImportAsNew => "Importing",
         FileTask::Merge => "Merging",
         _ => "Writing",
     };

@@ -40,7 +40,9 @@ pub(crate) struct OpenWindows {
     pub explain: bool,
     pub kinds: bool,
     pub performance: bool,
+    pub search: bool,
     pub shortcuts: bool,
+    pub title_block: bool,
 }
 
 impl Editor {

@@ -1,12 +1,27 @@
 //! The things that the editor does with a file that the user names.
 
-use std::path::PathBuf;
+use std::{
+    ffi::OsStr,
+    path::{Path, PathBuf},
+};
 
 use corbel_model::{Document, Result};
 use corbel_scene::{Job, Progress};
 
+use super::samples::Sample;
+
 /// That of a project's file.
 pub(crate) const EXTENSION: &str = "corbel";
+
+/// A path that no file has: `House.corbel` in the folder, or else `House 2.corbel`, and so on.
+pub(crate) fn free_path(folder: &Path, name: &OsStr) -> PathBuf {
+    let (mut path, mut number) = (folder.join(name).with_added_extension(EXTENSION), 1);
+    while path.exists() {
+        number += 1;
+        path = folder.join(format!("{} {number}.{EXTENSION}", name.display()));
+    }
+    path
+}
 
 /// Something that needs a path from the user.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +30,9 @@ pub(crate) enum FileTask {
     Open,
     SaveCopy,
     Import,
+    ImportAsNew,
+    /// Its path is that of the copy.
+    Sample(&'static Sample),
     Export,
     Print,
     PrintSet,
@@ -32,6 +50,8 @@ impl FileTask {
             Self::Open => "Open",
             Self::SaveCopy => "Save a copy",
             Self::Import => "Import",
+            Self::ImportAsNew => "Import as a new project",
+            Self::Sample(sample) => sample.name,
             Self::Export => "Export",
             Self::Print => "Print",
             Self::PrintSet => "Print all",
@@ -56,6 +76,8 @@ pub(crate) struct RunningTask {
 /// What that thread hands back. Each text is what to tell the user.
 pub(crate) enum Finished {
     Opened(Document),
+    /// A new project, in a place that the user did not choose.
+    Made(String, Document),
     Written(String),
     /// The project's file has new steps.
     Changed(String),

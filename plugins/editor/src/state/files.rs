@@ -31,6 +31,14 @@ pub(crate) struct Files {
     pub running: Option<RunningTask>,
     /// Whether the window is to close, once no work is under way.
     pub is_closing: bool,
+    /// Whether the start page covers the window.
+    pub shows_start_page: bool,
+    /// Whether what is behind that is only a stand-in, which has no file and must not be edited.
+    pub has_no_project: bool,
+    /// What to tell the user once the next project is shown.
+    pub arrival_notice: Option<String>,
+    /// Whether the view is yet to go to what has been imported.
+    pub has_imported: bool,
     path: Option<PathBuf>,
     watch: Option<Watch>,
 }
@@ -53,6 +61,7 @@ impl Files {
             self.preferences.remember(path);
         }
         self.path = path;
+        (self.shows_start_page, self.has_no_project) = (false, false);
     }
 
     /// That of the open project.

@@ -9,7 +9,7 @@ use std::{
 use corbel_exchange::{Exporter, FileContents, Formats, Importer};
 use corbel_scene::ProjectRef;
 
-use super::file_task::{EXTENSION, FileTask};
+use super::file_task::{EXTENSION, FileTask, free_path};
 
 /// Nobody cancels this fast, so a dialog that ends sooner was never shown.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
@@ -80,8 +80,13 @@ impl PathQuestion {
 fn suggested_name(task: FileTask, beside: &Path) -> String {
     let stem = beside.file_stem().unwrap_or_default().display();
     match task {
-        FileTask::Open | FileTask::Merge | FileTask::Import => String::new(),
-        FileTask::New => format!("Untitled.{EXTENSION}"),
+        FileTask::Open | FileTask::Merge | FileTask::Import | FileTask::ImportAsNew => {
+            String::new()
+        }
+        FileTask::New | FileTask::Sample(_) => {
+            let path = free_path(&beside.with_file_name(""), "Untitled".as_ref());
+            path.file_name().unwrap_or_default().display().to_string()
+        }
         FileTask::Join => format!("{stem}.{EXTENSION}"),
         FileTask::SaveCopy => format!("{stem} copy.{EXTENSION}"),
         FileTask::Branch => format!("{stem} branch.{EXTENSION}"),
@@ -98,7 +103,7 @@ fn file_types(task: FileTask, formats: &Formats) -> (&'static str, Vec<&'static 
         exporters.map(Exporter::extension).collect()
     };
     match task {
-        FileTask::Import => (
+        FileTask::Import | FileTask::ImportAsNew => (
             "Models",
             formats
                 .importers()
@@ -114,6 +119,7 @@ fn file_types(task: FileTask, formats: &Formats) -> (&'static str, Vec<&'static 
         FileTask::PrintSet => ("PDF", vec!["pdf"]),
         FileTask::Schedule => ("Tables", holding(FileContents::Table)),
         FileTask::New
+        | FileTask::Sample(_)
         | FileTask::Open
         | FileTask::SaveCopy
         | FileTask::Merge

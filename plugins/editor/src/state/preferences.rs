@@ -26,8 +26,41 @@ pub(crate) struct Preferences {
     unfolded: Vec<String>,
     /// By the project's path.
     rooms: BTreeMap<String, LastRoom>,
+    layout: Layout,
+    /// Where a project goes if the user has not said where.
+    #[serde(skip)]
+    pub projects_folder: PathBuf,
     #[serde(skip)]
     file: Option<PathBuf>,
+}
+
+/// How the window looks.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Layout {
+    pub theme: ThemeChoice,
+    /// Whether the panel to the left of the view is unfolded.
+    pub shows_left: bool,
+    pub shows_right: bool,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            theme: ThemeChoice::System,
+            shows_left: true,
+            shows_right: true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ThemeChoice {
+    Light,
+    Dark,
+    #[serde(other)]
+    System,
 }
 
 /// Where a project was last connected. Its token is a secret, and is not kept.
@@ -47,7 +80,15 @@ fn key(project: &Path) -> Option<String> {
 
 impl Preferences {
     pub(crate) fn load() -> Self {
-        let file = dirs::config_dir().map(|folder| folder.join("corbel").join("editor.json"));
+        let documents = dirs::document_dir().map(|it| it.join("Corbel"));
+        let data = || dirs::data_dir().unwrap_or_default().join("corbel");
+        Self {
+            projects_folder: documents.unwrap_or_else(data),
+            ..Self::load_from(dirs::config_dir().map(|it| it.join("corbel").join("editor.json")))
+        }
+    }
+
+    pub(crate) fn load_from(file: Option<PathBuf>) -> Self {
         let stored = file
             .as_ref()
             .and_then(|file| serde_json::from_slice(&fs::read(file).ok()?).ok());
@@ -81,6 +122,15 @@ impl Preferences {
         self.save();
     }
 
+    pub(crate) fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    pub(crate) fn change_layout(&mut self, change: impl FnOnce(&mut Layout)) {
+        change(&mut self.layout);
+        self.save();
+    }
+
     pub(crate) fn room(&self, project: Option<&Path>) -> Option<&LastRoom> {
         self.rooms.get(&key(project?)?)
     }
@@ -105,6 +155,11 @@ impl Preferences {
             self.recent.truncate(MOST_RECENT);
             self.save();
         }
+    }
+
+    pub(crate) fn forget(&mut self, project: &Path) {
+        self.recent.retain(|other| other != project);
+        self.save();
     }
 
     fn save(&self) {

@@ -1,10 +1,10 @@
 //! Runs file tasks, and follows what other programs do to the open file.
 
-use std::path::PathBuf;
+use std::{mem, path::PathBuf};
 
 use bevy_egui::egui;
 use corbel_model::{Code, Result};
-use corbel_scene::{Postponed, Progress, ProjectMut};
+use corbel_scene::{Postponed, Progress, ProjectMut, Storey};
 
 use super::jobs;
 use crate::state::{Editor, FileTask, Finished, History, RunningTask};
@@ -23,6 +23,9 @@ pub(crate) fn advance(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     if (editor.files.running.as_ref()).is_some_and(|it| it.job.is_finished()) {
         finish(editor, project);
     }
+    if editor.files.to_open.is_none() && mem::take(&mut editor.files.has_imported) {
+        show_import(editor, project);
+    }
     if editor.files.question.is_none() && !editor.files.is_working() && editor.team.has_begun() {
         editor.files.to_join = None;
     }
@@ -38,6 +41,7 @@ pub(crate) fn run(
 ) {
     start(editor, project, task, path.to_owned());
     finish(editor, project);
+    advance(editor, project);
 }
 
 fn start(editor: &mut Editor, project: &mut ProjectMut<'_>, task: FileTask, path: PathBuf) {
@@ -75,27 +79,42 @@ fn take_in(
 ) -> Result<()> {
     match finished {
         Finished::Opened(document) => editor.files.to_open = Some(document),
+        Finished::Made(notice, document) => {
+            (editor.files.to_open, editor.files.arrival_notice) = (Some(document), Some(notice));
+            editor.files.has_imported = task == FileTask::ImportAsNew;
+        }
         Finished::Written(notice) => editor.notice = Some(notice),
         Finished::Changed(notice) => {
             project.catch_up()?;
             match task {
                 FileTask::Merge => editor.team.lost.look(project.view())?,
-                _ => show_import(editor),
+                _ => editor.files.has_imported = true,
             }
             editor.notice = Some(notice);
         }
         Finished::Reopened(notice, document) => {
             (editor.files.to_open, editor.files.is_reopening) = (Some(document), true);
-            show_import(editor);
+            editor.files.has_imported = true;
             editor.notice = Some(notice);
         }
     }
     Ok(())
 }
 
-fn show_import(editor: &mut Editor) {
+/// Fits the view. If the active level has next to nothing on it, goes to the ground floor: of the
+/// levels that have a fair share of the elements, the one nearest to zero.
+fn show_import(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     editor.session.selection.clear();
     editor.viewport.wants_fit = true;
+    let view = project.view();
+    let (mut storeys, load) = (view.storeys(), |it: &Storey| view.holders(it.id).count());
+    let most = storeys.iter().map(load).max().unwrap_or_default();
+    storeys.retain(|it| load(it) * 5 >= most);
+    storeys.sort_by(|a, b| a.elevation.abs().total_cmp(&b.elevation.abs()));
+    let is_fine = (editor.session.scope.active(view)).is_some_and(|it| storeys.contains(&it));
+    if let Some(ground) = storeys.first().filter(|_| !is_fine) {
+        editor.session.set_level(project, ground.id);
+    }
 }
 
 /// Shows others' steps, and tells the user if the file has been replaced.

@@ -10,12 +10,13 @@
 use std::path::{Path, PathBuf};
 
 use bevy::app::App;
+use corbel_elements::default_library;
 use corbel_exchange::Formats;
 use corbel_model::{Document, Moment, Result};
 use corbel_scene::{Engine, Job, Progress, ProjectMut, ProjectRef};
 
 use super::{export::Export, projects};
-use crate::state::{Editor, FileTask, Finished};
+use crate::state::{Editor, FileTask, Finished, free_path};
 
 /// To catch up with more new elements than this would hold a frame, so the file is opened again.
 const MOST_CAUGHT_UP: usize = 4000;
@@ -35,6 +36,18 @@ pub(super) fn start(
             Document::open(&path).map(Finished::Opened)
         })),
         FileTask::New => Ok(create(projects::create, named, progress)),
+        FileTask::Sample(sample) => Ok(make(project.view(), named, progress, |project| {
+            projects::fill_with_sample(project, sample)?;
+            Ok("This is your own copy of the sample.".into())
+        })),
+        FileTask::ImportAsNew => {
+            let folder = &editor.files.preferences.projects_folder;
+            let made = free_path(folder, path.file_stem().unwrap_or_default());
+            Ok(make(project.view(), made, progress, move |project| {
+                project.execute(&default_library()?)?;
+                corbel_exchange::import(project, &path)
+            }))
+        }
         FileTask::Join => Ok(create(projects::create_empty, named, progress)),
         FileTask::SaveCopy => Ok(save_copy(project.view(), None, named, progress)),
         FileTask::Branch => {
@@ -62,6 +75,28 @@ fn create(create: fn(&Path) -> Result<Document>, path: PathBuf, progress: Progre
         progress.show("Writing the file", 0, 0);
         progress.begin_writing()?;
         create(&path).map(Finished::Opened)
+    })
+}
+
+/// Makes a project, whose file appears only if `fill` succeeds. That returns what to tell the user.
+fn make(
+    like: ProjectRef<'_>,
+    path: PathBuf,
+    progress: Progress,
+    fill: impl FnOnce(&mut ProjectMut<'_>) -> Result<String> + Send + 'static,
+) -> TaskJob {
+    let open = opener(like, &progress);
+    Job::start_parallel(move || {
+        let mut engine = open(Document::in_memory()?);
+        let mut project = engine.project_mut();
+        let report = fill(&mut project)?;
+        project.forget_undo()?;
+        progress.show("Writing the file", 0, 0);
+        progress.begin_writing()?;
+        projects::make_folder(&path.with_file_name(""))?;
+        project.view().document().save_copy(&path)?;
+        let notice = format!("{}\nIt is saved as {}", report.trim_end(), path.display());
+        Ok(Finished::Made(notice, Document::open(&path)?))
     })
 }
 
@@ -176,7 +211,10 @@ fn change(
 }
 
 /// What opens a document with the project's kinds and formats.
-fn opener(project: ProjectRef<'_>, progress: &Progress) -> impl FnOnce(Document) -> Engine + use<> {
+pub(super) fn opener(
+    project: ProjectRef<'_>,
+    progress: &Progress,
+) -> impl FnOnce(Document) -> Engine + use<> {
     let (twin, formats, progress) = (
         project.twin(),
         Formats::of(project).clone(),

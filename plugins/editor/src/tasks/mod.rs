@@ -7,3 +7,4 @@ pub(crate) mod files;
 mod jobs;
 pub(crate) mod projects;
 pub(crate) mod rooms;
+pub(crate) mod thumbnails;

@@ -8,9 +8,9 @@ use std::{
 
 use corbel_elements::{ElementsPlugin, default_library};
 use corbel_model::{Code, Document, Entry, Error, Relationship, Result, replication::Ledger};
-use corbel_scene::{Command, Engine, ProjectRef};
+use corbel_scene::{Command, Engine, ProjectMut, ProjectRef, Script};
 
-use crate::state::{EXTENSION, Preferences};
+use crate::state::{EXTENSION, Preferences, Sample};
 
 /// Opens a project. A `.corbel` file that is missing is made, with the default levels and types.
 /// With no path, it is the project that was open last, or else one in the user's data folder.
@@ -25,7 +25,7 @@ pub fn open_or_create(path: Option<&Path>) -> Result<Document> {
         Some(path) => path,
         None => {
             let folder = dirs::data_dir().unwrap_or_default().join("corbel");
-            fs::create_dir_all(&folder).map_err(|cause| Error::io("make", &folder, &cause))?;
+            make_folder(&folder)?;
             folder.join("Untitled").with_extension(EXTENSION)
         }
     };
@@ -33,6 +33,18 @@ pub fn open_or_create(path: Option<&Path>) -> Result<Document> {
         true => Document::open(&path),
         false => create(&path),
     }
+}
+
+pub(crate) fn make_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|cause| Error::io("make", folder, &cause))
+}
+
+/// A sample gets the default types that it lacks, so that every tool works in it.
+pub(super) fn fill_with_sample(project: &mut ProjectMut<'_>, sample: &Sample) -> Result<()> {
+    project.run(&Script::parse(sample.script)?)?;
+    project
+        .execute(&missing_defaults(project.view())?)
+        .map(drop)
 }
 
 fn is_project(path: &Path) -> bool {

@@ -1,6 +1,8 @@
 //! The editor, driven through its panels and its input with no window.
 
+mod cutting;
 mod drawings;
+mod finding;
 mod generators;
 mod history;
 mod input;
@@ -8,7 +10,9 @@ mod naming;
 mod panels;
 mod properties;
 mod seeing;
+mod start_page;
 mod team;
+mod toolbar;
 
 use bevy_egui::egui::{Key, accesskit::Role};
 use corbel_drawings::DrawingsPlugin;

@@ -51,8 +51,7 @@ fn a_refusal_is_a_plain_sentence_and_changes_nothing() {
 #[test]
 fn imperial_display_changes_what_is_shown_and_what_a_bare_number_means() {
     let mut desk = Desk::selecting(&["north"]);
-    desk.click("View")
-        .click_a(Role::RadioButton, "Feet and inches");
+    desk.click("View").click("Units").click("Feet and inches");
     assert_eq!(
         desk.0
             .get_by_role_and_label(Role::TextInput, "Height")

@@ -1,18 +1,18 @@
 //! The right panel of the drawings workspace: every view, schedule and sheet.
 
-use bevy_egui::egui::{self, Align, Layout, Popup, RichText, Ui};
+use bevy_egui::egui::{self, Align, Layout, Popup, Ui};
 use corbel_drawings::{
-    Compass, Paper,
+    Compass, Paper, TITLE_BLOCK_FIELDS,
     drafting::{DraftingTool, Entry, add_elevation, add_plan, add_sheet, add_standard_set},
     schedule::Schedule,
 };
-use corbel_model::{Id, ValueType};
-use corbel_scene::{Command, Parameter, ProjectMut, ProjectRef};
+use corbel_elements::ProjectInfo;
+use corbel_model::{Id, Value, ValueType};
+use corbel_scene::{Command, Contract, Parameter, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use crate::{
     state::Editor,
-    theme::MUTED,
     widgets,
     wording::{self, name_of},
 };
@@ -81,12 +81,15 @@ type Additions = fn(ProjectRef<'_>) -> Vec<(String, Choice)>;
 fn heading(ui: &mut Ui, name: &str, project: ProjectRef<'_>, menu: Additions) -> Option<Choice> {
     ui.add_space(4.0);
     let line = ui.horizontal(|ui| {
-        ui.label(
-            RichText::new(format!("{name}s").to_uppercase())
-                .small()
-                .color(MUTED),
-        );
-        let add = |ui: &mut Ui| widgets::icon_button(ui, icon::PLUS, &format!("New {name}"), MUTED);
+        widgets::section_name(ui, &format!("{name}s"));
+        let add = |ui: &mut Ui| {
+            widgets::icon_button(
+                ui,
+                icon::PLUS,
+                &format!("New {name}"),
+                ui.visuals().weak_text_color(),
+            )
+        };
         ui.with_layout(Layout::right_to_left(Align::Center), add)
             .inner
     });
@@ -103,7 +106,9 @@ fn row(ui: &mut Ui, entry: &Entry, is_shown: bool, open: fn(Id) -> Choice) -> Op
     let title = entry.title.replace(char::is_control, " ");
     let line = |ui: &mut Ui| {
         let name = format!("Delete {title}");
-        let is_deleted = is_shown && widgets::icon_button(ui, icon::TRASH, &name, MUTED).clicked();
+        let is_deleted = is_shown
+            && widgets::icon_button(ui, icon::TRASH, &name, ui.visuals().weak_text_color())
+                .clicked();
         let button = egui::Button::selectable(is_shown, &title).truncate();
         let justified = Layout::top_down_justified(Align::Min);
         let is_opened = ui
@@ -164,10 +169,26 @@ fn sheets(project: ProjectRef<'_>) -> Vec<(String, Choice)> {
     let sheet = |(word, size): (&str, Paper)| {
         (
             word.replace('_', " ").to_uppercase(),
-            Choice::Add(add_sheet(project, size)),
+            Choice::Add(new_sheet(project, size)),
         )
     };
     all_values().map(sheet).collect()
+}
+
+/// A sheet like the last one, but for what the project says for every title block.
+fn new_sheet(project: ProjectRef<'_>, size: Paper) -> Command {
+    let shared = project.of_kind(ProjectInfo::KIND).next();
+    let shared = shared.and_then(|id| project.record(id).ok());
+    let params = TITLE_BLOCK_FIELDS.into_iter().map(|(param, _)| param);
+    params
+        .filter(|&param| {
+            shared
+                .as_ref()
+                .is_some_and(|it| it.params.contains_key(param))
+        })
+        .fold(add_sheet(project, size), |sheet, param| {
+            sheet.with(param, Value::Null)
+        })
 }
 
 /// Takes up the section tool in a plan, which is made if there is none.

@@ -1,13 +1,16 @@
 //! The toolbar of the drawings workspace.
 
-use bevy_egui::egui::{self, Popup, Ui};
+use bevy_egui::egui::{self, Ui};
 use corbel_drawings::drafting::place;
 use corbel_scene::ProjectMut;
 use egui_phosphor::regular as icon;
 
 use crate::{
-    actions::{Actions, Picture, Place, Workspace, ids},
-    panels::buttons::{action_buttons, rule, toolbar_button},
+    actions::{Actions, Place, Workspace, ids},
+    panels::{
+        tool_row::{self, Group, Item},
+        toolbar::first_group,
+    },
     state::Editor,
 };
 
@@ -17,58 +20,53 @@ pub(crate) fn show(
     editor: &mut Editor,
     project: &mut ProjectMut<'_>,
 ) {
-    let has_drawing = editor.drawings.drafting.shown().is_some();
-    let group = |ui: &mut Ui, ids: &[&str], editor: &mut Editor, project: &mut ProjectMut<'_>| {
-        action_buttons(ui, &actions.each(ids), editor, project);
-        rule(ui);
+    let large = |ids: &[&str]| actions.each(ids).into_iter().map(Item::Large);
+    let tools = actions.at(&Place::Tools(Workspace::Drawings));
+    let annotate = Group {
+        name: "Annotate",
+        items: tools.iter().copied().map(Item::Large).collect(),
+        menu: tools,
     };
-    ui.add_space(2.0);
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 1.0;
-        group(ui, &[ids::SELECT], editor, project);
-        action_buttons(
-            ui,
-            &actions.at(&Place::Tools(Workspace::Drawings)),
-            editor,
-            project,
-        );
-        placing(ui, editor, project);
-        rule(ui);
-        group(ui, &[ids::DELETE], editor, project);
-        group(ui, &[ids::UNDO, ids::REDO], editor, project);
-        ui.add_enabled_ui(has_drawing, |ui| {
-            group(ui, &[ids::FIT, ids::PRINT], editor, project)
-        });
-        group(ui, &[ids::PRINT_ALL], editor, project);
-    });
-    ui.add_space(2.0);
+    let place = Item::Popup {
+        name: "Place",
+        glyph: icon::SELECTION_PLUS,
+        contents: placing,
+    };
+    let groups = vec![
+        first_group(actions),
+        annotate,
+        Group::fixed("Modify", large(&[ids::DELETE])),
+        Group::fixed(
+            "Sheets",
+            [place].into_iter().chain(large(&[ids::TITLE_BLOCK])),
+        ),
+        Group::fixed("Publish", large(&[ids::PRINT, ids::PRINT_ALL])),
+        Group::fixed("View", large(&[ids::FIT])),
+    ];
+    tool_row::show(ui, groups, editor, project);
 }
 
 /// A menu of the views and schedules that are not on the open sheet.
 fn placing(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
     let (contents, drafting) = (&editor.drawings.contents, &editor.drawings.drafting);
-    let sheet = drafting.paper().and(drafting.shown());
-    let show =
-        |ui: &mut Ui| toolbar_button(ui, "Place", Picture::Glyph(icon::SELECTION_PLUS), false);
-    let response = ui.add_enabled_ui(sheet.is_some(), show).inner;
-    let response = response.on_hover_text("Put a view or a schedule on this sheet");
-    let mut chosen = None;
-    Popup::menu(&response).show(|ui| {
-        let all = contents.views().chain(&contents.schedules);
-        let mut others = all.filter(|it| it.sheet != sheet).peekable();
-        if others.peek().is_none() {
-            ui.weak("Add a view or a schedule first.");
+    let sheet @ Some(_) = drafting.paper().and(drafting.shown()) else {
+        ui.weak("Open a sheet, to put a view or a schedule on it.");
+        return;
+    };
+    let all = contents.views().chain(&contents.schedules);
+    let (mut others, mut chosen) = (all.filter(|it| it.sheet != sheet).peekable(), None);
+    if others.peek().is_none() {
+        ui.weak("Add a view or a schedule first.");
+    }
+    egui::ScrollArea::vertical().show(ui, |ui| {
+        for entry in others {
+            let now = contents.sheets.iter().find(|it| Some(it.id) == entry.sheet);
+            let now = now
+                .map(|it| format!("from {}", it.title))
+                .unwrap_or_default();
+            let button = egui::Button::new(&entry.title).shortcut_text(now);
+            chosen = chosen.or(ui.add(button).clicked().then_some(entry.id));
         }
-        egui::ScrollArea::vertical().show(ui, |ui| {
-            for entry in others {
-                let now = contents.sheets.iter().find(|it| Some(it.id) == entry.sheet);
-                let now = now
-                    .map(|it| format!("from {}", it.title))
-                    .unwrap_or_default();
-                let button = egui::Button::new(&entry.title).shortcut_text(now);
-                chosen = chosen.or(ui.add(button).clicked().then_some(entry.id));
-            }
-        });
     });
     if let Some(id) = chosen
         && editor.session.execute(project, &place(id, sheet)).is_some()

@@ -6,7 +6,6 @@ use corbel_scene::{Explanation, Factor, ProjectRef, Setting};
 
 use crate::{
     state::Editor,
-    theme::{CAUTION, DANGER, MUTED},
     widgets,
     wording::{Wording, plain, signature, without_ids},
 };
@@ -53,7 +52,9 @@ impl ExplainWindow {
                     egui::ScrollArea::vertical()
                         .show(ui, |ui| choice = explain(ui, explanation, wording));
                 }
-                Some(Err(error)) => _ = ui.colored_label(DANGER, plain(error.message())),
+                Some(Err(error)) => {
+                    _ = ui.colored_label(ui.visuals().error_fg_color, plain(error.message()))
+                }
                 None => _ = ui.weak("Select one element to see why it exists and has its shape."),
             });
         match choice {
@@ -67,7 +68,7 @@ impl ExplainWindow {
 fn explain(ui: &mut Ui, explanation: &Explanation, wording: Wording<'_>) -> Option<Choice> {
     let mut choice = None;
     for diagnostic in &explanation.diagnostics {
-        ui.colored_label(DANGER, plain(&diagnostic.message));
+        ui.colored_label(ui.visuals().error_fg_color, plain(&diagnostic.message));
     }
     for factor in explanation.chain.iter().take(MOST_LISTED) {
         ui.horizontal_top(|ui| {
@@ -92,7 +93,7 @@ fn explain(ui: &mut Ui, explanation: &Explanation, wording: Wording<'_>) -> Opti
                 choice = Some(Choice::Step(report.step));
             }
             if !report.reproducible {
-                ui.colored_label(CAUTION, "Not reproducible");
+                ui.colored_label(ui.visuals().warn_fg_color, "Not reproducible");
             }
             ui.add(egui::Label::new(without_ids(&report.summary)).truncate());
         });
@@ -106,7 +107,9 @@ fn cause(ui: &mut Ui, explanation: &Explanation, factor: &Factor, wording: Wordi
     let phrase = without_ids(&factor.cause.phrase());
     let is_clicked = match factor.cause.kind {
         Some(_) => ui.link(phrase).clicked(),
-        None => ui.colored_label(DANGER, phrase).clicked(),
+        None => ui
+            .colored_label(ui.visuals().error_fg_color, phrase)
+            .clicked(),
     };
     ui.add(egui::Label::new(without_ids(&explanation.origin(factor))).wrap());
     let kind = factor.cause.kind.as_deref().unwrap_or_default();
@@ -118,7 +121,7 @@ fn cause(ui: &mut Ui, explanation: &Explanation, factor: &Factor, wording: Wordi
         Vec::from_iter(each).join(", ")
     };
     for detail in explanation.details(factor, in_units) {
-        let text = RichText::new(without_ids(&detail)).color(MUTED);
+        let text = RichText::new(without_ids(&detail)).weak();
         ui.add(egui::Label::new(text).wrap());
     }
     is_clicked

@@ -9,7 +9,6 @@ use super::{changes, steps::StepList};
 use crate::{
     actions::{Actions, ids},
     state::{Comparison, Editor, History},
-    theme::{INK, MUTED, WASH},
     widgets,
 };
 
@@ -81,7 +80,12 @@ impl HistoryPanel {
             ui.add_space(12.0);
             self.name_version(ui, editor, project);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let close = widgets::icon_button(ui, icon::X, "Close the history", MUTED);
+                let close = widgets::icon_button(
+                    ui,
+                    icon::X,
+                    "Close the history",
+                    ui.visuals().weak_text_color(),
+                );
                 editor.history.is_open &= !close.clicked();
                 buttons(ui, actions, editor, project);
             });
@@ -186,17 +190,19 @@ pub(crate) fn mark_the_past(ctx: &Context, editor: &mut Editor, project: Project
         .pivot(Align2::CENTER_TOP)
         .fixed_pos(editor.viewport.area.center_top() + egui::vec2(0.0, 10.0));
     area.show(ctx, |ui| {
-        egui::Frame::popup(ui.style()).fill(WASH).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                let text = format!(
-                    "{}  As of {moment}, read-only",
-                    icon::CLOCK_COUNTER_CLOCKWISE
-                );
-                ui.add(egui::Label::new(RichText::new(text).color(INK)).extend());
-                if ui.button("Back to the present").clicked() {
-                    editor.history.chosen = None;
-                }
+        egui::Frame::popup(ui.style())
+            .fill(ui.visuals().selection.bg_fill)
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    let text = format!(
+                        "{}  As of {moment}, read-only",
+                        icon::CLOCK_COUNTER_CLOCKWISE
+                    );
+                    ui.add(egui::Label::new(RichText::new(text)).extend());
+                    if ui.button("Back to the present").clicked() {
+                        editor.history.chosen = None;
+                    }
+                });
             });
-        });
     });
 }

@@ -9,7 +9,6 @@ use egui_phosphor::regular as icon;
 
 use crate::{
     state::History,
-    theme::{ACCENT, CAUTION, MUTED},
     wording::{signature, without_ids},
 };
 
@@ -72,7 +71,7 @@ impl StepList {
             return;
         }
         let chips = |ui: &mut Ui| {
-            ui.label(RichText::new("VERSIONS").small().color(MUTED));
+            crate::widgets::section_name(ui, "Versions");
             for (name, step) in self.versions.iter().rev() {
                 let moment = Moment::Version(name.clone());
                 let is_chosen = history.chosen.as_ref() == Some(&moment);
@@ -105,14 +104,16 @@ fn row(ui: &mut Ui, report: &StepReport, is_shown: bool) -> bool {
     };
     let (mut left, mut right) = (cell(left), cell(right));
     let number = RichText::new(format!("{:>4}", report.step)).monospace();
-    left.label(number.color(MUTED));
+    left.label(number.weak());
     for name in &report.versions {
-        left.label(RichText::new(format!("{} {name}", icon::TAG)).color(ACCENT));
+        left.label(
+            RichText::new(format!("{} {name}", icon::TAG)).color(ui.visuals().hyperlink_color),
+        );
     }
     if !report.reproducible {
-        left.label(RichText::new("Not reproducible").color(CAUTION));
+        left.label(RichText::new("Not reproducible").color(ui.visuals().warn_fg_color));
     }
     left.add(egui::Label::new(without_ids(&report.summary)).truncate());
-    right.add(egui::Label::new(RichText::new(signature(report)).color(MUTED)).truncate());
+    right.add(egui::Label::new(RichText::new(signature(report)).weak()).truncate());
     response.clicked()
 }

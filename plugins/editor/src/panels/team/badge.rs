@@ -1,16 +1,11 @@
 //! How the connection stands and who else is there, in the menu bar.
 
-use bevy_egui::egui::{self, Color32, RichText, Ui};
+use bevy_egui::egui::{self, RichText, Ui};
 use corbel_sync::Status;
 use egui_phosphor::regular as icon;
 
-use crate::{
-    state::Team,
-    theme::{CAUTION, DANGER, MUTED},
-    wording::plain,
-};
+use crate::{state::Team, theme::success_color, wording::plain};
 
-const GOOD: Color32 = Color32::from_rgb(22, 125, 66);
 const MOST_NAMED: usize = 5;
 
 /// Lays itself out from right to left. Returns whether it was clicked.
@@ -21,29 +16,49 @@ pub(crate) fn show(ui: &mut Ui, team: &Team) -> bool {
     let (symbol, color, word, detail) = match &link.status {
         Status::Live => (
             icon::CLOUD_CHECK,
-            GOOD,
+            success_color(ui.visuals()),
             "Live",
             "The server has every edit.".into(),
         ),
         Status::Sending(steps) => {
             let detail = format!("Steps on their way to the server: {steps}.");
-            (icon::CLOUD_ARROW_UP, GOOD, "Live", detail)
+            (
+                icon::CLOUD_ARROW_UP,
+                success_color(ui.visuals()),
+                "Live",
+                detail,
+            )
         }
         Status::ReadOnly => {
             let detail = "You get the others' edits. Yours stay in your file.";
-            (icon::EYE, CAUTION, "Read-only", detail.into())
+            (
+                icon::EYE,
+                ui.visuals().warn_fg_color,
+                "Read-only",
+                detail.into(),
+            )
         }
         Status::Offline(cause) => {
             let detail = format!(
                 "{} Your edits are saved, and will be sent.",
                 plain(cause.message())
             );
-            (icon::CLOUD_SLASH, CAUTION, "Offline", detail)
+            (
+                icon::CLOUD_SLASH,
+                ui.visuals().warn_fg_color,
+                "Offline",
+                detail,
+            )
         }
-        Status::Stopped(cause) => (icon::CLOUD_X, DANGER, "Refused", plain(cause.message())),
+        Status::Stopped(cause) => (
+            icon::CLOUD_X,
+            ui.visuals().error_fg_color,
+            "Refused",
+            plain(cause.message()),
+        ),
         _ => (
             icon::CLOUD,
-            MUTED,
+            ui.visuals().weak_text_color(),
             "Connecting",
             "Getting the room's edits.".into(),
         ),

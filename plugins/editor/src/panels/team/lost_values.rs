@@ -1,13 +1,12 @@
 //! The window that lists the values that lost in merging, and restores them.
 
-use bevy_egui::egui::{self, Align2, Context, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Context, Ui, vec2};
 use corbel_authoring::Units;
 use corbel_model::{Id, LostValue, Subject, Value};
 use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 use crate::{
     state::{Editor, MOST_LOST_VALUES},
-    theme::MUTED,
     wording::{self, Wording, name_of, plain},
 };
 
@@ -72,7 +71,7 @@ fn list(
     let mut choice = None;
     let rows = |ui: &mut Ui| {
         for heading in ["Element", "Parameter", "Now", "Lost", "Set by"] {
-            ui.label(RichText::new(heading.to_uppercase()).small().color(MUTED));
+            crate::widgets::section_name(ui, heading);
         }
         ui.end_row();
         for value in values.iter().take(MOST_LOST_VALUES) {

@@ -8,7 +8,6 @@ use corbel_sync::Address;
 use crate::{
     state::{Editor, FileTask, RoomForm},
     tasks::rooms,
-    theme::DANGER,
     wording::plain,
 };
 
@@ -71,7 +70,7 @@ fn fields(ui: &mut Ui, form: &mut RoomForm) -> Option<Answer> {
         row("Your name", TextEdit::singleline(&mut form.name));
     });
     if let Some(fault) = &form.fault {
-        ui.label(RichText::new(fault).color(DANGER));
+        ui.label(RichText::new(fault).color(ui.visuals().error_fg_color));
     }
     ui.add_space(6.0);
     let mut answer = (ui.input(|it| it.key_pressed(Key::Enter))).then_some(Answer::Connect);
