@@ -1,9 +1,9 @@
 //! Temporary dimensions: a kind's own, and those from its line to others'.
 
 use corbel_kernel::{plan, tolerance};
-use corbel_model::{Error, Id, Result};
+use corbel_model::{Code, Error, Id, Relationship, Result};
 use corbel_scene::{Command, Dimension, Drive, Pick, ProjectRef, Snap};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::{Scope, hit, snap::Line};
 
@@ -79,7 +79,7 @@ pub(crate) fn of(
     let mut dimensions = project.dimensions(element);
     let (level, own_level) = (
         project.level_of(element),
-        project.target(element, &corbel_model::Relationship::ON_LEVEL),
+        project.target(element, &Relationship::ON_LEVEL),
     );
     // A hosted element is measured along its host, and one with an outline has no one line.
     let ([snap], true) = (
@@ -97,7 +97,10 @@ pub(crate) fn of(
         own.0.length() / 2.0 + FARTHEST,
     );
     let counts = |&(id, it): &(Id, &Snap)| {
-        let is_fellow = it.faces != [0.0; 2] && project.level_of(id) == level;
+        // A beam is measured to other beams, but nothing else is, and nothing to furniture.
+        let is_fabric =
+            || !project.bounds_no_rooms(id) || project.kind(id) == project.kind(element);
+        let is_fellow = it.faces != [0.0; 2] && project.level_of(id) == level && is_fabric();
         id != element && (it.label().is_some() || is_fellow) && scope.shows(project, id)
     };
     let others = hit::snaps_in(project, level, around).filter(counts);
@@ -221,27 +224,57 @@ pub(crate) fn drive(
     dimension: Dimension,
     length: f64,
 ) -> Result<Command> {
-    let span = dimension.to - dimension.from;
-    let shift = || match span.try_normalize() {
-        Some(direction) => Ok(direction * length - span),
-        None => Err(Error::invalid(
-            "a dimension of no length has no direction; drag the element a little first",
-        )),
-    };
-    Ok(match dimension.drive {
-        Drive::Param(name) => Command::set(element).with(name, length),
-        Drive::Grip(index) => {
-            let grip = project
-                .grips(element)
-                .get(index)
-                .map_or(dimension.to, |grip| grip.at);
-            let to = grip + shift()?;
-            project.drag(
-                element,
-                index,
-                Pick::new(plan::rounded(to.truncate()).extend(to.z), None),
-            )
+    match dimension.drive {
+        Drive::Param(name) => Ok(Command::set(element).with(name, length)),
+        Drive::Grip(index) => drive_grip(project, element, index, dimension, length),
+        _ => {
+            let by = direction_of(dimension)? * (length - dimension.length());
+            Ok(Command::move_by([element], by.truncate()))
         }
-        _ => Command::move_by([element], shift()?.truncate()),
-    })
+    }
+}
+
+fn direction_of(dimension: Dimension) -> Result<DVec3> {
+    (dimension.to - dimension.from)
+        .try_normalize()
+        .ok_or_else(|| {
+            Error::invalid(
+                "a dimension of no length has no direction; drag the element a little first",
+            )
+        })
+}
+
+fn drive_grip(
+    project: ProjectRef<'_>,
+    element: Id,
+    index: usize,
+    dimension: Dimension,
+    length: f64,
+) -> Result<Command> {
+    let grip = (project.grips(element).get(index)).map_or(dimension.to, |grip| grip.at);
+    let is_hosted = project.target(element, &Relationship::HOSTED_BY).is_some();
+    let direction = match direction_of(dimension) {
+        // An opening that touches a wall or another opening can only go toward its own middle.
+        Err(_) if is_hosted => (grip - dimension.to).with_z(0.0).normalize_or_zero(),
+        direction => direction?,
+    };
+    let dragged_by = |growth: f64| {
+        let to = match dimension.arc() {
+            Some(arc) => (arc.track().at(arc.along(grip.truncate()) + growth)).extend(grip.z),
+            None => grip + direction * growth,
+        };
+        let to = plan::rounded(to.truncate()).extend(to.z);
+        project.drag(element, index, Pick::new(to, None))
+    };
+    let growth = length - dimension.length();
+    let command = dragged_by(growth);
+    // A drag stops at the end of the host, where going a little less far makes no difference.
+    let is_stopped = || command == dragged_by(growth - tolerance::JOIN.copysign(growth));
+    match is_hosted && growth.abs() > tolerance::JOIN && is_stopped() {
+        true => Err(Error::new(
+            Code::DOES_NOT_FIT,
+            "that would take it past the end of its wall; type another length",
+        )),
+        false => Ok(command),
+    }
 }

@@ -27,15 +27,19 @@
 
 mod camera;
 mod dimensions;
+mod doubt;
 mod hit;
 mod hosting;
 mod scope;
 mod section_box;
 mod session;
 mod snap;
+mod typed;
 mod units;
 
 pub use camera::Camera;
+#[doc(hidden)]
+pub use doubt::{Answer, Deletion, Doubt};
 #[doc(hidden)]
 pub use hosting::{host_of, hosted_by, slide_direction};
 pub use scope::Scope;

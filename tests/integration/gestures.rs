@@ -78,11 +78,11 @@ fn an_opening_goes_in_the_hovered_wall_and_a_typed_length_places_its_jamb() {
     hand.tool("Window")
         .point_at(dvec3(1.52, -0.1, 1.4))
         .point_at(dvec3(1.51, -0.1, 1.4));
-    assert_eq!(hand.dimensions(), [1000.0, 1000.0, 4000.0]);
+    assert_eq!(hand.dimensions(), [900.0, 1000.0, 3900.0]);
     hand.press()
         .tool("Door")
         .point_at(dvec3(6.1, 1.0, 1.0))
-        .enter("2.25");
+        .enter("2.15");
     assert_eq!(hand.stored("window")[0].params["position"], json!(0.25));
     assert_eq!(
         hand.stored("door")[0].bounds,

@@ -8,6 +8,7 @@ mod automation;
 mod batches;
 #[cfg(feature = "render")]
 mod buildings;
+mod by_hand;
 mod clips;
 mod commands;
 mod curved_networks;

@@ -74,7 +74,16 @@ fn switching_a_snap_off_lets_the_next_through() {
     use SnapKind::*;
     assert_eq!(
         kinds,
-        [Endpoint, Midpoint, Perpendicular, Body, Extension, Grid]
+        [
+            Endpoint,
+            Midpoint,
+            Corner,
+            Perpendicular,
+            Body,
+            Face,
+            Extension,
+            Grid
+        ]
     );
 }
 

@@ -37,6 +37,8 @@ pub enum Action {
     Cut,
     /// Does something else to the selection.
     Modify(&'static SelectionTool),
+    /// Measures along a [path](super::Overlay::path) of points, and changes nothing.
+    Measure,
 }
 
 impl PartialEq for Action {
@@ -67,6 +69,7 @@ pub(super) enum ToolKind {
     },
     Paste,
     Selection(&'static SelectionTool),
+    Measure,
 }
 
 impl Action {
@@ -76,6 +79,7 @@ impl Action {
             ToolKind::Place(_, tool) | ToolKind::Edit(_, tool) => tool.name,
             ToolKind::Repair { .. } => "Repair",
             ToolKind::Paste => "Paste",
+            ToolKind::Measure => "Measure",
             ToolKind::Selection(tool) => tool.name,
         }
     }
@@ -100,6 +104,7 @@ impl Action {
                 },
             },
             Self::Paste => ToolKind::Paste,
+            Self::Measure => ToolKind::Measure,
             Self::Move => ToolKind::Selection(&selection_tool::MOVE),
             Self::Rotate => ToolKind::Selection(&selection_tool::ROTATE),
             Self::Cut => ToolKind::Selection(&selection_tool::CUT),
@@ -131,6 +136,10 @@ impl Action {
         const PASTE: &[Step] = &[Step::point(
             "Click where the copy goes, or press Enter to put it in line with the original",
         )];
+        const MEASURE: &[Step] = &[Step::new(
+            "Click each point to measure between",
+            Input::Path,
+        )];
         const EDGE: &[Step] = &[Step::new("Click the edge to use instead", Input::Edge)];
         const FACE: &[Step] = &[Step::new("Click the face to use instead", Input::Face)];
         match self.kind() {
@@ -141,6 +150,7 @@ impl Action {
             } => EDGE,
             ToolKind::Repair { .. } => FACE,
             ToolKind::Paste => PASTE,
+            ToolKind::Measure => MEASURE,
             ToolKind::Selection(tool) => tool.steps,
         }
     }

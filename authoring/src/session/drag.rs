@@ -20,10 +20,11 @@ impl Session {
                 self.overlay.marquee = Some([*from, self.pointer]);
                 None
             }
-            Gesture::Moving { from } => Some(
-                self.dragged_by(*from)?
-                    .map(|by| Command::move_by(&self.selection, by)),
-            ),
+            Gesture::Moving { from } => {
+                let by = self.dragged_by(project.view(), *from)?;
+                self.overlay.stride = by.as_ref().ok().map(|it| it.extend(0.0));
+                Some(by.map(|by| Command::move_by(&self.selection, by)))
+            }
             Gesture::Reshaping { grip, grips } => match grip.along {
                 Some(direction) => {
                     let command = reshape(
@@ -46,7 +47,7 @@ impl Session {
 
     /// A dragged element was taken at no particular point, so it goes by round distances, and
     /// straight along an axis if the pointer nearly does.
-    fn dragged_by(&self, from: DVec3) -> Option<Result<DVec2>> {
+    fn dragged_by(&self, project: ProjectRef<'_>, from: DVec3) -> Option<Result<DVec2>> {
         let by = match self
             .camera
             .ray(self.pointer)
@@ -70,7 +71,7 @@ impl Session {
         Some(match self.typed.is_empty() {
             true => Ok(plan::rounded(by)),
             false => self
-                .typed_point(DVec3::ZERO, by.extend(0.0))
+                .typed_point(project, None, [DVec3::ZERO, by.extend(0.0)])
                 .map(|pick| pick.point.truncate()),
         })
     }
@@ -106,7 +107,7 @@ impl Session {
             let pick = self.snap_in_drawing(project, drawn, None, Some(from))?;
             return Some(match self.typed.is_empty() {
                 true => Ok(pick),
-                false => self.typed_point_in(project, Some(drawn), [from, pick.point]),
+                false => self.typed_point(project, Some(drawn), [from, pick.point]),
             });
         }
         let lines = elements
@@ -125,11 +126,17 @@ impl Session {
         let plane = from.z.min(self.camera.cut.unwrap_or(from.z));
         let mut pick = self.snap(project, plane, Some(anchor), &elements)?.pick;
         pick.point.z = from.z;
-        Some(if self.typed.is_empty() {
-            Ok(pick)
-        } else {
-            self.typed_point(anchor.with_z(from.z), pick.point)
-        })
+        let anchor = anchor.with_z(from.z);
+        let target = match self.typed.is_empty() {
+            true => Ok(pick),
+            false => self.typed_point(project, None, [anchor, pick.point]),
+        };
+        self.show_stride(
+            project,
+            None,
+            [anchor, target.as_ref().unwrap_or(&pick).point],
+        );
+        Some(target)
     }
 }
 

@@ -14,6 +14,10 @@ impl Session {
     /// Runs a command, ending any preview. A refusal is kept in [`refusal`](Self::refusal).
     pub fn execute(&mut self, project: &mut ProjectMut<'_>, command: &Command) -> Option<Outcome> {
         self.resume(project);
+        project.end_preview();
+        if self.doubts_command(project.view(), command) {
+            return None;
+        }
         let result = project.execute(command);
         self.conclude(project, result)
     }
@@ -36,14 +40,17 @@ impl Session {
         self.waiting = None;
     }
 
-    /// Runs a command, or has it wait for its solids. There is no outcome then, and no refusal.
+    /// Runs a command, or has it wait for its solids or for an answer. There is no outcome then, and
+    /// no refusal.
     pub(super) fn attempt(
         &mut self,
         project: &mut ProjectMut<'_>,
         command: Result<Command>,
     ) -> Option<Outcome> {
         self.resume(project);
+        project.end_preview();
         let attempt = match self.complete(project.view(), command)? {
+            Ok(command) if self.doubts_command(project.view(), &command) => return None,
             Ok(command) if self.may_postpone => project.attempt(&command),
             command => Attempt::Done(command.and_then(|command| project.execute(&command))),
         };
@@ -95,12 +102,13 @@ impl Session {
             (ToolKind::Place(_, tool) | ToolKind::Edit(_, tool), &[first, .., last])
                 if tool.chains =>
             {
-                let start = progress.chain_start.unwrap_or(first.point);
+                let start = progress.chain_start().unwrap_or(first.point);
                 if start.distance(last.point) > tolerance::JOIN {
-                    (next.picks, next.chain_start) = (vec![last], Some(start));
+                    (next.picks, next.is_flipped) = (vec![last], progress.is_flipped);
+                    next.chain = [&progress.chain[..], &[(first.point, outcome.created)]].concat();
                 }
             }
-            (ToolKind::Place(..) | ToolKind::Edit(..), _) => {}
+            (ToolKind::Place(..) | ToolKind::Edit(..) | ToolKind::Measure, _) => {}
             (ToolKind::Selection(tool), _) if tool.repeats => {}
             (ToolKind::Paste, _) => {
                 self.selection = outcome.created.into_iter().collect();

@@ -13,6 +13,9 @@ use super::{
 impl Session {
     /// Responds to an event.
     pub fn handle(&mut self, project: &mut ProjectMut<'_>, event: Event) {
+        if self.holds_back(event) {
+            return;
+        }
         match event {
             Event::Clock(now) => return self.now = now,
             Event::Move(pixel) => self.pointer = pixel,

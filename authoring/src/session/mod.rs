@@ -5,22 +5,25 @@
 //!
 //! | Layer | Files |
 //! |---|---|
-//! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `gesture`, `clipboard`, `naming`, `state` |
+//! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `question`, `gesture`, `clipboard`, `naming`, `state` |
 //! | What the user points at | `sight`, `cutaway`, `spaces`, `sketches`, `pick`, `hover`, `points` |
-//! | The command that this makes | `carvings`, `commands`, `numbers`, `drag`, `steps` |
-//! | Previewing and running it | `preview`, `execute`, `locks`, `rename`, `edits`, `cut`, `nudge` |
-//! | Responding to events | `tool`, `select`, `handle` |
+//! | The command that this makes | `carvings`, `commands`, `numbers`, `drag`, `doubts`, `steps` |
+//! | Previewing and running it | `preview`, `execute`, `locks`, `flips`, `rename`, `edits`, `cut`, `nudge` |
+//! | Responding to events | `tool`, `select`, `handle`, `answer` |
 
 mod action;
+mod answer;
 mod carvings;
 mod clipboard;
 mod commands;
 mod cut;
 mod cutaway;
+mod doubts;
 mod drag;
 mod edits;
 mod event;
 mod execute;
+mod flips;
 mod gesture;
 mod handle;
 mod hover;
@@ -34,6 +37,7 @@ mod pick;
 mod points;
 mod preview;
 mod progress;
+mod question;
 mod rename;
 mod select;
 mod selection_tool;

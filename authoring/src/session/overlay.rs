@@ -1,7 +1,7 @@
 //! What a session has to show.
 
 use corbel_model::{Error, Id};
-use corbel_scene::{Dimension, Grip};
+use corbel_scene::{Dimension, Grip, Snap, facet::Flip};
 use glam::{DVec2, DVec3};
 
 use crate::snap::Snapped;
@@ -18,6 +18,13 @@ pub struct Overlay {
     pub grips: Vec<(Id, usize, Grip)>,
     /// Dimensions, each with its element.
     pub dimensions: Vec<(Id, Dimension)>,
+    /// The way from the last point to the next, or how far a drag has got. In a sketch it is in the
+    /// sketch's own axes.
+    pub stride: Option<DVec3>,
+    /// How the selected or previewed elements can be flipped.
+    pub flips: Vec<(Id, Flip)>,
+    /// Their outer faces, each with outdoors on its left.
+    pub outsides: Vec<Snap>,
     /// Where a selection box began and where it is now, in pixels.
     pub marquee: Option<[DVec2; 2]>,
     /// The elements that exist only in the preview.

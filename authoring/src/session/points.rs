@@ -1,18 +1,29 @@
 //! The point that the pointer, or what was typed, gives to a tool or a drag.
 
 use corbel_kernel::{plan, tolerance};
-use corbel_model::{Error, Id, Result};
-use corbel_scene::{Input, Pick, ProjectRef};
-use glam::{DVec2, DVec3};
+use corbel_model::{Id, Result};
+use corbel_scene::{Input, Pick, ProjectRef, Snap};
+use glam::{DAffine3, DVec2, DVec3};
 
-use super::{progress::Progress, sketches::chords, state::Session};
+use super::{
+    action::Action,
+    progress::Progress,
+    sketches::chords,
+    state::{Mode, Session},
+};
 use crate::{
     hit,
-    snap::{Line, SnapKind, SnapQuery, Snapped},
+    snap::{self, Line, SnapKind, SnapQuery, Snapped, Snapper},
+    typed::{self, Typed},
 };
 
 /// A click this many pixels from an earlier point is on it.
 const SAME_CLICK: f64 = 8.0;
+/// In a plan, the pointer is still at a wall this many pixels from its face. So it can say which
+/// side of a thin one it means.
+const BESIDE_WALL: f64 = 16.0;
+/// No wall's face is looked for further than this many metres from its line.
+const FURTHEST_FACE: f64 = 1.0;
 
 impl Session {
     /// Puts the pointer at a pixel, and tells where on the work plane a tool's first point would go.
@@ -28,19 +39,81 @@ impl Session {
         anchor: Option<DVec3>,
         reshaped: &[Id],
     ) -> Option<Snapped> {
+        self.snap_with(|snapper, query| {
+            let anchor = anchor.map(DVec3::truncate);
+            snapper.snap(
+                project,
+                &SnapQuery {
+                    elevation,
+                    anchor,
+                    reshaped,
+                    ..query
+                },
+            )
+        })
+    }
+
+    /// Shows and returns what `find` makes of a query about the pointer, which it is to complete.
+    fn snap_with(
+        &mut self,
+        find: impl FnOnce(&mut Snapper, SnapQuery<'_>) -> Option<Snapped>,
+    ) -> Option<Snapped> {
         let query = SnapQuery {
             camera: &self.camera,
             scope: &self.scope,
             settings: &self.snaps,
             pixel: self.pointer,
-            elevation,
-            anchor: anchor.map(|anchor| anchor.truncate()),
+            elevation: 0.0,
+            anchor: None,
+            direction: None,
+            closing: None,
+            favours_faces: false,
             shift: self.shift,
             now: self.now,
-            reshaped,
+            reshaped: &[],
         };
-        self.overlay.snapped = self.snapper.snap(project, &query);
+        self.overlay.snapped = find(&mut self.snapper, query);
         self.overlay.snapped.clone()
+    }
+
+    /// Where on the work plane a tool's next point would go.
+    fn snap_for(&mut self, project: ProjectRef<'_>, progress: &Progress) -> Option<Snapped> {
+        let (elevation, angle) = (self.elevation(project), self.held_angle(progress));
+        self.snap_with(|snapper, query| {
+            let query = SnapQuery {
+                elevation,
+                anchor: progress.anchor().map(DVec3::truncate),
+                direction: angle.map(typed::heading),
+                closing: progress.chain_start().map(DVec3::truncate),
+                favours_faces: progress.action == Action::Measure,
+                ..query
+            };
+            snapper.snap(project, &query)
+        })
+    }
+
+    /// In 3D, the corner, edge or face of a solid that the tape is held to. A floor at the work
+    /// plane gives only its edges, and leaves the rest to the plane's snaps.
+    fn snap_to_solid(&mut self, project: ProjectRef<'_>) -> Option<Snapped> {
+        let seen = self.solid_near(project, None)?;
+        let is_off_plane = (seen.point.z - self.elevation(project)).abs() > tolerance::JOIN;
+        self.snap_with(|_, query| {
+            let on_face = is_off_plane.then(|| Snapped::plain(seen, SnapKind::Face));
+            snap::on_edges(project, &query, seen).or(on_face)
+        })
+    }
+
+    /// Whether the next point is held to a typed angle.
+    #[doc(hidden)]
+    pub fn holds_angle(&self) -> bool {
+        matches!(&self.mode, Mode::Tool(progress) if self.held_angle(progress).is_some())
+    }
+
+    /// The angle that is being typed, or else the one that has been locked.
+    fn held_angle(&self, progress: &Progress) -> Option<f64> {
+        let typed = (self.typed.contains('<')).then(|| Typed::parse(&self.typed, self.units).ok());
+        let angle = typed.flatten().and_then(Typed::angle).or(progress.angle);
+        angle.filter(|_| progress.action.by_degrees().is_none())
     }
 
     /// Where the pointer is in the plane of a drawing: on one of its points other than `dragged`, on
@@ -76,11 +149,7 @@ impl Session {
             .filter(|it| it.kind.is_some_and(|kind| kind != SnapKind::Grid));
 
         let on_grid = plan::rounded(free.map(|it| self.snaps.round(it)));
-        let own = |at: DVec2, kind| Snapped {
-            pick: Pick::new(placed(at), None),
-            kind: Some(kind),
-            guides: Vec::new(),
-        };
+        let own = |at: DVec2, kind| Snapped::plain(Pick::new(placed(at), None), kind);
         let snapped = (self
             .nearest_seen(frame, self.pointer, points)
             .map(|it| own(it.1, SnapKind::Endpoint)))
@@ -99,18 +168,33 @@ impl Session {
         project: ProjectRef<'_>,
         progress: &Progress,
     ) -> Option<Pick> {
-        let elevation = self.elevation(project);
         if progress.topology().is_some() {
             let first = progress.picks.first().filter(|_| progress.is_open_ended());
             return self.solid_near(project, first.and_then(|it| it.element));
         }
         if let Some(subject) = progress.action.subject() {
-            return self.snap_in_drawing(project, subject, progress.anchor(), None);
+            let pick = self.snap_in_drawing(project, subject, progress.anchor(), None)?;
+            return match self.held_angle(progress).zip(progress.anchor()) {
+                Some((angle, anchor)) => self
+                    .reached(
+                        project,
+                        Some(subject),
+                        Typed::Angle(angle),
+                        [anchor, pick.point],
+                    )
+                    .ok(),
+                None => Some(pick),
+            };
+        }
+        let is_free = self.camera.cut.is_none() && self.held_angle(progress).is_none();
+        if progress.action == Action::Measure
+            && is_free
+            && let Some(snapped) = self.snap_to_solid(project)
+        {
+            return Some(snapped.pick);
         }
         let Input::Element(kind) = progress.step().input else {
-            return self
-                .snap(project, elevation, progress.anchor(), &[])
-                .map(|snapped| snapped.pick);
+            return self.snap_for(project, progress).map(|snapped| snapped.pick);
         };
         let suits = |id| {
             let is_own = progress.action.selection_tool().is_some() && self.selection.contains(&id);
@@ -124,9 +208,10 @@ impl Session {
             return Some(pick);
         }
         let active = self.scope.active(project);
-        let on_plane = |id, _: &_| suits(id) && project.level_of(id) == active.map(|it| it.id);
+        let on_plane = |id, _: &Snap| suits(id) && project.level_of(id) == active.map(|it| it.id);
         let mut pick = hit::at(project, &self.camera, self.pointer, suits)
-            .or_else(|| hit::line_at(project, &self.camera, self.pointer, active, on_plane))?;
+            .or_else(|| hit::line_at(project, &self.camera, self.pointer, active, on_plane))
+            .or_else(|| self.wall_beside(project, on_plane))?;
         self.overlay.target = pick.element;
         if let Some((id, [snap])) = pick.element.map(|id| (id, project.snaps(id))) {
             let line = Line::of(id, snap.bow());
@@ -144,6 +229,26 @@ impl Session {
         Some(pick)
     }
 
+    /// In a plan, the accepted element whose face the pointer is just beside.
+    fn wall_beside(
+        &self,
+        project: ProjectRef<'_>,
+        accepts: impl Fn(Id, &Snap) -> bool,
+    ) -> Option<Pick> {
+        let point = self.camera.cut.and(self.pointed(project))?;
+        let (at, reach) = (point.truncate(), BESIDE_WALL * self.camera.scale_at(point));
+        let around = hit::square(at, reach + FURTHEST_FACE);
+        let gaps = hit::snaps_in(project, self.scope.active(project).map(|it| it.id), around)
+            .filter(|&(id, snap)| snap.faces != [0.0; 2] && accepts(id, snap))
+            .filter_map(|(id, snap)| {
+                let (line, [left, right]) = (Line::of(id, snap.bow()), snap.faces);
+                let gap = (line.side(at) - left).max(right - line.side(at));
+                (line.spans(at) && gap <= reach).then_some((gap, id))
+            });
+        let (_, nearest) = gaps.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Pick::new(point, Some(nearest)))
+    }
+
     /// Whether a pick is on an earlier one. A typed one must be exactly so.
     pub(super) fn is_on(&self, earlier: Option<&Pick>, pick: Pick) -> bool {
         earlier.is_some_and(|earlier| {
@@ -156,37 +261,57 @@ impl Session {
         })
     }
 
-    /// The point that the typed text gives: a length from `anchor` towards another point, or two
-    /// lengths along the axes, as in `6 x 4`.
-    pub(super) fn typed_point(&self, anchor: DVec3, towards: DVec3) -> Result<Pick> {
-        let way = (towards - anchor).truncate();
-        let offset = match self.typed.split_once(['x', 'X', '*']) {
-            Some((x, y)) => DVec2::new(self.units.parse(x)?, self.units.parse(y)?) * way.signum(),
-            None => {
-                let aimless = || Error::invalid("move the pointer to give the length a direction");
-                way.try_normalize().ok_or_else(aimless)? * self.units.parse(&self.typed)?
-            }
-        };
-        Ok(Pick::new(
-            corbel_kernel::plan::rounded(anchor.truncate() + offset).extend(anchor.z),
-            None,
-        ))
+    /// The point that the typed text gives to a tool, while the pointer is at another.
+    pub(super) fn typed_point_for(
+        &self,
+        project: ProjectRef<'_>,
+        progress: &Progress,
+        ends: [DVec3; 2],
+    ) -> Result<Pick> {
+        let typed = Typed::parse(&self.typed, self.units)?.at_angle(progress.angle);
+        self.reached(project, progress.action.subject(), typed, ends)
     }
 
-    /// Like [`typed_point`](Self::typed_point), in the plane of a drawing if there is one.
-    pub(super) fn typed_point_in(
+    /// The same for a drag, in the plane of a drawing if there is one.
+    pub(super) fn typed_point(
         &self,
         project: ProjectRef<'_>,
         drawn: Option<Id>,
-        [anchor, towards]: [DVec3; 2],
+        ends: [DVec3; 2],
     ) -> Result<Pick> {
-        let Some((frame, _)) = drawn.and_then(|id| project.drawing(id)) else {
-            return self.typed_point(anchor, towards);
-        };
-        let [anchor, towards] = [anchor, towards].map(|it| frame.inverse().transform_point3(it));
-        Ok(Pick::new(
-            frame.transform_point3(self.typed_point(anchor, towards)?.point),
-            None,
-        ))
+        self.reached(project, drawn, Typed::parse(&self.typed, self.units)?, ends)
     }
+
+    /// Where a typed way leads from an anchor, while the pointer is at another point.
+    fn reached(
+        &self,
+        project: ProjectRef<'_>,
+        drawn: Option<Id>,
+        typed: Typed,
+        ends: [DVec3; 2],
+    ) -> Result<Pick> {
+        let frame = plane_of(project, drawn);
+        let [anchor, pointed] = ends.map(|it| frame.inverse().transform_point3(it));
+        let offset = typed.offset((pointed - anchor).truncate(), &self.snaps)?;
+        let point = plan::rounded(anchor.truncate() + offset).extend(anchor.z);
+        Ok(Pick::new(frame.transform_point3(point), None))
+    }
+
+    /// Notes the way between two points, for the length and angle that show by the pointer.
+    pub(super) fn show_stride(
+        &mut self,
+        project: ProjectRef<'_>,
+        drawn: Option<Id>,
+        [from, to]: [DVec3; 2],
+    ) {
+        let stride = plane_of(project, drawn)
+            .inverse()
+            .transform_vector3(to - from);
+        self.overlay.stride = (stride.length() > tolerance::LENGTH).then_some(stride);
+    }
+}
+
+/// The frame of an element's drawing, or else the model's.
+fn plane_of(project: ProjectRef<'_>, drawn: Option<Id>) -> DAffine3 {
+    (drawn.and_then(|id| project.drawing(id))).map_or(DAffine3::IDENTITY, |(frame, _)| frame)
 }

@@ -30,6 +30,7 @@ impl Session {
         self.follow_cutaway(view);
         if mem::replace(&mut self.seen_revision, view.revision()) != view.revision() {
             self.clear_preview(project);
+            self.review_question(project.view());
             self.selection.retain(|&id| project.view().contains(id));
             self.preview(project);
         }
@@ -38,7 +39,7 @@ impl Session {
 
     /// Ends any tool or gesture, and keeps the selection.
     pub fn cancel(&mut self, project: &mut ProjectMut<'_>) {
-        self.mode = Mode::default();
+        (self.mode, self.question) = (Mode::default(), None);
         self.typed.clear();
         self.clear_preview(project);
         self.preview(project);
@@ -56,7 +57,7 @@ impl Session {
         self.choose_depth(project.view());
         let mode = mem::take(&mut self.mode);
         let command = match &mode {
-            _ if self.waiting.is_some() => None,
+            _ if self.waiting.is_some() || self.question.is_some() => None,
             _ if let Some(command) = self.unnamed() => Some(Ok(command.clone())),
             Mode::Select(_) if self.nudging.is_pending() => self.preview_nudge(project.view()),
             Mode::Select(gesture) => self.preview_gesture(project, gesture),
@@ -88,16 +89,24 @@ impl Session {
             self.highlight(project, &[picks, pointed.as_slice()].concat(), topology);
             return None;
         }
-        let pointed = pointed?;
-        let typed = progress
-            .anchor()
-            .filter(|_| progress.action.by_degrees().is_none());
-        let pick = typed
-            .and_then(|anchor| {
-                self.typed_point_in(project, progress.action.subject(), [anchor, pointed.point])
-                    .ok()
-            })
-            .unwrap_or(pointed);
+        if progress.action == Action::Measure {
+            self.overlay.path = progress.picks.iter().map(|it| it.point).collect();
+        }
+        let pointed = pointed.filter(|_| !progress.is_finished)?;
+        let anchor = (progress.anchor()).filter(|_| progress.action.by_degrees().is_none());
+        let typed = anchor.and_then(|it| {
+            self.typed_point_for(project, progress, [it, pointed.point])
+                .ok()
+        });
+        let pick = typed.unwrap_or(pointed);
+        let follows_element = progress.picks.len() == 1
+            && matches!(
+                progress.action.steps().first().map(|it| it.input),
+                Some(Input::Element(_))
+            );
+        if let Some(anchor) = anchor.filter(|_| !follows_element) {
+            self.show_stride(project, progress.action.subject(), [anchor, pick.point]);
+        }
         let mut picks = progress.picks.clone();
         let closes = progress.is_open_ended() && self.is_on(picks.first(), pick);
         let is_new = !closes && !self.is_on(picks.last(), pick);
@@ -112,7 +121,8 @@ impl Session {
         let points =
             given.filter(|(_, step)| step.is_none_or(|it| !matches!(it.input, Input::Element(_))));
         self.overlay.path = points.map(|(pick, _)| pick.point).collect();
-        (picks.len() >= progress.needed()).then(|| self.command(project, progress.action, &picks))
+        let makes_command = picks.len() >= progress.needed() && progress.action != Action::Measure;
+        makes_command.then(|| self.command(project, progress, &picks))
     }
 
     /// Shows the face or edge that each pick means.
@@ -126,6 +136,38 @@ impl Session {
                 _ => self.overlay.faces.extend(points.as_chunks::<3>().0),
             }
         }
+    }
+
+    /// Notes how the selection, or what is being placed, faces and can be flipped.
+    fn annotate_flips(&mut self, project: ProjectRef<'_>) {
+        let (flipped, drawn) = match &self.mode {
+            Mode::Tool(tool) if matches!(tool.action, Action::Place(..)) => {
+                let chain = tool
+                    .chain
+                    .iter()
+                    .rev()
+                    .flat_map(|link| link.1.iter().copied());
+                (
+                    self.overlay.previewed.clone(),
+                    chain.take(MOST_WITH_GRIPS).collect(),
+                )
+            }
+            Mode::Tool(_) => (Vec::new(), Vec::new()),
+            Mode::Select(_) => (
+                self.selection
+                    .iter()
+                    .copied()
+                    .take(MOST_WITH_GRIPS)
+                    .collect(),
+                Vec::new(),
+            ),
+        };
+        let editable = flipped.iter().filter(|_| project.revisited().is_none());
+        let flips = editable.flat_map(|&id| project.flips(id).into_iter().map(move |it| (id, it)));
+        self.overlay.flips = flips.collect();
+        let marked =
+            (flipped.iter().chain(&drawn)).filter(|_| self.selection.len() <= MOST_WITH_GRIPS);
+        self.overlay.outsides = marked.filter_map(|&id| project.outside(id)).collect();
     }
 
     fn annotate(&mut self, project: ProjectRef<'_>) {
@@ -150,7 +192,10 @@ impl Session {
             |grip: &Grip| self.camera.cut.is_none() || grip.along.is_none_or(|it| it.z.abs() < 0.5);
         self.overlay.grips = grips.filter(|(.., grip)| is_usable(grip)).collect();
 
+        self.annotate_flips(project);
+
         let measured: Vec<Id> = match (&self.mode, &self.overlay.previewed[..]) {
+            (Mode::Tool(progress), _) if progress.action == Action::Measure => Vec::new(),
             (Mode::Select(Gesture::Reshaping { grips, .. }), _) => {
                 grips.iter().map(|it| it.0).take(4).collect()
             }

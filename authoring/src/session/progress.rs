@@ -1,6 +1,7 @@
 //! How far a tool has got.
 
-use corbel_kernel::Topology;
+use corbel_kernel::{Topology, tolerance};
+use corbel_model::Id;
 use corbel_scene::{Input, Pick, Step};
 use glam::DVec3;
 
@@ -11,8 +12,16 @@ use super::action::Action;
 pub(super) struct Progress {
     pub action: Action,
     pub picks: Vec<Pick>,
-    /// Where a chain began, and so where it closes.
-    pub chain_start: Option<DVec3>,
+    /// The links of a chain so far: where each starts, and the elements that it made.
+    pub chain: Vec<(DVec3, Vec<Id>)>,
+    /// The angle in degrees to which the next point is held.
+    pub angle: Option<f64>,
+    /// Whether what is placed faces the other side than usual, once the user has chosen.
+    pub is_flipped: Option<bool>,
+    /// Whether it has the other hand than usual.
+    pub is_mirrored: bool,
+    /// Whether the picks are a finished measurement, which stays on show until the next begins.
+    pub is_finished: bool,
 }
 
 impl Progress {
@@ -20,8 +29,21 @@ impl Progress {
         Self {
             action,
             picks: Vec::new(),
-            chain_start: None,
+            chain: Vec::new(),
+            angle: None,
+            is_flipped: None,
+            is_mirrored: false,
+            is_finished: false,
         }
+    }
+
+    /// Where a chain began, and so where it closes.
+    pub(super) fn chain_start(&self) -> Option<DVec3> {
+        self.chain.first().map(|link| link.0)
+    }
+
+    pub(super) fn closes_chain(&self, point: DVec3) -> bool {
+        (self.chain_start()).is_some_and(|start| start.distance(point) <= tolerance::JOIN)
     }
 
     pub(super) fn step(&self) -> Step {
@@ -67,13 +89,17 @@ impl Progress {
         } else {
             self.picks.last()
         };
-        pick.map(|pick| pick.point)
+        pick.filter(|_| !self.is_finished).map(|pick| pick.point)
     }
 
     pub(super) fn hint(&self) -> String {
-        let can_finish =
-            self.chain_start.is_some() || self.is_open_ended() && self.picks.len() >= self.needed();
-        let finish = if can_finish { " Enter finishes." } else { "" };
+        let has_enough = self.is_open_ended() && self.picks.len() >= self.needed();
+        let can_finish = !self.chain.is_empty() || has_enough && !self.is_finished;
+        let finish = match self.angle {
+            Some(_) => " Backspace frees the angle.",
+            None if can_finish => " Enter finishes.",
+            None => "",
+        };
         format!(
             "{}: {}.{finish} Esc ends the tool.",
             self.action.name(),

@@ -17,6 +17,7 @@ use super::{
     naming::Naming,
     overlay::Overlay,
     progress::Progress,
+    question::Question,
 };
 use crate::{
     camera::Camera,
@@ -85,6 +86,11 @@ pub struct Session {
     /// Whoever shows the drawing sets this before each [`Event::Move`](super::Event::Move).
     #[doc(hidden)]
     pub drawn_at: (DVec2, Vec<Id>),
+    /// Whether what is surely a mistake waits as a [doubt](Self::doubt). Whoever sets this must then
+    /// [`answer`](Self::answer) it.
+    #[doc(hidden)]
+    pub may_ask: bool,
+    pub(super) question: Option<Question>,
     pub(super) waiting: Option<Waiting>,
     pub(super) mode: Mode,
     pub(super) last_action: Option<Action>,
@@ -126,7 +132,7 @@ impl Session {
         };
         wanted
             && !letter.is_control()
-            && (!self.typed.is_empty() || letter.is_ascii_digit() || "-.,".contains(letter))
+            && (!self.typed.is_empty() || letter.is_ascii_digit() || "-.,<".contains(letter))
     }
 
     /// The tool in use.

@@ -1,4 +1,4 @@
-//! The one multi-step tool, which placing, moving, rotating, pasting and cutting all are.
+//! The one multi-step tool, which placing, moving, rotating, pasting, cutting and measuring all are.
 
 use corbel_model::{Error, Id, Result};
 use corbel_scene::{Command, Input, Pick, ProjectMut};
@@ -7,8 +7,10 @@ use super::{
     action::{Action, ToolKind},
     event::Event,
     progress::Progress,
+    question::{Held, Question},
     state::{Mode, Session},
 };
+use crate::typed::{self, Typed};
 
 impl Session {
     /// Starts a tool, unless it lacks what it needs, which is then the [refusal](Self::refusal).
@@ -22,6 +24,7 @@ impl Session {
                 .map(|_| self.selection = [element].into()),
             ToolKind::Paste => self.clipboard().map(drop),
             ToolKind::Selection(_) => self.selected().map(drop),
+            ToolKind::Measure => Ok(()),
         };
         self.refusal = ready.err();
         if self.refusal.is_none() {
@@ -39,6 +42,9 @@ impl Session {
         mut progress: Progress,
         event: Event,
     ) -> Mode {
+        if progress.is_finished && matches!(event, Event::Press | Event::Backspace) {
+            progress = Progress::new(progress.action);
+        }
         let pointed = |session: &mut Self, project: &ProjectMut<'_>| {
             session.point_for(project.view(), &progress)
         };
@@ -57,7 +63,11 @@ impl Session {
                 self.finish(project, progress, command)
             }
             Event::Enter => self.finish_picks(project, progress),
-            Event::Backspace if progress.chain_start.is_none() => {
+            Event::Backspace if progress.angle.is_some() => Mode::Tool(Progress {
+                angle: None,
+                ..progress
+            }),
+            Event::Backspace if progress.chain.is_empty() => {
                 progress.picks.pop();
                 Mode::Tool(progress)
             }
@@ -100,27 +110,37 @@ impl Session {
             return self.finish_picks(project, progress);
         }
         progress.picks.push(pick);
+        progress.angle = None;
         if progress.is_open_ended() || progress.picks.len() < progress.needed() {
             return Mode::Tool(progress);
         }
-        let command = self.command(project.view(), progress.action, &progress.picks);
+        let command = self.command(project.view(), &progress, &progress.picks);
         let retry = Progress {
             picks: progress.picks[..progress.picks.len() - 1].to_vec(),
-            ..progress
+            ..progress.clone()
         };
         match self.finish(project, progress, command) {
-            _ if self.refusal.is_some() || self.waiting.is_some() => Mode::Tool(retry),
+            _ if self.refusal.is_some() || self.waiting.is_some() || self.question.is_some() => {
+                Mode::Tool(retry)
+            }
             next => next,
         }
     }
 
     /// Makes what the picks so far give, if anything, and starts over.
     fn finish_picks(&mut self, project: &mut ProjectMut<'_>, progress: Progress) -> Mode {
-        if !progress.is_open_ended() {
+        if progress.action == Action::Measure && progress.picks.len() > 1 {
+            return Mode::Tool(Progress {
+                is_finished: true,
+                angle: None,
+                ..progress
+            });
+        }
+        if !progress.is_open_ended() || progress.action == Action::Measure {
             return Mode::Tool(Progress::new(progress.action));
         }
         let command = match progress.picks.len() >= progress.needed() {
-            true => self.command(project.view(), progress.action, &progress.picks),
+            true => self.command(project.view(), &progress, &progress.picks),
             false => Err(Error::invalid(format!(
                 "click at least {} points first",
                 progress.needed()
@@ -137,30 +157,25 @@ impl Session {
     ) -> Mode {
         let command = match (progress.anchor(), pointed) {
             (Some(pivot), _) if let Some(by_degrees) = progress.action.by_degrees() => {
-                let degrees = self
-                    .typed
-                    .trim_end_matches('°')
-                    .replace(',', ".")
-                    .trim()
-                    .parse();
-                let degrees = degrees.map_err(|_| {
-                    Error::invalid(format!("{:?} is not a number of degrees", self.typed))
-                });
+                let degrees = typed::degrees(self.typed.trim_start_matches('<'));
                 degrees.map(|degrees| by_degrees(&self.selection, pivot.truncate(), degrees))
             }
+            (Some(_), _) if let Ok(Typed::Angle(angle)) = Typed::parse(&self.typed, self.units) => {
+                return Mode::Tool(Progress {
+                    angle: Some(angle),
+                    ..progress
+                });
+            }
             (Some(anchor), pointed) => {
-                match self.typed_point_in(
-                    project.view(),
-                    progress.action.subject(),
-                    [anchor, pointed.map_or(anchor, |it| it.point)],
-                ) {
+                let ends = [anchor, pointed.map_or(anchor, |it| it.point)];
+                match self.typed_point_for(project.view(), &progress, ends) {
                     Ok(pick) => return self.add_pick(project, progress, pick),
                     Err(error) => Err(error),
                 }
             }
             (None, Some(pick)) => {
                 let id = Id::random();
-                let command = self.command(project.view(), progress.action, &[pick]);
+                let command = self.command(project.view(), &progress, &[pick]);
                 command
                     .and_then(|command| self.with_typed_dimension(project, command.with_id(id), id))
             }
@@ -170,7 +185,7 @@ impl Session {
     }
 
     /// Sends a tool's command, and goes on to whatever comes after it.
-    fn finish(
+    pub(super) fn finish(
         &mut self,
         project: &mut ProjectMut<'_>,
         progress: Progress,
@@ -181,6 +196,13 @@ impl Session {
         }
         if let Some(waiting) = &mut self.waiting {
             waiting.tool = Some(progress.clone());
+        }
+        if let Some(Question {
+            held: Held::Command(held),
+            ..
+        }) = &mut self.question
+        {
+            held.tool = Some(progress.clone());
         }
         Mode::Tool(progress)
     }

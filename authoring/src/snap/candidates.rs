@@ -27,18 +27,32 @@ pub(super) struct BestSnap {
     pub lines: Vec<Line>,
 }
 
+impl BestSnap {
+    pub(super) fn new(kind: SnapKind, (point, lines): Candidate) -> Self {
+        let kind = Some(kind);
+        Self { point, kind, lines }
+    }
+
+    /// Whether it is one particular point of a line.
+    pub(super) fn is_point(&self) -> bool {
+        matches!(self.kind, Some(SnapKind::Endpoint | SnapKind::Midpoint))
+    }
+}
+
 type Candidate = (DVec2, Vec<Line>);
 
 impl SnapSearch<'_> {
+    /// The strongest snap to elements' own lines, to guides or to the grid.
     pub(super) fn best(&self) -> BestSnap {
-        let on = SnapKind::ALL
-            .iter()
-            .filter(|kind| !self.query.settings.off.contains(kind));
-        let found = on
-            .copied()
-            .find_map(|kind| Some((self.offer(kind)?, Some(kind))));
-        let ((point, lines), kind) = found.unwrap_or(((self.pointer, Vec::new()), None));
-        BestSnap { point, kind, lines }
+        let is_typed = |kind| kind == SnapKind::Angle && self.query.direction.is_some();
+        let mut on = (SnapKind::ALL.iter().copied())
+            .filter(|&it| self.query.settings.is_on(it) || is_typed(it));
+        let found = on.find_map(|kind| Some(BestSnap::new(kind, self.offer(kind)?)));
+        found.unwrap_or(BestSnap {
+            point: self.pointer,
+            kind: None,
+            lines: Vec::new(),
+        })
     }
 
     fn offer(&self, kind: SnapKind) -> Option<Candidate> {
@@ -49,21 +63,7 @@ impl SnapSearch<'_> {
             SnapKind::Midpoint => {
                 self.nearest(pointer, self.bodies().map(|it| (it.middle(), vec![it])))
             }
-            SnapKind::Perpendicular => {
-                let anchor = self.query.anchor?;
-                let apart = self
-                    .bodies()
-                    .filter(|it| it.side(anchor).abs() > tolerance::JOIN && it.spans(anchor));
-                self.nearest(
-                    pointer,
-                    apart.map(|it| {
-                        (
-                            it.foot(anchor),
-                            vec![it, Line::axis(anchor, it.direction_by(anchor).perp())],
-                        )
-                    }),
-                )
-            }
+            SnapKind::Perpendicular => self.perpendicular(self.bodies()),
             SnapKind::Body => {
                 let (foot, mut lines) = self.nearest(
                     pointer,
@@ -100,17 +100,29 @@ impl SnapSearch<'_> {
                 Some((line.at(from + round(line.along(foot) - from)), lines))
             }
             SnapKind::Grid => Some((pointer.map(round), Vec::new())),
+            // These compete by nearness, in `or_outline`.
+            SnapKind::Corner | SnapKind::Face => None,
         }
+    }
+
+    /// The foot of the square from the anchor to one of these.
+    pub(super) fn perpendicular(&self, lines: impl Iterator<Item = Line>) -> Option<Candidate> {
+        let anchor = self.query.anchor?;
+        let apart = lines.filter(|it| it.side(anchor).abs() > tolerance::JOIN && it.spans(anchor));
+        let square = |it: Line| Line::axis(anchor, it.direction_by(anchor).perp());
+        self.nearest(
+            self.pointer,
+            apart.map(|it| (it.foot(anchor), vec![it, square(it)])),
+        )
     }
 
     /// The point stays on the ray, and stops level with an end or on a line if one is near.
     fn on_angle(&self) -> Option<Candidate> {
-        let anchor = self.query.anchor.filter(|_| self.query.shift)?;
+        let is_held = self.query.shift || self.query.direction.is_some();
+        let anchor = self.query.anchor.filter(|_| is_held)?;
         let steps = ((self.pointer - anchor).to_angle().to_degrees() / ANGLE_STEP_DEG).round();
-        let ray = Line::axis(
-            anchor,
-            DVec2::from_angle((steps * ANGLE_STEP_DEG).to_radians()),
-        );
+        let stepped = DVec2::from_angle((steps * ANGLE_STEP_DEG).to_radians());
+        let ray = Line::axis(anchor, self.query.direction.unwrap_or(stepped));
         let foot = ray.foot(self.pointer);
         let ends = self.ends().filter(|(end, _)| self.reaches(foot, *end));
         let ends = ends.map(|(end, lines)| (ray.foot(end), [lines, vec![ray]].concat()));
@@ -150,7 +162,7 @@ impl SnapSearch<'_> {
 
     /// Through the anchor: the model's axes, and the squares to lines that it lies on. Then lines'
     /// extensions, the squares at their ends, and the tangents at arcs' ends.
-    fn guides(&self) -> impl Iterator<Item = Line> {
+    pub(super) fn guides(&self) -> impl Iterator<Item = Line> {
         let lines = self.lines.iter().filter(|line| !line.is_point());
         let at_anchor = self.query.anchor.into_iter().flat_map({
             let lines = lines.clone();
@@ -196,12 +208,15 @@ impl SnapSearch<'_> {
             .chain(tangents)
     }
 
-    fn feet(&self, lines: impl Iterator<Item = Line>) -> impl Iterator<Item = Candidate> {
+    pub(super) fn feet(
+        &self,
+        lines: impl Iterator<Item = Line>,
+    ) -> impl Iterator<Item = Candidate> {
         lines.map(|line| (line.foot(self.pointer), vec![line]))
     }
 
     /// Where others cross a line, other than at the anchor.
-    fn crossings(
+    pub(super) fn crossings(
         &self,
         line: Line,
         others: impl Iterator<Item = Line>,
@@ -215,7 +230,7 @@ impl SnapSearch<'_> {
         })
     }
 
-    fn pixels_between(&self, a: DVec2, b: DVec2) -> f64 {
+    pub(super) fn pixels_between(&self, a: DVec2, b: DVec2) -> f64 {
         let [a, b] = [a, b].map(|point| self.projector.pixel(point.extend(self.query.elevation)));
         a.zip(b).map_or(f64::INFINITY, |(a, b)| a.distance(b))
     }
@@ -225,7 +240,11 @@ impl SnapSearch<'_> {
     }
 
     /// The nearest within reach. Those within a hundredth of a pixel of it are as near.
-    fn nearest(&self, to: DVec2, candidates: impl Iterator<Item = Candidate>) -> Option<Candidate> {
+    pub(super) fn nearest(
+        &self,
+        to: DVec2,
+        candidates: impl Iterator<Item = Candidate>,
+    ) -> Option<Candidate> {
         let within = candidates.filter(|(point, _)| self.reaches(to, *point));
         within.min_by_key(|(point, _)| (self.pixels_between(to, *point) * 100.0).round() as u32)
     }

@@ -58,6 +58,17 @@ impl Line {
         }
     }
 
+    /// The same line or arc, so far to the left.
+    pub(crate) fn beside(&self, left: f64) -> Self {
+        let [start, end] =
+            [0.0, self.length()].map(|it| self.track().advanced(it).beside(left).point);
+        Self {
+            start,
+            end,
+            ..*self
+        }
+    }
+
     /// An arc's centre.
     pub(crate) fn centre(&self) -> Option<DVec2> {
         self.track().centre()

@@ -1,11 +1,17 @@
 //! Turns where the pointer is into the point that the user means.
 
 mod candidates;
+mod faces;
 mod line;
+mod outline;
 mod query;
 mod settings;
+mod solid;
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use candidates::SnapSearch;
 use corbel_kernel::{plan, tolerance};
@@ -13,9 +19,11 @@ use corbel_model::Id;
 use corbel_scene::{Pick, PlanSnap, ProjectRef};
 use glam::DVec3;
 pub(crate) use line::Line;
+use outline::Outline;
 use query::REACH;
 pub(crate) use query::SnapQuery;
 pub use settings::{SnapKind, SnapSettings};
+pub(crate) use solid::on_edges;
 
 use crate::hit;
 
@@ -36,6 +44,17 @@ pub struct Snapped {
     pub kind: Option<SnapKind>,
     /// The points from which to draw a dashed guide to it.
     pub guides: Vec<DVec3>,
+}
+
+impl Snapped {
+    /// One with no guides.
+    pub(crate) fn plain(pick: Pick, kind: SnapKind) -> Self {
+        Self {
+            pick,
+            kind: Some(kind),
+            guides: Vec::new(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -60,13 +79,24 @@ impl Snapper {
             .extend(self.held.drain(..).map(|element| (element, query.now)));
         self.sticky
             .retain(|_, used| query.now.saturating_sub(*used) <= STICKY_FOR);
+        let levels = query.scope.snap_group(project);
         let search = SnapSearch {
             query,
             projector: query.camera.projector(),
             pointer: pointer.truncate(),
-            lines: self.lines(project, query, pointer),
+            lines: self.lines(project, query, &levels, pointer),
         };
         let found = search.best();
+        let centre = match found.kind {
+            Some(SnapKind::Angle) => found.point,
+            _ => search.pointer,
+        };
+        let found = search.or_outline(found, || {
+            // Seen at a slant, a pixel covers more of the work plane than its scale says.
+            let slant = query.camera.ray(query.pixel).direction.z.abs().max(0.25);
+            let radius = query.camera.scale_at(pointer) * REACH / slant;
+            Outline::within(project, query, &levels, hit::square(centre, radius))
+        });
         self.held
             .extend(found.lines.iter().filter_map(|line| line.element));
         let is_extended = |line: &&Line| line.element.is_none() || !line.spans(found.point);
@@ -96,8 +126,14 @@ impl Snapper {
     }
 
     /// The lines near the pointer or the anchor and the sticky ones: those on the active level first.
-    fn lines(&self, project: ProjectRef<'_>, query: &SnapQuery<'_>, pointer: DVec3) -> Vec<Line> {
-        let (group, active) = (query.scope.snap_group(project), query.scope.active(project));
+    fn lines(
+        &self,
+        project: ProjectRef<'_>,
+        query: &SnapQuery<'_>,
+        group: &BTreeSet<Id>,
+        pointer: DVec3,
+    ) -> Vec<Line> {
+        let active = query.scope.active(project);
         let radius = query.camera.scale_at(pointer) * REACH * EXTENSION_REACHES;
         let is_shown = |(_, it): &(_, PlanSnap)| query.scope.shows(project, it.element);
         let near = |centre, radius| {

@@ -20,6 +20,12 @@ pub(crate) struct SnapQuery<'a> {
     pub elevation: f64,
     /// The last point, if there is one.
     pub anchor: Option<DVec2>,
+    /// The direction from the anchor that has been typed, if one has.
+    pub direction: Option<DVec2>,
+    /// Where a click would close a chain, which no corner beside it may win over.
+    pub closing: Option<DVec2>,
+    /// Whether faces count for as much as centre lines, as they do for a tape measure.
+    pub favours_faces: bool,
     pub shift: bool,
     pub now: Duration,
     /// The elements being reshaped, which offer only their extensions.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::units::Units;
 
-/// The kinds of snap, strongest first.
+/// The kinds of snap. [`ALL`](Self::ALL) has them in order of strength.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum SnapKind {
@@ -24,6 +24,10 @@ pub enum SnapKind {
     Extension,
     /// A multiple of the grid step.
     Grid,
+    /// A corner of a wall, column, floor or other solid, as it is built.
+    Corner,
+    /// Anywhere on a face of one.
+    Face,
 }
 
 impl SnapKind {
@@ -31,9 +35,11 @@ impl SnapKind {
     pub const ALL: &[Self] = &[
         Self::Angle,
         Self::Endpoint,
+        Self::Corner,
         Self::Midpoint,
         Self::Perpendicular,
         Self::Body,
+        Self::Face,
         Self::Intersection,
         Self::Extension,
         Self::Grid,
@@ -50,6 +56,8 @@ impl SnapKind {
             Self::Intersection => "Intersection",
             Self::Extension => "Extension",
             Self::Grid => "Grid",
+            Self::Corner => "Corner",
+            Self::Face => "Face",
         }
     }
 }
@@ -74,6 +82,10 @@ impl Default for SnapSettings {
 }
 
 impl SnapSettings {
+    pub(crate) fn is_on(&self, kind: SnapKind) -> bool {
+        !self.off.contains(&kind)
+    }
+
     /// A distance in whole grid steps, if the grid is on.
     #[doc(hidden)]
     pub fn round(&self, distance: f64) -> f64 {

@@ -99,7 +99,7 @@ impl Panels {
 
         self.search.show(ctx, actions, editor, project);
         panels::title_block::window(ctx, editor, project);
-        panels::deletion::show(ctx, editor, project);
+        panels::question::show(ctx, &mut editor.session, project);
         self.start_page.show(ctx, editor, project.view());
         file_dialogs::show(ctx, &mut editor.files);
         tasks::files::advance(editor, project);

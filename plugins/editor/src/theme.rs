@@ -179,6 +179,7 @@ pub(crate) fn snap_color(kind: SnapKind) -> Color32 {
     match kind {
         SnapKind::Angle => Color32::from_rgb(218, 52, 52),
         SnapKind::Endpoint => Color32::from_rgb(0, 160, 190),
+        SnapKind::Corner | SnapKind::Face => Color32::from_rgb(130, 60, 200),
         SnapKind::Midpoint => Color32::from_rgb(30, 160, 70),
         SnapKind::Perpendicular => Color32::from_rgb(60, 80, 230),
         SnapKind::Body => Color32::from_rgb(240, 120, 0),

@@ -1,10 +1,11 @@
 //! Doors.
 
+use corbel_kernel::tolerance;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Sight, Slots, Step,
-    Symbol, Tool,
-    facet::{HasHeights, Heights},
+    Command, Context, Contract, Description, Element, Ifc, Link, Parameter, Part, Placement, Sight,
+    Slots, Step, Symbol, Tool,
+    facet::{Flip, FlipAxis, Flippable, HasHeights, Heights},
 };
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
@@ -128,14 +129,8 @@ impl Door {
     /// The signs of x at its hinges and of y where it swings, in its opening's frame.
     fn hinge(&self, model: &DoorType) -> DVec2 {
         let sign = |is_reversed: bool| if is_reversed { -1.0 } else { 1.0 };
-        // An imported door opens toward its own y axis.
-        let frame = model
-            .model
-            .as_ref()
-            .and_then(|it| it.opening_from_shape().ok());
-        let is_turned = frame.is_some_and(|it| it.matrix3.y_axis.y < 0.0);
         dvec2(-sign(self.mirrored == Some(true)), 1.0)
-            * sign(is_turned != (self.flipped == Some(true)))
+            * sign(model.filling().is_turned() != (self.flipped == Some(true)))
     }
 
     /// What IFC calls its way of opening. Of an imported shape that is not known, unless it was said.
@@ -183,7 +178,7 @@ fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
 const PLACE: Tool = Tool::new(
     "Door",
     &[Step::on::<Wall>("Click a wall to put a door in it").or_offering::<dyn Host>()],
-    place::<Door, DoorType>,
+    hang,
 )
 .for_trade(crate::trade::ARCHITECTURE)
 .shortcut('D')
@@ -192,6 +187,41 @@ const PLACE: Tool = Tool::new(
     &[[1, 15], [15, 15]],
     &[[9, 8], [10, 8]],
 ]);
+
+/// Creates a door that opens toward the pointer, with its hinges toward the nearer corner.
+fn hang(placement: &Placement<'_>) -> Result<Command> {
+    let (door, opening) = place::<Door, DoorType>(placement)?;
+    let is_pointer_right = opening.host.off_centre(placement.point(0)) < -tolerance::JOIN;
+    let opens_right = is_pointer_right != placement.is_flipped;
+    let hangs_ahead = opening.has_corner_ahead() != placement.is_mirrored;
+    let is_turned = opening.filling.is_some_and(|it| it.is_turned());
+    // Turning a door around takes its hinges to the other jamb too.
+    let door = door.with("flipped", (opens_right != is_turned).then_some(true));
+    Ok(door.with("mirrored", (hangs_ahead != opens_right).then_some(true)))
+}
+
+impl Flippable for Door {
+    fn flips(&self, cx: Context<'_>) -> Vec<Flip> {
+        let (Ok(model), Ok(opening)) = (cx.get(self.door_type), self.opening(cx)) else {
+            return Vec::new();
+        };
+        let (hinge, set) = (self.hinge(model), Command::set(cx.id()));
+        let is_flipped = self.flipped == Some(true);
+        let turned = set.clone().with("flipped", (!is_flipped).then_some(true));
+        if model.operation_at(opening.size.x) != Operation::Single {
+            return vec![opening.flip(FlipAxis::Side, "Flip the swing", hinge.with_x(0.0), turned)];
+        }
+        let other_hand = self.mirrored != Some(true);
+        let (turned, rehung) = (
+            turned.with("mirrored", other_hand),
+            set.with("mirrored", other_hand),
+        );
+        vec![
+            opening.flip(FlipAxis::Side, "Flip the swing", hinge, turned),
+            opening.flip(FlipAxis::Hand, "Flip the hinges", hinge, rehung),
+        ]
+    }
+}
 
 impl HasHeights for Door {
     fn heights(&self, cx: Context<'_>) -> Option<Heights> {
@@ -228,5 +258,5 @@ impl Element for Door {
         opening.door_symbol(operation, self.hinge(model), LEAF_THICKNESS, sight)
     }
 
-    edit::forward_to_opening!();
+    edit::forward_to_opening!(dyn Flippable);
 }

@@ -1,8 +1,11 @@
-//! How an opening is edited: its grip and dimensions, and where it goes when it or its host moves.
+//! How an opening is edited: its grip and flips, and where it goes when it or its host moves.
 
 use corbel_kernel::{plan::Bow, tolerance};
 use corbel_model::Id;
-use corbel_scene::{Context, Dimension, Drive, Grip, Motion, Pick, Stretch};
+use corbel_scene::{
+    Command, Context, Grip, Motion, Pick, Stretch,
+    facet::{Flip, FlipAxis},
+};
 use glam::{DVec2, DVec3};
 
 use super::{Opening, host::ValidHost};
@@ -12,12 +15,14 @@ use crate::{
 };
 
 /// The methods of [`Element`](corbel_scene::Element) that every kind of opening has alike, for a
-/// contract with a `host` and a `position`. Each only forwards. A trait cannot supply them, since
-/// Rust allows no blanket implementation of another crate's trait.
+/// contract with a `host` and a `position`, and any further facets that it offers. Each only
+/// forwards. A trait cannot supply them, since Rust allows no blanket implementation of another
+/// crate's trait.
 macro_rules! forward_to_opening {
-    () => {
+    ($($facet:ty),*) => {
         fn facets(facets: &mut corbel_scene::Facets<Self>) {
             facets.offer::<dyn MakesOpening>(|it| it);
+            $(facets.offer::<$facet>(|it| it);)*
             facets.bound_no_rooms();
             facets.offer::<dyn corbel_scene::facet::HasHeights>(|it| it);
         }
@@ -35,7 +40,7 @@ macro_rules! forward_to_opening {
         }
 
         fn dimensions(&self, cx: Context<'_>) -> Vec<corbel_scene::Dimension> {
-            self.opening(cx).map_or(Vec::new(), |it| it.dimensions())
+            self.opening(cx).map_or(Vec::new(), |it| it.dimensions(cx))
         }
 
         fn transform(&mut self, motion: &corbel_scene::Motion, cx: Context<'_>) {
@@ -59,30 +64,32 @@ impl Opening<'_> {
         )]
     }
 
-    /// From jamb to jamb, and from each end of a straight host to the nearer jamb.
-    pub(super) fn dimensions(&self) -> Vec<Dimension> {
-        let half = self.size.x / 2.0;
-        if self.host.is_curved() {
-            let ahead = self.host.direction_at(self.along).extend(0.0) * half;
-            let centre = self.on_line(self.along);
-            return vec![Dimension::new(
-                centre - ahead,
-                centre + ahead,
-                Drive::Param("width"),
-            )];
-        }
-        let [start, left, right, end] = [
+    /// A flip whose arrows stand at the sill, on the face that it is turned to. `facing` has the sign
+    /// of x at its hinges, or 0, and that of y on that side.
+    pub(super) fn flip(
+        &self,
+        axis: FlipAxis,
+        name: &'static str,
+        facing: DVec2,
+        command: Command,
+    ) -> Flip {
+        let (way, ahead) = match axis {
+            FlipAxis::Hand => (DVec3::X * facing.x, facing.x),
+            _ => (DVec3::Y * facing.y, -facing.x),
+        };
+        let at = DVec3::new(
+            ahead * self.size.x / 4.0,
+            facing.y * self.host.thickness / 2.0,
             0.0,
-            self.along - half,
-            self.along + half,
-            self.host.length(),
-        ]
-        .map(|it| self.on_line(it));
-        vec![
-            Dimension::new(start, left, Drive::Grip(0)),
-            Dimension::new(left, right, Drive::Param("width")),
-            Dimension::new(end, right, Drive::Grip(0)),
-        ]
+        );
+        let frame = self.world_from_opening();
+        Flip::new(
+            axis,
+            name,
+            frame.transform_point3(at),
+            frame.transform_vector3(way),
+            command,
+        )
     }
 
     /// Its position once its grip is dragged somewhere.

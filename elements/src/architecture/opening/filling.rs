@@ -39,6 +39,12 @@ impl<'a> Filling<'a> {
         Ok(Description::default())
     }
 
+    /// Whether its model faces the right of the host. An imported door opens toward its own y axis.
+    pub(super) fn is_turned(&self) -> bool {
+        let frame = self.model.and_then(|it| it.opening_from_shape().ok());
+        frame.is_some_and(|it| it.matrix3.y_axis.y < 0.0)
+    }
+
     /// The opening of an instance, which may have a width and a height of its own.
     pub(super) fn opening(
         self,
@@ -116,15 +122,25 @@ pub(super) fn block(left: f64, right: f64, [bottom, top]: [f64; 2], depth: f64) 
     )
 }
 
-/// Creates a `T` in the picked host.
-pub(super) fn place<T: Contract, Type: FillingType>(placement: &Placement<'_>) -> Result<Command> {
+/// The command that creates a `T` in the picked host, and the opening that this will make.
+pub(super) fn place<'a, T: Contract, Type: FillingType>(
+    placement: &Placement<'a>,
+) -> Result<(Command, Opening<'a>)> {
     let picked = placement.picks.first().and_then(|pick| pick.element);
     let (id, chosen) = (picked.zip(placement.element_type))
         .ok_or_else(|| Error::invalid("pick a wall and a type"))?;
     let cx = placement.context();
     let host = ValidHost::find(id, cx)?;
-    let width = cx.get(Link::<Type>::new(chosen))?.filling().size.x;
-    let position = edit::position_at(&host, placement.point(0), width);
+    let filling = cx.get(Link::<Type>::new(chosen))?.filling();
+    let position = edit::position_at(&host, placement.point(0), filling.size.x);
+    let at = Location {
+        host: id,
+        position,
+        sill_height: None,
+    };
     let command = placement.create::<T>().with("host", id.to_string());
-    Ok(command.with("position", position))
+    Ok((
+        command.with("position", position),
+        filling.opening(at, [None; 2], cx)?,
+    ))
 }

@@ -4,6 +4,7 @@
 //! common is a method of that, or a function of [`edit`].
 
 mod bare;
+mod clearance;
 mod door;
 mod edit;
 mod filling;

@@ -3,8 +3,9 @@
 use corbel_kernel::Recipe;
 use corbel_model::{Range, Relationship, Result, Unit};
 use corbel_scene::{
-    Context, Contract, Description, Element, Ifc, Link, Part, Sight, Slots, Step, Symbol, Tool,
-    facet::{HasHeights, Heights},
+    Command, Context, Contract, Description, Element, Ifc, Link, Part, Sight, Slots, Step, Symbol,
+    Tool,
+    facet::{Flip, FlipAxis, Flippable, HasHeights, Heights},
 };
 use glam::{DVec2, dvec2};
 
@@ -134,7 +135,10 @@ fn parts(opening: &Opening<'_>, part: MakePart<'_>) -> [Part; 2] {
 const PLACE: Tool = Tool::new(
     "Window",
     &[Step::on::<Wall>("Click a wall to put a window in it").or_offering::<dyn Host>()],
-    place::<Window, WindowType>,
+    |placement| {
+        let (window, _) = place::<Window, WindowType>(placement)?;
+        Ok(window.with("flipped", placement.is_flipped.then_some(true)))
+    },
 )
 .for_trade(crate::trade::ARCHITECTURE)
 .shortcut('N')
@@ -143,6 +147,16 @@ const PLACE: Tool = Tool::new(
     &[[8, 2], [8, 14]],
     &[[2, 8], [14, 8]],
 ]);
+
+impl Flippable for Window {
+    fn flips(&self, cx: Context<'_>) -> Vec<Flip> {
+        let is_flipped = self.flipped == Some(true);
+        let command = Command::set(cx.id()).with("flipped", (!is_flipped).then_some(true));
+        let facing = if is_flipped { DVec2::NEG_Y } else { DVec2::Y };
+        let flip = |it: Opening<'_>| it.flip(FlipAxis::Side, "Flip the window", facing, command);
+        Vec::from_iter(self.opening(cx).map(flip))
+    }
+}
 
 impl HasHeights for Window {
     fn heights(&self, cx: Context<'_>) -> Option<Heights> {
@@ -172,5 +186,5 @@ impl Element for Window {
         self.opening(cx).map(symbol).unwrap_or_default()
     }
 
-    edit::forward_to_opening!();
+    edit::forward_to_opening!(dyn Flippable);
 }

@@ -39,7 +39,7 @@ use corbel_model::{Id, Range, Relationship, Result};
 use corbel_scene::{
     Changes, Context, Contract, Description, Dimension, Element, Facets, Footprint, Grip, Ifc,
     Link, Motion, Parameter, Pick, Tool, Union,
-    facet::{HasHeights, Heeds},
+    facet::{Flippable, HasHeights, Heeds},
 };
 use glam::DVec2;
 use node::Node;
@@ -161,6 +161,7 @@ impl Element for Wall {
     fn facets(facets: &mut Facets<Self>) {
         facets.offer::<dyn Host>(|wall| wall);
         facets.offer::<dyn Support>(|wall| wall);
+        facets.offer::<dyn Flippable>(|wall| wall);
         facets.offer::<dyn Heeds>(|wall| wall);
         facets.offer::<dyn HasHeights>(|wall| wall);
     }

@@ -1,10 +1,10 @@
-//! What a wall offers to openings, to roofs and to the engine.
+//! What a wall offers to openings, to roofs, to the editor and to the engine.
 
 use corbel_kernel::{Aabb, plan::Bow};
 use corbel_model::{Id, Result};
 use corbel_scene::{
-    Command, Context,
-    facet::{HasHeights, Heeds, Heights},
+    Command, Context, Snap,
+    facet::{Flip, FlipAxis, Flippable, HasHeights, Heeds, Heights},
 };
 use glam::DVec2;
 
@@ -38,6 +38,40 @@ impl Support for Wall {
 
     fn attach_to(&self, underside: Id, cx: Context<'_>) -> Command {
         Command::set(cx.id()).with("roof", underside.to_string())
+    }
+}
+
+/// A wall's outside is the face of its first layer. A flip reverses only the layers, so its line,
+/// its faces and all that depends on them stay where they are.
+impl Flippable for Wall {
+    fn flips(&self, cx: Context<'_>) -> Vec<Flip> {
+        /// How far along the face its arrows stand, clear of the dimension in the middle.
+        const PLACE: f64 = 0.72;
+        let is_flipped = self.flipped == Some(true);
+        let command = Command::set(cx.id()).with("flipped", (!is_flipped).then_some(true));
+        Vec::from_iter(self.outside(cx).map(|face| {
+            let (bow, bottom) = (face.bow(), face.ends[0].z);
+            let place = bow.track().advanced(bow.length() * PLACE);
+            let (at, outward) = (
+                place.point.extend(bottom),
+                place.direction.perp().extend(0.0),
+            );
+            Flip::new(FlipAxis::Side, "Flip the outside", at, outward, command)
+        }))
+    }
+
+    fn outside(&self, cx: Context<'_>) -> Option<Snap> {
+        let run = self.run(cx).ok()?;
+        let side = if run.is_flipped { -1.0 } else { 1.0 };
+        let (line, left) = (run.bow().track(), run.offset + side * run.thickness / 2.0);
+        let ends = [0.0, run.length()].map(|it| line.advanced(it).beside(left).point);
+        let [start, end] = if run.is_flipped {
+            [ends[1], ends[0]]
+        } else {
+            ends
+        };
+        let sweep = side * run.sweep + 0.0;
+        Some(Snap::arc(Bow { start, end, sweep }, run.bottom))
     }
 }
 

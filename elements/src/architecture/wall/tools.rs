@@ -165,7 +165,8 @@ fn bend(through: DVec2, ends: [DVec2; 2]) -> Option<DVec2> {
 fn wall(placement: &Placement<'_>, start: DVec2, end: DVec2) -> Command {
     let wall = placement
         .create::<Wall>()
-        .with("top_level", placement.level_above());
+        .with("top_level", placement.level_above())
+        .with("flipped", placement.is_flipped.then_some(true));
     wall.with("start", start.write()).with("end", end.write())
 }
 

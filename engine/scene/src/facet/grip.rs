@@ -1,5 +1,6 @@
 //! What a selected element offers to pull on and type into.
 
+use corbel_kernel::plan::Bow;
 use corbel_model::Id;
 use glam::DVec3;
 
@@ -71,6 +72,8 @@ pub struct Dimension {
     pub drive: Drive,
     /// The other element that it measures from, if any.
     pub other: Option<Id>,
+    /// How far it turns to the left, in radians, if it runs along a level arc. Otherwise 0.
+    pub sweep: f64,
 }
 
 impl Dimension {
@@ -81,7 +84,19 @@ impl Dimension {
             to,
             drive,
             other: None,
+            sweep: 0.0,
         }
+    }
+
+    /// What it measures.
+    pub fn length(&self) -> f64 {
+        self.arc().map_or(self.from.distance(self.to), Bow::length)
+    }
+
+    /// The arc that it runs along, unless it is straight.
+    pub fn arc(&self) -> Option<Bow> {
+        let (start, end, sweep) = (self.from.truncate(), self.to.truncate(), self.sweep);
+        (sweep != 0.0).then_some(Bow { start, end, sweep })
     }
 }
 

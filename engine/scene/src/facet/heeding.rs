@@ -63,11 +63,17 @@ impl<T: 'static> Facets<T> {
 }
 
 impl ProjectRef<'_> {
+    /// Whether an element's kind has [said so](Facets::bound_no_rooms), as furniture has.
+    #[doc(hidden)]
+    pub fn bounds_no_rooms(self, id: Id) -> bool {
+        (self.facet::<dyn BoundsRooms>(id)).is_some_and(|it| ptr::addr_eq(it.facet(), &NO_BOUNDARY))
+    }
+
     /// Whether an element bounds no rooms, and cuts nothing that could be the ceiling of one.
     pub(crate) fn is_fitting(self, id: Id) -> bool {
         let boundary = |id| self.facet::<dyn BoundsRooms>(id);
         let has_soffits = |id| boundary(id).is_some_and(|it| !it.soffits(it.context()).is_empty());
-        boundary(id).is_some_and(|it| ptr::addr_eq(it.facet(), &NO_BOUNDARY))
+        self.bounds_no_rooms(id)
             && self.edges(id).iter().all(|edge| {
                 let how = edge.reference.relationship;
                 !how.cuts_target || how.is_hosting() && !has_soffits(edge.target)

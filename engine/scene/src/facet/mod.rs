@@ -12,7 +12,8 @@
 //! | [`HasSymbol`] | draws lines of its own in plans and sections |
 //! | [`MapsToIfc`] | has a class in IFC |
 //!
-//! Every [`Element`](crate::Element) offers those five through its methods. Here is a new one:
+//! Every [`Element`](crate::Element) offers those five through its methods. Some kinds offer
+//! [`Flippable`] too. Here is a new one:
 //!
 //! ```
 //! use corbel_model::Document;
@@ -54,6 +55,7 @@
 
 pub(crate) mod drawing;
 pub(crate) mod editing;
+mod flipping;
 pub(crate) mod grip;
 mod heeding;
 mod heights;
@@ -67,6 +69,7 @@ use std::collections::BTreeSet;
 
 use corbel_model::Id;
 pub use editing::{Edit, Editable};
+pub use flipping::{Flip, FlipAxis, Flippable};
 use grip::{Dimension, Grip, Pick};
 #[doc(hidden)]
 pub use heeding::{Heeds, LevelSlab};

@@ -188,6 +188,11 @@ pub struct Placement<'w> {
     pub size: Option<f64>,
     /// The kind that the tool belongs to.
     pub kind: Option<&'static str>,
+    /// Whether what it makes is to face the other [side](crate::facet::FlipAxis::Side) than usual.
+    /// In a chain, the usual outside is on the left of the way that it is drawn.
+    pub is_flipped: bool,
+    /// Whether what it makes is to have the other [hand](crate::facet::FlipAxis::Hand) than usual.
+    pub is_mirrored: bool,
     project: ProjectRef<'w>,
 }
 
@@ -206,6 +211,8 @@ impl<'w> Placement<'w> {
             subject: None,
             size: None,
             kind: None,
+            is_flipped: false,
+            is_mirrored: false,
             project,
         }
     }

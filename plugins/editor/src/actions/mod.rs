@@ -10,6 +10,7 @@
 //! only if a panel has a button for it.
 
 mod action;
+mod by_hand;
 mod context;
 pub(crate) mod ids;
 mod naming;

@@ -26,6 +26,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         .chain(in_menu(menu::VIEW, view_menu()))
         .chain(super::seeing::all())
         .chain(window::settings())
+        .chain(super::by_hand::all())
         .chain(in_menu(menu::SHARE, share_menu()))
         .chain([window::search()])
         .chain(in_menu(menu::HELP, help_menu()))

@@ -77,7 +77,7 @@ impl InputTarget<'_, '_> {
             || self.overlay.takes_input()
             || self.editor.session.naming.is_some()
             || self.editor.team.is_asking()
-            || self.editor.deletion.is_some()
+            || self.editor.session.doubt().is_some()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Grips, and the marker and guides of a snap.
 
 use bevy_egui::egui::{Color32, Shape, Stroke, Vec2, vec2};
-use corbel_authoring::{SnapKind, Snapped};
+use corbel_authoring::{Session, SnapKind, Snapped};
 
 use super::canvas::Canvas;
 use crate::theme::{ACCENT, MUTED, snap_color};
@@ -37,7 +37,7 @@ impl Canvas {
         }
     }
 
-    pub(super) fn snap(&self, snapped: &Snapped) {
+    pub(super) fn snap(&self, session: &Session, snapped: &Snapped) {
         let Some(at) = self.position(snapped.pick.point) else {
             return;
         };
@@ -65,6 +65,22 @@ impl Canvas {
             Some(SnapKind::Intersection) => {
                 &[&[[-1.0, -1.0], [1.0, 1.0]], &[[1.0, -1.0], [-1.0, 1.0]]]
             }
+            Some(SnapKind::Corner) => &[&[
+                [-1.1, -1.1],
+                [0.1, -1.1],
+                [0.1, -0.1],
+                [1.1, -0.1],
+                [1.1, 1.1],
+                [-1.1, 1.1],
+                [-1.1, -1.1],
+            ]],
+            Some(SnapKind::Face) => &[&[
+                [-1.0, -1.0],
+                [1.0, -1.0],
+                [-1.0, 1.0],
+                [1.0, 1.0],
+                [-1.0, -1.0],
+            ]],
             Some(SnapKind::Grid) | None => {
                 &[&[[-0.8, 0.0], [0.8, 0.0]], &[[0.0, -0.8], [0.0, 0.8]]]
             }
@@ -85,9 +101,14 @@ impl Canvas {
             }
         }
         if let Some(kind) = snapped.kind.filter(|&kind| kind != SnapKind::Grid) {
+            let is_typed = kind == SnapKind::Angle && session.holds_angle();
             self.tag(
                 at + vec2(52.0, 22.0),
-                kind.name(),
+                if is_typed {
+                    "Locked angle"
+                } else {
+                    kind.name()
+                },
                 color,
                 Color32::from_white_alpha(235),
             );

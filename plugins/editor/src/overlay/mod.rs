@@ -3,18 +3,22 @@
 mod canvas;
 mod datums;
 mod dimensions;
+mod flips;
 mod markers;
 mod menu;
 mod people;
+pub(crate) mod readout;
 mod sketches;
 mod spaces;
 
-use bevy_egui::egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
+use bevy_egui::egui::{Color32, Rect, Stroke, StrokeKind, Ui};
 use canvas::Canvas;
 use corbel_authoring::Session;
 use corbel_scene::{ProjectMut, ProjectRef};
 use dimensions::DimensionLabels;
+use flips::FlipArrows;
 use menu::ContextMenu;
+use readout::Readout;
 
 use crate::{
     actions::Actions,
@@ -63,7 +67,11 @@ impl ViewOverlay {
                 StrokeKind::Middle,
             );
         }
-        self.dimensions.draw(&canvas, &editor.session);
+        let arrows = FlipArrows::new(&canvas, &editor.session);
+        let readout = Readout::new(ui, &canvas, actions, editor);
+        let taken = (arrows.areas().chain(canvas.name_outside(&editor.session)))
+            .chain(readout.as_ref().map(|it| it.area));
+        (self.dimensions).draw(&canvas, &editor.session, taken.collect());
         let hovered = pointer
             .map(|it| editor.session.grips_at(to_pixel(it)))
             .unwrap_or_default();
@@ -75,17 +83,12 @@ impl ViewOverlay {
             .as_ref()
             .filter(|_| editor.viewport.has_pointer)
         {
-            canvas.snap(snapped);
+            canvas.snap(&editor.session, snapped);
         }
-        if !editor.session.typed().is_empty() {
-            let at = pointer.unwrap_or(editor.viewport.area.center()) + vec2(0.0, -28.0);
-            canvas.tag(
-                at,
-                &format!("{}|", editor.session.typed()),
-                Color32::WHITE,
-                ACCENT,
-            );
+        if let Some(readout) = readout {
+            readout.draw(&canvas);
         }
+        arrows.show(ui, actions, editor, project);
         self.dimensions.padlocks(ui, editor, project);
         self.dimensions.edit(ui, &mut editor.session, project);
         self.menu.show(ui, actions, editor, project);
@@ -101,8 +104,10 @@ impl Canvas {
         self.sketches(session, project);
         self.picked(&overlay.faces, &overlay.edges);
         self.people(team);
+        self.facings(session, project);
         for ends in overlay.path.windows(2) {
             self.line([ends[0], ends[1]], Stroke::new(1.5, ACCENT), None);
         }
+        self.tape(session);
     }
 }

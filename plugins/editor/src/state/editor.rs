@@ -8,8 +8,8 @@ use corbel_model::Id;
 use corbel_scene::{Command, ProjectMut};
 
 use super::{
-    deletion::Deletion, drawings::Drawings, files::Files, history::History, panes::Panes,
-    picture::Picture, schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
+    drawings::Drawings, files::Files, history::History, panes::Panes, picture::Picture,
+    schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
 };
 
 /// The project that the window shows.
@@ -28,7 +28,6 @@ pub(crate) struct Editor {
     pub drawings: Drawings,
     pub schedules: Schedules,
     pub windows: OpenWindows,
-    pub deletion: Option<Deletion>,
     pub waiting: Waiting,
     /// Something to tell the user that is no refusal.
     pub notice: Option<String>,
@@ -52,6 +51,7 @@ impl Editor {
         session.snaps.grid_step = session.units.grid_step();
         session.may_postpone = true;
         session.asks_for_names = true;
+        session.may_ask = true;
         Self {
             session,
             viewport: Viewport::default(),
@@ -63,7 +63,6 @@ impl Editor {
             drawings: Drawings::default(),
             schedules: Schedules::default(),
             windows: OpenWindows::default(),
-            deletion: None,
             waiting: Waiting::default(),
             notice: None,
         }
@@ -118,12 +117,9 @@ impl Editor {
         self.drawings.is_open ^= true;
     }
 
-    /// Deletes elements, after asking if a level or type among them takes others with it.
+    /// Deletes elements, after asking if that takes a great deal.
     pub(crate) fn delete(&mut self, project: &mut ProjectMut<'_>, elements: BTreeSet<Id>) {
         self.session.cancel(project);
-        self.deletion = Deletion::of(project.view(), elements.clone());
-        if self.deletion.is_none() {
-            self.session.execute(project, &Command::delete(elements));
-        }
+        self.session.execute(project, &Command::delete(elements));
     }
 }

@@ -3,7 +3,6 @@
 //! Each part has a file of its own and knows no other part. [`Editor`] holds them all. What only
 //! one panel needs, such as a list that it has cached, is kept by that panel.
 
-mod deletion;
 mod drawings;
 mod editor;
 mod file_task;
@@ -21,8 +20,6 @@ mod team;
 mod viewport;
 mod waiting;
 mod watch;
-
-pub(crate) use deletion::Deletion;
 
 pub(crate) use drawings::Drawings;
 pub(crate) use editor::{Editor, OpenProject};

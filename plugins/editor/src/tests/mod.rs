@@ -1,5 +1,6 @@
 //! The editor, driven through its panels and its input with no window.
 
+mod by_hand;
 mod cutting;
 mod drawings;
 mod finding;

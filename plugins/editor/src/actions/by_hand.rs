@@ -1,0 +1,41 @@
+//! Flipping, and the tape measure.
+
+use corbel_authoring::Action;
+use corbel_scene::facet::FlipAxis;
+use egui_phosphor::regular as icon;
+
+use super::{
+    action::{EditorAction, Place, ToolsEnded, Workspace},
+    ids,
+    tools::starting,
+};
+
+pub(super) fn all() -> [EditorAction; 3] {
+    [
+        flipping(ids::FLIP_SIDE, "Flip", FlipAxis::Side)
+            .help("Turn a wall's outside, a door's swing or a window to the other side")
+            .glyph(icon::FLIP_VERTICAL)
+            .keys("Shift+F"),
+        flipping(ids::FLIP_HAND, "Flip hinges", FlipAxis::Hand)
+            .help("Hang a door on its other jamb")
+            .glyph(icon::FLIP_HORIZONTAL)
+            .keys("Shift+D"),
+        starting("tool.measure", Action::Measure)
+            .help("Measure between points with a tape, which stores nothing")
+            .glyph(icon::RULER)
+            .keys("Shift+M")
+            .place(Place::Tools(Workspace::Model)),
+    ]
+}
+
+/// It works on what a tool is placing too, so it leaves the tool in use.
+fn flipping(id: &str, title: &str, axis: FlipAxis) -> EditorAction {
+    let flip = EditorAction::new(id, title, move |context| {
+        context.editor.session.flip(context.project, axis);
+        Ok(())
+    });
+    flip.available_when(move |context| context.session().can_flip(axis))
+        .ends(ToolsEnded::Drafting)
+        .only_in(Workspace::Model)
+        .place(Place::Modify)
+}
