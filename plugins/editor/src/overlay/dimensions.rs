@@ -7,7 +7,7 @@ use corbel_authoring::Session;
 use corbel_scene::{Dimension, Drive, ProjectMut, Snap, facet::FlipAxis};
 use egui_phosphor::regular as icon;
 
-use super::canvas::Canvas;
+use super::{canvas::Canvas, markers::HALO};
 use crate::{
     pixels::to_position,
     state::Editor,
@@ -81,7 +81,9 @@ impl DimensionLine {
     fn draw(&self, canvas: &Canvas) {
         let (painter, last) = (&canvas.painter, self.points.len() - 1);
         let line = (0..=last).map(|index| self.on_line(index as f32 / last as f32));
-        painter.line(line.collect(), Stroke::new(1.0, ACCENT));
+        let line = Vec::from_iter(line);
+        painter.line(line.clone(), HALO);
+        painter.line(line, Stroke::new(1.0, ACCENT));
         for (end, left) in [0.0, 1.0].map(|it| self.at(it)) {
             let (off, tick) = (left * self.stand_off, (left - left.rot90()) * 3.5);
             painter.line_segment(

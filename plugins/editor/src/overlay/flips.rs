@@ -5,13 +5,14 @@ use bevy_egui::egui::{
     self, Color32, Pos2, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType, vec2,
 };
 use corbel_authoring::Session;
+use corbel_kernel::plan::Track;
 use corbel_model::Id;
 use corbel_scene::{
     Figure, ProjectMut, ProjectRef, Sight, Snap,
     facet::{Flip, FlipAxis},
 };
 
-use super::canvas::Canvas;
+use super::{canvas::Canvas, markers::HALO};
 use crate::{
     actions::{Actions, ids},
     state::Editor,
@@ -36,48 +37,48 @@ impl Canvas {
     /// Marks outer faces. In 3D it draws swings on the floor too, which a plan has in its drawing.
     pub(super) fn facings(&self, session: &Session, project: ProjectRef<'_>) {
         let overlay = session.overlay();
-        overlay.outsides.iter().for_each(|face| self.outside(face));
+        let gap = 3.0 * self.camera.scale();
+        for ends in outside_lines(&overlay.outsides, gap) {
+            self.line(ends, Stroke::new(2.5, OUTSIDE), None);
+        }
         let sides = overlay
             .flips
             .iter()
             .filter(|it| it.1.axis == FlipAxis::Side);
         for &(id, _) in sides.filter(|_| self.camera.cut.is_none()) {
-            for ends in swing(project, id) {
-                self.line(ends, Stroke::new(1.5, ACCENT), None);
+            let lines = swing(project, id);
+            for pen in [HALO, Stroke::new(1.5, ACCENT)] {
+                lines.iter().for_each(|&ends| self.line(ends, pen, None));
             }
         }
     }
 
-    /// A green line just off the face.
-    fn outside(&self, face: &Snap) {
-        const GAP: f64 = 3.0;
-        for [from, to] in face.stretches() {
-            let outward = DVec3::Z.cross(to - from).normalize_or_zero();
-            let shift = outward * GAP * self.camera.scale();
-            self.line([from + shift, to + shift], Stroke::new(2.5, OUTSIDE), None);
-        }
-    }
-
-    /// Says in a word what the line on the first outer face means. Returns where that is.
-    pub(super) fn name_outside(&self, session: &Session) -> Option<Rect> {
-        const PLACE: f64 = 0.2;
+    /// Says in a word what the line on the first outer face means, if there is room beside what is
+    /// `taken`. Returns where.
+    pub(super) fn name_outside(&self, session: &Session, taken: &[Rect]) -> Option<Rect> {
+        const SIZE: Vec2 = vec2(62.0, 22.0);
         const SHORTEST: f32 = 90.0;
         let face = session.overlay().outsides.first()?;
         let (bow, elevation) = (face.bow(), face.ends[0].z);
         let [start, middle] =
             [bow.start, bow.middle()].map(|it| self.position(it.extend(elevation)));
         (start?.distance(middle?) * 2.0 >= SHORTEST).then_some(())?;
-        let place = bow.track().advanced(bow.length() * PLACE);
-        let (at, outward) = self.heading(
-            place.point.extend(elevation),
-            place.direction.perp().extend(0.0),
-        )?;
-        Some(self.tag(
-            at + outward * vec2(34.0, 15.0),
-            "Outside",
-            Color32::WHITE,
-            OUTSIDE,
-        ))
+        let mut places = [0.15, 0.85, 0.45].into_iter().filter_map(|fraction| {
+            let place = bow.track().advanced(bow.length() * fraction);
+            let (at, outward) = self.heading(
+                place.point.extend(elevation),
+                place.direction.perp().extend(0.0),
+            )?;
+            Some(Rect::from_center_size(
+                at + outward * (SIZE / 2.0 + Vec2::splat(4.0)),
+                SIZE,
+            ))
+        });
+        let area = places.find(|&it| {
+            self.painter.clip_rect().contains_rect(it)
+                && !taken.iter().any(|other| other.intersects(it))
+        })?;
+        Some(self.tag(area.center(), "Outside", Color32::WHITE, OUTSIDE))
     }
 
     /// Where a point is seen, and which way a direction from it runs on the screen.
@@ -86,6 +87,31 @@ impl Canvas {
         let way = (to? - from?).try_normalize()?;
         Some((self.position(at)?, vec2(way.x as f32, way.y as f32)))
     }
+}
+
+/// Lines that run a gap off some outer faces. Those of walls that make a corner meet there.
+fn outside_lines(faces: &[Snap], gap: f64) -> Vec<[DVec3; 2]> {
+    /// Faces whose ends are within this many metres of their crossing make a corner.
+    const CORNER: f64 = 0.6;
+    let shifted = |[from, to]: [DVec3; 2]| {
+        let shift = DVec3::Z.cross(to - from).normalize_or_zero() * gap;
+        [from + shift, to + shift]
+    };
+    let (arcs, straight): (Vec<_>, Vec<_>) = faces.iter().partition(|it| it.sweep != 0.0);
+    let mut lines = Vec::from_iter(straight.iter().map(|it| shifted(it.ends)));
+    let track = |[from, to]: [DVec3; 2]| Track::through(from.truncate(), to.truncate());
+    for (first, second) in (0..lines.len()).flat_map(|a| (0..straight.len()).map(move |b| (a, b))) {
+        let ends = [lines[first][1], lines[second][0]];
+        let corner = (track(lines[first]).zip(track(lines[second])))
+            .and_then(|(a, b)| Some(a.at(a.crossings(b).next()?).extend(ends[0].z)));
+        if let Some(corner) =
+            corner.filter(|at| ends.iter().all(|it| it.distance(*at) <= CORNER + gap))
+        {
+            (lines[first][1], lines[second][0]) = (corner, corner);
+        }
+    }
+    lines.extend(arcs.iter().flat_map(|it| it.stretches()).map(shifted));
+    lines
 }
 
 /// The lines of an element's symbol in plan that reach beyond its solids, at its foot.

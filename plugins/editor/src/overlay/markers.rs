@@ -6,6 +6,12 @@ use corbel_authoring::{Session, SnapKind, Snapped};
 use super::canvas::Canvas;
 use crate::theme::{ACCENT, MUTED, snap_color};
 
+/// Under a thin line, it keeps that readable over brick or a dark wall.
+pub(super) const HALO: Stroke = Stroke {
+    width: 3.5,
+    color: Color32::from_rgba_premultiplied(170, 170, 170, 170),
+};
+
 impl Canvas {
     pub(super) fn grip(&self, grip: &corbel_scene::Grip, is_hovered: bool) {
         let Some(at) = self.position(grip.at) else {

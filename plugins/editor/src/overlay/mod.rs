@@ -69,9 +69,9 @@ impl ViewOverlay {
         }
         let arrows = FlipArrows::new(&canvas, &editor.session);
         let readout = Readout::new(ui, &canvas, actions, editor);
-        let taken = (arrows.areas().chain(canvas.name_outside(&editor.session)))
-            .chain(readout.as_ref().map(|it| it.area));
-        (self.dimensions).draw(&canvas, &editor.session, taken.collect());
+        let mut taken = Vec::from_iter(arrows.areas().chain(readout.as_ref().map(|it| it.area)));
+        taken.extend(canvas.name_outside(&editor.session, &taken));
+        (self.dimensions).draw(&canvas, &editor.session, taken);
         let hovered = pointer
             .map(|it| editor.session.grips_at(to_pixel(it)))
             .unwrap_or_default();

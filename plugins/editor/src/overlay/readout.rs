@@ -1,10 +1,12 @@
 //! The card by the pointer, with the live length and angle, and the tape measure's labels.
 
+use std::sync::Arc;
+
 use bevy::math::DVec3;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 use corbel_authoring::{Action, Session, Units};
 
-use super::{canvas::Canvas, flips::keys_of};
+use super::{canvas::Canvas, flips::keys_of, markers::HALO};
 use crate::{
     actions::Actions,
     state::Editor,
@@ -67,12 +69,15 @@ fn bearing(way: DVec3) -> String {
 }
 
 impl Canvas {
-    /// The ends of the tape's stretches, and their lengths.
+    /// The tape's stretches, with their ends and lengths.
     pub(super) fn tape(&self, session: &Session) {
         if session.action() != Some(Action::Measure) {
             return;
         }
         let path = &session.overlay().path;
+        for pen in [HALO, Stroke::new(1.5, ACCENT)] {
+            legs(path).for_each(|ends| self.line(ends, pen, None));
+        }
         for at in path.iter().filter_map(|&it| self.position(it)) {
             self.painter.circle(at, 3.5, ACCENT, (1.5, Color32::WHITE));
         }
@@ -91,7 +96,7 @@ impl Canvas {
 /// A card that has been laid out, so that other labels can keep clear of it.
 pub(super) struct Readout {
     pub area: Rect,
-    lines: Vec<[std::sync::Arc<egui::Galley>; 2]>,
+    lines: Vec<[Arc<egui::Galley>; 2]>,
     is_typing: bool,
 }
 
@@ -129,17 +134,20 @@ impl Readout {
                 text(&keys_of(ui.ctx(), actions, flip)?, 11.5, MUTED),
             ])
         });
-        let lines = Vec::from_iter(typed.into_iter().chain(values).chain(keys));
+        let mut lines = Vec::from_iter(typed.into_iter().chain(values));
+        let has_only_keys = lines.is_empty();
+        lines.extend(keys);
         let width = (lines
             .iter()
             .map(|[name, value]| name.size().x + value.size().x + 16.0))
         .reduce(f32::max)?;
         let size = vec2(width, Self::ROW * lines.len() as f32) + 2.0 * Self::MARGIN;
-        let area = place(
-            size,
-            Self::anchor(ui, canvas, session),
-            canvas.painter.clip_rect(),
-        );
+        let view = canvas.painter.clip_rect();
+        let area = match has_only_keys {
+            // Beside the pointer, it would hide the swing that the keys flip.
+            true => Align2::CENTER_TOP.align_size_within_rect(size, view.shrink(10.0)),
+            false => place(size, Self::anchor(ui, canvas, session), view),
+        };
         Some(Self {
             area,
             lines,

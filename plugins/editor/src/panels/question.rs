@@ -129,6 +129,9 @@ fn buttons(
     ui.add_space(10.0);
     let row = ui.horizontal(|ui| {
         ui.spacing_mut().button_padding = egui::vec2(12.0, 5.0);
+        let visuals = ui.visuals_mut();
+        visuals.widgets.active.weak_bg_fill = visuals.selection.bg_fill;
+        visuals.widgets.active.bg_stroke.color = visuals.hyperlink_color;
         let mut chosen = None;
         for (text, answer) in answers {
             let button = ui.add(egui::Button::new(text));
