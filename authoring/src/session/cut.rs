@@ -23,7 +23,10 @@ impl Session {
 
         let former = self.clipboard.take();
         self.copy(project);
-        if self.execute(project, &Command::delete(&taken)).is_none() {
+        if self
+            .execute_unasked(project, &Command::delete(&taken))
+            .is_none()
+        {
             self.clipboard = former;
             return self.refusal.take().map_or(Ok(BTreeSet::new()), Err);
         }

@@ -18,6 +18,16 @@ impl Session {
         if self.doubts_command(project.view(), command) {
             return None;
         }
+        self.execute_unasked(project, command)
+    }
+
+    /// The same, for a command that loses nothing however much it deletes.
+    pub(super) fn execute_unasked(
+        &mut self,
+        project: &mut ProjectMut<'_>,
+        command: &Command,
+    ) -> Option<Outcome> {
+        self.resume(project);
         let result = project.execute(command);
         self.conclude(project, result)
     }

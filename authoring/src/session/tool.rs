@@ -59,7 +59,7 @@ impl Session {
                 self.enter_typed(project, progress, pointed)
             }
             Event::Enter if progress.action == Action::Paste => {
-                let command = self.command(project.view(), Action::Paste, &[]);
+                let command = self.command(project.view(), &progress, &[]);
                 self.finish(project, progress, command)
             }
             Event::Enter => self.finish_picks(project, progress),

@@ -16,6 +16,14 @@ fn one_wall() -> Hand {
     asking(Site::with([wall("a", [0.0, 0.0], [4.0, 0.0])]))
 }
 
+/// They are all selected.
+fn hundred_walls() -> Hand {
+    let walls = (0..100).map(|n| wall(&format!("w{n}"), [f64::from(n), 0.0], [f64::from(n), 3.0]));
+    let mut hand = asking(Site::with(walls));
+    hand.session.selection = hand.site.0.project().of_kind("wall").collect();
+    hand
+}
+
 impl Hand {
     #[track_caller]
     fn answer(&mut self, answer: Answer) -> &mut Self {
@@ -150,9 +158,7 @@ fn believable_lengths_and_a_plain_session_are_never_asked() {
 
 #[test]
 fn deleting_a_hundred_elements_asks_and_counts_what_others_add_meanwhile() {
-    let walls = (0..100).map(|n| wall(&format!("w{n}"), [f64::from(n), 0.0], [f64::from(n), 3.0]));
-    let mut hand = asking(Site::with(walls));
-    hand.session.selection = hand.site.0.project().of_kind("wall").collect();
+    let mut hand = hundred_walls();
     hand.session.delete(&mut hand.site.0.project_mut());
     hand.site.run(window("view", "w7", 0.5));
     hand.session.refresh(&mut hand.site.0.project_mut());
@@ -166,4 +172,18 @@ fn deleting_a_hundred_elements_asks_and_counts_what_others_add_meanwhile() {
     assert_eq!(hand.answer(Answer::Cancel).stored("wall").len(), 100);
     hand.session.delete(&mut hand.site.0.project_mut());
     assert_eq!(hand.answer(Answer::Proceed).stored("wall"), []);
+}
+
+#[test]
+fn cutting_a_hundred_elements_to_the_clipboard_is_not_asked_about() {
+    let mut hand = hundred_walls();
+    hand.session.cut(&mut hand.site.0.project_mut()).unwrap();
+    assert_eq!(hand.stored("wall"), []);
+    assert_eq!(
+        hand.start(Action::Paste)
+            .send(Event::Enter)
+            .stored("wall")
+            .len(),
+        100
+    );
 }

@@ -15,16 +15,18 @@ pub(super) fn all() -> [EditorAction; 3] {
         flipping(ids::FLIP_SIDE, "Flip", FlipAxis::Side)
             .help("Turn a wall's outside, a door's swing or a window to the other side")
             .glyph(icon::FLIP_VERTICAL)
-            .keys("Shift+F"),
+            .keys("Shift+F")
+            .otherwise("Select or draw a wall, a door or a window first"),
         flipping(ids::FLIP_HAND, "Flip hinges", FlipAxis::Hand)
             .help("Hang a door on its other jamb")
             .glyph(icon::FLIP_HORIZONTAL)
-            .keys("Shift+D"),
+            .keys("Shift+D")
+            .otherwise("Select or place a door with one leaf first"),
         starting("tool.measure", Action::Measure)
             .help("Measure between points with a tape, which stores nothing")
             .glyph(icon::RULER)
             .keys("Shift+M")
-            .place(Place::Tools(Workspace::Model)),
+            .place(Place::Modify),
     ]
 }
 
