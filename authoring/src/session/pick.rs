@@ -37,10 +37,11 @@ impl Session {
             iter::once(pick).chain(host.map(|id| Pick::new(pick.point, Some(id))))
         };
         let mut listed = BTreeSet::new();
-        [self.drawing_at(project, pixel), tagged, in_front]
+        [self.drawing_at(project, pixel), tagged]
             .into_iter()
             .flatten()
             .chain(self.drawn_in_plan(project, pixel))
+            .chain(in_front)
             .chain(iter::once_with(move || self.datum_at(project, pixel)).flatten())
             .chain(nearest)
             .chain(room)

@@ -25,7 +25,8 @@ impl Session {
         // Once shown as active, a level stays so however levels are raised or added.
         self.scope.level = self.scope.active(view).map(|level| level.id);
         if self.camera.cut.is_some() {
-            self.camera.cut = Some(self.elevation(view) + Camera::CUT_HEIGHT);
+            let height = self.cut_height.unwrap_or(Camera::CUT_HEIGHT);
+            self.camera.cut = Some(self.elevation(view) + height);
         }
         self.follow_cutaway(view);
         if mem::replace(&mut self.seen_revision, view.revision()) != view.revision() {

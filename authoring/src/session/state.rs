@@ -91,6 +91,9 @@ pub struct Session {
     #[doc(hidden)]
     pub may_ask: bool,
     pub(super) question: Option<Question>,
+    /// How far above its level the plan is cut, if its drawing has a height of its own.
+    #[doc(hidden)]
+    pub cut_height: Option<f64>,
     pub(super) waiting: Option<Waiting>,
     pub(super) mode: Mode,
     pub(super) last_action: Option<Action>,

@@ -3,12 +3,13 @@
 use std::{mem, time::Duration};
 
 use bevy::{
+    asset::AssetEventSystems,
     ecs::system::SystemState,
     prelude::*,
     window::{RequestRedraw, WindowEvent},
     winit::{UpdateMode, WinitSettings},
 };
-use bevy_egui::{EguiClipboard, EguiContext, EguiFullOutput, EguiInput, egui};
+use bevy_egui::{EguiClipboard, EguiContext, EguiFullOutput, EguiInput, EguiPostUpdateSet, egui};
 use corbel_authoring::Event;
 use corbel_model::Document;
 use corbel_scene::{CorbelSystems, Project, ProjectMut};
@@ -40,7 +41,12 @@ pub(crate) fn plugin(app: &mut App) {
             .in_set(EditorSystems)
             .before(CorbelSystems::Apply),
     )
-    .add_systems(Last, draw_until_settled);
+    .add_systems(Last, draw_until_settled)
+    // Otherwise a tile of a drawing would reach the screen a frame after the one that it replaces left.
+    .configure_sets(
+        PostUpdate,
+        EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems),
+    );
 }
 
 /// Gives the world an editor, which spends about so long on loading a document at once.

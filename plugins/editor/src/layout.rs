@@ -30,6 +30,7 @@ use crate::{
         menu_bar, message,
         name_field::NameField,
         performance::PerformanceWindow,
+        plan::PlanPane,
         properties::PropertiesPanel,
         schedules::SchedulePanel,
         search::Search,
@@ -59,6 +60,7 @@ pub(crate) struct Panels {
     search: Search,
     start_page: StartPage,
     pub performance: PerformanceWindow,
+    pub plan: PlanPane,
     pub paper: PaperView,
     pub overlay: ViewOverlay,
 }
@@ -112,10 +114,12 @@ impl Panels {
         editor.viewport.work_plane = editor.session.elevation(project.view());
         let (area, work_plane) = (editor.viewport.area, editor.viewport.work_plane);
         editor.panes.arrange(&mut editor.session, area, work_plane);
+        editor.panes.start(&mut editor.session, project.view());
         editor.keep_in_sight(project);
         editor.session.refresh(project);
         panels::picture::paint(ui, editor);
         if !editor.drawings.is_open {
+            self.plan.show(ui, editor, project);
             self.overlay.show(ui, actions, editor, project);
             self.seeing.show(ui, actions, editor, project);
         }

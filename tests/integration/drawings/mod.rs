@@ -7,6 +7,7 @@ mod redrawing;
 mod sheets;
 mod symbols;
 mod title_block;
+mod working_plan;
 
 use corbel::{
     drawings::{Drawer, Picture, Rect},

@@ -1,14 +1,20 @@
 //! The view or sheet that is open, and what is where in it.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
-use corbel_model::{Error, Id};
+use corbel_authoring::Scope;
+use corbel_model::{Error, Id, Result};
 use corbel_scene::{Bookmark, Diagnostics, Figure, ProjectRef, Sight};
 use glam::DVec2;
 
+use super::{damage::Damage, tints::Tints};
 use crate::{
-    DimensionChain, Drawer, Group, Picture, Rect, View, annotation, lettering, region::sides,
+    DimensionChain, Drawer, Group, Picture, Rect, Redrawn, View, annotation, lettering,
+    projection::Deadline, region::sides, subject::Framing,
 };
+
+/// While more elements than this wait to be built, drawing them would be work done twice.
+const MOST_UNBUILT: usize = 256;
 
 /// All that one element draws.
 pub(super) struct Drawn {
@@ -16,17 +22,26 @@ pub(super) struct Drawn {
     pub groups: Vec<Group>,
 }
 
-pub(super) struct Canvas {
-    pub id: Id,
+/// A drawing that is kept current, to be shown on a screen.
+pub struct Canvas {
+    /// The view or sheet, or else the level of a plan that is no view.
+    pub(super) id: Id,
     /// A sheet has none.
-    pub sight: Option<Sight>,
-    pub drawn: BTreeMap<Id, Drawn>,
+    pub(super) sight: Option<Sight>,
+    pub(super) drawn: BTreeMap<Id, Drawn>,
     /// The dimensions that draw nothing, since they cannot be measured, and where they were.
-    pub lost: Vec<(Id, DVec2)>,
+    pub(super) lost: Vec<(Id, DVec2)>,
     /// Why it cannot be drawn.
-    pub fault: Option<Error>,
+    pub(super) fault: Option<Error>,
     /// The picture without its elements' groups.
-    pub blank: Picture,
+    pub(super) blank: Picture,
+    pub(super) tints: Tints,
+    pub(super) damage: Damage,
+    /// The most pixels that a millimetre of a pen's width may take, on a screen of usual density.
+    pub(super) broadest: f64,
+    has_picture: bool,
+    is_behind: bool,
+    projected: usize,
     drawer: Drawer,
     bookmark: Option<Bookmark>,
 }
@@ -40,37 +55,91 @@ impl Canvas {
             lost: Vec::new(),
             fault: None,
             blank: Picture::default(),
+            tints: Tints::default(),
+            damage: Damage::Whole,
+            broadest: f64::INFINITY,
+            has_picture: false,
+            is_behind: true,
+            projected: 0,
             drawer: Drawer::default(),
             bookmark: None,
         }
     }
 
-    /// Takes in what has been rebuilt. Returns whether the picture changed.
-    pub(super) fn update(&mut self, project: ProjectRef<'_>) -> bool {
-        if self.bookmark.replace(project.bookmark()) == Some(project.bookmark()) {
+    /// Whether its first picture is done.
+    pub fn has_picture(&self) -> bool {
+        self.has_picture
+    }
+
+    /// Whether the last update left work for the next.
+    pub fn is_behind(&self) -> bool {
+        self.is_behind
+    }
+
+    /// How many times it has asked an element for its solids and symbols.
+    pub fn projected(&self) -> usize {
+        self.projected
+    }
+
+    /// Takes in what has been rebuilt, for about so long. Returns whether the picture changed.
+    pub(super) fn update(&mut self, project: ProjectRef<'_>, patience: Option<Duration>) -> bool {
+        let is_current = self.bookmark == Some(project.bookmark()) && !self.is_behind;
+        if is_current || self.must_wait(project, patience) {
             return false;
         }
-        let redrawn = self.drawer.draw(project, self.id);
+        let redrawn = (self.drawer).draw_until(project, self.id, Deadline::after(patience));
         self.sight = View::sight(project, self.id).ok();
+        self.take_in(project, redrawn)
+    }
+
+    /// The same, for a view that is framed by the caller, and leaves out what a scope hides.
+    pub(super) fn update_as(
+        &mut self,
+        project: ProjectRef<'_>,
+        framing: Framing,
+        scope: &Scope,
+        patience: Option<Duration>,
+    ) {
+        if !self.must_wait(project, patience) {
+            let deadline = Deadline::after(patience);
+            let redrawn = (self.drawer).draw_view(project, self.id, framing, scope, deadline);
+            self.sight = Some(framing.sight);
+            self.take_in(project, Ok(redrawn));
+        }
+    }
+
+    fn must_wait(&mut self, project: ProjectRef<'_>, patience: Option<Duration>) -> bool {
+        self.is_behind = patience.is_some() && project.backlog() > MOST_UNBUILT;
+        self.is_behind
+    }
+
+    fn take_in(&mut self, project: ProjectRef<'_>, redrawn: Result<Redrawn>) -> bool {
+        if self.bookmark.replace(project.bookmark()) != Some(project.bookmark()) {
+            let lost = |id| {
+                project.get::<Diagnostics>(id)?;
+                Some((id, project.get::<DimensionChain>(id)?.at))
+            };
+            let annotations = annotation::in_view(project, self.id);
+            self.lost = annotations.filter_map(lost).collect();
+        }
         self.fault = redrawn.as_ref().err().cloned();
-        let lost = |id| {
-            project.get::<Diagnostics>(id)?;
-            Some((id, project.get::<DimensionChain>(id)?.at))
-        };
-        self.lost = annotation::in_view(project, self.id)
-            .filter_map(lost)
-            .collect();
+        self.is_behind = redrawn.as_ref().is_ok_and(|it| it.is_unfinished);
+        self.projected += redrawn.as_ref().map_or(0, |it| it.projected);
         let Some(redrawn) = redrawn.ok().filter(|it| !it.is_whole) else {
             self.index_all();
             return true;
         };
         for &id in &redrawn.elements {
-            self.index(id, self.drawer.groups_of(id));
+            let groups = self.drawer.groups_of(id);
+            let old = self.drawn.get(&id).map_or(&[][..], |it| &it.groups);
+            self.damage.add_difference(old, &groups, self.blank.scale);
+            self.index(id, groups);
         }
         !redrawn.is_empty()
     }
 
     fn index_all(&mut self) {
+        (self.has_picture, self.damage) = (true, Damage::Whole);
         self.blank = self.drawer.picture();
         self.drawn.clear();
         let mut owned = BTreeMap::<Id, Vec<Group>>::new();
@@ -86,9 +155,8 @@ impl Canvas {
     }
 
     fn index(&mut self, id: Id, groups: Vec<Group>) {
-        let bounds = groups.iter().filter_map(|it| it.bounds(self.blank.scale));
-        match bounds.reduce(Rect::union) {
-            Some(bounds) => self.drawn.insert(id, Drawn { bounds, groups }),
+        match Drawn::new(groups, self.blank.scale) {
+            Some(drawn) => self.drawn.insert(id, drawn),
             None => self.drawn.remove(&id),
         };
     }
@@ -107,17 +175,16 @@ impl Canvas {
         let all = self.drawn.iter().map(|(&id, drawn)| (id, drawn));
         all.filter(move |(_, drawn)| drawn.bounds.meets(part))
     }
-
-    /// The picture, with only what shows in a window.
-    pub(super) fn picture(&self, window: Rect) -> Picture {
-        let mut picture = self.blank.clone();
-        let shown = self.meeting(window.grown(self.blank.scale / 1000.0));
-        (picture.groups).extend(shown.flat_map(|(_, drawn)| drawn.groups.iter().cloned()));
-        picture
-    }
 }
 
 impl Drawn {
+    /// In a picture at 1:`scale`, unless there is nothing to draw.
+    pub(super) fn new(groups: Vec<Group>, scale: f64) -> Option<Self> {
+        let each = groups.iter().filter_map(|it| it.bounds(scale));
+        let bounds = each.reduce(Rect::union)?;
+        Some(Self { bounds, groups })
+    }
+
     pub(super) fn figures(&self) -> impl Iterator<Item = &Figure> {
         self.groups.iter().flat_map(|it| it.figures.iter())
     }

@@ -1,5 +1,6 @@
 //! Which part of a picture is on the screen.
 
+use corbel_authoring::Camera;
 use glam::{DVec2, dvec2};
 
 use crate::Rect;
@@ -34,6 +35,16 @@ impl Default for Lens {
 }
 
 impl Lens {
+    /// The one through which a plan looks as it does to a camera that is over it.
+    pub fn of_plan(camera: &Camera) -> Self {
+        Self {
+            screen: Rect::between(camera.corner, camera.corner + camera.size),
+            centre: camera.focus.truncate(),
+            pixels_per_metre: camera.scale().recip(),
+            ..Self::default()
+        }
+    }
+
     /// Where a point of the picture is on the screen.
     pub fn pixel(&self, point: DVec2) -> DVec2 {
         self.screen.centre() + (point - self.centre) * self.stretch()
@@ -67,7 +78,7 @@ impl Lens {
     }
 
     /// The length in the picture that takes so many pixels.
-    pub(super) fn length(&self, pixels: f64) -> f64 {
+    pub fn length(&self, pixels: f64) -> f64 {
         pixels / self.pixels_per_metre
     }
 

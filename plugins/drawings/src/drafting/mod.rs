@@ -1,30 +1,33 @@
 //! Working on a view or sheet by hand, with no window. [`Drafting`] takes the same [`Event`]s as a
 //! [`Session`], whose selection it shares, sends commands, and tells what to show.
 
-mod ahead;
 mod anchor;
 mod canvas;
 mod contents;
+mod damage;
 mod drag;
 mod guides;
 mod lens;
 mod measure;
+mod painting;
+mod plan;
 mod select;
+mod tints;
 mod tools;
 
 use std::{collections::BTreeMap, mem, time::Duration};
 
-#[doc(hidden)]
-pub use ahead::{FirstDrawing, Unpainted};
 use anchor::Anchors;
-use canvas::Canvas;
+pub use canvas::Canvas;
 pub use contents::{Contents, Entry, add_elevation, add_plan, add_sheet, add_standard_set, place};
 use corbel_authoring::{Event, Session};
 use corbel_model::{Error, Id};
 use corbel_scene::{Command, Figure, ProjectMut, ProjectRef};
+pub use damage::Damage;
 use glam::DVec2;
 pub use lens::Lens;
 use measure::Measuring;
+pub use plan::WorkingPlan;
 use select::Gesture;
 pub use tools::{DraftingTool, Writing};
 
@@ -113,6 +116,8 @@ impl Desk<'_, '_> {
 pub struct Drafting {
     /// Which part of it is on the screen.
     pub lens: Lens,
+    /// How long one refresh may take. By default it always finishes.
+    pub patience: Option<Duration>,
     canvas: Option<Canvas>,
     /// How the others were last looked at.
     lenses: BTreeMap<Id, Lens>,
@@ -155,9 +160,9 @@ impl Drafting {
         let Some(canvas) = &mut self.canvas else {
             return;
         };
-        self.edition += u64::from(canvas.update(project));
+        self.edition += u64::from(canvas.update(project, self.patience));
         self.lens.set_scale(canvas.blank.scale);
-        if self.wants_fit && project.backlog() == 0 {
+        if self.wants_fit && project.backlog() == 0 && !canvas.is_behind() {
             self.wants_fit = false;
             canvas.bounds().into_iter().for_each(|it| self.lens.fit(it));
         }
@@ -175,8 +180,14 @@ impl Drafting {
 
     /// What the lens shows, as so many opaque RGBA pixels across and down.
     pub fn raster(&self, size: [u32; 2]) -> Option<Vec<u8>> {
-        let window = self.lens.window();
-        Some(self.canvas.as_ref()?.picture(window).raster(window, size))
+        let painted = (self.canvas.as_ref()?).paint(&[self.lens.window()], size, 1.0);
+        let blank = || vec![u8::MAX; 4 * size[0] as usize * size[1] as usize];
+        Some(painted.into_iter().next()?.unwrap_or_else(blank))
+    }
+
+    /// The drawing that is open.
+    pub fn canvas(&mut self) -> Option<&mut Canvas> {
+        self.canvas.as_mut()
     }
 
     /// The size of the paper, if it is a sheet that is open.
@@ -243,7 +254,9 @@ impl Drafting {
     ) {
         project.keep_up();
         self.refresh(project.view());
-        let Some(canvas) = &self.canvas else { return };
+        let Some(canvas) = self.canvas.as_ref().filter(|it| it.has_picture()) else {
+            return;
+        };
         self.marks = Marks::default();
         let mut desk = Desk {
             project,

@@ -18,14 +18,18 @@ const MILLIMETRE: f64 = 8.0;
 const LONGEST_SIDE: f64 = 4096.0;
 /// A thinner line, in pixels, would fade away.
 const THINNEST: f64 = 0.5;
+/// A coloured one must stand out.
+const THINNEST_COLORED: f32 = 1.4;
 /// Smaller lettering, in pixels, is left out.
 const SMALLEST: f64 = 1.0;
+/// In smaller lettering a stem is thinner than a pixel, so it is painted twice.
+const FAINT: f64 = 11.0;
 
 pub(crate) fn write(picture: &Picture) -> Result<Vec<u8>> {
     let viewport = Viewport::printing(picture, MILLIMETRE);
     let size = viewport.size() * (LONGEST_SIDE / viewport.size().max_element()).min(1.0);
     let size = size.round().max(DVec2::ONE).as_uvec2().to_array();
-    let pixels = picture.raster(viewport.window, size);
+    let pixels = Layers::from(picture.clone()).raster(viewport.window, size);
     let greys = Vec::from_iter(pixels.into_iter().step_by(4));
     grey_png(size, png::BitDepth::Eight, &greys)
 }
@@ -44,8 +48,18 @@ pub(crate) fn grey_png(size: [u32; 2], depth: png::BitDepth, rows: &[u8]) -> Res
     Ok(bytes)
 }
 
-impl Picture {
-    /// Paints a window of it on white, as opaque RGBA in rows from the top. The window's width
+/// Red, green and blue.
+pub(crate) type Rgb = [u8; 3];
+
+/// Pictures to be painted as one. Each is black, or has a colour.
+pub(crate) struct Layers {
+    pub pictures: Vec<(Option<Rgb>, Picture)>,
+    /// The most pixels that a millimetre of a pen's width may take.
+    pub broadest: f64,
+}
+
+impl Layers {
+    /// Paints a window of them on white, as opaque RGBA in rows from the top. The window's width
     /// fills the image's.
     pub(crate) fn raster(&self, window: Rect, [width, height]: [u32; 2]) -> Vec<u8> {
         let Some(mut pixmap) = Pixmap::new(width, height) else {
@@ -53,33 +67,73 @@ impl Picture {
         };
         pixmap.fill(Color::WHITE);
         let zoom = f64::from(width) / window.size().x;
-        let viewport = Viewport {
-            window,
-            zoom,
-            millimetre: zoom * self.scale / 1000.0,
-        };
-        for strokes in self.strokes() {
-            paint(&mut pixmap, &strokes, viewport);
+        let mut all = Vec::new();
+        for (color, picture) in &self.pictures {
+            let millimetre = zoom * picture.scale / 1000.0;
+            let viewport = Viewport {
+                window,
+                zoom,
+                millimetre,
+            };
+            all.extend(
+                picture
+                    .strokes()
+                    .into_iter()
+                    .map(|it| (it, *color, viewport)),
+            );
+        }
+        all.sort_by_key(|(strokes, color, _)| (strokes.ink, color.is_some()));
+        for (strokes, color, viewport) in all {
+            paint(&mut pixmap, &strokes, color, viewport, self.broadest);
         }
         pixmap.take()
     }
 }
 
-fn paint(pixmap: &mut Pixmap, strokes: &Strokes<'_>, viewport: Viewport) {
-    let mut paint = Paint::default();
-    let grey = match strokes.ink {
+impl From<Picture> for Layers {
+    fn from(picture: Picture) -> Self {
+        let (pictures, broadest) = (vec![(None, picture)], f64::INFINITY);
+        Self { pictures, broadest }
+    }
+}
+
+/// In a coloured picture, black becomes the colour and white a pale wash of it.
+fn shade(ink: Ink, color: Option<Rgb>) -> Rgb {
+    const PALEST: f32 = 0.8;
+    let grey = match ink {
         Ink::Fill(Reverse(grey)) => grey,
         _ => 0,
     };
-    paint.set_color_rgba8(grey, grey, grey, u8::MAX);
+    let paled =
+        |part: u8| part + (f32::from(u8::MAX - part) * f32::from(grey) / 255.0 * PALEST) as u8;
+    color.map_or([grey; 3], |it| it.map(paled))
+}
+
+fn paint(
+    pixmap: &mut Pixmap,
+    strokes: &Strokes<'_>,
+    color: Option<Rgb>,
+    viewport: Viewport,
+    broadest: f64,
+) {
+    let (mut paint, [red, green, blue]) = (Paint::default(), shade(strokes.ink, color));
+    paint.set_color_rgba8(red, green, blue, u8::MAX);
     let (figures, unmoved) = (strokes.figures.chunks(1), Transform::identity());
     let path = |figures: &[&Figure]| path(figures, viewport).finish();
     let mut fill = |path| pixmap.fill_path(&path, &paint, FillRule::Winding, unmoved, None);
     match strokes.ink {
         Ink::Fill(_) => path(&strokes.figures).into_iter().for_each(&mut fill),
-        Ink::Text => figures.filter_map(path).for_each(&mut fill),
+        Ink::Text => {
+            let is_faint = |it: &Figure| matches!(it, Figure::Text(text) if text.height_mm * viewport.millimetre < FAINT);
+            let again = figures.clone().filter(|it| is_faint(it[0]));
+            figures.chain(again).filter_map(path).for_each(&mut fill);
+        }
         Ink::Line(pen) => {
-            let stroke = stroke(pen, viewport.millimetre);
+            let mut stroke = stroke(pen, viewport.millimetre);
+            stroke.width = stroke.width.min((pen.width_mm() * broadest) as f32);
+            if color.is_some() && pen != Pen::Hairline {
+                stroke.width = stroke.width.max(THINNEST_COLORED);
+            }
             for path in figures.filter_map(path) {
                 pixmap.stroke_path(&path, &paint, &stroke, unmoved, None);
             }

@@ -4,49 +4,49 @@
 //! are then tested against the shapes around it. So an edit projects what it rebuilt, and retraces
 //! only the edges near where those shapes [differ](difference) from what they were.
 
+mod backlog;
 mod cap;
 mod category;
 mod difference;
 mod flush;
+mod framing;
 mod hatching;
 pub(crate) mod marks;
 mod rects;
 mod scenery;
 mod shape;
-mod size;
 mod tag;
 mod trace;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
+    mem,
     sync::Arc,
 };
 
+use backlog::Backlog;
+pub(crate) use backlog::Deadline;
 pub(crate) use category::is_wall;
-use category::{Category, Weight};
-use corbel_kernel::Aabb;
+use corbel_authoring::Scope;
 use corbel_model::Id;
-use corbel_scene::{
-    Appearance, Body, Bookmark, Contract, Figure, ProjectRef, Sight, Symbol, facet::Heights,
-};
-use glam::DVec3;
+use corbel_scene::{Appearance, Bookmark, ProjectRef};
+use framing::Projected;
 use rayon::prelude::*;
 use scenery::Scenery;
-use shape::Shape;
 use trace::Strokes;
 
-use crate::{Group, Picture, Rect, Redrawn, View, subject::Framing};
+use crate::{Group, Picture, Redrawn, subject::Framing};
 
-/// How far above its cut a plan looks for symbols, such as those of high windows.
-const OVERHEAD: f64 = 1.3;
 /// Threads take elements about this many at a time. Fewer are not worth waking one for, and with
 /// more, one may be left with all the long walls.
 const GRAIN: usize = 4;
-const PATTERNS: &str = "A-DETL-PATT";
 
 pub(crate) struct Projection {
     framing: Framing,
+    /// What it leaves out.
+    scope: Scope,
     bookmark: Option<Bookmark>,
+    backlog: Backlog,
     scenery: Scenery,
     /// The fills and hatching of each shape that is cut.
     patterns: BTreeMap<Id, Group>,
@@ -62,7 +62,9 @@ impl Projection {
     pub(crate) fn new(framing: Framing) -> Self {
         Self {
             framing,
+            scope: Scope::default(),
             bookmark: None,
+            backlog: Backlog::default(),
             scenery: Scenery::default(),
             patterns: BTreeMap::new(),
             symbols: BTreeMap::new(),
@@ -74,7 +76,7 @@ impl Projection {
     /// A picture that is wanted only once.
     pub(crate) fn once(project: ProjectRef<'_>, framing: Framing) -> Picture {
         let mut projection = Self::new(framing);
-        projection.update(project, framing);
+        projection.update(project, framing, &Scope::default(), Deadline::default());
         projection.picture()
     }
 
@@ -90,33 +92,75 @@ impl Projection {
         self.groups.get(&element).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn update(&mut self, project: ProjectRef<'_>, framing: Framing) -> Redrawn {
+    /// Brings the picture up to date, or as far toward that as there is time for.
+    pub(crate) fn update(
+        &mut self,
+        project: ProjectRef<'_>,
+        framing: Framing,
+        scope: &Scope,
+        deadline: Deadline,
+    ) -> Redrawn {
+        let mut redrawn = Redrawn::default();
+        let mut has_datums = !self.note_changes(project, framing, scope) && self.backlog.is_empty();
+        loop {
+            let touched = deadline.take(&mut self.backlog.unprojected);
+            let mut stale = self.project(project, &touched);
+            redrawn.projected += touched.len();
+            let is_projected = self.backlog.unprojected.is_empty();
+            if is_projected && !mem::replace(&mut has_datums, true) {
+                stale.extend(self.mark_datums(project));
+            }
+            self.backlog.untraced.extend(stale);
+            if is_projected {
+                let stale = deadline.take(&mut self.backlog.untraced);
+                self.retrace(&stale, &mut redrawn);
+            }
+            if self.backlog.is_empty() || deadline.has_passed() {
+                break;
+            }
+        }
+        redrawn.is_unfinished = !self.backlog.is_empty();
+        if self.backlog.is_whole {
+            redrawn.elements.clear();
+            self.backlog.is_whole = redrawn.is_unfinished;
+            redrawn.is_whole = !redrawn.is_unfinished;
+        }
+        redrawn
+    }
+
+    /// Puts whatever may look different in the backlog. Returns whether anything has changed.
+    fn note_changes(&mut self, project: ProjectRef<'_>, framing: Framing, scope: &Scope) -> bool {
+        let now = Some(project.bookmark());
+        if (self.bookmark, self.framing, &self.scope) == (now, framing, scope) {
+            return false;
+        }
         // A material changes how its elements are drawn without rebuilding them.
         let is_material = |&id: &Id| project.get::<Appearance>(id).is_some();
         let touched = (self.bookmark.filter(|_| framing == self.framing))
             .and_then(|moment| project.touched_since(moment))
             .filter(|touched| !touched.iter().any(is_material));
-        let is_whole = touched.is_none();
-        if is_whole {
+        if touched.is_none() {
             *self = Self::new(framing);
+            self.backlog.is_whole = true;
+        } else if self.scope != *scope {
+            let differs = |&id: &Id| self.scope.shows(project, id) != scope.shows(project, id);
+            let switched = framing.candidates(project).into_iter().filter(differs);
+            self.backlog.unprojected.extend(switched);
         }
-        self.bookmark = Some(project.bookmark());
         let touched = touched.unwrap_or_else(|| framing.candidates(project));
-        let mut stale = self.project(project, &touched);
-        stale.extend(self.mark_datums(project));
-        let (elements, comparisons) = self.retrace(stale);
-        Redrawn {
-            is_whole,
-            elements: if is_whole { Vec::new() } else { elements },
-            projected: touched.len(),
-            comparisons,
-        }
+        self.backlog.unprojected.extend(touched);
+        self.bookmark = now;
+        self.scope.clone_from(scope);
+        true
     }
 
     /// Takes these elements in afresh. Returns those whose groups may differ for it.
     fn project(&mut self, project: ProjectRef<'_>, touched: &[Id]) -> BTreeSet<Id> {
         let projected: Vec<_> = (touched.par_iter().with_min_len(GRAIN).with_max_len(GRAIN))
-            .map(|&id| self.framing.project(project, id, self.scenery.get(id)))
+            .map(|&id| match self.scope.shows(project, id) {
+                true => self.framing.project(project, id, self.scenery.get(id)),
+                false => Projected::nothing(self.scenery.get(id)),
+            })
             .collect();
         let (mut stale, mut shapes) = (Vec::new(), Vec::new());
         for (&id, Projected { symbol, solids }) in touched.iter().zip(projected) {
@@ -136,20 +180,19 @@ impl Projection {
     fn mark_datums(&mut self, project: ProjectRef<'_>) -> Vec<Id> {
         let Framing { sight, crop, .. } = self.framing;
         let extent = (self.scenery.extent()).and_then(|it| it.intersection(crop.unwrap_or(it)));
-        let new = marks::datums(project, &sight, extent, crop);
-        let old = std::mem::replace(&mut self.datums, new);
+        let mut new = marks::datums(project, &sight, extent, crop);
+        new.retain(|&id, _| self.scope.shows(project, id));
+        let old = mem::replace(&mut self.datums, new);
         let all = old.keys().chain(self.datums.keys()).copied();
         all.filter(|id| old.get(id) != self.datums.get(id))
             .collect()
     }
 
-    /// Returns the elements whose groups changed, and how many comparisons that took.
-    fn retrace(&mut self, stale: BTreeSet<Id>) -> (Vec<Id>, usize) {
-        let stale = Vec::from_iter(stale);
+    /// Notes the elements whose groups changed, and how many comparisons that took.
+    fn retrace(&mut self, stale: &[Id], redrawn: &mut Redrawn) {
         let traced: Vec<_> = (stale.par_iter().with_min_len(GRAIN).with_max_len(GRAIN))
             .map(|&id| (id, self.trace(id)))
             .collect();
-        let (mut changed, mut work) = (Vec::new(), 0);
         for (id, traced) in traced {
             let Traced {
                 groups,
@@ -159,15 +202,14 @@ impl Projection {
             if !strokes.is_empty() {
                 self.scenery.keep_strokes(id, strokes);
             }
-            changed.extend((!are_equal(self.groups_of(id), &groups)).then_some(id));
+            (redrawn.elements).extend((!are_equal(self.groups_of(id), &groups)).then_some(id));
             put(
                 &mut self.groups,
                 id,
                 Some(groups).filter(|it| !it.is_empty()),
             );
-            work += comparisons;
+            redrawn.comparisons += comparisons;
         }
-        (changed, work)
     }
 
     fn trace(&self, id: Id) -> Traced {
@@ -184,13 +226,6 @@ impl Projection {
         }
         traced
     }
-}
-
-/// What an element draws whatever is around it.
-struct Projected {
-    symbol: Option<Group>,
-    /// Its shape and that one's patterns, unless they are as they were.
-    solids: Option<(Option<Shape>, Option<Group>)>,
 }
 
 /// All that an element draws.
@@ -212,117 +247,4 @@ fn put<T>(all: &mut BTreeMap<Id, T>, id: Id, value: Option<T>) {
 fn are_equal(old: &[Group], new: &[Group]) -> bool {
     let is_equal = |(a, b): (&Group, &Group)| Arc::ptr_eq(&a.figures, &b.figures) || a == b;
     old.len() == new.len() && old.iter().zip(new).all(is_equal)
-}
-
-impl Framing {
-    /// The elevations that it sees, if it is a plan.
-    pub(crate) fn heights(&self) -> Option<Heights> {
-        let cut = self.sight.plan_cut()?;
-        Some(Heights::around([cut - self.sight.depth, cut + OVERHEAD]))
-    }
-
-    /// The dimensions and notes of its view.
-    pub(crate) fn annotations(self, project: ProjectRef<'_>) -> impl Iterator<Item = Id> {
-        let holders = (self.sight.view.into_iter()).flat_map(move |view| project.holders(view));
-        holders.map(|(holder, _)| holder)
-    }
-
-    /// Every element that could show, in id order.
-    fn candidates(self, project: ProjectRef<'_>) -> Vec<Id> {
-        let mut ids: Vec<Id> = (project.search(move |bounds| self.takes_in(bounds)))
-            .chain(self.annotations(project))
-            .chain(project.of_kind(View::KIND))
-            .collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids
-    }
-
-    /// Whether a box of the model is in range.
-    fn takes_in(&self, bounds: &Aabb) -> bool {
-        let (sight, frame) = (&self.sight, self.sight.view_from_world);
-        let centre = frame.transform_point3(bounds.center());
-        let half: DVec3 = frame.matrix3.abs() * bounds.size() / 2.0;
-        let (min, max) = (centre - half, centre + half);
-        let front = sight.plan_cut().map_or(0.0, |_| OVERHEAD);
-        let across = Rect::between(min.truncate(), max.truncate());
-        (!sight.is_cut || min.z <= front)
-            && max.z >= -sight.depth
-            && self.crop.is_none_or(|crop| crop.meets(across))
-    }
-
-    /// Whether it is a plan, and a box under its cut stands on a floor that it does not reach.
-    fn is_below(&self, bounds: &Aabb) -> bool {
-        let is_below = |cut| bounds.max.z < cut && bounds.min.z < cut - self.sight.depth;
-        self.sight.plan_cut().is_some_and(is_below)
-    }
-
-    /// Whether an element is drawn wherever it is, and not cropped.
-    fn is_annotation(&self, project: ProjectRef<'_>, id: Id) -> bool {
-        project.get::<View>(id).is_some()
-            || (self.sight.view).is_some_and(|view| project.refers_to(id, view))
-    }
-
-    fn cropped(&self, figures: Vec<Figure>) -> Vec<Figure> {
-        match self.crop {
-            Some(crop) => crop.crop(figures),
-            None => figures,
-        }
-    }
-
-    /// `old` is the shape that the element had.
-    fn project(&self, project: ProjectRef<'_>, id: Id, old: Option<&Shape>) -> Projected {
-        let is_annotation = self.is_annotation(project, id);
-        let bounds = project.bounds(id);
-        if !is_annotation && !bounds.is_some_and(|it| self.takes_in(&it)) {
-            let solids = old.map(|_| (None, None));
-            return Projected {
-                symbol: None,
-                solids,
-            };
-        }
-        let (sight, category) = (&self.sight, Category::of(project, id));
-        let symbol = match project.get::<View>(id) {
-            Some(view) => view.mark(self, project).unwrap_or_default(),
-            None => symbol(project, id, sight),
-        };
-        // A door that a feature has reshaped is still drawn by the door's symbol.
-        let original = project.stands_for(id);
-        let has_symbol = original != id && project.symbol(original, sight).replaces_solids;
-        let layer = symbol.layer.map_or(category.layer.clone(), Into::into);
-        let figures = match is_annotation {
-            true => symbol.figures,
-            false => self.cropped(symbol.figures),
-        };
-        let is_left_out = symbol.replaces_solids
-            || has_symbol
-            || category.weight == Weight::Fitting && bounds.is_some_and(|it| self.is_below(&it));
-        let body = project.get::<Body>(id).filter(|_| !is_left_out);
-        let is_as_before = match old.zip(body) {
-            Some((old, body)) => old.is_made_of(body, &category),
-            None => old.is_none() && body.is_none(),
-        };
-        let solids = (!is_as_before).then(|| {
-            let shape = body.and_then(|body| Shape::new(project, body, category, sight));
-            let patterns = shape.as_ref().map(|it| it.patterns(sight));
-            let patterns = self.cropped(patterns.unwrap_or_default());
-            (shape, Group::of(Some(id), PATTERNS, patterns))
-        });
-        Projected {
-            symbol: Group::of(Some(id), layer, figures),
-            solids,
-        }
-    }
-}
-
-fn symbol(project: ProjectRef<'_>, id: Id, sight: &Sight) -> Symbol {
-    let mut symbol = project.symbol(id, sight);
-    symbol.figures.extend(tag::figures(project, id, sight));
-    // A kind of another's making must not spoil the whole drawing.
-    symbol.figures.retain(|figure| match figure {
-        Figure::Line(points, _) => points.iter().all(|it| it.is_finite()),
-        Figure::Fill(loops, _) => loops.iter().flatten().all(|it| it.is_finite()),
-        Figure::Text(text) => text.at.is_finite() && (text.height_mm + text.angle).is_finite(),
-    });
-    symbol
 }

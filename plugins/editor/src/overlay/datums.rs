@@ -1,4 +1,4 @@
-//! Grid lines and the like, which have no solid.
+//! Grid lines and the like in 3D, where they have no solid to show them.
 
 use bevy_egui::egui::{Align2, Color32, FontId, Stroke};
 use corbel_authoring::Session;

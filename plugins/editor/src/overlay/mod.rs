@@ -7,6 +7,7 @@ mod flips;
 mod markers;
 mod menu;
 mod people;
+mod plan;
 pub(crate) mod readout;
 mod sketches;
 mod spaces;
@@ -14,6 +15,7 @@ mod spaces;
 use bevy_egui::egui::{Color32, Rect, Stroke, StrokeKind, Ui};
 use canvas::Canvas;
 use corbel_authoring::Session;
+use corbel_drawings::drafting::WorkingPlan;
 use corbel_scene::{ProjectMut, ProjectRef};
 use dimensions::DimensionLabels;
 use flips::FlipArrows;
@@ -46,9 +48,15 @@ impl ViewOverlay {
         editor: &mut Editor,
         project: &mut ProjectMut<'_>,
     ) {
-        let team = &editor.team;
+        let (team, plan) = (&editor.team, &editor.plan);
+        let overlay = editor.session.overlay();
+        let pointed = (overlay.target.filter(|_| overlay.previewed.is_empty()))
+            .or(overlay.hovered.filter(|_| editor.viewport.has_pointer));
+        if let Some((id, camera)) = pointed.zip(editor.panes.plan(&editor.session)) {
+            Canvas::new(ui, camera).outline(id, plan, project.view());
+        }
         editor.panes.each(&mut editor.session, |session| {
-            Canvas::new(ui, session.camera).model_marks(session, team, project.view());
+            Canvas::new(ui, session.camera).model_marks(session, team, plan, project.view());
         });
         let canvas = Canvas::new(ui, editor.session.camera);
         let (overlay, pointer) = (editor.session.overlay(), ui.ctx().pointer_hover_pos());
@@ -97,10 +105,21 @@ impl ViewOverlay {
 
 impl Canvas {
     /// What every pane shows, wherever the pointer is.
-    fn model_marks(&self, session: &Session, team: &Team, project: ProjectRef<'_>) {
+    fn model_marks(
+        &self,
+        session: &Session,
+        team: &Team,
+        plan: &WorkingPlan,
+        project: ProjectRef<'_>,
+    ) {
         let overlay = session.overlay();
-        self.datums(session, project);
-        self.spaces(session, project);
+        if self.camera.cut.is_some() {
+            self.overhead(session, plan, project);
+            self.open_rooms(session, project);
+        } else {
+            self.datums(session, project);
+            self.rooms(session, project);
+        }
         self.sketches(session, project);
         self.picked(&overlay.faces, &overlay.edges);
         self.people(team);

@@ -23,6 +23,7 @@ mod overview;
 mod parameters;
 pub(crate) mod performance;
 pub(crate) mod picture;
+pub(crate) mod plan;
 pub(crate) mod properties;
 pub(crate) mod question;
 mod repeats;

@@ -107,17 +107,6 @@ fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
 fn hint(ui: &Ui, editor: &Editor) -> RichText {
     let (session, drafting) = (&editor.session, &editor.drawings.drafting);
     let (problem, hint) = match editor.drawings.is_open {
-        true if editor
-            .drawings
-            .job
-            .as_ref()
-            .is_some_and(|it| Some(it.0) == drafting.shown()) =>
-        {
-            (
-                &None,
-                "This drawing is large. You can go on working while it is drawn.".into(),
-            )
-        }
         true => (&drafting.marks().problem, drafting.hint().into()),
         false => (&session.overlay().problem, session.hint()),
     };

@@ -1,9 +1,11 @@
 //! All the parts together.
 
-use std::{collections::BTreeSet, mem};
+use std::{collections::BTreeSet, mem, time::Duration};
 
 use bevy::prelude::{Entity, Resource};
+use bevy_egui::egui::Color32;
 use corbel_authoring::{Event, Session};
+use corbel_drawings::drafting::WorkingPlan;
 use corbel_model::Id;
 use corbel_scene::{Command, ProjectMut};
 
@@ -11,6 +13,11 @@ use super::{
     drawings::Drawings, files::Files, history::History, panes::Panes, picture::Picture,
     schedules::Schedules, team::Team, viewport::Viewport, waiting::Waiting,
 };
+
+use crate::theme::ACCENT;
+
+/// How long a frame spends on a drawing. The rest is left for the next.
+const PATIENCE: Duration = Duration::from_millis(20);
 
 /// The project that the window shows.
 #[derive(Resource, Clone, Copy)]
@@ -22,6 +29,7 @@ pub(crate) struct Editor {
     pub viewport: Viewport,
     pub panes: Panes,
     pub picture: Picture,
+    pub plan: WorkingPlan,
     pub files: Files,
     pub team: Team,
     pub history: History,
@@ -52,15 +60,18 @@ impl Editor {
         session.may_postpone = true;
         session.asks_for_names = true;
         session.may_ask = true;
+        let (mut plan, mut drawings) = (WorkingPlan::default(), Drawings::default());
+        (plan.patience, drawings.drafting.patience) = (Some(PATIENCE), Some(PATIENCE));
         Self {
             session,
             viewport: Viewport::default(),
             panes: Panes::default(),
             picture: Picture::default(),
+            plan,
             files,
             team: Team::default(),
             history: History::default(),
-            drawings: Drawings::default(),
+            drawings,
             schedules: Schedules::default(),
             windows: OpenWindows::default(),
             waiting: Waiting::default(),
@@ -102,13 +113,28 @@ impl Editor {
             && !(mem::take(&mut self.waiting.closes_after) && self.session.refusal.is_some())
     }
 
-    /// Sends an event to the workspace that is open, unless its paper is still blank.
+    /// Sends an event to the workspace that is open.
     pub(crate) fn handle(&mut self, project: &mut ProjectMut<'_>, event: Event) {
-        if !self.drawings.is_open {
-            self.session.handle(project, event);
-        } else if self.drawings.is_ready(project.view()) {
-            (self.drawings.drafting).handle(project, &mut self.session, event);
+        let session = &mut self.session;
+        if self.drawings.is_open {
+            return self.drawings.drafting.handle(project, session, event);
         }
+        if let (Event::Move(pixel), Some(_)) = (event, session.camera.cut) {
+            let drawn = (self.plan).elements_at(project.view(), &session.camera, pixel);
+            session.drawn_at = (pixel, drawn);
+        }
+        session.handle(project, event);
+    }
+
+    /// The elements that are shown in colour, in 3D and in the plan. A later entry wins.
+    pub(crate) fn tinted(&self) -> impl Iterator<Item = (Id, Color32)> {
+        let changed = self.history.colored();
+        let theirs = self
+            .team
+            .others()
+            .flat_map(|(person, color)| (person.selection.iter()).map(move |&id| (id, color)));
+        let own = (self.session.selection.iter()).chain(&self.session.overlay().previewed);
+        (changed.chain(theirs)).chain(own.map(|&id| (id, ACCENT)))
     }
 
     pub(crate) fn switch_workspace(&mut self, project: &mut ProjectMut<'_>) {

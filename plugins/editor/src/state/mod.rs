@@ -21,7 +21,6 @@ mod viewport;
 mod waiting;
 mod watch;
 
-pub(crate) use drawings::Drawings;
 pub(crate) use editor::{Editor, OpenProject};
 pub(crate) use file_task::{EXTENSION, FileTask, Finished, RunningTask, free_path};
 pub(crate) use files::Files;

@@ -15,24 +15,47 @@ use std::mem;
 use bevy::math::DVec2;
 use bevy_egui::egui::Rect;
 use corbel_authoring::{Camera, Session};
+use corbel_scene::ProjectRef;
 
 use crate::pixels::{area_of, to_pixel, to_position};
+
+/// How many metres a new project shows from the bottom of its plan to the top.
+const FIRST_HEIGHT: f64 = 20.0;
 
 pub(crate) struct Panes {
     /// While they are side by side, the camera of the pane that is not in use.
     beside: Option<Camera>,
     /// The plan's share of the width then.
     pub share: f32,
+    has_started: bool,
+    /// Whether they were side by side when they were last arranged.
+    were_split: bool,
 }
 
 impl Default for Panes {
     fn default() -> Self {
-        let (beside, share) = (None, 0.5);
-        Self { beside, share }
+        Self {
+            beside: None,
+            share: 0.5,
+            has_started: false,
+            were_split: false,
+        }
     }
 }
 
 impl Panes {
+    /// A project that has nothing to look at in 3D yet opens in plan.
+    pub(crate) fn start(&mut self, session: &mut Session, project: ProjectRef<'_>) {
+        if project.backlog() == 0
+            && !mem::replace(&mut self.has_started, true)
+            && project.extent().is_none()
+        {
+            self.use_plan(session);
+            session.camera.distance *=
+                FIRST_HEIGHT / (session.camera.scale() * session.camera.size.y);
+        }
+    }
+
     pub(crate) fn are_side_by_side(&self) -> bool {
         self.beside.is_some()
     }
@@ -70,7 +93,8 @@ impl Panes {
 
     /// Has the session use the pane that a pixel is in.
     pub(crate) fn use_pane_at(&mut self, session: &mut Session, pixel: DVec2) {
-        if (self.beside).is_some_and(|it| area_of(&it).contains(to_position(pixel))) {
+        let beside = self.beside.filter(|_| self.were_split);
+        if beside.is_some_and(|it| area_of(&it).contains(to_position(pixel))) {
             self.swap(session);
         }
     }
@@ -95,14 +119,17 @@ impl Panes {
     pub(crate) fn arrange(&mut self, session: &mut Session, area: Rect, work_plane: f64) {
         let divide = (area.left() + area.width() * self.share).round();
         let (left, right) = area.split_left_right_at_x(divide);
+        let cut = work_plane + session.cut_height.unwrap_or(Camera::CUT_HEIGHT);
         let is_split = self.are_side_by_side();
+        let has_switched = mem::replace(&mut self.were_split, is_split) != is_split;
         for camera in self.beside.iter_mut().chain([&mut session.camera]) {
-            camera.cut = camera.cut.map(|_| work_plane + Camera::CUT_HEIGHT);
-            match (is_split, camera.cut) {
-                (false, _) => resize(camera, area),
-                (true, Some(_)) => resize(camera, left),
-                (true, None) => resize(camera, right),
-            }
+            camera.cut = camera.cut.map(|_| cut);
+            let pane = match (is_split, camera.cut) {
+                (false, _) => area,
+                (true, Some(_)) => left,
+                (true, None) => right,
+            };
+            resize(camera, pane, has_switched);
         }
     }
 
@@ -113,9 +140,13 @@ impl Panes {
     }
 }
 
-/// The model keeps its size on the screen, as when a panel opens under the view.
-fn resize(camera: &mut Camera, area: Rect) {
+/// The model keeps its size on the screen, as when a panel opens under the view. Or else as much of
+/// its width stays in sight.
+fn resize(camera: &mut Camera, area: Rect, keeps_width: bool) {
     let size = to_pixel(area.size().to_pos2()).max(DVec2::ONE);
     camera.distance *= size.y / camera.size.y;
+    if keeps_width {
+        camera.distance *= camera.size.x / size.x;
+    }
     (camera.corner, camera.size) = (to_pixel(area.min), size);
 }

@@ -1,7 +1,6 @@
 //! Work that reaches outside the editor, to files and servers, and changes several parts of the
 //! state on the way.
 
-pub(crate) mod drawing;
 mod export;
 pub(crate) mod files;
 mod jobs;

@@ -1,5 +1,5 @@
 use bevy::math::dvec2;
-use bevy_egui::egui::{Key, TextureId, accesskit::Role};
+use bevy_egui::egui::{Key, accesskit::Role};
 use corbel_authoring::Event;
 use corbel_scene::Command;
 use egui_kittest::kittest::Queryable;
@@ -19,8 +19,9 @@ impl Desk {
         self.0.run_steps(3);
     }
 
-    fn painting(&mut self) -> TextureId {
-        self.0.state().2.paper.image.as_ref().unwrap().texture.id()
+    fn tiles_painted(&mut self) -> usize {
+        while self.0.try_run().is_err() {}
+        self.0.state().2.paper.tiles.painted
     }
 
     /// The names of the rows that hold this text, from the top.
@@ -37,11 +38,11 @@ impl Desk {
 #[test]
 fn a_drawing_is_painted_again_only_when_it_changes() {
     let mut desk = Desk::in_plan();
-    let first = desk.painting();
+    let first = desk.tiles_painted();
     desk.run(Command::set("Joist").with("name", "Rafter"));
-    assert_eq!(desk.painting(), first);
+    assert_eq!(desk.tiles_painted(), first);
     desk.run(Command::set("way").with("position", 0.3));
-    assert_ne!(desk.painting(), first);
+    assert_ne!(desk.tiles_painted(), first);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod history;
 mod input;
 mod naming;
 mod panels;
+mod plan;
 mod properties;
 mod seeing;
 mod start_page;

@@ -1,6 +1,6 @@
 //! Opening, importing, exporting and drawing.
 
-use std::{fs, sync::mpsc::Sender};
+use std::{fs, sync::mpsc::Sender, time::Duration};
 
 use corbel::{
     drawings::drafting::Drafting,
@@ -131,7 +131,7 @@ fn a_file_that_will_not_open_leaves_the_former_project_and_a_good_one_replaces_i
 }
 
 #[test]
-fn a_large_plan_is_drawn_elsewhere_and_then_follows_edits() {
+fn a_large_plan_is_drawn_over_several_frames_and_takes_in_edits_meanwhile() {
     let mut site = Site::new();
     let mut project = site.0.project_mut();
     project
@@ -148,12 +148,13 @@ fn a_large_plan_is_drawn_elsewhere_and_then_follows_edits() {
         .execute(&Command::move_by([wall], dvec2(1.0, 1.0)))
         .unwrap();
     let mut user = User::of(site, |_| ());
+    user.editor().drafting().patience = Some(Duration::ZERO);
     user.press("F4")
         .run_until(|user| user.editor().drafting().shown().is_some());
     assert_eq!(user.editor().drafting().edition(), 0);
     user.press("Ctrl+z").settle();
     user.run_until(|user| user.editor().drafting().edition() > 0);
-    user.settle();
+    user.run_until(|user| !user.editor().drafting().canvas().unwrap().is_behind());
 
     let mut afresh = Drafting::default();
     afresh.open(plan);

@@ -3,4 +3,5 @@
 pub(crate) mod list;
 mod marks;
 pub(crate) mod paper;
+pub(crate) mod tiles;
 pub(crate) mod toolbar;

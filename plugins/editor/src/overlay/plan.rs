@@ -1,0 +1,51 @@
+//! What a plan shows beside its drawing, and does not print.
+
+use bevy_egui::egui::Stroke;
+use corbel_authoring::Session;
+use corbel_drawings::drafting::WorkingPlan;
+use corbel_model::Id;
+use corbel_scene::{Figure, Pen, ProjectRef};
+
+use super::canvas::Canvas;
+use crate::theme::{ACCENT, MUTED};
+
+impl Canvas {
+    /// Dashes for what is over the cut and has no symbol, such as a beam or a roof.
+    pub(super) fn overhead(&self, session: &Session, plan: &WorkingPlan, project: ProjectRef<'_>) {
+        let overhead = session.overhead(project).into_iter();
+        for id in overhead.filter(|&id| plan.figures(id).next().is_none()) {
+            let color = if session.selection.contains(&id) {
+                ACCENT
+            } else {
+                MUTED.gamma_multiply(0.7)
+            };
+            self.snap_lines(project, id, Stroke::new(1.0, color), Some([4.0, 4.0]));
+        }
+    }
+
+    /// Goes over an element's lines, to show that a click would take it.
+    pub(super) fn outline(&self, id: Id, plan: &WorkingPlan, project: ProjectRef<'_>) {
+        let stroke = Stroke::new(2.0, ACCENT.gamma_multiply(0.7));
+        let lines = plan.figures(id).filter_map(|figure| match figure {
+            Figure::Line(points, pen) if *pen != Pen::Hairline => Some(points),
+            _ => None,
+        });
+        let mut sides = lines.flat_map(|it| it.array_windows()).peekable();
+        if sides.peek().is_none() {
+            self.snap_lines(project, id, stroke, None);
+        }
+        sides.for_each(|ends| self.line(ends.map(|it| it.extend(0.0)), stroke, None));
+    }
+
+    fn snap_lines(
+        &self,
+        project: ProjectRef<'_>,
+        id: Id,
+        stroke: Stroke,
+        dashes: Option<[f32; 2]>,
+    ) {
+        for ends in project.snaps(id).iter().flat_map(|it| it.stretches()) {
+            self.line(ends, stroke, dashes);
+        }
+    }
+}
