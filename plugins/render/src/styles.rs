@@ -7,7 +7,7 @@ use crate::{clipping::Portion, flat::FlatMaterial, materials::Materials};
 
 const CUT_FILL: Color = Color::srgb(0.24, 0.26, 0.29);
 /// How opaque the faces and the edges are of an element that shows through others.
-const FAINT_FACES: f32 = 0.16;
+const FAINT_FACES: f32 = 0.08;
 const FAINT_EDGES: f32 = 0.6;
 
 /// One way of drawing a solid.

@@ -64,16 +64,30 @@ impl Editor {
     /// Once a frame, when the panes have their sizes: does any zooming that was asked for, keeps
     /// the cutaway on the active level, and sees to it that new elements do not go unnoticed.
     pub(crate) fn keep_in_sight(&mut self, project: &mut ProjectMut<'_>) {
-        // A project that is still being built may yet grow, so the view follows until the user moves it.
-        let is_untouched = self.viewport.early_fit.take() == Some(self.session.camera);
-        if self.files.to_open.is_none() && (mem::take(&mut self.viewport.wants_fit) || is_untouched)
-        {
-            self.zoom_to_selection(project);
-            self.viewport.early_fit = (project.view().backlog() > 0).then_some(self.session.camera);
+        if self.files.to_open.is_none() {
+            self.keep_fitted(project);
         }
         let project = project.view();
-        (self.panes).each(&mut self.session, |it| it.follow_cutaway(project));
+        self.panes.each(&mut self.session, |session| {
+            session.follow_cutaway(project);
+            self.viewport.follow_cut_level(session, project);
+        });
         self.reveal_new_elements(project);
+    }
+
+    /// A project that is still being built may yet grow, so the view follows until the user moves it.
+    fn keep_fitted(&mut self, project: &mut ProjectMut<'_>) {
+        let is_untouched = self.viewport.early_fit.take() == Some(self.session.camera);
+        if mem::take(&mut self.viewport.wants_fit) {
+            self.zoom_to_selection(project);
+        } else if is_untouched {
+            self.panes.each(&mut self.session, |it| {
+                self.viewport.fit(it, project.view())
+            });
+        } else {
+            return;
+        }
+        self.viewport.early_fit = (project.view().backlog() > 0).then_some(self.session.camera);
     }
 
     fn reveal_new_elements(&mut self, project: ProjectRef<'_>) {

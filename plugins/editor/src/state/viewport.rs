@@ -19,6 +19,9 @@ pub(crate) struct Viewport {
     /// Set to zoom to the selection, or else to everything, once the panes have their sizes.
     pub wants_fit: bool,
     pub snaps: SnapLoading,
+    /// While the 3D view is cut above a level: that level's elevation, and the view's focus, as of
+    /// the last frame.
+    pub cut_level: Option<(f64, DVec3)>,
     /// The camera as it was fitted to a project that was still being built.
     pub(super) early_fit: Option<Camera>,
 }
@@ -32,12 +35,27 @@ impl Default for Viewport {
             walking_from: None,
             wants_fit: true,
             snaps: SnapLoading::default(),
+            cut_level: None,
             early_fit: None,
         }
     }
 }
 
 impl Viewport {
+    /// Takes a 3D view that is cut above the active level up or down with that, unless the view has
+    /// just been moved in some other way.
+    pub(super) fn follow_cut_level(&mut self, session: &mut Session, project: ProjectRef<'_>) {
+        if session.camera.cut.is_some() {
+            return;
+        }
+        let (elevation, focus) = (session.elevation(project), &mut session.camera.focus);
+        let is_cut = matches!(session.cutaway, Some(Cutaway::AboveLevel(_)));
+        if let Some((before, _)) = self.cut_level.filter(|it| is_cut && it.1 == *focus) {
+            focus.z += elevation - before;
+        }
+        self.cut_level = is_cut.then_some((elevation, *focus));
+    }
+
     /// Where a walk starts: on the work plane under the pointer, or else in front of everything.
     pub(crate) fn entrance(&self, session: &Session, project: ProjectRef<'_>) -> DVec3 {
         let (camera, bounds) = (&session.camera, project.extent());

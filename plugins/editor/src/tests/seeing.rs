@@ -234,3 +234,12 @@ fn zooming_to_an_element_goes_to_its_storey_in_both_panes_and_cuts_only_if_it_mu
         assert!(pixel.distance(camera.corner + camera.size / 2.0) < 5.0);
     }
 }
+
+#[test]
+fn a_view_that_is_cut_above_the_active_level_goes_up_with_it() {
+    let mut desk = Desk::in_3d(&[]);
+    let ground = desk.make(UPSTAIRS).act(ids::CUT_ABOVE).view();
+    let upper = desk.act("view.level_up").view();
+    let [then, now] = [(ground, 0.0), (upper, 3.0)].map(|(it, z)| it.pixel(DVec3::Z * z).unwrap());
+    assert!(then.abs_diff_eq(now, 1e-6), "{then} became {now}");
+}

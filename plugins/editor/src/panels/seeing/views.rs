@@ -148,6 +148,7 @@ fn go_to(id: Id, editor: &mut Editor, project: &mut ProjectMut<'_>) {
         (Some(saved), _) => {
             editor.panes.use_model(session);
             saved.restore(session);
+            editor.viewport.cut_level = None;
             (session.selection).retain(|&id| session.scope.shows(view, id));
         }
         (None, Some(problem)) => session.refusal = Some(problem.cause.clone()),
