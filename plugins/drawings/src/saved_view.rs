@@ -17,15 +17,18 @@ pub struct SavedView {
     /// What is in the middle of the view.
     pub target: DVec3,
     /// For a view straight down or up, the direction in plan of the picture's top.
+    #[param(only_with = ["up"])]
     pub up: Option<DVec2>,
     /// Whether it has no perspective. All then has the scale that a perspective has at the target.
+    #[param(default = false)]
     pub parallel: Option<bool>,
     /// The box outside which all is cut away.
     pub section_box: Option<SectionBox>,
     /// The level above which all is cut away.
+    #[param(unset = "No level")]
     pub cut_above: Option<Link<Level>>,
     /// How far above that level it cuts. By default 1.2 m.
-    #[param(range = Range::OFFSET)]
+    #[param(range = Range::OFFSET, default = 1.2, only_with = ["cut_above"])]
     pub cut_height: Option<f64>,
     /// The names of the kinds that it leaves out, such as roof.
     pub hidden_kinds: Option<Vec<String>>,
@@ -84,15 +87,9 @@ impl SavedView {
         session.scope.level = self.cut_above.map(Link::id).or(session.scope.level);
         session.scope.hidden_kinds = self.hidden_kinds.iter().flatten().cloned().collect();
     }
-}
 
-fn is_plumb(direction: DVec3) -> bool {
-    direction.truncate().length() <= tolerance::LENGTH
-}
-
-impl Element for SavedView {
-    fn describe(&self, _: Context<'_>) -> Result<Description> {
-        Err(Error::invalid(match self {
+    fn fault(&self) -> Option<&'static str> {
+        Some(match self {
             _ if self.eye.distance(self.target) <= tolerance::JOIN => {
                 "`eye` and `target` must be apart"
             }
@@ -102,7 +99,28 @@ impl Element for SavedView {
             _ if self.section_box.is_some() && self.cut_above.is_some() => {
                 "give it a `section_box` or a level to `cut_above`, not both"
             }
-            _ => return Ok(Description::default()),
-        }))
+            _ => return None,
+        })
+    }
+}
+
+fn is_plumb(direction: DVec3) -> bool {
+    direction.truncate().length() <= tolerance::LENGTH
+}
+
+impl Element for SavedView {
+    fn describe(&self, cx: Context<'_>) -> Result<Description> {
+        if let Some(fault) = self.fault() {
+            return Err(Error::invalid(fault));
+        }
+        // It may be a plugin's kind, which this program lacks.
+        let unknown =
+            (self.hidden_kinds.iter().flatten()).filter(|it| cx.schemas().get(it).is_none());
+        let warnings = unknown.map(|it| {
+            Error::invalid(format!(
+                "`hidden_kinds` has {it:?}, but no kind has that name"
+            ))
+        });
+        Ok(warnings.fold(Description::default(), Description::warning))
     }
 }

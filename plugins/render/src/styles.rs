@@ -6,6 +6,8 @@ use corbel_scene::Piece;
 use crate::{clipping::Portion, flat::FlatMaterial, materials::Materials};
 
 const CUT_FILL: Color = Color::srgb(0.24, 0.26, 0.29);
+/// It is darker than any face in the shade, so that a cut through grey concrete still stands out.
+const CAP_FILL: Color = Color::srgb(0.11, 0.12, 0.15);
 /// How opaque the faces and the edges are of an element that shows through others.
 const FAINT_FACES: f32 = 0.08;
 const FAINT_EDGES: f32 = 0.6;
@@ -87,7 +89,7 @@ impl StyleLayer {
                 [Some(faces), Some(edges), None]
             }
             (Self::Caps, _) => {
-                let cap = || DrawStyle::Flat(materials.flat(FlatMaterial::cap(CUT_FILL.into())));
+                let cap = || DrawStyle::Flat(materials.flat(FlatMaterial::cap(CAP_FILL.into())));
                 [is_opaque.then(cap), None, None]
             }
             (Self::Cut, _) => {

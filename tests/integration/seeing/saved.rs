@@ -84,6 +84,12 @@ fn a_view_that_makes_no_sense_is_refused() {
 }
 
 #[test]
+fn a_hidden_kind_that_does_not_exist_is_pointed_out() {
+    let mut site = Site::with([entrance().with("hidden_kinds", ["roof", "Roofs"])]);
+    assert_eq!(site.diagnostics("entrance"), [Code::INVALID_PARAMETER]);
+}
+
+#[test]
 fn a_view_survives_the_projects_own_text_and_adds_nothing_to_other_formats() {
     let (mut site, folder) = (Site::room(), TempDir::new().unwrap());
     let entities = |site: &mut Site| site.exported_text("ifc").lines().count();

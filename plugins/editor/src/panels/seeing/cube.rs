@@ -19,8 +19,8 @@ use std::{
 
 use bevy::math::{DMat3, DVec2, DVec3};
 use bevy_egui::egui::{
-    Align2, Color32, Context, FontId, Mesh, Painter, Pos2, Rect, Sense, Shape, Stroke, Vec2,
-    Visuals, WidgetInfo, WidgetType, vec2,
+    Align2, Color32, Context, FontId, Mesh, Painter, Pos2, Rect, Sense, Shape, Vec2, Visuals,
+    WidgetInfo, WidgetType, vec2,
 };
 use corbel_authoring::Camera;
 use corbel_scene::ProjectRef;
@@ -182,9 +182,9 @@ impl Cube {
     fn paint_compass(&self, painter: &Painter, visuals: &Visuals) {
         const SIDES: u8 = 48;
         let corner = |it| self.position(Self::on_compass(TAU * f64::from(it) / f64::from(SIDES)));
-        let stroke = Stroke::new(1.5, visuals.weak_text_color().gamma_multiply(0.6));
+        let ink = (visuals.weak_text_color()).lerp_to_gamma(visuals.window_fill, 0.4);
         for side in 0..SIDES {
-            painter.line_segment([corner(side), corner(side + 1)], stroke);
+            painter.line_segment([corner(side), corner(side + 1)], (1.5, ink));
         }
     }
 

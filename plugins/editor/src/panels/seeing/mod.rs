@@ -4,7 +4,7 @@
 //! ┌──────────────────────────────────┐
 //! │                        view cube │
 //! │     ┌────●────┐          buttons │
-//! │     ●  section ●                 │
+//! │     ● section ●                  │
 //! │     └────●────┘ box              │
 //! │ chips                            │
 //! └──────────────────────────────────┘
@@ -49,14 +49,14 @@ impl SeeingControls {
         let before = (editor.session.camera, editor.session.cutaway);
         if let Some(camera) = editor.panes.model(&editor.session) {
             let pane = area_of(&camera);
-            section_box::show(ui, &camera, editor);
             let corner = pane.right_top() + vec2(-MARGIN, MARGIN);
             let place = Rect::from_two_pos(corner, corner + vec2(-cube::SIZE, cube::SIZE));
             cube::show(ui.ctx(), place, &camera, editor, project.view());
-            floating("view buttons")
+            let buttons = floating("view buttons")
                 .pivot(Align2::CENTER_TOP)
                 .fixed_pos(place.center_bottom())
                 .show(ui.ctx(), |ui| self.buttons(ui, actions, editor, project));
+            section_box::show(ui, &camera, place.union(buttons.response.rect), editor);
         }
         chips::show(ui.ctx(), editor, project.view());
         kinds::show(ui.ctx(), editor, project.view());

@@ -19,7 +19,8 @@ const HANDLE_RADIUS: f32 = 9.0;
 /// the angle between its normal and the line of sight.
 const LEAST_SLANT: f32 = 0.15;
 
-pub(super) fn show(ui: &Ui, camera: &Camera, editor: &mut Editor) {
+/// No handle is put in the part of the pane that other controls have taken.
+pub(super) fn show(ui: &Ui, camera: &Camera, taken: Rect, editor: &mut Editor) {
     let Some(Cutaway::Outside(section_box)) = editor.session.cutaway else {
         return;
     };
@@ -27,7 +28,10 @@ pub(super) fn show(ui: &Ui, camera: &Camera, editor: &mut Editor) {
     // A handle would take a tool's clicks.
     if editor.session.is_idle() {
         for (index, side) in section_box.sides().into_iter().enumerate() {
-            handle(ui, camera, editor, index, side);
+            let is_free = |it| !taken.expand(HANDLE_RADIUS).contains(to_position(it));
+            if camera.pixel(side.point).is_some_and(is_free) {
+                handle(ui, camera, editor, index, side);
+            }
         }
     }
 }
