@@ -40,6 +40,7 @@ mod members;
 mod modelling;
 mod numbering;
 mod pacing;
+mod patterns;
 mod plugin_example;
 mod plugin_kinds;
 mod program;

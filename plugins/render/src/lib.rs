@@ -17,9 +17,12 @@ mod changes;
 mod clipping;
 mod emphasis;
 mod flat;
+mod lines;
 mod materials;
 mod meshes;
+mod patterns;
 mod styles;
+mod unwrap;
 
 pub use anchor::Anchor;
 pub use batches::{Batched, Unbatched};
@@ -28,6 +31,9 @@ use bevy::prelude::*;
 pub use changes::Redrawn;
 use corbel_scene::{CorbelSystems, Project};
 pub use emphasis::{Hidden, Section, Tint};
+#[doc(hidden)]
+pub use lines::repeat_edges;
+pub use materials::SurfaceStyle;
 #[doc(hidden)]
 pub use {clipping::ClippingPlanes, emphasis::ShowsThrough};
 

@@ -1,16 +1,58 @@
 //! One GPU material for each material element and each default appearance.
 
 use bevy::{
-    ecs::system::SystemParam, platform::collections::HashMap, prelude::*,
+    ecs::system::SystemParam,
+    light::NotShadowCaster,
+    platform::collections::{HashMap, HashSet},
+    prelude::*,
     render::render_resource::Face,
 };
 use corbel_model::Id;
 use corbel_scene::{Appearance, Identity, Piece, Project};
+use serde::{Deserialize, Serialize};
 
-use crate::flat::FlatMaterial;
+use crate::{
+    flat::FlatMaterial,
+    patterns::{self, TextureCache, Textures},
+};
+
+const WHITE: [f32; 3] = [0.95, 0.95, 0.94];
+const WHITE_MODELS_GLASS: [f32; 3] = [0.66, 0.73, 0.78];
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<MaterialCache>();
+    app.init_resource::<MaterialCache>()
+        .init_resource::<TextureCache>()
+        .init_resource::<SurfaceStyle>()
+        .add_systems(
+            Update,
+            let_light_through.after(corbel_scene::CorbelSystems::Present),
+        );
+}
+
+/// How much of their materials all projects show. Changing this resource makes no mesh again.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum SurfaceStyle {
+    /// Like a card model: all is white, and glass stays clear.
+    White,
+    /// Each material's colour.
+    Shaded,
+    /// Its colour and its pattern, at true scale.
+    #[default]
+    Textured,
+}
+
+impl SurfaceStyle {
+    fn apply(self, mut appearance: Appearance) -> Appearance {
+        appearance.pattern.take_if(|_| self != Self::Textured);
+        match self {
+            Self::White if appearance.opacity < 1.0 => appearance.color = WHITE_MODELS_GLASS,
+            Self::White => appearance.color = WHITE,
+            Self::Shaded | Self::Textured => {}
+        }
+        appearance
+    }
 }
 
 /// How an [`Appearance`] is drawn. Changing the appearance changes these assets, and no entity.
@@ -29,15 +71,29 @@ enum Source {
 }
 
 #[derive(Resource, Default)]
-struct MaterialCache {
+pub(crate) struct MaterialCache {
+    appearances: HashMap<Source, Appearance>,
+    /// Only for those that something has been drawn with, since a texture takes time to make.
     pairs: HashMap<Source, MaterialPair>,
     flats: Vec<(FlatMaterial, Handle<FlatMaterial>)>,
+    /// Those that light passes through.
+    clear: HashSet<AssetId<StandardMaterial>>,
+    /// Those that have joined or left these in this frame.
+    newly_clear_or_opaque: HashSet<AssetId<StandardMaterial>>,
+}
+
+impl MaterialCache {
+    pub(crate) fn edge_materials(&self) -> HashSet<AssetId<FlatMaterial>> {
+        self.pairs.values().map(|it| it.edges.id()).collect()
+    }
 }
 
 #[derive(SystemParam)]
 pub(crate) struct Materials<'w> {
     faces: ResMut<'w, Assets<StandardMaterial>>,
     flat: ResMut<'w, Assets<FlatMaterial>>,
+    textures: Textures<'w>,
+    style: Res<'w, SurfaceStyle>,
     cache: ResMut<'w, MaterialCache>,
 }
 
@@ -49,7 +105,11 @@ impl Materials<'_> {
             None => Source::Default(std::ptr::from_ref(piece.default_appearance).addr()),
         };
         let known = self.cache.pairs.get(&source).cloned();
-        known.unwrap_or_else(|| self.update(source, piece.default_appearance))
+        known.unwrap_or_else(|| {
+            let appearance = self.cache.appearances.entry(source);
+            let appearance = *appearance.or_insert(*piece.default_appearance);
+            self.update(source, appearance)
+        })
     }
 
     /// The one asset for a tint or fill. An app has only a few.
@@ -66,7 +126,7 @@ impl Materials<'_> {
         })
     }
 
-    fn update(&mut self, source: Source, appearance: &Appearance) -> MaterialPair {
+    fn update(&mut self, source: Source, appearance: Appearance) -> MaterialPair {
         let pair = self
             .cache
             .pairs
@@ -75,9 +135,10 @@ impl Materials<'_> {
                 faces: self.faces.reserve_handle(),
                 edges: self.flat.reserve_handle(),
             });
+        let (pair, appearance) = (pair.clone(), self.style.apply(appearance));
         let color = Color::srgb_from_array(appearance.color);
         let is_clear = appearance.opacity < 1.0;
-        let faces = StandardMaterial {
+        let mut faces = StandardMaterial {
             base_color: color.with_alpha(appearance.opacity),
             alpha_mode: if is_clear {
                 AlphaMode::Blend
@@ -90,29 +151,88 @@ impl Materials<'_> {
             cull_mode: (!appearance.double_sided).then_some(Face::Back),
             ..default()
         };
-        let shade = if is_clear { 0.45 } else { 0.1 };
+        self.textures.apply(&appearance, &mut faces);
+        let shade = if is_clear { 0.45 } else { 0.2 };
         let color = (color.to_linear() * shade).with_alpha(appearance.stroke.into());
         // Inserting fails only for a handle that has been dropped, and these are held.
         self.faces.insert(&pair.faces, faces).ok();
         self.flat
             .insert(&pair.edges, FlatMaterial::line(color))
             .ok();
-        pair.clone()
+
+        let is_news = match is_clear {
+            true => self.cache.clear.insert(pair.faces.id()),
+            false => self.cache.clear.remove(&pair.faces.id()),
+        };
+        (self.cache.newly_clear_or_opaque).extend(is_news.then_some(pair.faces.id()));
+        pair
     }
 }
 
+type IsRestyled = Or<(Changed<Appearance>, Changed<Identity>)>;
+
 pub(crate) fn follow_appearances(
     mut materials: Materials,
-    changed: Query<(&Identity, &Appearance), Changed<Appearance>>,
+    changed: Query<(&Identity, &Appearance), IsRestyled>,
     mut closed: RemovedComponents<Project>,
 ) {
     for project in closed.read() {
-        materials
-            .cache
-            .pairs
-            .retain(|source, _| !matches!(source, Source::Material(of, _) if *of == project));
+        let is_kept =
+            |source: &Source| !matches!(source, Source::Material(of, _) if *of == project);
+        let MaterialCache {
+            appearances,
+            pairs,
+            clear,
+            ..
+        } = &mut *materials.cache;
+        appearances.retain(|source, _| is_kept(source));
+        for (_, pair) in pairs.extract_if(|source, _| !is_kept(source)) {
+            clear.remove(&pair.faces.id());
+        }
     }
-    for (identity, appearance) in &changed {
-        materials.update(Source::Material(identity.project, identity.id), appearance);
+    let mut stale = Vec::new();
+    for (identity, &appearance) in &changed {
+        let source = Source::Material(identity.project, identity.id);
+        (materials.cache.appearances).insert(source, with_suggested_pattern(appearance, identity));
+        stale.extend(
+            materials
+                .cache
+                .pairs
+                .contains_key(&source)
+                .then_some(source),
+        );
+    }
+    if materials.style.is_changed() {
+        stale = materials.cache.pairs.keys().copied().collect();
+    }
+    for source in stale {
+        materials.update(source, materials.cache.appearances[&source]);
+    }
+}
+
+/// An opaque material that states no pattern takes one from its name.
+fn with_suggested_pattern(mut appearance: Appearance, identity: &Identity) -> Appearance {
+    let name = identity.name.as_deref().or(identity.mark.as_deref());
+    let suggested = name
+        .filter(|_| appearance.opacity == 1.0)
+        .map(patterns::suggested_by);
+    appearance.pattern = appearance.pattern.or(suggested);
+    appearance
+}
+
+/// Bevy would have glass cast a full shadow, so that no sun came in through a window.
+fn let_light_through(
+    mut commands: Commands,
+    mut cache: ResMut<MaterialCache>,
+    drawn: Query<(Entity, Ref<MeshMaterial3d<StandardMaterial>>)>,
+) {
+    let changed = std::mem::take(&mut cache.newly_clear_or_opaque);
+    for (entity, material) in &drawn {
+        let has_changed = changed.contains(&material.id());
+        if (has_changed || material.is_added()) && cache.clear.contains(&material.id()) {
+            commands.entity(entity).try_insert(NotShadowCaster);
+        } else if has_changed {
+            commands.entity(entity).try_remove::<NotShadowCaster>();
+        }
     }
 }

@@ -84,7 +84,11 @@ pub(super) fn merge(
     style: &DrawStyle,
     origin: DVec3,
 ) -> Option<(Mesh, Aabb, Contents)> {
-    let (mut builder, mut contents) = (MeshBuilder::default(), Contents::default());
+    let mut builder = match style {
+        DrawStyle::Shaded(_) => MeshBuilder::around(origin),
+        _ => MeshBuilder::plain(),
+    };
+    let mut contents = Contents::default();
     for member in members {
         let frame = DAffine3 {
             translation: member.place() - origin,
