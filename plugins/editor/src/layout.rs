@@ -117,7 +117,7 @@ impl Panels {
         editor.panes.start(&mut editor.session, project.view());
         editor.keep_in_sight(project);
         editor.session.refresh(project);
-        panels::picture::paint(ui, editor);
+        panels::picture::show(ui, actions, editor, project);
         if !editor.drawings.is_open {
             self.plan.show(ui, editor, project);
             self.overlay.show(ui, actions, editor, project);

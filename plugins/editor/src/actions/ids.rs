@@ -21,6 +21,7 @@ pub(crate) const PRINT_ALL: &str = "file.print_all";
 pub(crate) const REDO: &str = "edit.redo";
 pub(crate) const RENUMBER: &str = "edit.renumber";
 pub(crate) const RIGHT_PANEL: &str = "view.right_panel";
+pub(crate) const SAVE_PICTURE: &str = "file.save_picture";
 pub(crate) const SCHEDULES: &str = "view.schedules";
 pub(crate) const SEARCH: &str = "help.search";
 pub(crate) const SELECT: &str = "select";
@@ -29,6 +30,8 @@ pub(crate) const SHOW_MODEL: &str = "view.show_model";
 pub(crate) const SHOW_PLAN: &str = "view.show_plan";
 pub(crate) const SHORTCUTS: &str = "help.shortcuts";
 pub(crate) const TITLE_BLOCK: &str = "file.title_block";
+pub(crate) const STYLES: [&str; 3] = ["view.white", "view.shaded", "view.textured"];
+pub(crate) const SUN: &str = "view.sun";
 pub(crate) const UNDO: &str = "edit.undo";
 pub(crate) const WALK: &str = "view.walk";
 

@@ -14,6 +14,7 @@ mod by_hand;
 mod context;
 pub(crate) mod ids;
 mod naming;
+mod picture;
 mod registry;
 mod seeing;
 mod shortcut;

@@ -25,6 +25,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         .chain(window::panes())
         .chain(in_menu(menu::VIEW, view_menu()))
         .chain(super::seeing::all())
+        .chain(super::picture::all())
         .chain(window::settings())
         .chain(super::by_hand::all())
         .chain(in_menu(menu::SHARE, share_menu()))

@@ -92,6 +92,7 @@ fn suggested_name(task: FileTask, beside: &Path) -> String {
         FileTask::Branch => format!("{stem} branch.{EXTENSION}"),
         FileTask::Print | FileTask::PrintSet => format!("{stem}.pdf"),
         FileTask::Schedule => format!("{stem}.csv"),
+        FileTask::Picture => format!("{stem}.png"),
         FileTask::Export => format!("{stem}.ifc"),
     }
 }
@@ -117,6 +118,7 @@ fn file_types(task: FileTask, formats: &Formats) -> (&'static str, Vec<&'static 
         ),
         FileTask::Print => ("Drawings", holding(FileContents::Drawing)),
         FileTask::PrintSet => ("PDF", vec!["pdf"]),
+        FileTask::Picture => ("PNG", vec!["png"]),
         FileTask::Schedule => ("Tables", holding(FileContents::Table)),
         FileTask::New
         | FileTask::Sample(_)

@@ -24,6 +24,7 @@ pub(crate) struct Preferences {
     pub name: String,
     /// The parts of the properties panel that are open, by title.
     unfolded: Vec<String>,
+    pub picture: super::picture::PictureSettings,
     /// By the project's path.
     rooms: BTreeMap<String, LastRoom>,
     layout: Layout,
@@ -162,7 +163,7 @@ impl Preferences {
         self.save();
     }
 
-    fn save(&self) {
+    pub(crate) fn save(&self) {
         if let Some(file) = &self.file {
             fs::create_dir_all(file.with_file_name("")).ok();
             replace_file(file, |out| Ok(serde_json::to_writer_pretty(out, self)?)).ok();

@@ -15,7 +15,7 @@ use corbel_exchange::Formats;
 use corbel_model::{Document, Moment, Result};
 use corbel_scene::{Engine, Job, Progress, ProjectMut, ProjectRef};
 
-use super::{export::Export, projects};
+use super::{export::Export, picture, projects};
 use crate::state::{Editor, FileTask, Finished, free_path};
 
 /// To catch up with more new elements than this would hold a frame, so the file is opened again.
@@ -24,7 +24,7 @@ const MOST_CAUGHT_UP: usize = 4000;
 type TaskJob = Job<Result<Finished>>;
 
 pub(super) fn start(
-    editor: &Editor,
+    editor: &mut Editor,
     project: &mut ProjectMut<'_>,
     (task, path): (FileTask, PathBuf),
     progress: Progress,
@@ -61,6 +61,7 @@ pub(super) fn start(
         FileTask::Merge => change(project, progress, move |project, progress| {
             merge(project, &path, progress).map(Finished::Changed)
         }),
+        FileTask::Picture => picture::order(editor, path, progress),
         FileTask::Export | FileTask::Print | FileTask::PrintSet | FileTask::Schedule => {
             let export = Export::new(editor, project.view(), task, &path);
             Ok(read(project.view(), progress, move |twin, progress| {

@@ -4,6 +4,7 @@
 mod export;
 pub(crate) mod files;
 mod jobs;
+pub(crate) mod picture;
 pub(crate) mod projects;
 pub(crate) mod rooms;
 pub(crate) mod thumbnails;

@@ -10,6 +10,7 @@ mod input;
 mod naming;
 mod panels;
 mod plan;
+mod picture;
 mod properties;
 mod seeing;
 mod start_page;

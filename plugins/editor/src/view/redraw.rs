@@ -8,21 +8,29 @@ use bevy::{
     camera::visibility::RenderLayers,
     core_pipeline::schedule::Core3d,
     ecs::{schedule::ScheduleLabel, system::SystemParam},
-    light::cluster::GlobalClusterSettings,
+    light::{DirectionalLightShadowMap, cluster::GlobalClusterSettings},
     prelude::*,
-    render::{RenderApp, camera::CameraRenderGraph, renderer::RenderAdapterInfo},
+    render::{
+        RenderApp,
+        camera::{CameraRenderGraph, MipBias},
+        renderer::RenderAdapterInfo,
+    },
     window::RequestRedraw,
 };
 use corbel_render::Redrawn;
 use wgpu_types::DeviceType;
 
+use super::{backdrop::Backdrop, capture::Capture, daylight::Daylight};
 use crate::state::Editor;
 
 /// A new mesh, material or shader is sure to show after so many frames.
 pub(super) const SETTLING_FRAMES: u32 = 2;
+/// A walker who stands still is moved by the physics, but by less than this, in metres.
+const WALKERS_TREMBLE: f32 = 0.002;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, start).add_systems(Last, decide);
+    app.add_systems(PostStartup, suit_device)
+        .add_systems(Last, decide);
     app.sub_app_mut(RenderApp).init_schedule(NoPasses);
 }
 
@@ -31,13 +39,13 @@ struct NoPasses;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Change {
-    /// The camera has moved.
+    /// The camera or the sun has moved.
     View,
     Content,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Quality {
+enum Quality {
     /// Quick, with jagged edges.
     Rough,
     Fine,
@@ -52,9 +60,9 @@ pub(super) enum Quality {
 /// processor alone   rough  rough  ·   fine   ·   ·         ·   fine
 /// ```
 #[derive(Resource, Default)]
-pub(super) struct Pace {
+struct Pace {
     /// Whether the processor does the rendering.
-    pub is_slow: bool,
+    is_slow: bool,
     /// Until the picture is finished, how many frames have passed since the last change.
     quiet_frames: Option<u32>,
     /// How many frames have had a change since it was last finished.
@@ -91,15 +99,23 @@ impl Pace {
     }
 }
 
-fn start(
+fn suit_device(
     mut commands: Commands,
     adapter: Res<RenderAdapterInfo>,
+    camera: Single<Entity, With<Camera3d>>,
     mut clusters: ResMut<GlobalClusterSettings>,
 ) {
+    let is_slow = adapter.device_type == DeviceType::Cpu;
     commands.insert_resource(Pace {
-        is_slow: adapter.device_type == DeviceType::Cpu,
+        is_slow,
         ..default()
     });
+    let size = if is_slow { 2048 } else { 4096 };
+    commands.insert_resource(DirectionalLightShadowMap { size });
+    if is_slow {
+        // It takes textures from one mipmap however slanted they are, which would blur them.
+        commands.entity(*camera).insert(MipBias(-0.6));
+    }
     // There are no lamps to sort into clusters, and that would take passes of its own.
     clusters.gpu_clustering = None;
 }
@@ -114,15 +130,29 @@ type IsChangedMesh = (
     )>,
 );
 
+/// The pane's size, and the camera's lens and place.
+type View = (UVec2, Mat4, GlobalTransform);
+
+/// The cameras may be `slack` metres apart.
+fn is_same_view(a: Option<View>, b: Option<View>, slack: f32) -> bool {
+    let but_for_position = |(size, lens, place): View| (size, lens, place.affine().matrix3);
+    let apart = a
+        .zip(b)
+        .map(|(a, b)| a.2.translation().distance(b.2.translation()));
+    a.map(but_for_position) == b.map(but_for_position) && apart.is_none_or(|it| it <= slack)
+}
+
 /// All that can make the picture differ.
 #[derive(SystemParam)]
 struct Changes<'w, 's> {
     editor: Res<'w, Editor>,
     camera: Single<'w, 's, (&'static Camera, &'static GlobalTransform), With<Camera3d>>,
-    last_view: Local<'s, Option<(UVec2, Mat4, GlobalTransform)>>,
+    daylight: Res<'w, Daylight>,
+    last_view: Local<'s, Option<View>>,
     changed: Query<'w, 's, (), IsChangedMesh>,
     removed: RemovedComponents<'w, 's, Mesh3d>,
     redrawn: MessageReader<'w, 's, Redrawn>,
+    backdrops: MessageReader<'w, 's, AssetEvent<Backdrop>>,
     shaders: MessageReader<'w, 's, AssetEvent<Shader>>,
 }
 
@@ -130,9 +160,20 @@ impl Changes<'_, '_> {
     fn take(&mut self) -> Option<Change> {
         let (camera, &place) = *self.camera;
         let view = (self.editor.picture.pixels).map(|size| (size, camera.clip_from_view(), place));
-        let events =
-            self.removed.read().count() + self.redrawn.read().count() + self.shaders.read().count();
-        if std::mem::replace(&mut *self.last_view, view) != view {
+        let events = self.removed.read().count()
+            + self.redrawn.read().count()
+            + self.backdrops.read().count()
+            + self.shaders.read().count();
+        let is_walking = self.editor.viewport.walking_from.is_some();
+        if !is_same_view(
+            *self.last_view,
+            view,
+            if is_walking { WALKERS_TREMBLE } else { 0.0 },
+        ) {
+            *self.last_view = view;
+            return Some(Change::View);
+        }
+        if self.daylight.is_changed() {
             return Some(Change::View);
         }
         (events > 0 || !self.changed.is_empty()).then_some(Change::Content)
@@ -142,24 +183,29 @@ impl Changes<'_, '_> {
 fn decide(
     mut changes: Changes,
     mut pace: ResMut<Pace>,
+    capture: Option<Res<Capture>>,
     buttons: Res<ButtonInput<MouseButton>>,
     camera: Single<(&mut CameraRenderGraph, &mut Msaa), With<Camera3d>>,
     mut frames: MessageWriter<RequestRedraw>,
 ) {
     let (mut passes, mut smoothing) = camera.into_inner();
     let change = changes.take();
+    let is_shown = changes.editor.picture.pixels.is_some() && capture.is_none();
+    let quality = match is_shown {
+        true => pace.next(change, buttons.get_pressed().len() > 0),
+        false => capture
+            .filter(|it| it.is_rendering())
+            .map(|_| Quality::Fine),
+    };
     passes.set(NoPasses);
-    if changes.editor.picture.pixels.is_none() {
-        return;
-    }
-    if let Some(quality) = pace.next(change, buttons.get_pressed().len() > 0) {
+    if let Some(quality) = quality {
         passes.set(Core3d);
         smoothing.set_if_neq(match quality {
             Quality::Rough => Msaa::Off,
             Quality::Fine => Msaa::Sample4,
         });
     }
-    if pace.is_settling() {
+    if is_shown && pace.is_settling() {
         frames.write(RequestRedraw);
     }
 }

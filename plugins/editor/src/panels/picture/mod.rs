@@ -1,9 +1,22 @@
-//! Shows the picture that Bevy renders for the 3D pane.
+//! Shows the picture that Bevy renders for the 3D pane, and the controls that lie over it.
+
+mod controls;
+mod size;
+mod sun;
 
 use bevy::math::Vec2;
 use bevy_egui::egui::{Color32, Pos2, Rect, Ui, emath::GuiRounding, pos2};
+use corbel_scene::ProjectMut;
 
-use crate::{pixels::area_of, state::Editor};
+use crate::{actions::Actions, pixels::area_of, state::Editor};
+
+pub(crate) fn show(ui: &Ui, actions: &Actions, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    if !editor.drawings.is_open {
+        controls::show(ui.ctx(), actions, editor, project);
+    }
+    paint(ui, editor);
+    size::show(ui.ctx(), editor, project.view());
+}
 
 /// Where the picture is, if it is on show.
 fn area(editor: &Editor) -> Option<Rect> {
