@@ -8,7 +8,7 @@ use bevy::{
     render::render_resource::Face,
 };
 use corbel_model::Id;
-use corbel_scene::{Appearance, Identity, Piece, Project};
+use corbel_scene::{Appearance, Identity, Piece, Project, SurfacePattern};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -43,15 +43,34 @@ pub enum SurfaceStyle {
     Textured,
 }
 
-impl SurfaceStyle {
-    fn apply(self, mut appearance: Appearance) -> Appearance {
-        appearance.pattern.take_if(|_| self != Self::Textured);
-        match self {
-            Self::White if appearance.opacity < 1.0 => appearance.color = WHITE_MODELS_GLASS,
-            Self::White => appearance.color = WHITE,
-            Self::Shaded | Self::Textured => {}
+/// An appearance, and the pattern that its material's name suggests.
+#[derive(Clone, Copy)]
+struct Finish {
+    appearance: Appearance,
+    suggested: Option<SurfacePattern>,
+}
+
+impl Finish {
+    fn of(appearance: Appearance, identity: &Identity) -> Self {
+        let name = identity.name.as_deref().or(identity.mark.as_deref());
+        let is_open = appearance.pattern.is_none() && appearance.opacity == 1.0;
+        Self {
+            appearance,
+            suggested: name.filter(|_| is_open).map(patterns::suggested_by),
         }
-        appearance
+    }
+
+    fn in_style(self, style: SurfaceStyle) -> Appearance {
+        let mut shown = self.appearance;
+        shown.pattern =
+            (shown.pattern.or(self.suggested)).filter(|_| style == SurfaceStyle::Textured);
+        shown.color = match (style, self.suggested) {
+            (SurfaceStyle::White, _) if shown.opacity < 1.0 => WHITE_MODELS_GLASS,
+            (SurfaceStyle::White, _) => WHITE,
+            (SurfaceStyle::Textured, Some(pattern)) => patterns::color_for(pattern, shown.color),
+            _ => shown.color,
+        };
+        shown
     }
 }
 
@@ -72,7 +91,7 @@ enum Source {
 
 #[derive(Resource, Default)]
 pub(crate) struct MaterialCache {
-    appearances: HashMap<Source, Appearance>,
+    finishes: HashMap<Source, Finish>,
     /// Only for those that something has been drawn with, since a texture takes time to make.
     pairs: HashMap<Source, MaterialPair>,
     flats: Vec<(FlatMaterial, Handle<FlatMaterial>)>,
@@ -106,9 +125,11 @@ impl Materials<'_> {
         };
         let known = self.cache.pairs.get(&source).cloned();
         known.unwrap_or_else(|| {
-            let appearance = self.cache.appearances.entry(source);
-            let appearance = *appearance.or_insert(*piece.default_appearance);
-            self.update(source, appearance)
+            let finish = *self.cache.finishes.entry(source).or_insert(Finish {
+                appearance: *piece.default_appearance,
+                suggested: None,
+            });
+            self.update(source, finish)
         })
     }
 
@@ -126,7 +147,7 @@ impl Materials<'_> {
         })
     }
 
-    fn update(&mut self, source: Source, appearance: Appearance) -> MaterialPair {
+    fn update(&mut self, source: Source, finish: Finish) -> MaterialPair {
         let pair = self
             .cache
             .pairs
@@ -135,7 +156,7 @@ impl Materials<'_> {
                 faces: self.faces.reserve_handle(),
                 edges: self.flat.reserve_handle(),
             });
-        let (pair, appearance) = (pair.clone(), self.style.apply(appearance));
+        let (pair, appearance) = (pair.clone(), finish.in_style(*self.style));
         let color = Color::srgb_from_array(appearance.color);
         let is_clear = appearance.opacity < 1.0;
         let mut faces = StandardMaterial {
@@ -180,12 +201,12 @@ pub(crate) fn follow_appearances(
         let is_kept =
             |source: &Source| !matches!(source, Source::Material(of, _) if *of == project);
         let MaterialCache {
-            appearances,
+            finishes,
             pairs,
             clear,
             ..
         } = &mut *materials.cache;
-        appearances.retain(|source, _| is_kept(source));
+        finishes.retain(|source, _| is_kept(source));
         for (_, pair) in pairs.extract_if(|source, _| !is_kept(source)) {
             clear.remove(&pair.faces.id());
         }
@@ -193,7 +214,7 @@ pub(crate) fn follow_appearances(
     let mut stale = Vec::new();
     for (identity, &appearance) in &changed {
         let source = Source::Material(identity.project, identity.id);
-        (materials.cache.appearances).insert(source, with_suggested_pattern(appearance, identity));
+        (materials.cache.finishes).insert(source, Finish::of(appearance, identity));
         stale.extend(
             materials
                 .cache
@@ -206,18 +227,8 @@ pub(crate) fn follow_appearances(
         stale = materials.cache.pairs.keys().copied().collect();
     }
     for source in stale {
-        materials.update(source, materials.cache.appearances[&source]);
+        materials.update(source, materials.cache.finishes[&source]);
     }
-}
-
-/// An opaque material that states no pattern takes one from its name.
-fn with_suggested_pattern(mut appearance: Appearance, identity: &Identity) -> Appearance {
-    let name = identity.name.as_deref().or(identity.mark.as_deref());
-    let suggested = name
-        .filter(|_| appearance.opacity == 1.0)
-        .map(patterns::suggested_by);
-    appearance.pattern = appearance.pattern.or(suggested);
-    appearance
 }
 
 /// Bevy would have glass cast a full shadow, so that no sun came in through a window.

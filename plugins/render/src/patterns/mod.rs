@@ -17,7 +17,7 @@ use bevy::{
     },
 };
 use corbel_scene::{Appearance, SurfacePattern};
-pub(crate) use names::suggested_by;
+pub(crate) use names::{color_for, suggested_by};
 use paint::{Design, SIDE};
 use rayon::prelude::*;
 use wgpu_types::DeviceType;

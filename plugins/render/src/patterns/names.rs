@@ -83,9 +83,31 @@ pub(crate) fn suggested_by(name: &str) -> SurfacePattern {
     found.map_or(None, |it| it.0)
 }
 
+/// The colour in which to show a suggested pattern. Revit exports a material that has been given no
+/// colour as a grey of 127 or 128 in 255, and that gives way to the pattern's natural one.
+pub(crate) fn color_for(pattern: SurfacePattern, stated: [f32; 3]) -> [f32; 3] {
+    let is_grey = |level: f32| stated.iter().all(|it| (it * 255.0 - level).abs() < 0.01);
+    match pattern {
+        _ if !is_grey(127.0) && !is_grey(128.0) => stated,
+        Brick | RoofTiles => [0.68, 0.4, 0.3],
+        Boards | UprightBoards | Wood => [0.8, 0.66, 0.48],
+        Block | Stone | Concrete => [0.77, 0.76, 0.72],
+        Grass => [0.56, 0.67, 0.41],
+        Seams => stated,
+        _ => [0.88, 0.87, 0.84],
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_the_grey_that_stands_for_no_colour_gives_way() {
+        let [red, _, blue] = color_for(Brick, [0.498039; 3]);
+        assert!(red > 2.0 * blue);
+        assert_eq!(color_for(Brick, [0.5; 3]), [0.5; 3]);
+    }
 
     #[test]
     fn names_from_other_programs_suggest_their_patterns() {

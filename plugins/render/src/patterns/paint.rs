@@ -36,9 +36,9 @@ impl Design {
         };
         Some(match pattern {
             SurfacePattern::Brick => design(0.075, [24.0, 24.0], true, brick),
-            SurfacePattern::Block => design(0.225, [12.0, 12.0], true, block),
-            SurfacePattern::Stone => design(0.2, [16.0, 12.0], true, stone),
-            SurfacePattern::FloorTiles => design(0.3, [8.0, 8.0], true, floor_tiles),
+            SurfacePattern::Block => design(0.225, [12.0, 12.0], false, block),
+            SurfacePattern::Stone => design(0.2, [16.0, 12.0], false, stone),
+            SurfacePattern::FloorTiles => design(0.3, [8.0, 8.0], false, floor_tiles),
             SurfacePattern::Boards => design(0.14, [32.0, 16.0], false, boards),
             SurfacePattern::UprightBoards => {
                 design(0.14, [16.0, 32.0], false, |it| boards(it.yx()))
@@ -102,28 +102,21 @@ fn brick(at: Vec2) -> Texel {
 
 fn block(at: Vec2) -> Texel {
     let block = Unit::at(at, 12, |row| (6, half_on_odd(row)));
-    let tone = 1.0 + 0.08 * block.chance + 0.09 * blotches(at, 256, 256);
-    // The joints are raked, so they show as shadows even where the mortar is as grey as the blocks.
-    (
-        tone * (1.0 - 0.7 * block.joint(2.2)),
-        0.35 * block.joint(2.2),
-    )
+    let tone = 0.9 + 0.05 * block.chance + 0.06 * blotches(at, 256, 256);
+    (tone * (1.0 - 0.45 * block.joint(2.2)), 0.0)
 }
 
 fn stone(at: Vec2) -> Texel {
     let bond = |row| ((7.0 + 2.9 * random(1, row)) as u32, random(2, row).abs());
     let stone = Unit::at(at, 12, bond);
-    let tone = 0.97 + 0.2 * stone.chance + 0.18 * clouds(at, 20);
-    (
-        tone * (1.0 - 0.6 * stone.joint(3.5)),
-        0.45 * stone.joint(2.0),
-    )
+    let tone = 0.8 + 0.14 * stone.chance + 0.13 * clouds(at, 20);
+    (tone * (1.0 - 0.55 * stone.joint(2.8)), 0.0)
 }
 
 fn floor_tiles(at: Vec2) -> Texel {
     let tile = Unit::at(at, 8, |_| (8, 0.0));
-    let tone = 1.0 + 0.06 * tile.chance + 0.05 * clouds(at, 16);
-    (tone * (1.0 - 0.7 * tile.joint(1.6)), 0.3 * tile.joint(1.6))
+    let tone = 0.92 + 0.045 * tile.chance + 0.04 * clouds(at, 16);
+    (tone * (1.0 - 0.5 * tile.joint(1.4)), 0.0)
 }
 
 /// Streaks that run along x.
