@@ -46,6 +46,8 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
             .help(help)
             .glyph(glyph)
             .menu(menu::VIEW)
+            .section("camera")
+            .submenu("Style")
             .on_when(move |editor| editor.files.preferences.picture.style == style)
     });
     styles.into_iter().chain([
@@ -53,11 +55,14 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
             .help("Go from white to shaded to textured")
             .glyph(icon::PALETTE)
             .keys("Shift+S")
-            .menu(menu::VIEW),
+            .menu(menu::VIEW)
+            .section("camera")
+            .submenu("Style"),
         in_3d(ids::SUN, "Sun", |editor| editor.picture.is_sun_open ^= true)
             .help("Set the date and hour of the shadows, and the site's place")
             .glyph(icon::SUN)
             .menu(menu::VIEW)
+            .section("camera")
             .on_when(|editor| editor.picture.is_sun_open),
         in_3d(ids::SAVE_PICTURE, "Save picture…", |editor| {
             editor.picture.is_choosing_size = true
@@ -65,6 +70,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         .help("Write the 3D view as a large PNG")
         .glyph(icon::CAMERA)
         .menu(menu::FILE)
+        .section("exchange")
         .ends(ToolsEnded::All),
     ])
 }

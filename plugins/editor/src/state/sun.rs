@@ -2,11 +2,13 @@
 
 use bevy::math::{DVec2, DVec3};
 use chrono::NaiveDate;
-use corbel_elements::{ProjectInfo, Site};
+use corbel_elements::Site;
 use corbel_model::Id;
 use corbel_scene::{Contract, ProjectRef};
 use serde::{Deserialize, Serialize};
 use solar_positioning::{Location, RefractionCorrection, SolarPositions, time::JulianDate};
+
+use super::seeing::true_north;
 
 /// From one year to another, the sun of a date differs by under half a degree. So one serves for all.
 const YEAR: i32 = 2026;
@@ -71,13 +73,11 @@ impl SitePlace {
         let sites =
             (project.of_kind(Site::KIND)).filter_map(|id| Some((id, project.get::<Site>(id)?)));
         let site = sites.min_by_key(|&(id, site)| (site.latitude.is_none(), id));
-        let mut infos = project.of_kind(ProjectInfo::KIND);
-        let true_north = infos.find_map(|id| project.get::<ProjectInfo>(id)?.true_north);
         Self {
             site: site.map(|(id, _)| id),
             latitude: site.and_then(|(_, it)| it.latitude),
             longitude: site.and_then(|(_, it)| it.longitude),
-            true_north: true_north.unwrap_or(0.0),
+            true_north: true_north(project).to_degrees(),
         }
     }
 

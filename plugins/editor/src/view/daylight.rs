@@ -112,14 +112,13 @@ pub(super) struct Daylight {
     pub casts_shadows: bool,
 }
 
-/// Takes the style and the hour from the editor, and the place from the project.
+/// Takes the style and the hour from the editor, and the place from the project once it is loaded.
 pub(super) fn follow_editor(world: &mut World) {
-    let Some(project) = ProjectRef::new(world, world.resource::<OpenProject>().0) else {
-        return;
-    };
+    let project = ProjectRef::new(world, world.resource::<OpenProject>().0);
+    let place = project.map(SitePlace::of).unwrap_or_default();
     let editor = world.resource::<Editor>();
     let settings = editor.files.preferences.picture;
-    let sun = Anchor::default().to_scene(SitePlace::of(project).sun(settings.sun).direction);
+    let sun = Anchor::default().to_scene(place.sun(settings.sun).direction);
     let (colors, is_walking) = (Colors::at(sun.y), editor.viewport.walking_from.is_some());
     let daylight = Daylight {
         towards_sun: sun.with_y(sun.y.max(LOWEST_SUN)).normalize(),
