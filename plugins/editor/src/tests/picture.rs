@@ -177,10 +177,16 @@ fn a_picture_that_cannot_be_saved_says_why_and_replaces_nothing() {
 }
 
 #[test]
-fn nothing_is_to_be_rendered_while_the_drawings_are_open() {
+fn nothing_is_to_be_rendered_for_the_drawings_or_for_a_plan() {
     let mut desk = in_3d();
     assert!(desk.editor().picture.pixels.is_some());
     desk.editor().drawings.is_open = true;
+    desk.0.run_steps(2);
+    assert_eq!(desk.editor().picture.pixels, None);
+
+    let editor = desk.editor();
+    editor.drawings.is_open = false;
+    editor.panes.use_plan(&mut editor.session);
     desk.0.run_steps(2);
     assert_eq!(desk.editor().picture.pixels, None);
 }

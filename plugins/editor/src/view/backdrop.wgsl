@@ -1,8 +1,4 @@
-#import bevy_pbr::{
-    mesh_view_bindings::{lights, view},
-    mesh_view_types::DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT,
-    shadows::fetch_directional_shadow,
-}
+#import bevy_pbr::{mesh_view_bindings::view, shadows::fetch_directional_shadow}
 
 struct Backdrop {
     zenith: vec3<f32>,
@@ -36,10 +32,6 @@ fn sky(rise: f32) -> vec3<f32> {
 
 // The ground's colour where a ray meets it.
 fn ground(origin: vec3<f32>, direction: vec3<f32>, pixel: vec2<f32>) -> vec3<f32> {
-    let flags = lights.directional_lights[0].flags;
-    if (flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
-        return backdrop.sunlit_ground;
-    }
     let at = vec4(origin + direction * (backdrop.ground_height - origin.y) / direction.y, 1.0);
     let sunlit = fetch_directional_shadow(0u, at, UP, (view.view_from_world * at).z, pixel);
     return mix(backdrop.shaded_ground, backdrop.sunlit_ground, sunlit);

@@ -109,7 +109,6 @@ pub(super) struct Daylight {
     /// In the scene. It stays above the horizon, since a sun that has set gives no light.
     pub towards_sun: Vec3,
     pub colors: Colors,
-    pub casts_shadows: bool,
 }
 
 /// Takes the style and the hour from the editor, and the place from the project once it is loaded.
@@ -123,7 +122,6 @@ pub(super) fn follow_editor(world: &mut World) {
     let daylight = Daylight {
         towards_sun: sun.with_y(sun.y.max(LOWEST_SUN)).normalize(),
         colors: if is_walking { colors.indoors() } else { colors },
-        casts_shadows: is_walking || editor.panes.model(&editor.session).is_some(),
     };
     world.resource_mut::<Daylight>().set_if_neq(daylight);
     world
@@ -144,7 +142,7 @@ pub(super) fn shine(
     *sun = DirectionalLight {
         color: LinearRgba::from_vec3(daylight.colors.sunlight).into(),
         illuminance: PI,
-        shadow_maps_enabled: daylight.casts_shadows,
+        shadow_maps_enabled: true,
         shadow_depth_bias: 0.008,
         shadow_normal_bias: 1.6,
         ..default()

@@ -27,8 +27,8 @@ use bevy::{
 use super::{daylight::Daylight, stage::Stage};
 use crate::state::Editor;
 
-/// How far the near map reaches during a walk, in metres.
-const WALKING_REACH: f32 = 12.0;
+/// How far the near map reaches at least, and during a walk, in metres.
+const LEAST_REACH: f32 = 12.0;
 /// Further than any view sees.
 const ENDLESS: f32 = 1e9;
 
@@ -67,10 +67,11 @@ fn fit(
     let mut reach = ENDLESS;
     if matches!(projection, Projection::Perspective(_)) {
         near = near.max(0.0);
-        let close = match editor.viewport.walking_from {
-            Some(_) => WALKING_REACH,
-            None => (super::camera::shown(&editor).distance as f32 * 2.0).max(WALKING_REACH),
-        };
+        let orbit = (editor.panes.model(&editor.session))
+            .filter(|_| editor.viewport.walking_from.is_none());
+        let close = orbit
+            .map_or(0.0, |it| it.distance as f32 * 2.0)
+            .max(LEAST_REACH);
         let close = close * if MAX_CASCADES_PER_LIGHT > 1 { 1.0 } else { 4.0 };
         reach = if far > close { close } else { ENDLESS };
     }

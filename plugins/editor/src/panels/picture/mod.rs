@@ -24,8 +24,6 @@ fn area(editor: &Editor) -> Option<Rect> {
         return Some(editor.viewport.area);
     }
     let camera = editor.panes.model(&editor.session);
-    // Bevy draws a plan that is alone in the view too.
-    let camera = camera.or(Some(editor.session.camera));
     camera
         .filter(|_| !editor.drawings.is_open)
         .map(|it| area_of(&it))
