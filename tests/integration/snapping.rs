@@ -21,7 +21,7 @@ fn drawing() -> Hand {
 }
 
 #[track_caller]
-fn assert_snaps(hand: &mut Hand, [x, y]: [f64; 2], kind: SnapKind, wanted: [f64; 2]) {
+pub(crate) fn assert_snaps(hand: &mut Hand, [x, y]: [f64; 2], kind: SnapKind, wanted: [f64; 2]) {
     let snapped = hand.hover(x, y).snapped();
     assert_eq!(snapped.kind, Some(kind));
     assert!(

@@ -1,7 +1,7 @@
 //! Lengths that no building has, which mostly come from typing millimetres for metres or the reverse.
 
 use corbel_kernel::plan;
-use corbel_model::{Param, Params, Unit, Value, ValueType};
+use corbel_model::{Param, Params, Range, Relationship, Unit, Value, ValueType};
 use corbel_scene::{Command, Parameter, ProjectRef};
 use glam::DVec2;
 
@@ -77,22 +77,26 @@ pub(super) fn correct(
     match command {
         Command::Move { by, .. } => too_far(DVec2::read(by)?.length()),
         Command::Create { kind, params, .. } => {
-            let declared = project.schemas().get(kind)?.params();
-            too_far(span(declared, params))
+            // The points of other kinds need not share a space: a view has one on its sheet.
+            let schema = project.schemas().get(kind)?;
+            schema.holder_of(&Relationship::ON_LEVEL)?;
+            too_far(span(schema.params(), params))
         }
         Command::Set {
             element, params, ..
         } => {
-            let record = project.record(project.find(element).ok()?).ok()?;
+            let id = project.find(element).ok()?;
+            let (record, is_built) = (project.record(id).ok()?, project.level_of(id).is_some());
             let declared = project.schemas().of(&record).ok()?.params();
             let doubts = declared.iter().filter_map(|param| {
                 let old = record.params.get(param.name).unwrap_or(&Value::Null);
                 let is_size =
                     matches!(param.value_type, ValueType::Number(_, range) if range.min > 0.0);
-                let if_new = if is_size {
-                    Purpose::Size
-                } else {
-                    Purpose::Distance
+                // A site may well lie 600 m above the sea, and a material's tiles be tiny.
+                let if_new = match (is_built, is_size) {
+                    (true, true) => Some(Purpose::Size),
+                    (false, false) => None,
+                    _ => Some(Purpose::Distance),
                 };
                 Review { units, if_new }.value(&param.value_type, params.get_mut(param.name)?, old)
             });
@@ -118,14 +122,15 @@ fn span(declared: &[Param], params: &Params) -> f64 {
 #[derive(Clone, Copy)]
 struct Review {
     units: Units,
-    /// What a length is taken for where there was none.
-    if_new: Purpose,
+    /// What a length is taken for where there was none, if it is judged at all.
+    if_new: Option<Purpose>,
 }
 
 impl Review {
     fn value(self, value_type: &ValueType, new: &mut Value, old: &Value) -> Option<Doubt> {
         match value_type {
             _ if new == old => None,
+            ValueType::Number(_, range) if *range == Range::COORDINATE => None,
             ValueType::Number(Unit::Length, _) => self.length(new, old.as_f64()),
             ValueType::Point(2) => too_far(DVec2::read(new)?.distance(DVec2::read(old)?)),
             ValueType::Fields(fields) => self.fields(fields, new, old),
@@ -155,7 +160,7 @@ impl Review {
     }
 
     fn length(self, new: &mut Value, old: Option<f64>) -> Option<Doubt> {
-        let purpose = old.map_or(self.if_new, Purpose::Replacing);
+        let purpose = old.map(Purpose::Replacing).or(self.if_new)?;
         let metres = new.as_f64().filter(|&it| purpose.doubts(it))?;
         let instead = mistaken_for(self.units)
             .map(|(other, factor)| (plan::rounded(DVec2::X * metres * factor).x, other))

@@ -1,25 +1,12 @@
 use corbel::{
     authoring::{Action, Event, SnapKind},
+    kernel::Geometry,
     prelude::*,
 };
 use glam::{dvec2, dvec3};
 use serde_json::json;
 
-use crate::{hand::Hand, site::*};
-
-#[track_caller]
-fn assert_snaps(hand: &mut Hand, [x, y]: [f64; 2], kind: SnapKind, wanted: [f64; 2]) {
-    let snapped = hand.hover(x, y).snapped();
-    assert_eq!(snapped.kind, Some(kind), "{snapped:?}");
-    assert!(
-        snapped
-            .pick
-            .point
-            .truncate()
-            .abs_diff_eq(wanted.into(), 1e-8),
-        "{snapped:?}"
-    );
-}
+use crate::{hand::Hand, site::*, snapping::assert_snaps};
 
 #[test]
 fn faces_and_corners_snap_as_they_are_built() {
@@ -165,4 +152,41 @@ fn in_3d_the_tape_snaps_to_corners_at_any_height() {
                 .all(|(a, b)| a.abs_diff_eq(b, 1e-9)),
         "{path:?}"
     );
+}
+
+#[test]
+fn an_imported_shape_snaps_at_corners_that_its_longest_edges_miss() {
+    // A saw blade in plan, whose 20 teeth are too many for the lines that it offers itself.
+    let teeth = (0..=40).map(|n| dvec2(f64::from(n) * 0.25, 1.0 + f64::from(n % 2) * 0.25));
+    let outline = Vec::from_iter([dvec2(5.0, -9.0)].into_iter().chain(teeth.rev()));
+    let count = outline.len() as u32;
+    let points = [0.0, 1.0].map(|z| Vec::from_iter(outline.iter().map(|it| it.extend(z))));
+    let sides = (0..count).flat_map(|a| {
+        let b = (a + 1) % count;
+        [[a, b, b + count], [a, b + count, a + count]]
+    });
+    let caps = (1..count - 1).flat_map(|a| [[0, a + 1, a], [count, count + a, count + a + 1]]);
+    let geometry = Geometry::from_triangles(&points.concat(), &Vec::from_iter(sides.chain(caps)));
+    let parts = json!([{"geometry": geometry.unwrap().to_text()}]);
+    let placed = Command::create("imported")
+        .with("shape", "saw")
+        .with("level", "ground");
+    let mut hand = Hand::over(Site::with([
+        Command::create("imported_shape")
+            .with_mark("saw")
+            .with("parts", parts),
+        placed.with("at", [0, 0, 0]),
+    ]))
+    .close_up();
+    hand.tool("Wall");
+    let mut kinds = Vec::new();
+    for tip in (0..20).map(|n| dvec2(0.25 + f64::from(n) * 0.5, 1.25)) {
+        let snapped = hand.hover(tip.x + 0.01, tip.y + 0.02).snapped();
+        assert!(
+            snapped.pick.point.truncate().abs_diff_eq(tip, 1e-6),
+            "{snapped:?}"
+        );
+        kinds.extend(snapped.kind);
+    }
+    assert!(kinds.contains(&SnapKind::Corner));
 }

@@ -147,6 +147,9 @@ fn believable_lengths_and_a_plain_session_are_never_asked() {
     );
     hand.submit(Command::set("a").with("offset", 0.002));
     assert_eq!(hand.site.param("a", "offset"), json!(0.002));
+    hand.site.run(Command::create("site").with_mark("plot"));
+    hand.submit(Command::set("plot").with("elevation", 650));
+    assert_eq!(hand.site.param("plot", "elevation"), json!(650.0));
 
     let mut hand = Hand::over(Site::new());
     hand.tool("Wall")
