@@ -9,7 +9,7 @@ use corbel_model::{Id, OnDelete, Relationship};
 use corbel_scene::ProjectRef;
 
 /// Deleting so many elements at once is asked about, whatever they are.
-const MANY: usize = 100;
+const MANY: usize = 50;
 
 /// What a deletion takes.
 #[derive(Clone, Debug, PartialEq)]

@@ -208,8 +208,19 @@ impl Flippable for Door {
         let (hinge, set) = (self.hinge(model), Command::set(cx.id()));
         let is_flipped = self.flipped == Some(true);
         let turned = set.clone().with("flipped", (!is_flipped).then_some(true));
-        if model.operation_at(opening.size.x) != Operation::Single {
-            return vec![opening.flip(FlipAxis::Side, "Flip the swing", hinge.with_x(0.0), turned)];
+        let (width, operation) = (opening.size.x, model.operation_at(opening.size.x));
+        if operation != Operation::Single {
+            let swing = if operation == Operation::Double {
+                width / 2.0
+            } else {
+                0.0
+            };
+            return vec![opening.flip(
+                FlipAxis::Side,
+                "Flip the swing",
+                (hinge.with_x(0.0), swing),
+                turned,
+            )];
         }
         let other_hand = self.mirrored != Some(true);
         let (turned, rehung) = (
@@ -217,8 +228,8 @@ impl Flippable for Door {
             set.with("mirrored", other_hand),
         );
         vec![
-            opening.flip(FlipAxis::Side, "Flip the swing", hinge, turned),
-            opening.flip(FlipAxis::Hand, "Flip the hinges", hinge, rehung),
+            opening.flip(FlipAxis::Side, "Flip the swing", (hinge, width), turned),
+            opening.flip(FlipAxis::Hand, "Flip the hinges", (hinge, width), rehung),
         ]
     }
 }

@@ -64,13 +64,13 @@ impl Opening<'_> {
         )]
     }
 
-    /// A flip whose arrows stand at the sill, on the face that it is turned to. `facing` has the sign
-    /// of x at its hinges, or 0, and that of y on that side.
+    /// A flip whose arrows stand at the sill, clear of a swing that reaches so far from the host.
+    /// `facing` has the sign of x at its hinges, or 0, and that of y on the side that it is turned to.
     pub(super) fn flip(
         &self,
         axis: FlipAxis,
         name: &'static str,
-        facing: DVec2,
+        (facing, swing): (DVec2, f64),
         command: Command,
     ) -> Flip {
         let (way, ahead) = match axis {
@@ -79,7 +79,7 @@ impl Opening<'_> {
         };
         let at = DVec3::new(
             ahead * self.size.x / 4.0,
-            facing.y * self.host.thickness / 2.0,
+            facing.y * (self.host.thickness / 2.0 + swing),
             0.0,
         );
         let frame = self.world_from_opening();

@@ -153,7 +153,8 @@ impl Flippable for Window {
         let is_flipped = self.flipped == Some(true);
         let command = Command::set(cx.id()).with("flipped", (!is_flipped).then_some(true));
         let facing = if is_flipped { DVec2::NEG_Y } else { DVec2::Y };
-        let flip = |it: Opening<'_>| it.flip(FlipAxis::Side, "Flip the window", facing, command);
+        let flip =
+            |it: Opening<'_>| it.flip(FlipAxis::Side, "Flip the window", (facing, 0.0), command);
         Vec::from_iter(self.opening(cx).map(flip))
     }
 }

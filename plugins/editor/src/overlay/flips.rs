@@ -164,7 +164,7 @@ impl FlipArrows {
             else {
                 continue;
             };
-            let mut area = Rect::from_center_size(at + off * BUTTON * 0.9, Vec2::splat(BUTTON));
+            let mut area = Rect::from_center_size(at + off * BUTTON * 0.8, Vec2::splat(BUTTON));
             while arrows
                 .iter()
                 .any(|other| other.1.expand(1.0).intersects(area))
