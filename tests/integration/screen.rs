@@ -5,11 +5,13 @@ use std::{
     io::{self, BufRead, BufReader},
     path::Path,
     process::{Child, Command, Stdio},
+    sync::LazyLock,
     thread,
     time::{Duration, Instant},
 };
 
-use corbel::{authoring::Camera, prelude::DVec3};
+use corbel::{authoring::Camera, editor::Headless, elements::default_library, prelude::*};
+use egui_kittest::Harness;
 use tempfile::TempDir;
 
 use crate::program::PROGRAM;
@@ -40,9 +42,35 @@ pub(crate) fn wait_for(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
-/// The words that move the mouse to a point of the model, as a new project shows it.
+/// The camera of a new project's plan, from the same editor laid out with no window.
+static PLAN: LazyLock<Camera> = LazyLock::new(|| {
+    let mut engine = Engine::new(CorbelPlugins, Document::in_memory().unwrap());
+    engine.execute(&default_library().unwrap()).unwrap();
+    let (mut app, folder) = (App::new(), TempDir::new().unwrap());
+    let path = folder.path().join("new.corbel");
+    engine.project().document().save_copy(&path).unwrap();
+    app.add_plugins(CorbelPlugins);
+    let editor = Headless::new(app, Document::open(&path).unwrap()).unwrap();
+    let harness = Harness::builder().with_size([WIDTH as f32, HEIGHT as f32]);
+    let mut harness = harness.build_ui_state(|ui, it: &mut Headless| it.show(ui), editor);
+    Headless::install_theme(&harness.ctx);
+    harness.run_steps(4);
+    while harness.state_mut().session().camera.cut.is_none() {
+        harness.step();
+    }
+    harness.state_mut().session().camera
+});
+
+/// Where a new project shows a point: in its plan if it has no height, and else in 3D.
+fn pixel(point: DVec3) -> DVec2 {
+    let mut camera = *PLAN;
+    camera.cut = camera.cut.filter(|_| point.z == 0.0);
+    camera.pixel(point).unwrap()
+}
+
+/// The words that move the mouse there.
 pub(crate) fn at(point: DVec3) -> String {
-    let pixel = Camera::default().pixel(point).unwrap();
+    let pixel = pixel(point);
     format!("mousemove {:.0} {:.0}", pixel.x, pixel.y)
 }
 
@@ -115,10 +143,10 @@ impl Screen {
         wait_for("the dialog close", || corner()[0] > DIMMED);
     }
 
-    /// Whether every pixel around a point differs from what `around(point, 3)` gave before.
-    pub(crate) fn covers(&self, point: DVec3, before: &[[u8; 3]]) -> bool {
-        let now = self.around(point, 3);
-        now.iter().zip(before).all(|(now, before)| now != before)
+    /// Whether the plan has black ink at a point, or within a wall's thickness of it.
+    pub(crate) fn has_ink(&self, point: DVec3) -> bool {
+        let is_black = |pixel: &[u8; 3]| pixel.iter().all(|&it| it < 100);
+        self.around(point, 6).iter().any(is_black)
     }
 
     pub(crate) fn xdotool(&self, words: &str) -> bool {
@@ -136,7 +164,7 @@ impl Screen {
 
     /// The pixels around a point of the model, as a new project shows it.
     pub(crate) fn around(&self, point: DVec3, reach: usize) -> Vec<[u8; 3]> {
-        let (pixels, middle) = (self.pixels(), Camera::default().pixel(point).unwrap());
+        let (pixels, middle) = (self.pixels(), pixel(point));
         let [xs, ys] = middle
             .to_array()
             .map(|it| it as usize - reach..=it as usize + reach);

@@ -48,7 +48,7 @@ fn what_is_drawn_in_the_window_survives_a_kill() {
 
     xdotool(&format!(
         "key Escape n {} click 1 key Escape",
-        at(dvec3(2.0, -0.15, 1.5))
+        at(dvec3(2.0, 0.0, 0.0))
     ));
     wait_for("the window in the wall", || stored() == (20.0, 1));
 
@@ -62,6 +62,26 @@ fn what_is_drawn_in_the_window_survives_a_kill() {
 
     xdotool("key ctrl+z");
     wait_for("the undo", || stored() == (20.0, 1));
+    xdotool("key Escape");
+    let (east_wall, former) = (dvec3(6.0, 2.0, 0.0), dvec3(7.5, 2.0, 0.0));
+    wait_for("the plan", || {
+        screen.has_ink(east_wall) && !screen.has_ink(former)
+    });
+
+    // In 3D the south wall is brick, and a click there selects it.
+    let facade = dvec3(4.5, -0.2, 2.2);
+    let is_brick = || {
+        screen
+            .around(facade, 3)
+            .iter()
+            .all(|&[red, _, blue]| red > blue)
+    };
+    xdotool("key p");
+    wait_for("the brick", is_brick);
+    xdotool(&format!("{} click 1 key Delete", at(facade)));
+    wait_for("the deletion", || stored() == (14.0, 0));
+    xdotool("key ctrl+z");
+    wait_for("its undo", || stored() == (20.0, 1));
     drop(editor);
     assert!(desk.run("check house.corbel", "").contains("4 wall,"));
     assert_eq!(stored(), (20.0, 1));

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, time::Duration};
 
 use bevy::{prelude::App, window::WindowEvent};
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Context, Ui};
 use corbel_authoring::Session;
 use corbel_drawings::drafting::Drafting;
 use corbel_model::{Document, Result};
@@ -13,6 +13,7 @@ use crate::{
     frame,
     input::InputQueue,
     state::{Editor, FileTask, Files, OpenProject},
+    theme,
 };
 
 /// The editor's panels and keys, on an app that has the engine, the kinds and any plugins.
@@ -23,6 +24,11 @@ impl Headless {
     pub fn new(mut app: App, document: Document) -> Result<Self> {
         frame::start(app.world_mut(), Files::default(), document, Duration::MAX)?;
         Ok(Self(app))
+    }
+
+    /// Gives the panels the window's fonts and sizes, so that they are laid out as in it.
+    pub fn install_theme(ctx: &Context) {
+        theme::install(ctx);
     }
 
     /// Has the view and the actions get a window's event. The panels take egui's own input.

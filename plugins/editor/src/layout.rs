@@ -112,8 +112,7 @@ impl Panels {
         }
 
         editor.viewport.work_plane = editor.session.elevation(project.view());
-        let (area, work_plane) = (editor.viewport.area, editor.viewport.work_plane);
-        editor.panes.arrange(&mut editor.session, area, work_plane);
+        (editor.panes).arrange(&mut editor.session, editor.viewport.area, project.view());
         editor.panes.start(&mut editor.session, project.view());
         editor.keep_in_sight(project);
         editor.session.refresh(project);

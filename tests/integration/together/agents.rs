@@ -45,13 +45,13 @@ fn an_open_editor_shows_what_agents_build_in_its_file_and_in_its_room() {
     let screen = Screen::new();
     let _editor = screen.open(&path);
     screen.connect(&served.room);
-    let places = [dvec3(2.0, 0.0, 2.0), dvec3(6.0, 3.0, 2.0)];
-    let bare = places.map(|it| screen.around(it, 3));
+    let places = [dvec3(2.0, 0.0, 0.0), dvec3(6.0, 3.0, 0.0)];
+    assert!(!screen.has_ink(places[0]));
 
     let mut beside = Agent::start(&path, &[]);
     build(&mut beside, wall("south", [0.0, 0.0], [6.0, 0.0]));
-    wait_for("the first wall", || screen.covers(places[0], &bare[0]));
-    assert!(!screen.covers(places[1], &bare[1]));
+    wait_for("the first wall", || screen.has_ink(places[0]));
+    assert!(!screen.has_ink(places[1]));
 
     let mut afar = Agent::start(
         &desk.0.path().join("afar.corbel"),
@@ -62,6 +62,6 @@ fn an_open_editor_shows_what_agents_build_in_its_file_and_in_its_room() {
         status["counts"]["wall"] == 1 && status["room"]["people"][0].is_object()
     });
     build(&mut afar, wall("east", [6.0, 0.0], [6.0, 4.0]));
-    wait_for("the second wall", || screen.covers(places[1], &bare[1]));
+    wait_for("the second wall", || screen.has_ink(places[1]));
     assert_eq!(beside.call("measure", json!({"kind": "wall"}))["count"], 2);
 }

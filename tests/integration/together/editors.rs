@@ -32,9 +32,8 @@ fn two_editors_show_each_others_walls_and_pointers() {
         engineer.around(ground(-2.0, 0.0), 10).contains(&ORANGE)
     });
 
-    // High on each wall, where at first there is only the ground behind it.
-    let [south, east] = [dvec3(2.0, 0.0, 2.0), dvec3(6.0, 3.0, 2.0)];
-    let (bare_south, bare_east) = (engineer.around(south, 3), architect.around(east, 3));
+    let [south, east] = [ground(2.0, 0.0), ground(6.0, 3.5)];
+    assert!(!engineer.has_ink(south));
     let draw = |screen: &Screen, from, towards, length| {
         let (from, towards) = (at(from), at(towards));
         screen.xdotool(&format!(
@@ -43,12 +42,12 @@ fn two_editors_show_each_others_walls_and_pointers() {
     };
     draw(&architect, ground(0.0, 0.0), ground(3.0, 0.0), 6);
     wait_for("the architect's wall on the engineer's screen", || {
-        engineer.covers(south, &bare_south)
+        engineer.has_ink(south)
     });
-    assert!(!architect.covers(east, &bare_east));
+    assert!(!architect.has_ink(east));
     draw(&engineer, ground(6.0, 0.0), ground(6.0, 2.0), 4);
     wait_for("the engineer's wall on the architect's screen", || {
-        architect.covers(east, &bare_east)
+        architect.has_ink(east)
     });
     assert_eq!(
         desk.elements("architect.corbel"),
@@ -58,8 +57,8 @@ fn two_editors_show_each_others_walls_and_pointers() {
 
     architect.xdotool("key ctrl+z");
     wait_for("the architect's undo on the engineer's screen", || {
-        !engineer.covers(south, &bare_south)
+        !engineer.has_ink(south)
     });
     assert!(desk.run("check engineer.corbel", "").contains("1 wall,"));
-    assert!(architect.covers(east, &bare_east));
+    assert!(architect.has_ink(east));
 }

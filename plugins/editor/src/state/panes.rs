@@ -12,15 +12,16 @@
 
 use std::mem;
 
-use bevy::math::DVec2;
+use bevy::math::{DVec2, DVec3};
 use bevy_egui::egui::Rect;
 use corbel_authoring::{Camera, Session};
+use corbel_kernel::Aabb;
 use corbel_scene::ProjectRef;
 
 use crate::pixels::{area_of, to_pixel, to_position};
 
-/// How many metres a new project shows from the bottom of its plan to the top.
-const FIRST_HEIGHT: f64 = 20.0;
+/// How many metres a pixel covers in a new project. A house then fits a small screen.
+const FIRST_SCALE: f64 = 1.0 / 32.0;
 
 pub(crate) struct Panes {
     /// While they are side by side, the camera of the pane that is not in use.
@@ -51,8 +52,7 @@ impl Panes {
             && project.extent().is_none()
         {
             self.use_plan(session);
-            session.camera.distance *=
-                FIRST_HEIGHT / (session.camera.scale() * session.camera.size.y);
+            session.camera.distance *= FIRST_SCALE / session.camera.scale();
         }
     }
 
@@ -116,12 +116,12 @@ impl Panes {
     }
 
     /// Gives each camera its part of an area, and a waiting plan its cut.
-    pub(crate) fn arrange(&mut self, session: &mut Session, area: Rect, work_plane: f64) {
+    pub(crate) fn arrange(&mut self, session: &mut Session, area: Rect, project: ProjectRef<'_>) {
         let divide = (area.left() + area.width() * self.share).round();
         let (left, right) = area.split_left_right_at_x(divide);
-        let cut = work_plane + session.cut_height.unwrap_or(Camera::CUT_HEIGHT);
+        let cut = session.elevation(project) + session.cut_height.unwrap_or(Camera::CUT_HEIGHT);
         let is_split = self.are_side_by_side();
-        let has_switched = mem::replace(&mut self.were_split, is_split) != is_split;
+        let is_narrowing = !mem::replace(&mut self.were_split, is_split) && is_split;
         for camera in self.beside.iter_mut().chain([&mut session.camera]) {
             camera.cut = camera.cut.map(|_| cut);
             let pane = match (is_split, camera.cut) {
@@ -129,7 +129,11 @@ impl Panes {
                 (true, Some(_)) => left,
                 (true, None) => right,
             };
-            resize(camera, pane, has_switched);
+            if let Some(extent) = is_narrowing.then(|| project.extent()).flatten() {
+                camera.distance *=
+                    (width_in_use(camera, extent) / f64::from(pane.width())).max(1.0);
+            }
+            resize(camera, pane);
         }
     }
 
@@ -140,13 +144,18 @@ impl Panes {
     }
 }
 
-/// The model keeps its size on the screen, as when a panel opens under the view. Or else as much of
-/// its width stays in sight.
-fn resize(camera: &mut Camera, area: Rect, keeps_width: bool) {
+/// The model keeps its size on the screen, as when a panel opens under the view.
+fn resize(camera: &mut Camera, area: Rect) {
     let size = to_pixel(area.size().to_pos2()).max(DVec2::ONE);
     camera.distance *= size.y / camera.size.y;
-    if keeps_width {
-        camera.distance *= camera.size.x / size.x;
-    }
     (camera.corner, camera.size) = (to_pixel(area.min), size);
+}
+
+/// How many pixels about the middle of a view it takes to show as much of a box as that does.
+fn width_in_use(camera: &Camera, Aabb { min, max }: Aabb) -> f64 {
+    const MARGIN: f64 = 1.1;
+    let corners = (0..8).map(|n| DVec3::select([1, 2, 4].map(|bit| n & bit > 0).into(), min, max));
+    let middle = camera.corner.x + camera.size.x / 2.0;
+    let reach = |corner| (camera.pixel(corner)).map_or(f64::INFINITY, |it| (it.x - middle).abs());
+    (2.0 * MARGIN * corners.map(reach).fold(0.0, f64::max)).min(camera.size.x)
 }
