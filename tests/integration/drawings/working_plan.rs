@@ -50,7 +50,7 @@ fn house() -> Site {
     Site::with([
         wall("south", [0.0, 0.0], [6.0, 0.0]),
         wall("west", [0.0, 4.0], [0.0, 0.0]),
-        floor("ground", serde_json::from_value(corners).unwrap()),
+        floor("deck", serde_json::from_value(corners).unwrap()),
         door_type.with("width", 1.0).with("height", 2.0),
         door.with("host", "south").with("position", 0.5),
     ])
@@ -69,7 +69,7 @@ fn it_has_the_figures_that_a_view_of_its_level_prints() {
     let plan = drawn(&mut site, &Scope::default());
     let (view, mut drawer) = (add_view(&mut site, "plan"), Drawer::default());
     drawer.draw(site.0.project(), view).unwrap();
-    for mark in ["south", "door", "ground"] {
+    for mark in ["south", "door", "deck"] {
         let printed = drawer.groups_of(site.id(mark));
         let printed = Vec::from_iter(printed.iter().flat_map(|it| it.figures.iter()));
         assert!(!printed.is_empty());
@@ -99,7 +99,7 @@ fn it_shows_the_notes_of_its_view_and_what_that_crops_away() {
 fn what_is_hidden_is_left_out_and_hides_nothing() {
     let (mut site, mut scope) = (house(), Scope::default());
     let mut plan = drawn(&mut site, &scope);
-    let (west, slab, before) = (site.id("west"), site.id("ground"), paint(&mut plan));
+    let (west, slab, before) = (site.id("west"), site.id("deck"), paint(&mut plan));
     let is_west_edge = |it: &Figure| matches!(it, Figure::Line(points, _) if points.array_windows().any(|[a, b]| a.x == 0.0 && b.x == 0.0 && (a.y - b.y).abs() > 3.0));
     assert!(!plan.figures(slab).any(is_west_edge));
 
@@ -113,7 +113,7 @@ fn what_is_hidden_is_left_out_and_hides_nothing() {
 #[test]
 fn a_tinted_wall_is_coloured_and_a_tinted_floor_is_washed() {
     let (mut site, mut scope) = (house(), Scope::default());
-    let (west, slab) = (site.id("west"), site.id("ground"));
+    let (west, slab) = (site.id("west"), site.id("deck"));
     scope.level = site.0.project().level_of(west);
     let mut plan = drawn(&mut site, &scope);
     let before = paint(&mut plan);
