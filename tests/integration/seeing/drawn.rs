@@ -5,7 +5,7 @@ use corbel::{
     authoring::SectionBox,
     kernel::{ClippingPlane, Kernel, Recipe},
     prelude::{Command, DVec3},
-    render::{Batched, ClippingPlanes, ShowsThrough, Tint},
+    render::{Batched, ClippingPlanes, Section, ShowsThrough, Tint},
 };
 use glam::dvec3;
 
@@ -83,6 +83,17 @@ fn an_element_that_shows_through_is_drawn_whole_where_it_is_cut_away() {
     assert_eq!(measures(&mut game), [0.0, 0.0]);
     game.app.world_mut().entity_mut(wall).insert(ShowsThrough);
     assert_eq!(measures(&mut game), [0.0, 2.0 * (15.0 + 1.0 + 0.6)]);
+}
+
+#[test]
+fn a_section_fills_the_inside_of_only_the_solids_that_pass_through_it() {
+    let above = wall("above", [0.0, 2.0], [9.0, 2.0]).with("level", "upper");
+    let (mut game, building) = batched(Site::with([wall("w", [0.0, 0.0], [5.0, 0.0]), above]));
+    game.app
+        .world_mut()
+        .entity_mut(building)
+        .insert(Section(Some(1.2)));
+    assert_eq!(measures(&mut game), [8.4, 2.0 * (15.0 + 1.0 + 0.6)]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use bevy::{camera::ScalingMode, prelude::*};
 use corbel_authoring::Camera as View;
 use corbel_physics::FirstPerson;
-use corbel_render::{Anchor, ClippingPlanes, Section};
+use corbel_render::{Anchor, ClippingPlanes};
 
 use crate::state::{Editor, OpenProject};
 
@@ -19,17 +19,11 @@ pub(super) fn follow_with_anchor(
     mut commands: Commands,
     editor: Res<Editor>,
     project: Res<OpenProject>,
-    placed: Query<(&Anchor, &Section)>,
+    anchors: Query<&Anchor>,
 ) {
-    let (view, placed) = (shown(&editor), placed.get(project.0).ok());
-    if placed
-        .is_none_or(|(anchor, _)| anchor.0.distance(view.focus) > ANCHOR_RANGE.max(view.distance))
-    {
+    let (view, anchor) = (shown(&editor), anchors.get(project.0).ok());
+    if anchor.is_none_or(|it| it.0.distance(view.focus) > ANCHOR_RANGE.max(view.distance)) {
         commands.entity(project.0).insert(Anchor::near(view.focus));
-    }
-    let cut = view.cut.filter(|_| editor.viewport.walking_from.is_none());
-    if placed.is_none_or(|(_, section)| section.0 != cut) {
-        commands.entity(project.0).insert(Section(cut));
     }
 }
 
@@ -40,8 +34,15 @@ pub(super) fn clip(
     project: Res<OpenProject>,
     applied: Query<&ClippingPlanes>,
 ) {
-    let is_walking = editor.viewport.walking_from.is_some();
-    let planes = Vec::from_iter(shown(&editor).clipping_planes().filter(|_| !is_walking));
+    let planes = match (
+        editor.viewport.walking_from,
+        editor.panes.model(&editor.session),
+    ) {
+        (Some(_), _) => Vec::new(),
+        (None, Some(view)) => view.clipping_planes().collect(),
+        // While only the plan is on show, the meshes can stay as they are.
+        (None, None) => return,
+    };
     if applied.get(project.0).map_or(&[][..], |it| &it.0) != planes {
         commands.entity(project.0).insert(ClippingPlanes(planes));
     }
@@ -57,20 +58,16 @@ pub(super) fn place(
     let (view, (mut transform, mut projection)) = (shown(&editor), camera.into_inner());
     let distance = view.distance as f32;
     *transform = anchor.place(view.world_from_camera());
-    let parallel = |near: f64, far: f64| {
-        Projection::Orthographic(OrthographicProjection {
-            near: near as f32,
-            far: far as f32,
+    *projection = match view.has_perspective() {
+        false => Projection::Orthographic(OrthographicProjection {
+            near: -view.parallel_depth() as f32,
+            far: view.parallel_depth() as f32,
             scaling_mode: ScalingMode::FixedVertical {
                 viewport_height: (view.scale() * view.size.y) as f32,
             },
             ..OrthographicProjection::default_3d()
-        })
-    };
-    *projection = match view.cut {
-        Some(_) => parallel(0.0, View::PLAN_DEPTH),
-        None if view.is_parallel => parallel(-view.parallel_depth(), view.parallel_depth()),
-        None => Projection::Perspective(PerspectiveProjection {
+        }),
+        true => Projection::Perspective(PerspectiveProjection {
             fov: View::FIELD_OF_VIEW as f32,
             aspect_ratio: (view.size.x / view.size.y) as f32,
             near: distance / 100.0,
