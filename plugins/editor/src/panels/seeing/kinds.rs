@@ -13,16 +13,17 @@ const SAMPLE: usize = 32;
 
 pub(super) fn show(ctx: &Context, editor: &mut Editor, project: ProjectRef<'_>) {
     let area = editor.viewport.area;
-    let under_cube = vec2(-WIDTH - 3.0 * MARGIN, cube::SIZE + 6.0 * MARGIN);
+    // It opens beside the view, to cover none of it. With no panel there, it ends up under the cube.
+    let offset = vec2(MARGIN, cube::SIZE + 6.0 * MARGIN);
     Window::new("Show kinds")
         .open(&mut editor.windows.kinds)
-        .default_pos(area.right_top() + under_cube)
+        .default_pos(area.right_top() + offset)
         .default_width(WIDTH)
         .collapsible(false)
         .resizable(false)
         .show(ctx, |ui| {
             ui.set_width(WIDTH);
-            let height = (area.height() - under_cube.y - 70.0).max(100.0);
+            let height = (area.height() - offset.y - 70.0).max(100.0);
             let list = ScrollArea::vertical()
                 .min_scrolled_height(height)
                 .max_height(height);
