@@ -238,3 +238,26 @@ fn an_id_or_keys_that_are_taken_or_unreadable_are_refused_by_name() {
         assert!(refusal.message().contains(expected), "{refusal}");
     }
 }
+
+#[test]
+fn a_plugin_gets_a_key_that_is_not_reserved_and_the_editors_action_stays_in_its_menu() {
+    let mut user = User::with([nudge().keys("Ctrl+X")]);
+    assert_eq!(user.press("Ctrl+a").press("Ctrl+x").wall_x(), 1.0);
+    user.open_menu("Edit").0.get_by_label("Cut");
+}
+
+#[test]
+fn a_plugins_action_is_in_its_submenu_and_the_search_and_says_what_it_needs() {
+    let nudge = nudge().keys("Y").otherwise("Select what to nudge");
+    let mut user = User::with([nudge.menu("Edit").section("modify").submenu("Shove")]);
+    assert!(user.press("y").sees("Select what to nudge."));
+    assert!(!user.press("Ctrl+a").open_menu("Edit").sees("Nudge east Y"));
+    assert_eq!(user.choose("Shove", "Nudge east Y").wall_x(), 1.0);
+
+    user.press("Ctrl+f")
+        .0
+        .get_by_label("Search for")
+        .type_text("shove east");
+    user.0.run_steps(3);
+    assert_eq!(user.open_menu("Nudge east, Edit › Shove").wall_x(), 2.0);
+}

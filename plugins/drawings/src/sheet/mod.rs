@@ -41,18 +41,25 @@ pub struct Sheet {
     /// Its number, such as A101. Sheets are printed in the order of their numbers.
     pub number: Option<String>,
     /// What the project is called. By default the name of the project, or else of its file.
+    #[param(unset = "As the project")]
     pub project: Option<String>,
     /// Who drew it. By default the project's author.
+    #[param(unset = "As the project")]
     pub author: Option<String>,
     /// When it was issued. By default the project's date.
+    #[param(unset = "As the project")]
     pub date: Option<String>,
     /// Which issue it is. By default the project's revision.
+    #[param(unset = "As the project")]
     pub revision: Option<String>,
     /// Who it is for. By default the project's client.
+    #[param(unset = "As the project")]
     pub client: Option<String>,
     /// Where the building is. By default the project's address.
+    #[param(unset = "As the project")]
     pub address: Option<String>,
     /// What the office files it under. By default the project's job number.
+    #[param(unset = "As the project")]
     pub job_number: Option<String>,
 }
 

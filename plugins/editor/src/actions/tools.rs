@@ -102,7 +102,6 @@ pub(super) fn drafting_tools() -> impl Iterator<Item = EditorAction> {
                 .picture(Picture::Strokes(strokes))
                 .keys(key)
                 .keys(format!("Shift+{key}"))
-                .unlisted()
                 .place(Place::Tools(Workspace::Drawings))
                 .only_in(Workspace::Drawings)
                 .available_when(move |context| context.editor.drawings.drafting.offers(tool))

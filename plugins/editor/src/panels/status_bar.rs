@@ -1,16 +1,21 @@
 //! The bar at the foot of the window: the tool's hint, and what needs attention.
 
 use bevy_egui::egui::{self, Align, Layout, Popup, RichText, Ui, WidgetInfo, WidgetType};
+use corbel_authoring::Session;
 use corbel_scene::{Diagnostics, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use super::{browser::Browser, buttons::menu_items, snaps};
 use crate::{
-    actions::{Actions, ids, menu},
+    actions::{Actions, menu},
     state::Editor,
     widgets::progress_bar,
     wording::plain,
 };
+
+/// A plan does not orbit.
+const IN_PLAN: &str =
+    "Click or drag a box to select. Tab picks what is behind. Right-drag pans, the wheel zooms.";
 
 #[derive(Default)]
 pub(crate) struct StatusBar {
@@ -59,11 +64,6 @@ impl StatusBar {
                 ui.allocate_ui(size, |ui| progress_bar(ui, Some(done), 0.0));
                 ui.weak("Building");
             }
-            let hidden = editor.session.scope.hidden.len();
-            let text = RichText::new(format!("{} {hidden} hidden", icon::EYE_SLASH));
-            if hidden > 0 && is_clicked(ui, text, "Show all") {
-                actions.perform(ids::SHOW_ALL, editor, project);
-            }
             if let Some(snapped) = &editor.session.overlay().snapped {
                 let [x, y, _] = snapped
                     .pick
@@ -103,11 +103,16 @@ fn is_clicked(ui: &mut Ui, text: RichText, help: &str) -> bool {
     ui.add(button).on_hover_text(help).clicked()
 }
 
+fn is_at_rest_in_plan(session: &Session) -> bool {
+    session.camera.cut.is_some() && session.is_idle() && session.selection.is_empty()
+}
+
 /// What the user can do next, or why the gesture cannot end here.
 fn hint(ui: &Ui, editor: &Editor) -> RichText {
     let (session, drafting) = (&editor.session, &editor.drawings.drafting);
     let (problem, hint) = match editor.drawings.is_open {
         true => (&drafting.marks().problem, drafting.hint().into()),
+        false if is_at_rest_in_plan(session) => (&None, IN_PLAN.into()),
         false => (&session.overlay().problem, session.hint()),
     };
     match problem {

@@ -115,7 +115,7 @@ impl Words {
             (has(&self.place, &is_begun), 3),
             (has(&self.place, &is_meant), 4),
             (has(&self.title, &is_misspelt), 6),
-            (has(&self.help, &is_begun), 8),
+            (typed.len() > 2 && has(&self.help, &is_begun), 8),
         ];
         (ways.into_iter()).find_map(|(is_found, distance)| is_found.then_some(distance))
     }
