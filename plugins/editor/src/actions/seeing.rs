@@ -22,10 +22,13 @@ use crate::{
 const MENU: &str = "3D";
 
 pub(super) fn all() -> impl Iterator<Item = EditorAction> {
-    let in_3d = standard_views().into_iter().chain(ways_of_looking());
-    (hiding().into_iter().map(|it| it.menu(menu::VIEW)))
-        .chain(in_3d.map(|it| it.menu(MENU).ends(ToolsEnded::Drafting)))
-        .map(|it| it.only_in(Workspace::Model))
+    let in_3d = standard_views().map(|it| it.section("views"));
+    let in_3d = in_3d.into_iter().chain(ways_of_looking());
+    (hiding()
+        .into_iter()
+        .map(|it| it.menu(menu::VIEW).section("visibility")))
+    .chain(in_3d.map(|it| it.menu(MENU).ends(ToolsEnded::Drafting)))
+    .map(|it| it.only_in(Workspace::Model))
 }
 
 fn hiding() -> [EditorAction; 2] {
