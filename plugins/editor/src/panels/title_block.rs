@@ -9,7 +9,8 @@ use corbel_scene::{Command, Contract, ProjectMut};
 use crate::{state::Editor, widgets};
 
 pub(crate) fn window(ctx: &Context, editor: &mut Editor, project: &mut ProjectMut<'_>) {
-    let mut is_open = editor.windows.title_block;
+    let is_dismissed = ctx.input(|it| it.key_pressed(egui::Key::Escape));
+    let mut is_open = editor.windows.title_block && !is_dismissed;
     let window = egui::Window::new("Title block of every sheet")
         .resizable(false)
         .collapsible(false)

@@ -42,9 +42,10 @@ pub(crate) fn make_folder(folder: &Path) -> Result<()> {
 /// A sample gets the default types that it lacks, so that every tool works in it.
 pub(super) fn fill_with_sample(project: &mut ProjectMut<'_>, sample: &Sample) -> Result<()> {
     project.run(&Script::parse(sample.script)?)?;
-    project
-        .execute(&missing_defaults(project.view())?)
-        .map(drop)
+    match missing_defaults(project.view())? {
+        Command::Insert { elements, .. } if elements.is_empty() => Ok(()),
+        defaults => project.execute(&defaults).map(drop),
+    }
 }
 
 fn is_project(path: &Path) -> bool {

@@ -37,6 +37,7 @@ fn a_tool_is_found_in_any_order_by_other_programs_words_and_despite_a_slip() {
         ("slab", "Floor"),
         ("ZONE", "Room"),
         ("wall curved", "Curved wall"),
+        ("roof", "Hip roof"),
         ("roof hip", "Hip roof"),
         ("draw a beam", "Beam"),
         ("windwo", "Window"),

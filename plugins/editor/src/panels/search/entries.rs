@@ -65,14 +65,11 @@ pub(super) fn all(ctx: &Context, actions: &Actions, project: ProjectRef<'_>) -> 
 impl Entry {
     fn of_action(ctx: &Context, action: &EditorAction) -> Self {
         let place = action.path().join(" › ");
+        // An id such as `tool.wall.to_roof` names the kind that the tool is for.
+        let (owner, _) = action.id.rsplit_once('.').unwrap_or_default();
         Self {
             target: Target::Action(action.id.clone()),
-            // An id such as `tool.wall.rectangle` names what the tool makes.
-            words: Words::new(
-                &action.title,
-                &format!("{place} {}", action.id),
-                &action.help,
-            ),
+            words: Words::new(&action.title, &format!("{place} {owner}"), &action.help),
             title: action.title.clone(),
             help: action.help.clone(),
             keys: action.shortcut_label(ctx),

@@ -89,7 +89,7 @@ impl Words {
         let is_filler = |word: &String| FILLERS.contains(&word.as_str());
         let has_substance = !typed.iter().all(is_filler);
         let each = typed.iter().map(|word| match self.find(word) {
-            Some(0) => Some(0),
+            Some(in_title @ 0..=1) => Some(in_title),
             _ if has_substance && is_filler(word) => Some(MISSING_FILLER),
             distance => distance,
         });
@@ -109,13 +109,15 @@ impl Words {
         let is_misspelt = |word: &str| typed.len() > 3 && strsim::osa_distance(word, typed) == 1;
         let has = |words: &[String], test: &dyn Fn(&str) -> bool| words.iter().any(|it| test(it));
         let ways = [
-            (has(&self.title, &is_same), 0),
-            (has(&self.title, &is_begun), 1),
-            (has(&self.title, &is_meant), 2),
-            (has(&self.place, &is_begun), 3),
-            (has(&self.place, &is_meant), 4),
-            (has(&self.title, &is_misspelt), 6),
-            (typed.len() > 2 && has(&self.help, &is_begun), 8),
+            // "Hip roof", under Roof, comes before "To roof".
+            (has(&self.title, &is_same) && has(&self.place, &is_same), 0),
+            (has(&self.title, &is_same), 1),
+            (has(&self.title, &is_begun), 2),
+            (has(&self.title, &is_meant), 3),
+            (has(&self.place, &is_begun), 4),
+            (has(&self.place, &is_meant), 5),
+            (has(&self.title, &is_misspelt), 7),
+            (typed.len() > 2 && has(&self.help, &is_begun), 9),
         ];
         (ways.into_iter()).find_map(|(is_found, distance)| is_found.then_some(distance))
     }
