@@ -98,7 +98,10 @@ impl Session {
         self.refusal = result.as_ref().err().cloned();
         self.warnings = result.iter().flat_map(|it| it.warnings.clone()).collect();
         self.created = result.iter().flat_map(|it| it.created.clone()).collect();
-        result.ok()
+        let mut outcome = result.ok()?;
+        // A batch may delete some of what it has made.
+        outcome.created.retain(|&id| project.view().contains(id));
+        Some(outcome)
     }
 
     /// What comes after a tool's command has been accepted.
