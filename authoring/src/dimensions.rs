@@ -186,10 +186,12 @@ impl Surroundings {
             Some((at.distance(end), thick))
         });
         let crossings: Vec<_> = crossings.collect();
-        // An end that is joined is where it should be.
-        let is_free = crossings
-            .iter()
-            .all(|(distance, _)| *distance > tolerance::JOIN);
+        // An end that is joined, at a line or a face, is where it should be.
+        let is_joined = |&(distance, ThickLine(line, [left, right], _)): &(f64, ThickLine)| {
+            let body = right - tolerance::JOIN..=left + tolerance::JOIN;
+            distance <= tolerance::JOIN || body.contains(&line.side(end))
+        };
+        let is_free = !crossings.iter().any(is_joined);
         let thick = self.choose(crossings.into_iter().filter(|_| is_free))?;
         Some([own.meet(&thick.facing(end, self.measure_to))?, end])
     }

@@ -41,6 +41,8 @@ fn a_wall_drawn_to_a_face_is_a_t_that_follows_its_host() {
     let mut hand = Hand::over(Site::room()).close_up();
     hand.tool("Wall").click(2.0, 0.11).hover(2.01, 3.88);
     assert_eq!(hand.snapped().kind, Some(SnapKind::Perpendicular));
+    // Its length and the walls beside it. Its ends are joined, and so are not measured.
+    assert_eq!(hand.dimensions(), [3800.0, 2000.0, 4000.0]);
     hand.press().send(Event::Escape);
     let hosts = ["start_host", "end_host"].map(|it| hand.drawn("wall", it).remove(0));
     assert_eq!(hosts, ["south", "north"].map(|it| json!(hand.site.id(it))));

@@ -53,9 +53,13 @@ impl Canvas {
         }
     }
 
-    /// Says in a word what the line on the first outer face means, if there is room beside what is
-    /// `taken`. Returns where.
-    pub(super) fn name_outside(&self, session: &Session, taken: &[Rect]) -> Option<Rect> {
+    /// Says in a word what the line on an outer face means.
+    pub(super) fn name_outside(&self, area: Rect) {
+        self.tag(area.center(), "Outside", Color32::WHITE, OUTSIDE);
+    }
+
+    /// Room for that word beside the first outer face, clear of what is `taken`.
+    pub(super) fn room_by_outside(&self, session: &Session, taken: &[Rect]) -> Option<Rect> {
         const SIZE: Vec2 = vec2(62.0, 22.0);
         const SHORTEST: f32 = 90.0;
         let face = session.overlay().outsides.first()?;
@@ -74,11 +78,10 @@ impl Canvas {
                 SIZE,
             ))
         });
-        let area = places.find(|&it| {
+        places.find(|&it| {
             self.painter.clip_rect().contains_rect(it)
                 && !taken.iter().any(|other| other.intersects(it))
-        })?;
-        Some(self.tag(area.center(), "Outside", Color32::WHITE, OUTSIDE))
+        })
     }
 
     /// Where a point is seen, and which way a direction from it runs on the screen.

@@ -78,8 +78,12 @@ impl ViewOverlay {
         let arrows = FlipArrows::new(&canvas, &editor.session);
         let readout = Readout::new(ui, &canvas, actions, editor);
         let mut taken = Vec::from_iter(arrows.areas().chain(readout.as_ref().map(|it| it.area)));
-        taken.extend(canvas.name_outside(&editor.session, &taken));
+        let outside = canvas.room_by_outside(&editor.session, &taken);
+        taken.extend(outside);
         (self.dimensions).draw(&canvas, &editor.session, taken);
+        if let Some(area) = outside {
+            canvas.name_outside(area);
+        }
         let hovered = pointer
             .map(|it| editor.session.grips_at(to_pixel(it)))
             .unwrap_or_default();
