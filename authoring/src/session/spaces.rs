@@ -48,9 +48,12 @@ impl Session {
             Some((Pick::new(point, Some(id)), space))
         });
         let picks = Vec::from_iter(picks);
+        // Where there is a drawing, it knows the true size of the tags that it prints.
+        let has_drawing = self.camera.cut.is_some() && self.drawn_at.0 == pixel;
         let is_tagged = |space: &Space| {
-            (self.camera.pixel(space.foot()))
-                .is_some_and(|it| (it - pixel).abs().cmple(TAG_REACH).all())
+            (!has_drawing || space.outline.is_empty())
+                && (self.camera.pixel(space.foot()))
+                    .is_some_and(|it| (it - pixel).abs().cmple(TAG_REACH).all())
         };
         let tagged = picks.iter().find(|it| is_tagged(it.1));
         let around = picks.iter().find(|it| it.1.contains(it.0.point.truncate()));

@@ -12,15 +12,15 @@ use corbel::{
 use super::*;
 
 /// Someone at work on a drawing, who points in the drawing's own coordinates.
-struct Drafter {
-    site: Site,
-    session: Session,
-    drafting: Drafting,
+pub(super) struct Drafter {
+    pub site: Site,
+    pub session: Session,
+    pub drafting: Drafting,
     seconds: u64,
 }
 
 impl Drafter {
-    fn at(mut site: Site, drawing: &str) -> Self {
+    pub(super) fn at(mut site: Site, drawing: &str) -> Self {
         let mut drafting = Drafting::default();
         drafting.open(site.id(drawing));
         drafting.refresh(site.0.project());
@@ -32,7 +32,7 @@ impl Drafter {
         }
     }
 
-    fn send(&mut self, events: impl IntoIterator<Item = Event>) -> &mut Self {
+    pub(super) fn send(&mut self, events: impl IntoIterator<Item = Event>) -> &mut Self {
         for event in events {
             (self.drafting).handle(&mut self.site.0.project_mut(), &mut self.session, event);
         }
@@ -41,7 +41,7 @@ impl Drafter {
         self
     }
 
-    fn point(&mut self, x: f64, y: f64) -> &mut Self {
+    pub(super) fn point(&mut self, x: f64, y: f64) -> &mut Self {
         self.seconds += 1;
         let pixel = self.drafting.lens.pixel(dvec2(x, y));
         self.send([
@@ -50,7 +50,7 @@ impl Drafter {
         ])
     }
 
-    fn click(&mut self, x: f64, y: f64) -> &mut Self {
+    pub(super) fn click(&mut self, x: f64, y: f64) -> &mut Self {
         self.point(x, y).send([Event::Press, Event::Release])
     }
 

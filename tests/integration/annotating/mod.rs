@@ -2,6 +2,7 @@
 
 mod by_hand;
 mod dimensions;
+mod dragging;
 mod figures;
 mod schedules;
 

@@ -52,14 +52,21 @@ impl Desk<'_, '_> {
         self.execute(&command);
     }
 
-    /// A box takes the drawing's own elements that lie in it.
+    /// A box takes the drawing's own elements that lie in it. If there are none, it takes the model's.
     fn enclose(&mut self, marquee: Rect) {
         let (project, canvas) = (self.project.view(), self.canvas);
         let inside = (canvas.meeting(marquee))
             .filter(|(_, it)| marquee.contains(it.bounds.min) && marquee.contains(it.bounds.max));
-        self.session.selection.retain(|_| self.shift);
-        (self.session.selection)
-            .extend(inside.map(|it| it.0).filter(|&id| canvas.owns(project, id)));
+        let (mut taken, others): (Vec<Id>, Vec<Id>) =
+            (inside.map(|it| it.0)).partition(|&id| canvas.owns(project, id));
+        if taken.is_empty() {
+            // A level would bring along all that is on it.
+            let is_part = |id| canvas.is_model(project, id) && project.level_of(id).is_some();
+            taken.extend(others.into_iter().filter(|&id| is_part(id)));
+        }
+        let is_adding = self.is_adding();
+        self.session.selection.retain(|_| is_adding);
+        self.session.selection.extend(taken);
     }
 
     /// Where an annotation's text or line goes when it is taken to a point.

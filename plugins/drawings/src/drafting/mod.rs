@@ -6,11 +6,14 @@ mod canvas;
 mod contents;
 mod damage;
 mod drag;
+mod freedom;
 mod guides;
 mod lens;
+mod lift;
 mod measure;
 mod painting;
 mod plan;
+mod pull;
 mod select;
 mod tints;
 mod tools;
@@ -28,6 +31,7 @@ use glam::DVec2;
 pub use lens::Lens;
 use measure::Measuring;
 pub use plan::WorkingPlan;
+use pull::Pull;
 use select::Gesture;
 pub use tools::{DraftingTool, Writing};
 
@@ -52,12 +56,15 @@ pub struct Marks {
     pub hovered: Option<Id>,
     /// The box that is being drawn, to select or to crop.
     pub marquee: Option<Rect>,
+    /// How far a drag has taken a part of the model, in words, or the distance that is being typed.
+    pub distance: Option<String>,
     /// Why the gesture cannot end where the pointer is.
     pub problem: Option<Error>,
 }
 
 enum Mode {
     Select(Gesture),
+    Pull(Pull),
     Measure(Measuring),
     /// With the tool's first point, once that is given.
     Draw(DraftingTool, Option<DVec2>),
@@ -82,6 +89,7 @@ struct Desk<'a, 'w> {
     /// The length in the picture of one pixel.
     pixel: f64,
     shift: bool,
+    control: bool,
     is_double_click: bool,
     /// The view that the gesture asks to see.
     to_open: Option<Id>,
@@ -128,6 +136,7 @@ pub struct Drafting {
     anchors: Anchors,
     pointer: DVec2,
     shift: bool,
+    control: bool,
     now: Duration,
     last_press: Option<(Duration, DVec2)>,
 }
@@ -216,6 +225,7 @@ impl Drafting {
             Event::Clock(now) => return self.now = now,
             Event::Move(pixel) => self.pointer = pixel,
             Event::Shift(held) => self.shift = held,
+            Event::Control(held) => self.control = held,
             _ => {}
         }
         let is_double_click = event == Event::Press && self.note_press();
@@ -223,11 +233,19 @@ impl Drafting {
             desk.is_double_click = is_double_click;
             match mode {
                 Mode::Select(gesture) => desk.select(gesture, event),
+                Mode::Pull(pull) => desk.pull(pull, event),
                 Mode::Measure(measuring) => desk.measure(measuring, event),
                 Mode::Draw(tool, first) => desk.draw(tool, first, event),
                 Mode::Write(writing) => desk.write(writing, event),
             }
         });
+    }
+
+    /// Whether a character would go into a distance, rather than be a shortcut.
+    pub fn takes_text(&self, letter: char) -> bool {
+        let starts_length = letter.is_ascii_digit() || "-.,".contains(letter);
+        matches!(&self.mode, Mode::Pull(pull)
+            if !letter.is_control() && (starts_length || !pull.typed.is_empty()))
     }
 
     /// Ends the tool or gesture, and changes nothing.
@@ -240,6 +258,9 @@ impl Drafting {
         match (&self.mode, &self.canvas) {
             (_, None) => "Choose a drawing on the right, or add one.",
             (Mode::Select(_), Some(canvas)) => select::hint(canvas),
+            (Mode::Pull(_), _) => {
+                "Let go to finish, or type a distance. Shift keeps to one direction. Esc cancels."
+            }
             (Mode::Measure(measuring), _) => measuring.hint(),
             (Mode::Draw(tool, first), _) => tool.hint(first.is_some()),
             (Mode::Write(_), _) => "Type the note. Shift+Enter starts a line, and Enter finishes.",
@@ -267,6 +288,7 @@ impl Drafting {
             point: self.lens.point(self.pointer),
             pixel: self.lens.length(1.0),
             shift: self.shift,
+            control: self.control,
             is_double_click: false,
             to_open: None,
         };

@@ -75,7 +75,7 @@ impl Drafting {
     /// The tool in use.
     pub fn tool(&self) -> Option<DraftingTool> {
         match &self.mode {
-            Mode::Select(_) | Mode::Write(_) => None,
+            Mode::Select(_) | Mode::Pull(_) | Mode::Write(_) => None,
             Mode::Measure(_) => Some(DraftingTool::Dimension),
             Mode::Draw(tool, _) => Some(*tool),
         }

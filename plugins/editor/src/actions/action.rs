@@ -61,6 +61,7 @@ pub struct EditorAction {
     pub(super) shortcuts: Vec<Shortcut>,
     /// Whether the list of shortcuts has it.
     pub(crate) is_listed: bool,
+    pub(crate) is_in_context_menu: bool,
     pub(crate) place: Place,
     /// The part of its menu that it is in. Empty for the last.
     pub(crate) section: String,
@@ -131,6 +132,7 @@ impl EditorAction {
             keys: Vec::new(),
             shortcuts: Vec::new(),
             is_listed: true,
+            is_in_context_menu: false,
             place: Place::Nowhere,
             section: String::new(),
             submenu: None,
@@ -183,6 +185,13 @@ impl EditorAction {
     /// Puts it in a submenu, with the other actions of its section that name the same.
     pub fn submenu(mut self, submenu: impl Into<String>) -> Self {
         self.submenu = Some(submenu.into());
+        self
+    }
+
+    /// Lists it in the right-click menu of a selection, whenever it is
+    /// [available](Self::available_when).
+    pub fn in_context_menu(mut self) -> Self {
+        self.is_in_context_menu = true;
         self
     }
 

@@ -25,6 +25,7 @@ pub(crate) const SAVE_PICTURE: &str = "file.save_picture";
 pub(crate) const SCHEDULES: &str = "view.schedules";
 pub(crate) const SEARCH: &str = "help.search";
 pub(crate) const SELECT: &str = "select";
+pub(crate) const SELECT_ALL: &str = "edit.select_all";
 pub(crate) const SHOW_ALL: &str = "view.show_all";
 pub(crate) const SHOW_MODEL: &str = "view.show_model";
 pub(crate) const SHOW_PLAN: &str = "view.show_plan";

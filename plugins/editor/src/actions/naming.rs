@@ -18,6 +18,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
             .help("Give the selection a name")
             .glyph(icon::CURSOR_TEXT)
             .keys("F2")
+            .in_context_menu()
             .available_when(has_selection),
         EditorAction::new(ids::RENUMBER, "Renumber", |context| {
             renumber(

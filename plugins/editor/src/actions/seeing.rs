@@ -37,6 +37,7 @@ fn hiding() -> [EditorAction; 2] {
             .help("Show only the selection for now")
             .glyph(icon::CROSSHAIR)
             .keys("Shift+I")
+            .in_context_menu()
             .on_when(|editor| editor.session.scope.isolated().is_some()),
         EditorAction::new(ids::KINDS, "Visibility by kind", |context| {
             context.editor.windows.kinds ^= true;
@@ -91,6 +92,7 @@ fn ways_of_looking() -> [EditorAction; 4] {
             .help("Cut away all outside a box around the selection, or around everything")
             .glyph(icon::BOUNDING_BOX)
             .keys("Shift+B")
+            .in_context_menu()
             .on_when(|editor| matches!(editor.session.cutaway, Some(Cutaway::Outside(_)))),
         EditorAction::new(ids::CUT_ABOVE, "Cut above this level", switch_cut_above)
             .help("See into the active level from above")

@@ -20,6 +20,7 @@ pub(super) fn all() -> impl Iterator<Item = EditorAction> {
         |name, actions: Vec<EditorAction>| actions.into_iter().map(move |it| it.menu(name));
     in_menu(menu::FILE, file_menu())
         .chain(in_menu(menu::EDIT, edit_menu()))
+        .chain(super::selecting::all())
         .chain(modify().map(|it| it.place(Place::Modify)))
         .chain(in_menu(menu::EDIT, history()))
         .chain(window::panes())
@@ -172,7 +173,7 @@ fn edit_menu() -> Vec<EditorAction> {
             .section("clipboard")
             .keys("Delete")
             .ends(ToolsEnded::None),
-        action("edit.select_all", "Select all", select_all)
+        action(ids::SELECT_ALL, "Select all", select_all)
             .help("Select everything visible; in plan, on the active level")
             .glyph(icon::SELECTION_ALL)
             .section("select")
@@ -390,22 +391,26 @@ fn copy(editor: &mut Editor, project: &mut ProjectMut<'_>) {
 
 fn delete(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     match (editor.drawings.is_open, editor.session.selection.is_empty()) {
-        (true, _) => delete_annotations(editor, project),
+        (true, _) => delete_in_drawing(editor, project),
         // The session says that something must be selected.
         (false, true) => editor.session.delete(project),
         (false, false) => editor.delete(project, editor.session.selection.clone()),
     }
 }
 
-fn delete_annotations(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+/// A view deletes what is selected of the model too. A sheet only takes things off itself.
+fn delete_in_drawing(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     let (drafting, session) = (&mut editor.drawings.drafting, &mut editor.session);
-    if let Some(command) = drafting.removal(project.view(), &session.selection) {
+    if drafting.shows_model_in(project.view(), &session.selection) {
+        drafting.cancel();
+        editor.delete(project, editor.session.selection.clone());
+    } else if let Some(command) = drafting.removal(project.view(), &session.selection) {
         drafting.cancel();
         session.execute(project, &command);
         session.selection.clear();
     } else if !session.selection.is_empty() {
         editor.notice =
-            Some("Only annotations are deleted here. F4 goes back to the model.".into());
+            Some("This drawing does not show what is selected, so nothing was deleted.".into());
     }
 }
 

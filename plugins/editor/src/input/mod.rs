@@ -3,6 +3,7 @@
 //! egui gets them from here too, at the pace that `pacing.rs` sets.
 
 mod holding;
+mod nudging;
 mod pacing;
 mod relay;
 
@@ -135,7 +136,9 @@ impl InputQueue {
     }
 
     fn take(&mut self, event: &WindowEvent, target: &mut InputTarget<'_, '_>) {
+        nudging::follow(event, &mut target.editor.session, target.project);
         match event {
+            _ if nudging::is_overtaken(event, self.waiting.front()) => {}
             WindowEvent::WindowCloseRequested(_) => target.editor.files.is_closing = true,
             _ if target.editor.viewport.walking_from.is_some() => {
                 let is_end =
@@ -284,11 +287,8 @@ impl InputQueue {
 
     fn press(&mut self, letter: Option<char>, key: Option<Key>, target: &mut InputTarget<'_, '_>) {
         let Modifiers { command, shift, .. } = self.modifiers;
-        let is_on_paper = target.editor.drawings.is_open;
         let event = match (letter, key) {
-            (Some(letter), _)
-                if !command && !is_on_paper && target.editor.session.takes_text(letter) =>
-            {
+            (Some(letter), _) if !command && target.editor.takes_text(letter) => {
                 Event::Text(letter)
             }
             (_, Some(Key::Enter | Key::Space)) => Event::Enter,

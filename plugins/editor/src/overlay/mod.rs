@@ -3,7 +3,9 @@
 mod canvas;
 mod datums;
 mod dimensions;
+mod filter;
 mod flips;
+mod hover;
 mod markers;
 mod menu;
 mod people;
@@ -33,6 +35,7 @@ use crate::{
 pub(crate) struct ViewOverlay {
     pub dimensions: DimensionLabels,
     pub menu: ContextMenu,
+    filter: filter::KindFilter,
 }
 
 impl ViewOverlay {
@@ -104,6 +107,10 @@ impl ViewOverlay {
         self.dimensions.padlocks(ui, editor, project);
         self.dimensions.edit(ui, &mut editor.session, project);
         self.menu.show(ui, actions, editor, project);
+        self.filter.show(ui, editor, project);
+        if !self.takes_input() {
+            hover::show(ui, editor, project.view());
+        }
     }
 }
 

@@ -6,11 +6,7 @@ use corbel_scene::{Diagnostics, ProjectMut, Severity};
 use egui_phosphor::regular as icon;
 
 use super::{levels, library::Library, tree::Tree};
-use crate::{
-    state::Editor,
-    theme::{CAUTION, DANGER},
-    wording::plain,
-};
+use crate::{state::Editor, wording::plain};
 
 const MOST_PROBLEMS: usize = 200;
 
@@ -41,6 +37,9 @@ impl Browser {
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+        if let Some(id) = editor.type_to_show.take() {
+            self.open_type(Some(id));
+        }
         levels::show(ui, editor, project);
         ui.separator();
         ui.horizontal(|ui| {
@@ -90,9 +89,9 @@ fn problems(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
             {
                 ui.horizontal_top(|ui| {
                     let color = if diagnostic.severity == Severity::Error {
-                        DANGER
+                        ui.visuals().error_fg_color
                     } else {
-                        CAUTION
+                        ui.visuals().warn_fg_color
                     };
                     ui.label(RichText::new(icon::WARNING).color(color));
                     let is_selected = editor.session.selection.contains(&diagnostic.element);

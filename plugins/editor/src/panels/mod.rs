@@ -6,6 +6,7 @@
 mod blank;
 pub(crate) mod browser;
 pub(crate) mod buttons;
+pub(crate) mod caption;
 mod custom;
 pub(crate) mod drawings;
 mod features;
@@ -19,6 +20,7 @@ mod library;
 pub(crate) mod menu_bar;
 pub(crate) mod message;
 pub(crate) mod name_field;
+pub(crate) mod name_tag;
 mod overview;
 mod parameters;
 pub(crate) mod performance;

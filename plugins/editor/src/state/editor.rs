@@ -37,6 +37,8 @@ pub(crate) struct Editor {
     pub schedules: Schedules,
     pub windows: OpenWindows,
     pub waiting: Waiting,
+    /// A type that the list of types is asked to open.
+    pub type_to_show: Option<Id>,
     /// Something to tell the user that is no refusal.
     pub notice: Option<String>,
 }
@@ -75,6 +77,7 @@ impl Editor {
             schedules: Schedules::default(),
             windows: OpenWindows::default(),
             waiting: Waiting::default(),
+            type_to_show: None,
             notice: None,
         }
     }
@@ -111,6 +114,14 @@ impl Editor {
         }
         mem::take(&mut self.files.is_closing)
             && !(mem::take(&mut self.waiting.closes_after) && self.session.refusal.is_some())
+    }
+
+    /// Whether the workspace that is open would put a character into a length.
+    pub(crate) fn takes_text(&self, letter: char) -> bool {
+        match self.drawings.is_open {
+            true => self.drawings.drafting.takes_text(letter),
+            false => self.session.takes_text(letter),
+        }
     }
 
     /// Sends an event to the workspace that is open.

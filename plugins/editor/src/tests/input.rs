@@ -19,7 +19,7 @@ use crate::{
 
 const WINDOW: Entity = Entity::PLACEHOLDER;
 
-fn key(logical_key: Logical) -> [WindowEvent; 2] {
+pub(super) fn key(logical_key: Logical) -> [WindowEvent; 2] {
     [Pressed, Released].map(|state| {
         WindowEvent::KeyboardInput(KeyboardInput {
             key_code: KeyCode::Unidentified(NativeKeyCode::Unidentified),
@@ -65,7 +65,7 @@ fn click(at: Pos2) -> Vec<WindowEvent> {
 
 impl Desk {
     /// As if all of them came during one slow frame.
-    fn receive(&mut self, events: impl IntoIterator<Item = WindowEvent>) {
+    pub(super) fn receive(&mut self, events: impl IntoIterator<Item = WindowEvent>) {
         self.receive_slowly(events, 0.0);
     }
 

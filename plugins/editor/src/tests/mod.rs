@@ -13,6 +13,7 @@ mod picture;
 mod plan;
 mod properties;
 mod seeing;
+mod selecting;
 mod start_page;
 mod team;
 mod toolbar;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{
-    self, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind,
+    self, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui,
     epaint::TextShape, vec2,
 };
 use corbel_drawings::{
@@ -15,14 +15,15 @@ use corbel_model::Id;
 use corbel_scene::{Align, Figure, ProjectRef, Text};
 
 use crate::{
+    panels::name_tag,
     pixels::to_position,
+    state::Editor,
     theme::{ACCENT, DANGER},
 };
 
 const GUIDE: Color32 = Color32::from_rgb(214, 132, 0);
 /// Highlighting more elements than this would cost more than it tells.
 const MOST_HIGHLIGHTED: usize = 500;
-const MOST_WITH_GRIPS: usize = 20;
 
 pub(super) fn show(
     painter: &Painter,
@@ -34,6 +35,17 @@ pub(super) fn show(
     let pen = MarkPainter { painter, lens };
     pen.selection(drafting, selection, project);
     pen.marks(drafting.marks());
+}
+
+/// Says beside the pointer how far a drag has gone, or else what a click would select.
+pub(super) fn say(ui: &Ui, editor: &Editor, project: ProjectRef<'_>) {
+    let (marks, view) = (editor.drawings.drafting.marks(), editor.viewport.area);
+    let is_news = |id: &Id| editor.viewport.has_pointer && !editor.session.selection.contains(id);
+    match (&marks.distance, marks.hovered.filter(is_news)) {
+        (Some(distance), _) if !distance.is_empty() => name_tag::show(ui, view, distance, ""),
+        (_, Some(id)) if project.contains(id) => name_tag::of_element(ui, view, project, id, None),
+        _ => {}
+    }
 }
 
 pub(super) fn on_screen(lens: &Lens, corners: [DVec2; 2]) -> Rect {
@@ -84,7 +96,7 @@ impl MarkPainter<'_> {
         }
         for grip in selection
             .iter()
-            .take(MOST_WITH_GRIPS)
+            .take(Drafting::MOST_WITH_GRIPS)
             .flat_map(|&id| drafting.grips(project, id))
         {
             self.painter
@@ -93,7 +105,8 @@ impl MarkPainter<'_> {
     }
 
     fn marks(self, marks: &Marks) {
-        self.figures(&marks.ghost, Stroke::new(1.2, ACCENT));
+        let color = marks.problem.as_ref().map_or(ACCENT, |_| DANGER);
+        self.figures(&marks.ghost, Stroke::new(1.2, color));
         for guide in &marks.guides {
             self.painter
                 .line_segment(guide.map(|it| self.at(it)), (1.0, GUIDE));

@@ -55,6 +55,7 @@ impl PaperView {
             &editor.session.selection,
             project.view(),
         );
+        marks::say(ui, editor, project.view());
         typing(ui, editor, project);
     }
 
