@@ -7,20 +7,25 @@ use corbel_scene::{Appearance, Context, Contract, Description, Element, Hatch, S
 #[non_exhaustive]
 pub struct Material {
     /// Its colour.
+    #[param(label = "Colour")]
     pub color: [f64; 3],
     /// From 0, invisible, to 1, opaque, which is the default.
-    #[param(unit = Unit::Ratio, range = Range::FRACTION)]
+    #[param(unit = Unit::Ratio, range = Range::FRACTION, default = 1.0)]
     pub opacity: Option<f64>,
     /// Whether faces show from behind too. By default they do not.
+    #[param(advanced)]
     pub double_sided: Option<bool>,
     /// Whether edges are drawn as lines. By default they are.
+    #[param(label = "Draw edges", advanced, default = true)]
     pub stroke: Option<bool>,
     /// How drawings fill it where they cut it. By default, as its name suggests, or else solid.
+    #[param(label = "Cut fill", unset = "By its name")]
     pub hatch: Option<Hatch>,
     /// What its surface shows in a textured picture. By default, as its name suggests, or else none.
+    #[param(unset = "By its name")]
     pub pattern: Option<SurfacePattern>,
     /// The height of a course, or the width of a board or tile. By default, the pattern's usual one.
-    #[param(range = Range::new(0.005, 20.0))]
+    #[param(range = Range::new(0.005, 20.0), unset = "The usual one")]
     pub pattern_size: Option<f64>,
 }
 

@@ -23,6 +23,7 @@ pub struct SavedView {
     #[param(default = false)]
     pub parallel: Option<bool>,
     /// The box outside which all is cut away.
+    #[param(advanced, only_with = ["section_box"])]
     pub section_box: Option<SectionBox>,
     /// The level above which all is cut away.
     #[param(unset = "No level")]
