@@ -19,10 +19,12 @@ pub struct ProjectInfo {
     /// Who it is for. Title blocks show this and the following, unless a sheet has its own.
     pub client: Option<String>,
     /// Where it is to be built.
+    #[param(label = "Site address")]
     pub address: Option<String>,
     /// What the office files it under.
     pub job_number: Option<String>,
     /// Who drew it.
+    #[param(label = "Drawn by")]
     pub author: Option<String>,
     /// When its drawings were issued.
     pub date: Option<String>,

@@ -35,16 +35,18 @@ const MM: f64 = 0.001;
 #[non_exhaustive]
 pub struct Sheet {
     /// Its paper.
+    #[param(label = "Paper")]
     pub size: Paper,
     /// Whether it stands upright. By default it lies on its long side.
     pub portrait: Option<bool>,
     /// Its number, such as A101. Sheets are printed in the order of their numbers.
+    #[param(unset = "No number")]
     pub number: Option<String>,
     /// What the project is called. By default the name of the project, or else of its file.
-    #[param(unset = "As the project")]
+    #[param(unset = "As the project", advanced)]
     pub project: Option<String>,
     /// Who drew it. By default the project's author.
-    #[param(unset = "As the project")]
+    #[param(unset = "As the project", label = "Drawn by")]
     pub author: Option<String>,
     /// When it was issued. By default the project's date.
     #[param(unset = "As the project")]
@@ -53,13 +55,13 @@ pub struct Sheet {
     #[param(unset = "As the project")]
     pub revision: Option<String>,
     /// Who it is for. By default the project's client.
-    #[param(unset = "As the project")]
+    #[param(unset = "As the project", advanced)]
     pub client: Option<String>,
     /// Where the building is. By default the project's address.
-    #[param(unset = "As the project")]
+    #[param(unset = "As the project", label = "Site address", advanced)]
     pub address: Option<String>,
     /// What the office files it under. By default the project's job number.
-    #[param(unset = "As the project")]
+    #[param(unset = "As the project", advanced)]
     pub job_number: Option<String>,
 }
 

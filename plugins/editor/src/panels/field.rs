@@ -1,6 +1,6 @@
 //! An editor for a value of any [`ValueType`]. Each gives a new value once the user has finished.
 
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, RichText, Ui};
 use corbel_authoring::Units;
 use corbel_model::{Id, Param, Reference, Unit, Value, ValueType};
 use corbel_scene::ProjectRef;
@@ -156,12 +156,14 @@ impl Field<'_> {
             ValueType::Choice(words) => self.pick(ui, value_type, value, || {
                 words.iter().map(|&it| it.into()).collect()
             }),
-            ValueType::Reference(to) => self.pick(ui, value_type, value, || {
-                targets(self.project, to)
-                    .into_iter()
-                    .map(|(_, id)| id.to_string().into())
-                    .collect()
-            }),
+            // One that may point to anything has no list to offer, and is picked by a tool.
+            ValueType::Reference(to) if self.optional || to.kind.or(to.facet).is_some() => self
+                .pick(ui, value_type, value, || {
+                    targets(self.project, to)
+                        .into_iter()
+                        .map(|(_, id)| id.to_string().into())
+                        .collect()
+                }),
             ValueType::Named { names, .. } => self.pick(ui, value_type, value, || {
                 names.iter().map(|&it| it.into()).collect()
             }),
@@ -318,6 +320,12 @@ impl Field<'_> {
                 ui.horizontal_top(|ui| {
                     if small_button(ui, icon::X, &format!("Remove {name}")) {
                         changed.insert(items.to_vec()).remove(index);
+                    }
+                    if can_grow {
+                        ui.add_sized(
+                            [14.0, 22.0],
+                            egui::Label::new(RichText::new((index + 1).to_string()).weak()),
+                        );
                     }
                     let new = match is_compound(of) {
                         true => ui.vertical(|ui| field.edit(ui, of, item)).inner,

@@ -2,8 +2,8 @@
 //! all, or in its place the one that is chosen.
 
 use bevy_egui::egui::{
-    self, Align, Align2, Layout, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, WidgetInfo,
-    WidgetType, vec2,
+    self, Align, Align2, Layout, Rect, RichText, Sense, TextStyle, TextWrapMode, Ui, WidgetInfo,
+    WidgetText, WidgetType, vec2,
 };
 use corbel_authoring::Units;
 use corbel_model::{Id, Relationship, Result, Schema};
@@ -37,12 +37,14 @@ enum Choice {
 enum Line {
     /// With the kind's first member.
     Heading(&'static str, Option<Id>),
-    Member {
-        id: Id,
-        name: String,
-        bands: Vec<Band>,
-        sizes: String,
-    },
+    Member(Member),
+}
+
+struct Member {
+    id: Id,
+    name: String,
+    bands: Vec<Band>,
+    sizes: String,
 }
 
 #[derive(Default)]
@@ -131,7 +133,11 @@ impl Library {
             let area = egui::ScrollArea::vertical().id_salt(role.name);
             (area.auto_shrink(false)).show_rows(ui, ROW, self.lines.len(), |ui, range| {
                 for line in &self.lines[range] {
-                    choice = line.show(ui, project).or(choice.take());
+                    let clicked = match line {
+                        &Line::Heading(kind, first) => heading(ui, kind, first),
+                        Line::Member(member) => member.show(ui, project),
+                    };
+                    choice = clicked.or(choice.take());
                 }
             });
         });
@@ -149,75 +155,81 @@ fn lines(project: ProjectRef<'_>, units: Units, role: &Relationship, search: &st
         }
         lines.extend(members.into_iter().map(|(name, id)| {
             let (bands, sizes) = ParameterForm::summary(project, units, id);
-            Line::Member {
+            Line::Member(Member {
                 id,
                 name,
                 bands,
                 sizes,
-            }
+            })
         }));
     }
     lines
 }
 
-impl Line {
-    fn show(&self, ui: &mut Ui, project: ProjectRef<'_>) -> Option<Choice> {
-        let sense = match self {
-            Self::Heading(..) => Sense::hover(),
-            Self::Member { .. } => Sense::click(),
-        };
-        let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), sense);
-        let (small, weak) = (
-            TextStyle::Small.resolve(ui.style()),
-            ui.visuals().weak_text_color(),
+/// The name of a kind, and a button that adds one more.
+fn heading(ui: &mut Ui, kind: &'static str, first: Option<Id>) -> Option<Choice> {
+    let (name, size) = (wording::title(kind), vec2(ui.available_width(), ROW));
+    let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        ui.set_min_size(size);
+        let (action, ink) = (
+            format!("New {}", name.to_lowercase()),
+            ui.visuals().text_color(),
         );
-        let within = |area, layout| UiBuilder::new().max_rect(area).layout(layout);
-        match self {
-            &Self::Heading(kind, first) => {
-                let name = wording::title(kind);
-                let title = format!("{name}s").to_uppercase();
-                (ui.painter()).text(area.left_center(), Align2::LEFT_CENTER, title, small, weak);
-                let end = &mut ui.new_child(within(area, Layout::right_to_left(Align::Center)));
-                let (action, ink) = (
-                    format!("New {}", name.to_lowercase()),
-                    ui.visuals().text_color(),
-                );
-                (widgets::icon_button(end, icon::PLUS, &action, ink).clicked())
-                    .then_some(Choice::Add(kind, first))
-            }
-            Self::Member {
-                id,
-                name,
-                bands,
-                sizes,
-            } => {
-                response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
-                if response.hovered() {
-                    (ui.painter()).rect_filled(
-                        area,
-                        4.0,
-                        ui.visuals().widgets.hovered.weak_bg_fill,
-                    );
-                }
-                let picture =
-                    Rect::from_center_size(area.left_center() + vec2(16.0, 0.0), vec2(26.0, 16.0));
-                match swatch::color_of(project, *id) {
-                    Some(color) => swatch::paint(ui, picture, color),
-                    None => _ = paint_bands(ui, picture, bands),
-                }
-                let end = area.right_center() - vec2(4.0, 0.0);
-                let sizes = ui
-                    .painter()
-                    .text(end, Align2::RIGHT_CENTER, sizes, small, weak);
-                let room = sizes.left() - picture.right() - 14.0;
-                let wrap = Some(egui::TextWrapMode::Truncate);
-                let name =
-                    egui::WidgetText::from(name).into_galley(ui, wrap, room, TextStyle::Body);
-                let start = picture.right_center() + vec2(8.0, -name.size().y / 2.0);
-                ui.painter().galley(start, name, ui.visuals().text_color());
-                response.clicked().then_some(Choice::Open(Some(*id)))
-            }
+        let adds = widgets::icon_button(ui, icon::PLUS, &action, ink).clicked();
+        let leftwards = Layout::left_to_right(Align::Center);
+        ui.with_layout(leftwards, |ui| {
+            widgets::section_name(ui, &format!("{name}s"))
+        });
+        adds
+    });
+    row.inner.then_some(Choice::Add(kind, first))
+}
+
+impl Member {
+    /// Its picture and name, and its sizes if those leave room.
+    fn show(&self, ui: &mut Ui, project: ProjectRef<'_>) -> Option<Choice> {
+        let size = vec2(ui.available_width(), ROW);
+        let (area, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, &self.name));
+        let (painter, visuals) = (ui.painter(), ui.visuals());
+        if response.hovered() {
+            painter.rect_filled(area, 4.0, visuals.widgets.hovered.weak_bg_fill);
         }
+        let picture =
+            Rect::from_center_size(area.left_center() + vec2(16.0, 0.0), vec2(26.0, 16.0));
+        match swatch::color_of(project, self.id) {
+            Some(color) => swatch::paint(ui, picture, color),
+            None => _ = paint_bands(ui, picture, &self.bands),
+        }
+        let room = area
+            .with_min_x(picture.right() + 4.0)
+            .shrink2(vec2(4.0, 0.0));
+        let [name, sizes] = [
+            (&self.name, TextStyle::Body),
+            (&self.sizes, TextStyle::Small),
+        ]
+        .map(|(text, style)| {
+            WidgetText::from(text).into_galley(
+                ui,
+                Some(TextWrapMode::Truncate),
+                room.width(),
+                style,
+            )
+        });
+        let start = |align: Align2, size| align.align_size_within_rect(size, room).min;
+        if name.size().x + sizes.size().x + 8.0 <= room.width() {
+            painter.galley(
+                start(Align2::RIGHT_CENTER, sizes.size()),
+                sizes,
+                visuals.weak_text_color(),
+            );
+        }
+        painter.galley(
+            start(Align2::LEFT_CENTER, name.size()),
+            name,
+            visuals.text_color(),
+        );
+        response.clicked().then_some(Choice::Open(Some(self.id)))
     }
 }
 

@@ -53,7 +53,10 @@ impl RepeatedNumbers {
         if first.is_some_and(|it| !keeps_number(&it)) {
             return;
         }
-        self.update(view);
+        // The preview of a copy still has its original's number.
+        if session.is_idle() {
+            self.update(view);
+        }
         let concerns =
             |ids: &[Id]| selection.is_empty() || ids.iter().any(|it| selection.contains(it));
         let mut clicked = None;

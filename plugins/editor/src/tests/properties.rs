@@ -238,3 +238,16 @@ fn a_plugins_kind_that_declares_nothing_gets_the_same_panel() {
     assert_eq!(desk.param("l", "reach"), Value::Null);
     assert_eq!(desk.click("More").reads("At y"), "2 m");
 }
+
+#[test]
+fn a_sheet_shows_what_it_takes_from_the_project() {
+    let mut desk = Desk::selecting(&[]);
+    desk.after(
+        r#"{"op":"create","kind":"project","params":{"revision":"C"}}
+           {"op":"create","kind":"sheet","mark":"s","params":{"size":"a3"}}"#,
+    );
+    assert_eq!(desk.look_at(&["s"]).reads("Revision"), "C");
+    assert!(desk.says("from project"));
+    assert_eq!(desk.fill("Revision", "D").param("s", "revision"), "D");
+    assert!(!desk.says("from project"));
+}

@@ -9,7 +9,7 @@
 //! ```
 
 use bevy_egui::egui::{
-    self, Align2, Color32, Rect, Response, Sense, Stroke, StrokeKind, TextStyle, Ui, WidgetInfo,
+    Align2, Color32, Rect, Response, Sense, Stroke, StrokeKind, TextStyle, Ui, WidgetInfo,
     WidgetType, vec2,
 };
 use corbel_authoring::Units;
@@ -28,7 +28,7 @@ const MATERIAL: &str = "material";
 /// In metres, for a layer that is added to others.
 const NEW_THICKNESS: f64 = 0.05;
 const PICTURE_HEIGHT: f32 = 40.0;
-const THICKNESS_WIDTH: f32 = 72.0;
+const THICKNESS_WIDTH: f32 = 68.0;
 /// Three buttons, and the gaps of a row.
 const BUTTONS_WIDTH: f32 = 68.0;
 
@@ -235,7 +235,7 @@ fn buttons(ui: &mut Ui, index: usize, count: usize) -> Option<Shift> {
         (icon::ARROW_DOWN, format!("Move layer {number} down"), down),
         (icon::X, format!("Remove layer {number}"), Some(Shift::Away)),
     ] {
-        let button = |ui: &mut egui::Ui| widgets::icon_button(ui, glyph, &name, color);
+        let button = |ui: &mut Ui| widgets::icon_button(ui, glyph, &name, color);
         if ui.add_enabled_ui(shift.is_some(), button).inner.clicked() {
             clicked = shift;
         }

@@ -210,9 +210,12 @@ impl ParameterForm {
     /// The command that gives all the elements a value, and frees them from what overrules it.
     fn setting(&self, rows: Rows<'_>, row: &Row, value: &Value) -> Result<Command> {
         let set = |&id: &Id| {
-            let value = match row.is_fraction && !value.is_null() {
-                true => as_fraction(rows, row, id, value)?,
-                false => value.clone(),
+            let value = match value {
+                Value::Null => Value::Null,
+                _ if row.is_fraction => as_fraction(rows, row, id, value)?,
+                // With a space at its end, a number would look taken and count as free.
+                Value::String(text) if row.param.name == Schema::NUMBER => text.trim().into(),
+                _ => value.clone(),
             };
             let freed = row.overrulers.iter().filter(|_| !value.is_null());
             let schema = (rows.project.kind(id)).and_then(|it| rows.project.schemas().get(it));
@@ -234,7 +237,7 @@ impl ParameterForm {
         };
         let is_size = |it: &&Row| {
             let is_length = matches!(it.param.value_type, ValueType::Number(Unit::Length, _));
-            is_length && it.is_common() && it.is_set
+            is_length && ["width", "depth", "height"].contains(&it.param.name)
         };
         let is_profile = |it: &&Row| matches!(it.param.value_type, ValueType::Variants { .. });
         let sizes = match rows
@@ -244,14 +247,8 @@ impl ParameterForm {
             Some(row) => vec![row],
             None => all.iter().filter(is_size).take(2).collect(),
         };
-        let is_pair = |it: &&Row| it.param.name != "width";
-        let joint = if sizes.first().is_some_and(is_pair) {
-            ", "
-        } else {
-            " × "
-        };
         let sizes = Vec::from_iter(sizes.into_iter().map(|it| rows.text(it)));
-        (rows.build_up(), sizes.join(joint))
+        (rows.build_up(), sizes.join(" × "))
     }
 }
 

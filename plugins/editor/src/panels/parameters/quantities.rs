@@ -53,7 +53,7 @@ impl Quantities {
                     false => wording::title(name),
                 };
                 ui.add(Label::new(RichText::new(name).small().weak()).truncate());
-                ui.add(Label::new(wording::number(units, unit, value)).truncate());
+                ui.add(Label::new(figure(units, unit, value)).truncate());
             }
         });
         ui.separator();
@@ -63,9 +63,22 @@ impl Quantities {
         for &(name, unit, value) in &self.rest {
             widgets::row(ui, &wording::title(name), "", |ui| {
                 ui.add_space(5.0);
-                ui.label(wording::number(units, unit, value));
+                ui.label(figure(units, unit, value));
             });
         }
+    }
+}
+
+/// An area as small as a steel section's would round to nothing in square metres or feet.
+fn figure(units: Units, unit: Unit, value: f64) -> String {
+    const SMALL_AREA: f64 = 0.1;
+    let (side, symbol) = match units {
+        Units::Imperial => (0.0254, "in²"),
+        _ => (0.01, "cm²"),
+    };
+    match unit == Unit::Area && value < SMALL_AREA {
+        true => format!("{} {symbol}", Units::number(value / (side * side), 1)),
+        false => wording::number(units, unit, value),
     }
 }
 

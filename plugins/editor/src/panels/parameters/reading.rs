@@ -3,15 +3,17 @@
 //! The first of these that there is holds:
 //!
 //! ```text
-//! what overrules it ─► its own ─► its type's ─► its kind's default ─► what is measured
+//! what overrules it ─► its own ─► its type's or project's ─► its kind's default ─► what is measured
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use corbel_drawings::{Sheet, TITLE_BLOCK_FIELDS};
+use corbel_elements::ProjectInfo;
 use corbel_model::{
     Id, Param, Prominence, Range, Record, Relationship, Schema, Scope, Unit, Value, ValueType,
 };
-use corbel_scene::{Offered, ProjectRef, facet::Presents};
+use corbel_scene::{Contract, Offered, ProjectRef, facet::Presents};
 
 use super::layers;
 
@@ -19,6 +21,8 @@ use super::layers;
 pub(super) enum Origin {
     Own,
     Type,
+    /// The project has it for all its sheets.
+    Project,
     Default,
     Measured,
     /// The parameter of this name decides it.
@@ -117,6 +121,14 @@ impl<'w> Subject<'w> {
         quantities.find(|it| it.0 == name).map(|it| it.2.into())
     }
 
+    /// What the project has in a field of the title block, if this is a sheet.
+    fn of_project(&self, name: &str) -> Option<Value> {
+        let is_shared = TITLE_BLOCK_FIELDS.iter().any(|it| it.0 == name);
+        (is_shared && self.schema.kind() == Sheet::KIND).then_some(())?;
+        let mut all = self.project.of_kind(ProjectInfo::KIND);
+        all.find_map(|id| self.project.record(id).ok()?.params.remove(name))
+    }
+
     /// One of its kind's own parameters. `inherited` gives the type's value for it.
     fn read(&self, param: &Param, inherited: impl FnOnce() -> Option<Value>) -> (Value, Origin) {
         let name = param.name;
@@ -129,6 +141,7 @@ impl<'w> Subject<'w> {
         let default = || self.in_force(name).or_else(declared).or_else(unticked);
         (self.record.params.get(name).cloned().zip(Some(Origin::Own)))
             .or_else(|| inherited().zip(Some(Origin::Type)))
+            .or_else(|| self.of_project(name).zip(Some(Origin::Project)))
             .or_else(|| default().zip(Some(Origin::Default)))
             .or_else(|| self.measured(name).zip(Some(Origin::Measured)))
             .unwrap_or((Value::Null, Origin::Unset))

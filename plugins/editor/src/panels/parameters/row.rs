@@ -48,7 +48,14 @@ impl Row {
 
     /// Whether it takes several lines.
     pub(super) fn is_block(&self) -> bool {
-        field::is_compound(&self.param.value_type) && self.only_slot().is_none()
+        let value = self.value.as_ref().unwrap_or(&Value::Null);
+        let value_type = &self.param.value_type;
+        let shown = if value.is_null() {
+            value_type
+        } else {
+            value_type.alternative_for(value)
+        };
+        field::is_compound(shown) && self.only_slot().is_none()
     }
 
     /// Whether there is anything to show. Most points and lists get their first value from a tool,
@@ -173,6 +180,7 @@ impl<'a> Rows<'a> {
         let note = match row.origin.filter(|_| row.value.is_some()) {
             Some(Origin::Type) => "from type".into(),
             Some(Origin::Default) if row.param.value_type != ValueType::Flag => "default".into(),
+            Some(Origin::Project) => "from project".into(),
             Some(Origin::Measured) => "automatic".into(),
             Some(Origin::Overruled(by)) => {
                 let by = self
