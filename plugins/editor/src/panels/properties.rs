@@ -124,6 +124,7 @@ impl PropertiesPanel {
         }
         if let Some(its_type) = self.form.edit(ui, editor, project) {
             browser.open_type(Some(its_type));
+            (editor.files.preferences).change_layout(|it| it.shows_right = true);
         }
         if only.is_some() {
             self.features.list(ui, &mut editor.session, project);

@@ -197,7 +197,10 @@ fn no_element_of_the_sample_shows_none_and_each_declared_default_is_the_true_one
             .iter()
             .filter(|it| !record.params.contains_key(it.name))
         {
-            if !param.presentation.default.is_null() {
+            let needed = param.presentation.only_with;
+            let applies =
+                needed.is_empty() || needed.iter().any(|&it| record.params.contains_key(it));
+            if applies && !param.presentation.default.is_null() {
                 let set = Command::set(id).with(param.name, param.presentation.default.clone());
                 engine.execute(&set).unwrap();
                 assert_eq!(measure(engine), before, "{} {}", record.kind, param.name);
@@ -250,4 +253,16 @@ fn a_sheet_shows_what_it_takes_from_the_project() {
     assert!(desk.says("from project"));
     assert_eq!(desk.fill("Revision", "D").param("s", "revision"), "D");
     assert!(!desk.says("from project"));
+}
+
+#[test]
+fn the_air_of_a_room_is_not_added_to_the_volume_of_walls() {
+    let mut desk = Desk::selecting(&[]);
+    desk.after(
+        r#"{"op":"create","kind":"wall","params":{"type":"Thin","level":"Ground","start":[0,0],"end":[0,4]}}
+           {"op":"create","kind":"wall","params":{"type":"Thin","level":"Ground","start":[5,0],"end":[5,4]}}
+           {"op":"create","kind":"room","mark":"r","params":{"level":"Ground","at":[2,2]}}"#,
+    );
+    assert!(desk.look_at(&["r"]).says("19.11 m²") && desk.says("Volume"));
+    assert!(!desk.look_at(&["r", "north"]).says("Total volume"));
 }

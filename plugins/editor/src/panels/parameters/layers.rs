@@ -5,7 +5,7 @@
 //! │ 100  │   135   │ 100  │
 //! └──────┴─────────┴──────┘
 //! Outside   0.335 m   Inside
-//! ■ Brick   0.1 m    ↑ ↓ ×
+//! ■ Brick   0.1 m    ↕ ×
 //! ```
 
 use bevy_egui::egui::{
@@ -29,8 +29,9 @@ const MATERIAL: &str = "material";
 const NEW_THICKNESS: f64 = 0.05;
 const PICTURE_HEIGHT: f32 = 40.0;
 const THICKNESS_WIDTH: f32 = 68.0;
-/// Three buttons, and the gaps of a row.
-const BUTTONS_WIDTH: f32 = 68.0;
+const ARROWS_WIDTH: f32 = 16.0;
+/// The arrows, the cross and the gaps of a row.
+const BUTTONS_WIDTH: f32 = ARROWS_WIDTH + 26.0;
 
 /// The fields of a layer, if this is a list of things that have a thickness and a material.
 pub(super) fn fields(value_type: &ValueType) -> Option<&[Param]> {
@@ -225,20 +226,34 @@ enum Shift {
     Away,
 }
 
+/// Two arrows, one over the other, and a cross.
 fn buttons(ui: &mut Ui, index: usize, count: usize) -> Option<Shift> {
-    let (number, color) = (index + 1, ui.visuals().weak_text_color());
-    let up = index.checked_sub(1).map(Shift::To);
-    let down = (number < count).then_some(Shift::To(number));
+    let (number, weak) = (index + 1, ui.visuals().weak_text_color());
+    let (area, _) = ui.allocate_exact_size(vec2(ARROWS_WIDTH, 22.0), Sense::hover());
+    let (upper, lower) = area.split_top_bottom_at_fraction(0.5);
     let mut clicked = None;
-    for (glyph, name, shift) in [
-        (icon::ARROW_UP, format!("Move layer {number} up"), up),
-        (icon::ARROW_DOWN, format!("Move layer {number} down"), down),
-        (icon::X, format!("Remove layer {number}"), Some(Shift::Away)),
+    for (place, glyph, way, to) in [
+        (upper, icon::CARET_UP, "up", index.checked_sub(1)),
+        (
+            lower,
+            icon::CARET_DOWN,
+            "down",
+            (number < count).then_some(number),
+        ),
     ] {
-        let button = |ui: &mut Ui| widgets::icon_button(ui, glyph, &name, color);
-        if ui.add_enabled_ui(shift.is_some(), button).inner.clicked() {
-            clicked = shift;
-        }
+        let Some(to) = to else { continue };
+        let name = format!("Move layer {number} {way}");
+        let arrow = ui.interact(place, ui.id().with(way), Sense::click());
+        arrow.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, &name));
+        let ink = if arrow.hovered() {
+            ui.visuals().hyperlink_color
+        } else {
+            weak
+        };
+        let font = TextStyle::Body.resolve(ui.style());
+        (ui.painter()).text(place.center(), Align2::CENTER_CENTER, glyph, font, ink);
+        clicked = clicked.or(arrow.on_hover_text(name).clicked().then_some(Shift::To(to)));
     }
-    clicked
+    let cross = widgets::icon_button(ui, icon::X, &format!("Remove layer {number}"), weak);
+    clicked.or(cross.clicked().then_some(Shift::Away))
 }

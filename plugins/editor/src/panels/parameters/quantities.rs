@@ -27,6 +27,12 @@ impl Quantities {
     pub(super) fn of<'w>(project: ProjectRef<'w>, subjects: &Subjects<'w>) -> Self {
         let each = (subjects.elements.iter()).map(|it| measure(project, subjects, it));
         let mut all = each.reduce(add).unwrap_or_default();
+        // The air of a room is not to be added to the matter of a wall.
+        let is_solid = |it: &&Subject<'_>| project.solid(it.id).is_some();
+        let solids = subjects.elements.iter().filter(is_solid).count();
+        if 0 < solids && solids < subjects.elements.len() {
+            all.retain(|it| it.1 != Unit::Volume);
+        }
         if all.iter().all(|it| it.1 == Unit::Ratio) {
             return Self::default();
         }
