@@ -155,11 +155,12 @@ impl Readout {
         })
     }
 
-    /// The pointer, or the end of a measurement that is finished.
+    /// The tape's end, the point that has been snapped to, or else the pointer.
     fn anchor(ui: &Ui, canvas: &Canvas, session: &Session) -> Pos2 {
         let overlay = session.overlay();
         let end = (overlay.path.last()).filter(|_| session.action() == Some(Action::Measure));
-        let end = end.and_then(|&it| canvas.position(it));
+        let snapped = overlay.snapped.as_ref().map(|it| it.pick.point);
+        let end = end.copied().or(snapped).and_then(|it| canvas.position(it));
         (end.or(ui.ctx().pointer_hover_pos())).unwrap_or(canvas.painter.clip_rect().center())
     }
 
