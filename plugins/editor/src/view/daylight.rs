@@ -94,11 +94,11 @@ impl Colors {
         }
     }
 
-    /// As the eye adapts to a room: the shade is brighter, and less blue.
-    fn indoors(self) -> Self {
+    /// As the eye adapts to a room, from 0 to 1: the shade is brighter, and less blue.
+    fn indoors(self, adaptation: f32) -> Self {
         Self {
-            skylight: self.skylight.lerp(vec3(1.0, 0.97, 0.93), 0.76),
-            sunlight: self.sunlight * 0.65,
+            skylight: (self.skylight).lerp(vec3(1.0, 0.97, 0.93), 0.76 * adaptation),
+            sunlight: self.sunlight * (1.0 - 0.4 * adaptation),
             ..self
         }
     }
@@ -118,10 +118,14 @@ pub(super) fn follow_editor(world: &mut World) {
     let editor = world.resource::<Editor>();
     let settings = editor.files.preferences.picture;
     let sun = Anchor::default().to_scene(place.sun(settings.sun).direction);
-    let (colors, is_walking) = (Colors::at(sun.y), editor.viewport.walking_from.is_some());
+    let adaptation = match (editor.viewport.walking_from, editor.session.cutaway) {
+        (Some(_), _) => 1.0,
+        (None, Some(_)) => 0.55,
+        (None, None) => 0.0,
+    };
     let daylight = Daylight {
         towards_sun: sun.with_y(sun.y.max(LOWEST_SUN)).normalize(),
-        colors: if is_walking { colors.indoors() } else { colors },
+        colors: Colors::at(sun.y).indoors(adaptation),
     };
     world.resource_mut::<Daylight>().set_if_neq(daylight);
     world
