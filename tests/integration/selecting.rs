@@ -100,6 +100,24 @@ fn tab_reaches_what_the_drawing_has_and_in_3d_what_is_behind() {
 }
 
 #[test]
+fn a_doorway_gives_its_door_before_the_edge_of_the_floor_that_runs_through_it() {
+    let mut hand = Hand::over(Site::room());
+    let door = Command::create("door")
+        .with_mark("way")
+        .with("type", "single");
+    hand.site
+        .run(door.with("host", "south").with("position", 0.5));
+    for y in [-0.07, 0.07] {
+        let pixel = hand.session.camera.pixel(dvec3(3.1, y, 0.0)).unwrap();
+        hand.session.drawn_at = (pixel, vec![hand.site.id("floor")]);
+        assert_eq!(
+            cycle(hand.send(Event::Move(pixel))),
+            ["way", "south", "floor"]
+        );
+    }
+}
+
+#[test]
 fn tab_still_measures_while_dimensions_reach_other_walls_and_shift_tab_cycles_then() {
     let mut hand = furnished();
     hand.select(&["west"]).hover(1.0, 1.0);

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, iter};
 
-use corbel_kernel::tolerance;
+use corbel_kernel::{Aabb, tolerance};
 use corbel_model::Id;
 use corbel_scene::{Grip, Pick, ProjectRef};
 use glam::{DVec2, DVec3};
@@ -29,7 +29,15 @@ impl Session {
         let mut solids = self.solids_at(project, pixel);
         let nearest = solids.next();
         // A drawn line lies on the work plane: over a floor, and under a wall.
-        let in_front = nearest.filter(|it| it.point.z > self.elevation(project) + tolerance::JOIN);
+        let plane = self.elevation(project) + tolerance::JOIN;
+        let in_front = nearest.filter(|it| it.point.z > plane);
+        // A floor's edge runs through every doorway, where it is the door that is meant.
+        let is_flat = |it: &Pick| {
+            let bounds = it.element.and_then(|id| project.solid(id)?.bounds());
+            bounds.is_some_and(|it| it.max.z <= plane)
+        };
+        let (flat, standing): (Vec<_>, Vec<_>) =
+            self.drawn_in_plan(project, pixel).partition(is_flat);
         let [tagged, room] = self.spaces_at(project, pixel);
         let with_host = move |pick: Pick| {
             let host = (pick.element.and_then(|id| host_of(project, id)))
@@ -40,8 +48,10 @@ impl Session {
         [self.drawing_at(project, pixel), tagged]
             .into_iter()
             .flatten()
-            .chain(self.drawn_in_plan(project, pixel))
+            .chain(standing)
             .chain(in_front)
+            .chain(self.opening_in_plan(project, pixel))
+            .chain(flat)
             .chain(iter::once_with(move || self.datum_at(project, pixel)).flatten())
             .chain(nearest)
             .chain(room)
@@ -84,6 +94,15 @@ impl Session {
         let shown = (drawn.iter())
             .filter(move |&&id| project.contains(id) && self.scope.shows(project, id));
         shown.filter_map(move |&id| Some(Pick::new(point?, Some(id))))
+    }
+
+    /// The hosted element that a plan cuts around a pixel, such as the door of a doorway.
+    fn opening_in_plan(&self, project: ProjectRef<'_>, pixel: DVec2) -> Option<Pick> {
+        let at = self.camera.ray(pixel).origin.with_z(self.camera.cut?);
+        let around = project.near(Aabb { min: at, max: at });
+        let hosted =
+            around.filter(|&id| host_of(project, id).is_some() && self.scope.shows(project, id));
+        Some(Pick::new(at, Some(hosted.min()?)))
     }
 
     /// The grid line at a pixel, or the line of something overhead.
