@@ -131,7 +131,8 @@ impl Projection {
     /// Puts whatever may look different in the backlog. Returns whether anything has changed.
     fn note_changes(&mut self, project: ProjectRef<'_>, framing: Framing, scope: &Scope) -> bool {
         let now = Some(project.bookmark());
-        if (self.bookmark, self.framing, &self.scope) == (now, framing, scope) {
+        let shows_the_same = self.scope.shows_the_same_as(scope);
+        if shows_the_same && (self.bookmark, self.framing) == (now, framing) {
             return false;
         }
         // A material changes how its elements are drawn without rebuilding them.
@@ -142,7 +143,7 @@ impl Projection {
         if touched.is_none() {
             *self = Self::new(framing);
             self.backlog.is_whole = true;
-        } else if self.scope != *scope {
+        } else if !shows_the_same {
             let differs = |&id: &Id| self.scope.shows(project, id) != scope.shows(project, id);
             let switched = framing.candidates(project).into_iter().filter(differs);
             self.backlog.unprojected.extend(switched);

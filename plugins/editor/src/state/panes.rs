@@ -122,6 +122,8 @@ impl Panes {
         let cut = session.elevation(project) + session.cut_height.unwrap_or(Camera::CUT_HEIGHT);
         let is_split = self.are_side_by_side();
         let is_narrowing = !mem::replace(&mut self.were_split, is_split) && is_split;
+        // The pane that was there keeps as much in sight, and the new one shows everything.
+        let extent = is_narrowing.then(|| project.extent()).flatten();
         for camera in self.beside.iter_mut().chain([&mut session.camera]) {
             camera.cut = camera.cut.map(|_| cut);
             let pane = match (is_split, camera.cut) {
@@ -129,11 +131,14 @@ impl Panes {
                 (true, Some(_)) => left,
                 (true, None) => right,
             };
-            if let Some(extent) = is_narrowing.then(|| project.extent()).flatten() {
+            if let Some(extent) = extent {
                 camera.distance *=
                     (width_in_use(camera, extent) / f64::from(pane.width())).max(1.0);
             }
             resize(camera, pane);
+        }
+        if let Some((new, extent)) = self.beside.as_mut().zip(extent) {
+            new.fit(extent, [new.corner, new.corner + new.size]);
         }
     }
 

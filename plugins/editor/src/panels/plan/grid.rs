@@ -18,7 +18,7 @@ pub(super) fn show(painter: &Painter, lens: &Lens, units: Units) {
     let stroke = |index: i64| {
         (
             1.0,
-            Color32::from_black_alpha(if index == 0 { 44 } else { 14 }),
+            Color32::from_black_alpha(if index == 0 { 70 } else { 24 }),
         )
     };
     let place = |at: DVec2| to_position(lens.pixel(at * step));
