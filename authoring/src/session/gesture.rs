@@ -71,13 +71,21 @@ impl Gesture {
         matches!(self, Self::Reshaping { .. } | Self::Moving { .. })
     }
 
-    pub(super) fn hint(&self, nothing_selected: bool, editability: Editability) -> &'static str {
+    pub(super) fn hint(
+        &self,
+        nothing_selected: bool,
+        is_plan: bool,
+        editability: Editability,
+    ) -> &'static str {
         match self {
             Self::Boxing { .. } => {
                 "Rightwards takes what is inside the box; leftwards, all that it touches."
             }
             Self::Reshaping { .. } | Self::Moving { .. } => {
                 "Let go to finish, or type a length. Esc cancels."
+            }
+            _ if nothing_selected && is_plan => {
+                "Click or drag a box to select. Right-drag pans, the wheel zooms."
             }
             _ if nothing_selected => {
                 "Click or drag a box to select. Right-drag orbits, middle-drag pans, the wheel zooms."

@@ -40,8 +40,7 @@ impl Session {
             pointer: self.pointer,
             camera: self.camera,
             bookmark: project.bookmark(),
-            level: self.scope.level,
-            hidden: self.scope.hidden.len(),
+            scope: self.scope.clone(),
             drawn: self.drawn_at.1.clone(),
         });
         let is_shown = |it: &Pick| it.element.is_some_and(|id| self.scope.shows(project, id));

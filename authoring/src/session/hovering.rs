@@ -4,7 +4,7 @@ use corbel_model::Id;
 use corbel_scene::{Bookmark, Pick};
 use glam::DVec2;
 
-use crate::camera::Camera;
+use crate::{camera::Camera, scope::Scope};
 
 /// All that decides what is under the pointer. While it stays the same, nothing is looked for.
 #[derive(PartialEq)]
@@ -12,8 +12,7 @@ pub(super) struct Viewpoint {
     pub pointer: DVec2,
     pub camera: Camera,
     pub bookmark: Bookmark,
-    pub level: Option<Id>,
-    pub hidden: usize,
+    pub scope: Scope,
     pub drawn: Vec<Id>,
 }
 

@@ -9,6 +9,8 @@ use super::state::Session;
 
 /// With more metres to a pixel, tags would cover their rooms.
 const COARSEST_SCALE: f64 = 0.1;
+/// Tags in 3D do not shrink as those of a drawing do, and so would bury a storey sooner.
+const COARSEST_SCALE_IN_3D: f64 = 0.03;
 const MOST_SHOWN: usize = 400;
 /// How many pixels a tag reaches to each side of its point.
 const TAG_REACH: DVec2 = dvec2(36.0, 21.0);
@@ -20,7 +22,8 @@ impl Session {
         let (camera, active) = (&self.camera, self.scope.active(project));
         let with_space = |id| Some((id, project.space(id)?));
         let mut shown = Vec::from_iter(self.selection.iter().copied().filter_map(with_space));
-        if let Some(level) = active.filter(|_| camera.scale() <= COARSEST_SCALE) {
+        let coarsest = camera.cut.map_or(COARSEST_SCALE_IN_3D, |_| COARSEST_SCALE);
+        if let Some(level) = active.filter(|_| camera.scale() <= coarsest) {
             let [min, max] = camera.plan_in_view();
             let storey = Aabb {
                 min: min.extend(level.elevation),

@@ -156,7 +156,11 @@ impl Session {
         let hint = match &self.mode {
             Mode::Tool(progress) => progress.hint(),
             Mode::Select(gesture) => gesture
-                .hint(self.selection.is_empty(), self.editability)
+                .hint(
+                    self.selection.is_empty(),
+                    self.camera.cut.is_some(),
+                    self.editability,
+                )
                 .into(),
         };
         let measures = || format!("Tab measures to {}.", self.measure_to.next().name());

@@ -58,9 +58,9 @@ pub use picture::{Group, Picture};
 use picture::{Ink, Strokes};
 pub use rect::Rect;
 pub use saved_view::SavedView;
-#[doc(hidden)]
-pub use sheet::TITLE_BLOCK_FIELDS;
 pub use sheet::{Paper, Sheet};
+#[doc(hidden)]
+pub use sheet::{TITLE_BLOCK_FIELDS, true_north};
 pub use snapshot::{Viewpoint, snapshot, snapshot_of};
 pub use subject::title;
 pub use view::{Compass, View};

@@ -7,7 +7,7 @@ use std::{
 
 use corbel_model::Id;
 
-use crate::{ProjectMut, ProjectRef};
+use crate::ProjectRef;
 
 /// After a larger change than this, a reader may as well start afresh.
 const MOST_ENTRIES: usize = 1 << 14;
@@ -66,15 +66,5 @@ impl ProjectRef<'_> {
         touched.sort_unstable();
         touched.dedup();
         Some(touched)
-    }
-}
-
-impl ProjectMut<'_> {
-    /// Has a [twin](crate::Twin) that is built call this moment by its original's bookmark. What is derived from
-    /// the twin can then be kept current with the original.
-    #[doc(hidden)]
-    pub fn adopt_bookmark(&mut self, end: Bookmark) {
-        let latest = Default::default();
-        self.state.pipeline.journal = Journal { end, latest };
     }
 }

@@ -1,6 +1,6 @@
 //! The list of a project's drawings, and the commands that add to it.
 
-use corbel_elements::Level;
+use corbel_elements::{Level, ProjectInfo};
 use corbel_model::{Id, Value};
 use corbel_scene::{Command, Contract, Parameter, ProjectRef};
 use glam::DVec2;
@@ -130,18 +130,27 @@ pub(super) fn add_section(
         .with("label", labels.find(|it| !taken.contains(&it.as_str())))
 }
 
-/// Makes a sheet with the first number that is free, and the last sheet's title block.
+/// Makes a sheet with the first number that is free, and the last sheet's title block, but for what
+/// the project says for every sheet.
 pub fn add_sheet(project: ProjectRef<'_>, size: Paper) -> Command {
     let ids = Sheet::in_order(project).into_iter();
     let sheets = Vec::from_iter(ids.filter_map(|id| project.get::<Sheet>(id)));
     let is_free = |number: &String| sheets.iter().all(|it| it.number.as_ref() != Some(number));
     let like = sheets.last().map(|&it| it.clone()).unwrap_or_default();
+    let mut infos = project.of_kind(ProjectInfo::KIND);
+    let shared = infos.find_map(|id| project.get::<ProjectInfo>(id));
+    let author = like
+        .author
+        .filter(|_| shared.is_none_or(|it| it.author.is_none()));
+    let date = like
+        .date
+        .filter(|_| shared.is_none_or(|it| it.date.is_none()));
     Command::create(Sheet::KIND)
         .with("size", size.write())
         .with("number", (101..).map(|it| format!("A{it}")).find(is_free))
         .with("project", like.project)
-        .with("author", like.author)
-        .with("date", like.date)
+        .with("author", author)
+        .with("date", date)
 }
 
 /// Puts a view or schedule on a sheet, wherever there is room, or takes it off.

@@ -98,11 +98,6 @@ impl WorkingPlan {
         self.canvas.as_ref()?.sight?.view
     }
 
-    /// Where north is, in radians counter-clockwise from up the plan.
-    pub fn north(project: ProjectRef<'_>) -> f64 {
-        crate::sheet::true_north(project)
-    }
-
     /// Whether there is nothing in it.
     pub fn is_empty(&self) -> bool {
         self.canvas.as_ref().is_none_or(|it| it.drawn.is_empty())

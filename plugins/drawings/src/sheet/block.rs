@@ -88,8 +88,8 @@ impl Block {
     }
 }
 
-/// In radians, counter-clockwise from up the plan.
-pub(crate) fn true_north(project: ProjectRef<'_>) -> f64 {
+/// Where north is, in radians counter-clockwise from up the plan.
+pub fn true_north(project: ProjectRef<'_>) -> f64 {
     let mut infos = project.of_kind(ProjectInfo::KIND);
     let north = infos.find_map(|id| project.get::<ProjectInfo>(id)?.true_north);
     north.unwrap_or_default().to_radians()

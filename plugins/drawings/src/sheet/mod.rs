@@ -10,7 +10,7 @@ mod tables;
 mod title_block;
 
 use block::Block;
-pub(crate) use block::true_north;
+pub use block::true_north;
 use corbel_model::{Code, Error, Id, OnChange, OnDelete, Relationship, Result};
 use corbel_scene::{Contract, Element, ProjectRef};
 use glam::DVec2;

@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use bevy::math::{DVec2, DVec3};
 use corbel_authoring::{Camera, Cutaway};
 use corbel_drawings::SavedView;
+use corbel_drawings::true_north;
 use corbel_model::{Error, Result};
 use corbel_scene::{Command, Contract, ProjectRef};
 use egui_phosphor::regular as icon;
@@ -14,10 +15,7 @@ use super::{
     context::ActionContext,
     ids,
 };
-use crate::{
-    state::{cut_above_level, true_north},
-    wording::named,
-};
+use crate::{state::cut_above_level, wording::named};
 
 const MENU: &str = "3D";
 

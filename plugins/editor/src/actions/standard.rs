@@ -417,7 +417,10 @@ fn delete_in_drawing(editor: &mut Editor, project: &mut ProjectMut<'_>) {
 fn select_all(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     let (session, view) = (&mut editor.session, project.view());
     let active = session.scope.active(view).map(|level| level.id);
-    let in_view = |id| session.camera.cut.is_none() || view.level_of(id) == active;
+    let in_view = |id| match session.camera.cut {
+        Some(_) => view.level_of(id) == active,
+        None => !session.is_cut_away(view, id),
+    };
     let is_seen = |&id: &_| view.get::<Body>(id).is_some() || view.space(id).is_some();
     let solids = view.ids().into_iter().filter(is_seen);
     session.selection = solids

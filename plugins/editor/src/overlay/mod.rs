@@ -52,10 +52,7 @@ impl ViewOverlay {
         project: &mut ProjectMut<'_>,
     ) {
         let (team, plan) = (&editor.team, &editor.plan);
-        let overlay = editor.session.overlay();
-        let pointed = (overlay.target.filter(|_| overlay.previewed.is_empty()))
-            .or(overlay.hovered.filter(|_| editor.viewport.has_pointer));
-        if let Some((id, camera)) = pointed.zip(editor.panes.plan(&editor.session)) {
+        if let Some((id, camera)) = editor.pointed().zip(editor.panes.plan(&editor.session)) {
             Canvas::new(ui, camera).outline(id, plan, project.view());
         }
         editor.panes.each(&mut editor.session, |session| {

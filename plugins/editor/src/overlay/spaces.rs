@@ -1,7 +1,7 @@
 //! The tags of rooms, where no drawing has them.
 
 use bevy::math::DVec2;
-use bevy_egui::egui::{Align2, Color32, FontId, Mesh, Stroke, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Mesh, Rect, Stroke, vec2};
 use corbel_authoring::Session;
 use corbel_kernel::plan;
 use corbel_model::Id;
@@ -18,19 +18,20 @@ const PLATE: Color32 = Color32::from_rgba_premultiplied(228, 228, 228, 196);
 impl Canvas {
     /// A room that is not enclosed prints nothing.
     pub(super) fn open_rooms(&self, session: &Session, project: ProjectRef<'_>) {
-        let rooms = session.spaces(project).into_iter();
+        let (rooms, mut plates) = (session.spaces(project).into_iter(), Vec::new());
         for (id, space) in rooms.filter(|(_, space)| space.outline.is_empty()) {
-            self.room_tag(session, project, id, space);
+            self.room_tag(session, project, (id, space), &mut plates);
         }
     }
 
     /// In 3D, each room in sight has a tag, and one that is selected has its floor washed.
     pub(super) fn rooms(&self, session: &Session, project: ProjectRef<'_>) {
+        let mut plates = Vec::new();
         for (id, space) in session.spaces(project) {
             if session.selection.contains(&id) {
                 self.wash(space);
             }
-            self.room_tag(session, project, id, space);
+            self.room_tag(session, project, (id, space), &mut plates);
         }
     }
 
@@ -55,8 +56,15 @@ impl Canvas {
         }
     }
 
-    /// One line above the room's point and one below, which leaves room for its grip.
-    fn room_tag(&self, session: &Session, project: ProjectRef<'_>, id: Id, space: &Space) {
+    /// One line above the room's point and one below, which leaves room for its grip. It is left
+    /// out if it would cover one of the `plates` that are there already.
+    fn room_tag(
+        &self,
+        session: &Session,
+        project: ProjectRef<'_>,
+        (id, space): (Id, &Space),
+        plates: &mut Vec<Rect>,
+    ) {
         let Some(at) = self.position(space.foot()) else {
             return;
         };
@@ -73,6 +81,10 @@ impl Canvas {
             (area, galley)
         });
         let plate = lines[0].0.union(lines[1].0).expand2(vec2(5.0, 1.0));
+        if plates.iter().any(|it| it.intersects(plate)) {
+            return;
+        }
+        plates.push(plate);
         self.painter.rect_filled(plate, 4.0, PLATE);
         for (area, galley) in lines {
             self.painter.galley(area.min, galley, ink);

@@ -113,5 +113,6 @@ fn problems(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>) {
     if let Some(element) = clicked {
         editor.session.cancel(project);
         editor.session.selection = [element].into();
+        editor.viewport.wants_fit = true;
     }
 }

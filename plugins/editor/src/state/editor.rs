@@ -137,6 +137,13 @@ impl Editor {
         session.handle(project, event);
     }
 
+    /// The element that a click would select, or that the tool would act on.
+    pub(crate) fn pointed(&self) -> Option<Id> {
+        let overlay = self.session.overlay();
+        (overlay.target.filter(|_| overlay.previewed.is_empty()))
+            .or(overlay.hovered.filter(|_| self.viewport.has_pointer))
+    }
+
     /// The elements that are shown in colour, in 3D and in the plan. A later entry wins.
     pub(crate) fn tinted(&self) -> impl Iterator<Item = (Id, Color32)> {
         let changed = self.history.colored();

@@ -32,6 +32,6 @@ pub(crate) use picture::{PICTURE_SIZES, PictureOrder};
 pub(crate) use preferences::{Layout, Preferences, ThemeChoice};
 pub(crate) use samples::{SAMPLES, Sample};
 pub(crate) use schedules::Schedules;
-pub(crate) use seeing::{cut_above_level, true_north};
+pub(crate) use seeing::cut_above_level;
 pub(crate) use sun::{SitePlace, SunPosition, SunTime};
 pub(crate) use team::{RoomConnection, RoomForm, Team};

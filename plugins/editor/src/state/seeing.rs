@@ -5,9 +5,8 @@ use std::{collections::BTreeSet, mem};
 
 use bevy::math::DVec3;
 use corbel_authoring::{Camera, Cutaway, Session};
-use corbel_elements::ProjectInfo;
 use corbel_model::Id;
-use corbel_scene::{Contract, ProjectMut, ProjectRef};
+use corbel_scene::{ProjectMut, ProjectRef};
 
 use super::editor::Editor;
 use crate::wording::title;
@@ -16,13 +15,6 @@ use crate::wording::title;
 const LOOKING_IN: f64 = 0.7;
 /// Of a larger selection, only so many are looked for in the view.
 const MOST_SOUGHT: usize = 8;
-
-/// Where north is, in radians counter-clockwise from the model's y axis.
-pub(crate) fn true_north(project: ProjectRef<'_>) -> f64 {
-    let mut infos = project.of_kind(ProjectInfo::KIND);
-    let degrees = infos.find_map(|id| project.get::<ProjectInfo>(id)?.true_north);
-    degrees.unwrap_or(0.0).to_radians()
-}
 
 impl Editor {
     /// Puts the 3D view on show, and returns its camera.

@@ -2,13 +2,12 @@
 
 use bevy::math::{DVec2, DVec3};
 use chrono::NaiveDate;
+use corbel_drawings::true_north;
 use corbel_elements::Site;
 use corbel_model::Id;
 use corbel_scene::{Contract, ProjectRef};
 use serde::{Deserialize, Serialize};
 use solar_positioning::{Location, RefractionCorrection, SolarPositions, time::JulianDate};
-
-use super::seeing::true_north;
 
 /// From one year to another, the sun of a date differs by under half a degree. So one serves for all.
 const YEAR: i32 = 2026;

@@ -4,13 +4,13 @@ use std::mem;
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*};
 use corbel_authoring::Scope;
-use corbel_model::Id;
 use corbel_render::{Hidden, ShowsThrough, Tint};
 use corbel_scene::{Body, Identity, ProjectRef};
 
 use crate::state::{Editor, OpenProject};
 
-const SELECTED: Tint = Tint(Color::srgba(0.08, 0.41, 0.84, 0.5));
+/// How much of a tint's colour a face takes, out of 255.
+const STRENGTH: u8 = 136;
 const HOVERED: Tint = Tint(Color::srgba(0.35, 0.72, 1.0, 0.1));
 /// With more selected than this, what shows through would be one blur.
 const MOST_SHOWING_THROUGH: usize = 300;
@@ -37,51 +37,19 @@ pub(super) fn tint(
     mut commands: Commands,
     mut applied: Local<EntityHashMap<(Tint, bool)>>,
 ) {
-    let Some((
-        Editor {
-            session,
-            viewport,
-            team,
-            history,
-            ..
-        },
-        project,
-    )) = look(world)
-    else {
+    let Some((editor, project)) = look(world) else {
         return;
     };
-    let entities = |ids: &mut dyn Iterator<Item = &Id>| {
-        Vec::from_iter(ids.filter_map(|&id| project.entity(id)))
-    };
-    let hovered = (session.overlay().hovered.and_then(|id| project.entity(id)))
-        .filter(|&it| viewport.has_pointer && world.get::<Body>(it).is_some())
-        .into_iter();
-    let overlay = session.overlay();
-    let target = entities(
-        &mut overlay
-            .target
-            .iter()
-            .filter(|_| overlay.previewed.is_empty()),
-    );
-    let selected = entities(&mut session.selection.iter().chain(&overlay.previewed));
-    let theirs = team.others().flat_map(|(person, color)| {
-        let tint = Tint(Color::srgba_u8(color.r(), color.g(), color.b(), 110));
-        entities(&mut person.selection.iter())
-            .into_iter()
-            .map(move |it| (it, tint))
+    let selection = &editor.session.selection;
+    let shows_through = |id| selection.len() <= MOST_SHOWING_THROUGH && selection.contains(&id);
+    let tinted = editor.tinted().map(|(id, color)| {
+        let tint = Tint(Color::srgba_u8(color.r(), color.g(), color.b(), STRENGTH));
+        (id, (tint, shows_through(id)))
     });
-    let changed = history.colored().filter_map(|(id, color)| {
-        let tint = Tint(Color::srgba_u8(color.r(), color.g(), color.b(), 170));
-        Some((project.entity(id)?, tint))
-    });
-    let shows_through = selected.len() <= MOST_SHOWING_THROUGH;
-    let wanted = hovered
-        .chain(target)
-        .map(|it| (it, HOVERED))
-        .chain(changed)
-        .chain(theirs)
-        .map(|(entity, tint)| (entity, (tint, false)))
-        .chain(selected.iter().map(|&it| (it, (SELECTED, shows_through))));
+    let pointed = editor.pointed().map(|id| (id, (HOVERED, false)));
+    let wanted = (pointed.into_iter().chain(tinted))
+        .filter(|&(id, _)| project.get::<Body>(id).is_some())
+        .filter_map(|(id, look)| Some((project.entity(id)?, look)));
     let before = mem::replace(&mut *applied, wanted.collect());
     for &entity in before
         .keys()

@@ -2,13 +2,12 @@
 
 use bevy_egui::egui::{self, Align, Layout, Popup, Ui};
 use corbel_drawings::{
-    Compass, Paper, TITLE_BLOCK_FIELDS,
+    Compass, Paper,
     drafting::{DraftingTool, Entry, add_elevation, add_plan, add_sheet, add_standard_set},
     schedule::Schedule,
 };
-use corbel_elements::ProjectInfo;
-use corbel_model::{Id, Value, ValueType};
-use corbel_scene::{Command, Contract, Parameter, ProjectMut, ProjectRef};
+use corbel_model::{Id, ValueType};
+use corbel_scene::{Command, Parameter, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use crate::{
@@ -169,26 +168,10 @@ fn sheets(project: ProjectRef<'_>) -> Vec<(String, Choice)> {
     let sheet = |(word, size): (&str, Paper)| {
         (
             word.replace('_', " ").to_uppercase(),
-            Choice::Add(new_sheet(project, size)),
+            Choice::Add(add_sheet(project, size)),
         )
     };
     all_values().map(sheet).collect()
-}
-
-/// A sheet like the last one, but for what the project says for every title block.
-fn new_sheet(project: ProjectRef<'_>, size: Paper) -> Command {
-    let shared = project.of_kind(ProjectInfo::KIND).next();
-    let shared = shared.and_then(|id| project.record(id).ok());
-    let params = TITLE_BLOCK_FIELDS.into_iter().map(|(param, _)| param);
-    params
-        .filter(|&param| {
-            shared
-                .as_ref()
-                .is_some_and(|it| it.params.contains_key(param))
-        })
-        .fold(add_sheet(project, size), |sheet, param| {
-            sheet.with(param, Value::Null)
-        })
 }
 
 /// Takes up the section tool in a plan, which is made if there is none.

@@ -5,7 +5,7 @@ use bevy_egui::egui::{
     WidgetType, emath::Rot2, vec2,
 };
 use corbel_authoring::{Camera, Units};
-use corbel_drawings::{drafting::WorkingPlan, title};
+use corbel_drawings::{drafting::WorkingPlan, title, true_north};
 use corbel_model::Id;
 use corbel_scene::{ProjectMut, ProjectRef, Storey};
 use egui_phosphor::regular as icon;
@@ -33,7 +33,7 @@ pub(super) fn show(
     let area = area_of(camera);
     let (painter, inside) = (ui.painter_at(area), area.shrink(MARGIN));
     let dial = inside.right_top() + vec2(-DIAL - 12.0, DIAL + 12.0);
-    north_arrow(ui, &painter, dial, WorkingPlan::north(project.view()));
+    north_arrow(ui, &painter, dial, true_north(project.view()));
     scale_bar(
         &painter,
         inside.right_bottom(),
@@ -60,7 +60,13 @@ fn level_button(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_>, 
     );
     let frame = Frame::new().fill(ui.visuals().window_fill).corner_radius(4);
     let button = frame
-        .show(ui, |ui| ui.add(egui::Button::new(words).gap(8.0)))
+        .show(ui, |ui| {
+            ui.add(
+                egui::Button::new(words)
+                    .gap(8.0)
+                    .wrap_mode(egui::TextWrapMode::Extend),
+            )
+        })
         .inner;
     button.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Plan of {name}")));
     egui::Popup::menu(&button).show(|ui| {

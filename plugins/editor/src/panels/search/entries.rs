@@ -1,16 +1,17 @@
 //! All that the search can find: actions, levels, views, sheets and schedules.
 
 use bevy_egui::egui::Context;
-use corbel_drawings::drafting::Contents;
+use corbel_drawings::{SavedView, drafting::Contents};
 use corbel_model::Id;
-use corbel_scene::{ProjectMut, ProjectRef};
+use corbel_scene::{Contract, ProjectMut, ProjectRef};
 use egui_phosphor::regular as icon;
 
 use super::matching::Words;
 use crate::{
     actions::{Actions, EditorAction, Picture, ids},
+    panels::seeing::views,
     state::Editor,
-    wording::name_of,
+    wording::{name_of, named},
 };
 
 pub(super) enum Target {
@@ -18,6 +19,7 @@ pub(super) enum Target {
     Level(Id),
     Drawing(Id),
     Schedule(Id),
+    SavedView(Id),
 }
 
 pub(super) struct Entry {
@@ -58,6 +60,14 @@ pub(super) fn all(ctx: &Context, actions: &Actions, project: ProjectRef<'_>) -> 
     for it in &contents.schedules {
         let target = Target::Schedule(it.id);
         entries.push(Entry::going_to(target, &it.title, "schedule", icon::TABLE));
+    }
+    for (name, id) in named(project, SavedView::KIND) {
+        entries.push(Entry::going_to(
+            Target::SavedView(id),
+            &name,
+            "3D view",
+            icon::CUBE,
+        ));
     }
     entries
 }
@@ -102,7 +112,10 @@ impl Entry {
                 let action = actions.get(id)?;
                 (!action.is_available(editor, project)).then(|| action.why_unavailable())
             }
-            Target::Level(id) | Target::Drawing(id) | Target::Schedule(id) => {
+            Target::Level(id)
+            | Target::Drawing(id)
+            | Target::Schedule(id)
+            | Target::SavedView(id) => {
                 (!project.view().contains(id)).then_some("It has been deleted")
             }
         }
@@ -114,21 +127,20 @@ impl Entry {
         editor: &mut Editor,
         project: &mut ProjectMut<'_>,
     ) {
+        let is_on_paper = match self.target {
+            Target::Level(_) | Target::SavedView(_) => false,
+            Target::Drawing(_) => true,
+            Target::Action(_) | Target::Schedule(_) => editor.drawings.is_open,
+        };
+        if editor.drawings.is_open != is_on_paper {
+            editor.switch_workspace(project);
+        }
         match self.target {
             Target::Action(ref id) => actions.perform(id, editor, project),
-            Target::Level(id) => {
-                if editor.drawings.is_open {
-                    editor.switch_workspace(project);
-                }
-                editor.session.set_level(project, id);
-            }
-            Target::Drawing(id) => {
-                if !editor.drawings.is_open {
-                    editor.switch_workspace(project);
-                }
-                editor.drawings.open(&mut editor.session, id);
-            }
+            Target::Level(id) => editor.session.set_level(project, id),
+            Target::Drawing(id) => editor.drawings.open(&mut editor.session, id),
             Target::Schedule(id) => editor.schedules.open(id),
+            Target::SavedView(id) => views::go_to(id, editor, project),
         }
     }
 }

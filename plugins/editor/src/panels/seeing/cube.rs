@@ -23,13 +23,11 @@ use bevy_egui::egui::{
     WidgetInfo, WidgetType, vec2,
 };
 use corbel_authoring::Camera;
+use corbel_drawings::true_north;
 use corbel_scene::ProjectRef;
 
 use super::floating;
-use crate::{
-    pixels::to_pixel,
-    state::{Editor, true_north},
-};
+use crate::{pixels::to_pixel, state::Editor};
 
 /// The side of the square that it has, with its compass.
 pub(super) const SIZE: f32 = 126.0;

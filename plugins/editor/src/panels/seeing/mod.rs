@@ -14,7 +14,7 @@ mod chips;
 mod cube;
 mod kinds;
 mod section_box;
-mod views;
+pub(super) mod views;
 
 use std::{fmt::Debug, hash::Hash};
 

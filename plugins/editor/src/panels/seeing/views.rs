@@ -139,7 +139,7 @@ impl ViewsMenu {
     }
 }
 
-fn go_to(id: Id, editor: &mut Editor, project: &mut ProjectMut<'_>) {
+pub(crate) fn go_to(id: Id, editor: &mut Editor, project: &mut ProjectMut<'_>) {
     editor.clear_message();
     editor.session.cancel(project);
     let (view, session) = (project.view(), &mut editor.session);
