@@ -126,7 +126,7 @@ fn a_tinted_wall_is_coloured_and_a_tinted_floor_is_washed() {
 }
 
 #[test]
-fn a_door_is_found_by_its_swing_and_in_its_doorway() {
+fn a_door_is_found_by_its_swing() {
     let (mut site, mut camera) = (house(), Camera::default());
     camera.cut = Some(1.2);
     let (plan, door) = (drawn(&mut site, &Scope::default()), site.id("door"));
@@ -145,10 +145,7 @@ fn a_door_is_found_by_its_swing_and_in_its_doorway() {
             camera.pixel(point.extend(0.0)).unwrap(),
         )
     };
-    let [swing, room, doorway] = [tip, dvec2(5.0, 2.0), dvec2(3.0, 0.0)].map(at);
-    assert_eq!([swing, room], [vec![door], vec![]]);
-    // The floor's edge shows there too.
-    assert_eq!(doorway, [door, site.id("deck")]);
+    assert_eq!([tip, dvec2(5.0, 2.0)].map(at), [vec![door], vec![]]);
 }
 
 /// Whatever the edit, no pixel changes outside the damage, and little is damaged.

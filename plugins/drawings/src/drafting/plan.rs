@@ -2,11 +2,11 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use corbel_authoring::{Camera, Scope, host_of};
-use corbel_kernel::{Aabb, tolerance};
+use corbel_authoring::{Camera, Scope};
+use corbel_kernel::tolerance;
 use corbel_model::Id;
-use corbel_scene::{Body, Contract, Datum, Figure, ProjectRef};
-use glam::{DAffine3, DVec2};
+use corbel_scene::{Contract, Datum, Figure, ProjectRef};
+use glam::DVec2;
 
 use super::canvas::Canvas;
 use crate::{Rect, View, subject::Subject};
@@ -119,9 +119,7 @@ impl WorkingPlan {
         let (point, reach) = (lens.point(pixel), lens.length(REACH));
         let near = canvas.meeting(Rect::between(point, point).grown(reach));
         let hits = near.filter_map(|(id, drawn)| {
-            let distance = match drawn.covers(point, canvas.blank.scale)
-                || is_in_opening(project, id, point)
-            {
+            let distance = match drawn.covers(point, canvas.blank.scale) {
                 true => 0.0,
                 false => drawn.distance_to_lines(point),
             };
@@ -133,15 +131,4 @@ impl WorkingPlan {
         hits.sort_unstable();
         hits.into_iter().map(|(.., id)| id).collect()
     }
-}
-
-/// Whether a point is where a door or the like stands in its wall. A doorway is mostly blank paper.
-fn is_in_opening(project: ProjectRef<'_>, element: Id, point: DVec2) -> bool {
-    let body = host_of(project, element).and_then(|_| project.get::<Body>(element));
-    body.is_some_and(|body| {
-        let boxes = (body.pieces.iter()).filter_map(|it| it.solid.bounds_in(DAffine3::IDENTITY));
-        let origin = body.world_from_local.translation;
-        let local = (body.world_from_local.inverse()).transform_point3(point.extend(origin.z));
-        (boxes.reduce(Aabb::union)).is_some_and(|it| Rect::behind(it).contains(local.truncate()))
-    })
 }
