@@ -30,11 +30,16 @@ impl Canvas {
             Figure::Line(points, pen) if *pen != Pen::Hairline => Some(points),
             _ => None,
         });
-        let mut sides = lines.flat_map(|it| it.array_windows()).peekable();
-        if sides.peek().is_none() {
+        for ends in lines.flat_map(|it| it.array_windows()) {
+            self.line(ends.map(|it| it.extend(0.0)), stroke, None);
+        }
+        // Walls may cover all the edges of a floor, and a room prints none.
+        if !plan.figures(id).any(|it| matches!(it, Figure::Fill(..))) {
             self.snap_lines(project, id, stroke, None);
         }
-        sides.for_each(|ends| self.line(ends.map(|it| it.extend(0.0)), stroke, None));
+        if let Some(space) = project.space(id) {
+            self.room_outline(space, stroke);
+        }
     }
 
     fn snap_lines(

@@ -48,10 +48,14 @@ impl Canvas {
             (2..count).for_each(|it| mesh.add_triangle(first, first + it - 1, first + it));
         }
         self.painter.add(mesh);
+        self.room_outline(space, Stroke::new(2.0, ACCENT));
+    }
+
+    pub(super) fn room_outline(&self, space: &Space, stroke: Stroke) {
         for corners in space.holes.iter().chain([&space.outline]) {
             for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                 let ends = [from, to].map(|it| it.extend(space.bottom));
-                self.line(ends, Stroke::new(2.0, ACCENT), None);
+                self.line(ends, stroke, None);
             }
         }
     }

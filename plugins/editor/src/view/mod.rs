@@ -8,6 +8,7 @@ mod emphasis;
 mod grid;
 mod occlusion;
 mod pane;
+mod picking;
 mod redraw;
 mod shadows;
 mod stage;
@@ -42,6 +43,7 @@ pub(crate) fn plugin(app: &mut App) {
             grid::plugin,
             occlusion::plugin,
             pane::plugin,
+            picking::plugin,
             redraw::plugin,
             shadows::plugin,
             walk::plugin,
