@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use corbel_model::{Error, Id, OnDelete, Relationship, Result};
-use corbel_scene::{Command, ProjectMut, ProjectRef};
+use corbel_scene::{Command, Diagnostics, ProjectMut, ProjectRef};
 
 use super::{carvings::ids, state::Session};
 
 impl Session {
-    /// Moves the selection to the clipboard. It is refused if that would delete anything that
-    /// pasting does not bring back.
+    /// Moves the selection to the clipboard. It is refused if that would delete or break anything
+    /// that pasting does not bring back.
     ///
     /// Returns the other elements that let go of it, such as walls under a roof.
     #[doc(hidden)]
@@ -20,6 +20,7 @@ impl Session {
         let taken = ids(&entries);
         let tied = check(view, &self.selection, &taken)?;
         let carvings = carvings(view, &taken);
+        check_tied(project, &taken, &tied)?;
 
         let former = self.clipboard.take();
         self.copy(project);
@@ -60,6 +61,34 @@ fn check(
         }
     }
     Ok(tied)
+}
+
+/// Refuses to leave an element broken, as a dimension would be without the wall that it measures.
+fn check_tied(
+    project: &mut ProjectMut<'_>,
+    taken: &BTreeSet<Id>,
+    tied: &BTreeSet<Id>,
+) -> Result<()> {
+    let is_sound = |project: ProjectRef<'_>, id| project.get::<Diagnostics>(id).is_none();
+    let sound = Vec::from_iter(
+        tied.iter()
+            .copied()
+            .filter(|&id| is_sound(project.view(), id)),
+    );
+    if sound.is_empty() {
+        return Ok(());
+    }
+    project.preview(&Command::delete(taken))?;
+    project.rebuild();
+    let broken = sound.into_iter().find(|&id| !is_sound(project.view(), id));
+    project.end_preview();
+    project.keep_up();
+    broken.map_or(Ok(()), |id| {
+        Err(Error::invalid(format!(
+            "cutting would break {}, which pasting cannot mend; use Move, or Copy and Delete",
+            project.view().label(id)
+        )))
+    })
 }
 
 fn carvings(project: ProjectRef<'_>, taken: &BTreeSet<Id>) -> BTreeSet<(Id, Id)> {

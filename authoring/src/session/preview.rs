@@ -140,6 +140,12 @@ impl Session {
     }
 
     /// Notes how the selection, or what is being placed, faces and can be flipped.
+    /// The first of the selected elements, but for those that a plan of another storey leaves out.
+    fn selected_in_sight(&self, project: ProjectRef<'_>) -> Vec<Id> {
+        let first = self.selection.iter().copied().take(MOST_WITH_GRIPS);
+        first.filter(|&id| !self.is_off_plan(project, id)).collect()
+    }
+
     fn annotate_flips(&mut self, project: ProjectRef<'_>) {
         let (flipped, drawn) = match &self.mode {
             Mode::Tool(tool) if matches!(tool.action, Action::Place(..)) => {
@@ -154,14 +160,7 @@ impl Session {
                 )
             }
             Mode::Tool(_) => (Vec::new(), Vec::new()),
-            Mode::Select(_) => (
-                self.selection
-                    .iter()
-                    .copied()
-                    .take(MOST_WITH_GRIPS)
-                    .collect(),
-                Vec::new(),
-            ),
+            Mode::Select(_) => (self.selected_in_sight(project), Vec::new()),
         };
         let editable = flipped.iter().filter(|_| project.revisited().is_none());
         let flips = editable.flat_map(|&id| project.flips(id).into_iter().map(move |it| (id, it)));
@@ -178,8 +177,8 @@ impl Session {
             self.selection.iter().copied().take(MOST_WITH_GRIPS),
         );
         let selecting = matches!(self.mode, Mode::Select(_));
-        let with_grips = self
-            .selection
+        let in_sight = self.selected_in_sight(project);
+        let with_grips = in_sight
             .iter()
             .filter(|_| selecting && self.selection.len() <= MOST_WITH_GRIPS);
         let grips = with_grips.flat_map(|&id| {
@@ -203,7 +202,7 @@ impl Session {
             (Mode::Tool(progress), previewed) if matches!(progress.action, Action::Place(..)) => {
                 previewed.iter().copied().take(2).collect()
             }
-            _ if self.selection.len() == 1 => self.selection.iter().copied().collect(),
+            _ if self.selection.len() == 1 => in_sight,
             _ => Vec::new(),
         };
         self.overlay.dimensions.clear();

@@ -111,6 +111,15 @@ impl Session {
             .collect()
     }
 
+    /// Whether the plan is of another storey than an element's, and does not cut it either.
+    #[doc(hidden)]
+    pub fn is_off_plan(&self, project: ProjectRef<'_>, id: Id) -> bool {
+        let active = self.scope.active(project).map(|level| level.id);
+        let is_cut = |cut| (project.bounds(id)).is_some_and(|it| it.min.z < cut && cut < it.max.z);
+        self.camera.cut.is_some_and(|cut| !is_cut(cut))
+            && project.level_of(id).is_some_and(|it| Some(it) != active)
+    }
+
     pub(super) fn is_overhead(&self, project: ProjectRef<'_>, id: Id) -> bool {
         let bottom = project
             .get::<Body>(id)

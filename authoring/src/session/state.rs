@@ -200,6 +200,12 @@ impl Session {
             .ok_or_else(|| Error::invalid("select something first"))
     }
 
+    /// Whether there is anything to paste.
+    #[doc(hidden)]
+    pub fn has_copy(&self) -> bool {
+        self.clipboard.is_some()
+    }
+
     pub(super) fn clipboard(&self) -> Result<&Clipboard> {
         self.clipboard
             .as_ref()

@@ -2,6 +2,7 @@
 
 pub(crate) const BRANCH: &str = "file.branch";
 pub(crate) const CONNECT: &str = "share.connect";
+pub(crate) const CUT: &str = "edit.cut";
 pub(crate) const COPY: &str = "edit.copy";
 pub(crate) const DELETE: &str = "edit.delete";
 pub(crate) const DRAWINGS: &str = "view.drawings";

@@ -148,7 +148,7 @@ fn edit_menu() -> Vec<EditorAction> {
         .section("undo")
         .keys("Ctrl+Y")
         .keys("Ctrl+Shift+Z"),
-        action("edit.cut", "Cut", cut)
+        action(ids::CUT, "Cut", cut)
             .help("Move the selection to the clipboard")
             .glyph(icon::SCISSORS)
             .section("clipboard")
@@ -166,6 +166,8 @@ fn edit_menu() -> Vec<EditorAction> {
             .help("Place the copy on the active level")
             .glyph(icon::CLIPBOARD)
             .section("clipboard")
+            .available_when(|context| context.session().has_copy())
+            .otherwise("Copy something first")
             .keys("Ctrl+V"),
         action(ids::DELETE, "Delete", delete)
             .help("Delete the selection")

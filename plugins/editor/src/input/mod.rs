@@ -320,6 +320,13 @@ impl InputQueue {
             false => Workspace::Model,
         };
         if let Some(action) = target.actions.with_shortcut(shortcut, Some(workspace)) {
+            // A drag would go on under another view or level, and end far from where it was aimed.
+            if target.editor.session.action().is_none()
+                && !target.editor.session.is_idle()
+                && self.held.is_some()
+            {
+                target.editor.session.cancel(target.project);
+            }
             action.perform(target.editor, target.project);
             // A drafting tool shows nothing until it hears where the pointer is.
             self.moved |= target.editor.drawings.drafting.tool().is_some();

@@ -21,6 +21,7 @@ const WIDEST: f32 = 262.0;
 const ON_NOTHING: &[&str] = &[ids::PASTE, ids::SELECT_ALL, ids::FIT, ids::SHOW_ALL];
 /// What suits any selection.
 const GENERAL: &[&str] = &[
+    ids::CUT,
     ids::COPY,
     ids::PASTE,
     ids::DELETE,

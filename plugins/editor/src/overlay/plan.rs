@@ -9,12 +9,20 @@ use corbel_scene::{Figure, Pen, ProjectRef};
 use super::canvas::Canvas;
 use crate::theme::{ACCENT, MUTED};
 
+/// A larger selection on other storeys would only blur the plan.
+const MOST_DASHED: usize = 40;
+
 impl Canvas {
-    /// Dashes for what is over the cut and has no symbol, such as a beam or a roof.
+    /// Dashes for what is over the cut and has no symbol, such as a beam, and for whatever else is
+    /// selected or being drawn and is not in the drawing, such as the roof on the level above.
     pub(super) fn overhead(&self, session: &Session, plan: &WorkingPlan, project: ProjectRef<'_>) {
-        let overhead = session.overhead(project).into_iter();
-        for id in overhead.filter(|&id| plan.figures(id).next().is_none()) {
-            let color = if session.selection.contains(&id) {
+        let own = (session.selection.iter().take(MOST_DASHED)).chain(&session.overlay().previewed);
+        let own = own.copied().filter(|&id| session.is_off_plan(project, id));
+        let all = session.overhead(project).into_iter().chain(own);
+        for id in all.filter(|&id| plan.figures(id).next().is_none()) {
+            let is_own =
+                session.selection.contains(&id) || session.overlay().previewed.contains(&id);
+            let color = if is_own {
                 ACCENT
             } else {
                 MUTED.gamma_multiply(0.7)

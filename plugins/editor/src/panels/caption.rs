@@ -1,6 +1,6 @@
 //! What an element is called beside the pointer, atop its menu and in the list.
 
-use corbel_model::{Id, Schema};
+use corbel_model::{Id, Schema, ValueType};
 use corbel_scene::{Identity, ProjectRef};
 
 use crate::wording::{self, name_of};
@@ -44,6 +44,8 @@ fn own_name(project: ProjectRef<'_>, id: Id, type_name: Option<&str>) -> Option<
         |name: &str| name.contains(':') && type_name.is_some_and(|it| name.contains(it));
     let name = identity.name.as_deref().filter(|it| !repeats_type(it));
     let number = number(project, id).or_else(|| identity.mark.as_deref().map(String::from));
+    let text = name.is_none().then(|| text(project, id)).flatten();
+    let name = name.or(text.as_deref());
     let words = Vec::from_iter(
         number
             .as_deref()
@@ -52,6 +54,22 @@ fn own_name(project: ProjectRef<'_>, id: Id, type_name: Option<&str>) -> Option<
             .chain(name),
     );
     (!words.is_empty()).then(|| words.join(" ").replace(char::is_control, " "))
+}
+
+/// The first line of a text that its kind cannot do without, such as what a note says.
+fn text(project: ProjectRef<'_>, id: Id) -> Option<String> {
+    let params = project.schemas().get(project.kind(id)?)?.params();
+    let param = (params.iter()).find(|it| it.required && it.value_type == ValueType::Text)?;
+    let record = project.record(id).ok()?;
+    Some(
+        record
+            .params
+            .get(param.name)?
+            .as_str()?
+            .lines()
+            .next()?
+            .into(),
+    )
 }
 
 /// The value of a parameter called `number`, which a grid line calls its `label`.

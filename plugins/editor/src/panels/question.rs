@@ -41,7 +41,10 @@ fn about_length(
     instead: Option<(f64, Units)>,
 ) -> Option<Answer> {
     let given = spoken(units, metres);
-    ui.heading(format!("Did you mean {given}?"));
+    ui.heading(match instead {
+        Some((meant, units)) => format!("{given}, or {}?", units.length(meant)),
+        None => format!("Did you mean {given}?"),
+    });
     let size = if metres.abs() < 1.0 { "small" } else { "large" };
     ui.label(format!("That is very {size} for a part of a building."));
     if instead.is_some() {

@@ -2,12 +2,15 @@
 
 use std::{collections::BTreeSet, mem, time::Duration};
 
-use bevy::prelude::{Entity, Resource};
+use bevy::{
+    math::DVec2,
+    prelude::{Entity, Resource},
+};
 use bevy_egui::egui::Color32;
 use corbel_authoring::{Event, Session};
 use corbel_drawings::drafting::WorkingPlan;
 use corbel_model::Id;
-use corbel_scene::{Command, ProjectMut};
+use corbel_scene::{Command, ProjectMut, ProjectRef};
 
 use super::{
     drawings::Drawings, files::Files, history::History, panes::Panes, picture::Picture,
@@ -126,15 +129,22 @@ impl Editor {
 
     /// Sends an event to the workspace that is open.
     pub(crate) fn handle(&mut self, project: &mut ProjectMut<'_>, event: Event) {
-        let session = &mut self.session;
         if self.drawings.is_open {
-            return self.drawings.drafting.handle(project, session, event);
+            return (self.drawings.drafting).handle(project, &mut self.session, event);
         }
-        if let (Event::Move(pixel), Some(_)) = (event, session.camera.cut) {
-            let drawn = (self.plan).elements_at(project.view(), &session.camera, pixel);
-            session.drawn_at = (pixel, drawn);
+        if let Event::Move(pixel) = event {
+            self.read_plan_at(project.view(), pixel);
         }
-        session.handle(project, event);
+        self.session.handle(project, event);
+    }
+
+    /// Tells the session what the plan's drawing has at a pixel.
+    pub(crate) fn read_plan_at(&mut self, project: ProjectRef<'_>, pixel: DVec2) {
+        let camera = &self.session.camera;
+        let drawn = camera
+            .cut
+            .map(|_| self.plan.elements_at(project, camera, pixel));
+        self.session.drawn_at = (pixel, drawn.unwrap_or_default());
     }
 
     /// The element that a click would select, or that the tool would act on.

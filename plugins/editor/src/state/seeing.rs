@@ -9,7 +9,7 @@ use corbel_model::Id;
 use corbel_scene::{ProjectMut, ProjectRef};
 
 use super::editor::Editor;
-use crate::wording::title;
+use crate::wording::{name_of, title};
 
 /// A storey that is cut open is seen from at least so many radians above, to see over its walls.
 const LOOKING_IN: f64 = 0.7;
@@ -100,6 +100,14 @@ impl Editor {
             self.notice = Some(format!(
                 "The new {name} would be hidden, so its kind and its level are shown again."
             ));
+        }
+        let is_off_plan = |&&id: &&Id| session.is_off_plan(project, id);
+        if let Some(&id) = created.first().filter(is_off_plan)
+            && let Some(level) = project.level_of(id)
+            && self.panes.model(session).is_none()
+        {
+            let (name, level) = (name(id), name_of(project, level));
+            self.notice = Some(format!("The new {name} is on {level}. P shows it in 3D."));
         }
         if let Some(&id) = created.iter().find(|&&id| session.is_cut_away(project, id)) {
             let place = match session.cutaway {

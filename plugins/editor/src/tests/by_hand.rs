@@ -44,7 +44,7 @@ fn the_question_about_a_length_offers_millimetres_and_enter_takes_them() {
     let mut desk = Desk::selecting(&["north"]).in_plan_at(20.0);
     desk.enter_text("3500")
         .0
-        .get_by_label("Did you mean 3.5 km?");
+        .get_by_label("3.5 km, or 3500 mm?");
     assert_eq!(
         desk.click("Cancel").param("north", "end"),
         json!([5.0, 4.0])

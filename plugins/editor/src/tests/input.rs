@@ -191,3 +191,21 @@ fn deleting_a_level_that_holds_elements_asks_first() {
     assert_eq!(desk.click("Delete them all").levels(), 0);
     assert_eq!(desk.click("Add a level").click(BIN).levels(), 0);
 }
+
+#[test]
+fn a_key_that_changes_the_view_ends_a_drag_and_moves_nothing() {
+    let mut desk = Desk::selecting(&["north"]);
+    desk.receive(typed("p"));
+    let camera = desk.editor().session.camera;
+    let [on, beyond] = [4.0, 5.0].map(|y| to_position(camera.pixel([1.2, y, 0.0].into()).unwrap()));
+    let [go, down, up] = click(on).try_into().unwrap();
+    let before = desk.param("north", "start");
+    let drag = |keys| {
+        let start = vec![go.clone(), down.clone(), point(beyond)];
+        [start, typed(keys), vec![point(beyond), up.clone()]].concat()
+    };
+    desk.receive(drag("pp"));
+    assert_eq!(desk.param("north", "start"), before);
+    desk.receive(drag(""));
+    assert_ne!(desk.param("north", "start"), before);
+}

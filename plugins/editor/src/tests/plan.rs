@@ -5,7 +5,7 @@ use corbel_authoring::Event;
 use corbel_drawings::DrawingsPlugin;
 use corbel_elements::{ElementsPlugin, StressGrid, default_library};
 use corbel_model::Document;
-use corbel_scene::{Command, Engine};
+use corbel_scene::{Command, Engine, Script};
 use egui_kittest::kittest::Queryable;
 
 use super::{Desk, harness};
@@ -124,4 +124,43 @@ fn panning_a_large_plan_redraws_nothing_and_an_edit_little() {
     let [more_projected, more_painted] = desk.finish_plan();
     assert!((1..10).contains(&(more_projected - projected)));
     assert!((1..=4).contains(&(more_painted - far[1])));
+}
+
+#[test]
+fn what_is_selected_on_another_storey_has_no_handles_in_the_plan() {
+    let mut desk = Desk::selecting(&["south"]);
+    let attic = Command::create("level")
+        .with_mark("Attic")
+        .with("elevation", 3.0);
+    desk.0.state_mut().1.execute(&attic).unwrap();
+    desk.finish_plan();
+    let marks = |desk: &mut Desk| {
+        let overlay = desk.editor().session.overlay();
+        [
+            overlay.grips.len(),
+            overlay.dimensions.len(),
+            overlay.flips.len(),
+        ]
+    };
+    assert!(marks(&mut desk).iter().all(|&count| count > 0));
+    desk.click("Plan of Ground").click("Attic 3 m");
+    assert_eq!(marks(&mut desk), [0; 3]);
+}
+
+#[test]
+fn a_wall_that_a_dimension_measures_is_not_cut_to_the_clipboard() {
+    const ANNOTATIONS: &str = r#"
+{"op":"create","kind":"view","mark":"plan","params":{"level":"Ground"}}
+{"op":"create","kind":"dimension","mark":"depth","params":{"view":"plan","at":[-1,2],"references":[{"of":"south","face":"side.left"},{"of":"north","face":"side.right"}]}}
+"#;
+    let mut desk = Desk::selecting(&["north"]);
+    let (editor, engine, ..) = desk.0.state_mut();
+    let mut project = engine.project_mut();
+    project.run(&Script::parse(ANNOTATIONS).unwrap()).unwrap();
+    project.rebuild();
+    let refusal = editor.session.cut(&mut project).unwrap_err();
+    assert!(refusal.message().contains("depth"), "{refusal}");
+    assert!(
+        engine.project().find("north").is_ok() && engine.project().report().diagnostics.is_empty()
+    );
 }

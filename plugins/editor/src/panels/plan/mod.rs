@@ -26,6 +26,8 @@ impl PlanPane {
         };
         let (area, view) = (area_of(&camera), project.view());
         editor.plan.refresh(view, &editor.session.scope);
+        // The drawing or the view may have moved under a pointer that is at rest.
+        editor.read_plan_at(view, editor.session.drawn_at.0);
         let drawing = editor.plan.view().and_then(|id| view.get::<View>(id));
         editor.session.cut_height = drawing.and_then(|it| it.cut_height);
         let colors = editor
