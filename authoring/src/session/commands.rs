@@ -50,9 +50,7 @@ impl Session {
                 Command::repair_reference(element, param, index, to.to_string())
             }
             ToolKind::Paste => {
-                let at = picks.first().map(|pick| pick.point.truncate());
-                let paste = self.clipboard()?.paste(at, self.scope.active(project));
-                self.with_carvings(project, paste)
+                self.with_carvings(project, self.paste(project, picks.first().copied())?)
             }
             ToolKind::Selection(tool) => (tool.command)(&SelectionInput {
                 project,

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | Data | `event`, `overlay`, `hovering`, `selection_tool`, `action`, `progress`, `question`, `gesture`, `clipboard`, `naming`, `state` |
 //! | What the user points at | `sight`, `cutaway`, `spaces`, `sketches`, `pick`, `hover`, `points` |
-//! | The command that this makes | `carvings`, `commands`, `numbers`, `drag`, `doubts`, `steps` |
+//! | The command that this makes | `carvings`, `pasting`, `commands`, `numbers`, `drag`, `doubts`, `steps` |
 //! | Previewing and running it | `preview`, `execute`, `locks`, `flips`, `rename`, `edits`, `cut`, `nudge` |
 //! | Responding to events | `tool`, `select`, `handle`, `answer` |
 
@@ -33,6 +33,7 @@ mod naming;
 mod nudge;
 mod numbers;
 mod overlay;
+mod pasting;
 mod pick;
 mod points;
 mod preview;

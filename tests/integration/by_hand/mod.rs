@@ -3,6 +3,7 @@
 mod faces;
 mod flipping;
 mod openings;
+mod pasting;
 mod questions;
 mod typing;
 

@@ -183,7 +183,11 @@ fn a_sheet_that_is_drawn_a_little_at_a_time_comes_out_the_same() {
     let mut site = house();
     let commands = StressGrid::new(9, 9).commands().unwrap();
     site.0.project_mut().execute_all(commands).unwrap();
-    site.run(Command::create("sheet").with_mark("sheet"));
+    site.run(
+        Command::create("sheet")
+            .with_mark("sheet")
+            .with("size", "a1"),
+    );
     for side in ["south", "east"] {
         site.run(
             Command::create("view")

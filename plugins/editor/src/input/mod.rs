@@ -297,6 +297,7 @@ impl InputQueue {
             (_, Some(Key::Escape)) => {
                 target.editor.clear_message();
                 target.editor.windows.shortcuts = false;
+                target.editor.windows.kinds = false;
                 Event::Escape
             }
             (_, Some(key)) => {

@@ -1,6 +1,6 @@
 //! What a plan shows beside its drawing, and does not print.
 
-use bevy_egui::egui::Stroke;
+use bevy_egui::egui::{Color32, Stroke};
 use corbel_authoring::Session;
 use corbel_drawings::drafting::WorkingPlan;
 use corbel_model::Id;
@@ -9,6 +9,8 @@ use corbel_scene::{Figure, Pen, ProjectRef};
 use super::canvas::Canvas;
 use crate::theme::{ACCENT, MUTED};
 
+/// Lighter than the selection's colour, so that it shows on black lines.
+const POINTED: Color32 = Color32::from_rgb(70, 160, 255);
 /// A larger selection on other storeys would only blur the plan.
 const MOST_DASHED: usize = 40;
 
@@ -33,7 +35,7 @@ impl Canvas {
 
     /// Goes over an element's lines, to show that a click would take it.
     pub(super) fn outline(&self, id: Id, plan: &WorkingPlan, project: ProjectRef<'_>) {
-        let stroke = Stroke::new(2.0, ACCENT.gamma_multiply(0.7));
+        let stroke = Stroke::new(2.0, POINTED);
         let lines = plan.figures(id).filter_map(|figure| match figure {
             Figure::Line(points, pen) if *pen != Pen::Hairline => Some(points),
             _ => None,

@@ -148,6 +148,7 @@ fn row(
         "",
         ui.available_width() - 130.0,
     );
+    let renamed = renamed.filter(|name| !name.trim().is_empty());
     choice = choice.or(renamed.map(|name| set(Schema::NAME, name.into())));
     if let Some(param) = project
         .kind(level.id)
