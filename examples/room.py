@@ -15,7 +15,9 @@ def build(project: corbel.Project) -> None:
     project.create("window_type", "square", width=1, height=1)
     project.create("door_type", "single", width=1, height=2)
     for side, start, end in zip(SIDES, CORNERS, CORNERS[1:] + CORNERS[:1], strict=True):
-        project.create("wall", side, type="plain", level="ground", start=start, end=end)
+        project.create(
+            "wall", side, type="plain", level="ground", start=start, end=end, flipped=True
+        )
     project.create("floor", "floor", type="slab", level="ground", boundary=CORNERS)
     project.create("window", "window", type="square", host="south", position=0.25)
     project.create("door", "door", type="single", host="east", position=0.5)
