@@ -1,20 +1,29 @@
 //! Elements that live in others, as a door does in its wall.
 
-use corbel_model::Id;
+use corbel_model::{Id, Param, Reference, Schema};
 use corbel_scene::ProjectRef;
 use glam::DVec2;
 
+/// The parameters by which elements of a kind name what they live in.
+pub(crate) fn host_params<'w>(
+    project: ProjectRef<'w>,
+    kind: &str,
+) -> impl Iterator<Item = (&'w Param, Reference)> + use<'w> {
+    let params = project.schemas().get(kind).map_or(&[][..], Schema::params);
+    let references = |param: &'w Param| {
+        param
+            .value_type
+            .references()
+            .into_iter()
+            .map(move |it| (param, it))
+    };
+    (params.iter().flat_map(references)).filter(|(_, it)| it.relationship.is_hosting())
+}
+
 /// What an element lives in.
 pub fn host_of(project: ProjectRef<'_>, element: Id) -> Option<Id> {
-    let schema = project.schemas().get(project.kind(element)?)?;
-    let references = schema
-        .params()
-        .iter()
-        .flat_map(|it| it.value_type.references());
-    let mut hostings = references
-        .map(|it| it.relationship)
-        .filter(|it| it.is_hosting());
-    hostings.find_map(|how| project.target(element, how))
+    let mut hostings = host_params(project, project.kind(element)?);
+    hostings.find_map(|(_, it)| project.target(element, it.relationship))
 }
 
 /// What lives in an element.

@@ -18,12 +18,15 @@ pub struct Deletion {
     pub levels: Vec<Id>,
     /// The types that the user asked to delete.
     pub types: Vec<Id>,
+    /// The others that have no solid and hold elements, as a section holds its notes.
+    pub others: Vec<Id>,
     /// How many other elements of each kind go, the most first.
     pub counts: Vec<(String, usize)>,
 }
 
 impl Deletion {
-    /// There is none unless a level among `named` holds something, a type is in use, or many go.
+    /// There is none unless a level among `named` holds something, a type is in use, a drawing
+    /// has annotations, or many go.
     pub(super) fn of(project: ProjectRef<'_>, named: BTreeSet<Id>) -> Option<Self> {
         named.first()?;
         let storeys = project.storeys().into_iter().map(|it| it.id);
@@ -31,7 +34,15 @@ impl Deletion {
         let type_kinds = project.kinds_targeted_by(&Relationship::INSTANCE_OF);
         let is_type = |&id: &Id| project.kind(id).is_some_and(|it| type_kinds.contains(it));
         let types = Vec::from_iter(named.iter().copied().filter(is_type));
-        let owners = BTreeSet::from_iter(levels.iter().chain(&types).copied());
+        let mut owners = BTreeSet::from_iter(levels.iter().chain(&types).copied());
+        let is_owner = |&id: &Id| {
+            let is_lost = |(holder, how): (Id, &Relationship)| {
+                how.on_delete == OnDelete::Cascade && !named.contains(&holder)
+            };
+            project.solid(id).is_none() && project.holders(id).any(is_lost)
+        };
+        let others = Vec::from_iter(named.difference(&owners).copied().filter(is_owner));
+        owners.extend(&others);
         let takes_others = with_dependants(project, owners.clone()).len() > owners.len();
 
         let going = with_dependants(project, named);
@@ -44,6 +55,7 @@ impl Deletion {
         (takes_others || going.len() >= MANY).then_some(Self {
             levels,
             types,
+            others,
             counts,
         })
     }

@@ -73,6 +73,13 @@ impl Session {
         self.attempt(project, command);
     }
 
+    /// Whether [`uncut`](Self::uncut) may have anything to do. A large selection is not looked through.
+    #[doc(hidden)]
+    pub fn has_carvings(&self, project: ProjectRef<'_>) -> bool {
+        const MOST_LOOKED_AT: usize = 100;
+        self.selection.len() > MOST_LOOKED_AT || !Self::cuts(project, &self.selection).is_empty()
+    }
+
     /// Hides the selection until [`show_all`](Self::show_all).
     pub fn hide(&mut self) {
         self.scope.hidden.append(&mut self.selection);

@@ -1,12 +1,12 @@
 //! Where what was copied goes. A door that was copied without its wall goes into the wall under the
 //! pointer.
 
-use corbel_model::{Entry, Error, Id, Param, Reference, Relationship, Result, Value, ValueType};
+use corbel_model::{Entry, Error, Id, Relationship, Result, Value};
 use corbel_scene::{Command, Pick, Placement, ProjectRef};
 use glam::DVec2;
 
 use super::{carvings::ids, state::Session};
-use crate::hit;
+use crate::{hit, hosting::host_params};
 
 impl Session {
     /// The paste at a point, or else in line with the originals.
@@ -19,7 +19,7 @@ impl Session {
         }
         let taken = ids(&clipboard.entries);
         let mut hosts = (clipboard.entries.iter()).filter_map(|entry| {
-            let (param, _) = hosting(project, entry)?;
+            let (param, _) = host_params(project, &entry.kind).next()?;
             Some((entry, id_in(entry.params.get(param.name)?)?))
         });
         let is_out_of_sight = |host| !taken.contains(&host) && self.is_off_plan(project, host);
@@ -37,10 +37,12 @@ impl Session {
     /// The entry as it is, but placed as its kind's tool would place it in the host under the
     /// pointer. There is none if it takes no host, or none is there.
     fn rehosted(&self, project: ProjectRef<'_>, entry: &Entry, at: Pick) -> Option<Result<Entry>> {
-        let (_, reference) = hosting(project, entry)?;
+        let (_, reference) = host_params(project, &entry.kind).next()?;
         let suits = |id| {
-            let accepts = |kind| project.schemas().accepts(reference, kind);
-            project.kind(id).is_some_and(accepts) && self.scope.shows(project, id)
+            let accepts = |kind| project.schemas().accepts(&reference, kind);
+            project.kind(id).is_some_and(accepts)
+                && self.scope.shows(project, id)
+                && !self.is_off_plan(project, id)
         };
         let mut pick = hit::at(project, &self.camera, self.pointer, suits)?;
         // Only in a plan is the snapped point under the pointer at every height.
@@ -63,15 +65,6 @@ impl Session {
         (entry.params).extend(placed.into_iter().filter(|(name, _)| is_required(name)));
         Some(Ok(entry))
     }
-}
-
-/// The parameter that names an entry's host, if its kind has one.
-fn hosting<'w>(project: ProjectRef<'w>, entry: &Entry) -> Option<(&'w Param, &'w Reference)> {
-    let params = project.schemas().get(&entry.kind)?.params();
-    params.iter().find_map(|param| match &param.value_type {
-        ValueType::Reference(it) if it.relationship.is_hosting() => Some((param, it)),
-        _ => None,
-    })
 }
 
 fn id_in(value: &Value) -> Option<Id> {

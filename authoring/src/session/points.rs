@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     hit,
+    hosting::host_params,
     snap::{self, Line, SnapKind, SnapQuery, Snapped, Snapper},
     typed::{self, Typed},
 };
@@ -196,9 +197,15 @@ impl Session {
         let Input::Element(kind) = progress.step().input else {
             return self.snap_for(project, progress).map(|snapped| snapped.pick);
         };
+        // A door in a wall of the storey below, which a plan shows from above, would not be seen.
+        let is_hosted = matches!(progress.action, Action::Place(kind, _) if host_params(project, kind).next().is_some());
         let suits = |id| {
             let is_own = progress.action.selection_tool().is_some() && self.selection.contains(&id);
-            !is_own && self.scope.shows(project, id) && progress.step().accepts(project, id)
+            let is_unseen = is_hosted && self.is_off_plan(project, id);
+            !is_own
+                && !is_unseen
+                && self.scope.shows(project, id)
+                && progress.step().accepts(project, id)
         };
         let drawn = self
             .drawing_at(project, self.pointer)

@@ -200,6 +200,18 @@ impl Session {
             .ok_or_else(|| Error::invalid("select something first"))
     }
 
+    /// Whether the tool in use has been given points of which it has made nothing yet.
+    #[doc(hidden)]
+    pub fn has_loose_points(&self) -> bool {
+        matches!(&self.mode, Mode::Tool(it) if it.chain.is_empty() && !it.picks.is_empty())
+    }
+
+    /// Whether each click of the tool in use makes an element.
+    #[doc(hidden)]
+    pub fn places_by_one_click(&self) -> bool {
+        matches!(&self.mode, Mode::Tool(it) if matches!(it.action, Action::Place(..)) && it.needed() == 1 && !it.is_open_ended())
+    }
+
     /// Whether there is anything to paste.
     #[doc(hidden)]
     pub fn has_copy(&self) -> bool {

@@ -190,3 +190,20 @@ fn cutting_a_hundred_elements_to_the_clipboard_is_not_asked_about() {
         100
     );
 }
+
+#[test]
+fn deleting_a_section_asks_if_its_notes_would_go_with_it() {
+    let mut hand = one_wall();
+    let section = Command::create("view").with_mark("section");
+    hand.site
+        .run(section.with("start", [2.0, -1.0]).with("end", [2.0, 1.0]));
+    let note = Command::create("note").with("view", "section");
+    hand.site
+        .run(note.with("text", "Lintel").with("at", [0.0, 2.0]));
+    hand.select(&["section"]);
+    hand.session.delete(&mut hand.site.0.project_mut());
+    let Some(Doubt::Deletion(deletion)) = hand.session.doubt() else {
+        panic!("nothing was asked");
+    };
+    assert_eq!(deletion.counts, [("note".into(), 1)]);
+}

@@ -96,6 +96,19 @@ fn it_shows_the_notes_of_its_view_and_what_that_crops_away() {
 }
 
 #[test]
+fn a_view_at_a_small_scale_is_worked_in_at_the_usual_one() {
+    let mut site = house();
+    add_view(&mut site, "plan");
+    let note = Command::create("note").with("view", "plan");
+    site.run(note.with("text", "Oak").with("at", [2.0, 2.0]));
+    let [large, usual, small] = [50.0, 100.0, 500.0].map(|scale| {
+        site.run(Command::set("plan").with("scale", scale));
+        paint(&mut drawn(&mut site, &Scope::default()))
+    });
+    assert!(large != usual && usual == small);
+}
+
+#[test]
 fn what_is_hidden_is_left_out_and_hides_nothing() {
     let (mut site, mut scope) = (house(), Scope::default());
     let mut plan = drawn(&mut site, &scope);

@@ -9,7 +9,11 @@ use corbel_scene::{Contract, Datum, Figure, ProjectRef};
 use glam::DVec2;
 
 use super::canvas::Canvas;
-use crate::{Rect, View, subject::Subject};
+use crate::{
+    Rect, View,
+    annotation::ANNOTATES,
+    subject::{Subject, USUAL_SCALE},
+};
 
 /// How many pixels from a line the pointer is still on it.
 const REACH: f64 = 4.0;
@@ -20,7 +24,8 @@ const BROADEST: f64 = 6.0;
 /// The plan of a scope's active level, without what that hides.
 ///
 /// If the level has a [`View`], this shows it with its dimensions and notes, but uncropped, so that
-/// nothing is drawn out of sight. If not, it shows what such a view would.
+/// nothing is drawn out of sight. Its scale is at least 1:100, since at 1:500 a tag is larger
+/// than its room. With no view, it shows what one would.
 #[derive(Default)]
 pub struct WorkingPlan {
     /// How long one refresh may take. By default it always finishes.
@@ -62,6 +67,7 @@ impl WorkingPlan {
         let canvas = self.canvas.get_or_insert_with(|| Canvas::new(id));
         let mut framing = subject.framing;
         (framing.crop, canvas.broadest) = (None, BROADEST);
+        framing.sight.scale = framing.sight.scale.min(USUAL_SCALE);
         canvas.update_as(project, framing, scope, self.patience);
     }
 
@@ -96,6 +102,11 @@ impl WorkingPlan {
     /// The view that it shows, if the level has one.
     pub fn view(&self) -> Option<Id> {
         self.canvas.as_ref()?.sight?.view
+    }
+
+    /// The view that a dimension or note is in, if that is not the one that it shows.
+    pub fn other_view_of(&self, project: ProjectRef<'_>, element: Id) -> Option<Id> {
+        (project.target(element, &ANNOTATES)).filter(|&view| Some(view) != self.view())
     }
 
     /// Whether there is nothing in it.

@@ -1,6 +1,6 @@
 //! The editor's own actions, in the order of its menus.
 
-use corbel_authoring::Action;
+use corbel_authoring::{Action, Event};
 use corbel_scene::{Body, ProjectMut};
 use egui_phosphor::regular as icon;
 
@@ -133,13 +133,11 @@ fn file_menu() -> Vec<EditorAction> {
 
 fn edit_menu() -> Vec<EditorAction> {
     vec![
-        aside(ids::UNDO, "Undo", |editor, project| {
-            editor.session.undo(project)
-        })
-        .help("Take back the last step")
-        .glyph(icon::ARROW_U_UP_LEFT)
-        .section("undo")
-        .keys("Ctrl+Z"),
+        aside(ids::UNDO, "Undo", undo)
+            .help("Take back the last step")
+            .glyph(icon::ARROW_U_UP_LEFT)
+            .section("undo")
+            .keys("Ctrl+Z"),
         aside(ids::REDO, "Redo", |editor, project| {
             editor.session.redo(project)
         })
@@ -227,7 +225,8 @@ fn modify() -> [EditorAction; 4] {
         })
         .help("Fill in what the selection carves, and what is carved out of it")
         .glyph(icon::UNITE_SQUARE)
-        .needs_selection()
+        .available_when(|context| context.session().has_carvings(context.project.view()))
+        .otherwise("Select something that carves or is carved first")
         .keys("Shift+X")
         .only_in(Workspace::Model),
     ]
@@ -369,6 +368,14 @@ fn add_defaults(editor: &mut Editor, project: &mut ProjectMut<'_>) {
     match missing_defaults(project.view()) {
         Ok(command) => _ = editor.session.execute(project, &command),
         Err(error) => editor.session.refusal = Some(error),
+    }
+}
+
+/// In the middle of an outline, what was done last is its last point.
+fn undo(editor: &mut Editor, project: &mut ProjectMut<'_>) {
+    match editor.session.has_loose_points() {
+        true => editor.session.handle(project, Event::Backspace),
+        false => editor.session.undo(project),
     }
 }
 

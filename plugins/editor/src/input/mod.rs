@@ -43,6 +43,9 @@ pub(crate) struct InputQueue {
     /// Whether the session has yet to hear where the pointer is, or that the view moved under it.
     moved: bool,
     is_over_view: bool,
+    /// Where the last click has placed an element, unless the pointer has left or a key has been
+    /// pressed since.
+    placed_at: Option<DVec2>,
 }
 
 /// All that input acts on.
@@ -181,6 +184,8 @@ impl InputQueue {
     fn follow(&mut self, pointer: DVec2, target: &mut InputTarget<'_, '_>) {
         let drag = pointer - std::mem::replace(&mut self.pointer, pointer);
         self.is_over_view = target.has_view_at(pointer);
+        self.placed_at
+            .take_if(|it| it.distance(pointer) >= CLICK_TRAVEL);
         if self.is_over_view && self.held.is_none() {
             (target.editor.panes).use_pane_at(&mut target.editor.session, pointer);
         }
@@ -219,6 +224,9 @@ impl InputQueue {
             {
                 return;
             }
+            if button == MouseButton::Left && self.places_twice(target) {
+                return;
+            }
             self.held = Some((button, 0.0));
             if button == MouseButton::Left {
                 target.send(Event::Press);
@@ -235,6 +243,13 @@ impl InputQueue {
                 _ => {}
             }
         }
+    }
+
+    /// Whether a click is the second of a double click, which would put one door on another.
+    fn places_twice(&mut self, target: &InputTarget<'_, '_>) -> bool {
+        let here = (target.editor.session.places_by_one_click()).then_some(self.pointer);
+        let before = std::mem::replace(&mut self.placed_at, here);
+        before.and(here).is_some()
     }
 
     fn zoom(&mut self, factor: f64, target: &mut InputTarget<'_, '_>) {
@@ -263,6 +278,7 @@ impl InputQueue {
         use bevy::input::keyboard::Key as Logical;
         self.catch_up(target);
         let pressed = input.state.is_pressed();
+        self.placed_at = None;
         match input.logical_key {
             Logical::Shift => {
                 self.modifiers.shift = pressed;

@@ -8,7 +8,9 @@ use crate::{panels::name_tag, state::Editor};
 /// How far a held arrow key has taken the selection, or else what a click would select.
 pub(super) fn show(ui: &Ui, editor: &Editor, project: ProjectRef<'_>) {
     let (session, view) = (&editor.session, editor.viewport.area);
-    let is_pointing = editor.viewport.has_pointer && !ui.input(|it| it.pointer.any_down());
+    let is_busy =
+        ui.input(|it| it.pointer.any_down()) || ui.memory(|it| it.top_modal_layer().is_some());
+    let is_pointing = editor.viewport.has_pointer && !is_busy;
     // What is selected has its name in the properties panel, and its dimensions need the room.
     let is_news = |id: &_| !session.selection.contains(id) || session.cycled().is_some();
     if let Some(by) = session.nudged() {

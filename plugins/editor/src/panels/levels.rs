@@ -70,7 +70,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
         |ui, shown| {
             let place = storeys.iter().rev().position(|&it| Some(it) == active);
             if let Some((level, place)) = active.zip(place) {
-                reveal_once(ui, level.id, place as f32 - shown.start as f32);
+                reveal_once(ui, (level.id, rows), place as f32 - shown.start as f32);
             }
             for &level in storeys.iter().rev().skip(shown.start).take(shown.len()) {
                 let row = ui.push_id(level.id, |ui| {
@@ -89,13 +89,14 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, project: &mut ProjectMut<'_
     }
 }
 
-/// Scrolls to a level when it becomes the active one. It is so many rows below the first shown.
-fn reveal_once(ui: &Ui, level: Id, rows_down: f32) {
+/// Scrolls to a level when it becomes the active one, or the list gets another height. It is so many
+/// rows below the first shown.
+fn reveal_once(ui: &Ui, level_and_height: (Id, f32), rows_down: f32) {
     let key = egui::Id::new("revealed level");
-    if ui.data(|it| it.get_temp(key)) == Some(level) {
+    if ui.data(|it| it.get_temp(key)) == Some(level_and_height) {
         return;
     }
-    ui.data_mut(|it| it.insert_temp(key, level));
+    ui.data_mut(|it| it.insert_temp(key, level_and_height));
     let height = ui.spacing().interact_size.y;
     let down = rows_down * (height + ui.spacing().item_spacing.y);
     let row = Rect::from_min_size(ui.max_rect().min + vec2(0.0, down), vec2(0.0, height));

@@ -42,7 +42,10 @@ impl PropertiesPanel {
         // The scroll bar would otherwise lie over the buttons at the ends of the rows.
         let scroll = &mut ui.spacing_mut().scroll;
         scroll.floating_allocated_width = scroll.bar_width;
+        // Another kind's fields start from the top.
+        let first = editor.session.selection.first();
         egui::ScrollArea::vertical()
+            .id_salt(first.and_then(|&id| project.view().kind(id)))
             .auto_shrink(false)
             .show(ui, |ui| match editor.session.action() {
                 Some(Action::Place(kind, tool)) => {

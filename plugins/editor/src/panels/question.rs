@@ -84,7 +84,11 @@ fn spoken(units: Units, metres: f64) -> String {
 fn about_deletion(ui: &mut Ui, project: ProjectRef<'_>, deletion: &Deletion) -> Option<Answer> {
     let total: usize = deletion.counts.iter().map(|it| it.1).sum();
     let (what, them) = match (&deletion.levels[..], &deletion.types[..]) {
-        ([], []) => (format!("{total} elements"), None),
+        ([], []) => match deletion.others[..] {
+            [] => (format!("{total} elements"), None),
+            [only] => (name_of(project, only), Some("it")),
+            ref others => (format!("{} elements", others.len()), Some("them")),
+        },
         (&[only], []) | ([], &[only]) => (name_of(project, only), Some("it")),
         (levels, []) => (format!("{} levels", levels.len()), Some("them")),
         ([], types) => (format!("{} types", types.len()), Some("them")),

@@ -149,10 +149,12 @@ impl Panes {
     }
 }
 
-/// The model keeps its size on the screen, as when a panel opens under the view.
+/// A plan keeps its scale, as when a panel opens under it. 3D keeps what it has in view.
 fn resize(camera: &mut Camera, area: Rect) {
     let size = to_pixel(area.size().to_pos2()).max(DVec2::ONE);
-    camera.distance *= size.y / camera.size.y;
+    if camera.cut.is_some() {
+        camera.distance *= size.y / camera.size.y;
+    }
     (camera.corner, camera.size) = (to_pixel(area.min), size);
 }
 

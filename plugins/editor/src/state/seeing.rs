@@ -69,7 +69,12 @@ impl Editor {
 
     /// A project that is still being built may yet grow, so the view follows until the user moves it.
     fn keep_fitted(&mut self, project: &mut ProjectMut<'_>) {
-        let is_untouched = self.viewport.early_fit.take() == Some(self.session.camera);
+        let camera = self.session.camera;
+        let is_as = |it: Camera| {
+            (it.focus, it.yaw, it.pitch) == (camera.focus, camera.yaw, camera.pitch)
+                && (it.distance == camera.distance || it.size != camera.size)
+        };
+        let is_untouched = self.viewport.early_fit.take().is_some_and(is_as);
         if mem::take(&mut self.viewport.wants_fit) {
             self.zoom_to_selection(project);
         } else if is_untouched {
@@ -108,6 +113,15 @@ impl Editor {
         {
             let (name, level) = (name(id), name_of(project, level));
             self.notice = Some(format!("The new {name} is on {level}. P shows it in 3D."));
+        }
+        let elsewhere = |&id: &Id| Some((id, self.plan.other_view_of(project, id)?));
+        if let Some((id, view)) = created.iter().find_map(elsewhere)
+            && !self.drawings.is_open
+        {
+            let (name, view) = (name(id), name_of(project, view));
+            self.notice = Some(format!(
+                "The new {name} is in the drawing {view}, as its original is."
+            ));
         }
         if let Some(&id) = created.iter().find(|&&id| session.is_cut_away(project, id)) {
             let place = match session.cutaway {

@@ -9,6 +9,7 @@ use bevy::{
     window::WindowEvent,
 };
 use bevy_egui::egui::{self, Pos2, accesskit::Role};
+use corbel_scene::Command;
 use egui_kittest::kittest::Queryable;
 
 use super::Desk;
@@ -196,8 +197,7 @@ fn deleting_a_level_that_holds_elements_asks_first() {
 fn a_key_that_changes_the_view_ends_a_drag_and_moves_nothing() {
     let mut desk = Desk::selecting(&["north"]);
     desk.receive(typed("p"));
-    let camera = desk.editor().session.camera;
-    let [on, beyond] = [4.0, 5.0].map(|y| to_position(camera.pixel([1.2, y, 0.0].into()).unwrap()));
+    let [on, beyond] = [4.0, 5.0].map(|y| desk.on_plan(1.2, y));
     let [go, down, up] = click(on).try_into().unwrap();
     let before = desk.param("north", "start");
     let drag = |keys| {
@@ -208,4 +208,54 @@ fn a_key_that_changes_the_view_ends_a_drag_and_moves_nothing() {
     assert_eq!(desk.param("north", "start"), before);
     desk.receive(drag(""));
     assert_ne!(desk.param("north", "start"), before);
+}
+
+impl Desk {
+    /// Where the plan shows a point.
+    fn on_plan(&mut self, x: f64, y: f64) -> Pos2 {
+        to_position(
+            self.editor()
+                .session
+                .camera
+                .pixel([x, y, 0.0].into())
+                .unwrap(),
+        )
+    }
+
+    fn how_many(&mut self, kind: &str) -> usize {
+        self.0.state_mut().1.project().of_kind(kind).count()
+    }
+}
+
+#[test]
+fn a_double_click_places_one_door_and_none_goes_into_the_storey_below() {
+    let mut desk = Desk::selecting(&[]);
+    let attic = Command::create("level").with("elevation", 2.5);
+    desk.0.state_mut().1.execute(&attic).unwrap();
+    desk.receive(typed("p"));
+    let [here, there] = [1.0, 3.5].map(|x| click(desk.on_plan(x, 4.0)));
+    desk.receive([typed("d"), here.clone(), here, key(Logical::Escape).into()].concat());
+    assert_eq!(desk.how_many("door"), 2);
+    desk.receive(
+        [
+            key(Logical::PageUp).into(),
+            typed("d"),
+            there,
+            key(Logical::Escape).into(),
+        ]
+        .concat(),
+    );
+    assert_eq!(desk.how_many("door"), 2);
+}
+
+#[test]
+fn undo_takes_back_a_tools_loose_point_before_any_stored_step() {
+    let mut desk = Desk::selecting(&[]);
+    desk.receive(typed("p"));
+    let corner = click(desk.on_plan(2.0, 2.0));
+    desk.receive([typed("w"), corner, with_control("z")].concat());
+    assert!(!desk.editor().session.has_loose_points());
+    assert_eq!(desk.how_many("door"), 1);
+    desk.receive(with_control("z"));
+    assert_eq!(desk.how_many("door"), 0);
 }

@@ -11,8 +11,8 @@ use corbel_scene::ProjectMut;
 use super::drawings::{paper::wait_for, tiles::Tiles};
 use crate::{pixels::area_of, state::Editor, theme::MUTED};
 
-/// Neither pane may have less than this share of the width.
-const LEAST_SHARE: f32 = 0.15;
+/// The divider leaves each pane at least this wide, for the controls in its corners.
+const NARROWEST: f32 = 280.0;
 
 #[derive(Default)]
 pub(crate) struct PlanPane {
@@ -73,7 +73,8 @@ fn divider(ui: &Ui, editor: &mut Editor, plan: Rect) {
         if let Some(pointer) = handle.interact_pointer_pos() {
             let whole = editor.viewport.area;
             let share = (pointer.x - whole.left()) / whole.width();
-            editor.panes.share = share.clamp(LEAST_SHARE, 1.0 - LEAST_SHARE);
+            let least = (NARROWEST / whole.width()).min(0.5);
+            editor.panes.share = share.clamp(least, 1.0 - least);
         }
         let color = match handle.hovered() || handle.dragged() {
             true => ui.visuals().hyperlink_color,
