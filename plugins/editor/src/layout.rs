@@ -3,7 +3,7 @@
 //! ```text
 //! ┌─────────────────── menu bar ───────────────────┐
 //! ├─────────────────── toolbar ────────────────────┤
-//! │ properties │ viewport and overlay │ browser,   │
+//! │ properties │ plan, 3D, or both    │ browser,   │
 //! │            ├───── schedules ──────┤ or list of │
 //! │            │                      │ drawings   │
 //! ├─────────────────── history ────────────────────┤

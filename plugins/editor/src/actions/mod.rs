@@ -6,15 +6,17 @@
 //! App::add_editor_action ─────────┘             └─► the list of shortcuts
 //! ```
 //!
-//! To add an action to the editor itself, add it to `standard.rs`. Give it a constant in `ids.rs`
-//! only if a panel has a button for it.
+//! To add an action to the editor itself, add it to the file of its topic, which `standard.rs` puts
+//! in order. Give it a constant in `ids.rs` only if a panel has a button for it.
 
 mod action;
 mod by_hand;
 mod context;
+mod editing;
 pub(crate) mod ids;
 mod naming;
 mod picture;
+mod plain;
 mod registry;
 mod seeing;
 mod selecting;
