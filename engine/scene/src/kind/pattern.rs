@@ -1,9 +1,8 @@
-use corbel_model::{Value, ValueType};
-
-use super::Parameter;
+// The derive names this crate as its users do.
+use crate::{self as corbel_scene, Parameter};
 
 /// What a material's surface shows in a textured picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Parameter, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SurfacePattern {
     /// Its colour alone.
@@ -32,51 +31,4 @@ pub enum SurfacePattern {
     Render,
     /// A lawn.
     Grass,
-}
-
-impl SurfacePattern {
-    const ALL: [Self; 13] = [
-        Self::None,
-        Self::Brick,
-        Self::Block,
-        Self::Stone,
-        Self::Boards,
-        Self::UprightBoards,
-        Self::Wood,
-        Self::RoofTiles,
-        Self::Seams,
-        Self::FloorTiles,
-        Self::Concrete,
-        Self::Render,
-        Self::Grass,
-    ];
-    const WORDS: [&str; 13] = [
-        "none",
-        "brick",
-        "block",
-        "stone",
-        "boards",
-        "upright_boards",
-        "wood",
-        "roof_tiles",
-        "seams",
-        "floor_tiles",
-        "concrete",
-        "render",
-        "grass",
-    ];
-}
-
-impl Parameter for SurfacePattern {
-    fn value_type() -> ValueType {
-        ValueType::Choice(&Self::WORDS)
-    }
-
-    fn read(value: &Value) -> Option<Self> {
-        Self::ALL.into_iter().find(|it| it.write() == *value)
-    }
-
-    fn write(&self) -> Value {
-        Self::WORDS[*self as usize].into()
-    }
 }
