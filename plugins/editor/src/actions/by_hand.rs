@@ -7,6 +7,7 @@ use egui_phosphor::regular as icon;
 use super::{
     action::{EditorAction, Place, ToolsEnded, Workspace},
     ids,
+    plain::action,
     tools::starting,
 };
 
@@ -32,9 +33,8 @@ pub(super) fn all() -> [EditorAction; 3] {
 
 /// It works on what a tool is placing too, so it leaves the tool in use.
 fn flipping(id: &str, title: &str, axis: FlipAxis) -> EditorAction {
-    let flip = EditorAction::new(id, title, move |context| {
-        context.editor.session.flip(context.project, axis);
-        Ok(())
+    let flip = action(id, title, move |editor, project| {
+        editor.session.flip(project, axis)
     });
     flip.available_when(move |context| context.session().can_flip(axis))
         .ends(ToolsEnded::Drafting)

@@ -4,8 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use bevy::math::{DVec2, DVec3};
 use corbel_authoring::{Camera, Cutaway};
-use corbel_drawings::SavedView;
-use corbel_drawings::true_north;
+use corbel_drawings::{SavedView, true_north};
 use corbel_model::{Error, Result};
 use corbel_scene::{Command, Contract, ProjectRef};
 use egui_phosphor::regular as icon;
@@ -14,6 +13,7 @@ use super::{
     action::{EditorAction, ToolsEnded, Workspace, menu},
     context::ActionContext,
     ids,
+    plain::action,
 };
 use crate::{state::cut_above_level, wording::named};
 
@@ -37,9 +37,8 @@ fn hiding() -> [EditorAction; 2] {
             .keys("Shift+I")
             .in_context_menu()
             .on_when(|editor| editor.session.scope.isolated().is_some()),
-        EditorAction::new(ids::KINDS, "Visibility by kind", |context| {
-            context.editor.windows.kinds ^= true;
-            Ok(())
+        action(ids::KINDS, "Visibility by kind", |editor, _| {
+            editor.windows.kinds ^= true
         })
         .help("Hide or show all the roofs, all the furniture, and so on")
         .glyph(icon::LIST_CHECKS)
@@ -78,9 +77,8 @@ fn standard_views() -> [EditorAction; 7] {
 
 fn ways_of_looking() -> [EditorAction; 4] {
     [
-        EditorAction::new(ids::PARALLEL, "Parallel projection", |context| {
-            context.editor.model_camera().is_parallel ^= true;
-            Ok(())
+        action(ids::PARALLEL, "Parallel projection", |editor, _| {
+            editor.model_camera().is_parallel ^= true
         })
         .help("Switch the 3D view between perspective and parallel")
         .glyph(icon::PARALLELOGRAM)

@@ -6,6 +6,7 @@ use egui_phosphor::regular as icon;
 use super::{
     action::{EditorAction, ToolsEnded, Workspace, menu},
     ids,
+    plain::action,
 };
 use crate::state::{Editor, Layout, ThemeChoice};
 
@@ -15,11 +16,7 @@ fn setting(
     title: &str,
     change: impl Fn(&mut Editor) + Send + Sync + 'static,
 ) -> EditorAction {
-    let action = EditorAction::new(id, title, move |context| {
-        change(context.editor);
-        Ok(())
-    });
-    action.ends(ToolsEnded::None)
+    action(id, title, move |editor, _| change(editor)).ends(ToolsEnded::None)
 }
 
 /// The choice between the plan, 3D and both.
