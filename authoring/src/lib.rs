@@ -43,9 +43,9 @@ pub use doubt::{Answer, Deletion, Doubt};
 #[doc(hidden)]
 pub use hosting::{host_of, hosted_by, slide_direction};
 pub use scope::Scope;
-#[doc(hidden)]
-pub use section_box::Cutaway;
 pub use section_box::SectionBox;
+#[doc(hidden)]
+pub use section_box::{Cutaway, corners};
 #[doc(hidden)]
 pub use session::Naming;
 pub use session::{Action, Event, Overlay, SelectionInput, SelectionTool, Session};

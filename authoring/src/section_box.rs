@@ -101,7 +101,7 @@ impl SectionBox {
 }
 
 /// Bits 0, 1 and 2 of an index say whether that corner is high in x, y and z.
-pub(crate) fn corners(bounds: Aabb) -> [DVec3; 8] {
+pub fn corners(bounds: Aabb) -> [DVec3; 8] {
     std::array::from_fn(|index| {
         let is_high = [index & 1 > 0, index & 2 > 0, index & 4 > 0];
         DVec3::select(is_high.into(), bounds.max, bounds.min)

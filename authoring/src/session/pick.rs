@@ -63,10 +63,7 @@ impl Session {
     /// The solids at a pixel, from front to back. Of other storeys, a plan has only what nothing
     /// covers, such as the stair that is seen through a hole in the floor.
     fn solids_at(&self, project: ProjectRef<'_>, pixel: DVec2) -> impl Iterator<Item = Pick> {
-        let active = self.scope.active(project).map(|level| level.id);
-        let is_own = move |id| {
-            self.camera.cut.is_none() || project.level_of(id).is_none_or(|it| Some(it) == active)
-        };
+        let is_own = self.own_elements(project);
         let mut passed = Vec::new();
         iter::from_fn(move || {
             let is_left = |id| !passed.contains(&id) && self.scope.shows(project, id);

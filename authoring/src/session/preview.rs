@@ -13,7 +13,7 @@ use super::{
     progress::Progress,
     state::{Mode, Session},
 };
-use crate::{camera::Camera, dimensions};
+use crate::dimensions;
 
 /// With more elements selected than this, their grips would hide the model.
 const MOST_WITH_GRIPS: usize = 40;
@@ -25,8 +25,7 @@ impl Session {
         // Once shown as active, a level stays so however levels are raised or added.
         self.scope.level = self.scope.active(view).map(|level| level.id);
         if self.camera.cut.is_some() {
-            let height = self.cut_height.unwrap_or(Camera::CUT_HEIGHT);
-            self.camera.cut = Some(self.elevation(view) + height);
+            self.camera.cut = Some(self.plan_cut(view));
         }
         self.follow_cutaway(view);
         if mem::replace(&mut self.seen_revision, view.revision()) != view.revision() {
@@ -139,13 +138,13 @@ impl Session {
         }
     }
 
-    /// Notes how the selection, or what is being placed, faces and can be flipped.
     /// The first of the selected elements, but for those that a plan of another storey leaves out.
     fn selected_in_sight(&self, project: ProjectRef<'_>) -> Vec<Id> {
         let first = self.selection.iter().copied().take(MOST_WITH_GRIPS);
         first.filter(|&id| !self.is_off_plan(project, id)).collect()
     }
 
+    /// Notes how the selection, or what is being placed, faces and can be flipped.
     fn annotate_flips(&mut self, project: ProjectRef<'_>) {
         let (flipped, drawn) = match &self.mode {
             Mode::Tool(tool) if matches!(tool.action, Action::Place(..)) => {

@@ -103,12 +103,9 @@ impl Session {
     }
 
     fn select_box(&mut self, project: ProjectRef<'_>, corners: [DVec2; 2]) {
-        let active = self.scope.active(project).map(|level| level.id);
-        let in_plan = |id| {
-            self.camera.cut.is_none() || project.level_of(id).is_none_or(|it| Some(it) == active)
-        };
+        let is_own = self.own_elements(project);
         let mut taken = hit::in_box(project, self.camera, corners);
-        taken.retain(|&id| self.scope.shows(project, id) && in_plan(id));
+        taken.retain(|&id| self.scope.shows(project, id) && is_own(id));
         self.take(taken);
     }
 

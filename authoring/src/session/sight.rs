@@ -11,7 +11,7 @@ use super::{
     gesture::Gesture,
     state::{Mode, Session},
 };
-use crate::{hit, section_box::corners};
+use crate::{camera::Camera, hit, section_box::corners};
 
 /// With more in view, the plan is too small to tell them apart.
 const MOST_OVERHEAD: usize = 2000;
@@ -111,13 +111,28 @@ impl Session {
             .collect()
     }
 
+    /// The elevation at which the plan is cut.
+    #[doc(hidden)]
+    pub fn plan_cut(&self, project: ProjectRef<'_>) -> f64 {
+        self.elevation(project) + self.cut_height.unwrap_or(Camera::CUT_HEIGHT)
+    }
+
+    /// Tells whether an element is the view's own. In 3D all are, and in a plan those of its level
+    /// or of none.
+    pub(super) fn own_elements<'w>(
+        &self,
+        project: ProjectRef<'w>,
+    ) -> impl Fn(Id) -> bool + Copy + use<'w> {
+        let is_plan = self.camera.cut.is_some();
+        let active = self.scope.active(project).map(|level| level.id);
+        move |id| !is_plan || project.level_of(id).is_none_or(|it| Some(it) == active)
+    }
+
     /// Whether the plan is of another storey than an element's, and does not cut it either.
     #[doc(hidden)]
     pub fn is_off_plan(&self, project: ProjectRef<'_>, id: Id) -> bool {
-        let active = self.scope.active(project).map(|level| level.id);
         let is_cut = |cut| (project.bounds(id)).is_some_and(|it| it.min.z < cut && cut < it.max.z);
-        self.camera.cut.is_some_and(|cut| !is_cut(cut))
-            && project.level_of(id).is_some_and(|it| Some(it) != active)
+        !self.own_elements(project)(id) && !self.camera.cut.is_some_and(is_cut)
     }
 
     pub(super) fn is_overhead(&self, project: ProjectRef<'_>, id: Id) -> bool {

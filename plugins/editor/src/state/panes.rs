@@ -12,9 +12,9 @@
 
 use std::mem;
 
-use bevy::math::{DVec2, DVec3};
+use bevy::math::DVec2;
 use bevy_egui::egui::Rect;
-use corbel_authoring::{Camera, Session};
+use corbel_authoring::{Camera, Session, corners};
 use corbel_kernel::Aabb;
 use corbel_scene::ProjectRef;
 
@@ -119,7 +119,7 @@ impl Panes {
     pub(crate) fn arrange(&mut self, session: &mut Session, area: Rect, project: ProjectRef<'_>) {
         let divide = (area.left() + area.width() * self.share).round();
         let (left, right) = area.split_left_right_at_x(divide);
-        let cut = session.elevation(project) + session.cut_height.unwrap_or(Camera::CUT_HEIGHT);
+        let cut = session.plan_cut(project);
         let is_split = self.are_side_by_side();
         let is_narrowing = !mem::replace(&mut self.were_split, is_split) && is_split;
         // The pane that was there keeps as much in sight, and the new one shows everything.
@@ -159,10 +159,9 @@ fn resize(camera: &mut Camera, area: Rect) {
 }
 
 /// How many pixels about the middle of a view it takes to show as much of a box as that does.
-fn width_in_use(camera: &Camera, Aabb { min, max }: Aabb) -> f64 {
+fn width_in_use(camera: &Camera, bounds: Aabb) -> f64 {
     const MARGIN: f64 = 1.1;
-    let corners = (0..8).map(|n| DVec3::select([1, 2, 4].map(|bit| n & bit > 0).into(), min, max));
     let middle = camera.corner.x + camera.size.x / 2.0;
     let reach = |corner| (camera.pixel(corner)).map_or(f64::INFINITY, |it| (it.x - middle).abs());
-    (2.0 * MARGIN * corners.map(reach).fold(0.0, f64::max)).min(camera.size.x)
+    (2.0 * MARGIN * corners(bounds).into_iter().map(reach).fold(0.0, f64::max)).min(camera.size.x)
 }
